@@ -1,0 +1,35 @@
+// Bundles everything that runs without a window into one folder (dist, or the first argument): the command line,
+// the engine's utility process and its worker threads. `dependencies` stay outside; `devDependencies` are bundled.
+import { build } from 'esbuild';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+
+const root = path.resolve(import.meta.dirname, '..');
+const outdir = path.resolve(root, process.argv[2] ?? 'dist');
+const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'));
+const entries = {
+  cli: 'src/cli/main.ts',
+  engine: 'src/main/engine-process.ts',
+  'scan-worker': 'src/core/engine/scan-worker.ts',
+  'sql-worker': 'src/core/sql/sql-worker.ts',
+};
+
+rmSync(outdir, { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(path.join(root, file)))),
+  outdir,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  external: [...Object.keys(manifest.dependencies), 'electron'],
+  loader: { '.proto': 'text', '.thrift': 'text' },
+  // Bundled CommonJS packages call require() for Node's own modules.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+});

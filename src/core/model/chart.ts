@@ -1,0 +1,38 @@
+import type { TimeRange } from './time';
+import type { DataType } from './types';
+
+/** Something that can be charted: a series of the schema tree, or a column of a result. */
+export interface ChartSeriesRef {
+  id: string;
+  label: string;
+  type: DataType;
+}
+
+export interface ChartSeries extends ChartSeriesRef {
+  /**
+   * At most four points for each pixel: its first, lowest, highest and last. A NaN value breaks the line: it marks a
+   * gap, or a value that is not finite. The nearest point beyond each end of the range is included, so lines reach
+   * the edges. Text has the value 0.
+   */
+  times: BigInt64Array;
+  values: Float64Array;
+  /** For text and other types without a height: what each point says. One marker for each pixel at most. */
+  texts?: string[];
+  /** Whether every point in the range is here. */
+  raw: boolean;
+  /** Over the range. Extremes are exact text, and they and the mean leave out values that are not finite. */
+  summary: { count: number; nonFinite: number; min?: string; max?: string; mean?: number };
+}
+
+export interface ChartData {
+  /** As asked, or else the extent of the series; absent when they have no points. */
+  range: TimeRange | undefined;
+  series: ChartSeries[];
+}
+
+/** The stored point nearest to a time, for the crosshair. */
+export interface ProbedPoint {
+  id: string;
+  time: bigint;
+  text: string;
+}

@@ -1,0 +1,57 @@
+// The physical layout of TsFiles, for the inspector and `tidescope check`.
+import type { TimeRange } from './time';
+
+export interface FileSummary {
+  location: string;
+  sizeBytes: number;
+  /** Absent for a file that could not be opened. */
+  version?: number;
+  sealed: boolean;
+  deletions: number;
+  problem?: string;
+}
+
+export type ByteUse = 'time' | 'values' | 'headers' | 'index' | 'footer' | 'unreadable';
+
+export interface FileLayout extends FileSummary {
+  devices: number;
+  series: number;
+  chunkGroups: number;
+  chunks: number;
+  /** Adds up to the file's size. */
+  bytesByUse: Partial<Record<ByteUse, number>>;
+  /** The largest series, largest first. */
+  bytesBySeries: { name: string; bytes: number }[];
+  properties: Record<string, string>;
+}
+
+/** A row of the inspector: a device holds chunk groups, which hold chunks, which hold pages. */
+export interface LayoutNode {
+  id: string;
+  kind: 'device' | 'chunk-group' | 'chunk' | 'page';
+  /** The device or measurement; empty for a time chunk, a chunk group and a page. */
+  name: string;
+  hasChildren: boolean;
+  offsetBytes?: number;
+  storedBytes: number;
+  /** Before compression, where known. */
+  rawBytes?: number;
+  type?: string;
+  encoding?: string;
+  compressor?: string;
+  count?: number;
+  range?: TimeRange;
+  /** As stored in the file, in exact text. */
+  statistics?: Partial<Record<'min' | 'max' | 'first' | 'last' | 'sum', string>>;
+  problem?: string;
+}
+
+/** Damage itself is reported as notices. */
+export interface CheckReport {
+  files: number;
+  chunks: number;
+  pages: number;
+  points: number;
+  damagedFiles: number;
+  damagedPages: number;
+}

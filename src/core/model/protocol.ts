@@ -1,0 +1,143 @@
+// The engine's requests. Each carries a whole description of what it is about, and the engine keeps only caches:
+// after a crash, a new engine answers the same requests.
+import type { ChartData, ChartSeriesRef, ProbedPoint } from './chart';
+import type { ErrorRecord } from './errors';
+import type { ExportSummary, TargetRef } from './export';
+import type { FileLayout, FileSummary, LayoutNode } from './inspection';
+import type { ConnectionOptions, FlatFileOptions, Form, SourceRef, View } from './selection';
+import type { Notice, Progress } from './task';
+import type { Clock, TimeRange } from './time';
+import type { DataType, Field } from './types';
+
+export type SourceKind = 'tsfile' | 'csv' | 'parquet' | 'arrow' | 'jsonl' | 'iotdb' | 'dolphindb';
+
+export interface SourceInfo {
+  kind: SourceKind;
+  /** A short name, such as the file's. */
+  title: string;
+  /** Such as "TsFile v4" or "IoTDB 2.0.1". */
+  format: string;
+  models: ('tree' | 'aligned' | 'table')[];
+  tables: string[];
+  clock: Clock;
+  unitGuessed: boolean;
+  /** A server: nothing is ticked at first, and the totals below are absent. */
+  remote: boolean;
+  /** Whether the source has deletions, applied or not. */
+  hasDeletions: boolean;
+  range?: TimeRange;
+  files?: number;
+  sizeBytes?: number;
+  devices?: number;
+  series?: number;
+}
+
+export interface TreeNode {
+  /** See `picks.ts`. A series' id is also its id in charts. */
+  id: string;
+  label: string;
+  kind: 'group' | 'database' | 'table' | 'device' | 'series';
+  /** The value of `Selection.table` that shows this node's data. */
+  table?: string;
+  /** For a series. */
+  type?: DataType;
+  count?: number;
+  range?: TimeRange;
+  /** For the others, where known: the series below. */
+  seriesCount?: number;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  more: boolean;
+}
+
+export interface ViewInfo {
+  fields: Field[];
+  clock: Clock;
+  /** The form in effect; absent for a result that cannot be reshaped. */
+  form?: Form;
+  table?: string;
+  /** The column by which rows are known to be ordered in time, which `locate` needs. */
+  timeColumn?: number;
+  /** Covers the rows' times, where known. */
+  range?: TimeRange;
+  /** For a selection, the first few series worth charting. For a result, every column that can be. */
+  chartable: ChartSeriesRef[];
+  /** What was sent to a server, where that is not the user's own text. */
+  script?: string;
+}
+
+export interface RowCount {
+  rows: number;
+  /** False while a server has more; ask again with a larger `atLeast`. */
+  exact: boolean;
+}
+
+export interface FlatFilePreview {
+  kind: SourceKind;
+  /** What was detected, overridden by what was given: the same source with every choice filled in. */
+  source: SourceRef & { flat: FlatFileOptions };
+  /** How the time column is spelled, as an example or a pattern. */
+  timeFormat?: string;
+  shape?: Form;
+  columns: { name: string; type: DataType; role?: Field['role'] }[];
+  /** The first rows as they would be read, times as dates. */
+  rows: (string | null)[][];
+  /** The first lines as they stand in a text file. */
+  lines: string[];
+  /** Why the file cannot be read with these choices. */
+  problem?: ErrorRecord;
+}
+
+export interface FolderEntry {
+  name: string;
+  location: string;
+  isFolder: boolean;
+  sizeBytes: number;
+  modifiedMs: number;
+}
+
+export interface Requests {
+  open(request: { source: SourceRef }): SourceInfo;
+  /** Frees what the engine holds for a source. */
+  close(request: { source: SourceRef }): void;
+  /** The nodes below `parent`; with `search`, all matching series, labelled with their whole paths. */
+  children(request: { source: SourceRef; parent: string; search?: string; offset: number; limit: number }): Page<TreeNode>;
+  /** Starts the view's query, if it has one. A statement that needs `confirmed` fails with the code `permission`. */
+  describe(request: { view: View }): ViewInfo;
+  /** Up to `count` rows as Arrow IPC (`windowFromIpc`), fewer only at the end. The first rows need no `count`. */
+  rows(request: { view: View; start: number; count: number; columns: number[] }): Uint8Array;
+  /** Reports the rows found so far as progress. Cancelling it stops a running query. */
+  count(request: { view: View; atLeast?: number }): RowCount;
+  /** The first row at or after a time; the row count if there is none. */
+  locate(request: { view: View; time: bigint }): number;
+  chart(request: { view: View; series: string[]; range?: TimeRange; widthPx: number }): ChartData;
+  /** For each series that has one, the point within `within` that is nearest to `time`. */
+  probe(request: { view: View; series: string[]; time: bigint; within: TimeRange }): ProbedPoint[];
+  export(request: { view: View; target: TargetRef }): ExportSummary;
+  preview(request: { source: SourceRef }): FlatFilePreview;
+  listFolder(request: { location: string; connection?: ConnectionOptions }): FolderEntry[];
+  files(request: { source: SourceRef }): FileSummary[];
+  layout(request: { source: SourceRef; file: string }): FileLayout;
+  /** The devices of a file, or the nodes below `parent`. */
+  layoutNodes(request: { source: SourceRef; file: string; parent?: string; offset: number; limit: number }): Page<LayoutNode>;
+}
+
+export type Method = keyof Requests;
+export type RequestOf<M extends Method> = Parameters<Requests[M]>[0];
+export type ReplyOf<M extends Method> = ReturnType<Requests[M]>;
+
+export type ToEngine = { id: number; method: Method; request: unknown } | { id: number; cancel: true };
+
+export type FromEngine = { id: number } & (
+  | { reply: unknown }
+  | { error: ErrorRecord }
+  | { notice: Notice }
+  | { progress: Progress }
+);
+
+/** Queries and exports run in a second engine process, so that browsing stays live and survives their crash. */
+export function isJob(method: Method, { view }: { view?: View }): boolean {
+  return method === 'export' || Boolean(view && (view.sql || view.sort || view.filters?.length));
+}

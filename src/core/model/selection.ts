@@ -1,0 +1,98 @@
+// Plain descriptions of what to read. They are JSON, so they can be stored and sent to any thread.
+import type { TimeUnit } from './time';
+import type { DataType } from './types';
+
+/** How to read a CSV, Parquet or Arrow file. Whatever is left out is detected. */
+export interface FlatFileOptions {
+  encoding?: string;
+  separator?: string;
+  decimalMark?: '.' | ',';
+  dialect?: 'rfc' | 'iotdb' | 'excel';
+  /** The line of the header, from 1. */
+  headerRow?: number;
+  dateOrder?: 'ymd' | 'dmy' | 'mdy';
+  types?: Record<string, DataType>;
+}
+
+export interface ConnectionOptions {
+  tls?: boolean;
+  /** A PEM file of the authority to trust for TLS. */
+  caFile?: string;
+  /** IoTDB's "thrift compression". */
+  compact?: boolean;
+  /** Reach HDFS DataNodes by host name. */
+  datanodeHostnames?: boolean;
+}
+
+export interface SourceRef {
+  /** Paths, folders, globs or addresses; several are one table. Never holds a password. */
+  locations: string[];
+  /** Ignore `.mods` and `.mods2`. */
+  showDeleted?: boolean;
+  /** Guessed from the times, or asked of the server, when absent. */
+  timeUnit?: TimeUnit;
+  /** The system's when absent. */
+  timeZone?: string;
+  /** For sources that are plain tables: the device of bare columns, and which columns hold time and device. */
+  device?: string;
+  timeColumn?: string;
+  deviceColumns?: string[];
+  flat?: FlatFileOptions;
+  connection?: ConnectionOptions;
+  /** Changing it makes the engine open the source anew. */
+  revision?: number;
+}
+
+/** Ticks or unticks a node of the schema tree, with all below it. */
+export interface Pick {
+  id: string;
+  on: boolean;
+}
+
+export type Form = 'wide' | 'narrow';
+
+export interface Selection {
+  /** By default wide, but narrow for the table model and when unfolding. */
+  form?: Form;
+  unfold?: string[];
+  allColumns?: boolean;
+  table?: string;
+  /** A series must match one of these (`pathMatcher`), if any are given. */
+  patterns?: string[];
+  /** See `picks.ts`. Everything is ticked when absent. */
+  picks?: Pick[];
+  /** Inclusive, as `parseTime` reads them. */
+  from?: string;
+  to?: string;
+  partitions?: number;
+}
+
+export interface SqlQuery {
+  text: string;
+  /** Other open selections, which the text may name. */
+  joins?: { name: string; source: SourceRef; selection: Selection }[];
+  /** `sc://host:15002`, to run on Spark. */
+  spark?: string;
+  /** Turns a result with series columns, or with a device column, into this form. */
+  reshape?: Form;
+  /** The user has agreed that this statement may change data on a server. */
+  confirmed?: boolean;
+  /** Changing it runs the same text again. */
+  run?: number;
+}
+
+export interface ColumnFilter {
+  column: string;
+  operator: '=' | '<>' | '<' | '<=' | '>' | '>=' | 'contains' | 'null' | 'not-null';
+  /** As typed; read by the column's type, and times by `parseTime`. */
+  value?: string;
+}
+
+/** A table: a selection of a source, then optionally SQL over it, then the filters and order of the grid's headers. */
+export interface View {
+  source: SourceRef;
+  selection: Selection;
+  sql?: SqlQuery;
+  filters?: ColumnFilter[];
+  sort?: { column: string; descending: boolean };
+}

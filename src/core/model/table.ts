@@ -1,0 +1,56 @@
+// Data seen as rows: what every source offers the grid, SQL and the writers.
+import type { Task } from './task';
+import type { Clock, TimeRange } from './time';
+import type { Field } from './types';
+import type { Batch } from './vector';
+
+/**
+ * A constant in its column's own representation (`VECTOR_KIND`): bigint for INT64 and TIMESTAMP, the number yyyymmdd
+ * for DATE, a string for text.
+ */
+export type Constant = boolean | number | bigint | string;
+
+export type Comparison = '=' | '<>' | '<' | '<=' | '>' | '>=';
+
+/**
+ * What is known about the rows a query can use; `column` indexes the table's fields. It is a hint: a scan may leave
+ * out rows for which it is not true, and may ignore any part. NaN is above every number, as in DuckDB.
+ */
+export type Predicate =
+  | { kind: 'and' | 'or'; terms: Predicate[] }
+  | { kind: 'compare'; column: number; operator: Comparison; value: Constant }
+  | { kind: 'null' | 'not-null'; column: number }
+  | { kind: 'unknown' };
+
+export interface ScanRequest {
+  /** Indexes of the fields to return, in this order. They never change which rows there are. */
+  columns: readonly number[];
+  /** Whether rows must come in the table's own order. */
+  ordered: boolean;
+  predicate?: Predicate;
+  /** One of the table's `partitions`. */
+  partition?: Partition;
+}
+
+/** A share of a table's rows that another thread or machine can scan on its own. */
+export interface Partition {
+  range: TimeRange;
+  /** Positions among the selected devices, end excluded; absent for all. */
+  devices?: { start: number; end: number };
+}
+
+export interface Table {
+  /** The table-model name, if it has one. */
+  readonly name?: string;
+  readonly fields: readonly Field[];
+  readonly clock: Clock;
+  /** An estimate, for progress. */
+  readonly rowEstimate?: number;
+  /** Ends with an error, never early, when rows cannot be had. Leaving the loop stops the work behind it. */
+  scan(request: ScanRequest, task: Task): AsyncIterable<Batch>;
+}
+
+export const allColumns = (table: Pick<Table, 'fields'>): number[] => table.fields.map((_, index) => index);
+
+export const scanAll = (table: Table, task: Task, ordered = true): AsyncIterable<Batch> =>
+  table.scan({ columns: allColumns(table), ordered }, task);

@@ -1,0 +1,51 @@
+import { TidescopeError } from './errors';
+
+export type NoticeKind =
+  | 'general'
+  | 'deletions'
+  | 'unsealed'
+  | 'damaged'
+  | 'precision'
+  | 'types'
+  | 'table'
+  | 'encoding'
+  | 'duplicates';
+
+/** Something the user should know about a result. `loss` means data was skipped: the command line then exits 1. */
+export interface Notice {
+  level: 'info' | 'warning' | 'loss';
+  kind: NoticeKind;
+  message: string;
+}
+
+export interface Progress {
+  unit: 'files' | 'rows' | 'bytes';
+  done: number;
+  /** Exact or estimated; absent when unknown. */
+  total?: number;
+}
+
+/** What long work is given. Listeners drop repeated notices and throttle progress, so callers need not. */
+export interface Task {
+  signal: AbortSignal;
+  notify(notice: Notice): void;
+  progress(progress: Progress): void;
+}
+
+export function createTask(parts: Partial<Task> = {}): Task {
+  return { signal: new AbortController().signal, notify() {}, progress() {}, ...parts };
+}
+
+export function throwIfCancelled(task: Pick<Task, 'signal'>): void {
+  if (task.signal.aborted) throw new TidescopeError('cancelled', 'Cancelled.');
+}
+
+/** Wraps a listener so that it hears each message once. */
+export function withoutRepeats(notify: Task['notify']): Task['notify'] {
+  const seen = new Set<string>();
+  return (notice) => {
+    if (seen.has(notice.message)) return;
+    seen.add(notice.message);
+    notify(notice);
+  };
+}

@@ -1,0 +1,85 @@
+export type TimeUnit = 'ms' | 'us' | 'ns';
+
+export const TIME_UNITS: readonly TimeUnit[] = ['ms', 'us', 'ns'];
+export const TICKS_PER_SECOND: Record<TimeUnit, bigint> = { ms: 1000n, us: 1_000_000n, ns: 1_000_000_000n };
+export const MIN_TIME = -(2n ** 63n);
+export const MAX_TIME = 2n ** 63n - 1n;
+
+/** Both ends are inclusive, so that the largest time can be named. */
+export interface TimeRange {
+  from: bigint;
+  to: bigint;
+}
+
+/** How raw times are read as dates. `zone` is an IANA name, `UTC` or an offset such as `+08:00`. */
+export interface Clock {
+  unit: TimeUnit;
+  zone: string;
+}
+
+export const ALL_TIME: TimeRange = { from: MIN_TIME, to: MAX_TIME };
+
+export const minTime = (a: bigint, b: bigint): bigint => (a < b ? a : b);
+export const maxTime = (a: bigint, b: bigint): bigint => (a > b ? a : b);
+export const compareTimes = (a: bigint, b: bigint): number => (a < b ? -1 : a > b ? 1 : 0);
+export const overlaps = (a: TimeRange, b: TimeRange): boolean => maxTime(a.from, b.from) <= minTime(a.to, b.to);
+export const covers = (outer: TimeRange, inner: TimeRange): boolean => outer.from <= inner.from && inner.to <= outer.to;
+
+/** The common part; empty (from > to) when there is none. */
+export const intersect = (a: TimeRange, b: TimeRange): TimeRange => ({
+  from: maxTime(a.from, b.from),
+  to: minTime(a.to, b.to),
+});
+
+/** The smallest range that covers them all. */
+export function hull(ranges: Iterable<TimeRange | undefined>): TimeRange | undefined {
+  let from = MAX_TIME;
+  let to = MIN_TIME;
+  for (const range of ranges) {
+    if (range && range.from < from) from = range.from;
+    if (range && range.to > to) to = range.to;
+  }
+  return from <= to ? { from, to } : undefined;
+}
+
+/** The same times as sorted, disjoint, non-empty ranges. */
+export function unite(ranges: readonly TimeRange[]): TimeRange[] {
+  const result: TimeRange[] = [];
+  for (const { from, to } of ranges.filter((r) => r.from <= r.to).sort((a, b) => compareTimes(a.from, b.from))) {
+    const last = result.at(-1);
+    if (last && from <= last.to + 1n) last.to = maxTime(last.to, to);
+    else result.push({ from, to });
+  }
+  return result;
+}
+
+/** Splits a range into at most `count` disjoint parts of equal length. */
+export function splitRange({ from, to }: TimeRange, count: number): TimeRange[] {
+  const edge = (index: number): bigint => from + ((to - from + 1n) * BigInt(index)) / BigInt(count);
+  return Array.from({ length: count }, (_, i) => ({ from: edge(i), to: edge(i + 1) - 1n })).filter((r) => r.from <= r.to);
+}
+
+export function floorDivide(value: bigint, divisor: bigint): bigint {
+  const quotient = value / divisor;
+  return value < 0n && quotient * divisor !== value ? quotient - 1n : quotient;
+}
+
+/** Rounds towards the past when the new unit is coarser. */
+export const convertTime = (time: bigint, from: TimeUnit, to: TimeUnit): bigint =>
+  floorDivide(time * TICKS_PER_SECOND[to], TICKS_PER_SECOND[from]);
+
+/** A file does not record its unit. 10^14 ms is the year 5138, while 10^14 µs and 10^17 ns are 1973. */
+export function guessTimeUnit(range: TimeRange | undefined): TimeUnit {
+  const largest = range ? maxTime(range.to, -range.from) : 0n;
+  return largest >= 10n ** 17n ? 'ns' : largest >= 10n ** 14n ? 'us' : 'ms';
+}
+
+/** The first index in [start, end) whose time is at least `time`, or `end`. Times must be sorted. */
+export function lowerBound(times: BigInt64Array, time: bigint, start = 0, end = times.length): number {
+  while (start < end) {
+    const middle = (start + end) >>> 1;
+    if (times[middle] < time) start = middle + 1;
+    else end = middle;
+  }
+  return start;
+}

@@ -1,0 +1,82 @@
+import type { TimeUnit } from './time';
+import type { VectorKind } from './vector';
+
+/** TsFile's ten types, and DECIMAL for exact numbers of other systems and for sums beyond 64 bits. */
+export type DataType =
+  | 'BOOLEAN'
+  | 'INT32'
+  | 'INT64'
+  | 'FLOAT'
+  | 'DOUBLE'
+  | 'TEXT'
+  | 'STRING'
+  | 'BLOB'
+  | 'TIMESTAMP'
+  | 'DATE'
+  | 'DECIMAL';
+
+/** How each type is held. A DATE is the number yyyymmdd, as in TsFile; a DECIMAL is its digits as text ("-12.50"). */
+export const VECTOR_KIND = {
+  BOOLEAN: 'bool',
+  INT32: 'i32',
+  DATE: 'i32',
+  INT64: 'i64',
+  TIMESTAMP: 'i64',
+  FLOAT: 'f32',
+  DOUBLE: 'f64',
+  TEXT: 'bytes',
+  STRING: 'bytes',
+  BLOB: 'bytes',
+  DECIMAL: 'bytes',
+} as const satisfies Record<DataType, VectorKind>;
+
+/** A column of a table. */
+export interface Field {
+  name: string;
+  type: DataType;
+  /**
+   * `time`: the row's time (type TIMESTAMP). `device`: a whole device path. `tag`: a table-model tag or an unfolded
+   * level. Absent for values.
+   */
+  role?: 'time' | 'device' | 'tag';
+  /** In the wide form: the series this column shows. */
+  series?: { device: string; measurement: string };
+  /** Set for a TIMESTAMP whose unit is recorded. Without it the column is a raw integer in the table's unit. */
+  unit?: TimeUnit;
+  /** A TIMESTAMP that is wall-clock time with no zone, and is shown unshifted. */
+  zoneless?: boolean;
+  /** Digits after the point of a DECIMAL. */
+  scale?: number;
+}
+
+export const isText = (type: DataType): boolean => type === 'TEXT' || type === 'STRING';
+
+export const isNumeric = (type: DataType): boolean =>
+  type === 'INT32' || type === 'INT64' || type === 'FLOAT' || type === 'DOUBLE' || type === 'DECIMAL';
+
+const WIDER: Partial<Record<`${DataType} ${DataType}`, DataType>> = {
+  'INT32 INT64': 'INT64',
+  'INT32 DOUBLE': 'DOUBLE',
+  'INT32 FLOAT': 'DOUBLE',
+  'FLOAT DOUBLE': 'DOUBLE',
+  'TEXT STRING': 'STRING',
+};
+
+/** The type that holds every value of both types exactly, if there is one. */
+export function widen(a: DataType, b: DataType): DataType | undefined {
+  return a === b ? a : (WIDER[`${a} ${b}`] ?? WIDER[`${b} ${a}`]);
+}
+
+/** For each of the types that share one name, the type of the column it goes to. */
+export function widenAll(types: readonly DataType[]): Map<DataType, DataType> {
+  const columns: { type: DataType; members: DataType[] }[] = [];
+  for (const type of [...new Set(types)].sort()) {
+    const column = columns.find((candidate) => widen(candidate.type, type));
+    if (!column) columns.push({ type, members: [type] });
+    else Object.assign(column, { type: widen(column.type, type), members: [...column.members, type] });
+  }
+  return new Map(columns.flatMap(({ type, members }) => members.map((member) => [member, type] as const)));
+}
+
+/** The name of a column when one name needs several, because no type holds all of its values. */
+export const typedName = (name: string, type: DataType): string => `${name}(${type})`;

@@ -1,0 +1,154 @@
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { messageOf, TidescopeError } from '../model/errors';
+import type { ErrorCode } from '../model/errors';
+import type { Entry, ReadableFile, Storage, WritableFile } from './storage';
+
+/** Well under the 256 descriptors that macOS gives a process, with room for several threads. */
+export const MAX_OPEN_FILES = 32;
+
+const CAUSES: Record<string, [ErrorCode, string]> = {
+  ENOENT: ['not-found', 'there is no such file or folder'],
+  ENOTDIR: ['not-found', 'part of its path is not a folder'],
+  EACCES: ['permission', 'permission is denied'],
+  EPERM: ['permission', 'permission is denied'],
+  EROFS: ['permission', 'the disk is read-only'],
+  EEXIST: ['exists', 'it exists already'],
+  ENOTEMPTY: ['exists', 'it exists already'],
+  EISDIR: ['io', 'it is a folder'],
+  ENOSPC: ['io', 'the disk is full'],
+  EDQUOT: ['io', 'the disk quota is used up'],
+  EFBIG: ['io', 'the file is larger than this disk allows'],
+};
+
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+
+/** A failure of Node's file functions as one plain sentence. */
+export function fileError(verb: string, location: string, cause: unknown): TidescopeError {
+  if (cause instanceof TidescopeError) return cause;
+  const [code, reason] = CAUSES[codeOf(cause)] ?? ['io', messageOf(cause)];
+  return new TidescopeError(code, `Cannot ${verb} ${location}: ${reason}.`, { cause });
+}
+
+async function attempt<T>(verb: string, location: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw fileError(verb, location, error);
+  }
+}
+
+/** Descriptors in order of last use. A file whose descriptor was taken away opens again when it is next read. */
+const descriptors = new Map<LocalFile, number>();
+
+/** Reads are synchronous: from the page cache that is several times faster than a trip through the thread pool. */
+class LocalFile implements ReadableFile {
+  readonly size: number;
+  private inode: number | undefined;
+
+  constructor(readonly location: string) {
+    this.size = fstatSync(this.descriptor()).size;
+  }
+
+  private descriptor(): number {
+    let descriptor = descriptors.get(this);
+    descriptors.delete(this);
+    if (descriptor === undefined) {
+      if (descriptors.size >= MAX_OPEN_FILES) descriptors.keys().next().value!.release();
+      descriptor = openSync(this.location, 'r');
+      const { ino } = fstatSync(descriptor);
+      if ((this.inode ??= ino) !== ino) {
+        closeSync(descriptor);
+        throw new TidescopeError('io', `${this.location} was replaced after it was opened; open it again.`);
+      }
+    }
+    descriptors.set(this, descriptor);
+    return descriptor;
+  }
+
+  private release(): void {
+    const descriptor = descriptors.get(this);
+    if (descriptors.delete(this)) closeSync(descriptor!);
+  }
+
+  async read(offset: number, length: number): Promise<Uint8Array> {
+    try {
+      const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+      for (let done = 0; done < length; ) {
+        const count = readSync(this.descriptor(), bytes, done, length - done, offset + done);
+        if (count === 0) throw new TidescopeError('io', `${this.location} ends at byte ${offset + done}; it has shrunk since it was opened.`);
+        done += count;
+      }
+      return bytes;
+    } catch (error) {
+      throw fileError('read', this.location, error);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.release();
+  }
+}
+
+function entryOf(location: string, stats: Stats): Entry {
+  const isFolder = stats.isDirectory();
+  return { name: path.basename(location), location, isFolder, sizeBytes: isFolder ? 0 : stats.size, modifiedMs: stats.mtimeMs };
+}
+
+function statOrNothing(location: string): Stats | undefined {
+  try {
+    return statSync(location);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'ELOOP'].includes(codeOf(error))) return undefined;
+    throw error;
+  }
+}
+
+async function canonical(location: string): Promise<string> {
+  const whole = path.resolve(location);
+  const parent = path.dirname(whole);
+  return fs.realpath(whole).catch(async () => (parent === whole ? whole : path.join(await canonical(parent), path.basename(whole))));
+}
+
+async function create(location: string): Promise<WritableFile> {
+  await fs.mkdir(path.dirname(location), { recursive: true });
+  const handle = await fs.open(location, 'wx');
+  return {
+    write: (bytes) => attempt('write', location, () => handle.appendFile(bytes)),
+    close: () => attempt('write', location, () => handle.sync().finally(() => handle.close())),
+    abandon: () => handle.close().catch(() => {}),
+  };
+}
+
+export const localStorage: Storage = {
+  remote: false,
+  canonical,
+  stat: (location) =>
+    attempt('read', location, () => {
+      const stats = statOrNothing(location);
+      return stats && entryOf(location, stats);
+    }),
+  list: (folder) =>
+    attempt('list', folder, async () =>
+      (await fs.readdir(folder)).flatMap((name) => {
+        const stats = statOrNothing(path.join(folder, name));
+        return stats?.isFile() || stats?.isDirectory() ? [entryOf(path.join(folder, name), stats)] : [];
+      }),
+    ),
+  open: (location) =>
+    attempt('open', location, () => {
+      // Opening a pipe or a device could wait for ever.
+      if (!statSync(location).isFile()) throw new TidescopeError('io', `Cannot open ${location}: it is not a regular file.`);
+      return new LocalFile(location);
+    }),
+  create: (location) => attempt('write', location, () => create(location)),
+  rename: (from, to, replace) =>
+    attempt('write', to, async () => {
+      if (!replace && statOrNothing(to)) throw new TidescopeError('exists', `${to} exists already.`);
+      await fs.rename(from, to);
+    }),
+  remove: (location) => attempt('remove', location, () => fs.rm(location, { recursive: true, force: true })),
+  close: async () => {},
+};

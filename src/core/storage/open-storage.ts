@@ -1,0 +1,11 @@
+import { TidescopeError } from '../model/errors';
+import { localStorage } from './local';
+import { schemeOf } from './locations';
+import type { Storage, StorageOptions } from './storage';
+
+/** The storage that holds a location. Close it when done. */
+export async function openStorage(location: string, _options: StorageOptions = {}): Promise<Storage> {
+  const scheme = schemeOf(location);
+  if (scheme === undefined) return localStorage;
+  throw new TidescopeError('usage', `${scheme}:// is not a kind of address that holds files.`);
+}

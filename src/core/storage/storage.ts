@@ -1,0 +1,43 @@
+// Bytes, wherever they are kept. A location is a local path or a whole address such as hdfs://host:9000/a/b.
+import type { FolderEntry } from '../model/protocol';
+import type { ConnectionOptions } from '../model/selection';
+
+export type Entry = FolderEntry;
+
+export interface ReadableFile {
+  readonly location: string;
+  readonly size: number;
+  /** Exactly `length` bytes, which belong to the caller, or an error. Reads may run at the same time. */
+  read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array>;
+  close(): Promise<void>;
+}
+
+export interface WritableFile {
+  /** Appends. The bytes may be reused once it resolves. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Resolves once the bytes are safely stored. */
+  close(): Promise<void>;
+  /** Gives up without waiting for them; never fails. */
+  abandon(): Promise<void>;
+}
+
+/** Failures are TidescopeErrors that name the location. */
+export interface Storage {
+  /** Whether a read costs a round trip, so that fewer and larger ones pay. */
+  readonly remote: boolean;
+  /** The one spelling of a location, by which two are compared. Links are followed. */
+  canonical(location: string): Promise<string>;
+  /** Undefined when there is nothing there. */
+  stat(location: string, signal?: AbortSignal): Promise<Entry | undefined>;
+  list(location: string, signal?: AbortSignal): Promise<Entry[]>;
+  open(location: string, signal?: AbortSignal): Promise<ReadableFile>;
+  /** A new file, with any missing folders above it. Targets are written through `Draft`. */
+  create(location: string, signal?: AbortSignal): Promise<WritableFile>;
+  /** Replaces a file at `to` only when `replace` is set; otherwise that is an `exists` error. */
+  rename(from: string, to: string, replace: boolean): Promise<void>;
+  /** Removes a file, or a folder with all in it. Nothing there is no error. */
+  remove(location: string): Promise<void>;
+  close(): Promise<void>;
+}
+
+export type StorageOptions = ConnectionOptions;
