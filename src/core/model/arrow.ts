@@ -18,7 +18,10 @@ export function toArrowData(vector: Vector, type: arrow.DataType = PHYSICAL[vect
   const { length, valid } = vector;
   const common = { type, length, nullBitmap: valid && packValidity(valid), nullCount: valid ? -1 : 0 };
   if (vector.kind !== 'bytes')
-    return arrow.makeData({ ...common, data: vector.kind === 'bool' ? packValidity(vector.values) : vector.values } as never);
+    return arrow.makeData({
+      ...common,
+      data: vector.kind === 'bool' ? packValidity(vector.values) : vector.values,
+    } as never);
   const { bytes, offsets } = packBytes([vector]);
   return arrow.makeData({ ...common, data: bytes, valueOffsets: offsets } as never);
 }
@@ -41,11 +44,16 @@ export function toRecordBatch(schema: arrow.Schema, length: number, children: ar
 export function windowToIpc({ length, vectors }: Batch): Uint8Array {
   const children = vectors.map((vector) => toArrowData(vector));
   const fields = vectors.map(({ kind }, column) => new arrow.Field(`${kind} ${column}`, children[column].type, true));
-  return arrow.RecordBatchStreamWriter.writeAll([toRecordBatch(new arrow.Schema(fields), length, children)]).toUint8Array(true);
+  return arrow.RecordBatchStreamWriter.writeAll([
+    toRecordBatch(new arrow.Schema(fields), length, children),
+  ]).toUint8Array(true);
 }
 
 export function windowFromIpc(bytes: Uint8Array): Batch {
   const [batch] = arrow.RecordBatchReader.from(bytes).readAll();
   const kindOf = (column: number): VectorKind => batch.schema.fields[column].name.split(' ')[0] as VectorKind;
-  return { length: batch.numRows, vectors: batch.data.children.map((data, column) => fromArrowData(data, kindOf(column))) };
+  return {
+    length: batch.numRows,
+    vectors: batch.data.children.map((data, column) => fromArrowData(data, kindOf(column))),
+  };
 }

@@ -12,6 +12,7 @@ export type ErrorCode =
   | 'login'
   | 'server'
   | 'sql'
+  | 'confirm' // the statement would change data, and the user has not agreed yet
   | 'cancelled'
   | 'crashed'
   | 'internal';

@@ -37,7 +37,7 @@ function fitsWildcards<P, T>(
   let star = -1;
   let resume = 0;
   let p = 0;
-  for (let t = 0; t < text.length; ) {
+  for (let t = 0; t < text.length;) {
     if (p < pattern.length && isStar(pattern[p])) [star, resume] = [p++, t];
     else if (p < pattern.length && fits(pattern[p], text[t])) [p, t] = [p + 1, t + 1];
     else if (star >= 0) [p, t] = [star + 1, ++resume];
@@ -49,7 +49,12 @@ function fitsWildcards<P, T>(
 
 function levelFits(pattern: string, level: string): boolean {
   if (isQuoted(pattern) || !pattern.includes('*')) return unquoteLevel(pattern) === unquoteLevel(level);
-  return fitsWildcards(pattern, unquoteLevel(level), (char) => char === '*', (a, b) => a === b);
+  return fitsWildcards(
+    pattern,
+    unquoteLevel(level),
+    (char) => char === '*',
+    (a, b) => a === b,
+  );
 }
 
 /** IoTDB's patterns: `*` is one level or any part of one, and `**` is one level or more. */

@@ -103,8 +103,14 @@ export interface Requests {
   /** Frees what the engine holds for a source. */
   close(request: { source: SourceRef }): void;
   /** The nodes below `parent`; with `search`, all matching series, labelled with their whole paths. */
-  children(request: { source: SourceRef; parent: string; search?: string; offset: number; limit: number }): Page<TreeNode>;
-  /** Starts the view's query, if it has one. A statement that needs `confirmed` fails with the code `permission`. */
+  children(request: {
+    source: SourceRef;
+    parent: string;
+    search?: string;
+    offset: number;
+    limit: number;
+  }): Page<TreeNode>;
+  /** Starts the view's query, if it has one. A statement that needs `confirmed` fails with the code `confirm`. */
   describe(request: { view: View }): ViewInfo;
   /** Up to `count` rows as Arrow IPC (`windowFromIpc`), fewer only at the end. The first rows need no `count`. */
   rows(request: { view: View; start: number; count: number; columns: number[] }): Uint8Array;
@@ -121,7 +127,13 @@ export interface Requests {
   files(request: { source: SourceRef }): FileSummary[];
   layout(request: { source: SourceRef; file: string }): FileLayout;
   /** The devices of a file, or the nodes below `parent`. */
-  layoutNodes(request: { source: SourceRef; file: string; parent?: string; offset: number; limit: number }): Page<LayoutNode>;
+  layoutNodes(request: {
+    source: SourceRef;
+    file: string;
+    parent?: string;
+    offset: number;
+    limit: number;
+  }): Page<LayoutNode>;
 }
 
 export type Method = keyof Requests;
@@ -131,10 +143,7 @@ export type ReplyOf<M extends Method> = ReturnType<Requests[M]>;
 export type ToEngine = { id: number; method: Method; request: unknown } | { id: number; cancel: true };
 
 export type FromEngine = { id: number } & (
-  | { reply: unknown }
-  | { error: ErrorRecord }
-  | { notice: Notice }
-  | { progress: Progress }
+  { reply: unknown } | { error: ErrorRecord } | { notice: Notice } | { progress: Progress }
 );
 
 /** Queries and exports run in a second engine process, so that browsing stays live and survives their crash. */

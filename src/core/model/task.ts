@@ -1,15 +1,7 @@
 import { TidescopeError } from './errors';
 
 export type NoticeKind =
-  | 'general'
-  | 'deletions'
-  | 'unsealed'
-  | 'damaged'
-  | 'precision'
-  | 'types'
-  | 'table'
-  | 'encoding'
-  | 'duplicates';
+  'general' | 'deletions' | 'unsealed' | 'damaged' | 'precision' | 'types' | 'table' | 'encoding' | 'duplicates';
 
 /** Something the user should know about a result. `loss` means data was skipped: the command line then exits 1. */
 export interface Notice {
@@ -48,4 +40,14 @@ export function withoutRepeats(notify: Task['notify']): Task['notify'] {
     seen.add(notice.message);
     notify(notice);
   };
+}
+
+/** Waits for work that others may share: cancelling ends the wait, not the work. */
+export function unlessCancelled<T>(work: Promise<T>, { signal }: Pick<Task, 'signal'>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => reject(new TidescopeError('cancelled', 'Cancelled.'));
+    if (signal.aborted) cancel();
+    signal.addEventListener('abort', cancel);
+    work.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
+  });
 }

@@ -28,9 +28,18 @@ function namedRule(zone: string): OffsetRule {
   try {
     format = new Intl.DateTimeFormat('en-US', { timeZone: zone, timeZoneName: 'longOffset' });
   } catch {
-    throw new TidescopeError('usage', `"${zone}" is not a time zone; use a name like Europe/Berlin or an offset like +08:00.`);
+    throw new TidescopeError(
+      'usage',
+      `"${zone}" is not a time zone; use a name like Europe/Berlin or an offset like +08:00.`,
+    );
   }
-  const lookUp = (seconds: number): number => parseOffset(format.format(seconds * 1000).split(' ').at(-1)!) ?? 0;
+  const lookUp = (seconds: number): number =>
+    parseOffset(
+      format
+        .format(seconds * 1000)
+        .split(' ')
+        .at(-1)!,
+    ) ?? 0;
   // Intl is slow, so each day is asked about once: its offsets at both ends, and the second at which they change.
   const days = new Map<number, { before: number; after: number; change: number }>();
   return (instant) => {

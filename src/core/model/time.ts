@@ -56,7 +56,9 @@ export function unite(ranges: readonly TimeRange[]): TimeRange[] {
 /** Splits a range into at most `count` disjoint parts of equal length. */
 export function splitRange({ from, to }: TimeRange, count: number): TimeRange[] {
   const edge = (index: number): bigint => from + ((to - from + 1n) * BigInt(index)) / BigInt(count);
-  return Array.from({ length: count }, (_, i) => ({ from: edge(i), to: edge(i + 1) - 1n })).filter((r) => r.from <= r.to);
+  return Array.from({ length: count }, (_, i) => ({ from: edge(i), to: edge(i + 1) - 1n })).filter(
+    (r) => r.from <= r.to,
+  );
 }
 
 export function floorDivide(value: bigint, divisor: bigint): bigint {

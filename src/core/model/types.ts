@@ -3,17 +3,7 @@ import type { VectorKind } from './vector';
 
 /** TsFile's ten types, and DECIMAL for exact numbers of other systems and for sums beyond 64 bits. */
 export type DataType =
-  | 'BOOLEAN'
-  | 'INT32'
-  | 'INT64'
-  | 'FLOAT'
-  | 'DOUBLE'
-  | 'TEXT'
-  | 'STRING'
-  | 'BLOB'
-  | 'TIMESTAMP'
-  | 'DATE'
-  | 'DECIMAL';
+  'BOOLEAN' | 'INT32' | 'INT64' | 'FLOAT' | 'DOUBLE' | 'TEXT' | 'STRING' | 'BLOB' | 'TIMESTAMP' | 'DATE' | 'DECIMAL';
 
 /** How each type is held. A DATE is the number yyyymmdd, as in TsFile; a DECIMAL is its digits as text ("-12.50"). */
 export const VECTOR_KIND = {

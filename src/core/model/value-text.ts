@@ -58,7 +58,8 @@ export const clockOf = (field: Field, clock: Clock): Clock => ({
 
 /** A cell as people read it: like `valueText`, but a TIMESTAMP is a date. */
 export function displayText(field: Field, vector: Vector, row: number, clock: Clock): string | null {
-  if (field.type !== 'TIMESTAMP' || vector.kind !== 'i64' || isNull(vector, row)) return valueText(field.type, vector, row);
+  if (field.type !== 'TIMESTAMP' || vector.kind !== 'i64' || isNull(vector, row))
+    return valueText(field.type, vector, row);
   return formatTime(vector.values[row], clockOf(field, clock));
 }
 

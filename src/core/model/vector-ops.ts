@@ -79,7 +79,8 @@ export function packBytes(parts: readonly BytesVector[]): { bytes: Uint8Array; o
   const offsets = new Int32Array(parts.reduce((sum, part) => sum + part.length, 1));
   let row = 0;
   for (const { starts, ends, valid, length } of parts)
-    for (let i = 0; i < length; i++, row++) offsets[row + 1] = offsets[row] + (valid && !valid[i] ? 0 : ends[i] - starts[i]);
+    for (let i = 0; i < length; i++, row++)
+      offsets[row + 1] = offsets[row] + (valid && !valid[i] ? 0 : ends[i] - starts[i]);
   const bytes = new Uint8Array(offsets[row]);
   row = 0;
   for (const part of parts)
@@ -134,13 +135,19 @@ export const concatVectors = (kind: VectorKind, parts: readonly Vector[]): Vecto
 
 export const concatBatches = (kinds: readonly VectorKind[], batches: readonly Batch[]): Batch => ({
   length: batches.reduce((sum, batch) => sum + batch.length, 0),
-  vectors: kinds.map((kind, column) => concatVectors(kind, batches.map((batch) => batch.vectors[column]))),
+  vectors: kinds.map((kind, column) =>
+    concatVectors(
+      kind,
+      batches.map((batch) => batch.vectors[column]),
+    ),
+  ),
 });
 
 /** Converts to the kind of a wider type (see `widen`). */
 export function widenVector(vector: Vector, kind: VectorKind): Vector {
   if (vector.kind === kind) return vector;
-  if (kind === 'f64') return fixedVector(kind, new Float64Array((vector as FixedVector).values as Int32Array), vector.valid);
+  if (kind === 'f64')
+    return fixedVector(kind, new Float64Array((vector as FixedVector).values as Int32Array), vector.valid);
   const narrow = (vector as FixedVector).values as Int32Array;
   const values = new BigInt64Array(narrow.length);
   const halves = halvesOf(values);

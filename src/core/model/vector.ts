@@ -77,7 +77,12 @@ export type Scalar = boolean | number | bigint | string | Uint8Array | null;
 /** Builds a vector from plain values. For small inputs: it handles one value at a time. */
 export function vectorOf(kind: VectorKind, values: readonly Scalar[]): Vector {
   const valid = values.includes(null) ? Uint8Array.from(values, (value) => (value === null ? 0 : 1)) : null;
-  if (kind === 'i64') return fixedVector(kind, BigInt64Array.from(values, (value) => BigInt((value as bigint) ?? 0)), valid);
+  if (kind === 'i64')
+    return fixedVector(
+      kind,
+      BigInt64Array.from(values, (value) => BigInt((value as bigint) ?? 0)),
+      valid,
+    );
   if (kind !== 'bytes') return fixedVector(kind, new ARRAYS[kind](values.map(Number)), valid);
   const parts = values.map((value) => (value instanceof Uint8Array ? value : encoder.encode(String(value ?? ''))));
   const offsets = new Int32Array(values.length + 1);

@@ -1,0 +1,190 @@
+// The columns of the wide, narrow and unfolded forms, and where each takes its values from.
+import { TidescopeError } from '../model/errors';
+import { compareNames, splitPath } from '../model/paths';
+import type { Form, Selection } from '../model/selection';
+import type { Catalog, Measurement, TableSchema } from '../model/series';
+import type { Task } from '../model/task';
+import { typedName, widenAll } from '../model/types';
+import type { DataType, Field } from '../model/types';
+import { chooseTable, requireMatch, selectSeries, seriesFilter } from './select';
+import type { SelectedDevice } from './select';
+
+/** Well above the 20,000 series of a large plant, and low enough that "all columns" cannot exhaust memory. */
+export const MAX_COLUMNS = 2_000_000;
+
+/** `device` is a position among the selected devices; `series` indexes that device's series. */
+export interface Cell {
+  device: number;
+  series: number;
+}
+
+export type Column = { field: Field } & (
+  | { kind: 'time' }
+  | { kind: 'label'; labels: (string | null)[] } // one for each selected device
+  | { kind: 'values'; cells: Cell[] }
+);
+
+export interface Layout {
+  form: Form;
+  table?: string;
+  devices: SelectedDevice[];
+  columns: Column[];
+}
+
+interface ValueColumn extends Measurement {
+  cells: Cell[];
+}
+
+const TIME: Column = { kind: 'time', field: { name: 'time', type: 'TIMESTAMP', role: 'time' } };
+
+const byName = (a: Column, b: Column): number => compareNames(a.field.name, b.field.name);
+
+/** One column for each measurement name: `declared` ones first and in that order, the others by name. */
+function measurementColumns(devices: SelectedDevice[], declared: Measurement[], task?: Task): ValueColumn[] {
+  const groups = new Map<string, Map<DataType, Cell[]>>(declared.map(({ name }) => [name, new Map()]));
+  devices.forEach(({ info, series: chosen }, device) => {
+    for (const series of chosen) {
+      const { name, type } = info.series[series];
+      const types = groups.get(name) ?? groups.set(name, new Map()).get(name)!;
+      (types.get(type) ?? types.set(type, []).get(type)!).push({ device, series });
+    }
+  });
+  const names = [...groups.keys()];
+  return [...names.slice(0, declared.length), ...names.slice(declared.length).sort(compareNames)].flatMap(
+    (name, at) => {
+      const types = groups.get(name)!;
+      const targets = widenAll([...types.keys(), ...(at < declared.length ? [declared[at].type] : [])]);
+      const kept = [...new Set(targets.values())];
+      if (kept.length > 1) {
+        const message = `${name} is stored as ${kept.join(' and ')}, which no one type holds; each has its own column.`;
+        task?.notify({ level: 'info', kind: 'types', message });
+      }
+      return kept.map((type) => ({
+        name: kept.length > 1 ? typedName(name, type) : name,
+        type,
+        cells: [...types].flatMap(([stored, cells]) => (targets.get(stored) === type ? cells : [])),
+      }));
+    },
+  );
+}
+
+function wideColumns(
+  devices: SelectedDevice[],
+  declared: Measurement[],
+  allColumns: boolean,
+  isTable: boolean,
+): Column[] {
+  const shared = allColumns ? measurementColumns(devices, declared) : [];
+  if (devices.length * shared.length > MAX_COLUMNS)
+    throw new TidescopeError(
+      'limit',
+      `All columns would make ${devices.length * shared.length}; the limit is ${MAX_COLUMNS}.`,
+    );
+  // Pairs without a series take the first type of their measurement.
+  const pairs = new Map(
+    shared
+      .toReversed()
+      .map(({ type, name, cells: [cell] }) => [cell ? devices[cell.device].info.series[cell.series].name : name, type]),
+  );
+  const order = new Map(declared.map(({ name }, at) => [name, at]));
+  const columns = devices.flatMap(({ info, series: chosen }, device) => {
+    const own: ValueColumn[] = chosen.map((series) => ({ ...info.series[series], cells: [{ device, series }] }));
+    const names = new Set(allColumns ? info.series.map(({ name }) => name) : []);
+    for (const [name, type] of pairs) if (!names.has(name)) own.push({ name, type, cells: [] });
+    if (isTable) own.sort((a, b) => (order.get(a.name) ?? order.size) - (order.get(b.name) ?? order.size));
+    return own.map(({ name, type, cells }): Column => ({
+      kind: 'values',
+      field: { name: `${info.path}.${name}`, type, series: { device: info.path, measurement: name } },
+      cells,
+    }));
+  });
+  return isTable ? columns : columns.sort(byName);
+}
+
+function unfoldedColumns(devices: SelectedDevice[], names: string[]): Column[] {
+  const clash = names.find((name, at) => name === '' || name === 'time' || names.indexOf(name) !== at);
+  if (clash !== undefined)
+    throw new TidescopeError(
+      'usage',
+      `Level names must differ from each other and from time, and not be empty: "${clash}".`,
+    );
+  const levels = devices
+    .map(({ info }) => splitPath(info.path))
+    .map((path) => (path[0] === 'root' ? path.slice(1) : path));
+  const longest = levels.reduce((best, path, at) => (path.length > levels[best].length ? at : best), 0);
+  if (levels[longest]?.length > names.length) {
+    const message = `Unfolding ${devices[longest].info.path} needs ${levels[longest].length} level names; ${names.length} given.`;
+    throw new TidescopeError('usage', message);
+  }
+  return names.map((name, at) => ({
+    kind: 'label',
+    field: { name, type: 'STRING', role: 'tag' },
+    labels: levels.map((path) => path[at] ?? null),
+  }));
+}
+
+function labelColumns(
+  devices: SelectedDevice[],
+  table: TableSchema | undefined,
+  unfold: string[],
+  task: Task,
+): Column[] {
+  if (table) {
+    if (unfold.length)
+      task.notify({ level: 'info', kind: 'table', message: 'A table needs no unfolding: its tags are columns.' });
+    return table.columns
+      .filter(({ category }) => category === 'tag')
+      .map(({ name }, at) => ({
+        kind: 'label',
+        field: { name, type: 'STRING', role: 'tag' },
+        labels: devices.map(({ info }) => info.table!.tags[at] ?? null),
+      }));
+  }
+  if (unfold.length) return unfoldedColumns(devices, unfold);
+  const labels = devices.map(({ info }) => info.path);
+  return [{ kind: 'label', field: { name: 'device_name', type: 'STRING', role: 'device' }, labels }];
+}
+
+/** A series may be called `time` or `device_name`; its column then gets a name of its own. */
+function keepNamesApart(columns: Column[], task: Task): Column[] {
+  const taken = new Set<string>();
+  return columns.map((column) => {
+    let { name } = column.field;
+    while (taken.has(name)) name = typedName(name, column.field.type);
+    taken.add(name);
+    if (name === column.field.name) return column;
+    const message = `The name ${column.field.name} is taken, so the series of that name is in the column ${name}.`;
+    task.notify({ level: 'info', kind: 'general', message });
+    return { ...column, field: { ...column.field, name } };
+  });
+}
+
+function declaredFields(
+  table: TableSchema | undefined,
+  devices: SelectedDevice[],
+  selection: Selection,
+): Measurement[] {
+  const filters = devices.map(({ info }) => info).map(seriesFilter(selection));
+  const isChosen = (name: string): boolean => filters.length === 0 || filters.some((includes) => includes(name));
+  return table?.columns.filter(({ name, category }) => category === 'field' && isChosen(name)) ?? [];
+}
+
+export function layOut(catalog: Catalog, selection: Selection, task: Task): Layout {
+  const table = chooseTable(catalog, selection.table, task);
+  const devices = selectSeries(catalog, table, selection);
+  requireMatch(devices, selection);
+  const { unfold = [], allColumns = false } = selection;
+  const form = selection.form ?? (unfold.length || (table && !allColumns) ? 'narrow' : 'wide');
+  const declared = table ? declaredFields(table, devices, selection) : [];
+  const columns =
+    form === 'wide'
+      ? wideColumns(devices, declared, allColumns, table !== undefined)
+      : labelColumns(devices, table, unfold, task).concat(
+          measurementColumns(devices, declared, task).map(({ name, type, cells }) => ({
+            kind: 'values',
+            field: { name, type },
+            cells,
+          })),
+        );
+  return { form, table: table?.name, devices, columns: keepNamesApart([TIME].concat(columns), task) };
+}

@@ -1,0 +1,233 @@
+// M4 downsampling: the first, last, lowest and highest point of each pixel. A one-point spike always survives.
+import type { ChartSeries, ChartSeriesRef } from '../model/chart';
+import type { Span } from '../model/series';
+import { lowerBound } from '../model/time';
+import type { TimeRange } from '../model/time';
+import { isNumeric, VECTOR_KIND } from '../model/types';
+import type { DataType } from '../model/types';
+import { valueText } from '../model/value-text';
+import { halvesOf, vectorOf } from '../model/vector';
+import type { Vector } from '../model/vector';
+import { withGaps } from './gaps';
+import type { Point } from './gaps';
+
+/** A marker says no more than fits a tooltip. */
+const MAX_MARKER_LENGTH = 200;
+const POINTS_PER_PIXEL = 4;
+
+type Exact = number | bigint;
+
+interface Extreme extends Point {
+  /** The value without the rounding of a 64-bit integer; the digits of a DECIMAL are in `text`. */
+  exact: Exact;
+}
+
+interface Bucket {
+  count: number;
+  first: Point;
+  last: Point;
+  min: Extreme;
+  max: Extreme;
+}
+
+export const hasHeight = (type: DataType): boolean => isNumeric(type) || type === 'BOOLEAN';
+
+function heightsOf(type: DataType, vector: Vector): Float64Array {
+  if (vector.kind === 'f64') return vector.values;
+  const heights = new Float64Array(vector.length);
+  if (!hasHeight(type)) return heights;
+  if (vector.kind === 'bytes') return heights.map((_, row) => Number(valueText(type, vector, row)));
+  if (vector.kind !== 'i64') heights.set(vector.values);
+  else {
+    const halves = halvesOf(vector.values);
+    for (let row = 0; row < heights.length; row++)
+      heights[row] = halves[2 * row + 1] * 2 ** 32 + (halves[2 * row] >>> 0);
+  }
+  return heights;
+}
+
+/** Rows of interest among [start, end), leaving out values that are not finite. */
+function survey(
+  heights: Float64Array,
+  start: number,
+  end: number,
+): Record<'count' | 'sum' | 'first' | 'last' | 'low' | 'high', number> {
+  let [count, sum, first, last, low, high, min, max] = [0, 0, -1, -1, -1, -1, Infinity, -Infinity];
+  for (let row = start; row < end; row++) {
+    const height = heights[row];
+    if (height - height !== 0) continue;
+    if (count++ === 0) first = row;
+    last = row;
+    sum += height;
+    if (height < min) {
+      min = height;
+      low = row;
+    }
+    if (height > max) {
+      max = height;
+      high = row;
+    }
+  }
+  return { count, sum, first, last, low, high };
+}
+
+/** Collects one series. Points and spans may come in any order. */
+export class M4 {
+  private readonly buckets: (Bucket | undefined)[];
+  /** Where each pixel holds a value that is not finite. */
+  private readonly holes = new Map<number, Point>();
+  /** Every point, for as long as there are few. */
+  private raw: Point[] | undefined = [];
+  private readonly outside: Point[] = [];
+  private readonly length: bigint;
+  private finite = 0;
+  private nonFinite = 0;
+  private sum = 0;
+
+  constructor(
+    private readonly series: ChartSeriesRef,
+    private readonly range: TimeRange,
+    private readonly widthPx: number,
+  ) {
+    this.buckets = new Array<Bucket | undefined>(widthPx);
+    this.length = range.to - range.from + 1n;
+  }
+
+  private pixelOf(time: bigint): number {
+    return Number(((time - this.range.from) * BigInt(this.widthPx)) / this.length);
+  }
+
+  private startOf(pixel: number): bigint {
+    const width = BigInt(this.widthPx);
+    return this.range.from + (BigInt(pixel) * this.length + width - 1n) / width;
+  }
+
+  /** Whether a span can stand for its points. */
+  accepts({ from, to, exact, statistics }: Span): boolean {
+    const inside = from >= this.range.from && to <= this.range.to;
+    return (
+      exact &&
+      statistics !== undefined &&
+      hasHeight(this.series.type) &&
+      inside &&
+      this.pixelOf(from) === this.pixelOf(to)
+    );
+  }
+
+  private merge(pixel: number, part: Bucket, sum: number): void {
+    this.finite += part.count;
+    this.sum += sum;
+    const bucket = this.buckets[pixel];
+    if (!bucket) return void (this.buckets[pixel] = part);
+    bucket.count += part.count;
+    if (part.first.time < bucket.first.time) bucket.first = part.first;
+    if (part.last.time >= bucket.last.time) bucket.last = part.last;
+    if (part.min.exact < bucket.min.exact) bucket.min = part.min;
+    if (part.max.exact > bucket.max.exact) bucket.max = part.max;
+  }
+
+  addSpan({ from, to, count, statistics }: Span): void {
+    const { min, max, first, last, sum } = statistics!;
+    // Statistics do not say when the extremes were, but any time within the pixel draws the same.
+    const at = (time: bigint, exact: Exact): Extreme => ({ time, value: Number(exact), exact });
+    const middle = (from + to) / 2n;
+    this.raw = undefined;
+    this.merge(
+      this.pixelOf(from),
+      { count, first: at(from, first), last: at(to, last), min: at(middle, min), max: at(middle, max) },
+      sum,
+    );
+  }
+
+  private pointMaker(times: BigInt64Array, vector: Vector, heights: Float64Array): (row: number) => Extreme {
+    const { type } = this.series;
+    const spelled = !hasHeight(type) || type === 'DECIMAL';
+    return (row) => ({
+      time: times[row],
+      value: Number.isFinite(heights[row]) ? heights[row] : NaN,
+      exact: type === 'INT64' && vector.kind === 'i64' ? vector.values[row] : heights[row],
+      text: spelled ? valueText(type, vector, row)!.slice(0, MAX_MARKER_LENGTH) : undefined,
+    });
+  }
+
+  /** Sorted points without nulls. Of those outside the range, the nearest on each side is kept. */
+  addPoints(times: BigInt64Array, vector: Vector): void {
+    const heights = heightsOf(this.series.type, vector);
+    const pointAt = this.pointMaker(times, vector, heights);
+    const [inside, beyond] = [lowerBound(times, this.range.from), lowerBound(times, this.range.to + 1n)];
+    if (inside > 0 && !(this.outside[0]?.time > times[inside - 1])) this.outside[0] = pointAt(inside - 1);
+    if (beyond < times.length && !(this.outside[1]?.time < times[beyond])) this.outside[1] = pointAt(beyond);
+    const rawLimit = this.widthPx * (hasHeight(this.series.type) ? POINTS_PER_PIXEL : 1);
+    if (this.raw && this.raw.length + beyond - inside > rawLimit) this.raw = undefined;
+    if (this.raw) for (let row = inside; row < beyond; row++) this.raw.push(pointAt(row));
+    for (let start = inside, end; start < beyond; start = end) {
+      const pixel = this.pixelOf(times[start]);
+      end = lowerBound(times, this.startOf(pixel + 1), start, beyond);
+      const found = survey(heights, start, end);
+      this.nonFinite += end - start - found.count;
+      if (found.count === 0) {
+        this.holes.set(pixel, pointAt(start));
+        continue;
+      }
+      if (vector.kind === 'i64' && Math.max(-heights[found.low], heights[found.high]) >= 2 ** 53)
+        for (let row = start; row < end; row++) {
+          if (vector.values[row] < vector.values[found.low]) found.low = row;
+          if (vector.values[row] > vector.values[found.high]) found.high = row;
+        }
+      const [first, last, min, max] = [found.first, found.last, found.low, found.high].map(pointAt);
+      this.merge(pixel, { count: found.count, first, last, min, max }, found.sum);
+    }
+  }
+
+  /** Points that a pixel's own follow each other without gaps. */
+  private groups(): { points: Point[]; count: number }[] {
+    if (this.raw)
+      return this.raw.sort((a, b) => Number(a.time - b.time)).map((point) => ({ points: [point], count: 1 }));
+    return Array.from(this.buckets).flatMap((bucket, pixel) => {
+      if (!bucket) return this.holes.has(pixel) ? [{ points: [this.holes.get(pixel)!], count: 1 }] : [];
+      const { first, last, min, max, count } = bucket;
+      const all = !hasHeight(this.series.type)
+        ? [first]
+        : min.time <= max.time
+          ? [first, min, max, last]
+          : [first, max, min, last];
+      return [
+        {
+          points: all.filter((point, at) => point.time !== all[at - 1]?.time || point.value !== all[at - 1].value),
+          count,
+        },
+      ];
+    });
+  }
+
+  private summary(): ChartSeries['summary'] {
+    const { type } = this.series;
+    const counts = { count: this.finite + this.nonFinite, nonFinite: this.nonFinite };
+    const buckets = this.buckets.filter((bucket) => bucket !== undefined);
+    if (buckets.length === 0 || !hasHeight(type)) return counts;
+    const spell = ({ exact, text }: Extreme): string =>
+      text ?? valueText(type, vectorOf(VECTOR_KIND[type], [exact]), 0)!;
+    const min = buckets.reduce((a, b) => (b.min.exact < a.min.exact ? b : a)).min;
+    const max = buckets.reduce((a, b) => (b.max.exact > a.max.exact ? b : a)).max;
+    const mean = this.sum / this.finite;
+    return { ...counts, min: spell(min), max: spell(max), mean: Number.isFinite(mean) ? mean : undefined };
+  }
+
+  finish(): ChartSeries {
+    const [before, after] = [0, 1].map((side) =>
+      this.outside[side] ? [{ points: [this.outside[side]], count: 1 }] : [],
+    );
+    const lined = hasHeight(this.series.type);
+    const points = lined
+      ? withGaps([...before, ...this.groups(), ...after], Number(this.length) / this.widthPx)
+      : this.groups().flatMap((group) => group.points);
+    return {
+      ...this.series,
+      times: BigInt64Array.from(points, ({ time }) => time),
+      values: Float64Array.from(points, ({ value }) => value),
+      texts: lined ? undefined : points.map(({ text }) => text!),
+      raw: this.raw !== undefined,
+      summary: this.summary(),
+    };
+  }
+}

@@ -1,0 +1,89 @@
+// Which series a selection means.
+import { TidescopeError } from '../model/errors';
+import { pathMatcher, splitPath } from '../model/paths';
+import { groupId, isPicked, seriesId } from '../model/picks';
+import type { Selection } from '../model/selection';
+import type { Catalog, DeviceInfo, TableSchema } from '../model/series';
+import type { Task } from '../model/task';
+import { MAX_TIME, MIN_TIME } from '../model/time';
+import type { Clock, TimeRange } from '../model/time';
+import { parseTime } from '../model/time-text';
+
+export interface SelectedDevice {
+  /** Its index in the catalog. */
+  index: number;
+  info: DeviceInfo;
+  series: number[];
+  /** A table-model device with all its fields selected, whose rows count even when they hold only nulls. */
+  everyRow: boolean;
+}
+
+/** A tree-model device's id has a level for each of its path's; a table-model one's has the table, then the tags. */
+export function deviceId({ path, table }: DeviceInfo): string {
+  return groupId(table ? [table.name, splitPath(path).slice(1).join('.')] : splitPath(path));
+}
+
+export function selectedRange({ from, to }: Selection, clock: Clock): TimeRange {
+  const range = { from: from ? parseTime(from, clock, 'up') : MIN_TIME, to: to ? parseTime(to, clock) : MAX_TIME };
+  if (from && parseTime(from, clock) > range.to)
+    throw new TidescopeError('usage', `The time range is backwards: ${from} is after ${to}.`);
+  return range;
+}
+
+export const findTable = (names: readonly string[], wanted: string): string | undefined =>
+  names.find((name) => name === wanted) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+
+/** The table that a selection means, or undefined for the tree model. */
+export function chooseTable(
+  { tables, devices }: Catalog,
+  wanted: string | undefined,
+  task: Task,
+): TableSchema | undefined {
+  const names = tables.map(({ name }) => name);
+  if (wanted !== undefined) {
+    const found = findTable(names, wanted);
+    if (found !== undefined) return tables[names.indexOf(found)];
+    const known = names.length ? `the tables are ${names.join(', ')}` : 'this source has none';
+    throw new TidescopeError('not-found', `There is no table "${wanted}"; ${known}.`);
+  }
+  const hasTree = devices.some((device) => !device.table);
+  const others = names.slice(hasTree ? 0 : 1);
+  if (others.length) {
+    const shown = hasTree ? 'the tree-model series' : `the table ${names[0]}`;
+    task.notify({ level: 'info', kind: 'table', message: `Showing ${shown}; other tables: ${others.join(', ')}.` });
+  }
+  return hasTree ? undefined : tables[0];
+}
+
+/** Tells, for one device, which measurement names the selection includes. */
+export function seriesFilter({ patterns = [], picks }: Selection): (device: DeviceInfo) => (name: string) => boolean {
+  if (patterns.length === 0 && !picks?.length) return () => () => true;
+  const matchers = patterns.map(pathMatcher);
+  return (device) => {
+    const id = deviceId(device);
+    const levels = splitPath(device.path);
+    const own = picks?.filter((pick) => id.startsWith(pick.id) || pick.id.startsWith(id));
+    return (name) =>
+      isPicked(own, seriesId(id, name)) && (matchers.length === 0 || matchers.some((fits) => fits([...levels, name])));
+  };
+}
+
+export function selectSeries(catalog: Catalog, table: TableSchema | undefined, selection: Selection): SelectedDevice[] {
+  const filterFor = seriesFilter(selection);
+  const fields = table?.columns.filter(({ category }) => category === 'field') ?? [];
+  return catalog.devices.flatMap((info, index) => {
+    if (info.table?.name !== table?.name) return [];
+    const includes = filterFor(info);
+    const series = info.series.flatMap(({ name }, position) => (includes(name) ? [position] : []));
+    const everyRow = table !== undefined && (fields.length ? fields.every(({ name }) => includes(name)) : includes(''));
+    return series.length || everyRow ? [{ index, info, series, everyRow }] : [];
+  });
+}
+
+export function requireMatch(devices: readonly SelectedDevice[], { patterns }: Selection): void {
+  if (devices.length || !patterns?.length) return;
+  throw new TidescopeError(
+    'not-found',
+    `No series matches ${patterns.join(' or ')} (* is one level, ** is one or more).`,
+  );
+}
