@@ -1,0 +1,31 @@
+// What an export reads. The engine supplies it; an export uses just one of the three views of the rows.
+import type { RowFormatOptions } from '../../flatfile/row-format';
+import type { DeviceRows } from '../../model/series';
+import type { Table } from '../../model/table';
+import type { Clock } from '../../model/time';
+import type { SecretLookup } from '../source';
+
+export interface SeriesInput {
+  rows: AsyncIterable<DeviceRows>;
+  rowEstimate?: number;
+  clock: Clock;
+}
+
+export interface ExportInput {
+  table(): Promise<Table>;
+  /** The table's rows as text, in order and without the header. */
+  formatted(
+    table: Table,
+    format: 'csv' | 'jsonl',
+    options: RowFormatOptions,
+  ): AsyncIterable<{ rows: number; bytes: Uint8Array }>;
+  /** Present when the selection is plain series: device by device, in time order, with their stored types. */
+  series?(): Promise<SeriesInput>;
+  /** The canonical locations of the files being read. */
+  sourceFiles: string[];
+  /** The device of columns that name none. */
+  device?: string;
+  /** The levels that become tags when a tree becomes a table. */
+  unfold?: string[];
+  secrets: SecretLookup;
+}

@@ -1,0 +1,126 @@
+// A target in the making. It is written under a hidden name beside the target and renamed at the end, so that
+// nothing half-written ever has the target's name.
+import { randomBytes } from 'node:crypto';
+import { TidescopeError } from '../model/errors';
+import { childOf, extensionOf, nameOf, parentOf } from './locations';
+import type { Storage, WritableFile } from './storage';
+
+export interface DraftOptions {
+  force?: boolean;
+  /** Canonical locations of files that must stay as they are. */
+  sources: readonly string[];
+  /** Makes the target a folder of parts with this extension. */
+  partExtension?: string;
+}
+
+/** Most file systems allow 255 bytes in a name, and a character takes up to three for each UTF-16 unit. */
+const MAX_BORROWED_NAME = 64;
+/** What desktops and Hadoop leave in a folder. */
+const LITTER = /^(?:\.DS_Store|Thumbs\.db|desktop\.ini|_SUCCESS|\..*\.crc)$/i;
+
+export const partName = (index: number, extension: string): string =>
+  `part-${String(index).padStart(5, '0')}.${extension}`;
+
+const isInside = (location: string, folder: string): boolean =>
+  parentOf(location) === folder || (parentOf(location) !== location && isInside(parentOf(location), folder));
+
+const hiddenSibling = (target: string, suffix: string): string =>
+  childOf(
+    parentOf(target),
+    `.${nameOf(target).slice(0, MAX_BORROWED_NAME)}.${randomBytes(6).toString('hex')}.${suffix}`,
+  );
+
+export class Draft {
+  /** Where the draft is until it is published. */
+  readonly location: string;
+  private readonly files: WritableFile[] = [];
+  /** Bytes written through `create`. */
+  bytes = 0;
+
+  private constructor(
+    private readonly storage: Storage,
+    /** As the user spelled it. */
+    private readonly shown: string,
+    private readonly target: string,
+    private readonly options: DraftOptions,
+  ) {
+    this.location = hiddenSibling(target, 'draft');
+  }
+
+  /** Fails at once if the target could not be published. A link is followed: its target is replaced. */
+  static async begin(storage: Storage, target: string, options: DraftOptions): Promise<Draft> {
+    const draft = new Draft(storage, target, await storage.canonical(target), options);
+    await draft.checkTarget();
+    return draft;
+  }
+
+  /** The draft's one file or, in a folder, its next part. `publish` closes it. */
+  async create(): Promise<Pick<WritableFile, 'write'>> {
+    const { partExtension } = this.options;
+    const location = partExtension ? childOf(this.location, partName(this.files.length, partExtension)) : this.location;
+    const file = await this.named(this.storage.create(location));
+    this.files.push(file);
+    return {
+      write: (bytes) => {
+        this.bytes += bytes.length;
+        return this.named(file.write(bytes));
+      },
+    };
+  }
+
+  async publish(): Promise<void> {
+    const { storage, location, target } = this;
+    for (const file of this.files) await this.named(file.close());
+    const exists = await this.checkTarget();
+    if (!exists || !this.options.partExtension) return this.named(storage.rename(location, target, exists));
+    // A rename cannot replace a folder, so the old one steps aside until the new one is in place.
+    const aside = hiddenSibling(target, 'old');
+    await storage.rename(target, aside, false);
+    try {
+      await this.named(storage.rename(location, target, false));
+    } catch (error) {
+      await storage.rename(aside, target, false);
+      throw error;
+    }
+    await storage.remove(aside);
+  }
+
+  /** Never fails, so that it does not hide the error that led to it. */
+  async abort(): Promise<void> {
+    for (const file of this.files) await file.abandon();
+    await this.storage.remove(this.location).catch(() => {});
+  }
+
+  /** Makes an error speak of the target: the user has never heard of the draft. */
+  async named<T>(work: Promise<T>): Promise<T> {
+    try {
+      return await work;
+    } catch (error) {
+      if (!(error instanceof TidescopeError)) throw error;
+      throw new TidescopeError(error.code, error.message.split(this.location).join(this.shown), { cause: error });
+    }
+  }
+
+  /** Whether there is something to replace. */
+  private async checkTarget(): Promise<boolean> {
+    const { storage, shown, target } = this;
+    const { force, sources, partExtension } = this.options;
+    const refusal = (reason: string): TidescopeError => new TidescopeError('io', `Cannot write ${shown}: ${reason}.`);
+    const existing = await storage.stat(target);
+    if (!existing) return false;
+    if (sources.includes(target)) throw refusal('it is the source; choose another name');
+    if (existing.isFolder !== Boolean(partExtension))
+      throw refusal(existing.isFolder ? 'it is a folder' : 'it is a file, and this export makes a folder');
+    if (existing.isFolder) {
+      if (sources.some((source) => isInside(source, target))) throw refusal('it holds the source; choose another name');
+      const entries = (await storage.list(target)).filter(({ name }) => !LITTER.test(name));
+      const other = entries.find(
+        ({ name, isFolder }) => isFolder || !/^part-\d+\.\w+$/.test(name) || extensionOf(name) !== partExtension,
+      );
+      if (other) throw refusal(`it holds ${other.name}, which is no part of an earlier export; choose a new folder`);
+      if (entries.length === 0) return true;
+    }
+    if (!force) throw new TidescopeError('exists', `${shown} exists already; use --force to replace it.`);
+    return true;
+  }
+}
