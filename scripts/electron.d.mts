@@ -1,0 +1,1 @@
+export function electronCommand(root: string): Promise<{ executable: string; args: string[] }>;

@@ -1,0 +1,115 @@
+// What the window's page and Electron's main process say to each other, and what they store.
+import type { ColumnFilter, ConnectionOptions, Selection, SourceRef, View } from './selection';
+
+export type EngineKind = 'browse' | 'jobs';
+
+export interface SavedTab {
+  source: SourceRef;
+  selection: Selection;
+  filters?: ColumnFilter[];
+  sort?: View['sort'];
+  /** Ids of the schema tree; the engine chooses when absent. */
+  charted?: string[];
+  chartLayout?: 'lanes' | 'overlay';
+  chartHidden?: boolean;
+  rawTimes?: boolean;
+  sqlOpen?: boolean;
+  sqlText?: string;
+}
+
+export interface SavedConnection {
+  name: string;
+  /** Never holds a password. */
+  location: string;
+  connection?: ConnectionOptions;
+  timeColumn?: string;
+  deviceColumns?: string[];
+}
+
+export interface Settings {
+  theme: 'system' | 'light' | 'dark';
+  language: 'system' | 'en' | 'zh';
+  window?: { x: number; y: number; width: number; height: number; maximized: boolean };
+  sidebarPx: number;
+  tabs: SavedTab[];
+  activeTab: number;
+  recent: SourceRef[];
+  connections: SavedConnection[];
+  history: string[];
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  theme: 'system',
+  language: 'system',
+  sidebarPx: 288,
+  tabs: [],
+  activeTab: 0,
+  recent: [],
+  connections: [],
+  history: [],
+};
+
+/** `damaged`: the file was set aside under this name. `newer`: it is left alone, and nothing is saved. */
+export type SettingsProblem = { kind: 'damaged' | 'newer'; file: string };
+
+export interface Startup {
+  settings: Settings;
+  problem?: SettingsProblem;
+  /** From the command line. */
+  locations: string[];
+  systemLanguage: string;
+  version: string;
+  sample: string;
+  home: string;
+}
+
+export interface MenuEntry {
+  label?: string;
+  /** Sent back as a `command` event. */
+  id?: string;
+  role?: string;
+  type?: 'separator' | 'radio';
+  accelerator?: string;
+  enabled?: boolean;
+  checked?: boolean;
+  submenu?: MenuEntry[];
+}
+
+export interface FileFilter {
+  name: string;
+  extensions: string[];
+}
+
+export interface DesktopCalls {
+  start(): Startup;
+  saveSettings(changes: Partial<Settings>): void;
+  setMenu(menus: MenuEntry[]): void;
+  /** Starts the engine if need be. The page then receives a message `{ engine: kind }` that carries the port. */
+  connectEngine(kind: EngineKind): void;
+  chooseToOpen(what: 'files' | 'folder', filters: FileFilter[]): string[];
+  chooseToSave(suggestion: string, filters: FileFilter[]): string | undefined;
+  /** Asks where, and writes there. */
+  savePicture(suggestion: string, bytes: Uint8Array): void;
+  /** Makes typed paths absolute. */
+  resolveLocation(location: string): string;
+  showInFolder(file: string): void;
+  copyText(text: string): void;
+  hasKeyStore(): boolean;
+  /** Passwords only ever travel away from the page. `address` is a `secretAddress`. */
+  setSecret(address: string, secret: string, remember: boolean): void;
+  forgetSecret(address: string): void;
+}
+
+export type DesktopEvent =
+  { kind: 'open'; locations: string[] } | { kind: 'command'; id: string } | { kind: 'engine-exit'; engine: EngineKind };
+
+/** All that the preload script gives the page. */
+export interface Desktop {
+  call<Name extends keyof DesktopCalls>(
+    name: Name,
+    ...args: Parameters<DesktopCalls[Name]>
+  ): Promise<ReturnType<DesktopCalls[Name]>>;
+  listen(listener: (event: DesktopEvent) => void): void;
+  /** The path of a dropped `File`. */
+  pathOf(file: unknown): string;
+}

@@ -1,0 +1,95 @@
+import { app, ipcMain, Menu, nativeTheme, safeStorage } from 'electron';
+import path from 'node:path';
+import type { DesktopEvent } from '../core/model/desktop';
+import { messageOf } from '../core/model/errors';
+import { Engines } from './engines';
+import { locationsOf } from './locations';
+import { nativeHandlers } from './native';
+import type { Handlers } from './native';
+import { Secrets } from './secrets';
+import { loadSettings } from './settings';
+import { createWindow, placementOf } from './window';
+
+const SAVE_DELAY_MS = 500;
+
+/** Sources wait here until the page has started. */
+const waiting = locationsOf(process.argv, process.cwd(), app.getAppPath());
+let open = (locations: string[]): void => void waiting.push(...locations);
+
+function run(): void {
+  const settings = loadSettings(app.getPath('userData'));
+  const secrets = new Secrets(app.getPath('userData'), safeStorage);
+  nativeTheme.themeSource = settings.content.theme;
+
+  const engines = new Engines(
+    (address) => secrets.get(address) ?? process.env.TIDESCOPE_PASSWORD,
+    (engine) => send({ kind: 'engine-exit', engine }),
+  );
+  const window = createWindow(settings.content.window);
+  engines.start('browse');
+
+  function send(event: DesktopEvent): void {
+    if (!window.isDestroyed()) window.webContents.send('event', event);
+  }
+
+  let saveTimer: NodeJS.Timeout | undefined;
+  function save(): void {
+    clearTimeout(saveTimer);
+    try {
+      settings.save();
+    } catch (error) {
+      console.error(`The settings could not be saved: ${messageOf(error)}`);
+    }
+  }
+
+  const handlers: Handlers = {
+    ...nativeHandlers(window, (id) => send({ kind: 'command', id })),
+    start() {
+      open = (locations) => {
+        if (window.isMinimized()) window.restore();
+        window.focus();
+        send({ kind: 'open', locations });
+      };
+      return {
+        settings: settings.content,
+        problem: settings.problem,
+        locations: waiting.splice(0),
+        systemLanguage: app.getPreferredSystemLanguages()[0] ?? app.getLocale(),
+        version: app.getVersion(),
+        sample: path.join(app.getAppPath(), 'resources/plant.tsfile').replace(/app\.asar(?=[/\\])/, '$&.unpacked'),
+        home: app.getPath('home'),
+      };
+    },
+    saveSettings(changes) {
+      settings.update(changes);
+      nativeTheme.themeSource = settings.content.theme;
+      clearTimeout(saveTimer);
+      saveTimer = setTimeout(save, SAVE_DELAY_MS);
+    },
+    connectEngine: (kind) => engines.connect(kind, window.webContents),
+    hasKeyStore: () => secrets.hasKeyStore(),
+    setSecret: (address, secret, remember) => secrets.set(address, secret, remember),
+    forgetSecret: (address) => secrets.forget(address),
+  };
+
+  ipcMain.handle('call', (event, name: keyof Handlers, args: unknown[]) => {
+    if (window.isDestroyed()) return undefined;
+    if (event.senderFrame !== window.webContents.mainFrame || !Object.hasOwn(handlers, name))
+      throw new Error('Refused.');
+    return (handlers[name] as (...args: unknown[]) => unknown)(...args);
+  });
+  window.on('close', () => settings.update({ window: placementOf(window) }));
+  app.on('will-quit', save);
+}
+
+if (app.requestSingleInstanceLock({ locations: waiting })) {
+  // The page sends the real menu, in its language.
+  Menu.setApplicationMenu(null);
+  app.on('second-instance', (_event, _argv, _folder, data) => open((data as { locations: string[] }).locations));
+  app.on('open-file', (event, file) => {
+    event.preventDefault();
+    open([file]);
+  });
+  app.on('window-all-closed', () => app.quit());
+  void app.whenReady().then(run);
+} else app.quit();

@@ -1,0 +1,50 @@
+// The page's calls that only reach the operating system: menus, file dialogs and the clipboard.
+import { clipboard, dialog, Menu, shell } from 'electron';
+import type { BrowserWindow, MenuItemConstructorOptions } from 'electron';
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import type { DesktopCalls, FileFilter, MenuEntry } from '../core/model/desktop';
+import { resolveLocation } from './locations';
+
+export type Handlers = {
+  [Name in keyof DesktopCalls]: (
+    ...args: Parameters<DesktopCalls[Name]>
+  ) => ReturnType<DesktopCalls[Name]> | Promise<ReturnType<DesktopCalls[Name]>>;
+};
+
+type NativeCall =
+  'setMenu' | 'chooseToOpen' | 'chooseToSave' | 'savePicture' | 'resolveLocation' | 'showInFolder' | 'copyText';
+
+export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) => void): Pick<Handlers, NativeCall> {
+  const menuItem = ({ id, role, submenu, ...rest }: MenuEntry): MenuItemConstructorOptions => ({
+    ...rest,
+    ...(role && { role: role as MenuItemConstructorOptions['role'] }),
+    ...(submenu && { submenu: submenu.map(menuItem) }),
+    // The page handles its own shortcuts; the menu only shows them.
+    ...(id && { id, registerAccelerator: false, click: () => onCommand(id) }),
+  });
+  const chooseToSave = async (defaultPath: string, filters: FileFilter[]): Promise<string | undefined> =>
+    (
+      await dialog.showSaveDialog(window, {
+        defaultPath,
+        filters,
+        properties: ['createDirectory', 'showOverwriteConfirmation'],
+      })
+    ).filePath || undefined;
+  return {
+    setMenu: (menus) => Menu.setApplicationMenu(Menu.buildFromTemplate(menus.map(menuItem))),
+    async chooseToOpen(what, filters) {
+      const kind = what === 'files' ? 'openFile' : 'openDirectory';
+      return (await dialog.showOpenDialog(window, { filters, properties: [kind, 'multiSelections'] })).filePaths;
+    },
+    chooseToSave,
+    async savePicture(suggestion, bytes) {
+      const extension = path.extname(suggestion).slice(1);
+      const file = await chooseToSave(suggestion, [{ name: extension.toUpperCase(), extensions: [extension] }]);
+      if (file) await writeFile(file, bytes);
+    },
+    resolveLocation: (location) => resolveLocation(location, process.cwd()),
+    showInFolder: (file) => shell.showItemInFolder(file),
+    copyText: (text) => clipboard.writeText(text),
+  };
+}
