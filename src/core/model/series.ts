@@ -21,6 +21,8 @@ export interface TableSchema {
   name: string;
   /** Tags and fields as declared, without time. */
   columns: (Measurement & { category: 'tag' | 'field' })[];
+  /** For a table made from a tree: whether its tags are whole device paths or their levels below `root`. */
+  origin?: 'paths' | 'levels';
 }
 
 export interface DeviceIdentity {

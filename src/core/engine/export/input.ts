@@ -1,12 +1,17 @@
-// What an export reads. The engine supplies it; an export uses just one of the three views of the rows.
+// What an export reads. The engine supplies it; an export uses just one of the three views of the rows,
+// but may ask for it anew to start over.
 import type { RowFormatOptions } from '../../flatfile/row-format';
-import type { DeviceRows } from '../../model/series';
+import type { DeviceRows, Measurement, TableSchema } from '../../model/series';
 import type { Table } from '../../model/table';
 import type { Clock } from '../../model/time';
 import type { SecretLookup } from '../source';
 
 export interface SeriesInput {
   rows: AsyncIterable<DeviceRows>;
+  /** The name and type of every selected tree-model series. They may repeat. */
+  measurements: readonly Measurement[];
+  /** The selected tables, those without rows too. */
+  tables: readonly TableSchema[];
   rowEstimate?: number;
   clock: Clock;
 }
