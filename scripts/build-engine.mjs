@@ -11,6 +11,7 @@ const entries = {
   cli: 'src/cli/main.ts',
   engine: 'src/main/engine-process.ts',
   'scan-worker': 'src/core/engine/scan-worker.ts',
+  'format-worker': 'src/core/engine/format-worker.ts',
   'sql-worker': 'src/core/sql/sql-worker.ts',
 };
 

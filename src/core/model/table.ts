@@ -54,3 +54,20 @@ export const allColumns = (table: Pick<Table, 'fields'>): number[] => table.fiel
 
 export const scanAll = (table: Table, task: Task, ordered = true): AsyncIterable<Batch> =>
   table.scan({ columns: allColumns(table), ordered }, task);
+
+/** A result that arrives once, as a table. A second scan is a fault: spool the result to read it again. */
+export function streamedTable<Head extends Omit<Table, 'scan'>>(
+  head: Head,
+  batches: AsyncIterable<Batch>,
+): Head & Table {
+  let scanned = false;
+  return {
+    ...head,
+    async *scan({ columns }) {
+      if (scanned) throw new Error('A streamed result was scanned twice.');
+      scanned = true;
+      for await (const { length, vectors } of batches)
+        yield { length, vectors: columns.map((column) => vectors[column]) };
+    },
+  };
+}

@@ -1,0 +1,141 @@
+// Reads DuckDB's optimised plan for what each scan may leave out. DuckDB still applies every filter itself.
+import { dateFromDays } from '../model/dates';
+import type { Comparison, Constant, Predicate } from '../model/table';
+import type { Field } from '../model/types';
+
+/** The parts of json_serialize_plan's output that are used here. Every number is kept as text. */
+interface PlanNode {
+  type: string;
+  name?: string;
+  children?: PlanNode[];
+  expressions?: PlanNode[];
+  column_indexes?: { index: string }[];
+  index?: string;
+  return_type?: { id: string };
+  value?: { type: { id: string }; is_null: boolean; value?: unknown };
+  left?: PlanNode;
+  right?: PlanNode;
+  input?: PlanNode;
+  lower?: PlanNode;
+  upper?: PlanNode;
+  lower_inclusive?: boolean;
+  upper_inclusive?: boolean;
+}
+
+export interface ScanPlan {
+  predicate?: Predicate;
+  ordered: boolean;
+}
+
+const UNKNOWN: Predicate = { kind: 'unknown' };
+const OPERATORS: Record<string, Comparison> = {
+  COMPARE_EQUAL: '=',
+  COMPARE_NOTEQUAL: '<>',
+  COMPARE_LESSTHAN: '<',
+  COMPARE_LESSTHANOREQUALTO: '<=',
+  COMPARE_GREATERTHAN: '>',
+  COMPARE_GREATERTHANOREQUALTO: '>=',
+};
+const MIRRORED: Record<Comparison, Comparison> = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+/** Aggregates whose answer does not depend on the order of rows, unlike first, last or list. */
+const ORDERLESS =
+  /^(count|sum|avg|mean|min|max|fsum|favg|stddev|var|median|quantile|bool_|bit_|corr|covar|regr_|approx_count)/;
+const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|-?(?:\d[\d.eE+-]*|Infinity|NaN)/g;
+
+/** The plan holds 64-bit integers and NaN as bare words, which JSON.parse would round or refuse. */
+const parsePlan = (json: string): { plans?: PlanNode[] } =>
+  JSON.parse(json.replace(JSON_TOKEN, (token) => (token[0] === '"' ? token : `"${token}"`)));
+
+function constantOf({ value }: PlanNode, column: PlanNode, field: Field): Constant | undefined {
+  if (!value || value.is_null || value.type.id !== column.return_type?.id) return undefined;
+  const text = value.value as string;
+  switch (field.type) {
+    case 'BOOLEAN':
+      return value.value === true;
+    case 'INT32':
+    case 'DOUBLE':
+      return Number(text);
+    case 'FLOAT':
+      return Math.fround(Number(text));
+    case 'INT64':
+    case 'TIMESTAMP':
+      return BigInt(text);
+    case 'DATE':
+      // Beyond this, as for 'infinity', yyyymmdd leaves 32 bits.
+      return Math.abs(Number(text)) < 50_000_000 ? dateFromDays(Number(text)) : undefined;
+    case 'TEXT':
+    case 'STRING':
+      return text;
+    default:
+      return undefined;
+  }
+}
+
+function predicateOf(node: PlanNode, get: PlanNode, fields: readonly Field[]): Predicate {
+  const columnOf = (ref: PlanNode | undefined): number | undefined =>
+    ref?.type === 'BOUND_REF' ? Number(get.column_indexes![Number(ref.index)].index) : undefined;
+  const compare = (ref: PlanNode, operator: Comparison, constant: PlanNode): Predicate => {
+    const column = columnOf(ref);
+    const value = column === undefined ? undefined : constantOf(constant, ref, fields[column]);
+    return value === undefined ? UNKNOWN : { kind: 'compare', column: column!, operator, value };
+  };
+  const { type, children = [], left, right, input } = node;
+  const subject = columnOf(children[0]);
+  if (type in OPERATORS)
+    return left!.value ? compare(right!, MIRRORED[OPERATORS[type]], left!) : compare(left!, OPERATORS[type], right!);
+  switch (type) {
+    case 'CONJUNCTION_AND':
+    case 'CONJUNCTION_OR':
+      return {
+        kind: type === 'CONJUNCTION_AND' ? 'and' : 'or',
+        terms: children.map((child) => predicateOf(child, get, fields)),
+      };
+    case 'COMPARE_BETWEEN': {
+      const low = compare(input!, node.lower_inclusive ? '>=' : '>', node.lower!);
+      return { kind: 'and', terms: [low, compare(input!, node.upper_inclusive ? '<=' : '<', node.upper!)] };
+    }
+    case 'COMPARE_IN':
+      return { kind: 'or', terms: children.slice(1).map((item) => compare(children[0], '=', item)) };
+    case 'OPERATOR_IS_NULL':
+    case 'OPERATOR_IS_NOT_NULL':
+      return subject === undefined
+        ? UNKNOWN
+        : { kind: type === 'OPERATOR_IS_NULL' ? 'null' : 'not-null', column: subject };
+    case 'BOUND_REF':
+      return { kind: 'compare', column: columnOf(node)!, operator: '=', value: true };
+    default:
+      return UNKNOWN;
+  }
+}
+
+function needsOrder(node: PlanNode, above: boolean): boolean {
+  if (node.type === 'LOGICAL_FILTER' || node.type === 'LOGICAL_PROJECTION') return above;
+  if (node.type === 'LOGICAL_ORDER_BY' || node.type === 'LOGICAL_TOP_N') return false;
+  return (
+    node.type !== 'LOGICAL_AGGREGATE_AND_GROUP_BY' || !node.expressions!.every(({ name }) => ORDERLESS.test(name ?? ''))
+  );
+}
+
+/**
+ * A plan for each table function, by its name. A scan cannot tell which of a table's uses it serves, so the plan suits
+ * them all. Empty when DuckDB could not give its plan.
+ */
+export function planScans(json: string, tables: ReadonlyMap<string, readonly Field[]>): Map<string, ScanPlan> {
+  const plans = new Map<string, ScanPlan>();
+  const visit = (node: PlanNode, parent: PlanNode | undefined, ordered: boolean): void => {
+    for (const child of node.children ?? []) visit(child, node, needsOrder(node, ordered));
+    const fields = node.type === 'LOGICAL_GET' && tables.get(node.name!);
+    if (!fields) return;
+    const filters = parent?.type === 'LOGICAL_FILTER' ? parent.expressions! : [];
+    const own: Predicate | undefined = filters.length
+      ? { kind: 'and', terms: filters.map((filter) => predicateOf(filter, node, fields)) }
+      : undefined;
+    const other = plans.get(node.name!);
+    const predicate: Predicate | undefined = other
+      ? other.predicate && own && { kind: 'or', terms: [other.predicate, own] }
+      : own;
+    plans.set(node.name!, { predicate, ordered: ordered || Boolean(other?.ordered) });
+  };
+  for (const root of parsePlan(json).plans ?? []) visit(root, undefined, true);
+  return plans;
+}

@@ -1,0 +1,86 @@
+// Runs one statement on DuckDB's thread, feeding it the tables it scans.
+import { MessageChannel } from 'node:worker_threads';
+import { frameBatch, groupBatches, packFrame } from '../model/frame';
+import type { Frame } from '../model/frame';
+import type { Table } from '../model/table';
+import type { Task } from '../model/task';
+import type { Field } from '../model/types';
+import type { Batch } from '../model/vector';
+import { scratchPath } from '../storage/scratch';
+import { WorkerPool } from '../threads/pool';
+import { receiveStream, sendStream } from '../threads/stream';
+import { Signal } from './job';
+import type { ResultItem, ScanOrder, SqlJob } from './job';
+import { quoteName } from './tokens';
+
+const FRAME_CELLS = 1 << 17;
+const FRAMES_AHEAD = 8;
+
+const workers = new WorkerPool<SqlJob>('sql-worker.js');
+
+/** Starts loading DuckDB, which takes about as long as opening a large file. */
+export const warmSql = (): void => workers.warm();
+
+export interface Statement extends Pick<SqlJob, 'sql' | 'setUp' | 'trusted' | 'prune'> {
+  /** `names` are the views that show the table, and `columns` its fields' names inside DuckDB. */
+  tables: { table: Table; names: string[]; columns: string[] }[];
+}
+
+export interface Running {
+  fields: Field[];
+  /** Read once. Leave the loop, or cancel the task, to stop the statement. */
+  batches: AsyncGenerator<Batch>;
+}
+
+function serveScans({ tables }: Statement, wake: () => void, task: Task): (order: ScanOrder) => void {
+  let done = 0;
+  let total: number | undefined = 0;
+  return ({ function: index, request, port }) => {
+    const { table } = tables[index];
+    total =
+      total === undefined || table.rowEstimate === undefined || request.predicate
+        ? undefined
+        : total + table.rowEstimate;
+    async function* frames({ signal }: Task, spare: () => ArrayBuffer | undefined): AsyncGenerator<Frame> {
+      for await (const batches of groupBatches(table.scan(request, { ...task, signal }), FRAME_CELLS)) {
+        const frame = packFrame(batches, spare());
+        task.progress({ unit: 'rows', done: (done += frame.length), total: total && Math.max(total, done) });
+        yield frame;
+      }
+    }
+    void sendStream(port, frames, { window: FRAMES_AHEAD, wake });
+  };
+}
+
+export async function runStatement(statement: Statement, task: Task): Promise<Running> {
+  const signals = new Int32Array(new SharedArrayBuffer(8));
+  const wake = (): void => {
+    Atomics.add(signals, Signal.packets, 1);
+    Atomics.notify(signals, Signal.packets);
+  };
+  const { port1: orders, port2: scans } = new MessageChannel();
+  orders.on('message', serveScans(statement, wake, task));
+  const { tables, setUp, ...rest } = statement;
+  const functions = tables.map(({ table, columns }, at) => ({
+    name: `tidescope_scan_${at}`,
+    fields: table.fields.map(({ type, unit, scale }, column) => ({ name: columns[column], type, unit, scale })),
+    rowEstimate: table.rowEstimate,
+  }));
+  const views = tables.flatMap(({ names }, at) =>
+    names.map((name) => `create view ${quoteName(name)} as from ${functions[at].name}()`),
+  );
+  const port = workers.start(
+    { ...rest, setUp: [...setUp, ...views], functions, spillFolder: scratchPath('-sql'), scans, signals },
+    [scans],
+  );
+  port.on('close', () => {
+    Atomics.store(signals, Signal.cancelled, 1);
+    wake();
+  });
+  const items = receiveStream<ResultItem>(port, task);
+  const { fields } = (await items.next()).value as { fields: Field[] };
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const frame of items) yield frameBatch(frame as Frame);
+  }
+  return { fields, batches: batches() };
+}
