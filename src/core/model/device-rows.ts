@@ -1,0 +1,42 @@
+import type { DeviceIdentity, DeviceRows } from './series';
+import { fixedVector } from './vector';
+import type { VectorOf } from './vector';
+import { concatVectors, rowsWhere, sliceVector, takeTimes, takeVector } from './vector-ops';
+
+/** A table-model device and a tree-model one may have the same path. */
+export const deviceKey = ({ path, table }: DeviceIdentity): string => (table ? `\u0000${path}` : path);
+
+export const sliceRows = (rows: DeviceRows, start: number, end: number): DeviceRows => ({
+  ...rows,
+  times: rows.times.subarray(start, end),
+  vectors: rows.vectors.map((vector) => sliceVector(vector, start, end)),
+});
+
+export const takeRows = (rows: DeviceRows, chosen: Int32Array): DeviceRows => ({
+  ...rows,
+  times: takeTimes(rows.times, chosen),
+  vectors: rows.vectors.map((vector) => takeVector(vector, chosen)),
+});
+
+/** The parts are of one device. */
+export function concatRows(parts: readonly DeviceRows[]): DeviceRows {
+  const times = concatVectors(
+    'i64',
+    parts.map((part) => fixedVector('i64', part.times)),
+  ) as VectorOf<'i64'>;
+  const vectors = parts[0].vectors.map(({ kind }, column) =>
+    concatVectors(
+      kind,
+      parts.map((part) => part.vectors[column]),
+    ),
+  );
+  return { ...parts[0], times: times.values, vectors };
+}
+
+/** Leaves out the rows that hold only nulls. */
+export function withoutEmptyRows(rows: DeviceRows): DeviceRows {
+  if (rows.vectors.some(({ valid }) => valid === null)) return rows;
+  const present = new Uint8Array(rows.times.length);
+  for (const { valid } of rows.vectors) for (let row = 0; row < present.length; row++) present[row] |= valid![row];
+  return present.includes(0) ? takeRows(rows, rowsWhere(present)) : rows;
+}

@@ -1,0 +1,118 @@
+// Fits names and types to what Apache's readers of each format version accept.
+import { deviceKey } from '../../model/device-rows';
+import { TidescopeError } from '../../model/errors';
+import { isQuoted, quoteLevel, splitPath, tableDevicePath } from '../../model/paths';
+import type { DeviceRows, TableSchema } from '../../model/series';
+import type { Task } from '../../model/task';
+import type { DataType } from '../../model/types';
+import { valueText } from '../../model/value-text';
+import { vectorOf } from '../../model/vector';
+import type { Vector } from '../../model/vector';
+
+type Head = Omit<DeviceRows, 'times' | 'vectors'>;
+
+const V3_TYPES: Partial<Record<DataType, [type: DataType, remark: string]>> = {
+  STRING: ['TEXT', ''],
+  TIMESTAMP: ['INT64', ''],
+  DATE: ['INT32', ', the number yyyymmdd'],
+  BLOB: ['TEXT', ', in hexadecimal'],
+};
+
+/** A level that the path parser of TsFile 1.x takes without backquotes. It parses every path that it lists. */
+const isBareLevel = (level: string): boolean =>
+  /^[\w:@#${}\u2E80-\u9FFF]+$/.test(level) && !/^\d+([eE]\d+)?$/.test(level);
+
+const blobsAsText = (vector: Vector): Vector =>
+  vectorOf(
+    'bytes',
+    Array.from({ length: vector.length }, (_, row) => valueText('BLOB', vector, row)),
+  );
+
+export class Adapter {
+  private readonly heads = new Map<string, Head>();
+  private readonly originals = new Map<string, string>();
+  private readonly schemas = new Map<string, { schema: TableSchema; names: Map<string, string> }>();
+
+  constructor(
+    private readonly version: 3 | 4,
+    private readonly task: Task,
+  ) {}
+
+  rows(rows: DeviceRows): DeviceRows {
+    if (this.version === 4 && !rows.schema) return rows;
+    const key = deviceKey(rows.device);
+    if (!this.heads.has(key)) this.heads.set(key, rows.schema ? this.tableHead(rows) : this.v3Head(rows));
+    const isLostBlob = (column: number): boolean => this.version === 3 && rows.measurements[column].type === 'BLOB';
+    const vectors = rows.vectors.map((vector, column) => (isLostBlob(column) ? blobsAsText(vector) : vector));
+    return { ...this.heads.get(key)!, times: rows.times, vectors };
+  }
+
+  /** Apache's libraries look up tables and columns in lower case only. */
+  schema(schema: TableSchema): TableSchema {
+    const known = this.schemas.get(schema.name);
+    if (known) return known.schema;
+    const taken = new Set(['time']);
+    const columns = schema.columns.map((column) => {
+      const lower = column.name.toLowerCase();
+      let name = lower;
+      for (let serial = 2; taken.has(name); serial++) name = `${lower}_${serial}`;
+      taken.add(name);
+      if (name !== lower)
+        this.tell(`A table's names are in lower case and ${lower} is taken, so ${column.name} is the column ${name}.`);
+      else if (name !== column.name)
+        this.tell("A table's names are written in lower case, as Apache's libraries need.");
+      return { ...column, name };
+    });
+    const adapted = { ...schema, name: this.claim(schema.name.toLowerCase(), schema.name), columns };
+    this.schemas.set(schema.name, {
+      schema: adapted,
+      names: new Map(schema.columns.map(({ name }, at) => [name, columns[at].name])),
+    });
+    return adapted;
+  }
+
+  private tableHead({ device, schema: original, measurements }: DeviceRows): Head {
+    const schema = this.schema(original!);
+    const { names } = this.schemas.get(original!.name)!;
+    const { tags } = device.table!;
+    return {
+      device: { path: tableDevicePath(schema.name, tags), aligned: true, table: { name: schema.name, tags } },
+      schema,
+      measurements: measurements.map(({ name, type }) => ({ name: names.get(name) ?? name.toLowerCase(), type })),
+    };
+  }
+
+  private v3Head({ device, measurements }: DeviceRows): Head {
+    const legal = (level: string): string => {
+      if (isBareLevel(level) || isQuoted(level)) return level;
+      this.tell('Names that are not identifiers are written in backquotes, as readers of TsFile v3 need.');
+      return quoteLevel(level);
+    };
+    const path = this.claim(splitPath(device.path).map(legal).join('.'), device.path);
+    return {
+      device: { ...device, path },
+      measurements: measurements.map(({ name, type }) => {
+        const [older, remark] = V3_TYPES[type] ?? [type];
+        if (older !== type) this.tell(`TsFile v3 has no ${type}, so such series are written as ${older}${remark}.`);
+        this.claim(`${path}.${legal(name)}`, `${device.path}.${name}`);
+        return { name: legal(name), type: older };
+      }),
+    };
+  }
+
+  /** Two names must not become one. */
+  private claim(name: string, original: string): string {
+    const other = this.originals.get(name) ?? original;
+    if (other !== original)
+      throw new TidescopeError(
+        'unsupported',
+        `${other} and ${original} would both be written as ${name}; leave one out.`,
+      );
+    this.originals.set(name, original);
+    return name;
+  }
+
+  private tell(message: string): void {
+    this.task.notify({ level: 'info', kind: 'types', message });
+  }
+}

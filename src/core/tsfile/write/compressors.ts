@@ -1,0 +1,36 @@
+import type { TargetRef } from '../../model/export';
+
+export type WritableCompressor = NonNullable<TargetRef['compressor']>;
+
+/** The result may be the input itself. */
+export type Compress = (bytes: Uint8Array) => Uint8Array;
+
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+const LOADERS: Record<WritableCompressor, () => Promise<Compress>> = {
+  UNCOMPRESSED: async () => (bytes) => bytes,
+  async SNAPPY() {
+    const { compressSync } = await import('snappy');
+    return (bytes) => compressSync(asBuffer(bytes), { copyOutputData: true });
+  },
+  async GZIP() {
+    const { gzipSync } = await import('node:zlib');
+    return (bytes) => gzipSync(bytes);
+  },
+  async LZ4() {
+    const { compressSync } = await import('lz4-napi');
+    // TsFile holds the bare block, without the size that this library puts first.
+    return (bytes) => compressSync(asBuffer(bytes)).subarray(4);
+  },
+  async ZSTD() {
+    const { compress, init } = await import('@bokuweb/zstd-wasm');
+    await init();
+    return (bytes) => compress(bytes);
+  },
+  async LZMA2() {
+    const { xz } = await import('@napi-rs/lzma');
+    return (bytes) => xz.compressSync(bytes);
+  },
+};
+
+export const loadCompressor = (name: WritableCompressor): Promise<Compress> => LOADERS[name]();

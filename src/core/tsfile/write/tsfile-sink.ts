@@ -1,0 +1,169 @@
+// Rows of any devices, in any order, into TsFiles whose series are in time order without overlap.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { deviceKey, sliceRows } from '../../model/device-rows';
+import type { ExportSummary, TargetRef } from '../../model/export';
+import { compareNames } from '../../model/paths';
+import type { DeviceRows, TableSchema } from '../../model/series';
+import { StartOver } from '../../model/series-sink';
+import type { SeriesSink } from '../../model/series-sink';
+import { throwIfCancelled } from '../../model/task';
+import type { Task } from '../../model/task';
+import type { Vector } from '../../model/vector';
+import type { Draft } from '../../storage/draft';
+import { Adapter } from './adapt';
+import { loadCompressor } from './compressors';
+import { DeviceBuffer } from './device-buffer';
+import { FileWriter } from './file-writer';
+import { sortRows } from './sort-rows';
+import { Spill } from './spill';
+
+export interface TsFileOptions extends Pick<TargetRef, 'tsfileVersion' | 'encoding' | 'compressor' | 'partitions'> {
+  /** The tables to declare, whether or not rows come for them. */
+  tables?: readonly TableSchema[];
+  /** For a file that only we read: names keep their case, and aligned series without values are kept. */
+  verbatim?: boolean;
+  /** Sorts through the disk. Without it, a row older than what its device has already written throws `RowsOutOfOrder`. */
+  unsorted?: boolean;
+  /** How much is held in memory before it is written. */
+  bufferBytes?: number;
+}
+
+export class RowsOutOfOrder extends StartOver {}
+
+const BUFFER_BYTES = 48 << 20;
+/** With thousands of series the buffer grows, lest each chunk hold only a handful of points. */
+const BUFFER_BYTES_PER_COLUMN = 8 << 10;
+const MAX_BUFFER_BYTES = 160 << 20;
+/** Keeps a chunk, which readers fetch whole, to about a megabyte. */
+const MAX_GROUP_ROWS = 1 << 17;
+
+function countValues({ valid, length }: Vector): number {
+  if (valid === null) return length;
+  let count = 0;
+  for (let row = 0; row < length; row++) count += valid[row];
+  return count;
+}
+
+class TsFileSink implements SeriesSink {
+  private readonly buffer = new DeviceBuffer();
+  private readonly adapter: Adapter | undefined;
+  private readonly tables = new Map<string, TableSchema>();
+  /** For each device, its last time and the series that have had a value. */
+  private readonly written = new Map<string, { time: bigint; series: Set<number> }>();
+  private spill: Spill | undefined;
+  private points = 0;
+  private duplicates = 0;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly parts: FileWriter[],
+    private readonly options: TsFileOptions,
+    private readonly task: Task,
+  ) {
+    this.adapter = options.verbatim ? undefined : new Adapter(options.tsfileVersion ?? 4, task);
+    for (const schema of options.tables ?? []) this.declare(this.adapter?.schema(schema) ?? schema);
+  }
+
+  async write(given: DeviceRows): Promise<void> {
+    if (given.times.length === 0) return;
+    const rows = this.adapter?.rows(given) ?? given;
+    if (rows.schema) this.declare(rows.schema);
+    this.buffer.add(rows);
+    if (this.isFull()) await (this.options.unsorted ? this.spillBuffer() : this.writeBuffer(false));
+  }
+
+  async publish(): Promise<Omit<ExportSummary, 'rows'>> {
+    if (this.spill) {
+      await this.spillBuffer();
+      for await (const { rows, duplicates } of this.spill.merged()) {
+        throwIfCancelled(this.task);
+        this.duplicates += duplicates;
+        this.buffer.add(rows);
+        if (this.isFull()) await this.writeBuffer(false);
+      }
+      await this.spill.discard();
+    }
+    await this.writeBuffer(true);
+    const tables = [...this.tables.values()].sort((a, b) => compareNames(a.name, b.name));
+    for (const part of this.parts) await part.finish(tables);
+    throwIfCancelled(this.task);
+    await this.draft.publish();
+    const series = [...this.written.values()].reduce((sum, device) => sum + device.series.size, 0);
+    const { points, duplicates } = this;
+    return { format: 'tsfile', points, series, duplicates, files: this.parts.length, bytes: this.draft.bytes };
+  }
+
+  async abort(): Promise<void> {
+    await this.spill?.discard();
+    await this.draft.abort();
+  }
+
+  private declare(schema: TableSchema): void {
+    this.tables.set(schema.name, schema);
+  }
+
+  private isFull(): boolean {
+    const { bytes, columns } = this.buffer;
+    const roomy = Math.min(MAX_BUFFER_BYTES, Math.max(BUFFER_BYTES, columns * BUFFER_BYTES_PER_COLUMN));
+    return bytes >= (this.options.bufferBytes ?? roomy);
+  }
+
+  private *drainSorted(): Generator<DeviceRows> {
+    for (const unsorted of this.buffer.drain()) {
+      throwIfCancelled(this.task);
+      const { rows, duplicates } = sortRows(unsorted);
+      this.duplicates += duplicates;
+      yield rows;
+    }
+  }
+
+  private async spillBuffer(): Promise<void> {
+    for (const rows of this.drainSorted()) await (this.spill ??= new Spill()).add(rows);
+  }
+
+  /** Gives each part an equal share of the rows. */
+  private async writeBuffer(isLast: boolean): Promise<void> {
+    const total = this.buffer.rows;
+    const shareEnd = (part: number): number => Math.ceil((total * (part + 1)) / this.parts.length);
+    let part = 0;
+    let dealt = 0;
+    for (const rows of this.drainSorted()) {
+      this.record(rows);
+      for (let start = 0; start < rows.times.length;) {
+        while (dealt >= shareEnd(part)) part++;
+        const count = Math.min(rows.times.length - start, shareEnd(part) - dealt, MAX_GROUP_ROWS);
+        await this.parts[part].writeGroup(sliceRows(rows, start, start + count), isLast && count < MAX_GROUP_ROWS);
+        start += count;
+        dealt += count;
+      }
+      // Lets a cancel be heard, and threads that feed us be given more to do.
+      await nextTurn();
+    }
+  }
+
+  private record({ device, times, vectors }: DeviceRows): void {
+    const known = this.written.get(deviceKey(device));
+    if (known && times[0] <= known.time) throw new RowsOutOfOrder();
+    const series = known?.series ?? new Set();
+    vectors.forEach((vector, column) => {
+      const count = countValues(vector);
+      if (count) series.add(column);
+      this.points += count;
+    });
+    this.written.set(deviceKey(device), { time: times[times.length - 1], series });
+  }
+}
+
+/** The sink takes over the draft, which must be a folder if there is more than one partition. */
+export async function openTsFileSink(draft: Draft, options: TsFileOptions, task: Task): Promise<SeriesSink> {
+  const { tsfileVersion: version = 4, compressor = 'LZ4', encoding, partitions = 1, verbatim: keepEmpty } = options;
+  const settings = { version, encoding, compressor, compress: await loadCompressor(compressor), keepEmpty, task };
+  const parts: FileWriter[] = [];
+  try {
+    while (parts.length < partitions) parts.push(new FileWriter(await draft.create(), settings));
+    return new TsFileSink(draft, parts, options, task);
+  } catch (error) {
+    await draft.abort();
+    throw error;
+  }
+}
