@@ -1,11 +1,12 @@
 // What the engine needs of anything it can open.
-import type { ChartData, ChartSeriesRef } from '../model/chart';
+import type { Charts } from '../model/chart';
 import type { Page, SourceInfo, TreeNode } from '../model/protocol';
-import type { Selection, SourceRef, SqlQuery } from '../model/selection';
+import type { Form, Selection, SourceRef, SqlQuery } from '../model/selection';
 import type { SeriesStore } from '../model/series';
-import type { Table } from '../model/table';
+import type { Partition, Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { TimeRange } from '../model/time';
+import type { RowAccess } from '../table/row-access';
 
 /** The password or token for an address such as iotdb://root@host:6667, if the user has one to give. */
 export type SecretLookup = (address: string) => Promise<string | undefined>;
@@ -19,19 +20,17 @@ export interface TreeRequest {
 
 /** A selection of a source. The engine gives the grid and the chart of any table by spooling its rows to disk. */
 export interface SelectedTable extends Table {
-  /** Whether an ordered scan is ordered by the field whose role is `time`. */
-  readonly timeOrdered?: boolean;
+  readonly form?: Form;
   /** Covers the rows' times. */
   readonly range?: TimeRange;
   /** What a server was last sent for this table. */
   readonly script?: string;
+  /** At most `count` disjoint shares of about equal size, in the order of their rows. */
+  partitions?(count: number, task: Task): Promise<Partition[]>;
+  /** For a table that can give any of its rows without being read whole. */
+  windows?(): RowAccess;
   /** For a table that can chart its series without being read whole. Ids are those of the schema tree. */
-  readonly charts?: {
-    defaults: ChartSeriesRef[];
-    draw(series: string[], range: TimeRange | undefined, widthPx: number, task: Task): Promise<ChartData>;
-    /** One series' points within a short range, as a table of time and value. */
-    points(series: string, range: TimeRange, task: Task): Promise<Table>;
-  };
+  readonly charts?: Charts;
 }
 
 export interface Source {

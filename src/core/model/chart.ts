@@ -1,3 +1,5 @@
+import type { DeviceBatch } from './series';
+import type { Task } from './task';
 import type { TimeRange } from './time';
 import type { DataType } from './types';
 
@@ -35,4 +37,13 @@ export interface ProbedPoint {
   id: string;
   time: bigint;
   text: string;
+}
+
+export interface Charts {
+  /** What `ViewInfo.chartable` lists. */
+  defaults: ChartSeriesRef[];
+  /** Ids that name nothing in the table are left out. */
+  draw(series: string[], range: TimeRange | undefined, widthPx: number, task: Task): Promise<ChartData>;
+  /** One series' points within a short range, without nulls. */
+  points(series: string, range: TimeRange, task: Task): AsyncIterable<DeviceBatch & { type: DataType }>;
 }

@@ -7,19 +7,14 @@ import type { Task } from '../model/task';
 import type { Field } from '../model/types';
 import type { Batch } from '../model/vector';
 import { scratchPath } from '../storage/scratch';
-import { WorkerPool } from '../threads/pool';
 import { receiveStream, sendStream } from '../threads/stream';
 import { Signal } from './job';
 import type { ResultItem, ScanOrder, SqlJob } from './job';
 import { quoteName } from './tokens';
+import { sqlWorkers } from './workers';
 
 const FRAME_CELLS = 1 << 17;
 const FRAMES_AHEAD = 8;
-
-const workers = new WorkerPool<SqlJob>('sql-worker.js');
-
-/** Starts loading DuckDB, which takes about as long as opening a large file. */
-export const warmSql = (): void => workers.warm();
 
 export interface Statement extends Pick<SqlJob, 'sql' | 'setUp' | 'trusted' | 'prune'> {
   /** `names` are the views that show the table, and `columns` its fields' names inside DuckDB. */
@@ -69,7 +64,7 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
   const views = tables.flatMap(({ names }, at) =>
     names.map((name) => `create view ${quoteName(name)} as from ${functions[at].name}()`),
   );
-  const port = workers.start(
+  const port = sqlWorkers.start(
     { ...rest, setUp: [...setUp, ...views], functions, spillFolder: scratchPath('-sql'), scans, signals },
     [scans],
   );

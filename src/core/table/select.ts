@@ -87,3 +87,19 @@ export function requireMatch(devices: readonly SelectedDevice[], { patterns }: S
     `No series matches ${patterns.join(' or ')} (* is one level, ** is one or more).`,
   );
 }
+
+/** The selected devices of the tree and of every table, unless the selection names one table. */
+export function selectEverywhere(
+  catalog: Catalog,
+  selection: Selection,
+  task: Task,
+): { table: TableSchema | undefined; devices: SelectedDevice[] }[] {
+  const tables =
+    selection.table === undefined ? [undefined, ...catalog.tables] : [chooseTable(catalog, selection.table, task)];
+  const groups = tables.map((table) => ({ table, devices: selectSeries(catalog, table, selection) }));
+  requireMatch(
+    groups.flatMap(({ devices }) => devices),
+    selection,
+  );
+  return groups;
+}

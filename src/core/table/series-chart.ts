@@ -105,3 +105,23 @@ export async function chartSeries(
   for (const point of [before, after]) if (point) m4.addPoints(point.times, point.vectors[0]);
   return m4.finish();
 }
+
+/** The first and last time at which any of the series has a point within a range. */
+export async function trueExtent(
+  all: Iterable<StoredSeries>,
+  range: TimeRange,
+  task: Task,
+): Promise<TimeRange | undefined> {
+  let extent: TimeRange | undefined;
+  for (const stored of all) {
+    const info = stored.store.catalog.devices[stored.device].series[stored.series];
+    const bound = info.range && intersect(info.range, range);
+    if (!bound || (extent && covers(extent, bound))) continue;
+    if (info.exact && covers(range, info.range!)) extent = hull([extent, bound]);
+    else {
+      const ends = [await firstPoint(stored, bound, task), await lastPoint(stored, bound, task)];
+      extent = hull([extent, ...ends.map((point) => point && rangeOf(point))]);
+    }
+  }
+  return extent;
+}

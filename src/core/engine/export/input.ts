@@ -26,6 +26,8 @@ export interface ExportInput {
   ): AsyncIterable<{ rows: number; bytes: Uint8Array }>;
   /** Present when the selection is plain series: device by device, in time order, with their stored types. */
   series?(): Promise<SeriesInput>;
+  /** Present when all of a flat file is wanted: its rows as they stand, which a target of series can take directly. */
+  rawRows?(): Promise<Table>;
   /** The canonical locations of the files being read. */
   sourceFiles: string[];
   /** The device of columns that name none. */

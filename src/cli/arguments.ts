@@ -1,0 +1,65 @@
+import { TidescopeError } from '../core/model/errors';
+import { COMMANDS, OPTION_GROUPS } from './options';
+import type { Command, Option, Settings } from './options';
+
+export interface Invocation extends Settings {
+  command: Command;
+  operands: string[];
+}
+
+const refuse = (message: string): TidescopeError => new TidescopeError('usage', message);
+
+/** SQL may begin with a comment, so an option is one word. */
+const OPTION = /^--([a-z][\w-]*)(?:=(.*))?$/is;
+
+export const commandOf = (argv: readonly string[]): Command | undefined =>
+  COMMANDS.find((command) => command === argv[0]);
+
+function findOption(name: string, command: Command): Option {
+  const groups = OPTION_GROUPS.filter(({ options }) => Object.hasOwn(options, name));
+  const group = groups.find(({ commands }) => commands.includes(command));
+  if (group) return group.options[name];
+  if (groups.length === 0) throw refuse(`There is no option --${name}.`);
+  throw refuse(`--${name} goes with ${groups.flatMap(({ commands }) => commands).join(' or ')}, not with ${command}.`);
+}
+
+function checkedValue(name: string, { value: choices }: Option, value: string | undefined): string {
+  if (!value) throw refuse(`--${name} needs a value.`);
+  if (typeof choices === 'string') return value;
+  const found = choices!.find((choice) => choice.toLowerCase() === value.toLowerCase());
+  if (found === undefined) throw refuse(`--${name} takes one of ${choices!.join(', ')}, not "${value}".`);
+  return found;
+}
+
+/** Unlike util.parseArgs, this takes `--from -1000` and `--time-zone -05:00` as they are typed. */
+export function parseArguments(argv: readonly string[]): Invocation {
+  const command = commandOf(argv) ?? 'open';
+  const invocation: Invocation = {
+    command,
+    operands: [],
+    source: {},
+    selection: {},
+    target: {},
+    format: 'table',
+    electronArguments: [],
+  };
+  const rest = argv.slice(commandOf(argv) ? 1 : 0);
+  for (let word; (word = rest.shift()) !== undefined;) {
+    const [, name, attached] = OPTION.exec(word) ?? [];
+    if (word === '--') invocation.operands.push(...rest.splice(0));
+    else if (/^-[a-z]+$/i.test(word)) throw refuse(`There is no option ${word}.`);
+    else if (name === undefined) invocation.operands.push(word);
+    else {
+      const option = findOption(name, command);
+      if (!option.value && attached !== undefined) throw refuse(`--${name} takes no value.`);
+      const next = (): string | undefined => attached ?? (OPTION.test(rest[0] ?? '') ? undefined : rest.shift());
+      option.apply(invocation, option.value ? checkedValue(name, option, next()) : '');
+    }
+  }
+  const { form, unfold, allColumns } = invocation.selection;
+  if (unfold && (form === 'wide' || allColumns))
+    throw refuse('--unfold makes a narrow table; it does not go with the wide form.');
+  if (allColumns && form === 'narrow')
+    throw refuse('--all-columns adds to the wide form; it does not go with --form narrow.');
+  return invocation;
+}

@@ -1,0 +1,65 @@
+#!/usr/bin/env node
+import { version } from '../../package.json';
+import { TidescopeError, toErrorRecord } from '../core/model/errors';
+import { commandOf, parseArguments } from './arguments';
+import type { Invocation } from './arguments';
+import { helpText } from './help';
+import type { Run } from './run';
+import { ClosedOutput, print, Terminal } from './terminal';
+
+const COMMANDS: Record<string, () => Promise<(run: Run) => Promise<void>>> = {
+  info: async () => (await import('./info')).info,
+  query: async () => (await import('./query')).query,
+  convert: async () => (await import('./convert')).convert,
+  check: async () => (await import('./check')).check,
+};
+
+async function runCommand(invocation: Invocation, terminal: Terminal): Promise<void> {
+  const { command, operands, sql } = invocation;
+  if (operands.length === 0) throw new TidescopeError('usage', `${command} needs a SOURCE.`);
+  const mayRunSql = sql !== undefined || (command === 'query' && operands.length > 1);
+  if (mayRunSql && !/^(jdbc:)?iotdb:/i.test(operands[0])) (await import('../core/sql/workers')).sqlWorkers.warm();
+  const [{ Engine }, { Passwords }, work] = await Promise.all([
+    import('../core/engine/engine'),
+    import('./passwords'),
+    COMMANDS[command](),
+  ]);
+  const passwords = new Passwords();
+  const engine = new Engine({ secrets: passwords.lookUp });
+  const run = { ...invocation, operands: operands.map((operand) => passwords.takeFrom(operand)), engine, terminal };
+  terminal.cancelOnSignals();
+  await passwords.retrying(() => work(run)).finally(() => engine.close());
+}
+
+async function main(argv: string[], terminal: Terminal): Promise<number> {
+  const asks = (...words: string[]): boolean => argv.some((word) => words.includes(word));
+  if (argv[0] === 'help') await print(helpText(commandOf(argv.slice(1))));
+  else if (asks('--help', '-h')) await print(helpText(commandOf(argv)));
+  else if (asks('--version', '-V')) await print(`${version}\n`);
+  else {
+    const invocation = parseArguments(argv);
+    if (invocation.command === 'open') return openCommand(invocation, commandOf(argv) !== undefined);
+    await runCommand(invocation, terminal);
+  }
+  return terminal.lostData ? 1 : 0;
+}
+
+async function openCommand({ operands, electronArguments }: Invocation, named: boolean): Promise<number> {
+  const { existsSync } = await import('node:fs');
+  // A mistyped command must not open a window on a file of that name.
+  if (!named && /^[a-z]+$/i.test(operands[0] ?? '') && !existsSync(operands[0]))
+    throw new TidescopeError('usage', `"${operands[0]}" is neither a command nor a file.`);
+  return (await import('./open')).openWindow(operands, electronArguments);
+}
+
+const terminal = new Terminal();
+// A failed write reaches its caller; without a listener it would also end the process with a stack trace.
+process.stdout.on('error', () => {});
+process.stderr.on('error', () => {});
+process.exitCode = await main(process.argv.slice(2), terminal).catch((error: unknown) => {
+  if (error instanceof ClosedOutput) return 0;
+  const { code, message } = toErrorRecord(error);
+  terminal.say(`tidescope: ${message}${code === 'usage' ? ' See tidescope --help.' : ''}`);
+  if (process.env.TIDESCOPE_DEBUG) console.error(error);
+  return code === 'usage' ? 2 : 1;
+});

@@ -1,0 +1,70 @@
+import { existsSync } from 'node:fs';
+import { TidescopeError } from '../core/model/errors';
+import { scanAll } from '../core/model/table';
+import type { Table } from '../core/model/table';
+import { formatTime } from '../core/model/time-text';
+import { isNumeric } from '../core/model/types';
+import { clockOf, displayText, valueText } from '../core/model/value-text';
+import { isNull } from '../core/model/vector';
+import type { Vector } from '../core/model/vector';
+import { viewOf } from './run';
+import type { Run } from './run';
+import { print } from './terminal';
+import { TextTable } from './text-table';
+
+async function* textTable(table: Table, { target: { timeFormat }, terminal }: Run): AsyncGenerator<string> {
+  const { fields, clock } = table;
+  const text = new TextTable(fields.map(({ name, type }) => ({ title: name, numeric: isNumeric(type) })));
+  const cell = (vector: Vector, at: number, row: number): string | null => {
+    if (timeFormat === 'raw') return valueText(fields[at].type, vector, row);
+    const isIso =
+      timeFormat === 'iso' && fields[at].type === 'TIMESTAMP' && vector.kind === 'i64' && !isNull(vector, row);
+    return isIso
+      ? formatTime(vector.values[row], clockOf(fields[at], clock), 'iso')
+      : displayText(fields[at], vector, row, clock);
+  };
+  // A null is blank, so empty text is shown as "".
+  const shown = (value: string | null): string => (value === '' ? '""' : (value ?? ''));
+  for await (const { length, vectors } of scanAll(table, terminal.task))
+    if (length)
+      yield text.lines(Array.from({ length }, (_, row) => vectors.map((vector, at) => shown(cell(vector, at, row)))));
+  yield text.lines([]);
+}
+
+async function* output(table: Table, run: Run): AsyncGenerator<string | Uint8Array> {
+  const { format, target, terminal } = run;
+  if (format === 'table') return yield* textTable(table, run);
+  if (format === 'arrow') {
+    const { arrowBytes } = await import('../core/flatfile/arrow-out');
+    return yield* arrowBytes(table.fields, table.clock, scanAll(table, terminal.task), 'stream');
+  }
+  const [{ createRowFormatter }, { formatted }] = await Promise.all([
+    import('../core/flatfile/row-format'),
+    import('../core/engine/formatted'),
+  ]);
+  const options = { dialect: target.dialect, timeFormat: target.timeFormat };
+  yield createRowFormatter(format, table.fields, table.clock, options).header();
+  for await (const { bytes } of formatted(table, format, options, terminal.task)) yield bytes;
+}
+
+/** A shell may have expanded a glob into several sources, so the last operand is SQL only if it names no source. */
+export function splitOperands({ operands, sql }: Pick<Run, 'operands' | 'sql'>): {
+  locations: string[];
+  text: string | undefined;
+} {
+  const last = operands.at(-1)!;
+  const isSql = operands.length > 1 && !existsSync(last) && !/^\S*(:\/\/\S*|\.tsfile)$/i.test(last);
+  if (isSql && sql !== undefined)
+    throw new TidescopeError('usage', 'Give the SQL once: after the source, or with --sql.');
+  return isSql ? { locations: operands.slice(0, -1), text: last } : { locations: operands, text: sql };
+}
+
+export async function query(run: Run): Promise<void> {
+  const { locations, text } = splitOperands(run);
+  await run.engine.withTable(viewOf(run, locations, text), run.terminal.task, async (table) => {
+    for await (const data of output(table, run)) {
+      run.terminal.clearProgress();
+      await print(data);
+    }
+  });
+}

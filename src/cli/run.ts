@@ -1,0 +1,16 @@
+// What the commands share.
+import type { Engine } from '../core/engine/engine';
+import type { View } from '../core/model/selection';
+import type { Invocation } from './arguments';
+import type { Terminal } from './terminal';
+
+export interface Run extends Invocation {
+  engine: Engine;
+  terminal: Terminal;
+}
+
+/** Typing a statement on the command line is the consent that the window asks for. */
+export function viewOf({ source, selection, spark }: Invocation, locations: string[], text: string | undefined): View {
+  const sql = text === undefined ? undefined : { text, spark, confirmed: true };
+  return { source: { ...source, locations }, selection, sql };
+}

@@ -1,0 +1,88 @@
+// A table opened for the window: its description, its rows in any order, and its charts.
+import type { Charts, ProbedPoint } from '../model/chart';
+import type { ViewInfo } from '../model/protocol';
+import type { Table } from '../model/table';
+import type { Task } from '../model/task';
+import { lowerBound } from '../model/time';
+import type { TimeRange } from '../model/time';
+import { clockOf, valueText } from '../model/value-text';
+import type { RowAccess } from '../table/row-access';
+import { labelColumnsOf, rowCharts } from '../table/row-charts';
+import type { SelectedTable } from './source';
+import { Spool } from './spool';
+
+/** The devices of a result are taken from this many of its first rows. */
+const SAMPLED_ROWS = 4096;
+
+export interface Browser {
+  info: ViewInfo;
+  /** Can be scanned again and again. */
+  table: Table;
+  rows: RowAccess;
+  charts: Charts;
+  /** Whether a query behind it may still be at work. */
+  running(): boolean;
+  close(): Promise<void>;
+}
+
+/** The view's clock is that of its time column, which in a result need not be the source's. */
+function describe(table: SelectedTable, charts: Charts): ViewInfo {
+  const timeColumn = table.fields.findIndex(({ role }) => role === 'time');
+  const clock = timeColumn < 0 ? table.clock : clockOf(table.fields[timeColumn], table.clock);
+  const fields = table.fields.map((field) =>
+    field.type === 'TIMESTAMP' && clock.unit !== table.clock.unit
+      ? { ...field, unit: field.unit ?? table.clock.unit }
+      : field,
+  );
+  const { form, name, range, script } = table;
+  return {
+    fields,
+    clock,
+    form,
+    table: name,
+    timeColumn: timeColumn < 0 ? undefined : timeColumn,
+    range,
+    script,
+    chartable: charts.defaults,
+  };
+}
+
+export async function openBrowser(selected: SelectedTable, remote: boolean, task: Task): Promise<Browser> {
+  const spool = selected.windows ? undefined : new Spool(selected, remote);
+  const rows = spool ?? selected.windows!();
+  const table = spool?.table ?? selected;
+  try {
+    const labels = labelColumnsOf(table);
+    const charts =
+      selected.charts ?? rowCharts(table, await rows.rows(0, labels.length ? SAMPLED_ROWS : 1, labels, task));
+    return {
+      info: describe(selected, charts),
+      table,
+      rows,
+      charts,
+      running: () => spool?.complete === false,
+      close: () => rows.close(),
+    };
+  } catch (error) {
+    await rows.close();
+    throw error;
+  }
+}
+
+export async function probe(
+  charts: Charts,
+  id: string,
+  time: bigint,
+  within: TimeRange,
+  task: Task,
+): Promise<ProbedPoint | undefined> {
+  const distance = (other: bigint): bigint => (other < time ? time - other : other - time);
+  let nearest: ProbedPoint | undefined;
+  for await (const { times, vectors, type } of charts.points(id, within, task)) {
+    const next = lowerBound(times, time);
+    for (const row of [next - 1, next].filter((at) => at >= 0 && at < times.length))
+      if (!nearest || distance(times[row]) < distance(nearest.time))
+        nearest = { id, time: times[row], text: valueText(type, vectors[0], row)! };
+  }
+  return nearest;
+}

@@ -1,0 +1,226 @@
+// Answers the requests of model/protocol.ts. The window and the command line both go through it.
+import { isCancellation, TidescopeError } from '../model/errors';
+import type { ExportSummary, TargetRef } from '../model/export';
+import type { Method, ReplyOf, RequestOf } from '../model/protocol';
+import type { SourceRef, View } from '../model/selection';
+import type { Table } from '../model/table';
+import type { Task } from '../model/task';
+import { openStorage } from '../storage/open-storage';
+import { openBrowser, probe } from './browser';
+import type { Browser } from './browser';
+import { openSource } from './open-source';
+import type { TsFileStore } from './open-store';
+import { Shared } from './shared';
+import type { SecretLookup, SelectedTable, Source } from './source';
+
+const IDLE_SOURCES = 16;
+const IDLE_VIEWS = 12;
+const MAX_CHART_WIDTH_PX = 16_384;
+
+type Handlers = { [M in Method]: (request: RequestOf<M>, task: Task) => Promise<ReplyOf<M>> };
+
+/** The same text for equal descriptions, whatever the order of their keys. */
+const keyOf = (value: unknown): string =>
+  JSON.stringify(value, (_, item: unknown) =>
+    item && typeof item === 'object' && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item,
+  );
+
+const isRefined = ({ filters, sort }: View): boolean => Boolean(filters?.length || sort);
+const unrefined = ({ source, selection, sql }: View): View => ({ source, selection, sql });
+const viewKey = (view: View): string => keyOf(view.source) + keyOf(isRefined(view) ? view : unrefined(view));
+
+/** Leases that end together. */
+type Scope = (() => void)[];
+const endScope = (scope: Scope): void => scope.splice(0).forEach((release) => release());
+
+/** A task that is cancelled when the scope ends, which stops any query whose rows were not all taken. */
+function endingWith(scope: Scope, task: Task): Task {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
+  if (task.signal.aborted) stop();
+  task.signal.addEventListener('abort', stop);
+  scope.push(stop, () => task.signal.removeEventListener('abort', stop));
+  return { ...task, signal: controller.signal };
+}
+
+export class Engine {
+  private readonly secrets: SecretLookup;
+  private readonly sources = new Shared<Source>(IDLE_SOURCES);
+  private readonly views = new Shared<Browser>(IDLE_VIEWS);
+  /** Statements that were allowed to change data. A forgotten result must not make one run twice. */
+  private readonly changesRun = new Set<string>();
+
+  constructor({ secrets }: { secrets: SecretLookup }) {
+    this.secrets = secrets;
+  }
+
+  handle<M extends Method>(method: M, request: RequestOf<M>, task: Task): Promise<ReplyOf<M>> {
+    return this.handlers[method](request, task);
+  }
+
+  withSource<Result>(ref: SourceRef, task: Task, work: (source: Source) => Promise<Result>): Promise<Result> {
+    return this.scoped(async (scope) => work(await this.borrow(ref, scope, task)));
+  }
+
+  /** A view's rows as a stream: nothing is stored on the way. */
+  withTable<Result>(view: View, task: Task, work: (table: SelectedTable) => Promise<Result>): Promise<Result> {
+    return this.scoped(async (scope) => work(await this.openTable(view, scope, endingWith(scope, task))));
+  }
+
+  async close(): Promise<void> {
+    await this.views.close();
+    await this.sources.close();
+  }
+
+  private async scoped<Result>(work: (scope: Scope) => Promise<Result>): Promise<Result> {
+    const scope: Scope = [];
+    try {
+      return await work(scope);
+    } finally {
+      endScope(scope);
+    }
+  }
+
+  private async borrow(ref: SourceRef, scope: Scope, task: Task): Promise<Source> {
+    const { value, release } = await this.sources.lease(keyOf(ref), (own) => openSource(ref, this.secrets, own), task);
+    scope.push(release);
+    return value;
+  }
+
+  private async borrowView(view: View, scope: Scope, task: Task): Promise<Browser> {
+    const { value, release } = await this.views.lease(viewKey(view), (own) => this.openView(view, own), task);
+    scope.push(release);
+    return value;
+  }
+
+  private async openTable(view: View, scope: Scope, task: Task): Promise<SelectedTable> {
+    const { sql } = view;
+    const base = unrefined(view);
+    const source = await this.borrow(view.source, scope, task);
+    let table: SelectedTable;
+    if (sql && isRefined(view)) table = (await this.borrowView(base, scope, task)).table;
+    else if (!sql) table = await source.select(view.selection, task);
+    else {
+      if (sql.confirmed && this.changesRun.has(viewKey(base)))
+        throw new TidescopeError(
+          'confirm',
+          'This statement has run already, and may change data; run it again if you mean to.',
+        );
+      const { runSql } = await import('./results');
+      table = await runSql(source, view, sql, (ref) => this.borrow(ref, scope, task), task);
+      if (sql.confirmed) this.changesRun.add(viewKey(base));
+    }
+    return isRefined(view) ? (await import('./results')).refine(table, view, task) : table;
+  }
+
+  private async openView(view: View, task: Task): Promise<Browser> {
+    const scope: Scope = [];
+    try {
+      const { remote } = (await this.borrow(view.source, scope, task)).info;
+      let table = await this.openTable(view, scope, task);
+      if (isRefined(view)) {
+        // The headers' filters and order belong to the grid: the chart goes on showing the series.
+        const { info, charts } = await this.borrowView(unrefined(view), scope, task);
+        table = { ...table, charts, form: info.form, range: info.range, script: info.script };
+      }
+      const browser = await openBrowser(table, remote || Boolean(view.sql?.spark), task);
+      const byTime =
+        !view.sort || (!view.sort.descending && view.sort.column === table.fields[browser.info.timeColumn ?? -1]?.name);
+      const info = byTime ? browser.info : { ...browser.info, timeColumn: undefined };
+      return { ...browser, info, close: () => browser.close().finally(() => endScope(scope)) };
+    } catch (error) {
+      endScope(scope);
+      throw error;
+    }
+  }
+
+  private browse<Result>(view: View, task: Task, work: (browser: Browser) => Promise<Result>): Promise<Result> {
+    return this.scoped(async (scope) => work(await this.borrowView(view, scope, task)));
+  }
+
+  private inspect<Result>(ref: SourceRef, task: Task, work: (store: TsFileStore) => Promise<Result>): Promise<Result> {
+    return this.withSource(ref, task, async (source) => work(await tsFilesOf(source, task)));
+  }
+
+  private export(view: View, target: TargetRef, outer: Task): Promise<ExportSummary> {
+    return this.scoped(async (scope) => {
+      const task = endingWith(scope, outer);
+      const { exportView } = await import('./export-view');
+      const source = await this.borrow(view.source, scope, task);
+      // A tab that no longer opens has no files to protect; if the query names it, the query will fail.
+      const joined = await Promise.all(
+        (view.sql?.joins ?? []).map((join) =>
+          this.borrow(join.source, scope, { ...task, notify() {} }).catch(() => []),
+        ),
+      );
+      // A result that is on screen is not computed again.
+      const table = async (): Promise<Table> =>
+        view.sql && this.views.has(viewKey(view))
+          ? (await this.borrowView(view, scope, task)).table
+          : this.openTable(view, scope, task);
+      return exportView({ view, source, joined: joined.flat(), table, secrets: this.secrets }, target, task);
+    });
+  }
+
+  private readonly handlers: Handlers = {
+    open: ({ source }, task) => this.withSource(source, task, async ({ info }) => info),
+    close: async ({ source }) => {
+      const key = keyOf(source);
+      this.views.discard((other) => other.startsWith(key));
+      this.sources.discard((other) => other === key);
+    },
+    children: ({ source, ...request }, task) =>
+      this.withSource(source, task, (opened) => opened.children(request, task)),
+    describe: ({ view }, task) => this.browse(view, task, async ({ info }) => info),
+    rows: ({ view, start, count, columns }, task) =>
+      this.browse(view, task, async ({ rows }) => {
+        const [{ windowToIpc }, batch] = await Promise.all([
+          import('../model/arrow'),
+          rows.rows(start, count, columns, task),
+        ]);
+        return windowToIpc(batch);
+      }),
+    count: ({ view, atLeast }, task) =>
+      this.browse(view, task, ({ rows, running }) =>
+        rows.count(atLeast, task).catch((error) => {
+          if (isCancellation(error) && running()) this.views.discard((key) => key === viewKey(view));
+          throw error;
+        }),
+      ),
+    locate: ({ view, time }, task) => this.browse(view, task, ({ rows }) => rows.locate(time, task)),
+    chart: ({ view, series, range, widthPx }, task) =>
+      this.browse(unrefined(view), task, ({ charts }) => {
+        if (range && range.from > range.to)
+          throw new TidescopeError('usage', 'The time range of a chart is backwards.');
+        return charts.draw(series, range, Math.max(1, Math.min(MAX_CHART_WIDTH_PX, Math.round(widthPx))), task);
+      }),
+    probe: ({ view, series, time, within }, task) =>
+      this.browse(unrefined(view), task, async ({ charts }) =>
+        (await Promise.all(series.map((id) => probe(charts, id, time, within, task)))).filter(
+          (point) => point !== undefined,
+        ),
+      ),
+    export: ({ view, target }, task) => this.export(view, target, task),
+    preview: async ({ source }, task) => (await import('./flat-source')).previewFlatFile(source, task),
+    listFolder: async ({ location, connection }, task) => {
+      const storage = await openStorage(location, connection);
+      return storage.list(location, task.signal).finally(() => storage.close());
+    },
+    files: ({ source }, task) => this.inspect(source, task, async ({ files }) => files),
+    layout: ({ source, file }, task) =>
+      this.inspect(source, task, async (store) => (await import('../tsfile/inspect')).fileLayout(store, file, task)),
+    layoutNodes: ({ source, file, parent, offset, limit }, task) =>
+      this.inspect(source, task, async (store) =>
+        (await import('../tsfile/inspect')).layoutNodes(store, file, parent, offset, limit, task),
+      ),
+  };
+}
+
+/** The TsFiles behind a source, for what makes sense of them alone. */
+export async function tsFilesOf(source: Source, task: Task): Promise<TsFileStore> {
+  if (source.info.kind !== 'tsfile')
+    throw new TidescopeError('unsupported', `${source.info.title} is ${source.info.format}, not a TsFile.`);
+  return (await source.store!(task)) as TsFileStore;
+}

@@ -1,0 +1,45 @@
+// Offers a view to an export in each of the ways that it can be read.
+import type { ExportSummary, TargetRef } from '../model/export';
+import type { View } from '../model/selection';
+import type { Table } from '../model/table';
+import type { Task } from '../model/task';
+import type { ExportInput } from './export/input';
+import { runExport } from './export/run-export';
+import { formatted } from './formatted';
+import { seriesRows } from './series-rows';
+import type { SecretLookup, Source } from './source';
+
+export interface OpenView {
+  view: View;
+  source: Source;
+  /** The other sources that its SQL may read. */
+  joined: Source[];
+  table(): Promise<Table>;
+  secrets: SecretLookup;
+}
+
+export async function exportView(
+  { view, source, joined, table, secrets }: OpenView,
+  target: TargetRef,
+  task: Task,
+): Promise<ExportSummary> {
+  const { selection } = view;
+  const isPlain = !view.sql && !view.filters?.length;
+  const isWhole =
+    isPlain && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
+  const { store, rawRows } = source;
+  const input: ExportInput = {
+    table,
+    formatted: (rows, format, options) => formatted(rows, format, options, task),
+    series:
+      isPlain && store
+        ? async () => seriesRows(await store.call(source, task), selection, source.info.clock, task)
+        : undefined,
+    rawRows: isWhole && rawRows ? () => rawRows.call(source, task) : undefined,
+    sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
+    device: view.source.device,
+    unfold: selection.unfold,
+    secrets,
+  };
+  return runExport(input, target, task);
+}

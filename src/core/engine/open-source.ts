@@ -1,0 +1,25 @@
+// Picks the kind of source by its address or extension. Each kind's code is loaded only when it is needed.
+import { TidescopeError } from '../model/errors';
+import type { SourceRef } from '../model/selection';
+import { offsetRule } from '../model/time-zone';
+import { schemeOf } from '../storage/locations';
+import type { SourceOpener } from './source';
+import { openTsFileSource } from './tsfile-source';
+
+/** The first that fits is used; whatever fits none is taken for TsFiles. */
+const KINDS: { fits(ref: SourceRef): boolean; load(): Promise<SourceOpener> }[] = [];
+
+const placeOf = (location: string): string => (schemeOf(location) ? location.split('/', 3).join('/') : '');
+
+export const openSource: SourceOpener = async (ref, secrets, task) => {
+  if (ref.locations.length === 0 || ref.locations.includes(''))
+    throw new TidescopeError('usage', 'Name a file, folder or address to open.');
+  if (new Set(ref.locations.map(placeOf)).size > 1)
+    throw new TidescopeError(
+      'usage',
+      'Files that are opened together must all be on this machine, or all on one server.',
+    );
+  if (ref.timeZone !== undefined) offsetRule(ref.timeZone);
+  const open = (await KINDS.find(({ fits }) => fits(ref))?.load()) ?? openTsFileSource;
+  return open(ref, secrets, task);
+};

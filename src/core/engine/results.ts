@@ -1,0 +1,72 @@
+// SQL over a source, and the reshaping and refining of what comes out.
+import type { Form, SourceRef, SqlQuery, View } from '../model/selection';
+import type { Table } from '../model/table';
+import { createTask } from '../model/task';
+import type { Task } from '../model/task';
+import type { Field } from '../model/types';
+import { MAIN_TABLE, runQuery } from '../sql/query';
+import type { NamedTable } from '../sql/query';
+import { refineSql } from '../sql/refine';
+import type { SelectedTable, Source } from './source';
+
+/** Opens a source and keeps it open for as long as the result is. */
+export type Borrow = (ref: SourceRef) => Promise<Source>;
+
+function formOf(fields: readonly Field[]): Form | undefined {
+  const others = fields.filter(({ role }) => role !== 'time');
+  if (others.length === fields.length || others.length === 0) return undefined;
+  if (others.every(({ series }) => series)) return 'wide';
+  return others.length > 1 && others.some(({ role }) => role === 'device') ? 'narrow' : undefined;
+}
+
+/** Stores the result as series and selects those in the other form. Time and device keep the result's own names. */
+async function reshape(result: Table, form: Form, borrow: Borrow, task: Task): Promise<SelectedTable> {
+  const { stageTable } = await import('./stage');
+  const { unit, zone } = result.clock;
+  const staged = await borrow({ locations: [await stageTable(result, {}, task)], timeUnit: unit, timeZone: zone });
+  const table = await staged.select({ form }, task);
+  const time = result.fields.find(({ role }) => role === 'time')!.name;
+  const names: Record<string, string> = { time, device: time === 'Time' ? 'Device' : 'device_name' };
+  return { ...table, fields: table.fields.map((field) => ({ ...field, name: names[field.role ?? ''] ?? field.name })) };
+}
+
+function namedTables(source: Source, { selection, sql }: View, borrow: Borrow, task: Task): NamedTable[] {
+  // Naming a table says which is meant, so there is no need to be told of the others.
+  const own = (table: string): Promise<Table> =>
+    source.select({ ...selection, table, form: undefined }, createTask({ signal: task.signal }));
+  return [
+    { names: [MAIN_TABLE], open: () => source.select(selection, task) },
+    ...source.info.tables.map((name) => ({ names: [name], open: () => own(name) })),
+    ...(sql?.joins ?? []).map((join) => ({
+      names: [join.name],
+      open: async () => (await borrow(join.source)).select(join.selection, task),
+    })),
+  ];
+}
+
+export async function runSql(
+  source: Source,
+  view: View,
+  sql: SqlQuery,
+  borrow: Borrow,
+  task: Task,
+): Promise<SelectedTable> {
+  const result: SelectedTable = source.query
+    ? await source.query(sql, view.selection, task)
+    : await runQuery(sql.text, namedTables(source, view, borrow, task), { clock: source.info.clock }, task);
+  const form = formOf(result.fields);
+  return form && sql.reshape && sql.reshape !== form
+    ? reshape(result, sql.reshape, borrow, task)
+    : Object.assign(result, { form });
+}
+
+/** The rows that the filters of the grid's headers leave, in the order they ask for. */
+export async function refine(table: Table, view: View, task: Task): Promise<Table> {
+  const result = await runQuery(
+    refineSql(table, view),
+    [{ names: [MAIN_TABLE], open: async () => table }],
+    { clock: table.clock },
+    task,
+  );
+  return { ...result, fields: table.fields };
+}

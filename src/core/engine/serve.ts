@@ -1,0 +1,41 @@
+// Connects an engine to a message port.
+import { toErrorRecord } from '../model/errors';
+import type { FromEngine, ToEngine } from '../model/protocol';
+import { withoutRepeats } from '../model/task';
+import type { Progress } from '../model/task';
+import type { Engine } from './engine';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+export interface EnginePort {
+  post(message: FromEngine): void;
+  onMessage(listener: (message: ToEngine) => void): void;
+}
+
+/** Every request gets one reply or one error. Returns a function that cancels those still under way. */
+export function serveEngine(engine: Engine, port: EnginePort): () => void {
+  const running = new Map<number, AbortController>();
+  port.onMessage(async (message) => {
+    const { id } = message;
+    if ('cancel' in message) return running.get(id)?.abort();
+    const controller = new AbortController();
+    running.set(id, controller);
+    let reported = performance.now();
+    // A view outlives the request that opened it, and may go on reporting.
+    const post = (update: FromEngine): void => void (running.get(id) === controller && port.post(update));
+    const progress = (value: Progress): void => {
+      if (performance.now() - reported < PROGRESS_INTERVAL_MS) return;
+      reported = performance.now();
+      post({ id, progress: value });
+    };
+    try {
+      const task = { signal: controller.signal, notify: withoutRepeats((notice) => post({ id, notice })), progress };
+      post({ id, reply: await engine.handle(message.method, message.request as never, task) });
+    } catch (error) {
+      post({ id, error: toErrorRecord(error) });
+    } finally {
+      running.delete(id);
+    }
+  });
+  return () => running.forEach((controller) => controller.abort());
+}
