@@ -1,0 +1,98 @@
+// Decodes everything that the files store, deleted and overwritten points too.
+import type { CheckReport } from '../model/inspection';
+import { throwIfCancelled } from '../model/task';
+import type { Task } from '../model/task';
+import { asDamage, Damage } from './damage';
+import { partsOf } from './dataset/catalog';
+import type { OpenFile } from './dataset/open-file';
+import { treePath } from './device-id';
+import type { TsFileStore } from './open';
+import { ChunkReader } from './scan/chunk-reader';
+import { chunksOfPart } from './scan/chunks';
+import type { Chunk } from './scan/chunks';
+import type { Page } from './scan/directory';
+import { Reading } from './scan/reading';
+import { Extent } from './structure/contents';
+
+/** Whether the index says of a chunk what its pages say. Counts were compared as the pages were listed. */
+function summarises({ entry }: Chunk, pages: Page[]): boolean {
+  const extent = new Extent();
+  for (const { count, from, to } of pages) extent.add(count, from, to);
+  if (!extent.rising || extent.from !== entry.from || extent.to !== entry.to) return false;
+  const { values } = entry;
+  if (!values || !Number.isFinite(Number(values.sum))) return true;
+  const all = pages.map((page) => page.values!);
+  const bounds =
+    values.min === undefined ||
+    (all.every(({ min, max }) => min! >= values.min! && max! <= values.max!) &&
+      all.some(({ min }) => min === values.min) &&
+      all.some(({ max }) => max === values.max));
+  return bounds && all[0].first === values.first && all.at(-1)!.last === values.last;
+}
+
+async function checkChunk(chunk: Chunk, reading: Reading, report: CheckReport): Promise<void> {
+  const damagedBefore = report.damagedPages;
+  report.chunks++;
+  try {
+    const reader = await ChunkReader.open(chunk, reading);
+    for (let index = 0, page; (page = await reader.page(index)); index++) {
+      throwIfCancelled(reading.task);
+      report.pages++;
+      if (!(await reader.points(page, true))) report.damagedPages++;
+      else if (chunk.part.entry.role !== 'time') report.points += page.count;
+    }
+    if (report.damagedPages > damagedBefore || summarises(chunk, reader.directory.pages)) return;
+    const { message } = new Damage("its pages disagree with the index's statistics, or are out of order").at(
+      'the chunk',
+      chunk.entry.offset,
+    );
+    reading.task.notify({ level: 'loss', kind: 'damaged', message: `${chunk.part.file.location}: ${message}.` });
+  } catch (error) {
+    report.damagedPages++;
+    reading.reportLoss(chunk, asDamage(error), 'chunk', chunk.entry.offset, chunk);
+  }
+}
+
+/** Whether the file is sound. */
+async function checkFile({ session }: TsFileStore, file: OpenFile, report: CheckReport, task: Task): Promise<boolean> {
+  let sound = true;
+  const notify: Task['notify'] = (notice) => {
+    if (notice.level === 'loss') sound = false;
+    task.notify(notice);
+  };
+  for (const notice of file.notices) if (notice.level === 'loss') notify(notice);
+  if (file.sealed && file.problem && !file.incomplete)
+    notify({
+      level: 'loss',
+      kind: 'damaged',
+      message: `${file.location}: other readers cannot open it, as ${file.problem}.`,
+    });
+  for (const device of file.devices) {
+    const chunks = partsOf(file, treePath(device.segments), device)
+      .filter(({ entry }) => entry.type !== 'OBJECT')
+      .flatMap((part) => chunksOfPart(part, session));
+    const reading = new Reading(session, { ...task, notify }, { thorough: true, width: 1 });
+    reading.plan(chunks);
+    for (const chunk of chunks.sort((a, b) => a.entry.offset - b.entry.offset))
+      await checkChunk(chunk, reading, report);
+    await new Promise(setImmediate);
+  }
+  return sound;
+}
+
+export async function checkFiles(store: TsFileStore, task: Task): Promise<CheckReport> {
+  const { files, opened } = store;
+  const report = {
+    files: files.length,
+    chunks: 0,
+    pages: 0,
+    points: 0,
+    damagedFiles: files.length - opened.length,
+    damagedPages: 0,
+  };
+  for (const [index, file] of opened.entries()) {
+    if (!(await checkFile(store, file, report, task))) report.damagedFiles++;
+    task.progress({ unit: 'files', done: index + 1, total: opened.length });
+  }
+  return report;
+}

@@ -1,0 +1,168 @@
+// The union of many files' series.
+import { compareNames, compareTags, tableDevicePath } from '../../model/paths';
+import type { Catalog, DeviceInfo, Measurement, SeriesInfo } from '../../model/series';
+import type { Task } from '../../model/task';
+import { compareTimes, hull, overlaps } from '../../model/time';
+import type { DataType } from '../../model/types';
+import { treePath } from '../device-id';
+import type { DeviceEntry, SeriesEntry } from '../structure/contents';
+import { appliesTo, isForAllTime } from './deletions';
+import type { Deletion } from './mods';
+import type { OpenFile } from './open-file';
+import { columnsOf, isValueType, Tables } from './tables';
+import type { Table } from './tables';
+
+/** What one file holds of a series. */
+export interface Part {
+  file: OpenFile;
+  /** The device's path, for messages. */
+  device: string;
+  entry: SeriesEntry;
+  /** The time column of an aligned series. */
+  time: SeriesEntry | undefined;
+  /** Those that touch its range. */
+  deletions: readonly Deletion[];
+}
+
+/** A series in all files, or a device's time column. */
+export interface Column {
+  info: SeriesInfo;
+  parts: Part[];
+}
+
+export interface Device {
+  info: DeviceInfo;
+  /** As in `info.series`. */
+  columns: Column[];
+  time: Column;
+}
+
+interface Draft {
+  path: string;
+  place: ReturnType<Tables['place']>;
+  parts: Part[];
+  timeParts: Part[];
+}
+
+const NONE: readonly Deletion[] = [];
+
+export function partsOf(file: OpenFile, device: string, { series }: DeviceEntry): Part[] {
+  const time = series.find(({ role }) => role === 'time');
+  return series
+    .filter(({ count }) => count > 0)
+    .map((entry) => ({ file, device, entry, time: entry.role === 'value' ? time : undefined, deletions: NONE }));
+}
+
+/** False when the series was deleted for all time. */
+function attachDeletions(part: Part, device: DeviceEntry, inTable: boolean): boolean {
+  const { file, entry } = part;
+  const name = entry.role === 'time' ? undefined : entry.name;
+  const all = inTable
+    ? file.deletions!.ofTableColumn(device.segments, name)
+    : name === undefined
+      ? []
+      : file.deletions!.ofTreeSeries(part.device, name);
+  part.deletions = all.filter((deletion) => overlaps(deletion, entry));
+  return !all.some(
+    (deletion) => isForAllTime(deletion) && entry.chunks().every((chunk) => appliesTo(deletion, chunk, file)),
+  );
+}
+
+function columnOf({ name, type }: Measurement, parts: Part[]): Column {
+  let count = 0;
+  let exact = true;
+  let previous: SeriesEntry | undefined;
+  for (const { entry, deletions } of parts.length > 1
+    ? parts.toSorted((a, b) => compareTimes(a.entry.from, b.entry.from))
+    : parts) {
+    count += entry.count;
+    exact &&= entry.rising && deletions.length === 0 && (!previous || previous.to < entry.from);
+    previous = entry;
+  }
+  const range = parts.length === 1 ? { from: previous!.from, to: previous!.to } : hull(parts.map(({ entry }) => entry));
+  return { info: { name, type, count, range, exact }, parts };
+}
+
+function groupBy<Key>(parts: Part[], keyOf: (part: Part) => Key): Map<Key, Part[]> {
+  const groups = new Map<Key, Part[]>();
+  for (const part of parts) {
+    const key = keyOf(part);
+    const group = groups.get(key);
+    if (group) group.push(part);
+    else groups.set(key, [part]);
+  }
+  return groups;
+}
+
+const typeOf = ({ entry }: Part): DataType => entry.type as DataType;
+
+function treeColumns({ path, parts }: Draft, task: Task): Column[] {
+  const columns: Column[] = [];
+  for (const [name, named] of groupBy(parts, ({ entry }) => entry.name)) {
+    const type = typeOf(named[0]);
+    if (named.every((part) => typeOf(part) === type)) columns.push(columnOf({ name, type }, named));
+    else {
+      const targets = columnsOf(path, name, named.map(typeOf), task);
+      for (const [target, own] of groupBy(named, (part) => targets.get(typeOf(part))!))
+        columns.push(columnOf(target, own));
+    }
+  }
+  return columns.sort((a, b) => compareNames(a.info.name, b.info.name));
+}
+
+function tableColumns(table: Table, parts: Part[]): Column[] {
+  return [...groupBy(parts, (part) => table.positionOf(part.entry.name, typeOf(part)))]
+    .filter(([position]) => position >= 0)
+    .sort(([a], [b]) => a - b)
+    .map(([position, own]) => columnOf(table.schema.columns[position], own));
+}
+
+function deviceOf(draft: Draft, task: Task): Device {
+  const { path, place, parts, timeParts } = draft;
+  const columns = place ? tableColumns(place.table, parts) : treeColumns(draft, task);
+  const time = columnOf({ name: '', type: 'BOOLEAN' }, timeParts);
+  const series = columns.map(({ info }) => info);
+  const range = hull([...series.map((info) => info.range), place && time.info.range]);
+  const info: DeviceInfo = { path, aligned: timeParts.length > 0, series, range };
+  if (place) info.table = { name: place.table.schema.name, tags: place.tags };
+  return { info, columns, time };
+}
+
+function compareDevices({ info: a }: Device, { info: b }: Device): number {
+  if (a.table && b.table) return compareNames(a.table.name, b.table.name) || compareTags(a.table.tags, b.table.tags);
+  return a.table ? 1 : b.table ? -1 : compareNames(a.path, b.path);
+}
+
+export function buildCatalog(
+  files: readonly OpenFile[],
+  applyDeletions: boolean,
+  task: Task,
+): { catalog: Catalog; devices: Device[] } {
+  const tables = new Tables(files, applyDeletions, task);
+  const drafts = new Map<string, Draft>();
+  for (const file of files)
+    for (const device of file.devices) {
+      const place = tables.place(file, device);
+      const path = place ? tableDevicePath(place.table.schema.name, place.tags) : treePath(device.segments);
+      const key = place ? `\0${path}` : path;
+      if (!drafts.has(key)) drafts.set(key, { path, place, parts: [], timeParts: [] });
+      const draft = drafts.get(key)!;
+      for (const part of partsOf(file, path, device)) {
+        const { role, type, name } = part.entry;
+        if (applyDeletions && file.deletions && !attachDeletions(part, device, place !== undefined)) continue;
+        if (role === 'time') draft.timeParts.push(part);
+        else if (isValueType(type)) draft.parts.push(part);
+        else
+          task.notify({
+            level: 'loss',
+            kind: 'types',
+            message: `${file.location}: ${path}.${name} has the type ${type}, which Tidescope does not read, and was skipped.`,
+          });
+      }
+    }
+  const devices = [...drafts.values()]
+    .map((draft) => deviceOf(draft, task))
+    .filter(({ info }) => info.range)
+    .sort(compareDevices);
+  return { catalog: { tables: tables.schemas(), devices: devices.map(({ info }) => info) }, devices };
+}

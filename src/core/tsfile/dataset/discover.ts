@@ -1,0 +1,57 @@
+// Finds the TsFiles among what the user named, the deletions beside them, and their order of precedence.
+import path from 'node:path';
+import { TidescopeError } from '../../model/errors';
+import { compareNames } from '../../model/paths';
+import type { Task } from '../../model/task';
+import { findFiles } from '../../storage/find-files';
+import type { FoundFile } from '../../storage/find-files';
+import type { Entry, Storage } from '../../storage/storage';
+
+/** What IoTDB keeps beside its TsFiles, and the unfinished targets of compactions. */
+const SIDE_FILE = /\.(resource|mods2?|settle|inner|cross|merge|meta|temp|tmp|[\w-]*compaction\.log)$/i;
+const SHARED_MODS = /^\d+-\d+\.mods2$/;
+/** time-version-compactions, with one more count from release 0.12 on. */
+const SERVER_NAME = /^(\d+)-(\d+)-\d+(-\d+)?\.tsfile$/i;
+
+export interface Candidate extends Entry {
+  /** The file of its deletions. */
+  mods(): Promise<Entry | undefined>;
+}
+
+/** Unsequence beats sequence, then the higher version wins, then the later time. Other files go by name. */
+function precedenceOf(file: Entry, storage: Storage): number[] {
+  const folders = (storage.remote ? file.location : path.resolve(file.location)).split(/[\\/]/).slice(0, -1);
+  const space = folders.findLast((folder) => folder === 'sequence' || folder === 'unsequence');
+  const [, time = -1, version = -1] = (space && SERVER_NAME.exec(file.name)) || [];
+  return [space === 'unsequence' ? 1 : 0, Number(version), Number(time)];
+}
+
+/** In rising precedence: of two points with one series and time, that of the later file stays. */
+export async function discover(storage: Storage, locations: readonly string[], task: Task): Promise<Candidate[]> {
+  const found = await findFiles(storage, locations, task);
+  const alone = found.length === 1 && found[0].named;
+  const files = found.filter(({ name, named }) => alone || /\.tsfile$/i.test(name) || (named && !SIDE_FILE.test(name)));
+  if (files.length === 0)
+    throw new TidescopeError('not-found', `Cannot open ${locations.join(', ')}: there is no TsFile in it.`);
+  for (const { name, location } of found)
+    if (SHARED_MODS.test(name))
+      task.notify({
+        level: 'loss',
+        kind: 'deletions',
+        message: `${location} holds deletions shared by several files, which Tidescope does not apply; deleted points may show.`,
+      });
+
+  const listed = new Map(found.map((file) => [file.location, file]));
+  const beside = async (file: FoundFile, suffix: string): Promise<Entry | undefined> =>
+    listed.get(file.location + suffix) ?? (file.named ? storage.stat(file.location + suffix, task.signal) : undefined);
+  return files
+    .map((file) => ({ file, rank: precedenceOf(file, storage) }))
+    .sort(
+      (a, b) =>
+        a.rank[0] - b.rank[0] ||
+        a.rank[1] - b.rank[1] ||
+        a.rank[2] - b.rank[2] ||
+        compareNames(a.file.name, b.file.name),
+    )
+    .map(({ file }) => ({ ...file, mods: async () => (await beside(file, '.mods2')) ?? beside(file, '.mods') }));
+}

@@ -1,0 +1,77 @@
+import { TidescopeError } from '../../model/errors';
+import type { Notice, Task } from '../../model/task';
+import type { Entry, ReadableFile, Storage } from '../../storage/storage';
+import { MAX_DELETION_FILE_BYTES } from '../limits';
+import { readContents } from '../structure/read-contents';
+import type { FileContents } from '../structure/read-contents';
+import { Window } from '../window';
+import type { Session } from '../window';
+import { FileDeletions } from './deletions';
+import type { Candidate } from './discover';
+import { readBinaryMods, readTextMods } from './mods';
+import type { Mods } from './mods';
+
+export interface OpenFile extends FileContents {
+  bytes: ReadableFile;
+  location: string;
+  /** Its place in the order of precedence. */
+  rank: number;
+  deletionCount: number;
+  deletions: FileDeletions | undefined;
+}
+
+async function readMods(storage: Storage, { location, name }: Entry, task: Task): Promise<Mods> {
+  const file = await storage.open(location, task.signal);
+  try {
+    if (file.size > MAX_DELETION_FILE_BYTES)
+      throw new TidescopeError(
+        'limit',
+        `Cannot read ${location}: it has ${file.size} bytes, and the limit is ${MAX_DELETION_FILE_BYTES}.`,
+      );
+    return (name.endsWith('2') ? readBinaryMods : readTextMods)(await file.read(0, file.size, task.signal));
+  } finally {
+    await file.close();
+  }
+}
+
+function noticesOf(location: string, { cut, problem }: Mods, { ambiguous }: FileDeletions): Notice[] {
+  const notices: Notice[] = [];
+  const add = (level: Notice['level'], text: string): number =>
+    notices.push({ level, kind: 'damaged', message: `${location}: ${text}.` });
+  if (problem) add('loss', `${problem}, so deleted points may show`);
+  if (cut) add('warning', 'its last deletion is cut off, and is ignored as IoTDB ignores it');
+  if (ambiguous)
+    add(
+      'warning',
+      `${ambiguous} was taken to match one level, as from IoTDB 0.13 on; 0.12 deletes from the deeper series too`,
+    );
+  return notices;
+}
+
+export async function openFile(
+  storage: Storage,
+  candidate: Candidate,
+  rank: number,
+  session: Session,
+  task: Task,
+): Promise<OpenFile> {
+  const { location } = candidate;
+  const bytes = await storage.open(location, task.signal);
+  try {
+    const contents = await readContents(new Window(bytes, session), task);
+    const file: OpenFile = { ...contents, bytes, location, rank, deletionCount: 0, deletions: undefined };
+    const side = await candidate.mods();
+    if (!side) return file;
+    const mods = await readMods(storage, side, task);
+    const deletions = new FileDeletions(mods.deletions, contents);
+    return {
+      ...file,
+      deletions,
+      deletionCount: mods.deletions.length,
+      notices: [...file.notices, ...noticesOf(side.location, mods, deletions)],
+    };
+  } catch (error) {
+    await bytes.close();
+    throw error;
+  }
+}

@@ -1,0 +1,142 @@
+// The tables of many files as one schema each.
+import { compareNames } from '../../model/paths';
+import type { TableSchema } from '../../model/series';
+import type { Task } from '../../model/task';
+import { typedName, widenAll } from '../../model/types';
+import type { DataType } from '../../model/types';
+import type { StoredType, ValueType } from '../codes';
+import { treePath } from '../device-id';
+import type { Segments } from '../device-id';
+import type { DeviceEntry, StoredColumn } from '../structure/contents';
+import type { OpenFile } from './open-file';
+
+export const isValueType = (type: StoredType): type is ValueType => type !== 'VECTOR' && type !== 'OBJECT';
+
+/** For each type stored under one name, the column it goes to. Several columns get a notice. */
+export function columnsOf(
+  owner: string,
+  name: string,
+  types: DataType[],
+  task: Task,
+  taken = false,
+): Map<DataType, { name: string; type: DataType }> {
+  const widened = widenAll(types);
+  const distinct = [...new Set(widened.values())];
+  const split = taken || distinct.length > 1;
+  if (split) {
+    const message = `${owner}.${name} is stored in ways that no one column holds, so it is shown as ${distinct.map((type) => typedName(name, type)).join(' and ')}.`;
+    task.notify({ level: 'warning', kind: 'types', message });
+  }
+  const columns = new Map(distinct.map((type) => [type, { name: split ? typedName(name, type) : name, type }]));
+  return new Map([...widened].map(([stored, type]) => [stored, columns.get(type)!]));
+}
+
+export class Table {
+  readonly tags: string[] = [];
+  /** Each name in the order first declared, with the types it has as a field. */
+  private readonly declared = new Map<string, Set<DataType>>();
+  private readonly fields = new Map<string, ReturnType<typeof columnsOf>>();
+  readonly schema: TableSchema;
+
+  constructor(name: string) {
+    this.schema = { name, columns: [] };
+  }
+
+  declare({ name, type, category }: StoredColumn): void {
+    if (!isValueType(type)) return;
+    if (!this.declared.has(name)) this.declared.set(name, new Set());
+    if (category === 'field') this.declared.get(name)!.add(type);
+    else if (!this.tags.includes(name)) this.tags.push(name);
+  }
+
+  settle(task: Task): void {
+    const { columns, name: table } = this.schema;
+    for (const [name, types] of this.declared) {
+      const isTag = this.tags.includes(name);
+      if (isTag) columns.push({ name, type: 'STRING', category: 'tag' });
+      if (types.size === 0) continue;
+      this.fields.set(name, columnsOf(table, name, [...types], task, isTag));
+      for (const column of new Set(this.fields.get(name)!.values())) columns.push({ ...column, category: 'field' });
+    }
+    this.tags.splice(0, Infinity, ...columns.filter(({ category }) => category === 'tag').map(({ name }) => name));
+  }
+
+  /** The position among the schema's columns of a stored field, or -1 if it was dropped. */
+  positionOf(name: string, type: DataType): number {
+    const column = this.fields.get(name)?.get(type);
+    return this.schema.columns.findIndex((other) => other.name === column?.name);
+  }
+}
+
+export class Tables {
+  private readonly tables = new Map<string, Table>();
+  private readonly treeDevices = new Set<string>();
+
+  constructor(files: readonly OpenFile[], applyDeletions: boolean, task: Task) {
+    const schemaless = files.filter((file) => !file.tables);
+    const keeps = (file: OpenFile, table: string, column: string): boolean =>
+      !(applyDeletions && file.deletions?.drops(table, column));
+    for (const file of files)
+      for (const [name, columns] of file.tables ?? []) {
+        const table = this.table(name);
+        for (const column of columns) if (keeps(file, name, column.name)) table.declare(column);
+        const origin = file.properties[`tidescope.origin.${name}`];
+        if (origin === 'paths' || origin === 'levels') table.schema.origin = origin;
+      }
+    for (const file of schemaless.length ? files : [])
+      for (const { segments } of file.tables ? file.devices : [])
+        if (!file.tables!.has(segments[0]!)) this.treeDevices.add(treePath(segments));
+    for (const file of files)
+      for (const device of file.devices) {
+        if (!this.isTableDevice(file, device)) continue;
+        const table = this.table(device.segments[0]!);
+        this.nameTags(table, file, device.segments, task);
+        for (const { name, type, count } of device.series)
+          if (count > 0 && keeps(file, table.schema.name, name)) table.declare({ name, type, category: 'field' });
+      }
+    for (const table of this.tables.values()) table.settle(task);
+  }
+
+  private table(name: string): Table {
+    if (!this.tables.has(name)) this.tables.set(name, new Table(name));
+    return this.tables.get(name)!;
+  }
+
+  /** Without a footer only a device's shape tells: a table's devices are aligned, and are not below `root`. */
+  private isTableDevice(file: OpenFile, { segments, series }: DeviceEntry): boolean {
+    const name = segments[0] ?? '';
+    if (file.tables) return file.tables.has(name);
+    return (
+      !/^root(\.|$)/.test(name) &&
+      series.every(({ role }) => role !== 'own') &&
+      !this.treeDevices.has(treePath(segments))
+    );
+  }
+
+  private nameTags(table: Table, file: OpenFile, segments: Segments, task: Task): void {
+    while (table.tags.length < segments.length - 1) {
+      let name = `tag${table.tags.length + 1}`;
+      while (table.tags.includes(name)) name += '_';
+      table.declare({ name, type: 'STRING', category: 'tag' });
+      const message = `${file.location} does not record the names of the tags of ${table.schema.name}, so they are numbered: tag1, tag2 and so on.`;
+      task.notify({ level: 'warning', kind: 'table', message });
+    }
+  }
+
+  /** The table of a device, and its tags in that table's order. Undefined in the tree model. */
+  place(file: OpenFile, device: DeviceEntry): { table: Table; tags: (string | null)[] } | undefined {
+    if (!this.isTableDevice(file, device)) return undefined;
+    const table = this.table(device.segments[0]!);
+    const own =
+      file.tables
+        ?.get(table.schema.name)!
+        .filter(({ category }) => category === 'tag')
+        .map(({ name }) => name) ?? [];
+    const order = [...own, ...table.tags.filter((tag) => !own.includes(tag))];
+    return { table, tags: table.tags.map((tag) => device.segments[order.indexOf(tag) + 1] ?? null) };
+  }
+
+  schemas(): TableSchema[] {
+    return [...this.tables.values()].map(({ schema }) => schema).sort((a, b) => compareNames(a.name, b.name));
+  }
+}

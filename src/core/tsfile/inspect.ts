@@ -1,0 +1,234 @@
+// The physical layout of one file. The index gives every chunk's place, and the chunks' headers their sizes.
+import { formatDate } from '../model/dates';
+import { TidescopeError } from '../model/errors';
+import type { FileLayout, LayoutNode } from '../model/inspection';
+import type { Page as Listing } from '../model/protocol';
+import { throwIfCancelled } from '../model/task';
+import type { Task } from '../model/task';
+import { hull } from '../model/time';
+import { formatDouble, formatFloat } from '../model/value-text';
+import { COMPRESSOR_OF_CODE, ENCODING_OF_CODE } from './codes';
+import type { StoredType } from './codes';
+import { asDamage } from './damage';
+import type { OpenFile } from './dataset/open-file';
+import { treePath } from './device-id';
+import type { TsFileStore } from './open';
+import { ENTRY_BYTES } from './scan/chunks';
+import { Directory } from './scan/directory';
+import type { Page } from './scan/directory';
+import type { ChunkEntry, SeriesEntry } from './structure/contents';
+import type { ChunkHeader } from './structure/headers';
+import type { Statistics, StoredValue } from './structure/statistics';
+import { Window } from './window';
+
+const LARGEST_SERIES = 20;
+
+interface PlacedChunk {
+  device: number;
+  series: SeriesEntry;
+  entry: ChunkEntry;
+  /** Up to the next chunk, if its own header is damaged. */
+  bytes: number;
+  header?: ChunkHeader;
+  problem?: string;
+}
+
+/** For each device, its chunk groups. */
+type Groups = PlacedChunk[][][];
+
+async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): Promise<Groups> {
+  const known = session.cache.get(file) as Groups | undefined;
+  if (known) return known;
+  const chunks = file.devices
+    .flatMap((entry, device) =>
+      entry.series.flatMap((series) =>
+        series.chunks().map((entry): PlacedChunk => ({ device, series, entry, bytes: 0 })),
+      ),
+    )
+    .sort((a, b) => a.entry.offset - b.entry.offset);
+  const groups: Groups = file.devices.map(() => []);
+  const window = new Window(file.bytes, session);
+  const clamp = (offset: number): number => Math.max(0, Math.min(offset, file.dataEnd));
+  for (const [index, chunk] of chunks.entries()) {
+    throwIfCancelled(task);
+    const { device, series, entry } = chunk;
+    try {
+      chunk.header = (await Directory.open(window, file, series, entry)).header;
+    } catch (error) {
+      chunk.problem = asDamage(error).at('The chunk', entry.offset).message;
+    }
+    chunk.bytes =
+      clamp(Math.min(chunk.header?.end ?? Infinity, chunks[index + 1]?.entry.offset ?? Infinity)) - clamp(entry.offset);
+    // The chunks of a group lie end to end, while a header or a footer parts two groups.
+    const before = chunks[index - 1];
+    if (before?.device === device && before.entry.offset + before.bytes === entry.offset)
+      groups[device].at(-1)!.push(chunk);
+    else groups[device].push([chunk]);
+  }
+  session.cache.set(file, groups, chunks.length * ENTRY_BYTES);
+  return groups;
+}
+
+const bytesOf = (chunks: PlacedChunk[]): number => chunks.reduce((sum, { bytes }) => sum + bytes, 0);
+
+function bytesBySeries(file: OpenFile, chunks: PlacedChunk[]): FileLayout['bytesBySeries'] {
+  const sizes = new Map<SeriesEntry, { name: string; bytes: number }>();
+  for (const { device, series, bytes } of chunks) {
+    if (!sizes.has(series))
+      sizes.set(series, { name: `${treePath(file.devices[device].segments)}.${series.name || '(time)'}`, bytes: 0 });
+    sizes.get(series)!.bytes += bytes;
+  }
+  return [...sizes.values()].sort((a, b) => b.bytes - a.bytes).slice(0, LARGEST_SERIES);
+}
+
+/** The times of an unaligned series are compressed together with its values, and count as values. */
+function bytesByUse(
+  { bytes: { size }, dataEnd, footerStart, incomplete }: OpenFile,
+  chunks: PlacedChunk[],
+): FileLayout['bytesByUse'] {
+  const uses = { time: 0, values: 0, headers: dataEnd, index: 0, footer: 0, unreadable: 0 };
+  for (const { header, entry, bytes, series } of chunks) {
+    const body = header ? Math.max(0, bytes - (header.start - entry.offset)) : bytes;
+    uses[!header ? 'unreadable' : series.role === 'time' ? 'time' : 'values'] += body;
+    uses.headers -= body;
+  }
+  if (footerStart === undefined) uses[incomplete || size - dataEnd > 1 ? 'unreadable' : 'headers'] += size - dataEnd;
+  else Object.assign(uses, { index: footerStart - dataEnd, footer: size - footerStart });
+  return Object.fromEntries(Object.entries(uses).filter(([, bytes]) => bytes > 0));
+}
+
+export async function fileLayout(store: TsFileStore, location: string, task: Task): Promise<FileLayout> {
+  const summary = store.files.find((file) => file.location === location);
+  if (!summary) throw new TidescopeError('not-found', `${location} is not one of the files that are open.`);
+  const file = store.opened.find((opened) => opened.location === location);
+  if (!file)
+    return {
+      ...summary,
+      devices: 0,
+      series: 0,
+      chunkGroups: 0,
+      chunks: 0,
+      bytesByUse: { unreadable: summary.sizeBytes },
+      bytesBySeries: [],
+      properties: {},
+    };
+  const groups = (await groupsOf(store, file, task)).flat();
+  const chunks = groups.flat();
+  return {
+    ...summary,
+    devices: file.devices.length,
+    series: file.devices.flatMap(({ series }) => series).filter(({ role }) => role !== 'time').length,
+    chunkGroups: groups.length,
+    chunks: chunks.length,
+    bytesByUse: bytesByUse(file, chunks),
+    bytesBySeries: bytesBySeries(file, chunks),
+    properties: file.properties,
+  };
+}
+
+function statisticText(value: StoredValue, type: StoredType | undefined): string {
+  if (typeof value !== 'number') return String(value);
+  if (type === 'BOOLEAN') return String(value !== 0);
+  return type === 'DATE' ? formatDate(value) : type === 'FLOAT' ? formatFloat(value) : formatDouble(value);
+}
+
+function describe({ count, from, to, values }: Statistics, type: StoredType): Partial<LayoutNode> {
+  if (count === 0) return { count };
+  const stored = Object.entries(values ?? {}).filter(([, value]) => value !== undefined);
+  const statistics = Object.fromEntries(
+    stored.map(([name, value]) => [name, statisticText(value, name === 'sum' ? undefined : type)]),
+  );
+  return { count, range: { from, to }, ...(values && { statistics }) };
+}
+
+function summaryNode(id: string, kind: 'device' | 'chunk-group', name: string, chunks: PlacedChunk[]): LayoutNode {
+  const filled = chunks.filter(({ entry }) => entry.count > 0);
+  const count = filled.reduce((sum, { series, entry }) => sum + (series.role === 'time' ? 0 : entry.count), 0);
+  const offsetBytes = kind === 'device' ? undefined : chunks[0].entry.offset;
+  return {
+    id,
+    kind,
+    name,
+    hasChildren: chunks.length > 0,
+    offsetBytes,
+    storedBytes: bytesOf(chunks),
+    count,
+    range: hull(filled.map(({ entry }) => entry)),
+  };
+}
+
+async function pagesOf({ series, entry, header }: PlacedChunk, file: OpenFile, window: Window): Promise<Page[]> {
+  if (!header) return [];
+  const directory = await Directory.open(window, file, series, entry);
+  await directory.page(Infinity, window, 0).catch(asDamage);
+  return directory.pages;
+}
+
+function chunkNode(id: string, { series, entry, bytes, header, problem }: PlacedChunk, pages: Page[]): LayoutNode {
+  const node: LayoutNode = {
+    id,
+    kind: 'chunk',
+    name: series.name,
+    hasChildren: pages.length > 0,
+    offsetBytes: entry.offset,
+    storedBytes: bytes,
+    type: series.type,
+    problem,
+    ...describe(entry, series.type),
+  };
+  if (!header) return node;
+  return {
+    ...node,
+    rawBytes: pages.reduce((sum, page) => sum + (page.damage ? 0 : page.rawBytes - (page.end - page.start)), bytes),
+    encoding: ENCODING_OF_CODE[header.encodingCode] ?? `unknown (${header.encodingCode})`,
+    compressor: COMPRESSOR_OF_CODE[header.compressorCode] ?? `unknown (${header.compressorCode})`,
+  };
+}
+
+function pageNode(id: string, page: Page, type: StoredType): LayoutNode {
+  const node: LayoutNode = {
+    id,
+    kind: 'page',
+    name: '',
+    hasChildren: false,
+    offsetBytes: page.offset,
+    storedBytes: page.end - page.start,
+  };
+  return page.damage
+    ? { ...node, problem: page.damage.at('The page', page.offset).message }
+    : { ...node, rawBytes: page.rawBytes, ...describe(page, type) };
+}
+
+/** An id is the path of positions from the device down, such as 3/0/12. Pages of nulls only are not listed. */
+export async function layoutNodes(
+  store: TsFileStore,
+  location: string,
+  parent: string | undefined,
+  offset: number,
+  limit: number,
+  task: Task,
+): Promise<Listing<LayoutNode>> {
+  const file = store.opened.find((opened) => opened.location === location);
+  if (!file) return { items: [], more: false };
+  const groups = await groupsOf(store, file, task);
+  const window = new Window(file.bytes, store.session);
+  async function list<T>(
+    all: T[] = [],
+    toNode: (id: string, item: T) => LayoutNode | Promise<LayoutNode>,
+  ): Promise<Listing<LayoutNode>> {
+    const items: LayoutNode[] = [];
+    for (const item of all.slice(offset, offset + limit))
+      items.push(await toNode(`${parent ? `${parent}/` : ''}${offset + items.length}`, item));
+    return { items, more: offset + limit < all.length };
+  }
+  const [device, group, position] = parent ? parent.split('/').map(Number) : [];
+  if (device === undefined)
+    return list(groups, (id, own) =>
+      summaryNode(id, 'device', treePath(file.devices[Number(id)].segments), own.flat()),
+    );
+  if (group === undefined) return list(groups[device], (id, chunks) => summaryNode(id, 'chunk-group', '', chunks));
+  if (position === undefined)
+    return list(groups[device]?.[group], async (id, chunk) => chunkNode(id, chunk, await pagesOf(chunk, file, window)));
+  const chunk = groups[device]?.[group]?.[position];
+  return list(chunk && (await pagesOf(chunk, file, window)), (id, page) => pageNode(id, page, chunk.series.type));
+}

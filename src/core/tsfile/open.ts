@@ -1,0 +1,142 @@
+// Any number of TsFiles as one store of series.
+import { isCancellation, TidescopeError } from '../model/errors';
+import type { FileSummary } from '../model/inspection';
+import { compareNames } from '../model/paths';
+import type { Catalog, DeviceBatch, DeviceScan, SeriesStore, Span, SpanWalk } from '../model/series';
+import { throwIfCancelled } from '../model/task';
+import type { Task } from '../model/task';
+import type { Storage } from '../storage/storage';
+import { buildCatalog } from './dataset/catalog';
+import type { Device } from './dataset/catalog';
+import { discover } from './dataset/discover';
+import type { Candidate } from './dataset/discover';
+import { openFile } from './dataset/open-file';
+import type { OpenFile } from './dataset/open-file';
+import { scanDevice } from './scan/scan';
+import { walkSpans } from './scan/spans';
+import { Session } from './window';
+import type { Costs } from './window';
+
+/** How many files are opened at once, which hides the round trips to remote ones. */
+const PARALLEL_FILES = 16;
+
+export class TsFileStore implements SeriesStore {
+  readonly catalog: Catalog;
+  /** Whether any file has deletions beside it, applied or not. */
+  readonly hasDeletions: boolean;
+  readonly costs: Costs;
+  private readonly devices: Device[];
+
+  constructor(
+    /** By location, with those that could not be opened. */
+    readonly files: FileSummary[],
+    /** In rising precedence. */
+    readonly opened: readonly OpenFile[],
+    readonly session: Session,
+    applyDeletions: boolean,
+    task: Task,
+  ) {
+    ({ catalog: this.catalog, devices: this.devices } = buildCatalog(opened, applyDeletions, task));
+    this.hasDeletions = files.some(({ deletions }) => deletions > 0);
+    this.costs = session.costs;
+  }
+
+  scan(request: DeviceScan, task: Task): AsyncIterable<DeviceBatch> {
+    return scanDevice(this.devices[request.device], request, this.session, task);
+  }
+
+  spans(walk: SpanWalk, task: Task): AsyncIterable<Span | DeviceBatch> {
+    return walkSpans(this.devices[walk.device].columns[walk.series], walk, this.session, task);
+  }
+
+  close(): Promise<void> {
+    return closeAll(this.opened);
+  }
+}
+
+async function closeAll(files: readonly OpenFile[]): Promise<void> {
+  await Promise.all(files.map(({ bytes }) => bytes.close()));
+}
+
+/** A fault of one file, as opposed to one that ends the whole opening. */
+const isFileFault = (error: unknown): error is TidescopeError =>
+  error instanceof TidescopeError && !isCancellation(error) && error.code !== 'unreachable';
+
+function summaryOf({ location, sizeBytes }: Candidate, outcome: OpenFile | TidescopeError): FileSummary {
+  if (outcome instanceof TidescopeError)
+    return { location, sizeBytes, sealed: false, deletions: 0, problem: outcome.message };
+  const { bytes, version, sealed, deletionCount, notices, problem } = outcome;
+  return {
+    location,
+    sizeBytes: bytes.size,
+    version,
+    sealed,
+    deletions: deletionCount,
+    ...(problem && { problem: notices[0].message }),
+  };
+}
+
+/** Fails when no file is of any use; otherwise tells what is wrong with each. */
+function report(outcomes: (OpenFile | TidescopeError)[], task: Task): void {
+  if (
+    outcomes.every((outcome) => outcome instanceof TidescopeError || (outcome.problem && outcome.devices.length === 0))
+  ) {
+    const [first] = outcomes;
+    const error =
+      first instanceof TidescopeError
+        ? first
+        : new TidescopeError('corrupt', `Cannot open ${first.notices[0].message}`);
+    if (outcomes.length === 1) throw error;
+    throw new TidescopeError(
+      error.code,
+      `${error.message.slice(0, -1)}; none of the ${outcomes.length} files can be read.`,
+    );
+  }
+  for (const outcome of outcomes)
+    if (outcome instanceof TidescopeError) task.notify({ level: 'loss', kind: 'damaged', message: outcome.message });
+    else for (const notice of outcome.notices) task.notify(notice);
+}
+
+function reportDeletions(files: FileSummary[], task: Task): void {
+  const count = files.reduce((sum, { deletions }) => sum + deletions, 0);
+  const message = `Applied ${count} ${count === 1 ? 'deletion' : 'deletions'} that IoTDB recorded beside the data; deleted points are not shown.`;
+  if (count > 0) task.notify({ level: 'info', kind: 'deletions', message });
+}
+
+export async function openTsFiles(
+  storage: Storage,
+  locations: readonly string[],
+  options: { showDeleted?: boolean },
+  task: Task,
+): Promise<TsFileStore> {
+  const candidates = await discover(storage, locations, task);
+  const session = new Session(storage.remote);
+  const outcomes: (OpenFile | TidescopeError)[] = [];
+  const opened = (): OpenFile[] =>
+    outcomes.filter((outcome): outcome is OpenFile => !(outcome instanceof TidescopeError));
+  const open = async (rank: number): Promise<void> => {
+    outcomes[rank] = await openFile(storage, candidates[rank], rank, session, task).catch((error) =>
+      isFileFault(error) ? error : Promise.reject(error),
+    );
+  };
+  try {
+    for (const ranks = [...candidates.keys()]; ranks.length > 0;) {
+      throwIfCancelled(task);
+      for (const result of await Promise.allSettled(ranks.splice(0, PARALLEL_FILES).map(open)))
+        if (result.status === 'rejected') throw result.reason;
+      if (ranks.length === 0) break;
+      task.progress({ unit: 'files', done: outcomes.length, total: candidates.length });
+      // Local reads never wait, so without this a cancellation could not arrive.
+      await new Promise(setImmediate);
+    }
+    report(outcomes, task);
+    const files = candidates
+      .map((candidate, rank) => summaryOf(candidate, outcomes[rank]))
+      .sort((a, b) => compareNames(a.location, b.location));
+    if (!options.showDeleted) reportDeletions(files, task);
+    return new TsFileStore(files, opened(), session, !options.showDeleted, task);
+  } catch (error) {
+    await closeAll(opened());
+    throw error;
+  }
+}

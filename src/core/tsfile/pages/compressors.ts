@@ -1,0 +1,95 @@
+// Each library is loaded when a file first needs it. None is let loose on a page that could outgrow its declared size.
+import { messageOf } from '../../model/errors';
+import { COMPRESSOR_OF_CODE } from '../codes';
+import type { Compressor } from '../codes';
+import { Cursor } from '../cursor';
+import { checkLimit, Damage, unsupported } from '../damage';
+import { MAX_PAGE_BYTES } from '../limits';
+import { borrowPageRoom } from '../memory';
+import { xzContentSize, zstdContentSize } from './content-size';
+
+type Expand = (stored: Uint8Array, rawBytes: number) => Uint8Array;
+
+/** Gives a page's raw bytes, which are borrowed until the next page is decompressed. */
+export type Decompressor = (stored: Uint8Array, rawBytes: number) => Cursor;
+
+function expectSize(size: number, rawBytes: number): void {
+  if (size !== rawBytes) throw new Damage(`it expands to ${size} bytes where its header says ${rawBytes}`);
+}
+
+/** LZ4 spends at least one byte on every 255, and Snappy more. */
+function checkRatio(stored: Uint8Array, rawBytes: number): void {
+  if (rawBytes > stored.length * 255) throw new Damage(`its ${stored.length} bytes cannot expand to ${rawBytes}`);
+}
+
+const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
+  UNCOMPRESSED: async () => (stored) => stored,
+  async LZ4() {
+    const { uncompressSync } = await import('lz4-napi');
+    return (stored, rawBytes) => {
+      checkRatio(stored, rawBytes);
+      const sized = borrowPageRoom(stored.length + 4);
+      sized.view.setUint32(0, rawBytes, true);
+      sized.bytes.set(stored, 4);
+      return uncompressSync(sized.borrow(sized.remaining));
+    };
+  },
+  async SNAPPY() {
+    const { uncompressSync } = await import('snappy');
+    return (stored, rawBytes) => {
+      checkRatio(stored, rawBytes);
+      expectSize(new Cursor(stored).uvar(), rawBytes);
+      return uncompressSync(stored, { asBuffer: true, copyOutputData: true }) as Buffer;
+    };
+  },
+  async GZIP() {
+    const { gunzipSync } = await import('node:zlib');
+    return (stored, rawBytes) =>
+      gunzipSync(stored, { maxOutputLength: rawBytes, chunkSize: Math.min(rawBytes, 2 ** 20) + 64 });
+  },
+  async ZSTD() {
+    const { init, decompress } = await import('@bokuweb/zstd-wasm');
+    await init();
+    return (stored, rawBytes) => {
+      expectSize(zstdContentSize(stored) ?? rawBytes, rawBytes);
+      return decompress(stored, { defaultHeapSize: rawBytes });
+    };
+  },
+  async LZMA2() {
+    const { xz } = await import('@napi-rs/lzma');
+    return (stored, rawBytes) => {
+      expectSize(xzContentSize(stored), rawBytes);
+      return xz.decompressSync(stored);
+    };
+  },
+};
+
+function guarded(name: Compressor, expand: Expand): Decompressor {
+  return (stored, rawBytes) => {
+    checkLimit(rawBytes, MAX_PAGE_BYTES, 'bytes');
+    let raw: Uint8Array;
+    try {
+      raw = expand(stored, rawBytes);
+    } catch (error) {
+      throw error instanceof Damage ? error : new Damage(`it is not valid ${name}: ${messageOf(error)}`);
+    }
+    expectSize(raw.length, rawBytes);
+    const room = borrowPageRoom(rawBytes);
+    room.bytes.set(raw);
+    return room;
+  };
+}
+
+const loaded = new Map<number, Promise<Decompressor>>();
+
+export function loadDecompressor(code: number): Promise<Decompressor> {
+  const name = COMPRESSOR_OF_CODE[code];
+  const load = name && LOADERS[name];
+  if (!load) throw unsupported(name ? `the compressor ${name}` : `the unknown compressor ${code}`);
+  if (!loaded.has(code))
+    loaded.set(
+      code,
+      load().then((expand) => guarded(name, expand)),
+    );
+  return loaded.get(code)!;
+}

@@ -1,0 +1,112 @@
+// The three kinds of page, from raw bytes to points.
+import { lowerBound } from '../../model/time';
+import { fixedVector } from '../../model/vector';
+import type { Vector } from '../../model/vector';
+import { takeVector } from '../../model/vector-ops';
+import type { Cursor } from '../cursor';
+import { Damage } from '../damage';
+import type { Statistics } from '../structure/statistics';
+import { readPresence, slotsOf } from './presence';
+import type { Presence } from './presence';
+import { decodeTimes } from './times';
+import type { PageTimes } from './times';
+import { decodeValues } from './values';
+import type { ValueFormat } from './values';
+
+/** Points of one series, with times strictly rising. A row that is null is no point. */
+export interface Points {
+  times: BigInt64Array;
+  vector: Vector;
+}
+
+export interface DecodedPage extends Points {
+  /** The writer stored other values than it was given. */
+  altered: boolean;
+  /** The writer took times out of order. */
+  sorted: boolean;
+}
+
+/** `format` is absent when the caller only asks at which times there is a value. */
+export interface PageRequest {
+  format: ValueFormat | undefined;
+  thorough: boolean;
+}
+
+let blanks = new Uint8Array(0);
+
+/** Stands in for values that nobody asked for. */
+export function placeholder(length: number, valid: Uint8Array | null = null): Vector {
+  if (blanks.length < length) blanks = new Uint8Array(2 * length);
+  return fixedVector('bool', blanks.subarray(0, length), valid);
+}
+
+function finish({ times, order }: PageTimes, vector: Vector, altered: boolean): DecodedPage {
+  return { times, vector: order ? takeVector(vector, order) : vector, altered, sorted: order !== undefined };
+}
+
+export const timesOnly = (page: PageTimes): DecodedPage => finish(page, placeholder(page.rows), false);
+
+/** The times that a sibling series decoded last. Series written together often have the very same bytes. */
+export class SiblingTimes {
+  private bytes: Uint8Array | undefined;
+  private page: PageTimes | undefined;
+
+  decode(input: Cursor, statistics: Statistics): PageTimes {
+    const bytes = input.bytes.subarray(input.at, input.end);
+    const { page } = this;
+    const alike =
+      page &&
+      page.rows === statistics.count &&
+      page.times[0] === statistics.from &&
+      page.times.at(-1) === statistics.to;
+    if (alike && Buffer.compare(bytes, this.bytes!) === 0) return page;
+    this.page = decodeTimes(input, statistics);
+    this.bytes = Buffer.from(bytes);
+    return this.page;
+  }
+}
+
+/** A page of an unaligned series: the uvar size of its times, the times, the values. */
+export function decodeOwnPage(
+  raw: Cursor,
+  statistics: Statistics,
+  { format, thorough }: PageRequest,
+  siblings: SiblingTimes,
+): DecodedPage {
+  const page = siblings.decode(raw.take(raw.uvar()), statistics);
+  if (!format) return timesOnly(page);
+  const { vector, altered } = decodeValues(raw, format, statistics.count, statistics.values, thorough);
+  return finish(page, vector, altered);
+}
+
+/** A page of an aligned value column. `column` holds the time column's rows from its first value to its last, at least. */
+export function decodeValuePage(
+  raw: Cursor,
+  statistics: Statistics,
+  { format, thorough }: PageRequest,
+  column: PageTimes,
+): DecodedPage {
+  const presence = readPresence(raw);
+  const { count, rows, valid } = presence;
+  if (count !== statistics.count)
+    throw new Damage(`it marks ${count} values where its statistics count ${statistics.count}`);
+  const page = pairTimes(presence, statistics, column);
+  if (!format) return finish(page, placeholder(page.rows, page.rows === rows ? valid : trimmed(presence)), false);
+  const { vector, altered } = decodeValues(raw, format, count, statistics.values, thorough);
+  const spread = page.rows === rows ? valid : trimmed(presence);
+  return finish(page, spread ? takeVector(vector, slotsOf(spread)) : vector, altered);
+}
+
+const trimmed = ({ valid, first, last }: Presence): Uint8Array | null => valid && valid.subarray(first, last + 1);
+
+/** The times of all the page's rows, or else of those from its first value to its last. */
+function pairTimes({ rows, first, last }: Presence, { from, to }: Statistics, column: PageTimes): PageTimes {
+  const { times, order } = column;
+  if (column.rows === rows && (order || (times[first] === from && times[last] === to))) return column;
+  // Early C++ writers did not close time pages and value pages together.
+  const start = lowerBound(times, from);
+  const length = last - first + 1;
+  if (order || times[start] !== from || times[start + length - 1] !== to)
+    throw new Damage('its rows do not match the time column');
+  return { times: times.subarray(start, start + length), rows: length };
+}

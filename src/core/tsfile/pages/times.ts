@@ -1,0 +1,86 @@
+// A page's times. Their encoding was a setting of the writer that the file does not record, so it is found by trial.
+import { compareTimes, MIN_TIME } from '../../model/time';
+import { takeTimes } from '../../model/vector-ops';
+import type { Encoding } from '../codes';
+import type { Cursor } from '../cursor';
+import { asDamage, checkLimit, Damage } from '../damage';
+import { MAX_PAGE_POINTS } from '../limits';
+import { allocateWords, asInt64 } from '../memory';
+import type { Statistics } from '../structure/statistics';
+import { INTEGER_DECODERS } from './values';
+
+export interface PageTimes {
+  /** Strictly rising. */
+  times: BigInt64Array;
+  /** How many rows the page stores. */
+  rows: number;
+  /** Set where a writer took times out of order, or twice: the stored row that each of `times` stands for. */
+  order?: Int32Array;
+}
+
+/** The default comes first. */
+const CANDIDATES = Object.keys(INTEGER_DECODERS) as Encoding[];
+
+function isRising(halves: Int32Array): boolean {
+  let low = halves[0] ^ (1 << 31);
+  let high = halves[1];
+  for (let i = 2; i < halves.length; i += 2) {
+    const nextLow = halves[i] ^ (1 << 31);
+    const nextHigh = halves[i + 1];
+    if (nextHigh === high ? nextLow <= low : nextHigh < high) return false;
+    low = nextLow;
+    high = nextHigh;
+  }
+  return true;
+}
+
+/** Of a repeated time, the last row stays. */
+function sortTimes(times: BigInt64Array): PageTimes {
+  const rows = Int32Array.from(times.keys()).sort((a, b) => compareTimes(times[a], times[b]) || a - b);
+  const order = rows.filter((row, i) => i + 1 === rows.length || times[row] !== times[rows[i + 1]]);
+  return { times: takeTimes(times, order), rows: times.length, order };
+}
+
+function firstReading(
+  input: Cursor,
+  encodings: Encoding[],
+  read: (input: Cursor, encoding: Encoding) => PageTimes | undefined,
+): PageTimes | undefined {
+  for (const encoding of encodings)
+    try {
+      const reading = read(input.range(input.offset), encoding);
+      if (reading) return reading;
+    } catch (error) {
+      asDamage(error);
+    }
+  return undefined;
+}
+
+export function decodeTimes(input: Cursor, { count, from, to }: Statistics): PageTimes {
+  const words = allocateWords(2 * checkLimit(count, MAX_PAGE_POINTS, 'points'));
+  const times = asInt64(words);
+  const found = firstReading(input, CANDIDATES, (bytes, encoding) => {
+    if (INTEGER_DECODERS[encoding]!(bytes, words, true) < count) return undefined;
+    if (isRising(words)) return times[0] === from && times[count - 1] === to ? { times, rows: count } : undefined;
+    // Disorder is believed only of the default encoding, read to its last byte, and with all times in range.
+    if (encoding !== CANDIDATES[0] || bytes.remaining > 0 || times.some((time) => time < from || time > to))
+      return undefined;
+    return times.includes(from) && times.includes(to) ? sortTimes(times) : undefined;
+  });
+  if (!found) throw new Damage('no reading of its times agrees with its statistics');
+  return found;
+}
+
+/** Without statistics, a reading must use every byte and rise. These are the encodings that IoTDB offers for time. */
+export function decodeUncountedTimes(input: Cursor): PageTimes {
+  // No encoding of rising times takes less than a bit for each.
+  const words = allocateWords(2 * Math.min(input.remaining * 8 + 1, MAX_PAGE_POINTS));
+  const found = firstReading(input, ['TS_2DIFF', 'REGULAR', 'GORILLA', 'PLAIN'], (bytes, encoding) => {
+    let rows = INTEGER_DECODERS[encoding]!(bytes, words, true);
+    if (encoding === 'GORILLA') rows = asInt64(words).subarray(0, rows).indexOf(MIN_TIME);
+    if (rows < 1 || bytes.remaining > 0 || !isRising(words.subarray(0, 2 * rows))) return undefined;
+    return { times: asInt64(words.slice(0, 2 * rows)), rows };
+  });
+  if (!found) throw new Damage('its times cannot be read');
+  return found;
+}

@@ -1,0 +1,183 @@
+// From a page's encoded values to a vector that its statistics vouch for.
+import { VECTOR_KIND } from '../../model/types';
+import { fixedVector } from '../../model/vector';
+import type { Vector, VectorKind } from '../../model/vector';
+import { ENCODING_OF_CODE } from '../codes';
+import type { Encoding, ValueType } from '../codes';
+import type { Cursor } from '../cursor';
+import { Damage, unsupported } from '../damage';
+import type { WordDecoder } from '../encodings/bits';
+import { decodeCamel } from '../encodings/camel';
+import { decodeChimp } from '../encodings/chimp';
+import { decodeDictionary } from '../encodings/dictionary';
+import { decodeGorilla } from '../encodings/gorilla';
+import { decodeGorillaV1 } from '../encodings/gorilla-v1';
+import { decodePlain, decodePlainBooleans, decodePlainBytes, decodePlainVarints } from '../encodings/plain';
+import { decodeRegular } from '../encodings/regular';
+import { decodeOldFloatRlbe, decodeRlbe } from '../encodings/rlbe';
+import { decodeRle } from '../encodings/rle';
+import { readScaling, unscale } from '../encodings/scaled';
+import { decodeSprintzFloats, decodeSprintzIntegers } from '../encodings/sprintz';
+import { decodeTs2Diff } from '../encodings/ts-2diff';
+import { decodeZigzag } from '../encodings/zigzag';
+import { allocateWords, asFloat32, asFloat64, asInt64 } from '../memory';
+import type { ValueStatistics } from '../structure/statistics';
+import { agrees, magnitudeOf } from './agreement';
+
+type Decoders = Partial<Record<Encoding, WordDecoder>>;
+
+const SHARED: Decoders = {
+  TS_2DIFF: decodeTs2Diff,
+  PLAIN: decodePlain,
+  GORILLA: decodeGorilla,
+  RLE: decodeRle,
+  CHIMP: decodeChimp,
+  RLBE: decodeRlbe,
+};
+export const INTEGER_DECODERS: Decoders = {
+  ...SHARED,
+  REGULAR: decodeRegular,
+  ZIGZAG: decodeZigzag,
+  SPRINTZ: decodeSprintzIntegers,
+};
+const FLOAT_DECODERS: Decoders = { ...SHARED, GORILLA_V1: decodeGorillaV1, SPRINTZ: decodeSprintzFloats };
+
+const ENCODINGS: Record<VectorKind, Partial<Record<Encoding, unknown>>> = {
+  bool: { PLAIN: true, RLE: true },
+  bytes: { PLAIN: true, DICTIONARY: true },
+  i32: INTEGER_DECODERS,
+  i64: INTEGER_DECODERS,
+  f32: FLOAT_DECODERS,
+  f64: { ...FLOAT_DECODERS, CAMEL: decodeCamel },
+};
+
+/** How a chunk's values are stored. */
+export interface ValueFormat {
+  kind: VectorKind;
+  encoding: Encoding;
+  version: number;
+}
+
+export function valueFormatOf(type: ValueType, encodingCode: number, version: number): ValueFormat {
+  const kind = VECTOR_KIND[type];
+  const encoding = ENCODING_OF_CODE[encodingCode];
+  if (!encoding) throw unsupported(`the unknown encoding ${encodingCode}`);
+  if (!ENCODINGS[kind][encoding]) throw unsupported(`the encoding ${encoding} for ${type}`);
+  return { kind, encoding, version };
+}
+
+const isFloat = (kind: VectorKind): boolean => kind === 'f32' || kind === 'f64';
+const isScaled = ({ kind, encoding }: ValueFormat): boolean =>
+  isFloat(kind) && (encoding === 'RLE' || encoding === 'TS_2DIFF');
+
+/** Apache's writers garble some values in these: large steps, uneven ones, and NaN. Nothing tells that from damage. */
+const isFragile = ({ encoding }: ValueFormat): boolean =>
+  encoding === 'SPRINTZ' || encoding === 'REGULAR' || encoding === 'CAMEL';
+
+/** Whether the values always come back as they were written, so that their statistics are true of them. */
+export const isLossless = (format: ValueFormat): boolean =>
+  !isScaled(format) && !isFragile(format) && !(isFloat(format.kind) && format.encoding === 'RLBE');
+
+export interface DecodedValues {
+  vector: Vector;
+  /** The values are what the writing release reads back, but not what it was given. */
+  altered: boolean;
+}
+
+/** `stored` is absent in a recovered chunk of one page. `thorough` spares no time in comparing with it. */
+export function decodeValues(
+  input: Cursor,
+  format: ValueFormat,
+  count: number,
+  stored: ValueStatistics | undefined,
+  thorough: boolean,
+): DecodedValues {
+  if (isScaled(format)) return decodeScaled(input, format, count, stored, thorough);
+  if (isFloat(format.kind) && format.encoding === 'RLBE') return decodeFloatRlbe(input, format, count, stored);
+  const vector = decodeUnchecked(input, format, count);
+  if (format.encoding === 'PLAIN' && input.remaining > 0) throw new Damage(`it holds more than its ${count} values`);
+  // In GORILLA each value builds on all before it, so that the last one vouches for the rest.
+  const scrutiny = thorough ? 'all' : format.encoding === 'GORILLA' ? 'ends' : 'sum';
+  return verdict(vector, !stored || agrees(vector, stored, scrutiny), isFragile(format));
+}
+
+function verdict(vector: Vector, agreed: boolean, excusable: boolean): DecodedValues {
+  if (!agreed && !excusable) throw new Damage('its values disagree with its statistics');
+  return { vector, altered: !agreed };
+}
+
+function decodeUnchecked(input: Cursor, { kind, encoding, version }: ValueFormat, count: number): Vector {
+  const plain = encoding === 'PLAIN';
+  if (kind === 'bytes') return plain ? decodePlainBytes(input, count, version >= 3) : decodeDictionary(input, count);
+  if (kind === 'bool')
+    return fixedVector(
+      kind,
+      plain ? decodePlainBooleans(input, count) : toBooleans(decodeWords(decodeRle, input, kind, count)),
+    );
+  const decode =
+    plain && kind === 'i32' && version >= 3 ? decodePlainVarints : (ENCODINGS[kind][encoding] as WordDecoder);
+  return toVector(decodeWords(decode, input, kind, count), kind);
+}
+
+function decodeWords(decode: WordDecoder, input: Cursor, kind: VectorKind, count: number): Int32Array {
+  const wide = kind === 'i64' || kind === 'f64';
+  const words = allocateWords(wide ? 2 * count : count);
+  if (decode(input, words, wide) < count) throw new Damage(`it holds fewer than its ${count} values`);
+  return words;
+}
+
+function toBooleans(words: Int32Array): Uint8Array {
+  const values = new Uint8Array(words.length);
+  for (let i = 0; i < words.length; i++) values[i] = words[i] === 0 ? 0 : 1;
+  return values;
+}
+
+function toVector(words: Int32Array, kind: VectorKind): Vector {
+  if (kind === 'f64') return fixedVector(kind, asFloat64(words));
+  if (kind === 'f32') return fixedVector(kind, asFloat32(words));
+  return kind === 'i64' ? fixedVector(kind, asInt64(words)) : fixedVector('i32', words);
+}
+
+/** The relative error of a few roundings. */
+const precisionOf = (kind: VectorKind): number => (kind === 'f32' ? 2 ** -21 : 2 ** -50);
+
+function decodeScaled(
+  input: Cursor,
+  { kind, encoding }: ValueFormat,
+  count: number,
+  stored: ValueStatistics | undefined,
+  thorough: boolean,
+): DecodedValues {
+  const scaling = readScaling(input);
+  const words = decodeWords(SHARED[encoding]!, input, kind, count);
+  unscale(words, kind === 'f64', scaling);
+  const vector = toVector(words, kind);
+  if (!stored) return { vector, altered: false };
+  const magnitude = magnitudeOf(stored);
+  const slack = (scaling.scaled ? 0.5 : 0.5 / scaling.factor) + (magnitude * precisionOf(kind) || 0);
+  // Before release 2.0, a NaN became 0 and a value too large to scale became the largest integer.
+  const fitted = magnitude * scaling.factor < (kind === 'f32' ? 2 ** 31 - 1 : 2 ** 63) && !Number.isNaN(stored.sum);
+  return verdict(vector, agrees(vector, stored, thorough ? 'all' : 'sum', slack), !fitted && !scaling.scaled);
+}
+
+/** Nothing marks which of its two layouts a page has, but only the right one reproduces the statistics. */
+function decodeFloatRlbe(
+  input: Cursor,
+  { kind, version }: ValueFormat,
+  count: number,
+  stored: ValueStatistics | undefined,
+): DecodedValues {
+  const read = (decode: WordDecoder): Vector =>
+    toVector(decodeWords(decode, input.range(input.offset), kind, count), kind);
+  if (!stored) {
+    if (version >= 4 && count > 1)
+      throw new Damage('its RLBE floats have two readings, and no statistics are left to choose by');
+    return { vector: read(decodeOldFloatRlbe), altered: count > 1 };
+  }
+  const exact = read(decodeRlbe);
+  if (agrees(exact, stored, 'all')) return { vector: exact, altered: false };
+  const vector = read(decodeOldFloatRlbe);
+  const drift = count * magnitudeOf(stored) * precisionOf(kind);
+  // Once a NaN or an infinity has been added in, the rest of the page is NaN.
+  return verdict(vector, false, !Number.isFinite(Number(stored.sum) + drift) || agrees(vector, stored, 'all', drift));
+}

@@ -1,0 +1,213 @@
+// Decodes the pages of one chunk, in any order.
+import { overlaps } from '../../model/time';
+import { fixedVector, vectorByteLength } from '../../model/vector';
+import type { VectorOf } from '../../model/vector';
+import { concatVectors } from '../../model/vector-ops';
+import type { ValueType } from '../codes';
+import type { Cursor } from '../cursor';
+import { asDamage, checkLimit, Damage } from '../damage';
+import { MAX_PAGE_BYTES } from '../limits';
+import { loadDecompressor } from '../pages/compressors';
+import type { Decompressor } from '../pages/compressors';
+import { decodeOwnPage, decodeValuePage, timesOnly } from '../pages/page';
+import type { DecodedPage, Points } from '../pages/page';
+import { decodeTimes } from '../pages/times';
+import type { PageTimes } from '../pages/times';
+import { valueFormatOf } from '../pages/values';
+import type { ValueFormat } from '../pages/values';
+import { HEADER_BYTES, Window } from '../window';
+import { ENTRY_BYTES, nameOf } from './chunks';
+import type { Chunk } from './chunks';
+import { Directory } from './directory';
+import type { Page } from './directory';
+import type { Reading } from './reading';
+
+const keyOf = ({ part }: Chunk, offset: number): string => `${part.file.rank} ${offset}`;
+
+/** Remote pages smaller than this are cheaper to read through than to hop over. */
+const SMALL_PAGE_BYTES = 8 * 1024;
+
+export class ChunkReader {
+  private decompress: Decompressor | undefined;
+  /** Reading ahead stops here. */
+  wantedEnd: number;
+
+  private constructor(
+    readonly chunk: Chunk,
+    readonly directory: Directory,
+    readonly window: Window,
+    private readonly reading: Reading,
+  ) {
+    this.wantedEnd = directory.header.end;
+  }
+
+  /** Throws `Damage`. `previous` is the window of the series' last chunk, which may hold this one too. */
+  static async open(chunk: Chunk, reading: Reading, previous?: Window): Promise<ChunkReader> {
+    const { part, entry } = chunk;
+    const { session } = reading;
+    const window = previous?.file === part.file.bytes ? previous : new Window(part.file.bytes, session);
+    let directory = session.cache.get(keyOf(chunk, entry.offset)) as Directory | undefined;
+    if (!directory) {
+      const { start, end } = reading.stretchAround(part.file, entry.offset);
+      if (entry.offset >= 0 && entry.offset < end) await window.share(entry.offset, start, end);
+      directory = await Directory.open(window, part.file, part.entry, entry);
+    }
+    const reader = new ChunkReader(chunk, directory, window, reading);
+    if (directory.header.onePage && reading.options.interactive) reader.cacheDirectory();
+    return reader;
+  }
+
+  private cacheDirectory(): void {
+    const { chunk, directory } = this;
+    this.reading.session.cache.set(
+      keyOf(chunk, chunk.entry.offset),
+      directory,
+      (directory.pages.length + 2) * ENTRY_BYTES,
+    );
+  }
+
+  /** Throws `Damage` for an encoding that cannot be read. */
+  get format(): ValueFormat {
+    const { entry, file } = this.chunk.part;
+    return valueFormatOf(entry.type as ValueType, this.directory.header.encodingCode, file.version);
+  }
+
+  async page(index: number): Promise<Page | undefined> {
+    const { directory } = this;
+    if (index < directory.pages.length) return directory.pages[index];
+    const last = directory.pages.at(-1);
+    const readThrough = this.reading.session.remote && last && last.end - last.offset < SMALL_PAGE_BYTES;
+    const page = await directory.page(index, this.window, readThrough ? 8 * SMALL_PAGE_BYTES : 0);
+    if (page && !directory.header.onePage) this.cacheDirectory();
+    return page;
+  }
+
+  /** The page's points, or with `withValues` false only their times. Undefined, after a notice, if it is damaged. */
+  async points(page: Page, withValues: boolean): Promise<Points | undefined> {
+    try {
+      if (page.damage) throw page.damage;
+      const decoded = await this.decode(page, withValues);
+      if (decoded?.altered)
+        this.warn(
+          'precision',
+          `lost precision in its writer's ${this.format.encoding} encoding, so some values differ from those it was given`,
+        );
+      if (decoded?.sorted)
+        this.warn(
+          'duplicates',
+          'was written with times out of order; they were sorted, and of a repeated time the last value kept',
+        );
+      return decoded;
+    } catch (error) {
+      const damage = asDamage(error);
+      if (damage.code === 'unsupported') throw damage;
+      return void this.reading.reportLoss(this.chunk, damage, 'page', page.offset, page);
+    }
+  }
+
+  private warn(kind: 'precision' | 'duplicates', text: string): void {
+    const { part } = this.chunk;
+    this.reading.task.notify({ level: 'warning', kind, message: `${part.file.location}: ${nameOf(part)} ${text}.` });
+  }
+
+  private async decode(page: Page, withValues: boolean): Promise<DecodedPage | undefined> {
+    const { role } = this.directory.header;
+    const { session, options, siblings } = this.reading;
+    if (role === 'time') return this.timesOf(page).then((times) => times && timesOnly(times));
+    const key = options.interactive ? `${keyOf(this.chunk, page.offset)} ${withValues}` : undefined;
+    const known = key && (session.cache.get(key) as DecodedPage | undefined);
+    if (known) return known;
+    const request = { format: withValues ? this.format : undefined, thorough: options.thorough ?? false };
+    const column = role === 'value' ? await this.timeColumnAt(page) : undefined;
+    if (role === 'value' && !column) return undefined;
+    if (
+      column &&
+      !withValues &&
+      column.rows === page.count &&
+      column.times[0] === page.from &&
+      column.times.at(-1) === page.to
+    )
+      return timesOnly(column);
+    const raw = this.expand(await this.stored(page), page);
+    const decoded = column ? decodeValuePage(raw, page, request, column) : decodeOwnPage(raw, page, request, siblings);
+    if (key) session.cache.set(key, decoded, decoded.times.byteLength + vectorByteLength(decoded.vector) + ENTRY_BYTES);
+    return decoded;
+  }
+
+  private async stored(page: Page): Promise<Cursor> {
+    const { header } = this.directory;
+    const { aheadBytes, session } = this.reading;
+    checkLimit(page.end - page.start, MAX_PAGE_BYTES, 'bytes');
+    this.decompress ??= await loadDecompressor(header.compressorCode);
+    const aheadEnd = Math.max(page.end, Math.min(page.start + aheadBytes, this.wantedEnd)) + HEADER_BYTES;
+    const bytes = await this.window.bytes(page.start, page.end, Math.min(aheadEnd, header.end));
+    if (session.remote && aheadBytes > page.end - page.start) this.window.prefetch(aheadBytes, this.wantedEnd);
+    return bytes;
+  }
+
+  /** The result is borrowed: decode it before anything is awaited. */
+  private expand(stored: Cursor, page: Page): Cursor {
+    this.reading.session.costs.pagesDecoded++;
+    return this.decompress!(stored.borrow(stored.remaining), page.rawBytes);
+  }
+
+  /** Of a page of this time chunk, decoded once for all the columns. Undefined, after a notice, if it is damaged. */
+  private timesOf(page: Page): Promise<PageTimes | undefined> {
+    const { reading } = this;
+    const key = `${keyOf(this.chunk, page.offset)} times`;
+    const known =
+      reading.timePages.get(key) ?? reading.remember(reading.timePages, key, this.decodeTimePage(page, key));
+    return known as Promise<PageTimes | undefined>;
+  }
+
+  private async decodeTimePage(page: Page, key: string): Promise<PageTimes | undefined> {
+    const { session, options } = this.reading;
+    try {
+      if (page.damage) throw page.damage;
+      const known = options.interactive && (session.cache.get(key) as PageTimes | undefined);
+      if (known) return known;
+      const decoded = decodeTimes(this.expand(await this.stored(page), page), page);
+      if (options.interactive) session.cache.set(key, decoded, decoded.times.byteLength + ENTRY_BYTES);
+      return decoded;
+    } catch (error) {
+      return void this.reading.reportLoss(this.chunk, asDamage(error), 'page', page.offset, page);
+    }
+  }
+
+  private async timeChunk(): Promise<ChunkReader> {
+    const { reading } = this;
+    const { time } = this.chunk;
+    if (!time) throw new Damage('no chunk of the time column covers it');
+    const key = keyOf(time, time.entry.offset);
+    const known = reading.timeChunks.get(key);
+    if (known) return known;
+    try {
+      const reader = await ChunkReader.open(time, reading);
+      return reading.timeChunks.get(key) ?? reading.remember(reading.timeChunks, key, reader);
+    } catch (error) {
+      throw asDamage(error).at('its time chunk', time.entry.offset);
+    }
+  }
+
+  /** The time pages that a value page overlaps, as one. They are found by time, as a count of pages can mislead. */
+  private async timeColumnAt(page: Page): Promise<PageTimes | undefined> {
+    const reader = await this.timeChunk();
+    if (this.wantedEnd < this.directory.header.end) reader.wantedEnd = 0;
+    const found: PageTimes[] = [];
+    for (let index = reader.directory.firstReaching(page.from); ; index++) {
+      const timePage = await reader.page(index);
+      if (!timePage || timePage.from > page.to) break;
+      if (!overlaps(timePage, page)) continue;
+      const times = await reader.timesOf(timePage);
+      if (!times) return undefined;
+      found.push(times);
+      if (timePage.to >= page.to) break;
+    }
+    if (found.length === 1) return found[0];
+    const { values } = concatVectors(
+      'i64',
+      found.map(({ times }) => fixedVector('i64', times)),
+    ) as VectorOf<'i64'>;
+    return { times: values, rows: values.length };
+  }
+}

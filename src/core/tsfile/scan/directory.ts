@@ -1,0 +1,151 @@
+// A chunk's pages. Only a page's header tells where the next begins, so they are listed as far as someone needs them.
+import { covers } from '../../model/time';
+import { asDamage, Damage } from '../damage';
+import type { OpenFile } from '../dataset/open-file';
+import { loadDecompressor } from '../pages/compressors';
+import type { ChunkEntry, SeriesEntry } from '../structure/contents';
+import { readChunkHeader, readPageHeader, typeOf } from '../structure/headers';
+import type { ChunkHeader, PageHeader } from '../structure/headers';
+import type { Statistics } from '../structure/statistics';
+import { dataStartOf } from '../structure/read-contents';
+import type { Window } from '../window';
+import { firstWhere } from './ranges';
+
+export interface Page extends Statistics {
+  offset: number;
+  rawBytes: number;
+  start: number;
+  end: number;
+  /** Set for a stretch in which no sound header was found. Its count and times are then upper bounds. */
+  damage?: Damage;
+}
+
+/** How far to search for the page after a damaged header: several pages of the usual size. */
+const SEARCH_BYTES = 256 * 1024;
+
+export class Directory {
+  /** Without the pages that hold no value. */
+  readonly pages: Page[] = [];
+  private next: number;
+  private points = 0;
+  private rising = true;
+  private growing: Promise<void> | undefined;
+
+  private constructor(
+    readonly header: ChunkHeader,
+    private readonly chunk: ChunkEntry,
+    private readonly version: number,
+  ) {
+    this.next = header.start;
+  }
+
+  static async open(
+    window: Window,
+    { version, dataEnd }: OpenFile,
+    series: SeriesEntry,
+    chunk: ChunkEntry,
+  ): Promise<Directory> {
+    if (chunk.offset < dataStartOf(version) || chunk.offset >= dataEnd)
+      throw new Damage("it lies outside the file's data");
+    const header = await window.parse(chunk.offset, dataEnd, 0, (input) => readChunkHeader(input, version));
+    const isTime = series.role === 'time';
+    if (
+      header.role !== series.role ||
+      (!isTime && (header.name !== series.name || typeOf(header.typeCode) !== series.type))
+    )
+      throw new Damage('its header and the index disagree about its series');
+    if (header.end > dataEnd)
+      throw new Damage(`it declares ${header.end - header.start} bytes where ${dataEnd - header.start} remain`);
+    return new Directory(header, chunk, version);
+  }
+
+  get complete(): boolean {
+    return this.next >= this.header.end && (this.points >= this.chunk.count || this.pages.some((page) => page.damage));
+  }
+
+  /** Among the pages listed so far, the index before which none reaches `time`. */
+  firstReaching(time: bigint): number {
+    return this.rising ? firstWhere(this.pages.length, (index) => this.pages[index].to >= time) : 0;
+  }
+
+  /** Undefined past the last page. A header that has to be read brings `aheadBytes` with it. */
+  async page(index: number, window: Window, aheadBytes: number): Promise<Page | undefined> {
+    while (index >= this.pages.length && !this.complete)
+      await (this.growing ??= this.grow(window, aheadBytes).finally(() => (this.growing = undefined)));
+    return this.pages[index];
+  }
+
+  private async grow(window: Window, aheadBytes: number): Promise<void> {
+    const { header, next } = this;
+    try {
+      if (next >= header.end) throw new Damage(`its chunk ends after ${this.points} of ${this.chunk.count} points`);
+      this.add(
+        await window.parse(next, header.end, aheadBytes, (input) =>
+          this.vetted(readPageHeader(input, header, this.version)),
+        ),
+      );
+    } catch (error) {
+      await this.skipDamage(asDamage(error), window);
+    }
+  }
+
+  private vetted({ offset, rawBytes, start, end, statistics = this.chunk }: PageHeader): Page {
+    const { from, to, values } = statistics;
+    const count = rawBytes === 0 ? 0 : statistics.count;
+    if (
+      count !== 0 &&
+      (count < 0 || count > this.chunk.count - this.points || from > to || !covers(this.chunk, statistics))
+    )
+      throw new Damage("its statistics do not fit its chunk's");
+    return { offset, rawBytes, start, end, count, from, to, values };
+  }
+
+  private add(page: Page): void {
+    this.next = page.end;
+    if (page.count === 0) return;
+    if (this.pages.length > 0 && page.from <= this.pages.at(-1)!.to) this.rising = false;
+    if (!page.damage) this.points += page.count;
+    this.pages.push(page);
+  }
+
+  private async skipDamage(damage: Damage, window: Window): Promise<void> {
+    const { chunk, header } = this;
+    const before = this.pages.at(-1);
+    // Some C++ releases wrote faulty headers for pages of nulls. Once all points are listed, nothing can be lost.
+    if (this.points >= chunk.count) return void (this.next = header.end);
+    const from = before && before.to < chunk.to ? before.to + 1n : chunk.from;
+    const found = header.onePage ? undefined : await this.search(window, before ? before.start : header.start, from);
+    const [offset, end] = [Math.min(this.next, found?.offset ?? header.end), found?.offset ?? header.end];
+    const to = found && found.from > from ? found.from - 1n : found ? from : chunk.to;
+    this.add({
+      offset,
+      rawBytes: 0,
+      start: offset,
+      end,
+      count: chunk.count - this.points,
+      from,
+      to,
+      values: undefined,
+      damage,
+    });
+    if (found) this.add(found);
+  }
+
+  /** The first sound page after `start` whose times begin at `from` or later. */
+  private async search(window: Window, start: number, from: bigint): Promise<Page | undefined> {
+    const { header } = this;
+    const end = Math.min(header.end, start + 2 * SEARCH_BYTES);
+    const bytes = await window.bytes(start, end);
+    const decompress = await loadDecompressor(header.compressorCode);
+    for (let offset = start + 1; offset < Math.min(end, start + SEARCH_BYTES); offset++)
+      try {
+        const page = this.vetted(readPageHeader(bytes.range(offset, end), header, this.version));
+        if (page.count === 0 || page.from < from) continue;
+        decompress(bytes.range(page.start, end).borrow(page.end - page.start), page.rawBytes);
+        return page;
+      } catch (error) {
+        asDamage(error);
+      }
+    return undefined;
+  }
+}

@@ -1,0 +1,73 @@
+// Lists of time ranges, sorted and disjoint.
+import { lowerBound, MAX_TIME, MIN_TIME, unite } from '../../model/time';
+import type { TimeRange } from '../../model/time';
+import { rowsWhere, sliceVector, takeTimes, takeVector } from '../../model/vector-ops';
+import type { Points } from '../pages/page';
+
+/** The first of `count` items for which `isPast` holds, given that it then holds for all the rest. */
+export function firstWhere(count: number, isPast: (index: number) => boolean): number {
+  let start = 0;
+  while (start < count) {
+    const middle = (start + count) >>> 1;
+    if (isPast(middle)) count = middle;
+    else start = middle + 1;
+  }
+  return start;
+}
+
+/** The index of the first range that ends at `time` or later. */
+export const firstReaching = (ranges: readonly TimeRange[], time: bigint): number =>
+  firstWhere(ranges.length, (index) => ranges[index].to >= time);
+
+export function touches(ranges: readonly TimeRange[], { from, to }: TimeRange): boolean {
+  const index = firstReaching(ranges, from);
+  return index < ranges.length && ranges[index].from <= to;
+}
+
+export function holdsAll(ranges: readonly TimeRange[], { from, to }: TimeRange): boolean {
+  const range = ranges[firstReaching(ranges, from)];
+  return range !== undefined && range.from <= from && to <= range.to;
+}
+
+/** All times but these, which may come in any order. */
+export function complement(ranges: readonly TimeRange[]): TimeRange[] {
+  const holes = unite(ranges);
+  const gaps = [...holes, undefined].map((hole, i) => ({
+    from: i ? holes[i - 1].to + 1n : MIN_TIME,
+    to: hole ? hole.from - 1n : MAX_TIME,
+  }));
+  return gaps.filter(({ from, to }) => from <= to);
+}
+
+export const slicePoints = (points: Points, start: number, end: number): Points =>
+  end - start === points.times.length
+    ? points
+    : { times: points.times.subarray(start, end), vector: sliceVector(points.vector, start, end) };
+
+export const takePoints = ({ times, vector }: Points, rows: Int32Array): Points => ({
+  times: takeTimes(times, rows),
+  vector: takeVector(vector, rows),
+});
+
+export function withoutNulls(points: Points): Points {
+  if (!points.vector.valid) return points;
+  const { times, vector } = takePoints(points, rowsWhere(points.vector.valid));
+  return { times, vector: { ...vector, valid: null } };
+}
+
+/** How many of the times are `time` or earlier. */
+export const countUpTo = (times: BigInt64Array, time: bigint): number =>
+  times[times.length - 1] <= time ? times.length : lowerBound(times, time + 1n);
+
+/** The points within the ranges; possibly none. */
+export function restrict(points: Points, ranges: readonly TimeRange[]): Points {
+  const { times } = points;
+  if (times.length === 0) return points;
+  const runs: [number, number][] = [];
+  for (let i = firstReaching(ranges, times[0]); i < ranges.length && ranges[i].from <= times[times.length - 1]; i++)
+    runs.push([ranges[i].from <= times[0] ? 0 : lowerBound(times, ranges[i].from), countUpTo(times, ranges[i].to)]);
+  if (runs.length <= 1) return slicePoints(points, ...(runs[0] ?? [0, 0]));
+  const kept = new Uint8Array(times.length);
+  for (const [start, end] of runs) kept.fill(1, start, end);
+  return takePoints(points, rowsWhere(kept));
+}

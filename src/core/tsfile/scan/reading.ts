@@ -1,0 +1,100 @@
+// What the series of one scan share: how to read, whom to tell, and the time pages that they have decoded.
+import type { Task } from '../../model/task';
+import type { TimeRange } from '../../model/time';
+import type { Damage } from '../damage';
+import type { OpenFile } from '../dataset/open-file';
+import { SiblingTimes } from '../pages/page';
+import { HEADER_BYTES } from '../window';
+import type { Session } from '../window';
+import type { ChunkReader } from './chunk-reader';
+import { nameOf } from './chunks';
+import type { Chunk } from './chunks';
+import { firstWhere } from './ranges';
+
+const KIB = 1024;
+/** For reading ahead, shared by all the series that are open. */
+const AHEAD_BUDGET_BYTES = 32 * KIB * KIB;
+/** `ahead`: the most that one read brings. `gap`: chunks whose starts are this near are read together. */
+const LOCAL = { ahead: 512 * KIB, gap: 16 * KIB };
+const REMOTE = { ahead: 2048 * KIB, gap: 64 * KIB };
+
+export interface ReadingOptions {
+  interactive?: boolean;
+  /** Compare every page with all of its statistics. */
+  thorough?: boolean;
+  /** How many series are read side by side. */
+  width: number;
+}
+
+export class Reading {
+  readonly siblings = new SiblingTimes();
+  /** The latest time chunks and their latest decoded pages, by `keyOf`. */
+  readonly timeChunks = new Map<string, ChunkReader>();
+  readonly timePages = new Map<string, Promise<unknown>>();
+  private readonly runs = new Map<OpenFile, { start: number; end: number }[]>();
+
+  constructor(
+    readonly session: Session,
+    readonly task: Task,
+    readonly options: ReadingOptions,
+  ) {}
+
+  /** How far one series may read beyond the page it needs. */
+  get aheadBytes(): number {
+    const { remote, openSeries } = this.session;
+    return this.options.interactive
+      ? 0
+      : Math.min((remote ? REMOTE : LOCAL).ahead, Math.floor(AHEAD_BUDGET_BYTES / (openSeries + 1)));
+  }
+
+  /** Notes which of the chunks to be read lie close together. */
+  plan(chunks: Iterable<Chunk>): void {
+    const { ahead, gap } = this.session.remote ? REMOTE : LOCAL;
+    const longest = this.options.interactive ? ahead : Math.min(ahead, this.aheadBytes * this.options.width);
+    const offsets = new Map<OpenFile, number[]>();
+    for (const { part, entry, time } of chunks) {
+      if (!offsets.has(part.file)) offsets.set(part.file, []);
+      offsets.get(part.file)!.push(entry.offset, (time?.entry ?? entry).offset);
+    }
+    for (const [file, list] of offsets) {
+      const runs: { start: number; end: number }[] = [];
+      for (const offset of Float64Array.from(list).sort()) {
+        const run = runs.at(-1);
+        if (run && offset - run.end <= gap && offset - run.start <= longest) run.end = offset;
+        else if (offset >= 0) runs.push({ start: offset, end: offset });
+      }
+      this.runs.set(file, runs);
+    }
+  }
+
+  /** The bytes worth reading along with the header of a chunk. */
+  stretchAround(file: OpenFile, offset: number): { start: number; end: number } {
+    const runs = this.runs.get(file) ?? [];
+    const run = runs[firstWhere(runs.length, (index) => runs[index].end >= offset)];
+    const { start, end } = run && run.start <= offset ? run : { start: offset, end: offset };
+    // Across a network, a few more bytes cost less than asking again for this chunk's pages or the next device's.
+    const beyond = this.session.remote ? Math.max(4 * KIB, Math.min(this.aheadBytes, REMOTE.gap)) : 4 * HEADER_BYTES;
+    return { start, end: Math.min(file.dataEnd, end + beyond) };
+  }
+
+  /** Adds to a map of the latest items: one for each series, and a spare. */
+  remember<T>(latest: Map<string, T>, key: string, item: T): T {
+    if (latest.set(key, item).size > this.options.width + 1) latest.delete(latest.keys().next().value!);
+    return item;
+  }
+
+  reportLoss(
+    { part }: Chunk,
+    damage: Damage,
+    structure: 'chunk' | 'page',
+    offset: number,
+    { from, to }: TimeRange,
+  ): void {
+    const { location } = part.file;
+    const message =
+      damage.code === 'unsupported'
+        ? `${location}: ${nameOf(part)} was skipped, as ${damage.message}.`
+        : `${location}: ${damage.at(`the ${structure} of ${nameOf(part)}`, offset).message}; its points from time ${from} to ${to} were skipped.`;
+    this.task.notify({ level: 'loss', kind: damage.code === 'unsupported' ? 'encoding' : 'damaged', message });
+  }
+}

@@ -1,0 +1,113 @@
+// Rows of one device, from its series side by side.
+import type { DeviceBatch, DeviceScan } from '../../model/series';
+import { unlessCancelled } from '../../model/task';
+import type { Task } from '../../model/task';
+import { MAX_TIME, minTime } from '../../model/time';
+import { locateTimes, sameTimes, uniteTimes } from '../../model/time-merge';
+import { VECTOR_KIND } from '../../model/types';
+import { nullVector } from '../../model/vector';
+import type { Vector, VectorKind } from '../../model/vector';
+import { rowsWhere, takeTimes, takeVector } from '../../model/vector-ops';
+import type { Column, Device } from '../dataset/catalog';
+import type { Points } from '../pages/page';
+import type { Session } from '../window';
+import { chunksOf } from './chunks';
+import { countUpTo, slicePoints, touches } from './ranges';
+import { Reading } from './reading';
+import { SeriesReader } from './series-reader';
+
+/** How many series wait for a remote read at once. */
+const PARALLEL_SERIES = 32;
+
+/** Whether a column has a value in every row of the device's time column, and in no other. */
+function isFull({ parts }: Column, time: Column): boolean {
+  return (
+    parts.length === time.parts.length &&
+    parts.every((part) => part.entry.count === part.time?.count && part.deletions.length === 0)
+  );
+}
+
+/** The columns, besides the wanted ones, that must be read to know the rows. */
+function decidersOf({ columns, time }: Device, { series, wanted, everyRow }: DeviceScan): Column[] {
+  const isWanted = new Set(wanted);
+  const others = series.filter((index) => !isWanted.has(index)).map((index) => columns[index]);
+  const unaligned = others.filter(({ parts }) => parts.some((part) => !part.time));
+  if (wanted.some((index) => isFull(columns[index], time))) return unaligned;
+  return everyRow || others.some((column) => isFull(column, time)) ? [time, ...unaligned] : others;
+}
+
+/** Lays the series' points out on their common times, and drops the rows in which all are null. */
+function rowsOf(pieces: (Points | undefined)[], kinds: VectorKind[]): DeviceBatch | undefined {
+  const present = pieces.filter((piece) => piece !== undefined);
+  const first = present[0].times;
+  const shared = present.every((piece) => piece.times === first || sameTimes(piece.times, first));
+  const times = shared ? first : uniteTimes(present.map((piece) => piece.times));
+  const spread = (piece: Points): Vector =>
+    piece.times.length === times.length ? piece.vector : takeVector(piece.vector, locateTimes(piece.times, times));
+  const settled =
+    present.every(({ vector }) => !vector.valid) ||
+    present.some((piece) => !piece.vector.valid && piece.times.length === times.length);
+  const laid = (settled ? pieces.slice(0, kinds.length) : pieces).map((piece) => piece && spread(piece));
+  const vectors = kinds.map((kind, index) => laid[index] ?? nullVector(kind, times.length));
+  if (settled) return { times, vectors };
+  const filled = new Uint8Array(times.length);
+  for (const vector of laid) if (vector) markFilled(filled, vector.valid!);
+  if (!filled.includes(0)) return { times, vectors };
+  const rows = rowsWhere(filled);
+  return rows.length === 0
+    ? undefined
+    : { times: takeTimes(times, rows), vectors: vectors.map((vector) => takeVector(vector, rows)) };
+}
+
+function markFilled(filled: Uint8Array, valid: Uint8Array): void {
+  for (let row = 0; row < filled.length; row++) filled[row] |= valid[row];
+}
+
+/** Takes from each series' points those up to the last time that all have been read to. */
+function takeCommon(heads: (Points | undefined)[]): (Points | undefined)[] {
+  let cut = MAX_TIME;
+  for (const head of heads) if (head) cut = minTime(cut, head.times[head.times.length - 1]);
+  return heads.map((head, index) => {
+    const count = head ? countUpTo(head.times, cut) : 0;
+    if (!head || count === 0) return undefined;
+    heads[index] = count < head.times.length ? slicePoints(head, count, head.times.length) : undefined;
+    return slicePoints(head, 0, count);
+  });
+}
+
+export async function* scanDevice(
+  device: Device,
+  request: DeviceScan,
+  session: Session,
+  task: Task,
+): AsyncGenerator<DeviceBatch> {
+  const { ranges, interactive } = request;
+  const wanted = request.wanted.map((index) => device.columns[index]);
+  const kinds = wanted.map(({ info }) => VECTOR_KIND[info.type]);
+  const chunks = [...wanted, ...decidersOf(device, request)].map((column) =>
+    chunksOf(column, session).filter((chunk) => touches(ranges, chunk)),
+  );
+  const reading = new Reading(session, task, { interactive, width: chunks.length });
+  const readers: (SeriesReader | undefined)[] = chunks.map(
+    (list, index) => new SeriesReader(list, ranges, kinds[index], reading),
+  );
+  const heads: (Points | undefined)[] = readers.map(() => undefined);
+  const refill = async (index: number): Promise<void> => {
+    if (!(heads[index] = await readers[index]!.next())) readers[index] = undefined;
+  };
+  session.openSeries += readers.length;
+  try {
+    reading.plan(chunks.flat());
+    for (;;) {
+      const empty = [...readers.keys()].filter((index) => readers[index] && !heads[index]);
+      if (!session.remote) for (const index of empty) await refill(index);
+      else
+        while (empty.length > 0) await unlessCancelled(Promise.all(empty.splice(0, PARALLEL_SERIES).map(refill)), task);
+      if (!heads.some(Boolean)) return;
+      const batch = rowsOf(takeCommon(heads), kinds);
+      if (batch) yield batch;
+    }
+  } finally {
+    session.openSeries -= readers.length;
+  }
+}

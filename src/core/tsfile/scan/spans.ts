@@ -1,0 +1,141 @@
+// A series described by its chunks' and pages' statistics, decoded only where the caller asks.
+import type { DeviceBatch, Span, SpanStatistics, SpanWalk } from '../../model/series';
+import { throwIfCancelled } from '../../model/task';
+import type { Task } from '../../model/task';
+import { compareTimes, hull, intersect, maxTime, overlaps } from '../../model/time';
+import type { TimeRange } from '../../model/time';
+import { VECTOR_KIND } from '../../model/types';
+import type { VectorKind } from '../../model/vector';
+import { asDamage } from '../damage';
+import type { Column } from '../dataset/catalog';
+import { isLossless } from '../pages/values';
+import type { Statistics } from '../structure/statistics';
+import type { Session } from '../window';
+import { ChunkReader } from './chunk-reader';
+import { chunksOf } from './chunks';
+import type { Chunk } from './chunks';
+import type { Page } from './directory';
+import { holdsAll, touches, withoutNulls } from './ranges';
+import { Reading } from './reading';
+import { SeriesReader } from './series-reader';
+
+/** A chunk or one of its pages. */
+interface Piece extends TimeRange {
+  chunk: Chunk;
+  stored: Statistics & Pick<Page, 'damage'>;
+}
+
+const pieceOf = (chunk: Chunk, stored: Piece['stored']): Piece => ({ from: stored.from, to: stored.to, chunk, stored });
+
+/** Groups pieces, ordered by first time, into those that overlap one another. */
+function* clustersOf(pieces: readonly Piece[]): Generator<Piece[]> {
+  for (let start = 0, end = 0; start < pieces.length; start = end) {
+    for (let reach = pieces[start].from; end < pieces.length && pieces[end].from <= reach; end++)
+      reach = maxTime(reach, pieces[end].to);
+    yield pieces.slice(start, end);
+  }
+}
+
+/** Writers pass over a NaN when they take the least and the greatest, but it shows in the sum. */
+function trueStatistics({ count, values }: Statistics, kind: VectorKind): SpanStatistics | undefined {
+  if (values?.sum === undefined || !Number.isFinite(Number(values.sum))) return undefined;
+  const sum = Number(values.sum);
+  const { first, last, min = sum === count ? 1 : 0, max = sum > 0 ? 1 : 0 } = values;
+  const as = kind === 'i64' ? BigInt : Number;
+  return { min: as(min), max: as(max), first: as(first), last: as(last), sum };
+}
+
+class Walker {
+  private readonly readers = new Map<Chunk, ChunkReader | undefined>();
+
+  constructor(
+    private readonly walk: SpanWalk,
+    private readonly kind: VectorKind,
+    private readonly reading: Reading,
+  ) {}
+
+  async *chunks(cluster: Piece[]): AsyncGenerator<Span | DeviceBatch> {
+    this.readers.clear();
+    const span = await this.spanOf(cluster);
+    const choice = this.walk.decide(span);
+    if (choice === 'take') yield span;
+    if (choice === 'take' || choice === 'skip') return;
+    const pages = await this.pagesOf(cluster);
+    if (pages.length === 1 && pages[0].from === span.from && pages[0].to === span.to && cluster.length === 1) {
+      if (choice === 'split') yield span;
+      else yield* this.decode(pages);
+    } else for (const overlapping of clustersOf(pages)) yield* this.pages(overlapping);
+  }
+
+  private async *pages(cluster: Piece[]): AsyncGenerator<Span | DeviceBatch> {
+    const span = await this.spanOf(cluster);
+    const choice = this.walk.decide(span);
+    if (choice === 'open') yield* this.decode(cluster);
+    else if (choice !== 'skip') yield span;
+  }
+
+  private async *decode(cluster: Piece[]): AsyncGenerator<DeviceBatch> {
+    const chunks = [...new Set(cluster.map(({ chunk }) => chunk))].sort((a, b) => compareTimes(a.from, b.from));
+    const reader = new SeriesReader(chunks, [intersect(hull(cluster)!, this.walk.range)], this.kind, this.reading);
+    for (let points = await reader.next(); points; points = await reader.next()) {
+      const { times, vector } = withoutNulls(points);
+      if (times.length > 0) yield { times, vectors: [vector] };
+    }
+  }
+
+  /** Undefined, after a notice, for a chunk that cannot be read. */
+  private async readerOf(chunk: Chunk): Promise<ChunkReader | undefined> {
+    if (!this.readers.has(chunk))
+      try {
+        const reader = await ChunkReader.open(chunk, this.reading);
+        this.readers.set(chunk, reader.format && reader);
+      } catch (error) {
+        this.readers.set(chunk, undefined);
+        this.reading.reportLoss(chunk, asDamage(error), 'chunk', chunk.entry.offset, chunk);
+      }
+    return this.readers.get(chunk);
+  }
+
+  private async spanOf(cluster: Piece[]): Promise<Span> {
+    throwIfCancelled(this.reading.task);
+    const [{ chunk, stored }] = cluster;
+    const exact = cluster.length === 1 && !stored.damage && (!chunk.kept || holdsAll(chunk.kept, stored));
+    const span: Span = { ...hull(cluster)!, count: cluster.reduce((sum, piece) => sum + piece.stored.count, 0), exact };
+    const statistics = exact && this.walk.statistics ? trueStatistics(stored, this.kind) : undefined;
+    const reader = statistics && (await this.readerOf(chunk));
+    if (reader && isLossless(reader.format)) span.statistics = statistics;
+    return span;
+  }
+
+  /** Those that touch the range and are not deleted whole, by first time. */
+  private async pagesOf(cluster: Piece[]): Promise<Piece[]> {
+    const { range } = this.walk;
+    const pieces: Piece[] = [];
+    for (const { chunk } of cluster) {
+      const reader = await this.readerOf(chunk);
+      for (let index = reader?.directory.firstReaching(range.from) ?? 0; reader; index++) {
+        const page = await reader
+          .page(index)
+          .catch((error) => void this.reading.reportLoss(chunk, asDamage(error), 'chunk', chunk.entry.offset, chunk));
+        if (!page || page.from > range.to) break;
+        if (overlaps(page, range) && (!chunk.kept || touches(chunk.kept, page))) pieces.push(pieceOf(chunk, page));
+      }
+    }
+    return pieces.sort((a, b) => compareTimes(a.from, b.from));
+  }
+}
+
+export async function* walkSpans(
+  column: Column,
+  walk: SpanWalk,
+  session: Session,
+  task: Task,
+): AsyncGenerator<Span | DeviceBatch> {
+  const walker = new Walker(
+    walk,
+    VECTOR_KIND[column.info.type],
+    new Reading(session, task, { interactive: walk.interactive, width: 1 }),
+  );
+  const chunks = chunksOf(column, session).filter((chunk) => overlaps(chunk, walk.range));
+  for (const cluster of clustersOf(chunks.map((chunk) => pieceOf(chunk, chunk.entry)))) yield* walker.chunks(cluster);
+}

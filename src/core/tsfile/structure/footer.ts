@@ -1,0 +1,62 @@
+// The footer of formats v2 to v4.
+import { COLUMN_CATEGORY } from '../codes';
+import type { Cursor } from '../cursor';
+import { Damage } from '../damage';
+import type { Contents, StoredColumn } from './contents';
+import { typeOf } from './headers';
+import { readIndexNode } from './index-tree';
+import type { IndexNode } from './index-tree';
+
+export interface Footer extends Omit<Contents, 'devices'> {
+  roots: IndexNode[];
+}
+
+export function readFooter(input: Cursor, version: number): Footer {
+  if (version >= 4) return readFooterV4(input);
+  const roots = [readIndexNode(input, version, 'devices')];
+  if (version === 2) input.skip(8); // counts of all chunks and of invalid ones
+  const flushes =
+    version === 2 ? input.list(input.i32(), () => ({ end: input.size64(), version: input.size64() })) : [];
+  return { roots, tables: new Map(), properties: {}, flushes, dataEnd: input.size64() };
+}
+
+function readFooterV4(input: Cursor): Footer {
+  const roots = input.list(input.uvar(), () => {
+    input.vstr(); // the table, which each device names too
+    return readIndexNode(input, 4, 'devices');
+  });
+  const schemas = input.list(input.uvar(), () => [input.vstr(), readSchema(input)] as const);
+  const dataEnd = input.size64();
+  // Java can be told to add a schema for each group of tree-model devices, with tags __level1 and so on.
+  const tables = schemas.filter(([name, columns]) => !name.startsWith('root.') && columns[0]?.name !== '__level1');
+  return { roots, tables: new Map(tables), properties: readProperties(input), flushes: [], dataEnd };
+}
+
+/** Tags and fields. The time column is implied, and attributes are not stored in the file. */
+function readSchema(input: Cursor): StoredColumn[] {
+  const columns = input.list(input.uvar(), (): StoredColumn[] => {
+    const name = input.istr();
+    const typeCode = input.u8();
+    input.skip(2); // encoding and compressor, which each chunk states for itself
+    input.list(2 * input.i32(), () => input.skip(Math.max(0, input.i32())));
+    const category = input.i32();
+    if (category === COLUMN_CATEGORY.time || category === COLUMN_CATEGORY.attribute) return [];
+    if (category !== COLUMN_CATEGORY.tag && category !== COLUMN_CATEGORY.field)
+      throw new Damage(`the column ${name} has the unknown category ${category}`);
+    return [{ name, type: typeOf(typeCode), category: category === COLUMN_CATEGORY.tag ? 'tag' : 'field' }];
+  });
+  return columns.flat();
+}
+
+function readProperties(input: Cursor): Record<string, string> {
+  const bloomBytes = input.remaining > 0 ? input.uvar() : 0;
+  if (bloomBytes > 0) {
+    input.skip(bloomBytes);
+    input.uvar(); // bits
+    input.uvar(); // hash functions
+  }
+  // Early writers marked a missing filter with four zero bytes.
+  while (input.remaining > 0 && input.bytes[input.at] === 0) input.skip(1);
+  if (input.remaining === 0) return {};
+  return Object.fromEntries(input.list(input.svar(), () => [input.vstr(), input.text(Math.max(0, input.svar()))]));
+}

@@ -1,0 +1,178 @@
+// Reads a file that has no usable index by walking its chunks from the start.
+import { hull } from '../../model/time';
+import { throwIfCancelled } from '../../model/task';
+import type { Task } from '../../model/task';
+import { MARKER } from '../codes';
+import type { StoredType } from '../codes';
+import type { Cursor } from '../cursor';
+import { asDamage, Damage, Overrun } from '../damage';
+import type { Segments } from '../device-id';
+import type { Window } from '../window';
+import { DeviceCollector } from './contents';
+import type { ChunkEntry, DeviceEntry, Flush } from './contents';
+import { isChunkMarker, readChunkHeader, readDeviceId, typeOf } from './headers';
+import type { ChunkHeader } from './headers';
+import { ChunkSurvey } from './survey';
+
+export interface Recovery {
+  devices: DeviceEntry[];
+  flushes: Flush[];
+  /** The end of the last complete chunk group. */
+  dataEnd: number;
+  /** Why the bytes from `dataEnd` on are lost, if any are. */
+  stop?: string;
+  /** Chunks of complete groups that could not be read. */
+  skipped: string[];
+  /** No marker confirms that the last group has all its series. */
+  unconfirmed: boolean;
+}
+
+const AHEAD_BYTES = 64 * 1024;
+
+/** The offset after the last byte that is not zero. A power cut can leave zeros where data was still to be written. */
+async function endOfNonZero(window: Window): Promise<number> {
+  for (let end = window.file.size; end > 0; end -= AHEAD_BYTES) {
+    const start = Math.max(0, end - AHEAD_BYTES);
+    const last = (await window.bytes(start, end)).borrow(end - start).findLastIndex((byte) => byte !== 0);
+    if (last >= 0) return start + last + 1;
+  }
+  return 0;
+}
+
+type Chunk = { offset: number; header: ChunkHeader };
+
+class Walk {
+  private readonly collector = new DeviceCollector();
+  private readonly namesBefore = new Map<string, string[]>();
+  private readonly result: Omit<Recovery, 'devices'>;
+  private device: Segments | undefined;
+  private chunks: Chunk[] = [];
+
+  constructor(
+    private readonly window: Window,
+    private readonly version: number,
+    private offset: number,
+    private readonly task: Task,
+  ) {
+    this.result = { flushes: [], dataEnd: offset, skipped: [], unconfirmed: false };
+  }
+
+  async run(): Promise<Recovery> {
+    const liveEnd = await endOfNonZero(this.window);
+    try {
+      while (this.offset < liveEnd && (await this.step())) throwIfCancelled(this.task);
+      if (this.chunks.length > 0) await this.closeLastGroup(liveEnd);
+    } catch (error) {
+      const damage = asDamage(error);
+      const cut = damage instanceof Overrun;
+      this.result.stop = cut
+        ? `it breaks off in the chunk group at byte ${this.result.dataEnd}`
+        : damage.at('the chunk group', this.offset).message;
+    }
+    return { ...this.result, devices: this.collector.devices() };
+  }
+
+  private async parse<T>(read: (input: Cursor) => T): Promise<T> {
+    const [value, end] = await this.window.parse(
+      this.offset,
+      this.window.file.size,
+      AHEAD_BYTES,
+      (input) => [read(input), input.offset] as const,
+    );
+    this.offset = end;
+    return value;
+  }
+
+  /** Reads one structure. False at the end of the data. */
+  private async step(): Promise<boolean> {
+    const { offset, version, window } = this;
+    const marker = await window.parse(offset, window.file.size, AHEAD_BYTES, (input) => input.u8());
+    if (isChunkMarker(marker, version)) {
+      const header = await this.parse((input) => readChunkHeader(input, version));
+      if (header.end > window.file.size) throw new Overrun('the file ends inside a chunk');
+      this.chunks.push({ offset, header });
+      this.offset = header.end;
+      return true;
+    }
+    const known: number[] = [MARKER.chunkGroup, MARKER.endOfData, MARKER.version, MARKER.planIndexes];
+    if (!known.includes(marker)) throw new Damage(`the byte ${marker} is not a marker`);
+    if (version >= 3) await this.closeGroup();
+    if (marker === MARKER.endOfData) return false;
+    this.offset++;
+    if (marker === MARKER.chunkGroup && version >= 3)
+      this.device = await this.parse((input) => readDeviceId(input, version));
+    else if (marker === MARKER.chunkGroup) await this.readGroupFooter();
+    else {
+      const number = await this.parse((input) => input.take(marker === MARKER.version ? 8 : 16).size64());
+      if (marker === MARKER.version) this.result.flushes.push({ end: offset, version: number });
+      if (this.chunks.length === 0) this.result.dataEnd = this.offset;
+    }
+    return true;
+  }
+
+  /** Before format v3 the device's name comes after its chunks, with their size and number. */
+  private async readGroupFooter(): Promise<void> {
+    const [device, , count] = await this.parse(
+      (input) => [readDeviceId(input, this.version), input.size64(), input.i32()] as const,
+    );
+    if (count !== this.chunks.length) throw new Damage(`its footer counts ${count} chunks of ${this.chunks.length}`);
+    this.device = device;
+    await this.closeGroup();
+  }
+
+  /** A group that no marker follows is kept if the bytes end exactly with a chunk and no series is seen to be missing. */
+  private async closeLastGroup(liveEnd: number): Promise<void> {
+    const names = new Set(this.chunks.map(({ header }) => header.name));
+    const whole = this.offset === liveEnd || (this.offset === this.window.file.size && this.endsSoundly(liveEnd));
+    const lacking = this.namesBefore.get(JSON.stringify(this.device))?.some((name) => !names.has(name));
+    if (this.version < 3 || !whole || lacking || this.chunks.at(-1)!.header.role === 'time')
+      throw new Overrun('the group is cut');
+    await this.closeGroup();
+    this.result.unconfirmed = true;
+  }
+
+  /** Encodings end in a zero byte or two of their own; more could be fill. */
+  private endsSoundly(liveEnd: number): boolean {
+    return this.offset - liveEnd <= 2;
+  }
+
+  private async closeGroup(): Promise<void> {
+    if (this.chunks.length > 0) {
+      if (!this.device?.[0]) throw new Damage('its chunks belong to no device');
+      const add = this.collector.device(this.device);
+      const survey = new ChunkSurvey(this.window, this.version);
+      for (const { offset, header } of this.chunks) {
+        const found = await this.surveyChunk(survey, offset, header);
+        if (found) add(header.name, found.type, header.role, found.chunk);
+      }
+      this.namesBefore.set(
+        JSON.stringify(this.device),
+        this.chunks.map(({ header }) => header.name),
+      );
+    }
+    this.chunks = [];
+    this.result.dataEnd = this.offset;
+  }
+
+  private async surveyChunk(
+    survey: ChunkSurvey,
+    offset: number,
+    header: ChunkHeader,
+  ): Promise<{ type: StoredType; chunk: ChunkEntry } | undefined> {
+    try {
+      const type = header.role === 'time' ? 'VECTOR' : typeOf(header.typeCode);
+      const pages = await survey.pagesOf(header);
+      const { from, to } = hull(pages) ?? { from: 0n, to: -1n };
+      return {
+        type,
+        chunk: { offset, count: pages.reduce((sum, page) => sum + page.count, 0), from, to, values: undefined },
+      };
+    } catch (error) {
+      this.result.skipped.push(asDamage(error).at(`the chunk of ${header.name || 'times'}`, offset).message);
+      return undefined;
+    }
+  }
+}
+
+export const recover = (window: Window, version: number, start: number, task: Task): Promise<Recovery> =>
+  new Walk(window, version, start, task).run();

@@ -1,0 +1,123 @@
+// Reading a file's bytes in few, well-sized pieces.
+import { ByteCache } from '../model/byte-cache';
+import type { ReadableFile } from '../storage/storage';
+import { Cursor } from './cursor';
+import { Overrun } from './damage';
+
+/** What a store has spent, for tests and benchmarks. */
+export interface Costs {
+  bytesRead: number;
+  pagesDecoded: number;
+  readonly cachedBytes: number;
+}
+
+interface Stretch {
+  file: ReadableFile;
+  start: number;
+  end: number;
+  bytes: Promise<Cursor>;
+}
+
+const CACHE_BYTES = 96 * 2 ** 20;
+const SHARED_STRETCHES = 16;
+/** Holds any header, unless it has long names or text statistics. */
+export const HEADER_BYTES = 128;
+
+/** What the files of one store have in common. */
+export class Session {
+  /** Decoded pages, page directories and lists of chunks. */
+  readonly cache = new ByteCache<unknown, unknown>(CACHE_BYTES);
+  readonly costs: Costs;
+  /** How many series are being read just now. They share the memory for reading ahead. */
+  openSeries = 0;
+  private readonly shared: Stretch[] = [];
+
+  constructor(readonly remote: boolean) {
+    const { cache } = this;
+    this.costs = {
+      bytesRead: 0,
+      pagesDecoded: 0,
+      get cachedBytes() {
+        return cache.usedBytes;
+      },
+    };
+  }
+
+  /** Takes no signal, as several tasks may wait for one read. */
+  async read(file: ReadableFile, start: number, end: number): Promise<Cursor> {
+    this.costs.bytesRead += end - start;
+    return new Cursor(await file.read(start, end - start), start);
+  }
+
+  /** Bytes that cover [offset, needEnd): a stretch read lately, or else [start, end), which neighbours may then use. */
+  readShared(file: ReadableFile, offset: number, needEnd: number, start: number, end: number): Promise<Cursor> {
+    const found = this.shared.findLast(
+      (stretch) => stretch.file === file && stretch.start <= offset && needEnd <= stretch.end,
+    );
+    if (found) return found.bytes;
+    const bytes = this.read(file, start, end);
+    if (this.shared.push({ file, start, end, bytes }) > SHARED_STRETCHES) this.shared.shift();
+    bytes.catch(() => this.shared.splice(0));
+    return bytes;
+  }
+}
+
+/** One reader's view of a file: the stretch it read last, and perhaps the next one on its way. */
+export class Window {
+  private held: Cursor | undefined;
+  private coming: Stretch | undefined;
+
+  constructor(
+    readonly file: ReadableFile,
+    private readonly session: Session,
+  ) {}
+
+  private holds(start: number, end: number): boolean {
+    return this.held !== undefined && this.held.base <= start && end <= this.held.base + this.held.end;
+  }
+
+  /** Makes sure of a header at `offset`, by a read of [start, end) that other windows may share. */
+  async share(offset: number, start: number, end: number): Promise<void> {
+    const needEnd = Math.min(offset + HEADER_BYTES, end);
+    if (!this.holds(offset, needEnd)) this.held = await this.session.readShared(this.file, offset, needEnd, start, end);
+  }
+
+  /** The bytes [start, end), which must lie in the file. If they have to be read, so are those up to `aheadEnd`. */
+  async bytes(start: number, end: number, aheadEnd = end): Promise<Cursor> {
+    if (this.holds(start, end)) return this.held!.range(start, end);
+    const { held, coming } = this;
+    this.coming = undefined;
+    const prefetched = coming && end <= coming.end && (start >= coming.start || this.holds(start, coming.start));
+    const next = await (prefetched ? coming.bytes : this.session.read(this.file, start, Math.max(end, aheadEnd)));
+    this.held = next;
+    if (start >= next.base) return next.range(start, end);
+    return new Cursor(
+      Buffer.concat([held!.bytes.subarray(start - held!.base), next.bytes.subarray(0, end - next.base)]),
+      start,
+    );
+  }
+
+  /** Starts reading up to `length` bytes behind those held, but none from `limit` on. */
+  prefetch(length: number, limit: number): void {
+    if (this.coming || !this.held) return;
+    const start = this.held.base + this.held.end;
+    const end = Math.min(start + length, limit);
+    if (end <= start) return;
+    this.coming = { file: this.file, start, end, bytes: this.session.read(this.file, start, end) };
+    // A failure is met by whoever needs the bytes.
+    this.coming.bytes.catch(() => {});
+  }
+
+  /** Parses a structure of unknown length that ends by `limit`. */
+  async parse<T>(offset: number, limit: number, aheadBytes: number, read: (input: Cursor) => T): Promise<T> {
+    for (let length = HEADER_BYTES; ; length *= 16) {
+      const end = Math.min(offset + length, limit);
+      const input = await this.bytes(offset, end, Math.min(offset + aheadBytes, limit));
+      try {
+        return read(input);
+      } catch (error) {
+        if (!(error instanceof Overrun) || end === limit) throw error;
+      }
+    }
+  }
+}
