@@ -6,12 +6,13 @@ import { createTask, withoutRepeats } from '../../src/core/model/task';
 import { ALL_TIME } from '../../src/core/model/time';
 import { valueText } from '../../src/core/model/value-text';
 import { localStorage } from '../../src/core/storage/local';
+import { layoutNodes } from '../../src/core/tsfile/inspect';
 import { openTsFiles } from '../../src/core/tsfile/open';
 import { readRows, settled } from '../support/rows';
 
-export async function open(locations, { storage = localStorage, ...options } = {}) {
+export async function open(locations, { storage = localStorage, progress = () => {}, ...options } = {}) {
   const notices = [];
-  const task = createTask({ notify: withoutRepeats((notice) => notices.push(notice)) });
+  const task = createTask({ progress, notify: withoutRepeats((notice) => notices.push(notice)) });
   const store = await openTsFiles(storage, [locations].flat(), options, task);
   return {
     store,
@@ -93,4 +94,40 @@ export function samplesIn(folder) {
     const file = path.join(folder, source ?? `${path.parse(stem).name}.tsfile`);
     return [{ name: stem, file, table, expected: () => readRows(path.join(folder, name)) }];
   });
+}
+
+/** A folder /data of files in memory. It claims to be remote, so that the code for networks runs too. */
+export function memoryStorage(files) {
+  const entry = (name) => ({
+    name,
+    location: `/data/${name}`,
+    isFolder: false,
+    sizeBytes: files[name].length,
+    modifiedMs: 0,
+  });
+  return {
+    remote: true,
+    canonical: async (location) => location,
+    stat: async (location) => (location === '/data' ? { name: 'data', location, isFolder: true } : undefined),
+    list: async () => Object.keys(files).map(entry),
+    async open(location) {
+      const bytes = files[path.basename(location)];
+      async function read(offset, length) {
+        if (!(offset >= 0 && length >= 0 && offset + length <= bytes.length))
+          throw new Error(`Bad read: ${offset}, ${length}`);
+        return Uint8Array.prototype.slice.call(bytes, offset, offset + length);
+      }
+      return { location, size: bytes.length, read, close: async () => {} };
+    },
+  };
+}
+
+export const openBytes = (bytes, others = {}) =>
+  open('/data', { storage: memoryStorage({ 'a.tsfile': bytes, ...others }) });
+
+/** Every node of one kind in the inspector's tree. */
+export async function nodesOf({ store, task }, kind, parent = undefined) {
+  const { items } = await layoutNodes(store, store.files[0].location, parent, 0, Infinity, task);
+  if (items[0]?.kind === kind) return items;
+  return (await Promise.all(items.map(({ id }) => nodesOf({ store, task }, kind, id)))).flat();
 }
