@@ -12,6 +12,7 @@ const entries = {
   engine: 'src/main/engine-process.ts',
   'scan-worker': 'src/core/engine/scan-worker.ts',
   'format-worker': 'src/core/engine/format-worker.ts',
+  'csv-worker': 'src/core/flatfile/csv/csv-worker.ts',
   'sql-worker': 'src/core/sql/sql-worker.ts',
 };
 

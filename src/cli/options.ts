@@ -2,13 +2,17 @@
 import { TidescopeError } from '../core/model/errors';
 import { COMPRESSORS, CSV_DIALECTS, TSFILE_MODELS, WRITABLE_ENCODINGS } from '../core/model/export';
 import type { TargetRef } from '../core/model/export';
-import type { Selection, SourceRef } from '../core/model/selection';
+import type { ConnectionOptions, FlatFileOptions, Selection, SourceRef } from '../core/model/selection';
 import { TIME_UNITS } from '../core/model/time';
+import { VECTOR_KIND } from '../core/model/types';
+import type { DataType } from '../core/model/types';
 
 export const COMMANDS = ['open', 'info', 'query', 'convert', 'check'] as const;
 export const OUTPUT_FORMATS = ['table', 'csv', 'jsonl', 'arrow'] as const;
 /** Far more than a machine has cores or a server has connections to spare. */
 const MAX_PARTITIONS = 4096;
+/** As far as a header is looked for. */
+const MAX_HEADER_ROW = 300;
 
 export type Command = (typeof COMMANDS)[number];
 
@@ -46,9 +50,23 @@ const choice = <T extends string>(
 ): Option => ({ value, help, apply });
 const list = (value: string): string[] => value.split(',').map((item) => item.trim());
 
+function connect({ source, target }: Settings, options: ConnectionOptions): void {
+  source.connection = target.connection = { ...source.connection, ...options };
+}
+
 function count(name: string, value: string, max: number): number {
   if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= max) return Number(value);
   throw new TidescopeError('usage', `--${name} takes a whole number from 1 to ${max}, not "${value}".`);
+}
+
+const flat = ({ source }: Settings): FlatFileOptions => (source.flat ??= {});
+
+function columnType(value: string): FlatFileOptions['types'] {
+  const types = (Object.keys(VECTOR_KIND) as DataType[]).filter((type) => type !== 'DECIMAL');
+  const at = value.lastIndexOf('=');
+  const type = types.find((name) => name === value.slice(at + 1).toUpperCase());
+  if (at > 0 && type) return { [value.slice(0, at)]: type };
+  throw new TidescopeError('usage', `--column-type takes NAME=TYPE with one of ${types.join(', ')}, not "${value}".`);
 }
 
 export const OPTION_GROUPS: OptionGroup[] = [
@@ -95,6 +113,39 @@ export const OPTION_GROUPS: OptionGroup[] = [
       ),
       device: text('PATH', 'the device of columns that name none', (s, v) => (s.source.device = v)),
       'show-deleted': flag('ignore the deletions of an IoTDB data directory', (s) => (s.source.showDeleted = true)),
+    },
+  },
+  {
+    title: 'CSV, JSON Lines, Parquet and Arrow input (each is detected unless given)',
+    commands: ['info', 'query', 'convert'],
+    options: {
+      'time-column': text('NAME', 'the column that holds the time', (s, v) => (s.source.timeColumn = v)),
+      'device-columns': text(
+        'A,B',
+        'the column that holds the device, or several that hold tags',
+        (s, v) => (s.source.deviceColumns = list(v)),
+      ),
+      separator: text('MARK', 'such as ; or tab', (s, v) => (flat(s).separator = v)),
+      'csv-encoding': text('NAME', 'such as utf-8, gbk or windows-1252', (s, v) => (flat(s).encoding = v)),
+      'csv-dialect': choice(CSV_DIALECTS, 'how the source quotes and escapes text', (s, v) => (flat(s).dialect = v)),
+      'header-row': text('N', 'the line of the header, or 0 for none', (s, v) => {
+        flat(s).headerRow = v === '0' ? 0 : count('header-row', v, MAX_HEADER_ROW);
+      }),
+      'decimal-mark': choice(['.', ','], 'as in 1.5, or as in 1,5', (s, v) => (flat(s).decimalMark = v)),
+      'date-order': choice(['ymd', 'dmy', 'mdy'], 'for dates like 01/02/2024', (s, v) => (flat(s).dateOrder = v)),
+      'column-type': text('NAME=TYPE', 'such as load=FLOAT; may be repeated', (s, v) => {
+        flat(s).types = { ...flat(s).types, ...columnType(v) };
+      }),
+    },
+  },
+  {
+    title: 'Servers',
+    commands: ['info', 'query', 'convert', 'check'],
+    options: {
+      tls: flag('connect over TLS', (s) => connect(s, { tls: true })),
+      'ca-file': text('FILE', 'a PEM file of the authority to trust; implies --tls', (s, v) =>
+        connect(s, { tls: true, caFile: v }),
+      ),
     },
   },
   {

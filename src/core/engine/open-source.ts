@@ -1,4 +1,5 @@
 // Picks the kind of source by its address or extension. Each kind's code is loaded only when it is needed.
+import { flatKindOf } from '../flatfile/kinds';
 import { TidescopeError } from '../model/errors';
 import type { SourceRef } from '../model/selection';
 import { offsetRule } from '../model/time-zone';
@@ -7,7 +8,16 @@ import type { SourceOpener } from './source';
 import { openTsFileSource } from './tsfile-source';
 
 /** The first that fits is used; whatever fits none is taken for TsFiles. */
-const KINDS: { fits(ref: SourceRef): boolean; load(): Promise<SourceOpener> }[] = [];
+const KINDS: { fits(ref: SourceRef): boolean; load(): Promise<SourceOpener> }[] = [
+  {
+    fits: ({ locations }) => schemeOf(locations[0]) === 'dolphindb',
+    load: async () => (await import('./dolphindb-source')).openDolphinDb,
+  },
+  {
+    fits: ({ locations }) => locations.some(flatKindOf),
+    load: async () => (await import('./flat-source')).openFlatSource,
+  },
+];
 
 const placeOf = (location: string): string => (schemeOf(location) ? location.split('/', 3).join('/') : '');
 

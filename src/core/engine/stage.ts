@@ -6,15 +6,23 @@ import { localStorage } from '../storage/local';
 import { scratchPath } from '../storage/scratch';
 import { writeTsFiles } from './export/tsfile-target';
 
-/** Returns the file's path; the caller removes it. `device` is that of columns whose names hold none. */
-export async function stageTable(table: Table, options: { device?: string }, task: Task): Promise<string> {
+export interface StageOptions {
+  /** The device of columns whose names hold none. */
+  device?: string;
+  /** Whether the table can be scanned again, which lets its rows be taken for sorted until one proves late. */
+  rescannable?: boolean;
+}
+
+/** Returns the file's path. The file goes when the process ends, if not before. */
+export async function stageTable(table: Table, { device, rescannable }: StageOptions, task: Task): Promise<string> {
   const location = scratchPath('.tsfile');
-  const isTable = table.name !== undefined;
-  const target = { location, model: isTable ? undefined : 'aligned', verbatim: true } as const;
-  const source = { table: async () => table, device: options.device };
+  const model = table.name === undefined ? 'aligned' : undefined;
+  // In the narrow form a null means that the device has no such series.
+  const keepEmpty = !table.fields.some(({ role }) => role === 'device');
+  const target = { location, model, defaultName: 'result', verbatim: true, keepEmpty, unsorted: !rescannable } as const;
   await writeTsFiles(
-    source,
-    { ...target, defaultName: 'result' },
+    { table: async () => table, device },
+    target,
     () => Draft.begin(localStorage, location, { sources: [] }),
     task,
   );

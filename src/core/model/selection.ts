@@ -8,7 +8,7 @@ export interface FlatFileOptions {
   separator?: string;
   decimalMark?: '.' | ',';
   dialect?: 'rfc' | 'iotdb' | 'excel';
-  /** The line of the header, from 1. */
+  /** The line of the header, from 1; 0 when there is none. */
   headerRow?: number;
   dateOrder?: 'ymd' | 'dmy' | 'mdy';
   types?: Record<string, DataType>;

@@ -1,4 +1,4 @@
-// What an export reads. The engine supplies it; an export uses just one of the three views of the rows,
+// What an export reads. The engine supplies it; an export uses just one of the views of the rows,
 // but may ask for it anew to start over.
 import type { RowFormatOptions } from '../../flatfile/row-format';
 import type { DeviceRows, Measurement, TableSchema } from '../../model/series';

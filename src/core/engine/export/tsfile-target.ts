@@ -18,7 +18,7 @@ export function writeTsFiles(
   beginDraft: () => Promise<Draft>,
   task: Task,
 ): Promise<ExportSummary> {
-  const { model, table, location, tsfileVersion, verbatim, partitions = 1 } = target;
+  const { model, table, location, tsfileVersion, keepEmpty, partitions = 1 } = target;
   if (partitions > MAX_PARTS)
     throw new TidescopeError('limit', `A folder can have at most ${MAX_PARTS} parts, not ${partitions}.`);
   const shape = {
@@ -26,9 +26,9 @@ export function writeTsFiles(
     table,
     defaultName: target.defaultName ?? stemOf(location),
     treeOnly: tsfileVersion === 3,
-    keepEmpty: verbatim,
+    keepEmpty,
   };
-  let unsorted = false;
+  let { unsorted } = target;
   return untilSettled(async () => {
     try {
       return await writeSeries(

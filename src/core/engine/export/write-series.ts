@@ -15,7 +15,7 @@ import type { ModelPlan } from './convert-model';
 import type { ExportInput, SeriesInput } from './input';
 import { createSplitter } from './split-rows';
 
-export type SeriesSource = Pick<ExportInput, 'table' | 'series' | 'device' | 'unfold'>;
+export type SeriesSource = Pick<ExportInput, 'table' | 'series' | 'rawRows' | 'device' | 'unfold'>;
 
 export interface SeriesTarget extends Pick<TargetRef, 'model' | 'table'>, Pick<ModelPlan, 'treeOnly' | 'keepEmpty'> {
   /** Names the table, or the device of bare columns, when nothing else does. */
@@ -59,11 +59,11 @@ async function openFeed(
   task: Task,
 ): Promise<Feed> {
   const model = target.model ?? (target.table !== undefined && !target.treeOnly ? 'table' : undefined);
-  if (source.series) {
+  if (source.series && !source.rawRows) {
     const input = renamed(await source.series(), target.table);
     return { ...input, model, rows: counted(input.rows, ({ times }) => count(times.length)) };
   }
-  const table = await source.table();
+  const table = await (source.rawRows ?? source.table)();
   const { device, unfold } = source;
   const tableName = target.table ?? table.name ?? target.defaultName;
   const defaultDevice = `root.${quoteLevel(target.defaultName)}`;

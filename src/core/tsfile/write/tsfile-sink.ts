@@ -20,8 +20,10 @@ import { Spill } from './spill';
 export interface TsFileOptions extends Pick<TargetRef, 'tsfileVersion' | 'encoding' | 'compressor' | 'partitions'> {
   /** The tables to declare, whether or not rows come for them. */
   tables?: readonly TableSchema[];
-  /** For a file that only we read: names keep their case, and aligned series without values are kept. */
+  /** For a file that only we read: names keep their case. */
   verbatim?: boolean;
+  /** Keeps the series of aligned devices that have no value at all. */
+  keepEmpty?: boolean;
   /** Sorts through the disk. Without it, a row older than what its device has already written throws `RowsOutOfOrder`. */
   unsorted?: boolean;
   /** How much is held in memory before it is written. */
@@ -156,7 +158,7 @@ class TsFileSink implements SeriesSink {
 
 /** The sink takes over the draft, which must be a folder if there is more than one partition. */
 export async function openTsFileSink(draft: Draft, options: TsFileOptions, task: Task): Promise<SeriesSink> {
-  const { tsfileVersion: version = 4, compressor = 'LZ4', encoding, partitions = 1, verbatim: keepEmpty } = options;
+  const { tsfileVersion: version = 4, compressor = 'LZ4', encoding, partitions = 1, keepEmpty } = options;
   const settings = { version, encoding, compressor, compress: await loadCompressor(compressor), keepEmpty, task };
   const parts: FileWriter[] = [];
   try {

@@ -1,0 +1,358 @@
+// A block of whole records as typed columns. Pure, so that it can run in any thread.
+import { isUtf8 } from 'node:buffer';
+import { VECTOR_KIND } from '../../model/types';
+import { bytesVector, fixedVector } from '../../model/vector';
+import type { Batch, Vector } from '../../model/vector';
+import { hidesFormula } from '../text-styles';
+import { cellValue } from './cell-value';
+import { FastCells } from './fast-cells';
+import { Kind } from './plan';
+import type { BlockPlan, ColumnPlan } from './plan';
+import { ANY_READING, DATE_READINGS, MISSING_WORD, NULL_WORD, READ, readingsOf, TYPED_READINGS } from './readings';
+import { CellScanner, countBytes, CR, LF } from './syntax';
+
+/** Something about a place in a block. Lines count from 0 at its start. */
+export interface Remark {
+  line: number;
+  column?: number;
+  text: string;
+}
+
+export interface ParsedBlock {
+  rows: number;
+  lines: number;
+  capacity: number;
+  /** Eight bytes for each row of each column (a text is a start and an end), then one for whether it has a value. */
+  arena: ArrayBuffer;
+  /** The block itself, which texts point into. */
+  bytes: Uint8Array;
+  hasNulls: Uint8Array;
+  /** Each column's readings, less those that a cell has ruled out. If any was, the values are not whole. */
+  readings: Int32Array;
+  /** The cells that made a column text, or first left a doubt about it. */
+  culprits: Remark[];
+  firstShortRow?: number;
+  /** Why parsing stopped. */
+  fault?: Remark;
+}
+
+const TIME_READINGS = DATE_READINGS | READ.pointWhole | READ.commaWhole | READ.seconds;
+const MAX_SHOWN_CHARS = 60;
+const MARK = Buffer.from('\uFEFF');
+const HASH = 0x23;
+const APOSTROPHE = 0x27;
+
+export const shown = (text: string): string =>
+  JSON.stringify(text.length > MAX_SHOWN_CHARS ? `${text.slice(0, MAX_SHOWN_CHARS)}…` : text);
+
+class Fault {
+  constructor(
+    readonly text: string,
+    readonly column?: number,
+  ) {}
+}
+
+class BlockParser {
+  readonly result: ParsedBlock;
+  private readonly cells: FastCells;
+  private readonly scanner: CellScanner;
+  private readonly valid: Uint8Array;
+  private readonly kinds: Uint8Array;
+  private readonly marks: Uint8Array;
+  private readonly headLines: Buffer[];
+  /** The bytes with which a line to skip may begin. */
+  private readonly skipStarts = new Uint8Array(256);
+  private readonly timeColumn: number;
+  private records = 0;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly plan: BlockPlan,
+  ) {
+    const { columns, syntax } = plan;
+    const capacity = Math.ceil(countBytes(bytes, syntax.newline) / 8) * 8;
+    const arena = new ArrayBuffer(capacity * columns.length * 9);
+    const readings = Int32Array.from(columns, (column) => column.readings);
+    this.result = {
+      rows: 0,
+      lines: 0,
+      capacity,
+      arena,
+      bytes,
+      hasNulls: new Uint8Array(columns.length),
+      readings,
+      culprits: [],
+    };
+    this.cells = new FastCells(bytes, arena, plan.unit, plan.zone);
+    this.scanner = new CellScanner(bytes, syntax);
+    this.valid = new Uint8Array(arena, capacity * columns.length * 8);
+    this.kinds = Uint8Array.from(columns, ({ kind, joinsNext }) => (joinsNext ? Kind.Probe : kind));
+    this.marks = Uint8Array.from(columns, ({ mark }) =>
+      mark.charCodeAt(0) === syntax.separator ? 0xff : mark.charCodeAt(0),
+    );
+    this.timeColumn = columns.findIndex(({ isTime }) => isTime);
+    this.headLines = plan.headLines.map((line) => Buffer.from(line));
+    for (const [first] of [...this.headLines, MARK]) this.skipStarts[first] = this.skipStarts[first ^ 0x20] = 1;
+    this.skipStarts[HASH] = 1;
+  }
+
+  private get line(): number {
+    return this.records + this.scanner.innerLines;
+  }
+
+  run(): ParsedBlock {
+    const { bytes, result } = this;
+    try {
+      for (let at = 0; at < bytes.length; this.records++) {
+        const skipped = this.skipStarts[bytes[at]] ? this.skipLine(at) : 0;
+        at = skipped || this.parseRecord(at);
+      }
+    } catch (fault) {
+      if (!(fault instanceof Fault)) throw fault;
+      result.fault = { line: this.line, column: fault.column, text: fault.text };
+    }
+    result.lines = this.line;
+    return result;
+  }
+
+  /** The position after a comment or a repeated header, or 0. */
+  private skipLine(from: number): number {
+    const { bytes } = this;
+    const start =
+      bytes[from] === MARK[0] && bytes[from + 1] === MARK[1] && bytes[from + 2] === MARK[2] ? from + MARK.length : from;
+    const next = (): number => bytes.indexOf(this.plan.syntax.newline, start) + 1;
+    if (bytes[start] === HASH && this.timeColumn === 0) return next();
+    for (const line of this.headLines) {
+      let same = 0;
+      while (same < line.length && (bytes[start + same] | 0x20) === (line[same] | 0x20)) same++;
+      if (same === line.length && (bytes[start + same] === CR || bytes[start + same] === LF)) return next();
+    }
+    return 0;
+  }
+
+  private parseRecord(from: number): number {
+    const { bytes, cells, kinds, valid, result } = this;
+    const { separator, newline } = this.plan.syntax;
+    const { capacity, rows: row } = result;
+    let at = from;
+    let filled = 0;
+    let column = 0;
+    for (let slot = row; ; slot += capacity) {
+      const base = column * capacity;
+      let end = -1;
+      switch (kinds[column]) {
+        case Kind.Int64:
+          end = cells.integer(at, slot, true);
+          break;
+        case Kind.Double:
+          end = cells.decimal(at, slot, true, this.marks[column]);
+          break;
+        case Kind.Text:
+          end = this.plainText(at, 2 * base + row);
+          break;
+        case Kind.Boolean:
+          end = cells.boolean(at, 8 * base + row);
+          break;
+        case Kind.Int32:
+          end = cells.integer(at, 2 * base + row, false);
+          break;
+        case Kind.Float:
+          end = cells.decimal(at, 2 * base + row, false, this.marks[column]);
+          break;
+        case Kind.Instant:
+          end = cells.instant(at, slot);
+      }
+      if (end >= 0 && bytes[end] === CR && bytes[end + 1] === LF && newline === LF) end++;
+      valid[slot] = 1;
+      if (end >= 0 && (bytes[end] === separator || bytes[end] === newline)) at = end;
+      else if (bytes[at] === separator && !this.plan.columns[column].joinsNext) this.setNull(column, row);
+      else at = this.anyCell(at, column, row);
+      filled += valid[slot];
+      if (++column === kinds.length || bytes[at] === newline) break;
+      at++;
+    }
+    if (column < kinds.length || bytes[at] !== newline || filled < kinds.length)
+      return this.endOddRecord(at, column, filled);
+    result.rows++;
+    return at + 1;
+  }
+
+  private endOddRecord(from: number, cellCount: number, filled: number): number {
+    const { scanner, result, timeColumn } = this;
+    const { columns, syntax } = this.plan;
+    let at = from;
+    while (this.bytes[at] !== syntax.newline) {
+      at = scanner.scan(at + 1);
+      if (scanner.end > scanner.start)
+        throw new Fault(
+          `it has more cells than the header's ${columns.length}; ${shown(scanner.text)} is one too many`,
+        );
+    }
+    // Only in a table of one column can an empty line be a row.
+    if (filled === 0 && (columns.length > 1 || timeColumn === 0)) return at + 1;
+    for (let column = cellCount; column < columns.length; column++) this.setNull(column, result.rows);
+    if (timeColumn >= 0 && !this.valid[timeColumn * result.capacity + result.rows])
+      throw new Fault('the row has no time', timeColumn);
+    if (cellCount < columns.length) result.firstShortRow ??= this.line;
+    result.rows++;
+    return at + 1;
+  }
+
+  private setNull(column: number, row: number): void {
+    const { capacity, hasNulls } = this.result;
+    hasNulls[column] = 1;
+    this.valid[column * capacity + row] = 0;
+    if (this.kinds[column] === Kind.Text) this.setText(2 * column * capacity + row, 0, 0);
+  }
+
+  private setText(slot: number, start: number, end: number): void {
+    this.cells.ints[slot] = start;
+    this.cells.ints[slot + this.result.capacity] = end;
+  }
+
+  /** A text with no quote, escape or padding, that is not the word null. */
+  private plainText(from: number, slot: number): number {
+    const { bytes } = this;
+    const { separator, newline } = this.plan.syntax;
+    let at = from;
+    for (let byte; (byte = bytes[at]) !== separator && byte !== newline && byte !== CR && byte !== 0x5c;) at++;
+    if (
+      at === from ||
+      bytes[from] <= 0x22 ||
+      bytes[at - 1] <= 0x20 ||
+      (at - from === 4 && (bytes[from] | 0x20) === 0x6e)
+    )
+      return -1;
+    this.setText(slot, from, at);
+    return at;
+  }
+
+  private scanCell(from: number, column: number): number {
+    const { scanner } = this;
+    const at = scanner.scan(from);
+    const advice = this.plan.syntax.backslashes
+      ? 'if it is ordinary CSV, use --csv-dialect rfc'
+      : 'if it is from IoTDB, use --csv-dialect iotdb';
+    if (scanner.fault)
+      throw new Fault(
+        `${scanner.fault === 'stray' ? 'text follows the closing quote' : 'a quote is never closed'}; ${advice}`,
+        column,
+      );
+    if (this.plan.mayBeIotdb && scanner.neededQuotes && scanner.text.includes('\\,'))
+      throw new Fault(
+        'a backslash before a comma may be an escape; say so with --csv-dialect iotdb, or else rfc',
+        column,
+      );
+    return at;
+  }
+
+  private anyCell(from: number, index: number, row: number): number {
+    const { scanner, plan } = this;
+    const column = plan.columns[index];
+    let at = this.scanCell(from, index);
+    const isText = scanner.quoted && plan.quotesMeanText;
+    if (column.kind === Kind.Text) {
+      const size = scanner.end - scanner.start;
+      const isGuarded =
+        plan.unguard && scanner.quoted && this.bytes[scanner.start] === APOSTROPHE && hidesFormula(scanner.text);
+      if (!isText && (size === 0 || (size <= 4 && NULL_WORD.test(scanner.text)))) this.setNull(index, row);
+      else this.setText(2 * index * this.result.capacity + row, scanner.start + Number(isGuarded), scanner.end);
+      return at;
+    }
+    let text = scanner.text.trim();
+    if (column.joinsNext && this.bytes[at] === plan.syntax.separator) {
+      at = this.scanCell(at + 1, index);
+      text = text && `${text} ${scanner.text}`.trim();
+    }
+    const onlyText = isText && !scanner.neededQuotes && !column.isTime && !column.declared && text !== '';
+    if ((!isText || column.isTime) && (text === '' || NULL_WORD.test(text))) this.setNull(index, row);
+    else this.typedCell(text, onlyText ? 0 : readingsOf(text, column.isTime, plan.dateOrder), index, row);
+    return at;
+  }
+
+  private typedCell(text: string, readings: number, index: number, row: number): void {
+    const column = this.plan.columns[index];
+    if ((readings & column.needs) !== column.needs) return this.misfit(text, readings, index);
+    if (!column.isTime && MISSING_WORD.test(text)) return this.setNull(index, row);
+    const value = cellValue(text, column, this.plan);
+    if (value === undefined) {
+      const isTooFine = readings & (DATE_READINGS | READ.seconds) && column.type === 'TIMESTAMP';
+      throw new Fault(
+        isTooFine
+          ? `${shown(text)} does not fit a time in ${this.plan.unit}; see --time-unit`
+          : `${shown(text)} is not ${column.type}`,
+        index,
+      );
+    }
+    const { cells, scanner } = this;
+    const base = index * this.result.capacity;
+    if (typeof value === 'bigint') cells.longs[base + row] = value;
+    else if (typeof value !== 'number')
+      this.setText(2 * base + row, scanner.start, scanner.start + value.copy(this.bytes, scanner.start));
+    else if (column.kind === Kind.Double) cells.doubles[base + row] = value;
+    else if (column.kind === Kind.Float) cells.floats[2 * base + row] = value;
+    else if (column.kind === Kind.Boolean) cells.flags[8 * base + row] = value;
+    else cells.ints[2 * base + row] = value;
+  }
+
+  private misfit(text: string, readings: number, index: number): void {
+    const { result } = this;
+    const { isTime, declared, needs, kind } = this.plan.columns[index];
+    const before = result.readings[index];
+    const after = (result.readings[index] = before & readings);
+    const { dateOrder } = this.plan;
+    const possible = dateOrder ? after & ~(DATE_READINGS & ~READ[dateOrder]) : after;
+    if (isTime && !(possible & TIME_READINGS)) {
+      const hint =
+        readings & TIME_READINGS
+          ? 'is not spelled like the times above it, or not in the order of --date-order'
+          : 'is not a time; expected an integer or a date like 2024-01-31 08:00:00';
+      throw new Fault(`${shown(text)} ${hint}`, index);
+    }
+    // The plan of a declared column asks for what its cells lack only when it has no other reading left.
+    if (declared && kind !== Kind.Probe && (this.plan.columns[index].readings & needs) !== needs)
+      throw new Fault(`${shown(text)} is not ${declared}`, index);
+    const becameText = before & TYPED_READINGS && !(after & TYPED_READINGS) && before < (ANY_READING & ~READ.empty);
+    if (becameText || (kind === Kind.Probe && after !== before && after & TYPED_READINGS))
+      result.culprits.push({ line: this.line, column: index, text });
+  }
+}
+
+/** The bytes end with a line break, begin their buffer, and are changed. */
+export function parseBlock(bytes: Uint8Array, plan: BlockPlan): ParsedBlock {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const parser = new BlockParser(buffer, plan);
+  if (isUtf8(buffer)) return parser.run();
+  const lines = buffer.toString('latin1').split(String.fromCharCode(plan.syntax.newline));
+  const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1')));
+  return {
+    ...parser.result,
+    fault: { line, text: 'it is not UTF-8 like the rest; name the encoding with --csv-encoding' },
+  };
+}
+
+function vectorAt(
+  { arena, bytes, capacity, rows, hasNulls }: ParsedBlock,
+  { type }: ColumnPlan,
+  column: number,
+): Vector {
+  const offset = column * capacity * 8;
+  const kind = VECTOR_KIND[type];
+  const valid = hasNulls[column] ? new Uint8Array(arena, (hasNulls.length * 8 + column) * capacity, rows) : null;
+  if (kind === 'bool') return fixedVector(kind, new Uint8Array(arena, offset, rows), valid);
+  if (kind === 'i32') return fixedVector(kind, new Int32Array(arena, offset, rows), valid);
+  if (kind === 'i64') return fixedVector(kind, new BigInt64Array(arena, offset, rows), valid);
+  if (kind === 'f32') return fixedVector(kind, new Float32Array(arena, offset, rows), valid);
+  if (kind === 'f64') return fixedVector(kind, new Float64Array(arena, offset, rows), valid);
+  return bytesVector(
+    bytes,
+    new Int32Array(arena, offset, rows),
+    new Int32Array(arena, offset + capacity * 4, rows),
+    valid,
+  );
+}
+
+export const batchOf = (block: ParsedBlock, columns: readonly ColumnPlan[]): Batch => ({
+  length: block.rows,
+  vectors: columns.map((column, index) => vectorAt(block, column, index)),
+});

@@ -1,0 +1,144 @@
+// Cells and records in UTF-8 bytes that end with a line break.
+
+export const QUOTE = 0x22;
+export const LF = 0x0a;
+export const CR = 0x0d;
+const BACKSLASH = 0x5c;
+const ESCAPES: Record<number, number> = { 0x6e: LF, 0x72: CR, 0x74: 0x09 };
+
+export interface Syntax {
+  separator: number;
+  /** LF, with or without a CR before it, or CR alone. */
+  newline: number;
+  /** IoTDB's dialect: backslashes escape, and quotes only mark text. */
+  backslashes: boolean;
+}
+
+export class CellScanner {
+  /** The last cell's text. It is unescaped in place. */
+  start = 0;
+  end = 0;
+  quoted = false;
+  /** Whether the cell holds the separator or a line break, and so had to be quoted whatever its type. */
+  neededQuotes = false;
+  fault: 'unclosed' | 'stray' | undefined;
+  /** Line breaks inside cells so far. */
+  innerLines = 0;
+
+  constructor(
+    readonly bytes: Buffer,
+    private readonly syntax: Syntax,
+  ) {}
+
+  get text(): string {
+    return this.bytes.toString('utf8', this.start, this.end);
+  }
+
+  /** Returns the position of the separator or line break after the cell. */
+  scan(from: number): number {
+    const { bytes } = this;
+    let at = from;
+    while (this.isBlank(bytes[at])) at++;
+    this.neededQuotes = false;
+    this.fault = undefined;
+    this.quoted = bytes[at] === QUOTE;
+    if (this.syntax.backslashes) return this.scanEscaped(at);
+    if (this.quoted) return this.scanQuoted(at + 1);
+    this.start = at;
+    at = this.endOfCell(at);
+    this.trimEnd(at);
+    return at;
+  }
+
+  private isBlank(byte: number): boolean {
+    return (
+      (byte === 0x20 || byte === 0x09 || byte === CR) && byte !== this.syntax.separator && byte !== this.syntax.newline
+    );
+  }
+
+  private endOfCell(from: number): number {
+    const { bytes } = this;
+    const { separator, newline } = this.syntax;
+    let at = from;
+    while (bytes[at] !== separator && bytes[at] !== newline) at++;
+    return at;
+  }
+
+  private trimEnd(end: number): void {
+    for (this.end = end; this.end > this.start && this.isBlank(this.bytes[this.end - 1]);) this.end--;
+  }
+
+  private scanQuoted(from: number): number {
+    const { bytes } = this;
+    const { separator, newline } = this.syntax;
+    let to = (this.start = from);
+    let at = from;
+    for (; bytes[at] !== QUOTE || bytes[++at] === QUOTE; at++) {
+      if (at >= bytes.length - 1) {
+        this.fault = 'unclosed';
+        this.end = to;
+        return bytes.length - 1;
+      }
+      const byte = (bytes[to++] = bytes[at]);
+      if (byte === separator || byte === newline) this.neededQuotes = true;
+      if (byte === newline) this.innerLines++;
+    }
+    this.end = to;
+    while (this.isBlank(bytes[at])) at++;
+    const end = this.endOfCell(at);
+    if (end > at) this.fault = 'stray';
+    return end;
+  }
+
+  private scanEscaped(from: number): number {
+    const { bytes } = this;
+    const { separator, newline } = this.syntax;
+    let to = (this.start = from);
+    let at = from;
+    for (; bytes[at] !== separator && bytes[at] !== newline; at++) {
+      const next = bytes[at + 1];
+      const isEscape =
+        bytes[at] === BACKSLASH && (next === separator || next === BACKSLASH || next === 0x60 || next in ESCAPES);
+      bytes[to++] = isEscape ? (ESCAPES[bytes[++at]] ?? next) : bytes[at];
+    }
+    this.trimEnd(to);
+    if (this.quoted && (this.end - this.start < 2 || bytes[this.end - 1] !== QUOTE)) this.fault = 'unclosed';
+    else if (this.quoted) {
+      this.start++;
+      this.end--;
+    }
+    return at;
+  }
+}
+
+/** The end of the last whole record of bytes that begin with one, or 0. */
+export function endOfRecords(bytes: Buffer, { separator, newline, backslashes }: Syntax): number {
+  if (backslashes || !bytes.includes(QUOTE)) return bytes.lastIndexOf(newline) + 1;
+  let end = 0;
+  let mayOpen = true;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE && mayOpen) {
+      // A doubled quote closes and opens again.
+      for (at++; at < bytes.length && bytes[at] !== QUOTE;) at++;
+    } else if (byte === newline) {
+      end = at + 1;
+      mayOpen = true;
+    } else if (byte > 0x20 || byte === separator) mayOpen = byte === separator;
+  }
+  return end;
+}
+
+/** Compares four bytes at a time. The bytes must begin their buffer. */
+export function countBytes(bytes: Uint8Array, wanted: number): number {
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+  const pattern = Math.imul(wanted, 0x01010101);
+  let count = 0;
+  for (let i = 0; i < words.length; i++) {
+    const word = words[i] ^ pattern;
+    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word | 0x7f7f7f7f);
+    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
+  }
+  for (let at = words.length * 4; at < bytes.length; at++) count += Number(bytes[at] === wanted);
+  return count;
+}
