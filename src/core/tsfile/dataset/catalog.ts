@@ -48,9 +48,13 @@ const NONE: readonly Deletion[] = [];
 
 export function partsOf(file: OpenFile, device: string, { series }: DeviceEntry): Part[] {
   const time = series.find(({ role }) => role === 'time');
-  return series
-    .filter(({ count }) => count > 0)
-    .map((entry) => ({ file, device, entry, time: entry.role === 'value' ? time : undefined, deletions: NONE }));
+  return series.map((entry) => ({
+    file,
+    device,
+    entry,
+    time: entry.role === 'value' ? time : undefined,
+    deletions: NONE,
+  }));
 }
 
 /** False when the series was deleted for all time. */
@@ -98,8 +102,9 @@ const typeOf = ({ entry }: Part): DataType => entry.type as DataType;
 
 function treeColumns({ path, parts }: Draft, task: Task): Column[] {
   const columns: Column[] = [];
-  for (const [name, named] of groupBy(parts, ({ entry }) => entry.name)) {
-    const type = typeOf(named[0]);
+  for (const [name, all] of groupBy(parts, ({ entry }) => entry.name)) {
+    const named = all.filter(({ entry }) => entry.count > 0);
+    const type = typeOf(named[0] ?? all[0]);
     if (named.every((part) => typeOf(part) === type)) columns.push(columnOf({ name, type }, named));
     else {
       const targets = columnsOf(path, name, named.map(typeOf), task);
@@ -150,6 +155,8 @@ export function buildCatalog(
       for (const part of partsOf(file, path, device)) {
         const { role, type, name } = part.entry;
         if (applyDeletions && file.deletions && !attachDeletions(part, device, place !== undefined)) continue;
+        // A tree series of nulls only still has its column; a table's columns come from its schema.
+        if (part.entry.count === 0 && (place || role === 'time')) continue;
         if (role === 'time') draft.timeParts.push(part);
         else if (isValueType(type)) draft.parts.push(part);
         else
@@ -162,7 +169,7 @@ export function buildCatalog(
     }
   const devices = [...drafts.values()]
     .map((draft) => deviceOf(draft, task))
-    .filter(({ info }) => info.range)
+    .filter(({ info }) => info.range || info.series.length > 0)
     .sort(compareDevices);
   return { catalog: { tables: tables.schemas(), devices: devices.map(({ info }) => info) }, devices };
 }

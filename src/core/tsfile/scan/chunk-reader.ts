@@ -111,7 +111,7 @@ export class ChunkReader {
   }
 
   private async decode(page: Page, withValues: boolean): Promise<DecodedPage | undefined> {
-    const { role } = this.directory.header;
+    const { role } = this.chunk.part.entry;
     const { session, options, siblings } = this.reading;
     if (role === 'time') return this.timesOf(page).then((times) => times && timesOnly(times));
     const key = options.interactive ? `${keyOf(this.chunk, page.offset)} ${withValues}` : undefined;

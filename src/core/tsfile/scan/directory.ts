@@ -50,7 +50,7 @@ export class Directory {
     const header = await window.parse(chunk.offset, dataEnd, 0, (input) => readChunkHeader(input, version));
     const isTime = series.role === 'time';
     if (
-      header.role !== series.role ||
+      (header.role !== series.role && header.role !== 'own') ||
       (!isTime && (header.name !== series.name || typeOf(header.typeCode) !== series.type))
     )
       throw new Damage('its header and the index disagree about its series');

@@ -22,6 +22,7 @@ const PARALLEL_SERIES = 32;
 /** Whether a column has a value in every row of the device's time column, and in no other. */
 function isFull({ parts }: Column, time: Column): boolean {
   return (
+    parts.length > 0 &&
     parts.length === time.parts.length &&
     parts.every((part) => part.entry.count === part.time?.count && part.deletions.length === 0)
   );

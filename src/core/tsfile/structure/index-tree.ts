@@ -30,7 +30,7 @@ export function readIndexNode(input: Cursor, version: number, of: 'devices' | 's
 class IndexedSeries extends Extent implements SeriesEntry {
   readonly name: string;
   readonly type: StoredType;
-  readonly role: ColumnRole;
+  role: ColumnRole;
   /** Set when the series has one chunk, whose statistics are then the series' own, at this offset. */
   private readonly sharedStatistics: number | undefined;
   private readonly listStart: number;
@@ -98,6 +98,13 @@ class IndexedSeries extends Extent implements SeriesEntry {
   }
 }
 
+/** Early C++ writers left out the bits that mark aligned columns; only the time column's type tells. */
+function withRoles(series: IndexedSeries[]): IndexedSeries[] {
+  if (series.some(({ type, role }) => type === 'VECTOR' && role === 'own'))
+    for (const entry of series) entry.role = entry.type === 'VECTOR' ? 'time' : 'value';
+  return series;
+}
+
 /** `index` covers the file from the end of its data to its footer. */
 export function readIndexTree(index: Cursor, roots: IndexNode[], version: number): DeviceEntry[] {
   const devices: DeviceEntry[] = [];
@@ -116,7 +123,7 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
       return node;
     });
 
-  function readRecords(start: number, end: number, series: SeriesEntry[]): void {
+  function readRecords(start: number, end: number, series: IndexedSeries[]): void {
     let offset = start;
     try {
       for (const input = index.range(start, end); offset < end; offset = input.offset) {
@@ -129,7 +136,7 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
     }
   }
 
-  function readSeries(offset: number, depth: number, series: SeriesEntry[]): SeriesEntry[] {
+  function readSeries(offset: number, depth: number, series: IndexedSeries[]): IndexedSeries[] {
     const { children, end, kind } = nodeAt(offset, 'series', depth);
     // A leaf names only every 256th series; the records of the others lie between.
     if (kind !== INDEX_NODE.leafMeasurement) for (const child of children) readSeries(child.offset, depth + 1, series);
@@ -141,7 +148,7 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
   function readDevices({ children, kind }: IndexNode, depth: number): void {
     for (const { key, offset } of children)
       if (kind === INDEX_NODE.innerDevice) readDevices(nodeAt(offset, 'devices', depth), depth + 1);
-      else devices.push({ segments: key, series: readSeries(offset, 1, []) });
+      else devices.push({ segments: key, series: withRoles(readSeries(offset, 1, [])) });
   }
 
   for (const root of roots) readDevices(root, 1);
