@@ -1,0 +1,97 @@
+// Everything that a menu, a shortcut or the palette can do. A command's id is also the key of its text.
+import type { Settings } from '../../core/model/desktop';
+import { askAndOpen, chooseAndOpen, connect, openSample, openSource } from '../sources/open';
+import { linkOf } from '../state/link';
+import type { TabAction } from '../state/link';
+import { activate, activeTab, closeTab, cycleTabs, reloadTab, startup, updateTab, useApp } from '../state/store';
+import type { Tab } from '../state/tab';
+import { isShortcut } from '../text/shortcut';
+import { t } from '../text/text';
+import type { PlainKey } from '../text/text';
+import { hasOverlay, show } from '../ui/overlays';
+import { toggleChart, toggleSql } from '../workspace/Toolbar';
+
+export interface Command {
+  shortcut?: string;
+  needsTab?: boolean;
+  /** For one of a group of choices. */
+  isChosen?(): boolean;
+  run(): unknown;
+}
+
+const onTab = (shortcut: string, run: (tab: Tab) => unknown): Command => ({
+  shortcut,
+  needsTab: true,
+  run: () => run(activeTab()!),
+});
+const tabAction = (shortcut: string, action: TabAction): Command =>
+  onTab(shortcut, (tab) => linkOf(tab).actions[action]?.());
+const setting = <Key extends 'theme' | 'language'>(key: Key, value: Settings[Key]): Command => ({
+  isChosen: () => useApp.getState()[key] === value,
+  run: () => useApp.setState({ [key]: value }),
+});
+
+function focusOrToggleSql(tab: Tab): void {
+  const { editor } = linkOf(tab).actions;
+  if (editor && !tab.inspecting && !document.activeElement?.closest('.sql')) editor();
+  else toggleSql(tab);
+}
+
+const TABLE = {
+  openFiles: { shortcut: 'Mod+O', run: () => chooseAndOpen('files') },
+  openFolder: { shortcut: 'Mod+Shift+O', run: () => chooseAndOpen('folder') },
+  openLocation: { shortcut: 'Mod+L', run: askAndOpen },
+  connectServer: { shortcut: 'Mod+N', run: () => connect() },
+  openSample: { run: openSample },
+  startPage: { shortcut: 'Mod+T', run: () => activate(undefined) },
+  exportEllipsis: tabAction('Mod+E', 'export'),
+  reload: onTab('Mod+R', reloadTab),
+  closeTab: onTab('Mod+W', closeTab),
+  nextTab: { shortcut: 'Ctrl+Tab', run: () => cycleTabs(1) },
+  previousTab: { shortcut: 'Ctrl+Shift+Tab', run: () => cycleTabs(-1) },
+  palette: { shortcut: 'Mod+K', run: () => show(import('./Palette'), {}).then((run) => run?.()) },
+  wideForm: tabAction('Mod+1', 'wide'),
+  narrowForm: tabAction('Mod+2', 'narrow'),
+  toggleChart: onTab('Mod+B', toggleChart),
+  sqlBox: onTab('Mod+J', focusOrToggleSql),
+  inspector: onTab('Mod+Shift+I', (tab) => updateTab(tab.id, { inspecting: !tab.inspecting })),
+  searchSeries: tabAction('Mod+F', 'search'),
+  goToRows: tabAction('Mod+D', 'grid'),
+  goToTimeEllipsis: tabAction('Mod+G', 'goToTime'),
+  runQuery: tabAction('Mod+Enter', 'run'),
+  stopQuery: tabAction('Mod+.', 'cancel'),
+  themeSystem: setting('theme', 'system'),
+  themeLight: setting('theme', 'light'),
+  themeDark: setting('theme', 'dark'),
+  languageSystem: setting('language', 'system'),
+  languageEnglish: setting('language', 'en'),
+  languageChinese: setting('language', 'zh'),
+  about: {
+    run: () =>
+      show(import('../ui/TextDialog'), {
+        title: t('about'),
+        text: `Tidescope ${startup.version}\n${t('tagline')}\nApache License 2.0`,
+      }),
+  },
+} satisfies Partial<Record<PlainKey, Command>>;
+
+export type CommandId = keyof typeof TABLE;
+export const COMMANDS: Record<CommandId, Command> = TABLE;
+
+export const isEnabled = ({ needsTab }: Command): boolean => !needsTab || activeTab() !== undefined;
+
+/** `id` is a command's, or `recent 3` for an entry of the recent list. */
+export function runCommand(id: string): void {
+  if (hasOverlay()) return;
+  const command = COMMANDS[id as CommandId] as Command | undefined;
+  if (!command) openSource(useApp.getState().recent[Number(id.split(' ')[1])]);
+  else if (isEnabled(command)) void command.run();
+}
+
+export function runShortcut(event: KeyboardEvent): void {
+  const [id] = Object.entries(COMMANDS).find(([, { shortcut }]) => shortcut && isShortcut(event, shortcut)) ?? [];
+  if (!id) return;
+  event.preventDefault();
+  event.stopPropagation();
+  runCommand(id);
+}

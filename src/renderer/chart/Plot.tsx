@@ -1,0 +1,144 @@
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
+import type { CSSProperties, KeyboardEvent, PointerEvent, ReactNode } from 'react';
+import { useStore } from 'zustand';
+import type { View } from '../../core/model/selection';
+import { overlaps } from '../../core/model/time';
+import type { TimeRange } from '../../core/model/time';
+import type { Link } from '../state/link';
+import { t } from '../text/text';
+import { clamp, followDrag } from '../ui/pointer';
+import { useColors } from './colors';
+import { Crosshair } from './Crosshair';
+import { init } from './echarts';
+import type { EChartsType } from './echarts';
+import { chartOption, plotted } from './option';
+import { between, fractionOf, panned, timeAt, zoomed } from './range';
+import { MARGIN, plotWidth } from './scene';
+import type { Scene } from './scene';
+
+const SNAP_PX = 5;
+const MIN_DRAG_PX = 4;
+const WHEEL_PX_PER_DOUBLING = 240;
+
+interface Props {
+  view: View;
+  scene: Scene;
+  whole: TimeRange;
+  link: Link;
+  zoomTo(range: TimeRange | undefined): void;
+}
+
+type Spot = { clientX: number; clientY: number };
+
+export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
+  const colors = useColors();
+  const canvas = useRef<HTMLDivElement>(null);
+  const chart = useRef<EChartsType>(undefined);
+  const [hover, setHover] = useState<bigint>();
+  const [brush, setBrush] = useState<[number, number]>();
+  const gridRange = useStore(link, (state) => state.gridRange);
+  const { range } = scene;
+  const widthPx = plotWidth(scene.widthPx);
+
+  useLayoutEffect(() => {
+    const made = (chart.current = init(canvas.current));
+    return () => made.dispose();
+  }, []);
+  useLayoutEffect(() => {
+    const drawn = chart.current!;
+    const [width, height] = [scene.widthPx, Math.floor(scene.heightPx)];
+    if (drawn.getWidth() !== width || drawn.getHeight() !== height) drawn.resize({ width, height });
+    drawn.setOption(chartOption(scene, colors), { notMerge: true });
+  }, [scene, colors]);
+
+  const fractionAt = ({ clientX }: Spot): number =>
+    (clientX - canvas.current!.getBoundingClientRect().left - MARGIN.left) / widthPx;
+
+  /** Prefers the drawn point nearest to the pointer, so that a spike can be read without zooming to it. */
+  function timeUnder(spot: Spot): bigint {
+    const x = fractionAt(spot);
+    const yPx = spot.clientY - canvas.current!.getBoundingClientRect().top;
+    const gridIndex = scene.lanes.findLastIndex(({ traces }) => traces[0].legendTopPx <= yPx);
+    const lane = scene.lanes[gridIndex];
+    const near = (lane?.traces ?? [])
+      .flatMap(({ points }) =>
+        points.filter((point) => Math.abs(point.x - x) * widthPx <= SNAP_PX && !Number.isNaN(point.y)),
+      )
+      .map((point) => {
+        const [, y] = chart.current!.convertToPixel({ gridIndex }, plotted(point, lane));
+        return { time: point.time, distance: Math.hypot((point.x - x) * widthPx, y - yPx) };
+      });
+    return near.sort((a, b) => a.distance - b.distance)[0]?.time ?? timeAt(x, range);
+  }
+
+  function onPointerDown(down: PointerEvent): void {
+    const start = fractionAt(down);
+    if (down.button === 1 || (down.button === 0 && down.shiftKey))
+      return followDrag(down, (to) => zoomTo(panned(range, whole, start - fractionAt(to))));
+    if (down.button !== 0) return;
+    const dragged = (to: Spot): boolean => Math.abs(to.clientX - down.clientX) >= MIN_DRAG_PX;
+    const end = (to: Spot): void => {
+      setBrush(undefined);
+      setHover(undefined);
+      if (dragged(to)) zoomTo(between(range, whole, start, fractionAt(to)));
+      else link.setState({ goTo: { time: timeUnder(to), select: true } });
+    };
+    followDrag(down, (to) => setBrush(dragged(to) ? [start, fractionAt(to)] : undefined), end);
+  }
+
+  const onWheel = useEffectEvent((event: WheelEvent) => {
+    event.preventDefault();
+    setHover(undefined);
+    const now = link.getState().zoom ?? whole;
+    const sidewaysPx = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+    if (event.shiftKey || Math.abs(sidewaysPx) > Math.abs(event.deltaY))
+      zoomTo(panned(now, whole, sidewaysPx / widthPx));
+    else zoomTo(zoomed(now, whole, clamp(fractionAt(event), 0, 1), 2 ** (event.deltaY / WHEEL_PX_PER_DOUBLING)));
+  });
+  useEffect(() => canvas.current!.addEventListener('wheel', (event) => onWheel(event), { passive: false }), []);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const moves: Record<string, () => TimeRange | undefined> = {
+      '+': () => zoomed(range, whole, 0.5, 0.5),
+      '=': () => zoomed(range, whole, 0.5, 0.5),
+      '-': () => zoomed(range, whole, 0.5, 2),
+      ArrowLeft: () => panned(range, whole, -0.2),
+      ArrowRight: () => panned(range, whole, 0.2),
+      0: () => undefined,
+    };
+    if (!(event.key in moves) || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    zoomTo(moves[event.key]());
+  }
+
+  function band(ends: number[]): CSSProperties {
+    const [from, to] = ends.map((x) => clamp(x, 0, 1) * widthPx).sort((a, b) => a - b);
+    return { left: MARGIN.left + from, width: to - from, bottom: MARGIN.bottom };
+  }
+
+  return (
+    <>
+      <div
+        ref={canvas}
+        className="plot"
+        role="img"
+        tabIndex={0}
+        aria-label={t('plotHelp')}
+        style={{ height: Math.floor(scene.heightPx) }}
+        onPointerDown={onPointerDown}
+        onPointerMove={(event) => setHover(event.buttons || fractionAt(event) < -0.01 ? undefined : timeUnder(event))}
+        onPointerLeave={() => setHover(undefined)}
+        onDoubleClick={() => zoomTo(undefined)}
+        onKeyDown={onKeyDown}
+      />
+      {gridRange && overlaps(gridRange, range) && (
+        <div
+          className="grid-band"
+          style={band([gridRange.from, gridRange.to].map((time) => fractionOf(time, range)))}
+        />
+      )}
+      {brush && <div className="brush" style={band(brush)} />}
+      {hover !== undefined && <Crosshair view={view} scene={scene} time={hover} />}
+    </>
+  );
+}

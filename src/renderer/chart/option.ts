@@ -1,0 +1,122 @@
+// A scene as an ECharts option. No label is rich text, so names and values stay text.
+import { seriesColor } from './colors';
+import type { Colors } from './colors';
+import type { EChartsCoreOption } from './echarts';
+import { fractionOf } from './range';
+import { MARGIN, plotWidth } from './scene';
+import type { Lane, Scene, Trace } from './scene';
+import { timeTicks } from './ticks';
+import { lonePoints } from './trace';
+import type { Point } from './trace';
+
+export const FONT = { fontFamily: 'Inter Variable, system-ui, sans-serif', fontSize: 10.5 };
+const TICK_SPACING_PX = { ms: 110, us: 130, ns: 150 };
+/** Stored points get a dot each once they are this far apart. */
+const DOT_SPACING_PX = 8;
+
+const plain = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 8, useGrouping: false });
+const compact = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 7, notation: 'compact' });
+
+function valueLabel(value: number, exponent: number): string {
+  if (exponent && value) return `${plain.format(value)}e${exponent}`;
+  return (Math.abs(value) >= 1e5 ? compact : plain).format(value);
+}
+
+function valueAxis({ traces: [{ kind }], heightPx, exponent }: Lane, colors: Colors): object {
+  const axisLabel = { ...FONT, color: colors.muted, hideOverlap: true };
+  const splitLine = { lineStyle: { color: colors.grid } };
+  if (kind === 'markers') return { show: false, min: -1, max: 1 };
+  if (kind === 'steps')
+    return {
+      min: 0,
+      max: 1,
+      interval: 1,
+      splitLine,
+      axisLabel: { ...axisLabel, formatter: (value: number) => String(value === 1) },
+    };
+  const formatter = (value: number): string => valueLabel(value, exponent);
+  return {
+    scale: true,
+    splitNumber: Math.max(1, Math.round(heightPx / 30)),
+    splitLine,
+    axisLabel: { ...axisLabel, formatter },
+  };
+}
+
+export const plotted = ({ x, y }: Point, { exponent }: Lane): [number, number] => [x, y / 10 ** exponent];
+
+function seriesOf(trace: Trace, lane: Lane, scene: Scene, colors: Colors): object[] {
+  const { kind, points, index } = trace;
+  const color = seriesColor(colors, index);
+  const axis = scene.lanes.indexOf(lane);
+  const common = { xAxisIndex: axis, yAxisIndex: axis, color, silent: true, clip: false, progressive: 0 };
+  const data = (chosen: Point[]): number[][] => chosen.map((point) => plotted(point, lane));
+  const sparse = points.length * DOT_SPACING_PX < plotWidth(scene.widthPx);
+  if (kind === 'markers') {
+    const formatter = ({ dataIndex }: { dataIndex: number }): string => points[dataIndex].text?.split('\n')[0] ?? '';
+    const label = {
+      ...FONT,
+      show: sparse,
+      position: 'right',
+      distance: 2,
+      color: colors.text,
+      width: 140,
+      overflow: 'truncate',
+      formatter,
+    };
+    return [
+      {
+        ...common,
+        type: 'scatter',
+        symbol: 'diamond',
+        symbolSize: 8,
+        data: data(points),
+        label,
+        labelLayout: { hideOverlap: true },
+      },
+    ];
+  }
+  const dots = trace.series.raw && sparse ? points.filter(({ time }) => time !== undefined) : lonePoints(points);
+  const lineStyle = { width: 1.25, join: 'round', type: index < colors.series.length ? 'solid' : 'dashed' };
+  const steps = kind === 'steps' && { step: 'end', areaStyle: { opacity: 0.14 } };
+  return [
+    { ...common, ...steps, type: 'line', showSymbol: false, lineStyle, data: data(points) },
+    { ...common, type: 'scatter', symbolSize: 4.5, itemStyle: { opacity: 1 }, data: data(dots) },
+  ];
+}
+
+export function chartOption(scene: Scene, colors: Colors): EChartsCoreOption {
+  const { lanes, range, clock } = scene;
+  const ticks = timeTicks(range, clock, plotWidth(scene.widthPx) / TICK_SPACING_PX[clock.unit]);
+  const customValues = ticks.map(({ time }) => fractionOf(time, range));
+  const formatter = (x: number): string =>
+    ticks[customValues.findIndex((value) => Math.abs(value - x) < 1e-6)]?.label ?? '';
+  const { left, right } = MARGIN;
+  return {
+    animation: false,
+    grid: lanes.map(({ topPx, heightPx }) => ({ left, right, top: topPx, height: heightPx, outerBoundsMode: 'none' })),
+    xAxis: lanes.map((_, gridIndex) => ({
+      gridIndex,
+      min: 0,
+      max: 1,
+      axisLine: { show: gridIndex === lanes.length - 1, onZero: false, lineStyle: { color: colors.axis } },
+      axisTick: { show: gridIndex === lanes.length - 1, customValues, length: 3 },
+      splitLine: { lineStyle: { color: colors.grid } },
+      axisLabel: {
+        ...FONT,
+        show: gridIndex === lanes.length - 1,
+        color: colors.muted,
+        customValues,
+        formatter,
+        hideOverlap: true,
+      },
+    })),
+    yAxis: lanes.map((lane, gridIndex) => ({
+      gridIndex,
+      axisLine: { show: false },
+      axisTick: { show: false },
+      ...valueAxis(lane, colors),
+    })),
+    series: lanes.flatMap((lane) => lane.traces.flatMap((trace) => seriesOf(trace, lane, scene, colors))),
+  };
+}

@@ -1,0 +1,74 @@
+// Where everything in a chart goes.
+import type { ChartSeries } from '../../core/model/chart';
+import type { Clock, TimeRange } from '../../core/model/time';
+import { exponentOf, kindOf, pointsOf } from './trace';
+import type { Point, TraceKind } from './trace';
+
+export const MARGIN = { left: 60, right: 14, bottom: 22 };
+const LEGEND_PX = 19;
+const MIN_LANE_PX = 22;
+const GAP_PX = 5;
+
+export interface Trace {
+  series: ChartSeries;
+  /** Its place among the charted series, which picks its colour. */
+  index: number;
+  kind: TraceKind;
+  points: Point[];
+  legendTopPx: number;
+}
+
+export interface Lane {
+  topPx: number;
+  heightPx: number;
+  traces: Trace[];
+  /** Its lines' values are drawn divided by ten to this power. */
+  exponent: number;
+}
+
+export interface Scene {
+  range: TimeRange;
+  clock: Clock;
+  lanes: Lane[];
+  widthPx: number;
+  heightPx: number;
+}
+
+interface Wanted extends Omit<Scene, 'lanes'> {
+  series: { series: ChartSeries; index: number }[];
+  overlay: boolean;
+}
+
+/** Overlaid, lines share a lane; booleans and text have no height to share, and keep their own. */
+export function layOut({ series, overlay, ...frame }: Wanted): Scene {
+  const traces = series.map((one) => ({
+    ...one,
+    kind: kindOf(one.series),
+    points: pointsOf(one.series, frame.range),
+    legendTopPx: 0,
+  }));
+  const shared = traces.filter(({ kind }) => overlay && kind === 'line');
+  const groups = [shared, ...traces.filter((trace) => !shared.includes(trace)).map((trace) => [trace])].filter(
+    (group) => group.length,
+  );
+  const lines = groups.filter(([{ kind }]) => kind === 'line').length;
+  const fixedPx = MARGIN.bottom + traces.length * LEGEND_PX + groups.length * (MIN_LANE_PX + GAP_PX);
+  const sparePx = Math.max(frame.heightPx - fixedPx, shared.length ? 60 : lines * 8);
+  let topPx = 0;
+  const lanes = groups.map((group) => {
+    group.forEach((trace, at) => (trace.legendTopPx = topPx + at * LEGEND_PX));
+    const share = lines === 0 ? 1 / groups.length : group[0].kind === 'line' ? 1 / lines : 0;
+    const lane = {
+      topPx: topPx + group.length * LEGEND_PX + GAP_PX / 2,
+      heightPx: MIN_LANE_PX + sparePx * share,
+      traces: group,
+      exponent: exponentOf(group.flatMap(({ points }) => points)),
+    };
+    topPx = lane.topPx + lane.heightPx + GAP_PX / 2;
+    return lane;
+  });
+  return { ...frame, lanes, heightPx: fixedPx + sparePx };
+}
+
+export const plotWidth = (widthPx: number): number => Math.max(1, widthPx - MARGIN.left - MARGIN.right);
+export const tracesOf = ({ lanes }: Scene): Trace[] => lanes.flatMap(({ traces }) => traces);

@@ -1,0 +1,4 @@
+import type { Desktop } from '../core/model/desktop';
+
+export const { desktop } = window as unknown as { desktop: Desktop };
+export const isMac = navigator.userAgent.includes('Macintosh');

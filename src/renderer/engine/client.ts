@@ -1,0 +1,96 @@
+// Requests to the two engine processes, over their message ports.
+import { create } from 'zustand';
+import type { EngineKind } from '../../core/model/desktop';
+import { fromErrorRecord, TidescopeError } from '../../core/model/errors';
+import { isJob } from '../../core/model/protocol';
+import type { FromEngine, Method, ReplyOf, RequestOf, ToEngine } from '../../core/model/protocol';
+import type { SourceRef, View } from '../../core/model/selection';
+import type { Task } from '../../core/model/task';
+import { desktop } from '../desktop';
+import { toast } from '../state/toasts';
+import { t } from '../text/text';
+
+/** More crashes than this in a short time, and restoring the tabs is what causes them. */
+const MAX_RESTORES = 3;
+const RESTORE_PERIOD_MS = 30_000;
+
+interface Pending extends Partial<Task> {
+  kind: EngineKind;
+  resolve(reply: unknown): void;
+  reject(error: TidescopeError): void;
+}
+
+const ports = new Map<EngineKind, Promise<MessagePort>>();
+const pending = new Map<number, Pending>();
+let nextId = 0;
+let crashTimes: number[] = [];
+
+/** How often each engine has been replaced. Whatever depends on this asks again. */
+export const useRestarts = create<Record<EngineKind, number>>(() => ({ browse: 0, jobs: 0 }));
+
+export const engineFor = (method: Method, request: object): EngineKind =>
+  isJob(method, request as { view?: View }) ? 'jobs' : 'browse';
+
+function receive({ data }: MessageEvent<FromEngine>): void {
+  const request = pending.get(data.id);
+  if (!request) return;
+  if ('notice' in data) request.notify?.(data.notice);
+  else if ('progress' in data) request.progress?.(data.progress);
+  else if ('error' in data) request.reject(fromErrorRecord(data.error));
+  else request.resolve(data.reply);
+}
+
+function connect(kind: EngineKind): Promise<MessagePort> {
+  return new Promise((resolve) => {
+    addEventListener('message', function accept({ source, data, ports: [port] }) {
+      if (source !== window || data?.engine !== kind) return;
+      removeEventListener('message', accept);
+      port.onmessage = receive;
+      resolve(port);
+    });
+    void desktop.call('connectEngine', kind);
+  });
+}
+
+function post(kind: EngineKind, message: ToEngine): void {
+  if (!ports.has(kind)) ports.set(kind, connect(kind));
+  void ports.get(kind)!.then((port) => port.postMessage(message));
+}
+
+function send(kind: EngineKind, method: Method, request: unknown, task: Partial<Task>): Promise<unknown> {
+  const id = nextId++;
+  const cancelled = (): TidescopeError => new TidescopeError('cancelled', t('cancelled'));
+  if (task.signal?.aborted) return Promise.reject(cancelled());
+  const cancel = (): void => {
+    post(kind, { id, cancel: true });
+    // An export says itself how it ended: it may have finished first, or written a part to a server.
+    if (method !== 'export') pending.get(id)?.reject(cancelled());
+  };
+  task.signal?.addEventListener('abort', cancel);
+  return new Promise((resolve, reject) => {
+    pending.set(id, { ...task, kind, resolve, reject });
+    post(kind, { id, method, request });
+  }).finally(() => {
+    pending.delete(id);
+    task.signal?.removeEventListener('abort', cancel);
+  });
+}
+
+export function ask<M extends Method>(method: M, request: RequestOf<M>, task: Partial<Task> = {}): Promise<ReplyOf<M>> {
+  return send(engineFor(method, request), method, request, task) as Promise<ReplyOf<M>>;
+}
+
+/** Frees a source in every running engine. One that dies meanwhile has freed it too. */
+export function closeSource(source: SourceRef): void {
+  for (const kind of ports.keys()) send(kind, 'close', { source }, {}).catch(() => undefined);
+}
+
+export function handleEngineExit(kind: EngineKind): void {
+  ports.delete(kind);
+  for (const request of pending.values())
+    if (request.kind === kind) request.reject(new TidescopeError('crashed', t('engineStopped')));
+  crashTimes = [...crashTimes.filter((time) => time > Date.now() - RESTORE_PERIOD_MS), Date.now()];
+  if (crashTimes.length > MAX_RESTORES) return toast('error', t('engineKeepsStopping'));
+  toast('warning', t(kind === 'browse' ? 'engineRestored' : 'jobEngineStopped'));
+  useRestarts.setState((restarts) => ({ [kind]: restarts[kind] + 1 }));
+}

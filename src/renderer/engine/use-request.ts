@@ -1,0 +1,83 @@
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import { toErrorRecord } from '../../core/model/errors';
+import type { ErrorRecord } from '../../core/model/errors';
+import type { Method, ReplyOf, RequestOf } from '../../core/model/protocol';
+import type { Notice, Progress } from '../../core/model/task';
+import { keyOf } from '../state/key';
+import { ask, engineFor, useRestarts } from './client';
+
+interface Outcome<M extends Method> {
+  /** The answer to the current request. */
+  reply?: ReplyOf<M>;
+  error?: ErrorRecord;
+  progress?: Progress;
+  tookMs?: number;
+}
+
+export interface Answer<M extends Method> extends Outcome<M> {
+  /** The last reply to any request, to keep on screen while the next one loads. */
+  latest?: ReplyOf<M>;
+  loading: boolean;
+  cancel(): void;
+  retry(): void;
+}
+
+interface Options {
+  notify?(notice: Notice): void;
+  /** Waits this long first, so that a request that is replaced at once is never sent. */
+  delayMs?: number;
+}
+
+/** Keeps the engine's answer to `request` current: a new request cancels the one before it. */
+export function useRequest<M extends Method>(
+  method: M,
+  request: RequestOf<M> | undefined,
+  options: Options = {},
+): Answer<M> {
+  const [attempt, setAttempt] = useState(0);
+  // A job may be what killed its engine, so only the user starts it again.
+  const restarts = useRestarts(({ browse }) => (request && engineFor(method, request) === 'browse' ? browse : 0));
+  const key = request && keyOf([request, attempt, restarts]);
+  const [outcome, setOutcome] = useState<Outcome<M> & { key?: string }>({});
+  const [latest, setLatest] = useState<ReplyOf<M>>();
+  const running = useRef<AbortController>(undefined);
+
+  const start = useEffectEvent(() => {
+    if (!request) return undefined;
+    const controller = (running.current = new AbortController());
+    let wanted = true;
+    const report = (news: Outcome<M>): void => void (wanted && setOutcome({ key, ...news }));
+    const send = async (): Promise<void> => {
+      const started = performance.now();
+      const task = {
+        signal: controller.signal,
+        notify: options.notify,
+        progress: (progress: Progress) => report({ progress }),
+      };
+      try {
+        const reply = await ask(method, request, task);
+        if (wanted) setLatest(reply);
+        report({ reply, tookMs: performance.now() - started });
+      } catch (error) {
+        report({ error: toErrorRecord(error) });
+      }
+    };
+    const timer = options.delayMs ? setTimeout(send, options.delayMs) : void send();
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+      controller.abort();
+      setOutcome({});
+    };
+  });
+  useEffect(() => start(), [key]);
+
+  const current = key !== undefined && outcome.key === key ? outcome : {};
+  return {
+    ...current,
+    latest,
+    loading: key !== undefined && current.tookMs === undefined && !current.error,
+    cancel: () => running.current?.abort(),
+    retry: () => setAttempt((count) => count + 1),
+  };
+}

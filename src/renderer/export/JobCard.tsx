@@ -1,0 +1,108 @@
+import { CircleAlert, CircleCheck, CircleStop, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { ExportSummary } from '../../core/model/export';
+import { desktop } from '../desktop';
+import { openLocations } from '../sources/open';
+import { baseName } from '../state/tab';
+import { formatAmount, formatBytes, formatDuration, joinParts } from '../text/format';
+import { t } from '../text/text';
+import { Message, Spinner, Tool } from '../ui/controls';
+import { dismissJob, isRunning } from './jobs';
+import type { Job } from './jobs';
+
+/** A rate over less time than this is noise. */
+const MIN_RATE_MS = 400;
+
+function progressText({ progress }: Job): string {
+  if (!progress) return t('starting');
+  const { unit, done, total, since } = progress;
+  const ms = performance.now() - since.ms;
+  const perSecond = ms < MIN_RATE_MS ? 0 : ((done - since.done) / ms) * 1000;
+  const leftMs = perSecond && total !== undefined && total > done ? ((total - done) / perSecond) * 1000 : 0;
+  return joinParts(
+    formatAmount(unit, done),
+    perSecond && t('perSecond', { amount: formatAmount(unit, Math.round(Number(perSecond.toPrecision(3)))) }),
+    leftMs && t('timeLeft', { time: formatDuration(Math.max(1000, leftMs)) }),
+  );
+}
+
+function summaryText({ rows, points, series, duplicates, files = 1, bytes }: ExportSummary, tookMs: number): string {
+  return joinParts(
+    t('rowCount', { n: rows }),
+    series !== undefined && t('seriesCount', { n: series }),
+    points !== undefined && t('pointCount', { n: points }),
+    duplicates && t('duplicateCount', { n: duplicates }),
+    files > 1 && t('fileCount', { n: files }),
+    bytes !== undefined && formatBytes(bytes),
+    formatDuration(tookMs),
+  );
+}
+
+export function JobCard({ job }: { job: Job }): ReactNode {
+  const { id, target, progress, summary, error, notices } = job;
+  const name = baseName(target.location);
+  const cancelled = error?.code === 'cancelled';
+  const title = t(summary ? 'exported' : cancelled ? 'exportCancelled' : error ? 'exportFailed' : 'exporting', {
+    name,
+  });
+  const open = (): void => {
+    dismissJob(id);
+    void openLocations([target.location], { connection: target.connection });
+  };
+  return (
+    <section className="job" aria-label={t('exportJob', { name })}>
+      <div className="row">
+        {summary ? (
+          <CircleCheck className="good" />
+        ) : cancelled ? (
+          <CircleStop />
+        ) : error ? (
+          <CircleAlert className="problem" />
+        ) : (
+          <Spinner />
+        )}
+        <strong className="clip grow" role="status" title={target.location}>
+          {title}
+        </strong>
+        {isRunning(job) ? (
+          <button className="link" onClick={() => job.controller.abort()}>
+            {t('cancel')}
+          </button>
+        ) : (
+          <Tool icon={X} label={t('dismiss')} onClick={() => dismissJob(id)} />
+        )}
+      </div>
+      {isRunning(job) && (
+        <progress aria-label={title} value={progress?.total ? progress.done : undefined} max={progress?.total} />
+      )}
+      {isRunning(job) && <p className="muted">{progressText(job)}</p>}
+      {summary && <p className="muted selectable">{summaryText(summary, job.tookMs!)}</p>}
+      {error && (
+        <p role="alert" className="selectable">
+          {error.message}
+        </p>
+      )}
+      {notices.length > 0 && (
+        <div className="job-notices" tabIndex={0}>
+          {notices.map(({ level, message }) => (
+            <Message key={message} level={level}>
+              {message}
+            </Message>
+          ))}
+        </div>
+      )}
+      {summary && (
+        <div className="row wide">
+          <button className="link" onClick={open}>
+            {t('open')}
+          </button>
+          {!target.location.includes('://') && (
+            <button className="link" onClick={() => void desktop.call('showInFolder', target.location)}>
+              {t('showInFolder')}
+            </button>
+          )}
+        </div>
+      )}
+    </section>
+  );
+}

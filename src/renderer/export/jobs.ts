@@ -1,0 +1,89 @@
+// Exports run in the background, each shown as a card until it is dismissed.
+import { create } from 'zustand';
+import { toErrorRecord } from '../../core/model/errors';
+import type { ErrorRecord } from '../../core/model/errors';
+import type { ExportSummary, TargetRef } from '../../core/model/export';
+import type { View } from '../../core/model/selection';
+import type { Notice, Progress } from '../../core/model/task';
+import { ask } from '../engine/client';
+import { askPassword } from '../sources/passwords';
+import { t } from '../text/text';
+import { confirm } from '../ui/overlays';
+
+export interface Job {
+  id: number;
+  target: TargetRef;
+  controller: AbortController;
+  notices: Notice[];
+  /** `ms` and `done` count from the first report in this unit, so that a slow start does not spoil the rate. */
+  progress?: Progress & { since: { ms: number; done: number } };
+  summary?: ExportSummary;
+  error?: ErrorRecord;
+  tookMs?: number;
+}
+
+export const useJobs = create<Job[]>(() => []);
+let nextId = 0;
+
+export const isRunning = (job: Job): boolean => !job.summary && !job.error;
+export const dismissJob = (id: number): void => useJobs.setState((jobs) => jobs.filter((job) => job.id !== id), true);
+
+function advanced({ progress: before }: Job, progress: Progress): Partial<Job> {
+  const goesOn = before?.unit === progress.unit && before.done <= progress.done;
+  return { progress: { ...progress, since: goesOn ? before.since : { ms: performance.now(), done: progress.done } } };
+}
+
+/** The target to try again with, if the user can settle the error. */
+async function settle(error: ErrorRecord, view: View, target: TargetRef): Promise<TargetRef | undefined> {
+  if (error.code === 'login')
+    return (await askPassword(error, [target.spark, target.location, ...view.source.locations])) ? target : undefined;
+  return (await confirm(t('replaceTitle'), t('replaceQuestion', { name: target.location }), t('replace')))
+    ? { ...target, force: true }
+    : undefined;
+}
+
+export async function startExport(view: View, target: TargetRef): Promise<void> {
+  const id = nextId++;
+  const controller = new AbortController();
+  const update = (change: (job: Job) => Partial<Job>): void =>
+    useJobs.setState((jobs) => jobs.map((job) => (job.id === id ? { ...job, ...change(job) } : job)), true);
+  // A clean success has been seen by now; anything else stays until it is dismissed.
+  useJobs.setState(
+    (jobs) => [...jobs.filter((job) => !job.summary || job.notices.length), { id, target, controller, notices: [] }],
+    true,
+  );
+  const started = performance.now();
+  try {
+    const summary = await ask(
+      'export',
+      { view, target },
+      {
+        signal: controller.signal,
+        notify: (notice) => update(({ notices }) => ({ notices: [...notices, notice] })),
+        progress: (progress) => update((job) => advanced(job, progress)),
+      },
+    );
+    update(() => ({ summary, tookMs: performance.now() - started }));
+  } catch (thrown) {
+    const error = toErrorRecord(thrown);
+    if (error.code === 'login' || (error.code === 'exists' && !target.force)) {
+      dismissJob(id);
+      const next = await settle(error, view, target);
+      if (next) await startExport(view, next);
+    } else update(() => ({ error: error.code === 'crashed' ? { ...error, message: t('exportCrashed') } : error }));
+  }
+}
+
+/** Closing the window in mid-export asks first, and lets the exports clear up after themselves. */
+export function guardClosing(event: BeforeUnloadEvent): void {
+  const running = (): Job[] => useJobs.getState().filter(isRunning);
+  if (running().length === 0) return;
+  event.preventDefault();
+  void confirm(t('quitTitle'), t('quitQuestion'), t('quit')).then((agreed) => {
+    if (!agreed) return;
+    const closeWhenIdle = (): void => void (running().length === 0 && window.close());
+    useJobs.subscribe(closeWhenIdle);
+    for (const { controller } of running()) controller.abort();
+    closeWhenIdle();
+  });
+}

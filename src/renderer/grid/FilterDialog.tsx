@@ -1,0 +1,63 @@
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { messageOf } from '../../core/model/errors';
+import type { ColumnFilter } from '../../core/model/selection';
+import type { Clock } from '../../core/model/time';
+import { parseTime } from '../../core/model/time-text';
+import { isText } from '../../core/model/types';
+import type { Field } from '../../core/model/types';
+import { clockOf } from '../../core/model/value-text';
+import { t } from '../text/text';
+import { Message, SelectField, TextField } from '../ui/controls';
+import { Dialog } from '../ui/Dialog';
+import type { Closable } from '../ui/overlays';
+import { operatorLabels } from './operators';
+
+type Operator = ColumnFilter['operator'];
+
+const EXAMPLES: Partial<Record<Field['type'], string>> = {
+  TIMESTAMP: '2024-01-31 08:00:00',
+  DATE: '2024-01-31',
+  BOOLEAN: 'true',
+};
+
+export default function FilterDialog({
+  field,
+  clock,
+  close,
+}: Closable<ColumnFilter> & { field: Field; clock: Clock }): ReactNode {
+  const [operator, setOperator] = useState<Operator>(
+    isText(field.type) ? 'contains' : field.type === 'BOOLEAN' ? '=' : '>=',
+  );
+  const [value, setValue] = useState('');
+  const [problem, setProblem] = useState<string>();
+  const needsValue = operator !== 'null' && operator !== 'not-null';
+  const operators = (Object.entries(operatorLabels()) as [Operator, string][]).filter(
+    ([name]) => name !== 'contains' || isText(field.type),
+  );
+  const run = (): void => {
+    try {
+      if (needsValue && field.type === 'TIMESTAMP') parseTime(value, clockOf(field, clock));
+      close({ column: field.name, operator, value: needsValue ? value : undefined });
+    } catch (error) {
+      setProblem(messageOf(error));
+    }
+  };
+  const disabled = needsValue && value === '' && !isText(field.type);
+  return (
+    <Dialog title={t('filterColumn', { name: field.name })} close={close} action={{ label: t('apply'), run, disabled }}>
+      <div className="fields" style={{ gridTemplateColumns: '1fr 2fr' }}>
+        <SelectField label={t('condition')} value={operator} options={operators} onChange={setOperator} />
+        <TextField
+          label={t('value')}
+          value={value}
+          onChange={setValue}
+          disabled={!needsValue}
+          placeholder={EXAMPLES[field.type]}
+          autoFocus
+        />
+      </div>
+      {problem && <Message level="error">{problem}</Message>}
+    </Dialog>
+  );
+}

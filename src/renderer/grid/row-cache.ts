@@ -1,0 +1,102 @@
+// The cells around what the grid shows, fetched one window at a time.
+import { createStore } from 'zustand';
+import { ByteCache } from '../../core/model/byte-cache';
+import { isCancellation, toErrorRecord } from '../../core/model/errors';
+import type { ErrorRecord } from '../../core/model/errors';
+import { vectorByteLength } from '../../core/model/vector';
+import type { Batch, Vector } from '../../core/model/vector';
+import { indexesOf } from './scroll';
+import type { Span } from './scroll';
+
+export const BLOCK_ROWS = 128;
+const CACHE_BYTES = 64 << 20;
+const ENTRY_OVERHEAD_BYTES = 256;
+/** A block of huge values counts as this much, so that what is on screen always fits and is never fetched in a loop. */
+const MAX_ENTRY_BYTES = CACHE_BYTES / 1024;
+
+export type FetchRows = (start: number, count: number, columns: number[], signal: AbortSignal) => Promise<Batch>;
+export type Cell = { vector: Vector; index: number } | 'loading' | 'failed';
+
+interface Loaded {
+  /** This many rows are known to exist; with `ended`, no more do. */
+  rows: number;
+  ended: boolean;
+  error?: ErrorRecord;
+}
+
+export class RowCache {
+  /** Changes whenever cells arrive or fail. */
+  readonly loaded = createStore<Loaded>(() => ({ rows: 0, ended: false }));
+  private readonly vectors = new ByteCache<string, Vector>(CACHE_BYTES);
+  private readonly failed = new Set<number>();
+  private visible: number[] = [];
+  private nearby: number[] = [];
+  private columns: number[] = [];
+  private running?: { block: number; controller: AbortController };
+
+  constructor(private readonly fetchRows: FetchRows) {}
+
+  cell(row: number, column: number): Cell {
+    const block = Math.floor(row / BLOCK_ROWS);
+    const vector = this.vectors.get(`${block} ${column}`);
+    if (vector && row % BLOCK_ROWS < vector.length) return { vector, index: row % BLOCK_ROWS };
+    return this.failed.has(block) ? 'failed' : 'loading';
+  }
+
+  /** Replaces whatever was wanted before. `total` bounds the look-ahead. */
+  want({ start, end }: Span, columns: number[], total: number): void {
+    const first = Math.floor(start / BLOCK_ROWS);
+    const after = Math.max(first + 1, Math.ceil(end / BLOCK_ROWS));
+    this.visible = indexesOf({ start: first, end: after });
+    this.nearby = [after, first - 1].filter((block) => block >= 0 && block * BLOCK_ROWS < total);
+    this.columns = columns;
+    if (this.running && ![...this.visible, ...this.nearby].includes(this.running.block))
+      this.running.controller.abort();
+    void this.fetchNext();
+  }
+
+  retry(): void {
+    this.failed.clear();
+    this.loaded.setState({ error: undefined });
+    void this.fetchNext();
+  }
+
+  stop(): void {
+    this.columns = [];
+    this.running?.controller.abort();
+  }
+
+  private missing(block: number): number[] {
+    return this.failed.has(block) ? [] : this.columns.filter((column) => !this.vectors.get(`${block} ${column}`));
+  }
+
+  private async fetchNext(): Promise<void> {
+    if (this.running) return;
+    const block = [...this.visible, ...this.nearby].find((candidate) => this.missing(candidate).length > 0);
+    if (block === undefined) return;
+    const columns = this.missing(block);
+    const controller = new AbortController();
+    this.running = { block, controller };
+    try {
+      this.keep(block, columns, await this.fetchRows(block * BLOCK_ROWS, BLOCK_ROWS, columns, controller.signal));
+    } catch (error) {
+      if (!controller.signal.aborted || !isCancellation(error)) {
+        this.failed.add(block);
+        this.loaded.setState({ error: toErrorRecord(error) });
+      }
+    }
+    this.running = undefined;
+    void this.fetchNext();
+  }
+
+  private keep(block: number, columns: number[], { length, vectors }: Batch): void {
+    columns.forEach((column, at) => {
+      const bytes = Math.min(MAX_ENTRY_BYTES, vectorByteLength(vectors[at]) + ENTRY_OVERHEAD_BYTES);
+      this.vectors.set(`${block} ${column}`, vectors[at], bytes);
+    });
+    this.loaded.setState(({ rows, ended }) => ({
+      rows: length ? Math.max(rows, block * BLOCK_ROWS + length) : rows,
+      ended: ended || (length < BLOCK_ROWS && (length > 0 || rows === block * BLOCK_ROWS)),
+    }));
+  }
+}

@@ -1,0 +1,71 @@
+// Keeps the grid's place in time: from one view to the next, and together with the chart.
+import { useEffect, useEffectEvent, useRef } from 'react';
+import type { View } from '../../core/model/selection';
+import { ask } from '../engine/client';
+import type { Link } from '../state/link';
+import { reportError } from '../state/toasts';
+import type { RowCache } from './row-cache';
+import type { Span } from './scroll';
+
+export interface Jump {
+  row: number;
+  select?: boolean;
+  focus?: boolean;
+}
+
+interface Options {
+  view: View;
+  link: Link;
+  cache: RowCache;
+  timeColumn: number | undefined;
+  visible: Span;
+  /** The row of the cell that has the focus. */
+  focusRow: number;
+  jump(to: Jump): void;
+}
+
+/** Returns what to call when the user moves the grid. */
+export function useTimePlace({ view, link, cache, timeColumn, visible, focusRow, jump }: Options): () => void {
+  /** Who moved the grid last. Going to a time must not shift that time, nor pan the chart that asked for it. */
+  const movedByUser = useRef(false);
+  const locating = useRef<AbortController>(undefined);
+
+  function timeAt(row: number): bigint | undefined {
+    const cell = timeColumn === undefined || row < 0 ? 'failed' : cache.cell(row, timeColumn);
+    return typeof cell === 'object' && cell.vector.kind === 'i64' ? cell.vector.values[cell.index] : undefined;
+  }
+
+  const goTo = useEffectEvent((time: bigint, how?: Omit<Jump, 'row'>) => {
+    if (timeColumn === undefined) return;
+    locating.current?.abort();
+    const { signal } = (locating.current = new AbortController());
+    movedByUser.current = false;
+    link.place.time = time;
+    ask('locate', { view, time }, { signal, notify: link.noteView }).then((row) => jump({ ...how, row }), reportError);
+  });
+  useEffect(() => {
+    if (link.place.time !== undefined) goTo(link.place.time);
+    const unsubscribe = link.subscribe(
+      (now, before) => now.goTo && now.goTo !== before.goTo && goTo(now.goTo.time, now.goTo),
+    );
+    return () => {
+      unsubscribe();
+      locating.current?.abort();
+      link.setState({ gridRange: undefined });
+    };
+  }, [link]);
+
+  const [from, to] = [timeAt(visible.start), timeAt(visible.end - 1)];
+  const atTop = visible.start === 0;
+  const focusTime = focusRow >= visible.start && focusRow < visible.end ? timeAt(focusRow) : undefined;
+  useEffect(() => {
+    if (from === undefined || to === undefined) return;
+    if (movedByUser.current) link.place.time = atTop ? undefined : from;
+    link.setState({ gridRange: { from, to }, ...(movedByUser.current && { gridTime: focusTime ?? from }) });
+  }, [link, from, to, atTop, focusTime]);
+
+  return () => {
+    movedByUser.current = true;
+    locating.current?.abort();
+  };
+}

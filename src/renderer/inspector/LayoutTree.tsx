@@ -1,0 +1,84 @@
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import type { LayoutNode } from '../../core/model/inspection';
+import type { SourceRef } from '../../core/model/selection';
+import type { Clock } from '../../core/model/time';
+import { ask } from '../engine/client';
+import { formatBytes, formatRange, joinParts } from '../text/format';
+import { formatCount, t } from '../text/text';
+import { PAGE_SIZE } from '../ui/lazy-tree';
+import { VirtualTree } from '../ui/VirtualTree';
+
+const COLUMNS = [
+  ['type', 84, ({ type }) => type],
+  ['encoding', 92, ({ encoding }) => encoding],
+  ['compressor', 112, ({ compressor }) => compressor],
+  ['offset', 96, ({ offsetBytes }) => offsetBytes !== undefined && formatCount(offsetBytes)],
+  ['size', 68, ({ storedBytes }) => formatBytes(storedBytes)],
+  [
+    'ratio',
+    56,
+    ({ rawBytes, storedBytes }) => Boolean(rawBytes && storedBytes) && `${(rawBytes! / storedBytes).toFixed(2)}×`,
+  ],
+  ['points', 84, ({ count }) => count !== undefined && formatCount(count)],
+] as const satisfies [string, number, (node: LayoutNode) => ReactNode][];
+
+const KINDS = { device: 'device', 'chunk-group': 'chunkGroup', chunk: 'timeChunk', page: 'page' } as const;
+const STATISTICS = { min: 'minimum', max: 'maximum', first: 'first', last: 'last', sum: 'sum' } as const;
+
+const nameOf = ({ name, kind }: LayoutNode): string => name || t(KINDS[kind]);
+
+function details({ range, statistics = {}, problem }: LayoutNode, clock: Clock): string {
+  const figures = Object.entries(statistics)
+    .filter(([, text]) => text !== undefined)
+    .map(([name, text]) => `${t(STATISTICS[name as keyof typeof STATISTICS])} ${text}`);
+  return joinParts(problem, range && formatRange(range, clock), ...figures);
+}
+
+export function LayoutTree({ source, file, clock }: { source: SourceRef; file: string; clock: Clock }): ReactNode {
+  const [current, setCurrent] = useState<LayoutNode>();
+  return (
+    <div className="layout-tree">
+      <div className="layout-header" aria-hidden>
+        <span className="grow">{t('structure')}</span>
+        {COLUMNS.map(([name, width]) => (
+          <span key={name} className="figure" style={{ width }}>
+            {t(name)}
+          </span>
+        ))}
+      </div>
+      <VirtualTree<LayoutNode>
+        label={t('structure')}
+        empty={t('noSeries')}
+        source={{
+          load: (parent, offset, signal) =>
+            ask('layoutNodes', { source, file, parent: parent || undefined, offset, limit: PAGE_SIZE }, { signal }),
+          isBranch: ({ hasChildren }) => hasChildren,
+          opensItself: true,
+        }}
+        attributes={(node) => ({ title: details(node, clock) })}
+        onActive={setCurrent}
+      >
+        {(node) => (
+          <>
+            <span className={`clip grow ${node.problem ? 'problem' : node.name ? '' : 'muted'}`}>
+              {joinParts(nameOf(node), node.problem)}
+            </span>
+            {COLUMNS.map(([name, width, text]) => (
+              <span key={name} className="figure" style={{ width }}>
+                {text(node)}
+              </span>
+            ))}
+          </>
+        )}
+      </VirtualTree>
+      <p className="layout-details selectable" role="status">
+        {current && (
+          <>
+            <strong>{nameOf(current)}</strong> {details(current, clock)}
+          </>
+        )}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import { useEffect, useState } from 'react';
+import type { ReactNode } from 'react';
+import { desktop } from '../desktop';
+import { t } from '../text/text';
+import { CheckField, TextField } from '../ui/controls';
+
+export interface Secret {
+  text: string;
+  remember: boolean;
+}
+
+interface Props {
+  isToken: boolean;
+  secret: Secret;
+  onChange(secret: Secret): void;
+  placeholder?: string;
+}
+
+export function PasswordFields({ isToken, secret, onChange, placeholder }: Props): ReactNode {
+  const [hasKeyStore, setHasKeyStore] = useState<boolean>();
+  useEffect(() => void desktop.call('hasKeyStore').then(setHasKeyStore), []);
+  return (
+    <>
+      <TextField
+        type="password"
+        label={t(isToken ? 'token' : 'password')}
+        hint={hasKeyStore === false ? t('noKeyStore') : undefined}
+        placeholder={placeholder}
+        value={secret.text}
+        onChange={(text) => onChange({ ...secret, text })}
+      />
+      {hasKeyStore && (
+        <CheckField
+          label={t('rememberPassword')}
+          checked={secret.remember}
+          onChange={(remember) => onChange({ ...secret, remember })}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,62 @@
+import { Microscope, RotateCw, Settings2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { SourceInfo } from '../../core/model/protocol';
+import type { Field } from '../../core/model/types';
+import { reloadTab, updateSource, updateTab } from '../state/store';
+import type { Tab } from '../state/tab';
+import { formatBytes, joinParts } from '../text/format';
+import { t } from '../text/text';
+import { Tool } from '../ui/controls';
+import { show } from '../ui/overlays';
+import { editImport, isFlatFile } from './open';
+
+export function SourceCard({
+  tab,
+  source,
+  fields,
+}: {
+  tab: Tab;
+  source: SourceInfo;
+  fields: readonly Field[];
+}): ReactNode {
+  const { title, format, kind, files = 1, sizeBytes, devices, series } = source;
+  async function editRoles(): Promise<void> {
+    const roles = await show(import('./RolesDialog'), { source: tab.source, fields });
+    if (roles) updateSource(tab, roles);
+  }
+  return (
+    <div className="source-card">
+      <div className="row tight">
+        <h1 className="clip grow" title={tab.source.locations.slice(0, 20).join('\n')}>
+          {title}
+        </h1>
+        {kind === 'tsfile' && (
+          <Tool
+            icon={Microscope}
+            label={t('inspector')}
+            pressed={Boolean(tab.inspecting)}
+            onClick={() => updateTab(tab.id, { inspecting: !tab.inspecting })}
+          />
+        )}
+        {isFlatFile(tab.source) && (
+          <Tool icon={Settings2} label={t('importSettings')} onClick={() => void editImport(tab)} />
+        )}
+        {kind === 'dolphindb' && <Tool icon={Settings2} label={t('rolesTitle')} onClick={() => void editRoles()} />}
+        <Tool icon={RotateCw} label={t('reload')} onClick={() => reloadTab(tab)} />
+      </div>
+      <p>
+        {joinParts(
+          format,
+          files > 1 && t('fileCount', { n: files }),
+          sizeBytes !== undefined && formatBytes(sizeBytes),
+        )}
+      </p>
+      <p>
+        {joinParts(
+          devices !== undefined && t('deviceCount', { n: devices }),
+          series !== undefined && t('seriesCount', { n: series }),
+        )}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,97 @@
+// The ways to open a source in a tab.
+import { parseAddress } from '../../core/model/address';
+import type { SavedConnection } from '../../core/model/desktop';
+import type { SourceRef } from '../../core/model/selection';
+import { desktop } from '../desktop';
+import { activate, addTab, sameLocations, startup, updateTab, useApp } from '../state/store';
+import type { Tab } from '../state/tab';
+import { reportError } from '../state/toasts';
+import { t } from '../text/text';
+import { show } from '../ui/overlays';
+import { takePassword } from './passwords';
+
+const TEXT_TABLES = ['csv', 'tsv', 'txt'];
+const FLAT_FILES = [...TEXT_TABLES, 'parquet', 'arrow', 'arrows', 'feather', 'jsonl', 'ndjson'];
+
+const extensionOf = (location: string): string => /\.(\w+)$/.exec(location)?.[1].toLowerCase() ?? '';
+export const isFlatFile = ({ locations }: SourceRef): boolean => FLAT_FILES.includes(extensionOf(locations[0]));
+export const isHdfs = (location: string): boolean => /^(hdfs|s?webhdfs):\/\//i.test(location);
+
+/** Shows the source's tab, if it has one. */
+function showOpen(source: SourceRef): boolean {
+  const tab = useApp.getState().tabs.find((other) => sameLocations(other.source, source));
+  if (tab) activate(tab.id);
+  return tab !== undefined;
+}
+
+export function openSource(source: SourceRef): void {
+  if (!showOpen(source)) addTab({ source, selection: {} });
+}
+
+/** Opens them as one table. A text file is previewed first. */
+export async function openLocations(typed: string[], more: Partial<SourceRef> = {}): Promise<void> {
+  if (typed.length === 0) return;
+  try {
+    const source = { ...more, locations: await Promise.all(typed.map(takePassword)) };
+    if (showOpen(source)) return;
+    const isText = TEXT_TABLES.includes(extensionOf(source.locations[0]));
+    const settled = isText ? await show(import('./ImportDialog'), { source }) : source;
+    if (settled) openSource(settled);
+  } catch (error) {
+    reportError(error);
+  }
+}
+
+/** For the command line: TsFiles named together are one table, and anything else gets a tab of its own. */
+export async function openEach(locations: string[]): Promise<void> {
+  const tsfiles = locations.filter((location) => extensionOf(location) === 'tsfile');
+  await openLocations(tsfiles);
+  for (const location of locations) if (extensionOf(location) !== 'tsfile') await openLocations([location]);
+}
+
+export async function chooseAndOpen(what: 'files' | 'folder'): Promise<void> {
+  const filters = [
+    { name: t('dataFiles'), extensions: ['tsfile', ...FLAT_FILES] },
+    { name: t('allFiles'), extensions: ['*'] },
+  ];
+  await openLocations(await desktop.call('chooseToOpen', what, what === 'files' ? filters : []));
+}
+
+export async function askAndOpen(): Promise<void> {
+  const text = await show(import('../ui/PromptDialog'), {
+    title: t('openLocationTitle'),
+    label: t('location'),
+    hint: t('locationHint'),
+    action: t('open'),
+    check: parseAddress,
+  });
+  // "Copy as path" on Windows adds the quotes.
+  if (text) await openLocations([await desktop.call('resolveLocation', text.replace(/^"(.*)"$/, '$1'))]);
+}
+
+export const openSample = (): void => openSource({ locations: [startup.sample] });
+
+export async function openConnection({ name, location, ...options }: SavedConnection): Promise<void> {
+  if (location.startsWith('sc://')) return;
+  if (!isHdfs(location)) return openSource({ ...options, locations: [location] });
+  const chosen = await show(import('./FolderDialog'), { start: location, connection: options.connection });
+  if (chosen) await openLocations([chosen], options);
+}
+
+export async function connect(initial?: SavedConnection): Promise<void> {
+  const connection = await show(import('./ConnectionDialog'), { initial });
+  if (connection) await openConnection(connection);
+}
+
+export async function editImport(tab: Tab): Promise<void> {
+  const source = await show(import('./ImportDialog'), { source: tab.source });
+  if (source)
+    updateTab(tab.id, {
+      source,
+      selection: {},
+      charted: undefined,
+      sql: undefined,
+      filters: undefined,
+      sort: undefined,
+    });
+}

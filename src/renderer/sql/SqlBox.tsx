@@ -1,0 +1,141 @@
+import { setDiagnostics } from '@codemirror/lint';
+import { EditorView } from '@codemirror/view';
+import { History, Play, Square } from 'lucide-react';
+import { useEffect, useEffectEvent, useRef, useState } from 'react';
+import type { ReactNode } from 'react';
+import type { ErrorRecord } from '../../core/model/errors';
+import type { SourceInfo } from '../../core/model/protocol';
+import type { Field } from '../../core/model/types';
+import { linkOf } from '../state/link';
+import { updateTab, useApp } from '../state/store';
+import { joinsOf, mentionsPassword, sqlNames, titleOf } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { useAction } from '../state/use-action';
+import { shortcutLabel } from '../text/shortcut';
+import { t } from '../text/text';
+import { Tool } from '../ui/controls';
+import { showMenu } from '../ui/overlays';
+import { editorExtensions } from './editor';
+import type { Name } from './editor';
+import { RunOn } from './RunOn';
+
+const MAX_HISTORY = 100;
+
+interface Props {
+  tab: Tab;
+  source: SourceInfo;
+  /** The columns of `tsfile_table`. */
+  fields: readonly Field[];
+  error: ErrorRecord | undefined;
+  /** Present while the query runs. */
+  cancel?(): void;
+}
+
+function remember(text: string): void {
+  if (mentionsPassword(text)) return;
+  useApp.setState(({ history }) => ({
+    history: [text, ...history.filter((old) => old !== text)].slice(0, MAX_HISTORY),
+  }));
+}
+
+export default function SqlBox({ tab, source, fields, error, cancel }: Props): ReactNode {
+  const link = linkOf(tab);
+  const host = useRef<HTMLDivElement>(null);
+  const editor = useRef<EditorView>(undefined);
+  const history = useApp((state) => state.history);
+  const [spark, setSpark] = useState(tab.sql?.spark);
+  const serverSql = source.kind === 'iotdb' && !spark;
+
+  const names = useEffectEvent((): Name[] => {
+    const { tabs } = useApp.getState();
+    const tabNames = sqlNames(tabs);
+    const others = tabs
+      .filter(({ id }) => id !== tab.id)
+      .map((other) => ({ name: tabNames.get(other.id)!, detail: t('otherTab', { name: titleOf(other.source) }) }));
+    const tables = [...(serverSql ? [] : ['tsfile_table']), ...source.tables].map((name) => ({
+      name,
+      detail: t('table'),
+    }));
+    return [...tables, ...(serverSql ? [] : others), ...fields.map(({ name, type }) => ({ name, detail: type }))];
+  });
+  const create = useEffectEvent(() => {
+    const example = serverSql ? 'show timeseries' : 'select count(*) from tsfile_table';
+    const onChange = (sqlText: string): void => updateTab(tab.id, { sqlText });
+    const extensions = editorExtensions({ label: 'SQL', example, names: () => names(), onChange });
+    return new EditorView({ parent: host.current!, doc: tab.sqlText, extensions });
+  });
+  useEffect(() => {
+    const made = (editor.current = create());
+    made.focus();
+    return () => made.destroy();
+  }, []);
+
+  // A position is in the text that was run, so it means nothing once that is edited.
+  const fault = tab.sqlText === tab.sql?.text ? error : undefined;
+  useEffect(() => {
+    const { state } = editor.current!;
+    const [from, to] = [fault?.position?.start ?? 0, fault?.position?.end ?? 0].map((at) =>
+      Math.min(at, state.doc.length),
+    );
+    editor.current!.dispatch(
+      setDiagnostics(state, fault?.position ? [{ from, to, severity: 'error', message: fault.message }] : []),
+    );
+  }, [fault]);
+
+  function run(): void {
+    const text = editor.current!.state.doc.toString();
+    if (!text.trim()) return;
+    remember(text);
+    link.place.time = undefined;
+    link.place.leftPx = 0;
+    const joins = serverSql ? undefined : joinsOf(text, tab, useApp.getState().tabs);
+    updateTab(tab.id, {
+      sql: { text, joins, spark, run: Date.now() },
+      filters: undefined,
+      sort: undefined,
+      chartedColumns: undefined,
+    });
+  }
+  useAction(link, 'run', run);
+  useAction(link, 'editor', () => editor.current?.focus());
+
+  function recall(insert: string): void {
+    const view = editor.current!;
+    view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert }, selection: { anchor: insert.length } });
+    view.focus();
+  }
+  const past = history.map((text) => ({ label: text.replace(/\s+/g, ' ').slice(0, 200), run: () => recall(text) }));
+
+  return (
+    <section className="sql" aria-label={t('sqlBox')}>
+      <div ref={host} className="sql-editor" />
+      <div className="sql-buttons">
+        <div className="row">
+          {cancel ? (
+            <button className="button grow" onClick={cancel}>
+              <Square />
+              {t('stop')}
+            </button>
+          ) : (
+            <button
+              className="button primary grow"
+              title={shortcutLabel('Mod+Enter')}
+              disabled={!tab.sqlText?.trim()}
+              onClick={run}
+            >
+              <Play />
+              {t('run')}
+            </button>
+          )}
+          <Tool
+            icon={History}
+            label={t('history')}
+            disabled={!past.length}
+            onClick={(event) => showMenu(event, past)}
+          />
+        </div>
+        <RunOn value={spark} onChange={setSpark} />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,53 @@
+// What the parts of one tab tell each other. None of it is stored.
+import { createStore } from 'zustand';
+import type { StoreApi } from 'zustand';
+import type { Notice } from '../../core/model/task';
+import type { TimeRange } from '../../core/model/time';
+import type { Tab } from './tab';
+
+interface LinkState {
+  /** The chart's range; absent when it shows everything. */
+  zoom?: TimeRange;
+  /** The times of the rows that the grid shows. */
+  gridRange?: TimeRange;
+  /** The time of the row that the user last moved to in the grid. */
+  gridTime?: bigint;
+  /** A new object sends the grid there. */
+  goTo?: { time: bigint; select?: boolean; focus?: boolean };
+  /** The source's notices, and those of the current view. */
+  sourceNotices: Notice[];
+  viewNotices: Notice[];
+}
+
+/** What commands can ask of the parts that are on screen. */
+export type TabAction = 'run' | 'cancel' | 'export' | 'goToTime' | 'wide' | 'narrow' | 'search' | 'grid' | 'editor';
+
+export interface Link extends StoreApi<LinkState> {
+  actions: Partial<Record<TabAction, () => void>>;
+  /** Outlives a grid, so that the next view opens at the same place. */
+  place: { time?: bigint; leftPx: number; widths: Record<string, number> };
+  noteSource(notice: Notice): void;
+  noteView(notice: Notice): void;
+}
+
+const links = new Map<number, Link>();
+
+function createLink(): Link {
+  const store = createStore<LinkState>(() => ({ sourceNotices: [], viewNotices: [] }));
+  const note = (list: 'sourceNotices' | 'viewNotices') => (notice: Notice) => {
+    const known = store.getState()[list];
+    if (!known.some(({ message }) => message === notice.message)) store.setState({ [list]: [...known, notice] });
+  };
+  return {
+    ...store,
+    actions: {},
+    place: { leftPx: 0, widths: {} },
+    noteSource: note('sourceNotices'),
+    noteView: note('viewNotices'),
+  };
+}
+
+export function linkOf({ id }: Pick<Tab, 'id'>): Link {
+  if (!links.has(id)) links.set(id, createLink());
+  return links.get(id)!;
+}

@@ -1,0 +1,19 @@
+import type { ReactNode } from 'react';
+import { Dialog } from './Dialog';
+import type { Closable } from './overlays';
+
+interface Props extends Closable<boolean> {
+  title: string;
+  message: string;
+  action: string;
+  detail?: string;
+}
+
+export default function ConfirmDialog({ title, message, action, detail, close }: Props): ReactNode {
+  return (
+    <Dialog title={title} close={close} action={{ label: action, run: () => close(true), danger: true }}>
+      <p>{message}</p>
+      {detail && <pre className="code">{detail}</pre>}
+    </Dialog>
+  );
+}

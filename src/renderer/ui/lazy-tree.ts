@@ -1,0 +1,97 @@
+// A tree whose nodes are fetched in pages as they come into view.
+import { createStore } from 'zustand';
+import type { StoreApi } from 'zustand';
+import { isCancellation, toErrorRecord } from '../../core/model/errors';
+import type { Page } from '../../core/model/protocol';
+
+export const PAGE_SIZE = 500;
+/** A new tree opens branch after branch until it has about this many rows. */
+const FIRST_ROWS = 24;
+const TOP = '';
+
+export interface TreeSource<Node> {
+  /** `parent` is empty for the top level. */
+  load(parent: string, offset: number, signal: AbortSignal): Promise<Page<Node>>;
+  isBranch(node: Node): boolean;
+  opensItself: boolean;
+}
+
+interface Branch<Node> extends Page<Node> {
+  problem?: string;
+}
+
+/** A row without a node stands for what is still to come, or has failed, below `parent`. */
+export interface TreeRow<Node> {
+  node?: Node;
+  parent: string;
+  depth: number;
+  position: number;
+  /** -1 while there are more. */
+  siblings: number;
+  expanded?: boolean;
+  problem?: string;
+}
+
+export class LazyTree<Node extends { id: string }> {
+  readonly rows: StoreApi<TreeRow<Node>[]> = createStore<TreeRow<Node>[]>(() => []);
+  private readonly branches = new Map<string, Branch<Node>>();
+  private readonly expanded = new Set<string>();
+  private readonly loading = new Set<string>();
+  private readonly lifetime = new AbortController();
+
+  constructor(private readonly source: TreeSource<Node>) {}
+
+  async start(): Promise<void> {
+    this.publish();
+    await this.loadMore(TOP);
+    while (this.source.opensItself && !this.lifetime.signal.aborted) {
+      const rows = this.rows.getState();
+      const next = rows.find((row) => row.expanded === false);
+      // However long the tree, its first series should be in sight.
+      const enough = rows.length >= FIRST_ROWS && rows.some((row) => row.node && row.expanded === undefined);
+      if (!next || enough || this.expanded.size >= FIRST_ROWS) return;
+      this.expanded.add(next.node!.id);
+      await this.loadMore(next.node!.id);
+    }
+  }
+
+  stop(): void {
+    this.lifetime.abort();
+  }
+
+  toggle(id: string): void {
+    if (!this.expanded.delete(id)) this.expanded.add(id);
+    this.publish();
+  }
+
+  async loadMore(parent: string): Promise<void> {
+    if (this.loading.has(parent)) return;
+    this.loading.add(parent);
+    const known = this.branches.get(parent)?.items ?? [];
+    try {
+      const { items, more } = await this.source.load(parent, known.length, this.lifetime.signal);
+      this.branches.set(parent, { items: [...known, ...items], more });
+    } catch (error) {
+      if (isCancellation(error)) return;
+      this.branches.set(parent, { items: known, more: true, problem: toErrorRecord(error).message });
+    }
+    this.loading.delete(parent);
+    this.publish();
+  }
+
+  private publish(): void {
+    const rows: TreeRow<Node>[] = [];
+    const walk = (parent: string, depth: number): void => {
+      const { items, more, problem } = this.branches.get(parent) ?? { items: [], more: true };
+      const siblings = more ? -1 : items.length;
+      items.forEach((node, position) => {
+        const expanded = this.source.isBranch(node) ? this.expanded.has(node.id) : undefined;
+        rows.push({ node, parent, depth, position, siblings, expanded });
+        if (expanded) walk(node.id, depth + 1);
+      });
+      if (more) rows.push({ parent, depth, position: items.length, siblings, problem });
+    };
+    walk(TOP, 0);
+    this.rows.setState(rows, true);
+  }
+}

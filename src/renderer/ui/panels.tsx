@@ -1,0 +1,74 @@
+// What stands in for a part of the window that has nothing to show yet.
+import { CircleAlert, CircleStop } from 'lucide-react';
+import { Component } from 'react';
+import type { ReactNode } from 'react';
+import { toErrorRecord } from '../../core/model/errors';
+import type { ErrorRecord } from '../../core/model/errors';
+import type { Progress } from '../../core/model/task';
+import { formatAmount } from '../text/format';
+import { t } from '../text/text';
+import { Spinner } from './controls';
+
+export function Waiting({
+  label,
+  progress,
+  cancel,
+}: {
+  label: string;
+  progress?: Progress;
+  cancel?(): void;
+}): ReactNode {
+  return (
+    <div className="placeholder late" role="status">
+      <Spinner />
+      <p>{label}</p>
+      {progress?.total !== undefined && <progress aria-label={label} value={progress.done} max={progress.total} />}
+      {progress && <p className="muted">{formatAmount(progress.unit, progress.done)}</p>}
+      {cancel && (
+        <button className="button" onClick={cancel}>
+          {t('cancel')}
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function Failure({
+  error,
+  retry,
+  children,
+}: {
+  error: ErrorRecord;
+  retry(): void;
+  children?: ReactNode;
+}): ReactNode {
+  const calm = error.code === 'cancelled' || error.code === 'confirm';
+  return (
+    <div className={`placeholder ${calm ? '' : 'failed'}`}>
+      {calm ? <CircleStop /> : <CircleAlert />}
+      <p role="alert" className="selectable">
+        {error.message}
+      </p>
+      <div className="row">
+        <button className="button" onClick={retry}>
+          {t('tryAgain')}
+        </button>
+        {children}
+      </div>
+    </div>
+  );
+}
+
+/** A fault in one tab leaves the others working. */
+export class FaultBoundary extends Component<{ children: ReactNode }, { error?: ErrorRecord }> {
+  override state: { error?: ErrorRecord } = {};
+
+  static getDerivedStateFromError(error: unknown): { error: ErrorRecord } {
+    return { error: toErrorRecord(error) };
+  }
+
+  override render(): ReactNode {
+    const { error } = this.state;
+    return error ? <Failure error={error} retry={() => this.setState({ error: undefined })} /> : this.props.children;
+  }
+}

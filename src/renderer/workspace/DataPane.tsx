@@ -1,0 +1,183 @@
+import { ListChecks } from 'lucide-react';
+import { lazy, Suspense, useEffect, useEffectEvent, useRef, useState } from 'react';
+import type { ReactNode } from 'react';
+import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
+import type { View } from '../../core/model/selection';
+import { askPassword } from '../sources/passwords';
+import { linkOf } from '../state/link';
+import { showSelection, updateTab } from '../state/store';
+import { titleOf } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { useAction } from '../state/use-action';
+import { t } from '../text/text';
+import { Message } from '../ui/controls';
+import { confirm } from '../ui/overlays';
+import { Failure, Waiting } from '../ui/panels';
+import { clamp } from '../ui/pointer';
+import { Splitter } from '../ui/Splitter';
+import { useSize } from '../ui/use-size';
+import { chartedColumns, chartedSeries, toggled } from './charted';
+import { Chips } from './Chips';
+import { Notices } from './Notices';
+import { Toolbar } from './Toolbar';
+import type { TabRows } from './use-rows-of-tab';
+
+const Grid = lazy(() => import('../grid/Grid'));
+const ChartPane = lazy(() => import('../chart/ChartPane'));
+const SqlBox = lazy(() => import('../sql/SqlBox'));
+
+const MIN_CHART_PX = 130;
+const MIN_GRID_PX = 110;
+
+function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
+  const { shown, error } = rows;
+  if (rows.nothingTicked)
+    return (
+      <div className="placeholder">
+        <ListChecks />
+        <p>{t('nothingTicked')}</p>
+      </div>
+    );
+  // Some rows of a query that failed would pass for its answer.
+  if (error && (rows.isQuery || !shown))
+    return (
+      <Failure error={error} retry={rows.retry}>
+        {rows.isQuery && (
+          <button className="button" onClick={() => showSelection(tab.id)}>
+            {t('backToData')}
+          </button>
+        )}
+        {!rows.isQuery && tab.selection.unfold && (
+          <button
+            className="button"
+            onClick={() => updateTab(tab.id, { selection: { ...tab.selection, unfold: undefined } })}
+          >
+            {t('stopUnfolding')}
+          </button>
+        )}
+      </Failure>
+    );
+  if (!shown) return <Waiting label={t(rows.isQuery ? 'running' : 'loading')} cancel={rows.cancel} />;
+  if (shown.info.fields.length === 0)
+    return (
+      <p className="placeholder" role="status">
+        {t(tab.sql ? 'statementDone' : 'noSeries')}
+      </p>
+    );
+  return (
+    <div className={`rows ${rows.stale ? 'stale' : ''}`}>
+      {error && (
+        <Message
+          level="error"
+          actions={
+            <button className="link" onClick={rows.retry}>
+              {t('tryAgain')}
+            </button>
+          }
+        >
+          {error.message}
+        </Message>
+      )}
+      <Suspense>
+        <Grid
+          key={shown.key}
+          tab={tab}
+          view={shown.view}
+          info={shown.info}
+          count={rows.count}
+          onNearEnd={rows.fetchBeyond}
+        />
+      </Suspense>
+    </div>
+  );
+}
+
+/** A result's columns, or else the selection's series, whatever the grid's form, order and filters. */
+function chartOf(
+  tab: Tab,
+  rows: TabRows,
+): { view: View; info: ViewInfo; ids: string[]; toggle(id: string): void } | undefined {
+  const info = tab.sql ? (rows.error ? undefined : rows.shown?.info) : rows.selection;
+  if (!info || tab.chartHidden) return undefined;
+  const ids = tab.sql ? chartedColumns(tab, info) : chartedSeries(tab, info);
+  if (tab.sql ? info.chartable.length === 0 : ids.length === 0) return undefined;
+  const { form, unfold, allColumns, ...selection } = tab.selection;
+  const view = { source: tab.source, selection: tab.sql ? tab.selection : selection, sql: tab.sql };
+  return {
+    view,
+    info,
+    ids,
+    toggle: (id) => updateTab(tab.id, { [tab.sql ? 'chartedColumns' : 'charted']: toggled(ids, id) }),
+  };
+}
+
+/** Asks about what the engine will not do unasked, and for a password that only a query needs. */
+function useQuestions(tab: Tab, { error, retry }: TabRows): void {
+  const answer = useEffectEvent(async () => {
+    const { sql, source } = tab;
+    if (error?.code === 'login' && (await askPassword(error, [sql?.spark, ...source.locations]))) retry();
+    if (error?.code !== 'confirm' || !sql) return;
+    const agreed = await confirm(
+      t('confirmStatementTitle'),
+      t('confirmStatement', { name: titleOf(source) }),
+      t('run'),
+      sql.text,
+    );
+    if (agreed) updateTab(tab.id, { sql: { ...sql, confirmed: true } });
+    else showSelection(tab.id);
+  });
+  useEffect(() => void answer(), [error]);
+}
+
+export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; rows: TabRows }): ReactNode {
+  const body = useRef<HTMLDivElement>(null);
+  const { height } = useSize(body);
+  const [chosenPx, setChosenPx] = useState<number>();
+  const chart = chartOf(tab, rows);
+  const maxPx = Math.max(MIN_CHART_PX, height - MIN_GRID_PX);
+  const chartPx = Math.round(
+    clamp(chosenPx ?? Math.min(height * 0.54, 150 + 76 * (chart?.ids.length ?? 0)), MIN_CHART_PX, maxPx),
+  );
+  const cancel = rows.isQuery && rows.running ? rows.cancel : undefined;
+  useAction(linkOf(tab), 'cancel', cancel);
+  useQuestions(tab, rows);
+
+  return (
+    <>
+      <Toolbar tab={tab} source={source} rows={rows} />
+      <Notices tab={tab} source={source} />
+      {tab.sqlOpen && (
+        <Suspense fallback={<div className="sql" />}>
+          <SqlBox
+            tab={tab}
+            source={source}
+            fields={rows.selection?.fields ?? []}
+            error={tab.sql && rows.error}
+            cancel={cancel}
+          />
+        </Suspense>
+      )}
+      <Chips tab={tab} info={rows.shown?.info} />
+      <div ref={body} className="pane-body">
+        {chart && (
+          <>
+            <div className="chart-frame" style={{ height: chartPx }}>
+              <Suspense>
+                <ChartPane key={tab.sql?.run} tab={tab} {...chart} />
+              </Suspense>
+            </div>
+            <Splitter
+              label={t('chartHeight')}
+              orientation="horizontal"
+              min={MIN_CHART_PX}
+              max={maxPx}
+              value={chartPx}
+              onChange={setChosenPx}
+            />
+          </>
+        )}
+        <Rows tab={tab} rows={rows} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,70 @@
+import { X } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { useStore } from 'zustand';
+import type { SourceInfo } from '../../core/model/protocol';
+import { linkOf } from '../state/link';
+import { updateSource } from '../state/store';
+import type { Tab } from '../state/tab';
+import { t } from '../text/text';
+import { CheckField, Message, Tool } from '../ui/controls';
+import { show } from '../ui/overlays';
+
+const MAX_SHOWN = 2;
+const GRAVITY = { loss: 0, warning: 1, info: 2 };
+
+export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): ReactNode {
+  const link = linkOf(tab);
+  const all = [...useStore(link, (state) => state.sourceNotices), ...useStore(link, (state) => state.viewNotices)];
+  const [dismissed, setDismissed] = useState<string[]>([]);
+  // Deletions have their own line, and the toolbar shows which table was chosen.
+  const notices = [...new Map(all.map((notice) => [notice.message, notice])).values()]
+    .filter(
+      ({ kind, level, message }) =>
+        !(level === 'info' && (kind === 'deletions' || kind === 'table')) && !dismissed.includes(message),
+    )
+    .sort((a, b) => GRAVITY[a.level] - GRAVITY[b.level]);
+  const { showDeleted } = tab.source;
+  const showAll = (): void =>
+    void show(import('../ui/TextDialog'), {
+      title: t('notices'),
+      text: notices.map(({ message }) => message).join('\n\n'),
+    });
+  return (
+    <div className="notices">
+      {source.hasDeletions && (
+        <Message
+          level={showDeleted ? 'warning' : 'info'}
+          actions={
+            <CheckField
+              role="switch"
+              label={t('showDeleted')}
+              checked={showDeleted}
+              onChange={(on) => updateSource(tab, { showDeleted: on || undefined })}
+            />
+          }
+        >
+          {t(showDeleted ? 'deletionsIgnored' : 'deletionsApplied')}
+        </Message>
+      )}
+      {notices.slice(0, MAX_SHOWN).map(({ level, message }, index) => (
+        <Message
+          key={message}
+          level={level}
+          actions={
+            <>
+              {index === MAX_SHOWN - 1 && notices.length > MAX_SHOWN && (
+                <button className="link" onClick={showAll}>
+                  {t('allNotices', { n: notices.length })}
+                </button>
+              )}
+              <Tool icon={X} label={t('dismiss')} onClick={() => setDismissed([...dismissed, message])} />
+            </>
+          }
+        >
+          {message}
+        </Message>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,122 @@
+import { Globe, X } from 'lucide-react';
+import { useState } from 'react';
+import type { ReactNode } from 'react';
+import { messageOf } from '../../core/model/errors';
+import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
+import { TIME_UNITS } from '../../core/model/time';
+import type { Clock } from '../../core/model/time';
+import { parseTime } from '../../core/model/time-text';
+import { offsetRule, systemZone } from '../../core/model/time-zone';
+
+import { updateSelection, updateSource } from '../state/store';
+
+import type { Tab } from '../state/tab';
+import { formatShortTime } from '../text/format';
+import { t } from '../text/text';
+import { Select, Tool } from '../ui/controls';
+import { show } from '../ui/overlays';
+
+interface BoundProps {
+  tab: Tab;
+  end: 'from' | 'to';
+  clock: Clock;
+  /** The data's own end. */
+  extent: bigint | undefined;
+}
+
+/** A bound is kept as the raw integer, so that another zone spells the same instant anew. */
+function Bound({ tab, end, clock, extent }: BoundProps): ReactNode {
+  const [draft, setDraft] = useState<{ text: string; problem?: string }>();
+  const stored = tab.selection[end];
+  function commit(): void {
+    if (!draft) return;
+    try {
+      const time = draft.text.trim() ? String(parseTime(draft.text, clock, end === 'from' ? 'up' : 'down')) : undefined;
+      updateSelection(tab, { [end]: time });
+      setDraft(undefined);
+    } catch (error) {
+      setDraft({ ...draft, problem: messageOf(error) });
+    }
+  }
+  const text = draft?.text ?? (stored === undefined ? '' : formatShortTime(parseTime(stored, clock), clock));
+  return (
+    <span className="bound">
+      <input
+        aria-label={t(end)}
+        aria-invalid={draft?.problem !== undefined}
+        title={t(end)}
+        style={{ width: `calc(${Math.min(30, Math.max(17, text.length * 0.9))}ch + 14px)` }}
+        placeholder={extent === undefined ? t(end) : formatShortTime(extent, clock).replace(/\.\d+$/, '')}
+        value={text}
+        onChange={({ target }) => setDraft({ text: target.value })}
+        onBlur={commit}
+        onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && setDraft(undefined))}
+      />
+      {draft?.problem && (
+        <span className="bubble" role="alert">
+          {draft.problem}
+        </span>
+      )}
+    </span>
+  );
+}
+
+async function askZone(tab: Tab): Promise<void> {
+  const zone = await show(import('../ui/PromptDialog'), {
+    title: t('timeZone'),
+    label: t('timeZone'),
+    hint: t('zoneHint', { zone: systemZone() }),
+    action: t('apply'),
+    initial: tab.source.timeZone,
+    suggestions: ['UTC', '+08:00', ...Intl.supportedValuesOf('timeZone')],
+    check: (text) => text && offsetRule(text),
+  });
+  if (zone !== undefined) updateSource(tab, { timeZone: zone || undefined });
+}
+
+export function TimeControls({
+  tab,
+  source,
+  info,
+}: {
+  tab: Tab;
+  source: SourceInfo;
+  info: ViewInfo | undefined;
+}): ReactNode {
+  const { clock } = info ?? source;
+  const { from, to } = tab.selection;
+  const { unit, zone } = source.clock;
+  const unitLabel = (name: string): string =>
+    (source.unitGuessed && name === unit ? `${name}?` : name).replace('u', 'µ');
+  return (
+    <div className="row tight" role="group" aria-label={t('time')}>
+      <Bound tab={tab} end="from" clock={clock} extent={source.range?.from} />
+      <span className="muted" aria-hidden>
+        –
+      </span>
+      <Bound tab={tab} end="to" clock={clock} extent={source.range?.to} />
+      {(from ?? to) !== undefined && (
+        <Tool
+          icon={X}
+          label={t('clearRange')}
+          onClick={() => updateSelection(tab, { from: undefined, to: undefined })}
+        />
+      )}
+      <Select
+        label={t(source.unitGuessed ? 'timeUnitGuessed' : 'timeUnit')}
+        value={tab.source.timeUnit ?? unit}
+        disabled={source.remote}
+        options={TIME_UNITS.map((name) => [name, unitLabel(name)] as const)}
+        onChange={(timeUnit) => updateSource(tab, { timeUnit })}
+      />
+      <Tool
+        icon={Globe}
+        label={zone}
+        spelled
+        aria-label={`${t('timeZone')} ${zone}`}
+        title={t('timeZone')}
+        onClick={() => void askZone(tab)}
+      />
+    </div>
+  );
+}

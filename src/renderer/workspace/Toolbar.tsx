@@ -1,0 +1,147 @@
+import { ChartLine, Download, LocateFixed, SlidersHorizontal, SquareTerminal } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import type { SourceInfo } from '../../core/model/protocol';
+import type { Form } from '../../core/model/selection';
+import { parseTime } from '../../core/model/time-text';
+
+import { linkOf } from '../state/link';
+import { reshapeSelection, showTable, updateTab } from '../state/store';
+import type { Tab } from '../state/tab';
+import { useAction } from '../state/use-action';
+import { formatShortTime, splitNames } from '../text/format';
+import { t } from '../text/text';
+import { plainOptions, Segments, Select, Tool } from '../ui/controls';
+import { show, showMenu } from '../ui/overlays';
+import { TimeControls } from './TimeControls';
+import type { TabRows } from './use-rows-of-tab';
+
+export const toggleSql = (tab: Tab): void => updateTab(tab.id, { sqlOpen: !tab.sqlOpen, inspecting: false });
+export const toggleChart = (tab: Tab): void =>
+  updateTab(
+    tab.id,
+    tab.charted?.length === 0 ? { charted: undefined, chartHidden: false } : { chartHidden: !tab.chartHidden },
+  );
+
+async function askUnfold(tab: Tab): Promise<void> {
+  const text = await show(import('../ui/PromptDialog'), {
+    title: t('unfoldTitle'),
+    label: t('levelNames'),
+    hint: t('unfoldHint'),
+    action: t('apply'),
+    initial: tab.selection.unfold?.join(', '),
+  });
+  if (text !== undefined) reshapeSelection(tab, { form: 'narrow', allColumns: undefined, unfold: splitNames(text) });
+}
+
+export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; rows: TabRows }): ReactNode {
+  const link = linkOf(tab);
+  const { selection, sql } = tab;
+  const info = rows.shown?.info;
+  const form = sql ? info?.form && (sql.reshape ?? info.form) : (selection.form ?? rows.selection?.form);
+  const table = selection.table ?? rows.selection?.table;
+  const tables = [...new Set([...source.tables, ...(table ? [table] : [])])];
+  const hasTree = source.models.some((model) => model !== 'table') && source.tables.length > 0 && !source.remote;
+
+  function setForm(chosen: Form): void {
+    if (sql)
+      updateTab(tab.id, {
+        sql: { ...sql, reshape: chosen },
+        filters: undefined,
+        sort: undefined,
+        chartedColumns: undefined,
+      });
+    else reshapeSelection(tab, { form: chosen, unfold: undefined, allColumns: undefined });
+  }
+  const moreForms = (event: MouseEvent): void =>
+    showMenu(event, [
+      { label: t('unfold'), checked: Boolean(selection.unfold), run: () => void askUnfold(tab) },
+      {
+        label: t('allColumns'),
+        checked: Boolean(selection.allColumns),
+        run: () =>
+          reshapeSelection(tab, { form: 'wide', unfold: undefined, allColumns: !selection.allColumns || undefined }),
+      },
+      'separator',
+      {
+        label: t('rawTimes'),
+        checked: Boolean(tab.rawTimes),
+        run: () => updateTab(tab.id, { rawTimes: !tab.rawTimes }),
+      },
+    ]);
+
+  async function goToTime(): Promise<void> {
+    const clock = info!.clock;
+    const now = link.getState().gridRange?.from;
+    const read = (typed: string): bigint => parseTime(typed, clock, 'up');
+    const text = await show(import('../ui/PromptDialog'), {
+      title: t('goToTime'),
+      label: t('time'),
+      hint: t('timeHint', { zone: clock.zone }),
+      action: t('go'),
+      initial: now === undefined ? '' : formatShortTime(now, clock),
+      check: read,
+    });
+    if (text) link.setState({ goTo: { time: read(text), select: true, focus: true }, gridTime: read(text) });
+  }
+  const canLocate = info?.timeColumn !== undefined;
+  const exportRows =
+    info && !rows.error && !sql?.confirmed
+      ? () => void show(import('../export/ExportDialog'), { tab, info })
+      : undefined;
+  useAction(link, 'goToTime', canLocate ? () => void goToTime() : undefined);
+  useAction(link, 'export', exportRows);
+  useAction(link, 'wide', form && (() => setForm('wide')));
+  useAction(link, 'narrow', form && (() => setForm('narrow')));
+
+  return (
+    <div className="toolbar">
+      <div className="row tight">
+        <Segments<Form | undefined>
+          label={t('form')}
+          value={form}
+          disabled={!form}
+          options={[
+            ['wide', t('wide')],
+            ['narrow', t('narrow')],
+          ]}
+          onChange={(chosen) => setForm(chosen!)}
+        />
+        <Tool
+          icon={SlidersHorizontal}
+          label={t('moreForms')}
+          className={selection.unfold || selection.allColumns ? 'on' : ''}
+          onClick={moreForms}
+        />
+      </div>
+      {tables.length > (hasTree || !table ? 0 : 1) && (
+        <Select<string | undefined>
+          label={t('table')}
+          value={table}
+          options={[...(hasTree || !table ? [[undefined, t('treeModel')] as const] : []), ...plainOptions(tables)]}
+          onChange={(chosen) => showTable(tab, chosen)}
+        />
+      )}
+      <TimeControls tab={tab} source={source} info={rows.selection} />
+      <div className="row tight end">
+        <Tool icon={LocateFixed} label={t('goToTime')} disabled={!canLocate} onClick={() => void goToTime()} />
+        <Tool
+          icon={ChartLine}
+          label={t('chart')}
+          spelled
+          className="shrinks"
+          pressed={!tab.chartHidden && tab.charted?.length !== 0}
+          onClick={() => toggleChart(tab)}
+        />
+        <Tool icon={SquareTerminal} label="SQL" spelled pressed={Boolean(tab.sqlOpen)} onClick={() => toggleSql(tab)} />
+        <Tool
+          icon={Download}
+          label={t('export')}
+          spelled
+          className="shrinks"
+          disabled={!exportRows}
+          onClick={exportRows}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,106 @@
+// One tab: its source and schema on the left, its rows or its inspector on the right.
+import { lazy, Suspense, useEffect, useEffectEvent, useLayoutEffect } from 'react';
+import type { ReactNode } from 'react';
+import { ROOT_ID } from '../../core/model/picks';
+import type { SourceInfo } from '../../core/model/protocol';
+import { useRequest } from '../engine/use-request';
+import { SchemaPane } from '../schema/SchemaPane';
+import { editImport, isFlatFile } from '../sources/open';
+import { askPassword } from '../sources/passwords';
+import { SourceCard } from '../sources/SourceCard';
+import { keyOf } from '../state/key';
+import { linkOf } from '../state/link';
+import { closeTab, reloadTab, rememberRecent, updateSelection, useApp } from '../state/store';
+import { titleOf } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { t } from '../text/text';
+import { Failure, Waiting } from '../ui/panels';
+import { Splitter } from '../ui/Splitter';
+import { chartedSeries } from './charted';
+import { DataPane } from './DataPane';
+import { StatusBar } from './StatusBar';
+import { useRowsOfTab } from './use-rows-of-tab';
+
+const Inspector = lazy(() => import('../inspector/Inspector'));
+
+/** Forgets what was said of the last source or view, and a zoom that no longer fits. */
+function useFreshLink(tab: Tab): void {
+  const link = linkOf(tab);
+  const { source, selection, sql } = tab;
+  const sourceKey = keyOf({ ...source, timeZone: undefined, timeUnit: undefined });
+  const viewKey = keyOf([sourceKey, selection, sql]);
+  const timesKey = keyOf([selection.from, selection.to, selection.table, sql?.run]);
+  useLayoutEffect(() => link.setState({ sourceNotices: [] }), [link, sourceKey]);
+  useLayoutEffect(() => link.setState({ viewNotices: [] }), [link, viewKey]);
+  useLayoutEffect(() => link.setState({ zoom: undefined }), [link, timesKey]);
+}
+
+function OpenSource({ tab, source, isOpen }: { tab: Tab; source: SourceInfo; isOpen: boolean }): ReactNode {
+  const sidebarPx = useApp((state) => state.sidebarPx);
+  const rows = useRowsOfTab(tab, isOpen && !(source.remote && !tab.selection.picks));
+  const table = tab.selection.table ?? rows.selection?.table;
+  return (
+    <>
+      <aside className="sidebar" aria-label={t('source')}>
+        <SourceCard tab={tab} source={source} fields={rows.selection?.fields ?? []} />
+        <SchemaPane tab={tab} clock={source.clock} table={table} charted={chartedSeries(tab, rows.selection)} />
+      </aside>
+      <Splitter
+        label={t('sidebarWidth')}
+        orientation="vertical"
+        min={200}
+        max={640}
+        value={sidebarPx}
+        onChange={(px) => useApp.setState({ sidebarPx: px })}
+      />
+      <div className={`pane ${tab.inspecting ? 'covered' : ''}`}>
+        <DataPane tab={tab} source={source} rows={rows} />
+      </div>
+      {tab.inspecting && (
+        <Suspense>
+          <Inspector tab={tab} clock={source.clock} />
+        </Suspense>
+      )}
+      <StatusBar source={source} rows={rows} />
+    </>
+  );
+}
+
+export function Workspace({ tab }: { tab: Tab }): ReactNode {
+  useFreshLink(tab);
+  const opened = useRequest('open', { source: tab.source }, { notify: linkOf(tab).noteSource });
+  const { reply, error, latest } = opened;
+
+  const logIn = async (): Promise<void> =>
+    void (error && (await askPassword(error, tab.source.locations)) && reloadTab(tab));
+  const onAnswer = useEffectEvent(() => {
+    if (error?.code === 'login') void logIn();
+    if (reply) rememberRecent(tab.source);
+    if (reply?.remote && !tab.selection.picks) updateSelection(tab, { picks: [{ id: ROOT_ID, on: false }] });
+  });
+  useEffect(() => onAnswer(), [reply, error]);
+
+  if (error)
+    return (
+      <Failure error={error} retry={opened.retry}>
+        {error.code === 'login' && (
+          <button className="button" onClick={() => void logIn()}>
+            {t('enterPassword')}
+          </button>
+        )}
+        {isFlatFile(tab.source) && (
+          <button className="button" onClick={() => void editImport(tab)}>
+            {t('importSettings')}
+          </button>
+        )}
+        <button className="button" onClick={() => closeTab(tab)}>
+          {t('closeTab')}
+        </button>
+      </Failure>
+    );
+  if (!latest)
+    return (
+      <Waiting label={t('opening', { name: titleOf(tab.source) })} progress={opened.progress} cancel={opened.cancel} />
+    );
+  return <OpenSource tab={tab} source={latest} isOpen={reply !== undefined} />;
+}

@@ -1,0 +1,27 @@
+import { isPicked } from '../../core/model/picks';
+import type { ViewInfo } from '../../core/model/protocol';
+import { MAX_CHARTED } from '../chart/colors';
+import type { Tab } from '../state/tab';
+import { toast } from '../state/toasts';
+import { t } from '../text/text';
+
+const FIRST_CHARTED = 3;
+
+const firstOf = (info: ViewInfo | undefined): string[] =>
+  info?.chartable.slice(0, FIRST_CHARTED).map(({ id }) => id) ?? [];
+
+/** The user's choice among the ticked series; the engine's where there is none, or none of it is ticked. */
+export function chartedSeries({ charted, selection }: Tab, info: ViewInfo | undefined): string[] {
+  const ticked = (ids: string[]): string[] => ids.filter((id) => isPicked(selection.picks, id));
+  return charted && (charted.length === 0 || ticked(charted).length > 0) ? ticked(charted) : ticked(firstOf(info));
+}
+
+export const chartedColumns = (tab: Tab, info: ViewInfo | undefined): string[] =>
+  tab.chartedColumns?.filter((id) => info?.chartable.some((column) => column.id === id)) ?? firstOf(info);
+
+export function toggled(ids: string[], id: string): string[] {
+  if (ids.includes(id)) return ids.filter((other) => other !== id);
+  if (ids.length < MAX_CHARTED) return [...ids, id];
+  toast('warning', t('tooManyCharted', { n: MAX_CHARTED }));
+  return ids;
+}

@@ -1,0 +1,92 @@
+// The engine's answers about a tab's view: its columns and how many rows it has.
+import { useState } from 'react';
+import type { ErrorRecord } from '../../core/model/errors';
+import { pickState, ROOT_ID } from '../../core/model/picks';
+import { isJob } from '../../core/model/protocol';
+import type { ViewInfo } from '../../core/model/protocol';
+import type { View } from '../../core/model/selection';
+import { useRequest } from '../engine/use-request';
+import { keyOf } from '../state/key';
+import { linkOf } from '../state/link';
+import { viewOf } from '../state/tab';
+import type { Tab } from '../state/tab';
+
+const MORE_ROWS = 5000;
+
+export interface Shown {
+  key: string;
+  view: View;
+  info: ViewInfo;
+}
+
+export interface TabRows {
+  /** The selection, before any SQL, filter or order. */
+  selection?: ViewInfo;
+  /** While the next selection loads, this is still the last one, and `stale`. */
+  shown?: Shown;
+  stale: boolean;
+  nothingTicked: boolean;
+  isQuery: boolean;
+  running: boolean;
+  error?: ErrorRecord;
+  count: { rows: number; exact: boolean; counting: boolean };
+  tookMs?: number;
+  cancel(): void;
+  retry(): void;
+  /** Asks a server for more than these rows. */
+  fetchBeyond(rows: number): void;
+}
+
+export function useRowsOfTab(tab: Tab, isOpen: boolean): TabRows {
+  const options = { notify: linkOf(tab).noteView };
+  const view = viewOf(tab);
+  const isQuery = isJob('describe', { view });
+  const nothingTicked = pickState(tab.selection.picks, ROOT_ID) === false;
+  const plain = { source: tab.source, selection: tab.selection };
+  const selection = useRequest('describe', isOpen && !nothingTicked ? { view: plain } : undefined, options);
+  const query = useRequest(
+    'describe',
+    isOpen && isQuery && (tab.sql || !nothingTicked) ? { view } : undefined,
+    options,
+  );
+  const described = isQuery ? query : selection;
+
+  const [last, setLast] = useState<Shown>();
+  const fresh =
+    described.reply && (last?.info === described.reply ? last : { key: keyOf(view), view, info: described.reply });
+  if (fresh && fresh !== last) setLast(fresh);
+  const keepLast = !isQuery && !nothingTicked && !described.error && last && !isJob('describe', last);
+  const shown = fresh ?? (keepLast ? last : undefined);
+
+  const [beyond, setBeyond] = useState({ key: '', rows: 0 });
+  const known = beyond.key === shown?.key ? beyond.rows : 0;
+  const count = useRequest(
+    'count',
+    shown && { view: shown.view, atLeast: known ? known + MORE_ROWS : undefined },
+    options,
+  );
+  const found = count.progress?.unit === 'rows' ? count.progress.done : 0;
+
+  return {
+    selection: nothingTicked || selection.error ? undefined : selection.latest,
+    shown,
+    stale: !fresh,
+    nothingTicked: nothingTicked && !tab.sql,
+    isQuery,
+    running: described.loading || count.loading,
+    error: described.error ?? count.error,
+    count: {
+      rows: count.reply?.rows ?? Math.max(known, found),
+      exact: count.reply?.exact ?? false,
+      counting: count.loading,
+    },
+    tookMs:
+      known || described.tookMs === undefined || count.tookMs === undefined
+        ? undefined
+        : described.tookMs + count.tookMs,
+    cancel: (described.loading ? described : count).cancel,
+    retry: (isQuery || described.error ? described : count).retry,
+    fetchBeyond: (rows) =>
+      count.reply && count.reply.rows > known && setBeyond({ key: shown!.key, rows: Math.max(rows, count.reply.rows) }),
+  };
+}
