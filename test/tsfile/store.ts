@@ -67,12 +67,12 @@ export async function rowsOf(opened, table = undefined, request = {}) {
   return [...rows.values()].sort((a, b) => (a.time < b.time ? -1 : a.time > b.time ? 1 : 0));
 }
 
-/** A FLOAT may be exact on one side and in its shortest form on the other. */
-const sameCell = (want, got) =>
-  want === got ||
-  (typeof got === 'number' &&
-    (Number(want) === got || Math.fround(Number(want)) === got) &&
-    ['number', 'bigint'].includes(typeof want));
+/** A FLOAT may be exact on one side and in its shortest form on the other, and a huge one may be spelt as an integer. */
+function sameCell(want, got) {
+  const kinds = [typeof want, typeof got];
+  if (!kinds.includes('number') || !kinds.every((kind) => kind === 'number' || kind === 'bigint')) return want === got;
+  return Number(want) === Number(got) || Math.fround(Number(want)) === got;
+}
 
 export function expectRows(actual, expected, label = '') {
   const [got, want] = [settled(actual), settled(expected)];
