@@ -31,6 +31,12 @@ export function formatFloat(value: number): string {
   return String(Number(value.toPrecision(9)));
 }
 
+/** The digits of a DECIMAL, from its unscaled integer. */
+export function decimalText(value: bigint, scale: number): string {
+  const digits = String(value < 0n ? -value : value).padStart(scale + 1, '0');
+  return (value < 0n ? '-' : '') + (scale ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits);
+}
+
 /** A cell as exact text, or null. A TIMESTAMP is its raw integer. */
 export function valueText(type: DataType, vector: Vector, row: number): string | null {
   if (isNull(vector, row)) return null;

@@ -1,6 +1,7 @@
 // Reads DuckDB's optimised plan for what each scan may leave out. DuckDB still applies every filter itself.
 import { dateFromDays } from '../model/dates';
 import type { Comparison, Constant, Predicate } from '../model/table';
+import { floorDivide } from '../model/time';
 import type { Field } from '../model/types';
 
 /** The parts of json_serialize_plan's output that are used here. Every number is kept as text. */
@@ -15,6 +16,7 @@ interface PlanNode {
   value?: { type: { id: string }; is_null: boolean; value?: unknown };
   left?: PlanNode;
   right?: PlanNode;
+  child?: PlanNode;
   input?: PlanNode;
   lower?: PlanNode;
   upper?: PlanNode;
@@ -37,6 +39,12 @@ const OPERATORS: Record<string, Comparison> = {
   COMPARE_GREATERTHANOREQUALTO: '>=',
 };
 const MIRRORED: Record<Comparison, Comparison> = { '=': '=', '<>': '<>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+const TICK_NS: Partial<Record<string, bigint>> = {
+  DATE: 86_400_000_000_000n,
+  TIMESTAMP_MS: 1_000_000n,
+  TIMESTAMP: 1000n,
+  TIMESTAMP_NS: 1n,
+};
 /** Aggregates whose answer does not depend on the order of rows, unlike first, last or list. */
 const ORDERLESS =
   /^(count|sum|avg|mean|min|max|fsum|favg|stddev|var|median|quantile|bool_|bit_|corr|covar|regr_|approx_count)/;
@@ -71,10 +79,25 @@ function constantOf({ value }: PlanNode, column: PlanNode, field: Field): Consta
   }
 }
 
+/** A column of dates or timestamps that is cast to a finer type, compared with a constant of that type. */
+function temporalBound(cast: PlanNode, operator: Comparison, { value }: PlanNode): [Comparison, PlanNode] | undefined {
+  const { id } = cast.child!.return_type ?? { id: '' };
+  const [coarse, fine] = [TICK_NS[id], TICK_NS[cast.return_type!.id]];
+  if (!coarse || !fine || coarse < fine || value?.type.id !== cast.return_type!.id || value.is_null) return undefined;
+  const instant = BigInt(value.value as string) * fine;
+  const ticks = floorDivide(instant, coarse);
+  const isCut = ticks * coarse !== instant;
+  if (isCut && operator === '<>') return undefined;
+  const constant = { type: 'VALUE_CONSTANT', value: { type: { id }, is_null: false, value: String(ticks) } };
+  return [isCut && operator === '<' ? '<=' : operator, constant];
+}
+
 function predicateOf(node: PlanNode, get: PlanNode, fields: readonly Field[]): Predicate {
   const columnOf = (ref: PlanNode | undefined): number | undefined =>
     ref?.type === 'BOUND_REF' ? Number(get.column_indexes![Number(ref.index)].index) : undefined;
   const compare = (ref: PlanNode, operator: Comparison, constant: PlanNode): Predicate => {
+    const bound = ref.type === 'OPERATOR_CAST' && temporalBound(ref, operator, constant);
+    if (bound) return compare(ref.child!, ...bound);
     const column = columnOf(ref);
     const value = column === undefined ? undefined : constantOf(constant, ref, fields[column]);
     return value === undefined ? UNKNOWN : { kind: 'compare', column: column!, operator, value };

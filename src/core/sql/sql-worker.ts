@@ -23,6 +23,12 @@ const FRAMES_AHEAD = 4;
 /** Sorts and joins beyond this share of the machine's memory spill to disk. */
 const MEMORY_SHARE = 0.25;
 
+const SEAL = [
+  'set enable_external_access = false',
+  "set allowed_configs = ['disabled_optimizers']",
+  'set lock_configuration = true',
+];
+
 function configuration(job: SqlJob): ReturnType<typeof duckdb.create_config> {
   const config = duckdb.create_config();
   const settings = {
@@ -79,14 +85,13 @@ async function* execute(
   functions: TableFunctions,
   task: Task,
 ): AsyncGenerator<ResultItem> {
-  const seal = job.trusted ? [] : ['set enable_external_access = false'];
+  const seal = job.trusted ? [] : SEAL;
   // One transaction, so that now() is the same in the plan that prunes and in the query.
-  await duckdb.query(connection, ['set errors_as_json = true', ...seal, ...job.setUp, 'begin'].join(';\n'));
+  await duckdb.query(connection, ['set errors_as_json = true', ...job.setUp, ...seal, 'begin'].join(';\n'));
   const prepared = await prepare(connection, job).catch((error) => Promise.reject(sqlError(error, job.sql)));
   if (!job.trusted) {
     const tables = new Map(job.functions.map(({ name, fields }) => [name, fields]));
     functions.plans = await planOf(connection, job.sql).then((json) => planScans(json, tables));
-    await duckdb.query(connection, 'set lock_configuration = true');
   }
   throwIfCancelled(task);
   const result = await duckdb

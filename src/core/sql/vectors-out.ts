@@ -4,6 +4,7 @@ import { dateFromDays } from '../model/dates';
 import { TidescopeError } from '../model/errors';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
+import { decimalText } from '../model/value-text';
 import { bytesVector, fixedVector, vectorOf } from '../model/vector';
 import type { Vector } from '../model/vector';
 import { unpackValidity } from '../model/vector-ops';
@@ -54,11 +55,6 @@ const readDates: Read = (source, length, valid) => {
   };
   return fixedVector('i32', dataOf(source, Int32Array, length).map(toDate), valid);
 };
-
-function decimalText(value: bigint, scale: number): string {
-  const digits = String(value < 0n ? -value : value).padStart(scale + 1, '0');
-  return (value < 0n ? '-' : '') + (scale ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits);
-}
 
 /** Integers of any width, as the digits of a DECIMAL. */
 function decimalReader(widthBytes: number, signed: boolean, scale: number): Read {
