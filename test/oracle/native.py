@@ -32,7 +32,7 @@ def tsfile(file):
     with TsFileReader(file) as reader:
         for name, schema in reader.get_all_table_schemas().items():
             names, kinds = zip(*((c.get_column_name(), c.get_data_type().name) for c in schema.get_columns()))
-            found[name] = list(rows(reader.query_table(name, list(names)), names, kinds))
+            found[name] = sorted(rows(reader.query_table(name, list(names)), names, kinds), key=lambda row: row['time'])
         if found:
             return found
         points, columns = {}, []

@@ -28,6 +28,9 @@ function expectedTables(sample) {
   );
 }
 
+/** Python spells a large double with an exponent, where we print all its digits. */
+const sameCell = (ours, theirs) => ours === theirs || (typeof ours === 'bigint' && Number(ours) === theirs);
+
 /** Names the first row that differs: a diff of thousands of rows would take minutes. */
 function expectTables(found, cases) {
   expect(found).toHaveLength(cases.length);
@@ -35,11 +38,9 @@ function expectTables(found, cases) {
     expect.soft(Object.keys(found[index]).sort(), location).toEqual(Object.keys(tables).sort());
     for (const [name, expected] of Object.entries(tables)) {
       const [rows, wanted] = [settled(found[index][name] ?? []), settled(expected)];
-      const same = (row, at) => Object.keys({ ...row, ...rows[at] }).every((key) => row[key] === rows[at]?.[key]);
-      const at = Math.max(
-        0,
-        wanted.findIndex((row, place) => !same(row, place)),
-      );
+      const same = (row, at) =>
+        Object.keys({ ...row, ...rows[at] }).every((key) => sameCell(row[key], rows[at]?.[key]));
+      const at = wanted.findIndex((row, place) => !same(row, place));
       expect.soft({ count: rows.length, row: rows[at] }, location).toEqual({ count: wanted.length, row: wanted[at] });
     }
   });

@@ -1,5 +1,6 @@
 // Arrow IPC files and streams as rows.
 import * as arrow from 'apache-arrow';
+import type { FileHandle } from 'node:fs/promises';
 import { fromArrowData } from '../model/arrow';
 import { dateFromDays } from '../model/dates';
 import { messageOf, TidescopeError } from '../model/errors';
@@ -13,13 +14,14 @@ import { concatVectors, takeVector } from '../model/vector-ops';
 import { readPieces } from '../storage/copy';
 import { nameOf } from '../storage/locations';
 import type { ReadableFile } from '../storage/storage';
+import { loadZstd } from '../storage/zstd';
 import { FIELD_KEY, TABLE_KEY } from './arrow-fields';
 import type { TableNote } from './arrow-fields';
 import { firstBatch } from './flat-reader';
 import type { FlatReader } from './flat-reader';
 
 const { DataType } = arrow;
-/** A file is this magic, padded to eight bytes, then a stream, then a footer. */
+/** At both ends of a file; a stream has none. */
 const FILE_MAGIC = 'ARROW1';
 const END_OF_STREAM = 'ffffffff00000000';
 
@@ -135,14 +137,23 @@ function fieldOf({ name, metadata }: arrow.Field, { read, ...found }: ArrowColum
 /** Feather files are compressed by default, with LZ4 frames. */
 async function registerCodecs(): Promise<void> {
   if (arrow.compressionRegistry.get(arrow.CompressionType.LZ4_FRAME)) return;
-  const [lz4, zstd] = await Promise.all([import('lz4-napi'), import('@bokuweb/zstd-wasm')]);
-  await zstd.init();
+  const [lz4, zstd] = await Promise.all([import('lz4-napi'), loadZstd()]);
   const decode = (bytes: Uint8Array): Uint8Array => new Uint8Array(lz4.decompressFrameSync(Buffer.from(bytes)));
   arrow.compressionRegistry.set(arrow.CompressionType.LZ4_FRAME, { decode });
   arrow.compressionRegistry.set(arrow.CompressionType.ZSTD, { decode: (bytes) => zstd.decompress(bytes) });
 }
 
-async function openStream(file: ReadableFile, task: Task): Promise<arrow.AsyncRecordBatchStreamReader> {
+/** As much of Node's file handle as Arrow's reader uses. */
+function asHandle(file: ReadableFile, task: Task): FileHandle {
+  async function read(buffer: Uint8Array, offset: number, length: number, position: number): Promise<object> {
+    if (position < 0 || position + length > file.size) throw new Error('it points beyond its end');
+    buffer.set(await file.read(position, length, task.signal), offset);
+    return { buffer, bytesRead: length };
+  }
+  return { fd: -1, stat: async () => ({ size: file.size }), read, close: async () => {} } as unknown as FileHandle;
+}
+
+async function openStream(file: ReadableFile, task: Task): Promise<arrow.RecordBatchReader> {
   const ends = (offset: number, length: number): Promise<Buffer> =>
     file.read(Math.max(0, offset), Math.min(length, file.size), task.signal).then((bytes) => Buffer.from(bytes));
   const [head, tail] = await Promise.all([ends(0, 8), ends(file.size - 8, 8)]);
@@ -150,8 +161,10 @@ async function openStream(file: ReadableFile, task: Task): Promise<arrow.AsyncRe
   if (!isFile && !head.toString('hex').startsWith('ffffffff')) throw new Error('it does not begin like one');
   if (isFile ? !tail.toString('latin1').endsWith(FILE_MAGIC) : tail.toString('hex') !== END_OF_STREAM)
     throw new Error('its end is missing');
-  const reader = await arrow.RecordBatchReader.from(readPieces(file, task, undefined, isFile ? 8 : 0));
-  return (await reader.open({ autoDestroy: false })) as arrow.AsyncRecordBatchStreamReader;
+  const reader = await (isFile
+    ? arrow.RecordBatchReader.from(asHandle(file, task))
+    : arrow.RecordBatchReader.from(readPieces(file, task)));
+  return reader.open({ autoDestroy: false });
 }
 
 export async function openArrow(file: ReadableFile, task: Task): Promise<FlatReader> {

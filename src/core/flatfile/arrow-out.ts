@@ -73,6 +73,13 @@ class Collector extends arrow.AsyncByteQueue {
   }
 }
 
+/** The format has the schema after the magic as well as in the footer; the library's own writer leaves it out. */
+class FileWriter extends arrow.RecordBatchFileWriter {
+  protected override _writeSchema(schema: arrow.Schema): this {
+    return super._writeSchema(schema)._writeMessage(arrow.Message.from(schema));
+  }
+}
+
 /** `tableName` is the table-model name to keep, if the rows have one. */
 export async function* arrowBytes(
   fields: readonly Field[],
@@ -83,7 +90,7 @@ export async function* arrowBytes(
 ): AsyncIterable<Uint8Array> {
   const schema = arrowSchema(fields, clock, tableName);
   const sink = new Collector();
-  const writer = container === 'file' ? new arrow.RecordBatchFileWriter() : new arrow.RecordBatchStreamWriter();
+  const writer = container === 'file' ? new FileWriter() : new arrow.RecordBatchStreamWriter();
   writer.reset(sink, schema);
   for await (const { length, vectors } of batches) {
     const children = vectors.map((vector, index) => columnData(fields[index], vector, schema.fields[index].type));

@@ -135,7 +135,7 @@ function typedName(cell: string): [name: string, type?: DataType] {
 }
 
 /** IoTDB quotes every text and no name, escapes commas, and leaves inner quotes alone. */
-function looksLikeIotdb(sample: Buffer, syntax: Syntax): boolean {
+function looksLikeIotdb(sample: Buffer, syntax: Syntax, isExcel: boolean): boolean {
   const [header, ...rows] = splitRecords(sample, { ...syntax, backslashes: true });
   const text = sample.toString('utf8', 0, rows.at(-1)?.end ?? header?.end);
   if (
@@ -148,7 +148,8 @@ function looksLikeIotdb(sample: Buffer, syntax: Syntax): boolean {
   if (splitRecords(sample, syntax).some(({ faulty }) => faulty)) return /^time$/i.test(header.cells[0]);
   const texts = rows.flatMap(({ cells, quoted }) => cells.filter((_, column) => quoted[column]));
   const isExport = header.cells[0] === 'Time' && /^(Device$|root\.)/.test(header.cells[1] ?? '');
-  if (text.includes('\\,')) return isExport || (/^time$/i.test(header.cells[0]) && sample[header.end - 2] === CR);
+  if (text.includes('\\,'))
+    return isExport || (/^time$/i.test(header.cells[0]) && sample[header.end - 2] === CR && !isExcel);
   const strayBackslash = /\\[^nr]/.test(text.replaceAll('\\\\', ''));
   return isExport && texts.length > 0 && !strayBackslash && !texts.some((cell) => cell.includes('""'));
 }
@@ -179,7 +180,8 @@ export function findLayout(sample: Buffer, options: FlatFileOptions, hasUtf8Mark
   const plain = { separator: separator.charCodeAt(0), newline, backslashes: false };
   const isExcel = hasUtf8Mark && sample[sample.indexOf(LF) - 1] === CR;
   const dialect =
-    options.dialect ?? (separator === ',' && looksLikeIotdb(sample, plain) ? 'iotdb' : isExcel ? 'excel' : 'rfc');
+    options.dialect ??
+    (separator === ',' && looksLikeIotdb(sample, plain, isExcel) ? 'iotdb' : isExcel ? 'excel' : 'rfc');
   const syntax = { ...plain, backslashes: dialect === 'iotdb' };
   const records = splitRecords(sample, syntax).slice(declared ? 1 : 0);
   if (records.length === 0) throw new TidescopeError('corrupt', `${name} is empty.`);

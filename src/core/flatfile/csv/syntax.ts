@@ -73,6 +73,7 @@ export class CellScanner {
     const { separator, newline } = this.syntax;
     let to = (this.start = from);
     let at = from;
+    let lines = 0;
     for (; bytes[at] !== QUOTE || bytes[++at] === QUOTE; at++) {
       if (at >= bytes.length - 1) {
         this.fault = 'unclosed';
@@ -81,8 +82,9 @@ export class CellScanner {
       }
       const byte = (bytes[to++] = bytes[at]);
       if (byte === separator || byte === newline) this.neededQuotes = true;
-      if (byte === newline) this.innerLines++;
+      if (byte === newline) lines++;
     }
+    this.innerLines += lines;
     this.end = to;
     while (this.isBlank(bytes[at])) at++;
     const end = this.endOfCell(at);

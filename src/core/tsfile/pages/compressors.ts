@@ -1,4 +1,5 @@
 // Each library is loaded when a file first needs it. None is let loose on a page that could outgrow its declared size.
+import { loadZstd } from '../../storage/zstd';
 import { messageOf } from '../../model/errors';
 import { COMPRESSOR_OF_CODE } from '../codes';
 import type { Compressor } from '../codes';
@@ -48,8 +49,7 @@ const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
       gunzipSync(stored, { maxOutputLength: rawBytes, chunkSize: Math.min(rawBytes, 2 ** 20) + 64 });
   },
   async ZSTD() {
-    const { init, decompress } = await import('@bokuweb/zstd-wasm');
-    await init();
+    const { decompress } = await loadZstd();
     return (stored, rawBytes) => {
       expectSize(zstdContentSize(stored) ?? rawBytes, rawBytes);
       return decompress(stored, { defaultHeapSize: rawBytes });

@@ -1,4 +1,5 @@
 import type { TargetRef } from '../../model/export';
+import { loadZstd } from '../../storage/zstd';
 
 export type WritableCompressor = NonNullable<TargetRef['compressor']>;
 
@@ -23,8 +24,7 @@ const LOADERS: Record<WritableCompressor, () => Promise<Compress>> = {
     return (bytes) => compressSync(asBuffer(bytes)).subarray(4);
   },
   async ZSTD() {
-    const { compress, init } = await import('@bokuweb/zstd-wasm');
-    await init();
+    const { compress } = await loadZstd();
     return (bytes) => compress(bytes);
   },
   async LZMA2() {
