@@ -67,11 +67,17 @@ export async function rowsOf(opened, table = undefined, request = {}) {
   return [...rows.values()].sort((a, b) => (a.time < b.time ? -1 : a.time > b.time ? 1 : 0));
 }
 
+/** Two equally short spellings of one FLOAT. */
+const isTie = (a, b) =>
+  Math.fround(a) === Math.fround(b) &&
+  String(a).length === String(b).length &&
+  [a, b].every((x) => Number(x.toPrecision(9)) === x);
+
 /** A FLOAT may be exact on one side and in its shortest form on the other, and a huge one may be spelt as an integer. */
 function sameCell(want, got) {
   const kinds = [typeof want, typeof got];
   if (!kinds.includes('number') || !kinds.every((kind) => kind === 'number' || kind === 'bigint')) return want === got;
-  return Number(want) === Number(got) || Math.fround(Number(want)) === got;
+  return Number(want) === Number(got) || Math.fround(Number(want)) === got || isTie(Number(want), Number(got));
 }
 
 export function expectRows(actual, expected, label = '') {
