@@ -56,7 +56,9 @@ function run(): void {
         locations: waiting.splice(0),
         systemLanguage: app.getPreferredSystemLanguages()[0] ?? app.getLocale(),
         version: app.getVersion(),
-        sample: path.join(app.getAppPath(), 'resources/plant.tsfile').replace(/app\.asar(?=[/\\])/, '$&.unpacked'),
+        sample: path
+          .join(import.meta.dirname, '../../resources/plant.tsfile')
+          .replace(/app\.asar(?=[/\\])/, '$&.unpacked'),
         home: app.getPath('home'),
       };
     },

@@ -35,6 +35,8 @@ export function createWindow(placement: Placement | undefined): BrowserWindow {
   });
   if (placement?.maximized) window.maximize();
   window.webContents.on('will-navigate', (event) => event.preventDefault());
+  // Once only: a page that dies again would otherwise do so for ever.
+  window.webContents.once('render-process-gone', () => window.isDestroyed() || window.reload());
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   session.defaultSession.setPermissionRequestHandler((_page, _permission, answer) => answer(false));
   // Otherwise Chromium fetches a dictionary from the internet.

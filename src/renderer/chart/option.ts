@@ -22,7 +22,8 @@ function valueLabel(value: number, exponent: number): string {
   return (Math.abs(value) >= 1e5 ? compact : plain).format(value);
 }
 
-function valueAxis({ traces: [{ kind }], heightPx, exponent }: Lane, colors: Colors): object {
+function valueAxis({ traces, heightPx, exponent }: Lane, colors: Colors): object {
+  const [{ kind }] = traces;
   const axisLabel = { ...FONT, color: colors.muted, hideOverlap: true };
   const splitLine = { lineStyle: { color: colors.grid } };
   if (kind === 'markers') return { show: false, min: -1, max: 1 };
@@ -35,11 +36,14 @@ function valueAxis({ traces: [{ kind }], heightPx, exponent }: Lane, colors: Col
       axisLabel: { ...axisLabel, formatter: (value: number) => String(value === 1) },
     };
   const formatter = (value: number): string => valueLabel(value, exponent);
+  const varies = traces.some(({ points }) => points.some(({ y }, at) => at > 0 && Math.abs(y - points[at - 1].y) > 0));
+  // Lanes are low, so a line takes all of its lane's height, and the ends of the axis go unlabelled.
   return {
     scale: true,
-    splitNumber: Math.max(1, Math.round(heightPx / 30)),
-    splitLine,
-    axisLabel: { ...axisLabel, formatter },
+    ...(varies && { min: 'dataMin', max: 'dataMax' }),
+    splitNumber: Math.max(2, Math.round(heightPx / 26)),
+    splitLine: { ...splitLine, showMinLine: false, showMaxLine: false },
+    axisLabel: { ...axisLabel, formatter, showMinLabel: false, showMaxLabel: false },
   };
 }
 

@@ -7,6 +7,7 @@ import type { View } from '../../core/model/selection';
 import type { Notice, Progress } from '../../core/model/task';
 import { ask } from '../engine/client';
 import { askPassword } from '../sources/passwords';
+import { reloadTab, useApp } from '../state/store';
 import { t } from '../text/text';
 import { confirm } from '../ui/overlays';
 
@@ -64,6 +65,8 @@ export async function startExport(view: View, target: TargetRef): Promise<void> 
       },
     );
     update(() => ({ summary, tookMs: performance.now() - started }));
+    for (const tab of useApp.getState().tabs)
+      if (summary.format !== 'iotdb' && tab.source.locations.includes(target.location)) reloadTab(tab);
   } catch (thrown) {
     const error = toErrorRecord(thrown);
     if (error.code === 'login' || (error.code === 'exists' && !target.force)) {

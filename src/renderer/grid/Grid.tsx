@@ -92,6 +92,11 @@ export default function Grid({ tab, info, count, onNearEnd, ...props }: Props): 
     },
   });
   useAction(link, 'grid', () => scroller.current?.focus());
+  // Sorting or reshaping from the keyboard replaces the grid, and the new one takes the focus over.
+  useEffect(
+    () => void (link.place.focused && document.activeElement === document.body && scroller.current!.focus()),
+    [link],
+  );
 
   useEffect(() => {
     latestMove.current = cursor.move;
@@ -208,6 +213,7 @@ export default function Grid({ tab, info, count, onNearEnd, ...props }: Props): 
         aria-busy={cursor.waiting || undefined}
         aria-activedescendant={focusShown ? cellId(focus) : undefined}
         onKeyDown={onKeyDown}
+        onFocus={() => (link.place.focused = true)}
         onCopy={() => copy(false)}
         onContextMenu={(event) => event.target === scroller.current && openMenuAtFocus()}
       >

@@ -19,7 +19,8 @@ const MAX_SERIES = 6;
 export function ByteMap({ layout }: { layout: FileLayout }): ReactNode {
   const colors = useColors();
   const parts = USES.map(([use, label], index) => ({
-    label: t(label),
+    // Only aligned series keep their times apart.
+    label: t(use === 'values' && !layout.bytesByUse.time ? 'bytesTimesAndValues' : label),
     bytes: layout.bytesByUse[use] ?? 0,
     background: use === 'unreadable' ? 'var(--danger)' : seriesColor(colors, index),
   })).filter(({ bytes }) => bytes > 0);

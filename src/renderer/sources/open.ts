@@ -25,7 +25,8 @@ function showOpen(source: SourceRef): boolean {
 }
 
 export function openSource(source: SourceRef): void {
-  if (!showOpen(source)) addTab({ source, selection: {} });
+  // The file may have changed since an engine last had it open.
+  if (!showOpen(source)) addTab({ source: { ...source, revision: Date.now() }, selection: {} });
 }
 
 /** Opens them as one table. A text file is previewed first. */

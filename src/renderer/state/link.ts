@@ -25,7 +25,7 @@ export type TabAction = 'run' | 'cancel' | 'export' | 'goToTime' | 'wide' | 'nar
 export interface Link extends StoreApi<LinkState> {
   actions: Partial<Record<TabAction, () => void>>;
   /** Outlives a grid, so that the next view opens at the same place. */
-  place: { time?: bigint; leftPx: number; widths: Record<string, number> };
+  place: { time?: bigint; leftPx: number; widths: Record<string, number>; focused?: boolean };
   noteSource(notice: Notice): void;
   noteView(notice: Notice): void;
 }

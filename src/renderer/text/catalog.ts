@@ -411,6 +411,7 @@ export const CATALOG = {
   whereBytesGo: ['Where the bytes go', '空间占用'],
   largestSeries: ['Largest series', '占用最大的序列'],
   bytesValues: ['Values', '数值'],
+  bytesTimesAndValues: ['Times and values', '时间戳和数值'],
   bytesTime: ['Times', '时间戳'],
   bytesHeaders: ['Headers', '头部'],
   bytesIndex: ['Index', '索引'],

@@ -134,9 +134,10 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
   const { height } = useSize(body);
   const [chosenPx, setChosenPx] = useState<number>();
   const chart = chartOf(tab, rows);
+  const lanes = chart?.ids.length ?? 0;
   const maxPx = Math.max(MIN_CHART_PX, height - MIN_GRID_PX);
   const chartPx = Math.round(
-    clamp(chosenPx ?? Math.min(height * 0.54, 150 + 76 * (chart?.ids.length ?? 0)), MIN_CHART_PX, maxPx),
+    clamp(chosenPx ?? Math.min(height * (lanes > 3 ? 0.62 : 0.54), 150 + 76 * lanes), MIN_CHART_PX, maxPx),
   );
   const cancel = rows.isQuery && rows.running ? rows.cancel : undefined;
   useAction(linkOf(tab), 'cancel', cancel);

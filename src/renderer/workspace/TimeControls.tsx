@@ -45,7 +45,7 @@ function Bound({ tab, end, clock, extent }: BoundProps): ReactNode {
         aria-label={t(end)}
         aria-invalid={draft?.problem !== undefined}
         title={t(end)}
-        style={{ width: `calc(${Math.min(30, Math.max(17, text.length * 0.9))}ch + 14px)` }}
+
         placeholder={extent === undefined ? t(end) : formatShortTime(extent, clock).replace(/\.\d+$/, '')}
         value={text}
         onChange={({ target }) => setDraft({ text: target.value })}

@@ -37,13 +37,15 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   const link = linkOf(tab);
   const { selection, sql } = tab;
   const info = rows.shown?.info;
-  const form = sql ? info?.form && (sql.reshape ?? info.form) : (selection.form ?? rows.selection?.form);
+  // The switch reshapes a result that has a form. Otherwise it sets the form of the selection, which a query reads.
+  const resultForm = sql && (sql.reshape ?? info?.form);
+  const form = resultForm ?? (sql && source.kind === 'iotdb' ? undefined : (selection.form ?? rows.selection?.form));
   const table = selection.table ?? rows.selection?.table;
   const tables = [...new Set([...source.tables, ...(table ? [table] : [])])];
   const hasTree = source.models.some((model) => model !== 'table') && source.tables.length > 0 && !source.remote;
 
   function setForm(chosen: Form): void {
-    if (sql)
+    if (sql && resultForm)
       updateTab(tab.id, {
         sql: { ...sql, reshape: chosen },
         filters: undefined,

@@ -1,0 +1,104 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { ALL_TIME, covers } from '../../src/core/model/time';
+import { parseTime } from '../../src/core/model/time-text';
+import { fractionOf, panned, timeAt, zoomed } from '../../src/renderer/chart/range';
+import { timeTicks } from '../../src/renderer/chart/ticks';
+import { exponentOf, lonePoints, pointsOf } from '../../src/renderer/chart/trace';
+
+const NS = 1_700_000_000_000_000_001n;
+
+describe('ranges', () => {
+  it('tells neighbouring nanoseconds apart', () => {
+    const range = { from: NS, to: NS + 4n };
+    expect([0n, 1n, 4n].map((step) => fractionOf(NS + step, range))).toEqual([0, 0.25, 1]);
+    expect(timeAt(0.75, range)).toBe(NS + 3n);
+  });
+
+  it('stays inside the whole through any zooms and pans', () => {
+    const step = fc.tuple(
+      fc.boolean(),
+      fc.double({ min: 0, max: 1, noNaN: true }),
+      fc.constantFrom(1e-9, 0.5, 0.99, 3),
+    );
+    fc.assert(
+      fc.property(fc.constantFrom(ALL_TIME, { from: NS, to: NS + 50n }), fc.array(step), (whole, steps) => {
+        let range = whole;
+        for (const [zoom, fraction, factor] of steps) {
+          range = (zoom ? zoomed(range, whole, fraction, factor) : panned(range, whole, fraction - 0.5)) ?? whole;
+          expect(covers(whole, range) && range.from < range.to).toBe(true);
+        }
+      }),
+    );
+  });
+
+  it('zooms out from the narrowest range by the smallest turn of the wheel', () => {
+    expect(zoomed({ from: 10n, to: 12n }, { from: 0n, to: 99n }, 0, 1.01)).toEqual({ from: 10n, to: 13n });
+  });
+});
+
+describe('ticks', () => {
+  it.each([
+    ['+08:00', 'ms', '2026-08-26 23:59:58', '2026-08-27 00:00:01', ['23:59:58', '23:59:59', '2026-08-27', '00:00:01']],
+    ['+05:45', 'ms', '2026-01-01 00:30', '2026-01-01 03:30', ['01:00', '02:00', '03:00']],
+    ['Europe/Berlin', 'ms', '2026-03-28 22:00', '2026-03-29 19:00', ['2026-03-29', '06:00', '12:00', '18:00']],
+    ['UTC', 'us', '2025-11-15', '2026-02-15', ['2025-12', '2026-01', '2026-02']],
+    ['UTC', 'ms', '1961-06-01', '1999-01-01', ['1970', '1980', '1990']],
+    [
+      'UTC',
+      'ns',
+      '2026-01-01 08:00:00.000000011',
+      '2026-01-01 08:00:00.000000045',
+      ['08:00:00.00000002', '08:00:00.00000003', '08:00:00.00000004'],
+    ],
+  ])('are round on the wall clock of %s (%s, from %s)', (zone, unit, from, to, labels) => {
+    const clock = { zone, unit };
+    expect(
+      timeTicks({ from: parseTime(from, clock), to: parseTime(to, clock) }, clock, 4).map(({ label }) => label),
+    ).toEqual(labels);
+  });
+
+  it('are few for any range', () => {
+    fc.assert(
+      fc.property(
+        fc.bigInt(ALL_TIME.from, ALL_TIME.to),
+        fc.nat(63),
+        fc.constantFrom('ms', 'us', 'ns'),
+        (from, bits, unit) => {
+          const to = from + 2n ** BigInt(bits) > ALL_TIME.to ? ALL_TIME.to : from + 2n ** BigInt(bits);
+          expect(timeTicks({ from, to }, { unit, zone: 'Asia/Shanghai' }, 8).length).toBeLessThanOrEqual(10);
+        },
+      ),
+    );
+  });
+});
+
+describe('traces', () => {
+  const series = (type, times, values) => ({
+    type,
+    times: BigInt64Array.from(times, BigInt),
+    values: Float64Array.from(values),
+  });
+  const shape = (one) => pointsOf(one, { from: 0n, to: 10n }).map(({ x, y }) => [x, y]);
+
+  it('cuts a line at the edges, and holds a step', () => {
+    expect(shape(series('DOUBLE', [-10, 30], [0, 40]))).toEqual([
+      [0, 10],
+      [1, 20],
+    ]);
+    expect(shape(series('BOOLEAN', [-10, 5, 30], [1, 0, 1]))).toEqual([
+      [0, 1],
+      [0.5, 0],
+      [1, 0],
+    ]);
+  });
+
+  it('finds the points between gaps and infinities', () => {
+    const points = pointsOf(series('DOUBLE', [0, 1, 2, 3, 4, 5], [1, 2, NaN, 3, Infinity, 4]), { from: 0n, to: 5n });
+    expect(lonePoints(points).map(({ y }) => y)).toEqual([3, 4]);
+  });
+
+  it('scales only extreme values', () => {
+    expect([0, 1e9, -1.7e308, 5e-324, NaN].map((y) => exponentOf([{ x: 0, y }]))).toEqual([0, 0, 308, -300, 0]);
+  });
+});

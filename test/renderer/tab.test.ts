@@ -1,0 +1,63 @@
+import { describe, expect, it } from 'vitest';
+import { vectorOf } from '../../src/core/model/vector';
+import { targetOf } from '../../src/renderer/export/target';
+import { tsvLines } from '../../src/renderer/grid/cells';
+import { changedTab, joinsOf, narrowedTo, savedTab, sqlNames } from '../../src/renderer/state/tab';
+
+const tabOf = (id, location, more = {}) => ({ id, source: { locations: [location] }, selection: {}, ...more });
+
+describe('a tab', () => {
+  const confirmed = tabOf(0, 'iotdb://host', { sql: { text: 'delete from root.**', confirmed: true } });
+
+  it('keeps an agreement to change data for one view only, and never stores it', () => {
+    expect(changedTab(confirmed, { sqlText: 'typing' }).sql.confirmed).toBe(true);
+    expect(changedTab(confirmed, { selection: { from: '1' } }).sql.confirmed).toBeUndefined();
+    expect(savedTab(confirmed)).not.toHaveProperty('sql');
+  });
+
+  it.each(["CREATE USER a 'pw'", "alter user a set password 'pw'", "login('a', 'pw')"])(
+    'does not store %s',
+    (sqlText) => {
+      expect(JSON.stringify(savedTab(tabOf(0, 'a', { sqlText })))).not.toContain('pw');
+    },
+  );
+
+  it('has a distinct name in SQL, and is joined only when named', () => {
+    const tabs = ['/a/plant.tsfile', 'C:\\b\\Plant.csv', '/2024-01.tsfile', '/工厂 一.csv', '/tsfile_table.csv'].map(
+      (file, id) => tabOf(id, file),
+    );
+    expect([...sqlNames(tabs).values()]).toEqual(['plant', 'Plant_2', 't_2024_01', '工厂_一', 'tsfile_table_2']);
+    expect(joinsOf('select * from plant join "plant_2" on 1', tabs[0], tabs).map(({ name }) => name)).toEqual([
+      'Plant_2',
+    ]);
+  });
+
+  it('narrows a selection by its bounds, and a result by filters', () => {
+    const fields = [{ name: 'hour', role: 'time' }];
+    const range = { from: 5n, to: 9007199254740993n };
+    expect(narrowedTo(tabOf(0, 'a', { selection: { from: '7' } }), fields, range)).toEqual({
+      selection: { from: '7', to: '9007199254740993' },
+    });
+    expect(narrowedTo(confirmed, fields, range)).toEqual({
+      filters: [
+        { column: 'hour', operator: '>=', value: '5' },
+        { column: 'hour', operator: '<=', value: '9007199254740993' },
+      ],
+    });
+  });
+});
+
+it('copies tabs, quotes and line breaks inside one cell', () => {
+  const batch = { length: 3, vectors: [vectorOf('bytes', ['a\tb', 'say "x"\ny', '@cmd'])] };
+  expect(tsvLines([{ name: 'a', type: 'TEXT' }], batch, undefined)).toEqual(['"a\tb"', '"say ""x""\ny"', "'@cmd"]);
+});
+
+it('gives a target its extension and only the options of its format', () => {
+  const draft = { location: '/out/a', dialect: 'excel', compressor: 'LZ4', partitions: 4 };
+  expect(targetOf('csv', draft)).toEqual({ location: '/out/a.csv', dialect: 'excel' });
+  expect(targetOf('tsfile', { ...draft, location: '/out/a.tsfile' })).toEqual({
+    location: '/out/a',
+    compressor: 'LZ4',
+    partitions: 4,
+  });
+});
