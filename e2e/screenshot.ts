@@ -1,8 +1,8 @@
 // `npm run screenshot` makes the README's picture.
-import { expect, project, test } from './support/app';
+import { expect, project, SAMPLE, test } from './support/app';
 
 test('the sample plant, with the crosshair on its spike', async ({ launch }) => {
-  const app = await launch(['--force-device-scale-factor=1.25', project('resources/plant.tsfile')]);
+  const app = await launch(['--force-device-scale-factor=1.25', SAMPLE]);
   await app.resize(1360, 820);
   await app.menu('themeLight');
   await app.expectRows(10_080);

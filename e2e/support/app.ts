@@ -26,6 +26,15 @@ export const tidescope = (...args) =>
     env: { ...process.env, TZ: 'UTC' },
   });
 
+export const SAMPLE = project('resources/plant.tsfile');
+
+/** Writes the rows of a query as a TsFile, and returns its path. */
+export function makeTsFile(folder, name, sql) {
+  const file = path.join(folder, `${name}.tsfile`);
+  tidescope('convert', SAMPLE, file, '--sql', sql);
+  return file;
+}
+
 export class App {
   /** Uncaught errors of the page; any of them fails the test. */
   faults: string[] = [];
