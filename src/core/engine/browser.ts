@@ -1,5 +1,6 @@
 // A table opened for the window: its description, its rows in any order, and its charts.
 import type { Charts, ProbedPoint } from '../model/chart';
+import { TidescopeError } from '../model/errors';
 import type { ViewInfo } from '../model/protocol';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
@@ -13,6 +14,7 @@ import { Spool } from './spool';
 
 /** The devices of a result are taken from this many of its first rows. */
 const SAMPLED_ROWS = 4096;
+const REMOTE_CHART_CELLS = 50_000_000;
 
 export interface Browser {
   info: ViewInfo;
@@ -47,14 +49,29 @@ function describe(table: SelectedTable, charts: Charts): ViewInfo {
   };
 }
 
+/** A chart needs every row, and a server's table may have no end of them. */
+function withinLimit(charts: Charts, rows: RowAccess, columns: number): Charts {
+  const limit = Math.ceil(REMOTE_CHART_CELLS / columns);
+  return {
+    ...charts,
+    async draw(series, range, widthPx, task) {
+      if ((await rows.count(limit, task)).exact) return charts.draw(series, range, widthPx, task);
+      throw new TidescopeError(
+        'limit',
+        `A chart would need more than ${limit} rows from the server; set a time range, or aggregate in SQL.`,
+      );
+    },
+  };
+}
+
 export async function openBrowser(selected: SelectedTable, remote: boolean, task: Task): Promise<Browser> {
   const spool = selected.windows ? undefined : new Spool(selected, remote);
   const rows = spool ?? selected.windows!();
   const table = spool?.table ?? selected;
   try {
     const labels = labelColumnsOf(table);
-    const charts =
-      selected.charts ?? rowCharts(table, await rows.rows(0, labels.length ? SAMPLED_ROWS : 1, labels, task));
+    const own = selected.charts ?? rowCharts(table, await rows.rows(0, labels.length ? SAMPLED_ROWS : 1, labels, task));
+    const charts = remote && !selected.charts ? withinLimit(own, rows, table.fields.length) : own;
     return {
       info: describe(selected, charts),
       table,

@@ -44,6 +44,28 @@ function namedTables(source: Source, { selection, sql }: View, borrow: Borrow, t
   ];
 }
 
+async function runLocally(
+  source: Source,
+  view: View,
+  { text }: SqlQuery,
+  borrow: Borrow,
+  task: Task,
+): Promise<SelectedTable> {
+  const opened: SelectedTable[] = [];
+  const tables = namedTables(source, view, borrow, task).map(({ names, open }) => ({
+    names,
+    open: async () => opened[opened.push(await open()) - 1],
+  }));
+  const result = await runQuery(text, tables, { clock: source.info.clock }, task);
+  return {
+    ...result,
+    // Known only once the scans have begun.
+    get script() {
+      return opened.flatMap(({ script }) => script ?? []).join('\n') || undefined;
+    },
+  };
+}
+
 export async function runSql(
   source: Source,
   view: View,
@@ -51,9 +73,9 @@ export async function runSql(
   borrow: Borrow,
   task: Task,
 ): Promise<SelectedTable> {
-  const result: SelectedTable = source.query
-    ? await source.query(sql, view.selection, task)
-    : await runQuery(sql.text, namedTables(source, view, borrow, task), { clock: source.info.clock }, task);
+  const result = await (source.query
+    ? source.query(sql, view.selection, task)
+    : runLocally(source, view, sql, borrow, task));
   const form = formOf(result.fields);
   return form && sql.reshape && sql.reshape !== form
     ? reshape(result, sql.reshape, borrow, task)
