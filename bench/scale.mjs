@@ -1,0 +1,59 @@
+// `table` against the same at ten times the rows.
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { SUM } from './peers.mjs';
+import {
+  benchFile,
+  cost,
+  lastNumber,
+  measure,
+  megabytes,
+  race,
+  report,
+  reportRatio,
+  requireAgreement,
+  SCRATCH,
+  tidescope,
+} from './tools.mjs';
+
+const GROUP_BY = 'select device, avg(temp), max(total), count(*) from tsfile_table group by device order by device';
+const TWO_SECONDS = 'select * from tsfile_table where time >= 1700000400000 and time < 1700000402000';
+
+const reportMemory = (work, result, limit) =>
+  report(work, cost(result), '', megabytes(result.bytes), `under ${megabytes(limit)}`, result.bytes < limit);
+
+export function scale() {
+  const files = [benchFile('table', 10), benchFile('table')];
+  const both = (sql) => race(files.map((file) => tidescope('query', file, sql, '--format', 'csv')));
+  const grouped = both(GROUP_BY);
+  requireAgreement(
+    'Rows of the last group',
+    ...grouped.map(({ output }, at) => Number(output.trim().split(',').at(-1)) * (at ? 10 : 1)),
+  );
+  reportRatio('Group-by at 10 times the rows', grouped[0], '1 times', grouped[1], 11);
+  reportMemory('Its memory', grouped[0], 600e6);
+  const ranged = both(TWO_SECONDS);
+  if (ranged[0].output !== ranged[1].output) throw new Error('The two files differ in the same two seconds.');
+  reportRatio('Two seconds at 10 times the rows', ranged[0], '1 times', ranged[1], 1.5);
+}
+
+export function memory() {
+  const table = benchFile('table', 10);
+  const sumOf = (file) => lastNumber(measure(tidescope('query', file, SUM, '--format', 'csv')).output);
+  const expected = sumOf(table);
+  const back = path.join(SCRATCH, 'back.tsfile');
+  for (const extension of ['tsfile', 'csv', 'parquet', 'arrow', 'jsonl']) {
+    const file = path.join(SCRATCH, `large.${extension}`);
+    reportMemory(`Export to .${extension} at 10 times the rows`, measure(tidescope('convert', table, file)), 800e6);
+    if (extension === 'tsfile') requireAgreement('The copy', sumOf(file), expected);
+    else if (extension !== 'jsonl') {
+      reportMemory(
+        'Its import',
+        measure(tidescope('convert', file, back, '--model', 'table', '--table', 'plant', '--force')),
+        800e6,
+      );
+      requireAgreement(`The round trip through .${extension}`, sumOf(back), expected);
+    }
+    rmSync(file);
+  }
+}
