@@ -123,6 +123,26 @@ describe('types', () => {
     [['01/02/2024'], ['TEXT', '01/02/2024']],
   ])('%j', async (values, expected) => expect(await column(values)).toEqual(expected));
 
+  it('full-width digits and a trailing minus are numbers', async () =>
+    expect(await column(['１２．５', '2.25-'])).toEqual(['DOUBLE', 12.5, -2.25]));
+
+  it('a stray word among numbers is pointed out, even in the first row', async () =>
+    expect((await read(file('time,v\n1,about 5\n2,6\n'))).notices).toMatch(/Line 2 .*"about 5"/));
+
+  it.each([
+    ['gbk', 'cec2b6c8', '温度'],
+    ['windows-1251', 'c4e0e2ebe5ede8e5', 'Давление'],
+    ['shift_jis', '837c83938376', 'ポンプ'],
+    ['windows-1252', 'b043', '°C'],
+  ])('text in %s is recognised', async (encoding, hex, text) =>
+    expect(
+      await read(file(Buffer.concat([Buffer.from('time,v\n1,'), Buffer.from(hex, 'hex')])), { device: 'd' }),
+    ).toMatchObject({
+      rows: [{ 'd.v': text }],
+      notices: expect.stringContaining(encoding),
+    }),
+  );
+
   it('can be declared', async () =>
     expect(await column(['007'], { flat: { types: { v: 'INT32' } } })).toEqual(['INT32', 7]));
 
@@ -131,6 +151,7 @@ describe('types', () => {
   it.each([
     ['2024-01-01 00:00:00.000001', 'us', 1704067200000001],
     ['2024-01-01 00:00:00.000000001', 'ns', 1704067200000000001n],
+    ['1.704067200250000000e+12', 'ms', 1704067200250],
     ['1704067200.25', 'ms', 1704067200250],
   ])('the time %s is in %s', async (text, unit, time) =>
     expect(await read(file(`time,a\n${text},1\n`))).toMatchObject({ clock: { unit }, rows: [{ time }] }),
@@ -193,6 +214,8 @@ describe('bad input is named', () => {
     ['time,v\n1,"1,234"\n', /Line 2 .*column v: "1,234".*--decimal-mark/],
     ['time,v\n1,1\n2,2\nsoon,3\n', /Line 4 .*column time: "soon" is not a time/],
     ['time,v\n2024-01-01,1\n2024-02-30,1\n', /Line 3 .*"2024-02-30"/],
+    ['time,v\n1,1\n2,2\n#N/A,3\n', /Line 4 .*is not a time/],
+    ['time,v\n1.7E+12,1\n', /Line 2 .*is not a time/],
     ['time,v\n1,1\n,2\n', /Line 3 .*has no time/],
     ['Time,v(INT32)\n1,1\n2,3000000000\n', /Line 3 .*column v: "3000000000" is not INT32/],
     ['Time,v(DATE)\n1,2024-01-01\n2,x\n', /Line 3 .*column v: "x" is not DATE/],

@@ -28,23 +28,31 @@ function expectedTables(sample) {
   );
 }
 
-/** Python spells a large double with an exponent, where we print all its digits. */
-const sameCell = (ours, theirs) => ours === theirs || (typeof ours === 'bigint' && Number(ours) === theirs);
+/** Python spells a large double with an exponent, and rounds the other way where two spellings of a float tie. */
+function sameCell(name, ours, theirs) {
+  if (ours === theirs || typeof theirs !== 'number' || ours === null) return ours === theirs;
+  if (name.includes('float')) return Math.fround(Number(ours)) === Math.fround(theirs);
+  return name.includes('double') && Number(ours) === theirs;
+}
 
 /** Names the first row that differs: a diff of thousands of rows would take minutes. */
-function expectTables(found, cases) {
+function expectTables(found, cases, asRead = (cell) => cell) {
   expect(found).toHaveLength(cases.length);
   cases.forEach(({ location, tables }, index) => {
     expect.soft(Object.keys(found[index]).sort(), location).toEqual(Object.keys(tables).sort());
     for (const [name, expected] of Object.entries(tables)) {
       const [rows, wanted] = [settled(found[index][name] ?? []), settled(expected)];
       const same = (row, at) =>
-        Object.keys({ ...row, ...rows[at] }).every((key) => sameCell(row[key], rows[at]?.[key]));
+        Object.keys({ ...row, ...rows[at] }).every((key) => sameCell(key, asRead(row[key]), asRead(rows[at]?.[key])));
       const at = wanted.findIndex((row, place) => !same(row, place));
       expect.soft({ count: rows.length, row: rows[at] }, location).toEqual({ count: wanted.length, row: wanted[at] });
     }
   });
 }
+
+/** The Python binding hands over a BLOB only as far as its first zero byte. */
+const upToZero = (cell) =>
+  typeof cell === 'string' && /^0x[\da-f]*$/.test(cell) ? /^0x(?:(?!00)..)*/.exec(cell)[0] : cell;
 
 const locations = (cases) => cases.map(({ location }) => location);
 
@@ -111,7 +119,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
   it('Java 1.3.2 reads every tree as v3', async () =>
     expectTables(await javaTables(locations(v3), { lib: '1.3.2' }), v3));
 
-  it('C++ reads the default output', async () => expectTables(await native('tsfile', locations(v4)), v4));
+  it('C++ reads the default output', async () => expectTables(await native('tsfile', locations(v4)), v4, upToZero));
 
   it('Java agrees with the statistics, the bloom filter and the order of chunks', async () => {
     // Quarters add up exactly in any order, and Java's own extremes go wrong after a NaN.
@@ -133,7 +141,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
       ...locations(v4).filter((name) => /2\.4\.0-(tables|names|aligned|deep-index)|groups-aligned/.test(name)),
     );
     const script =
-      'import sys, pathlib, reference; print(reference.run([*reference.java(reference.NEWEST, pathlib.Path("Audit.java").resolve()), *sys.argv[1:]]))';
+      'import sys, pathlib, subprocess, reference; subprocess.run([*reference.java(reference.NEWEST, pathlib.Path("Audit.java").resolve()), *sys.argv[1:]], check=True)';
     const output = execFileSync('python3', ['-B', '-c', script, ...files], {
       cwd: fixture('../oracle'),
       encoding: 'utf8',

@@ -123,7 +123,7 @@ function stagedRows(
   let staging: Promise<TsFileSource> | undefined;
   let staged: TsFileSource | undefined;
   async function stage(task: Task): Promise<TsFileSource> {
-    const location = files.own(await stageTable(table, { device: ref.device, rescannable: true }, task));
+    const location = files.own(await stageTable(table, { device: ref.device, isFile: true }, task));
     const { unit, zone } = table.clock;
     return (staged = await openTsFileSource({ locations: [location], timeUnit: unit, timeZone: zone }, secrets, task));
   }

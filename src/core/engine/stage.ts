@@ -9,19 +9,20 @@ import { writeTsFiles } from './export/tsfile-target';
 export interface StageOptions {
   /** The device of columns whose names hold none. */
   device?: string;
-  /** Whether the table can be scanned again, which lets its rows be taken for sorted until one proves late. */
-  rescannable?: boolean;
+  /** Whether the table is a flat file. That can be scanned again, which lets its rows be taken for sorted until one proves late. */
+  isFile?: boolean;
 }
 
 /** Returns the file's path. The file goes when the process ends, if not before. */
-export async function stageTable(table: Table, { device, rescannable }: StageOptions, task: Task): Promise<string> {
+export async function stageTable(table: Table, { device, isFile }: StageOptions, task: Task): Promise<string> {
   const location = scratchPath('.tsfile');
   const model = table.name === undefined ? 'aligned' : undefined;
   // In the narrow form a null means that the device has no such series.
   const keepEmpty = !table.fields.some(({ role }) => role === 'device');
-  const target = { location, model, defaultName: 'result', verbatim: true, keepEmpty, unsorted: !rescannable } as const;
+  const target = { location, model, defaultName: 'result', verbatim: true, keepEmpty, unsorted: !isFile } as const;
+  const rows = async (): Promise<Table> => table;
   await writeTsFiles(
-    { table: async () => table, device },
+    { table: rows, rawRows: isFile ? rows : undefined, device },
     target,
     () => Draft.begin(localStorage, location, { sources: [] }),
     task,

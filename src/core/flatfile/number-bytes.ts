@@ -29,33 +29,31 @@ function writeQuad(out: DataView, at: number, value: number, width: number): num
 
 const quadWidth = (value: number): number => (value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4);
 
-function writeBelow1e8(out: DataView, at: number, value: number): number {
+/** A whole number below 2^31. */
+function writeSmall(out: DataView, at: number, value: number): number {
   if (value < 10_000) return writeQuad(out, at, value, quadWidth(value));
   const high = (value / 10_000) | 0;
-  return writeQuad(out, writeQuad(out, at, high, quadWidth(high)), value - high * 10_000, 4);
+  return writeQuad(out, writeSmall(out, at, high), (value - high * 10_000) | 0, 4);
 }
 
+/** A whole number below 2^31, with zeros before it. */
 function writePadded(out: DataView, at: number, value: number, width: number): number {
-  if (width <= 4) return writeQuad(out, at, value | 0, width);
-  const high = Math.floor(value / 10_000);
+  if (width <= 4) return writeQuad(out, at, value, width);
+  const high = (value / 10_000) | 0;
   return writeQuad(out, writePadded(out, at, high, width - 4), (value - high * 10_000) | 0, 4);
 }
 
 /** A whole number from 0 to 2^52. */
 function writeWhole(out: DataView, at: number, value: number): number {
-  if (value < 1e8) return writeBelow1e8(out, at, value | 0);
-  const high = Math.floor(value / 1e8);
+  if (value < 1e8) return writeSmall(out, at, value | 0);
+  const high = Math.floor(value / 1e8) | 0;
   const low = (value - high * 1e8) | 0;
   const middle = (low / 10_000) | 0;
-  return writeQuad(out, writeQuad(out, writeBelow1e8(out, at, high | 0), middle, 4), low - middle * 10_000, 4);
-}
-
-export function writeInt32(out: DataView, at: number, value: number): number {
-  if (value < 0) out.setUint8(at++, MINUS);
-  return writeWhole(out, at, Math.abs(value));
+  return writeQuad(out, writeQuad(out, writeSmall(out, at, high), middle, 4), (low - middle * 10_000) | 0, 4);
 }
 
 export function writeInt64(out: DataView, at: number, lowHalf: number, highHalf: number): number {
+  if (highHalf === 0 && lowHalf >= 0) return writeSmall(out, at, lowHalf);
   let low = lowHalf >>> 0;
   let high = highHalf;
   if (high < 0) {
@@ -70,12 +68,9 @@ export function writeInt64(out: DataView, at: number, lowHalf: number, highHalf:
   return writePadded(out, writeWhole(out, at, high * 4294 + carry), rest - carry * 1e6, 6);
 }
 
-/** `digits` / 10^scale, without trailing zeros. */
-function writeScaled(out: DataView, at: number, negative: boolean, digits: number, scale: number): number {
-  if (negative) out.setUint8(at++, MINUS);
-  const whole = Math.floor(digits / POWERS_OF_TEN[scale]);
-  const fraction = digits - whole * POWERS_OF_TEN[scale];
-  at = writeWhole(out, at, whole);
+/** `fraction` has `scale` digits; zeros at its end are left out. */
+function writeScaled(out: DataView, at: number, whole: number, fraction: number, scale: number): number {
+  at = writeSmall(out, at, whole);
   if (fraction === 0) return at;
   out.setUint8(at, POINT);
   at = writePadded(out, at + 1, fraction, scale);
@@ -83,38 +78,45 @@ function writeScaled(out: DataView, at: number, negative: boolean, digits: numbe
   return at;
 }
 
+// The two below take an array and a row, since a fraction passed to a function has to be boxed. They return -1 for a
+// value that is not finite.
+
 /**
  * Division of two exact doubles is rounded correctly, so `digits / 10^scale === size` proves that the decimal reads
  * back as the value. No two decimals of up to 15 digits share a double, so it is also the shortest that does.
  */
-export function writeDouble(out: DataView, at: number, value: number): number {
+export function writeDouble(out: DataView, at: number, values: Float64Array, row: number): number {
+  const value = values[row];
   const size = Math.abs(value);
-  if (size >= 1e-6) {
-    for (let scale = 0; scale <= 12; scale += 4) {
-      const digits = Math.floor(size * POWERS_OF_TEN[scale] + 0.5);
-      if (digits >= 1e15) break;
-      if (digits / POWERS_OF_TEN[scale] === size) return writeScaled(out, at, value < 0, digits, scale);
+  if ((size >= 1e-6 && size < 1e9) || Object.is(value, 0))
+    for (let scale = 4, power = 1e4; scale <= 8; scale += 4, power *= 1e4) {
+      const digits = Math.floor(size * power + 0.5);
+      if (digits >= 1e15 || digits / power !== size) continue;
+      if (value < 0) out.setUint8(at++, MINUS);
+      const whole = size | 0;
+      return writeScaled(out, at, whole, (digits - whole * power) | 0, scale);
     }
-  }
-  return writeAscii(out, at, formatDouble(value));
+  return size < Infinity ? writeAscii(out, at, formatDouble(value)) : -1;
 }
 
 /**
  * Rounds to 6, 7, 8 and 9 digits in turn, like `formatFloat`. A float's 24 bits times 10^12 or less fit a double, so
  * the products are exact and round as `toPrecision` does.
  */
-export function writeFloat(out: DataView, at: number, value: number): number {
+export function writeFloat(out: DataView, at: number, values: Float32Array, row: number): number {
+  const value = values[row];
   const size = Math.abs(value);
-  if (!(size >= 1e-4 && size < 1e15)) return writeAscii(out, at, formatFloat(value));
-  if (size >= 1e6) {
-    const isExact = size <= 2 ** 24 && Number.isInteger(size);
-    return isExact ? writeInt32(out, at, value) : writeAscii(out, at, formatFloat(value));
-  }
+  if (Object.is(value, 0)) return writeSmall(out, at, 0);
+  if (!(size >= 1e-4 && size < 1e6)) return size < Infinity ? writeAscii(out, at, formatFloat(value)) : -1;
+  if (value < 0) out.setUint8(at++, MINUS);
   let scale = 0;
-  while (size * POWERS_OF_TEN[scale] < 1e5) scale++;
-  for (const last = scale + 3; ; scale++) {
-    const digits = Math.floor(size * POWERS_OF_TEN[scale] + 0.5);
-    if (scale === last || Math.fround(digits / POWERS_OF_TEN[scale]) === size)
-      return writeScaled(out, at, value < 0, digits, scale);
+  let power = 1;
+  for (; size * power < 1e5; power *= 10) scale++;
+  for (const last = scale + 3; ; scale++, power *= 10) {
+    const digits = Math.floor(size * power + 0.5);
+    if (scale === last || Math.fround(digits / power) === size) {
+      const whole = size | 0;
+      return writeScaled(out, at, whole, (digits - whole * power) | 0, scale);
+    }
   }
 }

@@ -7,7 +7,7 @@ import type { Field } from '../model/types';
 import { clockOf, decodeText, valueText } from '../model/value-text';
 import { bytesViewAt, halvesOf } from '../model/vector';
 import type { Batch, BytesVector, Vector, VectorOf } from '../model/vector';
-import { MAX_NUMBER_BYTES, writeAscii, writeDouble, writeFloat, writeInt32, writeInt64 } from './number-bytes';
+import { MAX_NUMBER_BYTES, writeAscii, writeDouble, writeFloat, writeInt64 } from './number-bytes';
 import { LOOKS_TYPED_BYTES, TEXT_STYLES } from './text-styles';
 import type { TextStyle } from './text-styles';
 
@@ -52,6 +52,8 @@ const NO_DOUBLES = new Float64Array(0);
 
 /** One shape for all types, which keeps the row loop monomorphic. */
 class Column {
+  /** `before`, if that is one byte. */
+  readonly separator: number = 0;
   vector!: Vector;
   valid: Uint8Array | null = null;
   flags: Uint8Array = NO_FLAGS;
@@ -65,7 +67,9 @@ class Column {
     readonly before: Uint8Array,
     /** A byte, or 0 for none. */
     readonly plainQuote: number,
-  ) {}
+  ) {
+    if (before.length === 1) this.separator = before[0];
+  }
 
   load(vector: Vector): void {
     this.vector = vector;
@@ -125,41 +129,37 @@ class Formatter implements RowFormatter {
     const { columns, style } = this;
     for (let index = 0; index < columns.length; index++) {
       const column = columns[index];
-      const { bytes, view } = this;
+      const { view } = this;
       const { before, valid } = column;
-      for (let i = 0; i < before.length; i++) bytes[at++] = before[i];
+      if (column.separator) view.setUint8(at++, column.separator);
+      else for (let i = 0; i < before.length; i++) view.setUint8(at++, before[i]);
       if (valid !== null && valid[row] === 0) {
         at = writeAscii(view, at, style.null);
         continue;
       }
+      let end = -1;
       switch (column.cell) {
         case Cell.Boolean:
           view.setInt32(at, column.flags[row] ? 0x74727565 : 0x66616c73); // "true", "fals"
-          at += 4;
-          if (!column.flags[row]) bytes[at++] = 0x65;
+          view.setUint8(at + 4, 0x65);
+          end = at + 5 - column.flags[row];
           break;
         case Cell.Int32:
-          at = writeInt32(view, at, column.ints[row]);
+          end = writeInt64(view, at, column.ints[row], column.ints[row] >> 31);
           break;
         case Cell.Int64:
-          at = writeInt64(view, at, column.ints[2 * row], column.ints[2 * row + 1]);
+          end = writeInt64(view, at, column.ints[2 * row], column.ints[2 * row + 1]);
           break;
         case Cell.Float:
-          at = Number.isFinite(column.floats[row])
-            ? writeFloat(view, at, column.floats[row])
-            : this.writeSpelled(at, column, row);
+          end = writeFloat(view, at, column.floats, row);
           break;
         case Cell.Double:
-          at = Number.isFinite(column.doubles[row])
-            ? writeDouble(view, at, column.doubles[row])
-            : this.writeSpelled(at, column, row);
+          end = writeDouble(view, at, column.doubles, row);
           break;
         case Cell.Text:
-          at = this.writeText(at, column, row);
-          break;
-        default:
-          at = this.writeSpelled(at, column, row);
+          end = this.writeText(at, column, row);
       }
+      at = end < 0 ? this.writeSpelled(at, column, row) : end;
     }
     return writeAscii(this.view, at, style.lineEnd);
   }

@@ -8,6 +8,8 @@ import type { BytesVector, Vector } from '../model/vector';
 import type { FlatReader } from './flat-reader';
 import { deviceColumnByName, requireColumn, timeColumnsByName } from './roles';
 
+const FEW_TEXTS = 20;
+
 export interface Shape {
   /** -1 when the rows have no time. */
   time: number;
@@ -61,7 +63,13 @@ function guessTags({ fields, sample }: FlatReader, time: number, device: number 
   const plain = distinct(device === undefined ? [] : [device]);
   if (plain === sample.length || distinct(leading) < sample.length) return [];
   // A single repeat is more likely a correction of a row than a second device.
-  return distinct(leading) - plain > 1 || plain === 1 ? leading : [];
+  if (sample.length - plain === 1 && plain > 1) return [];
+  // Texts after the tags that are needed may be more tags, but not if nearly every row has its own.
+  const needed = leading.findIndex((_, at) => distinct(leading.slice(0, at + 1)) === sample.length);
+  const varies = (column: number): boolean =>
+    distinctRows([asBytes(sample.vectors[column])], sample.length).firstRows.length >
+    Math.max(FEW_TEXTS, sample.length / 2);
+  return leading.filter((column, at) => at <= needed || !varies(column));
 }
 
 export function findShape(reader: FlatReader, { timeColumn, deviceColumns }: SourceRef): Shape {

@@ -85,6 +85,11 @@ async function openFeed(
   };
 }
 
+function repeatsText(count: number, { rawRows }: SeriesSource): string {
+  const advice = rawRows ? ' If other columns tell such rows apart, name them with --device-columns.' : '';
+  return `Times repeat: ${count === 1 ? '1 value was' : `${count} values were`} replaced by a later one of the same series and time.${advice}`;
+}
+
 export async function writeSeries(source: SeriesSource, target: SeriesTarget, task: Task): Promise<ExportSummary> {
   if (target.treeOnly && target.model === 'table')
     throw new TidescopeError('usage', 'The table model needs TsFile v4 or IoTDB 2; choose --model tree or aligned.');
@@ -101,14 +106,8 @@ export async function writeSeries(source: SeriesSource, target: SeriesTarget, ta
       await sink.write(converter.convert(piece));
     }
     const summary = { ...(await sink.publish()), rows };
-    if (summary.duplicates) {
-      const values = summary.duplicates === 1 ? '1 value was' : `${summary.duplicates} values were`;
-      task.notify({
-        level: 'warning',
-        kind: 'duplicates',
-        message: `Times repeat: ${values} replaced by a later one of the same series and time.`,
-      });
-    }
+    if (summary.duplicates)
+      task.notify({ level: 'warning', kind: 'duplicates', message: repeatsText(summary.duplicates, source) });
     return summary;
   } catch (error) {
     await sink.abort();

@@ -7,7 +7,7 @@ import { WorkerPool } from '../../threads/pool';
 import { Inbox } from '../../threads/stream';
 import type { BlockJob } from './csv-worker';
 import { parseBlock } from './parse-block';
-import type { ParsedBlock } from './parse-block';
+import type { ParsedBlock } from './parsed-block';
 import type { BlockPlan } from './plan';
 import { endOfRecords } from './syntax';
 import type { Syntax } from './syntax';

@@ -19,8 +19,9 @@ import { markedEncoding, utf8Pieces } from './encoding';
 import type { TextEncoding } from './encoding';
 import { findLayout } from './layout';
 import type { Layout } from './layout';
-import { batchOf, parseBlock, shown } from './parse-block';
-import type { Remark } from './parse-block';
+import { parseBlock, shown } from './parse-block';
+import { batchOf } from './parsed-block';
+import type { Remark } from './parsed-block';
 import { Kind, planColumns } from './plan';
 import type { BlockPlan, Column, ColumnPlan } from './plan';
 import { CR, LF } from './syntax';
@@ -168,9 +169,10 @@ class CsvReader implements FlatReader {
     const before = this.plans;
     this.replan();
     this.plans.forEach(({ kind }, column) => {
+      if (kind !== Kind.Text || before[column].kind === Kind.Text) return;
       const culprit = block.culprits.findLast((remark) => remark.column === column);
-      if (kind !== Kind.Text || before[column].kind === Kind.Text || !culprit) return;
-      const message = `${place(culprit)}: ${shown(culprit.text)} is unlike the cells above it, so the column is read as text; see --column-type.`;
+      if (!culprit) return;
+      const message = `${place(culprit)}: ${shown(culprit.text)} is unlike the other cells, so the column is read as text; see --column-type.`;
       task.notify({ level: 'warning', kind: 'types', message });
     });
     return false;

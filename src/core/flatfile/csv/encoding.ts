@@ -75,9 +75,17 @@ function guessEncoding(bytes: Uint8Array): string {
   const text = decoded('utf-8');
   const faults = text.split('\uFFFD').length - 1;
   // Mostly sound UTF-8 is damaged UTF-8, which is reported with its line.
-  if ((text.match(/[\u0080-\uFFFC]/g)?.length ?? 0) > faults * 2) return 'utf-8';
-  if (faults && Buffer.from(text).equals(bytes.subarray(0, Buffer.byteLength(text)))) return 'utf-8';
-  return !decoded('gb18030').includes('\uFFFD') && looksChinese(bytes) ? 'gbk' : 'windows-1252';
+  if (faults === 0 || (text.match(/[\u0080-\uFFFC]/g)?.length ?? 0) > faults * 2) return 'utf-8';
+  const high = bytes.filter((byte) => byte >= 0x80);
+  const lowerCyrillic =
+    Buffer.from(bytes)
+      .toString('latin1')
+      .match(/[\xE0-\xFF]{3,}/g)
+      ?.join('') ?? '';
+  if (lowerCyrillic.length > high.length * 0.6) return 'windows-1251';
+  if (!decoded('gb18030').includes('\uFFFD') && looksChinese(bytes)) return 'gbk';
+  const japanese = decoded('shift_jis');
+  return !japanese.includes('\uFFFD') && /[\u3041-\u30FC]{2}/.test(japanese) ? 'shift_jis' : 'windows-1252';
 }
 
 /** Call it without bytes at the end. */

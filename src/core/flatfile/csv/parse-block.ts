@@ -1,42 +1,26 @@
 // A block of whole records as typed columns. Pure, so that it can run in any thread.
 import { isUtf8 } from 'node:buffer';
-import { VECTOR_KIND } from '../../model/types';
-import { bytesVector, fixedVector } from '../../model/vector';
-import type { Batch, Vector } from '../../model/vector';
+import { POWERS_OF_TEN } from '../number-bytes';
 import { hidesFormula } from '../text-styles';
 import { cellValue } from './cell-value';
 import { FastCells } from './fast-cells';
+import type { ParsedBlock, Remark } from './parsed-block';
 import { Kind } from './plan';
-import type { BlockPlan, ColumnPlan } from './plan';
-import { ANY_READING, DATE_READINGS, MISSING_WORD, NULL_WORD, READ, readingsOf, TYPED_READINGS } from './readings';
+import type { BlockPlan } from './plan';
+import {
+  ANY_READING,
+  DATE_READINGS,
+  MISSING_WORD,
+  NULL_WORD,
+  NUMBER_READINGS,
+  READ,
+  readingsOf,
+  TYPED_READINGS,
+} from './readings';
 import { CellScanner, countBytes, CR, LF } from './syntax';
 
-/** Something about a place in a block. Lines count from 0 at its start. */
-export interface Remark {
-  line: number;
-  column?: number;
-  text: string;
-}
-
-export interface ParsedBlock {
-  rows: number;
-  lines: number;
-  capacity: number;
-  /** Eight bytes for each row of each column (a text is a start and an end), then one for whether it has a value. */
-  arena: ArrayBuffer;
-  /** The block itself, which texts point into. */
-  bytes: Uint8Array;
-  hasNulls: Uint8Array;
-  /** Each column's readings, less those that a cell has ruled out. If any was, the values are not whole. */
-  readings: Int32Array;
-  /** The cells that made a column text, or first left a doubt about it. */
-  culprits: Remark[];
-  firstShortRow?: number;
-  /** Why parsing stopped. */
-  fault?: Remark;
-}
-
 const TIME_READINGS = DATE_READINGS | READ.pointWhole | READ.commaWhole | READ.seconds;
+const RECORDS_PER_RUN = 64;
 const MAX_SHOWN_CHARS = 60;
 const MARK = Buffer.from('\uFEFF');
 const HASH = 0x23;
@@ -63,6 +47,8 @@ class BlockParser {
   /** The bytes with which a line to skip may begin. */
   private readonly skipStarts = new Uint8Array(256);
   private readonly timeColumn: number;
+  /** A column's first cell, if that is text: it is the odd one if the next is a number. */
+  private readonly firstTexts = new Map<number, Remark>();
   private records = 0;
 
   constructor(
@@ -103,10 +89,7 @@ class BlockParser {
   run(): ParsedBlock {
     const { bytes, result } = this;
     try {
-      for (let at = 0; at < bytes.length; this.records++) {
-        const skipped = this.skipStarts[bytes[at]] ? this.skipLine(at) : 0;
-        at = skipped || this.parseRecord(at);
-      }
+      for (let at = 0; at < bytes.length;) at = this.parseRecords(at);
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
       result.fault = { line: this.line, column: fault.column, text: fault.text };
@@ -121,7 +104,11 @@ class BlockParser {
     const start =
       bytes[from] === MARK[0] && bytes[from + 1] === MARK[1] && bytes[from + 2] === MARK[2] ? from + MARK.length : from;
     const next = (): number => bytes.indexOf(this.plan.syntax.newline, start) + 1;
-    if (bytes[start] === HASH && this.timeColumn === 0) return next();
+    // A row whose time is #N/A is not a comment.
+    const isComment =
+      bytes[start] === HASH &&
+      (bytes[start + 1] === 0x20 || !bytes.subarray(start, next()).includes(this.plan.syntax.separator));
+    if (isComment && this.timeColumn === 0) return next();
     for (const line of this.headLines) {
       let same = 0;
       while (same < line.length && (bytes[start + same] | 0x20) === (line[same] | 0x20)) same++;
@@ -130,51 +117,104 @@ class BlockParser {
     return 0;
   }
 
-  private parseRecord(from: number): number {
-    const { bytes, cells, kinds, valid, result } = this;
+  /**
+   * Parses a run of records; a short one, so that the whole function is optimised rather than one call's loop.
+   * Short numbers and plain texts are read right here, in 32-bit arithmetic: a call for each cell costs as much again.
+   */
+  private parseRecords(from: number): number {
+    const { bytes, kinds, marks, valid, result, skipStarts } = this;
+    const { ints, doubles } = this.cells;
     const { separator, newline } = this.plan.syntax;
-    const { capacity, rows: row } = result;
+    const { capacity } = result;
+    const powers = POWERS_OF_TEN;
+    const width = kinds.length;
     let at = from;
-    let filled = 0;
-    let column = 0;
-    for (let slot = row; ; slot += capacity) {
-      const base = column * capacity;
-      let end = -1;
-      switch (kinds[column]) {
-        case Kind.Int64:
-          end = cells.integer(at, slot, true);
-          break;
-        case Kind.Double:
-          end = cells.decimal(at, slot, true, this.marks[column]);
-          break;
-        case Kind.Text:
-          end = this.plainText(at, 2 * base + row);
-          break;
-        case Kind.Boolean:
-          end = cells.boolean(at, 8 * base + row);
-          break;
-        case Kind.Int32:
-          end = cells.integer(at, 2 * base + row, false);
-          break;
-        case Kind.Float:
-          end = cells.decimal(at, 2 * base + row, false, this.marks[column]);
-          break;
-        case Kind.Instant:
-          end = cells.instant(at, slot);
+    for (let left = RECORDS_PER_RUN; left > 0 && at < bytes.length; left--, this.records++) {
+      const skipped = skipStarts[bytes[at]] ? this.skipLine(at) : 0;
+      if (skipped) {
+        at = skipped;
+        continue;
       }
-      if (end >= 0 && bytes[end] === CR && bytes[end + 1] === LF && newline === LF) end++;
-      valid[slot] = 1;
-      if (end >= 0 && (bytes[end] === separator || bytes[end] === newline)) at = end;
-      else if (bytes[at] === separator && !this.plan.columns[column].joinsNext) this.setNull(column, row);
-      else at = this.anyCell(at, column, row);
-      filled += valid[slot];
-      if (++column === kinds.length || bytes[at] === newline) break;
-      at++;
+      const row = result.rows;
+      let nulls = 0;
+      let column = 0;
+      let byte: number;
+      for (let slot = row; ; slot += capacity, at++) {
+        const kind = kinds[column];
+        let end = at;
+        let isRead = false;
+        byte = bytes[at];
+        if (kind === Kind.Int64 || kind === Kind.Double) {
+          const isNegative = byte === 0x2d;
+          if (isNegative) byte = bytes[++end];
+          const first = end;
+          const leadsWithZero = byte === 0x30;
+          // Up to nine digits, then the decimals of a double or the other digits of an integer.
+          let head = 0;
+          for (; byte >= 0x30 && byte <= 0x39 && end - first < 9; byte = bytes[++end])
+            head = (head * 10 + byte - 0x30) | 0;
+          const headDigits = end - first;
+          const hasMark = kind === Kind.Double && byte === marks[column];
+          if (hasMark) byte = bytes[++end];
+          const second = end;
+          let tail = 0;
+          for (; byte >= 0x30 && byte <= 0x39; byte = bytes[++end]) tail = (Math.imul(tail, 10) + byte - 0x30) | 0;
+          const tailDigits = end - second;
+          isRead =
+            headDigits > 0 && tailDigits <= 9 && headDigits + tailDigits <= 15 && (!leadsWithZero || headDigits === 1);
+          if (isRead) {
+            const size = head * powers[tailDigits] + tail;
+            const value = isNegative ? -size : size;
+            if (kind === Kind.Double) doubles[slot] = hasMark ? value / powers[tailDigits] : value;
+            else {
+              ints[2 * slot] = value;
+              ints[2 * slot + 1] = Math.floor(value / 4294967296);
+            }
+          }
+        } else if (kind === Kind.Text && byte > 0x22 && (byte | 0x20) !== 0x6e) {
+          // No padding, quote, escape or word null.
+          while (byte !== separator && byte !== newline && byte !== 0x0d && byte !== 0x5c) byte = bytes[++end];
+          isRead = end > at && bytes[end - 1] > 0x20;
+          ints[2 * slot - row] = at;
+          ints[2 * slot - row + capacity] = end;
+        }
+        valid[slot] = 1;
+        if (byte === 0x0d && newline === 0x0a && bytes[end + 1] === 0x0a) byte = bytes[++end];
+        if (isRead && (byte === separator || byte === newline)) at = end;
+        else {
+          at = this.otherCell(at, column, row);
+          byte = bytes[at];
+          nulls += 1 - valid[slot];
+        }
+        if (++column === width || byte === newline) break;
+      }
+      if (column < width || byte !== newline || nulls > 0) at = this.endOddRecord(at, column, column - nulls);
+      else {
+        result.rows++;
+        at++;
+      }
     }
-    if (column < kinds.length || bytes[at] !== newline || filled < kinds.length)
-      return this.endOddRecord(at, column, filled);
-    result.rows++;
-    return at + 1;
+    return at;
+  }
+
+  /** Returns the position of the separator or line break after the cell. */
+  private otherCell(at: number, column: number, row: number): number {
+    const { bytes, cells } = this;
+    const { separator, newline } = this.plan.syntax;
+    const kind = this.kinds[column];
+    const base = column * this.result.capacity;
+    let end = -1;
+    if (kind === Kind.Boolean) end = cells.boolean(at, 8 * base + row);
+    else if (kind === Kind.Instant) end = cells.instant(at, base + row);
+    else if (kind === Kind.Double) end = cells.decimal(at, base + row, true, this.marks[column]);
+    else if (kind === Kind.Float) end = cells.decimal(at, 2 * base + row, false, this.marks[column]);
+    else if (kind === Kind.Int64) end = cells.integer(at, base + row, true);
+    else if (kind === Kind.Int32) end = cells.integer(at, 2 * base + row, false);
+    if (end >= 0 && bytes[end] === CR && bytes[end + 1] === LF && newline === LF) end++;
+    if (end >= 0 && (bytes[end] === separator || bytes[end] === newline)) return end;
+    if (bytes[at] !== separator || this.plan.columns[column].joinsNext) return this.anyCell(at, column, row);
+    this.setNull(column, row);
+    return at;
   }
 
   private endOddRecord(from: number, cellCount: number, filled: number): number {
@@ -208,23 +248,6 @@ class BlockParser {
   private setText(slot: number, start: number, end: number): void {
     this.cells.ints[slot] = start;
     this.cells.ints[slot + this.result.capacity] = end;
-  }
-
-  /** A text with no quote, escape or padding, that is not the word null. */
-  private plainText(from: number, slot: number): number {
-    const { bytes } = this;
-    const { separator, newline } = this.plan.syntax;
-    let at = from;
-    for (let byte; (byte = bytes[at]) !== separator && byte !== newline && byte !== CR && byte !== 0x5c;) at++;
-    if (
-      at === from ||
-      bytes[from] <= 0x22 ||
-      bytes[at - 1] <= 0x20 ||
-      (at - from === 4 && (bytes[from] | 0x20) === 0x6e)
-    )
-      return -1;
-    this.setText(slot, from, at);
-    return at;
   }
 
   private scanCell(from: number, column: number): number {
@@ -312,6 +335,10 @@ class BlockParser {
     // The plan of a declared column asks for what its cells lack only when it has no other reading left.
     if (declared && kind !== Kind.Probe && (this.plan.columns[index].readings & needs) !== needs)
       throw new Fault(`${shown(text)} is not ${declared}`, index);
+    const first = this.firstTexts.get(index);
+    if (this.firstTexts.delete(index) && readings & NUMBER_READINGS) result.culprits.push(first!);
+    if (before === ANY_READING && !(readings & TYPED_READINGS))
+      this.firstTexts.set(index, { line: this.line, column: index, text });
     const becameText = before & TYPED_READINGS && !(after & TYPED_READINGS) && before < (ANY_READING & ~READ.empty);
     if (becameText || (kind === Kind.Probe && after !== before && after & TYPED_READINGS))
       result.culprits.push({ line: this.line, column: index, text });
@@ -330,29 +357,3 @@ export function parseBlock(bytes: Uint8Array, plan: BlockPlan): ParsedBlock {
     fault: { line, text: 'it is not UTF-8 like the rest; name the encoding with --csv-encoding' },
   };
 }
-
-function vectorAt(
-  { arena, bytes, capacity, rows, hasNulls }: ParsedBlock,
-  { type }: ColumnPlan,
-  column: number,
-): Vector {
-  const offset = column * capacity * 8;
-  const kind = VECTOR_KIND[type];
-  const valid = hasNulls[column] ? new Uint8Array(arena, (hasNulls.length * 8 + column) * capacity, rows) : null;
-  if (kind === 'bool') return fixedVector(kind, new Uint8Array(arena, offset, rows), valid);
-  if (kind === 'i32') return fixedVector(kind, new Int32Array(arena, offset, rows), valid);
-  if (kind === 'i64') return fixedVector(kind, new BigInt64Array(arena, offset, rows), valid);
-  if (kind === 'f32') return fixedVector(kind, new Float32Array(arena, offset, rows), valid);
-  if (kind === 'f64') return fixedVector(kind, new Float64Array(arena, offset, rows), valid);
-  return bytesVector(
-    bytes,
-    new Int32Array(arena, offset, rows),
-    new Int32Array(arena, offset + capacity * 4, rows),
-    valid,
-  );
-}
-
-export const batchOf = (block: ParsedBlock, columns: readonly ColumnPlan[]): Batch => ({
-  length: block.rows,
-  vectors: columns.map((column, index) => vectorAt(block, column, index)),
-});

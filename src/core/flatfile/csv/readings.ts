@@ -35,7 +35,8 @@ export const TYPED_READINGS = READ.boolean | READ.blob | NUMBER_READINGS | DATE_
 
 export const NULL_WORD = /^(?:null|NULL|Null|\\N)$/;
 /** Null among numbers and dates, but text among texts. */
-export const MISSING_WORD = /^(?:|na|n\/a|#n\/a|#nv|none|nat|<na>|-|--|—)$/i;
+export const MISSING_WORD =
+  /^(?:|na|n\/a|#(?:n\/a|nv|div\/0!|value!|ref!|num!|null!|name\?|wert!)|none|nat|<na>|-|--|—)$/i;
 const TRUE_WORD = /^(?:true|wahr|vrai|verdadero)$/i;
 const FALSE_WORD = /^(?:false|falsch|faux|falso)$/i;
 const BLOB = /^0x(?:[\da-f]{2})*$/;
@@ -53,7 +54,12 @@ export const booleanOf = (text: string): boolean | undefined =>
 
 /** A number as JavaScript spells it, without thousands marks; undefined if the text is not one. */
 export function plainNumber(cell: string, mark: DecimalMark): string | undefined {
-  const signed = cell.replace(/^\+(?!-)/, '').replace(/^\u2212/, '-');
+  // Full-width digits, and the minus that some ERP systems put last.
+  const ascii = /[\uFF0B-\uFF19]/.test(cell) ? cell.normalize('NFKC') : cell;
+  const signed = ascii
+    .replace(/^\+(?!-)/, '')
+    .replace(/^\u2212/, '-')
+    .replace(/^([\d.,]+)-$/, '-$1');
   if (NOT_FINITE.test(signed)) return /nan/i.test(signed) ? 'NaN' : signed.replace(/[^-]+/, 'Infinity');
   const ungrouped = signed.replace(GROUPED[mark], (whole) => whole.replace(/[^\d-]/g, ''));
   if (mark === ',' && ungrouped.includes('.')) return undefined;
@@ -61,9 +67,13 @@ export function plainNumber(cell: string, mark: DecimalMark): string | undefined
   return PLAIN_NUMBER.test(text) ? text : undefined;
 }
 
-/** With `lenient`, 5.0 is an integer too. */
+/** With `lenient`, so are 5.0 and 1.50e+1; but not 1.7E+12, whose digits a spreadsheet has dropped. */
 export function wholeOf(plain: string, lenient: boolean): bigint | undefined {
-  const digits = (lenient ? /^(-?\d+)(?:\.0*)?$/ : /^(-?\d+)$/).exec(plain)?.[1];
+  const [, whole, fraction = '', power = '0'] =
+    (lenient ? /^(-?\d+)(?:\.(\d*))?(?:e\+?(\d+))?$/i : /^(-?\d+)$/).exec(plain) ?? [];
+  const shift = Number(power);
+  const isWhole = whole !== undefined && shift <= fraction.length && !/[^0]/.test(fraction.slice(shift));
+  const digits = isWhole ? whole + fraction.slice(0, shift) : undefined;
   const value = digits === undefined ? undefined : BigInt(digits);
   return value !== undefined && value >= MIN_TIME && value <= MAX_TIME ? value : undefined;
 }

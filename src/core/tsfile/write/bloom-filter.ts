@@ -1,4 +1,5 @@
 // The footer's filter of series paths. Java's queries skip any series that it denies.
+import { isAscii } from 'node:buffer';
 import type { ByteWriter } from './byte-writer';
 
 /** Java's first five seeds and its bits for each key, which give 5% false positives. */
@@ -17,19 +18,20 @@ function avalanche(value: bigint): bigint {
   return b ^ (b >> 33n);
 }
 
-/** Eight bytes, little-endian. In the tail, after the last whole 16, each byte is sign-extended as Java's are. */
-function lane(key: Buffer, at: number, inTail: boolean): bigint {
+/** Eight bytes, little-endian. In the tail, after the last whole 16, Java sign-extends each byte and C++ does not. */
+function lane(key: Buffer, at: number, inTail: boolean, signed: boolean): bigint {
   if (!inTail) return key.readBigUInt64LE(at);
   let value = 0n;
-  for (let i = at; i < Math.min(at + 8, key.length); i++) value ^= BigInt(key.readInt8(i)) << BigInt(8 * (i - at));
+  for (let i = at; i < Math.min(at + 8, key.length); i++)
+    value ^= BigInt(signed ? key.readInt8(i) : key[i]) << BigInt(8 * (i - at));
   return u64(value);
 }
 
 /** For each seed, the low 32 bits of the sum of both halves of the 128-bit MurmurHash3. */
-function hashes(key: Buffer): number[] {
+function hashes(key: Buffer, signed: boolean): number[] {
   const blocks: [bigint, bigint][] = [];
   for (let at = 0; at <= key.length; at += 16) {
-    const [a, b] = [at, at + 8].map((offset) => lane(key, offset, at + 16 > key.length));
+    const [a, b] = [at, at + 8].map((offset) => lane(key, offset, at + 16 > key.length, signed));
     blocks.push([u64(rotate(u64(a * C1), 31n) * C2), u64(rotate(u64(b * C2), 33n) * C1)]);
   }
   const tail = blocks.pop()!;
@@ -47,11 +49,15 @@ function hashes(key: Buffer): number[] {
   });
 }
 
+/** The two libraries hash names beyond ASCII differently, so such a name gets the bits of both. */
+const hashesForAll = (key: Buffer): number[] =>
+  (isAscii(key) ? [true] : [true, false]).flatMap((signed) => hashes(key, signed));
+
 export function writeBloomFilter(out: ByteWriter, paths: readonly string[]): void {
   const size = Math.max(MIN_BITS, Math.ceil(paths.length * BITS_PER_KEY));
   const bits = new Uint8Array(Math.ceil(size / 8));
   for (const path of paths)
-    for (const hash of hashes(Buffer.from(path))) {
+    for (const hash of hashesForAll(Buffer.from(path))) {
       const bit = hash === -(2 ** 31) ? 0 : Math.abs(hash) % size;
       bits[bit >> 3] |= 1 << (bit & 7);
     }

@@ -1,0 +1,56 @@
+// What parsing a block gives: plain data that can be moved between threads.
+import { VECTOR_KIND } from '../../model/types';
+import { bytesVector, fixedVector } from '../../model/vector';
+import type { Batch, Vector } from '../../model/vector';
+import type { ColumnPlan } from './plan';
+
+/** Something about a place in a block. Lines count from 0 at its start. */
+export interface Remark {
+  line: number;
+  column?: number;
+  text: string;
+}
+
+export interface ParsedBlock {
+  rows: number;
+  lines: number;
+  capacity: number;
+  /** Eight bytes for each row of each column (a text is a start and an end), then one for whether it has a value. */
+  arena: ArrayBuffer;
+  /** The block itself, which texts point into. */
+  bytes: Uint8Array;
+  hasNulls: Uint8Array;
+  /** Each column's readings, less those that a cell has ruled out. If any was, the values are not whole. */
+  readings: Int32Array;
+  /** The cells that made a column text, or first left a doubt about it. */
+  culprits: Remark[];
+  firstShortRow?: number;
+  /** Why parsing stopped. */
+  fault?: Remark;
+}
+
+function vectorAt(
+  { arena, bytes, capacity, rows, hasNulls }: ParsedBlock,
+  { type }: ColumnPlan,
+  column: number,
+): Vector {
+  const offset = column * capacity * 8;
+  const kind = VECTOR_KIND[type];
+  const valid = hasNulls[column] ? new Uint8Array(arena, (hasNulls.length * 8 + column) * capacity, rows) : null;
+  if (kind === 'bool') return fixedVector(kind, new Uint8Array(arena, offset, rows), valid);
+  if (kind === 'i32') return fixedVector(kind, new Int32Array(arena, offset, rows), valid);
+  if (kind === 'i64') return fixedVector(kind, new BigInt64Array(arena, offset, rows), valid);
+  if (kind === 'f32') return fixedVector(kind, new Float32Array(arena, offset, rows), valid);
+  if (kind === 'f64') return fixedVector(kind, new Float64Array(arena, offset, rows), valid);
+  return bytesVector(
+    bytes,
+    new Int32Array(arena, offset, rows),
+    new Int32Array(arena, offset + capacity * 4, rows),
+    valid,
+  );
+}
+
+export const batchOf = (block: ParsedBlock, columns: readonly ColumnPlan[]): Batch => ({
+  length: block.rows,
+  vectors: columns.map((column, index) => vectorAt(block, column, index)),
+});
