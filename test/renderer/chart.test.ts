@@ -4,7 +4,7 @@ import { ALL_TIME, covers } from '../../src/core/model/time';
 import { parseTime } from '../../src/core/model/time-text';
 import { fractionOf, panned, timeAt, zoomed } from '../../src/renderer/chart/range';
 import { timeTicks } from '../../src/renderer/chart/ticks';
-import { exponentOf, lonePoints, pointsOf } from '../../src/renderer/chart/trace';
+import { lonePoints, meanText, pointsOf, scaleOf, scaleText } from '../../src/renderer/chart/trace';
 
 const NS = 1_700_000_000_000_000_001n;
 
@@ -98,7 +98,24 @@ describe('traces', () => {
     expect(lonePoints(points).map(({ y }) => y)).toEqual([3, 4]);
   });
 
-  it('scales only extreme values', () => {
-    expect([0, 1e9, -1.7e308, 5e-324, NaN].map((y) => exponentOf([{ x: 0, y }]))).toEqual([0, 0, 308, -300, 0]);
+  it.each([
+    [[0, 1e9], ''],
+    [[7, 7, NaN], ''],
+    [[-1.7e308, 1.7e308], ' × 1e308'],
+    [[0, 5e-324], ' × 1e-300'],
+    [[9007199254630342, 9007199255057515], ' + 9007199254000000'],
+    [[-50.00003, -50.00001], ' × 1e-5 − 50.0001'],
+  ])('labels an axis for %j as "%s"', (values, text) => {
+    expect(scaleText(scaleOf(values.map((y) => ({ x: 0, y }))))).toBe(text);
+  });
+
+  it.each([
+    ['0', '1', 1 / 3, '0.3333333'],
+    ['9007199254630342', '9007199255057515', 9007199254812346, '9007199254812346'],
+    ['50.0000001', '50.0000003', 50.0000002123412, '50.00000021234'],
+    ['0.1', '0.1', 0.10000000149, '0.1'],
+    ['false', 'true', 0, '0'],
+  ])('never rounds a mean out of %s to %s', (min, max, mean, text) => {
+    expect(meanText({ min, max, mean })).toBe(text);
   });
 });

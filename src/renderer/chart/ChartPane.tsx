@@ -25,7 +25,7 @@ import { Legend } from './Legend';
 import { Overview } from './Overview';
 import { Plot } from './Plot';
 import { centredOn } from './range';
-import { layOut, plotWidth, tracesOf } from './scene';
+import { layOut, plotWidth } from './scene';
 
 /** Widths are asked for in steps, so that resizing the window does not ask at every pixel. */
 const WIDTH_STEP_PX = 200;
@@ -145,7 +145,7 @@ export default function ChartPane({ tab, view, info, ids, toggle }: Props): Reac
             onContextMenu={(event) => showMenu(event, saveItems)}
           >
             <Plot view={view} scene={scene} whole={whole} link={link} zoomTo={zoomTo} />
-            <Legend traces={tracesOf(scene)} stale={current.loading} remove={toggle} />
+            <Legend scene={scene} stale={current.loading} remove={toggle} />
           </div>
         )}
       </div>

@@ -3,32 +3,34 @@ import type { ReactNode } from 'react';
 import { formatCount, t } from '../text/text';
 import { Tool } from '../ui/controls';
 import { seriesColor, useColors } from './colors';
-import { MARGIN } from './scene';
-import type { Trace } from './scene';
-
-const MEAN_DIGITS = 7;
+import { axisNote, MARGIN, tracesOf } from './scene';
+import type { Scene } from './scene';
+import { meanText } from './trace';
 
 /** Each series' name and its figures over the visible range, above its lane. */
 export function Legend({
-  traces,
+  scene,
   stale,
   remove,
 }: {
-  traces: Trace[];
+  scene: Scene;
   stale: boolean;
   remove(id: string): void;
 }): ReactNode {
   const colors = useColors();
   return (
     <ul className={`legend ${stale ? 'stale' : ''}`} aria-label={t('chartedSeries')} aria-busy={stale}>
-      {traces.map(({ series: { id, label, summary }, index, legendTopPx }) => {
+      {tracesOf(scene).map((trace) => {
+        const { index, legendTopPx } = trace;
+        const { id, label, summary } = trace.series;
+        const note = axisNote(scene, trace);
         const { count, nonFinite, min, max, mean } = summary;
         const figures = [
           [t('count'), formatCount(count)],
           [t('notFinite'), nonFinite ? formatCount(nonFinite) : undefined],
           [t('minimum'), min],
           [t('maximum'), max],
-          [t('mean'), mean === undefined ? undefined : String(Number(mean.toPrecision(MEAN_DIGITS))), mean],
+          [t('mean'), meanText(summary), mean],
         ] as const;
         return (
           <li key={id} style={{ top: legendTopPx, left: MARGIN.left, right: MARGIN.right }}>
@@ -36,6 +38,7 @@ export function Legend({
             <span className="clip" title={label}>
               {label}
             </span>
+            {note && <small>{note}</small>}
             <Tool icon={X} label={t('unchart', { name: label })} onClick={() => remove(id)} />
             <span className="figures">
               {figures.map(

@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 're
 import type { CSSProperties, KeyboardEvent, PointerEvent, ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { View } from '../../core/model/selection';
-import { overlaps } from '../../core/model/time';
+import { covers, overlaps } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
 import type { Link } from '../state/link';
 import { t } from '../text/text';
@@ -113,7 +113,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
 
   function band(ends: number[]): CSSProperties {
     const [from, to] = ends.map((x) => clamp(x, 0, 1) * widthPx).sort((a, b) => a - b);
-    return { left: MARGIN.left + from, width: to - from, bottom: MARGIN.bottom };
+    return { left: MARGIN.left + from, width: to - from, top: scene.lanes[0].topPx, bottom: MARGIN.bottom };
   }
 
   return (
@@ -131,7 +131,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
         onDoubleClick={() => zoomTo(undefined)}
         onKeyDown={onKeyDown}
       />
-      {gridRange && overlaps(gridRange, range) && (
+      {gridRange && overlaps(gridRange, range) && !covers(gridRange, range) && (
         <div
           className="grid-band"
           style={band([gridRange.from, gridRange.to].map((time) => fractionOf(time, range)))}

@@ -14,15 +14,12 @@ const TICK_SPACING_PX = { ms: 110, us: 130, ns: 150 };
 /** Stored points get a dot each once they are this far apart. */
 const DOT_SPACING_PX = 8;
 
-const plain = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 8, useGrouping: false });
-const compact = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 7, notation: 'compact' });
+const plain = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 7, useGrouping: false });
+const compact = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6, notation: 'compact' });
 
-function valueLabel(value: number, exponent: number): string {
-  if (exponent && value) return `${plain.format(value)}e${exponent}`;
-  return (Math.abs(value) >= 1e5 ? compact : plain).format(value);
-}
+const valueLabel = (value: number): string => (Math.abs(value) >= 1e5 ? compact : plain).format(value);
 
-function valueAxis({ traces, heightPx, exponent }: Lane, colors: Colors): object {
+function valueAxis({ traces, heightPx, scale }: Lane, colors: Colors): object {
   const [{ kind }] = traces;
   const axisLabel = { ...FONT, color: colors.muted, hideOverlap: true };
   const splitLine = { lineStyle: { color: colors.grid } };
@@ -35,19 +32,20 @@ function valueAxis({ traces, heightPx, exponent }: Lane, colors: Colors): object
       splitLine,
       axisLabel: { ...axisLabel, formatter: (value: number) => String(value === 1) },
     };
-  const formatter = (value: number): string => valueLabel(value, exponent);
-  const varies = traces.some(({ points }) => points.some(({ y }, at) => at > 0 && Math.abs(y - points[at - 1].y) > 0));
   // Lanes are low, so a line takes all of its lane's height, and the ends of the axis go unlabelled.
   return {
     scale: true,
-    ...(varies && { min: 'dataMin', max: 'dataMax' }),
+    ...(scale.varies && { min: 'dataMin', max: 'dataMax' }),
     splitNumber: Math.max(2, Math.round(heightPx / 26)),
     splitLine: { ...splitLine, showMinLine: false, showMaxLine: false },
-    axisLabel: { ...axisLabel, formatter, showMinLabel: false, showMaxLabel: false },
+    axisLabel: { ...axisLabel, formatter: valueLabel, showMinLabel: false, showMaxLabel: false },
   };
 }
 
-export const plotted = ({ x, y }: Point, { exponent }: Lane): [number, number] => [x, y / 10 ** exponent];
+export const plotted = ({ x, y }: Point, { scale }: Lane): [number, number] => [
+  x,
+  (y - scale.base) / 10 ** scale.exponent,
+];
 
 function seriesOf(trace: Trace, lane: Lane, scene: Scene, colors: Colors): object[] {
   const { kind, points, index } = trace;

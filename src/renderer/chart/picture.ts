@@ -2,13 +2,13 @@
 import { GraphicComponent } from 'echarts/components';
 import { use as install } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
-import { formatRange } from '../text/format';
+import { formatRange, joinParts } from '../text/format';
 import { seriesColor } from './colors';
 import type { Colors } from './colors';
 import { init } from './echarts';
 import type { EChartsCoreOption } from './echarts';
 import { chartOption, FONT } from './option';
-import { MARGIN, tracesOf } from './scene';
+import { axisNote, MARGIN, tracesOf } from './scene';
 import type { Scene } from './scene';
 
 install([GraphicComponent, SVGRenderer]);
@@ -22,13 +22,13 @@ function pictureOption(scene: Scene, colors: Colors): EChartsCoreOption {
     y,
     style: { ...FONT, text: words, fill },
   });
-  const legend = tracesOf(scene).flatMap(({ series, index, legendTopPx }) => [
+  const legend = tracesOf(scene).flatMap((trace) => [
     {
       type: 'rect',
-      shape: { x: MARGIN.left, y: legendTopPx + 9, width: 12, height: 3 },
-      style: { fill: seriesColor(colors, index) },
+      shape: { x: MARGIN.left, y: trace.legendTopPx + 9, width: 12, height: 3 },
+      style: { fill: seriesColor(colors, trace.index) },
     },
-    text(MARGIN.left + 18, legendTopPx + 5, series.label, colors.text),
+    text(MARGIN.left + 18, trace.legendTopPx + 5, joinParts(trace.series.label, axisNote(scene, trace)), colors.text),
   ]);
   const caption = text(
     MARGIN.left,

@@ -1,8 +1,9 @@
 // Where everything in a chart goes.
 import type { ChartSeries } from '../../core/model/chart';
 import type { Clock, TimeRange } from '../../core/model/time';
-import { exponentOf, kindOf, pointsOf } from './trace';
-import type { Point, TraceKind } from './trace';
+import { t } from '../text/text';
+import { kindOf, pointsOf, scaleOf, scaleText } from './trace';
+import type { Point, Scale, TraceKind } from './trace';
 
 export const MARGIN = { left: 60, right: 14, bottom: 22 };
 const LEGEND_PX = 19;
@@ -22,8 +23,7 @@ export interface Lane {
   topPx: number;
   heightPx: number;
   traces: Trace[];
-  /** Its lines' values are drawn divided by ten to this power. */
-  exponent: number;
+  scale: Scale;
 }
 
 export interface Scene {
@@ -62,7 +62,7 @@ export function layOut({ series, overlay, ...frame }: Wanted): Scene {
       topPx: topPx + group.length * LEGEND_PX + GAP_PX / 2,
       heightPx: MIN_LANE_PX + sparePx * share,
       traces: group,
-      exponent: exponentOf(group.flatMap(({ points }) => points)),
+      scale: scaleOf(group.flatMap(({ points }) => points)),
     };
     topPx = lane.topPx + lane.heightPx + GAP_PX / 2;
     return lane;
@@ -72,3 +72,9 @@ export function layOut({ series, overlay, ...frame }: Wanted): Scene {
 
 export const plotWidth = (widthPx: number): number => Math.max(1, widthPx - MARGIN.left - MARGIN.right);
 export const tracesOf = ({ lanes }: Scene): Trace[] => lanes.flatMap(({ traces }) => traces);
+
+/** What a trace's legend must say of its lane's axis. */
+export function axisNote({ lanes }: Scene, trace: Trace): string {
+  const text = scaleText(lanes.find(({ traces }) => traces.includes(trace))!.scale);
+  return text && t('axis') + text;
+}

@@ -51,9 +51,39 @@ export function lonePoints(points: readonly Point[]): Point[] {
   return points.filter((_, index) => joined(index) && !joined(index - 1) && !joined(index + 1));
 }
 
-/** The power of ten to divide by, where values are too large or too small for an axis' own arithmetic. */
-export function exponentOf(points: readonly Point[]): number {
-  const largest = points.reduce((max, { y }) => (Math.abs(y) > max ? Math.abs(y) : max), 0);
-  const exponent = largest ? Math.floor(Math.log10(largest)) : 0;
-  return exponent >= 15 || exponent <= -6 ? Math.max(-300, exponent) : 0;
+/** Values are drawn as (value - base) / 10^exponent, so that the axis can label them in a few digits. */
+export interface Scale {
+  base: number;
+  exponent: number;
+  /** False where all values are the same. */
+  varies: boolean;
+}
+
+export function scaleOf(points: readonly Point[]): Scale {
+  const heights = points.map(({ y }) => y).filter(Number.isFinite);
+  const [min, max] = [Math.min, Math.max].map((pick) => heights.reduce((a, b) => pick(a, b), heights[0] ?? 0));
+  const magnitude = (less: number): number => Math.max(Math.abs(min - less), Math.abs(max - less));
+  const step = 10 ** Math.ceil(Math.log10(max - min));
+  const base =
+    max > min && max - min < magnitude(0) * 1e-4 ? Number((Math.floor(min / step) * step).toPrecision(15)) : 0;
+  const power = magnitude(base) ? Math.floor(Math.log10(magnitude(base))) : 0;
+  return { base, exponent: power >= 15 || power <= -4 ? Math.max(-300, power) : 0, varies: max > min };
+}
+
+/** How to read a value off such an axis; empty when it is the label itself. */
+export function scaleText({ base, exponent }: Scale): string {
+  return (exponent ? ` × 1e${exponent}` : '') + (base ? ` ${base < 0 ? '−' : '+'} ${Math.abs(base)}` : '');
+}
+
+/** Seven digits, or as many more as it takes to place the mean between its extremes. */
+export function meanText({ min, max, mean }: ChartSeries['summary']): string | undefined {
+  if (mean === undefined) return undefined;
+  const spread = Number(max) - Number(min);
+  if (min === max && spread === 0) return min;
+  const digits = Math.max(
+    7,
+    Math.log10(Math.abs(mean / spread)) + 4 || 0,
+    Math.abs(mean) < 1e21 ? Math.log10(Math.abs(mean)) : 0,
+  );
+  return String(Number(mean.toPrecision(Math.min(17, Math.ceil(digits)))));
 }

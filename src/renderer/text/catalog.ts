@@ -231,6 +231,7 @@ export const CATALOG = {
   chartedSeries: ['Charted series', '已绘制的序列'],
   chartUnfiltered: ['Filters apply to the rows, not to the chart', '筛选仅作用于数据表，不影响图表'],
   columns: ['Columns', '列'],
+  axis: ['axis', '纵轴'],
   lanes: ['Lanes', '分栏'],
   overlay: ['Overlay', '叠加'],
   dragToZoom: ['Drag or scroll to zoom', '拖动或滚动以缩放'],
@@ -348,7 +349,7 @@ export const CATALOG = {
   preview: ['Preview', '预览'],
   asRead: ['As read', '解析结果'],
   asWritten: ['As written', '原始文本'],
-  timeFormatIs: ['Times are read as: {name}', '时间格式：{name}'],
+  timeFormatIs: ['Times are written like: {name}', '时间格式：{name}'],
 
   // Servers
   connectTitle: ['Connect to a server', '连接服务器'],
