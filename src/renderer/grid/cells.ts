@@ -25,6 +25,11 @@ export function spansOf({ anchor, focus }: CellRange): { rows: Span; columns: Sp
 
 export const within = ({ start, end }: Span, index: number): boolean => index >= start && index < end;
 
+export function isSelected(range: CellRange | undefined, { row, column }: Position): boolean {
+  const spans = range && spansOf(range);
+  return spans !== undefined && within(spans.rows, row) && within(spans.columns, column);
+}
+
 /** Where a key leads, or undefined for another key. With `far` (Ctrl) it goes to the edge; the last row is Infinity. */
 export function moved(
   { row, column }: Position,

@@ -11,7 +11,7 @@ export interface Move extends Position {
   keepRange?: boolean;
 }
 
-interface Cursor {
+export interface Cursor {
   range: CellRange | undefined;
   setRange(range: CellRange): void;
   move(to: Move): void;

@@ -8,7 +8,7 @@ import { rowsOf } from './fetch-rows';
 import { RowCache } from './row-cache';
 import type { FetchRows } from './row-cache';
 
-interface Rows {
+export interface Rows {
   cache: RowCache;
   fetchRows: FetchRows;
   loaded: { rows: number; ended: boolean; error?: ErrorRecord };

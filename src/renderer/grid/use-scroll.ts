@@ -12,7 +12,7 @@ export function useScroll(
   side: 'scrollTop' | 'scrollLeft',
   axis: Axis,
   initialPx: number,
-  onUserScroll: () => void,
+  onUserScroll?: () => void,
 ): [number, (offsetPx: number) => void] {
   const [wantedPx, setWantedPx] = useState(initialPx);
   const offsetPx = clampOffset(axis, wantedPx);
@@ -31,14 +31,14 @@ export function useScroll(
     if (ref.current![side] === known.current) return;
     known.current = ref.current![side];
     setWantedPx(offsetOfScroll(axis, known.current));
-    onUserScroll();
+    onUserScroll?.();
   });
   const onWheel = useEffectEvent((event: WheelEvent) => {
     const [x, y] = event.shiftKey ? [event.deltaX || event.deltaY, 0] : [event.deltaX, event.deltaY];
     if (Math.abs(y) > Math.abs(x) !== (side === 'scrollTop')) return;
     event.preventDefault();
     setWantedPx((old) => clampOffset(axis, clampOffset(axis, old) + (side === 'scrollTop' ? y : x)));
-    onUserScroll();
+    onUserScroll?.();
   });
   const scaled = isScaled(axis);
   useEffect(() => {

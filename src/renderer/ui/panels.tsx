@@ -7,7 +7,7 @@ import type { ErrorRecord } from '../../core/model/errors';
 import type { Progress } from '../../core/model/task';
 import { formatAmount } from '../text/format';
 import { t } from '../text/text';
-import { Spinner } from './controls';
+import { Message, Spinner } from './controls';
 
 export function Waiting({
   label,
@@ -56,6 +56,22 @@ export function Failure({
         {children}
       </div>
     </div>
+  );
+}
+
+/** For a failure that leaves the rest of its part usable. */
+export function RetryMessage({ error, retry }: { error: ErrorRecord; retry(): void }): ReactNode {
+  return (
+    <Message
+      level="error"
+      actions={
+        <button className="link" onClick={retry}>
+          {t('tryAgain')}
+        </button>
+      }
+    >
+      {error.message}
+    </Message>
   );
 }
 

@@ -10,9 +10,9 @@ import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
 import { t } from '../text/text';
-import { Message } from '../ui/controls';
+
 import { confirm } from '../ui/overlays';
-import { Failure, Waiting } from '../ui/panels';
+import { Failure, RetryMessage, Waiting } from '../ui/panels';
 import { clamp } from '../ui/pointer';
 import { Splitter } from '../ui/Splitter';
 import { useSize } from '../ui/use-size';
@@ -66,18 +66,7 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
     );
   return (
     <div className={`rows ${rows.stale ? 'stale' : ''}`}>
-      {error && (
-        <Message
-          level="error"
-          actions={
-            <button className="link" onClick={rows.retry}>
-              {t('tryAgain')}
-            </button>
-          }
-        >
-          {error.message}
-        </Message>
-      )}
+      {error && <RetryMessage error={error} retry={rows.retry} />}
       <Suspense>
         <Grid
           key={shown.key}
