@@ -82,6 +82,36 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
     return { location, tables: { '': printed(fields, rows) } };
   }
 
+  /** More devices and measurements than an index node holds. Some devices never have a value of s0, and some only late. */
+  async function writeMany(name, target) {
+    const names = Array.from({ length: 300 }, (_, at) => `s${at}`);
+    const isTable = target.model === 'table';
+    const fields = [
+      TIME,
+      { name: 'device', type: 'STRING', role: 'device' },
+      ...names.map((own) => ({ name: own, type: 'INT32' })),
+    ];
+    const has = (time, device, at) =>
+      device === 7 || (at === 1 && time !== 1) || (at === 0 && device % 3 === 0 && time > 0);
+    const rows = [0, 1, 2].flatMap((time) =>
+      names.map((_, device) => [
+        time,
+        `root.p.q.d${device}`,
+        ...names.map((__, at) => (has(time, device, at) ? time + device + at : null)),
+      ]),
+    );
+    const location = path.join(folder, `${name}.tsfile`);
+    await exportTable(tableOf(fields, rows, { batchRows: 300 }), { location, bufferBytes: 1e6, ...target });
+    if (isTable) return { location, tables: { [name]: printed(fields, rows) } };
+    const wide = [0, 1, 2].map((time) => ({ time }));
+    for (const [time, device, ...values] of rows)
+      values.forEach(
+        (value, at) =>
+          value !== null && wide.forEach((row) => (row[`${device}.s${at}`] ??= row.time === time ? value : null)),
+      );
+    return { location, tables: { '': wide } };
+  }
+
   beforeAll(async () => {
     for (const sample of SAMPLES) {
       const source = fixture('tsfile', `${sample}.tsfile`);
@@ -96,6 +126,8 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
         tables: /has no (DATE|BLOB)/.test(notices) ? { '': (await read(older)).rows } : tables,
       });
     }
+    v4.push(await writeMany('many_tree', {}), await writeMany('many_table', { model: 'table' }));
+    v3.push(await writeMany('many_v3', { model: 'aligned', tsfileVersion: 3 }));
     for (const model of ['tree', 'aligned']) {
       v4.push(await writeRandom(`groups-${model}`, 900, TYPES, { model, bufferBytes: 10_000 }));
       v3.push(
@@ -138,7 +170,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
     await exportTable(tableOf(fields, rows), { location: files[0] });
     await exportTable(tableOf(fields, rows), { location: files[1], bufferBytes: 200_000 });
     files.push(
-      ...locations(v4).filter((name) => /2\.4\.0-(tables|names|aligned|deep-index)|groups-aligned/.test(name)),
+      ...locations(v4).filter((name) => /2\.4\.0-(tables|names|aligned|deep-index)|groups-aligned|many_/.test(name)),
     );
     const script =
       'import sys, pathlib, subprocess, reference; subprocess.run([*reference.java(reference.NEWEST, pathlib.Path("Audit.java").resolve()), *sys.argv[1:]], check=True)';
