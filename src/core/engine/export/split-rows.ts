@@ -107,8 +107,9 @@ class RowSplitter implements Splitter {
     [this.time] = where(({ role }) => role === 'time');
     this.labels = where(({ role }) => role === 'device' || role === 'tag');
     this.values = fields.flatMap((_, at) => (at === this.time || this.labels.includes(at) ? [] : [at]));
-    this.readTimes = timeReader(fields[this.time], table.clock, task);
-    this.storable = this.values.map((at) => storableColumn(fields[at], table.clock, task));
+    const { clock } = table;
+    this.readTimes = timeReader(fields[this.time], clock, task);
+    this.storable = this.values.map((at) => storableColumn(fields[at], clock, task));
 
     const named = withSeries(
       this.values.map((at) => ({ ...fields[at], role: undefined })),

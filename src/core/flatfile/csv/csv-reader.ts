@@ -69,6 +69,7 @@ export async function openText(
 }
 
 class CsvReader implements FlatReader {
+  fields!: Field[];
   sample!: Batch;
   rowEstimate = 0;
   private readonly columns: Column[];
@@ -86,10 +87,6 @@ class CsvReader implements FlatReader {
   ) {
     this.columns = initialColumns(files[0].layout, ref);
     this.replan();
-  }
-
-  get fields(): Field[] {
-    return this.plans.map(({ name, type, isTime }) => (isTime ? { name, type, role: 'time' } : { name, type }));
   }
 
   get unit(): TimeUnit | undefined {
@@ -133,6 +130,7 @@ class CsvReader implements FlatReader {
     this.plans = planned.columns.map((plan) =>
       asText(plan) ? { ...plan, kind: Kind.Text, needs: 0, doubt: undefined } : plan,
     );
+    this.fields = this.plans.map(({ name, type, isTime }) => (isTime ? { name, type, role: 'time' } : { name, type }));
     this.spelledUnit = planned.unit;
     this.blockPlans = new Map();
   }
