@@ -10,6 +10,13 @@ export default defineConfig({
   },
   renderer: {
     plugins: [react()],
-    build: { target: 'chrome130', minify: true, assetsInlineLimit: 0, reportCompressedSize: false },
+    build: {
+      target: 'chrome130',
+      minify: true,
+      assetsInlineLimit: 0,
+      reportCompressedSize: false,
+      // What the first screen needs comes as one file.
+      rolldownOptions: { output: { codeSplitting: { groups: [{ name: 'start', tags: ['$initial'] }] } } },
+    },
   },
 });

@@ -41,6 +41,20 @@ test('zooms by drag, wheel and keys, and the chart and the grid follow each othe
   await expect(range(app)).toHaveText(whole);
 });
 
+test('pointing at a spike that was drawn from statistics reads that very point', async ({ app, folder }) => {
+  // Two far ends squeeze many whole pages into each pixel in the middle.
+  const time = 'case range when 0 then 0 when 199999 then 100000000 else 50000000 + range end as time';
+  const value = '(case range when 123456 then 5000 else range % 2 end)::int as v';
+  await app.open(makeTsFile(folder, 'spike', `select ${time}, 'root.a.d' as device_name, ${value} from range(200000)`));
+  await expect(legend(app)).toContainText('count 200,000 min 0 max 5000');
+  const { x, width } = await legend(app).getByRole('listitem').boundingBox();
+  const position = { x: x - (await app.plot.boundingBox()).x + width / 2 + 3, y: 25 };
+  await app.plot.hover({ position });
+  await expect(app.page.getByRole('tooltip')).toHaveText('1970-01-01 13:55:23.456root.a.d.v5000');
+  await app.plot.click({ position });
+  await expect(app.cells(123_456)).toHaveText(['1970-01-01 13:55:23.456', '5000']);
+});
+
 test('saves the chart as PNG and SVG', async ({ app, folder }) => {
   await app.open(SAMPLE);
   await expect(legend(app)).toContainText('steam_flow');

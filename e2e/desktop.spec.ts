@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { Double, PASSWORD } from '../test/dolphindb/double';
 import { expect, project, SAMPLE, test, tsfile } from './support/app';
 
 const EXAMPLE = tsfile('v4-2.4.0-example');
@@ -156,20 +156,22 @@ test('follows the system’s language, menus too, and sets damaged settings asid
   expect(readFileSync(path.join(profile, aside), 'utf8')).toBe('{"version": 1, "tabs": [{"sou');
 });
 
-test('saves a connection, and no password reaches the page or the disk', async ({ launch }) => {
-  const server = createServer((socket) => socket.destroy());
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-  server.unref();
-  const { port } = server.address();
+test('saves a connection, asks again for a wrong password, and lets none reach the disk', async ({ launch }) => {
+  const server = await Double.start();
+  const { port } = server;
   const app = await launch();
   await app.fillConnection('DolphinDB', { Port: port, Password: 'sesame-one', Name: 'Line 4' });
   await expect(app.dialog).toContainText('has not yet been run against a real DolphinDB server');
   await expect(app.dialog).toContainText('This system has no key store');
   await app.button('Test').click();
-  await expect(app.dialog.getByRole('alert')).toHaveCount(2);
+  await expect(app.dialog).toContainText('refused the login');
   await app.button('Connect').click();
-  await app.open(`iotdb://root:sesame-two@127.0.0.1:${port}`);
-  await expect(app.page.getByRole('tab')).toHaveCount(2);
+  await expect(app.dialog).toContainText('Log in to');
+  await app.enter(PASSWORD);
+  await expect(app.page.getByText('Tick series on the left')).toBeVisible();
+  await app.open(`dolphindb://anna:sesame-two@127.0.0.1:${port}`);
+  await expect(app.dialog).toContainText('Log in to dolphindb://anna@');
+  await app.button('Cancel').click();
   await app.open(EXAMPLE);
   await app.sql("create user anna 'sesame-three'");
   await expect(app.page.getByRole('alert')).toBeVisible();
@@ -179,10 +181,10 @@ test('saves a connection, and no password reaches the page or the disk', async (
   );
   expect(await app.page.content()).not.toMatch(/sesame-(one|two)/);
   await app.electron.close();
-  server.close();
+  await server.stop();
 
   const files = readdirSync(app.profile, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const stored = files.map(({ parentPath, name }) => readFileSync(path.join(parentPath, name), 'latin1')).join('');
-  expect(stored.includes(`iotdb://root@127.0.0.1:${port}`)).toBe(true);
-  expect(stored.includes('sesame')).toBe(false);
+  expect(stored.includes(`dolphindb://anna@127.0.0.1:${port}`)).toBe(true);
+  expect(['sesame', PASSWORD, JSON.stringify(PASSWORD)].filter((secret) => stored.includes(secret))).toEqual([]);
 });

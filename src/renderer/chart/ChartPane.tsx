@@ -31,15 +31,17 @@ import { layOut, plotWidth } from './scene';
 const WIDTH_STEP_PX = 200;
 const MAX_MENU_COLUMNS = 200;
 
-interface Props {
+export interface ChartProps {
   tab: Tab;
   view: View;
   info: ViewInfo;
   ids: string[];
+  /** Whether what is charted is chosen from a menu of columns, not in the schema tree. */
+  byColumn: boolean;
   toggle(id: string): void;
 }
 
-export default function ChartPane({ tab, view, info, ids, toggle }: Props): ReactNode {
+export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: ChartProps): ReactNode {
   const link = linkOf(tab);
   const zoom = useStore(link, (state) => state.zoom);
   const colors = useColors();
@@ -113,7 +115,7 @@ export default function ChartPane({ tab, view, info, ids, toggle }: Props): Reac
         <span className="grow clip muted hint">
           {tab.filters?.length ? t('chartUnfiltered') : !zoom && t('dragToZoom')}
         </span>
-        {tab.sql && (
+        {byColumn && (
           <Tool icon={ListPlus} label={t('columns')} spelled onClick={(event) => showMenu(event, columnItems)} />
         )}
         <Segments<Tab['chartLayout']>

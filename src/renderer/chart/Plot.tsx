@@ -4,9 +4,13 @@ import { useStore } from 'zustand';
 import type { View } from '../../core/model/selection';
 import { covers, overlaps } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
+import { ask } from '../engine/client';
 import type { Link } from '../state/link';
+import { reportError } from '../state/toasts';
 import { t } from '../text/text';
 import { clamp, followDrag } from '../ui/pointer';
+import { closerLook, exactTime } from './aim';
+import type { Aim } from './aim';
 import { useColors } from './colors';
 import { Crosshair } from './Crosshair';
 import { init } from './echarts';
@@ -34,7 +38,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
   const colors = useColors();
   const canvas = useRef<HTMLDivElement>(null);
   const chart = useRef<EChartsType>(undefined);
-  const [hover, setHover] = useState<bigint>();
+  const [hover, setHover] = useState<Aim>();
   const [brush, setBrush] = useState<[number, number]>();
   const gridRange = useStore(link, (state) => state.gridRange);
   const { range } = scene;
@@ -55,20 +59,28 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
     (clientX - canvas.current!.getBoundingClientRect().left - MARGIN.left) / widthPx;
 
   /** Prefers the drawn point nearest to the pointer, so that a spike can be read without zooming to it. */
-  function timeUnder(spot: Spot): bigint {
+  function aimAt(spot: Spot): Aim {
     const x = fractionAt(spot);
     const yPx = spot.clientY - canvas.current!.getBoundingClientRect().top;
     const gridIndex = scene.lanes.findLastIndex(({ traces }) => traces[0].legendTopPx <= yPx);
     const lane = scene.lanes[gridIndex];
-    const near = (lane?.traces ?? [])
-      .flatMap(({ points }) =>
-        points.filter((point) => Math.abs(point.x - x) * widthPx <= SNAP_PX && !Number.isNaN(point.y)),
-      )
-      .map((point) => {
-        const [, y] = chart.current!.convertToPixel({ gridIndex }, plotted(point, lane));
-        return { time: point.time, distance: Math.hypot((point.x - x) * widthPx, y - yPx) };
-      });
-    return near.sort((a, b) => a.distance - b.distance)[0]?.time ?? timeAt(x, range);
+    const near = (lane?.traces ?? []).flatMap(({ series, points, kind }) =>
+      points
+        .filter(
+          (point) => Math.abs(point.x - x) * widthPx <= SNAP_PX && point.time !== undefined && !Number.isNaN(point.y),
+        )
+        .map((point) => {
+          const [, y] = chart.current!.convertToPixel({ gridIndex }, plotted(point, lane));
+          const drawn = series.raw || kind === 'markers' ? undefined : { id: series.id, value: point.y };
+          return { time: point.time!, drawn, distance: Math.hypot((point.x - x) * widthPx, y - yPx) };
+        }),
+    );
+    return near.sort((a, b) => a.distance - b.distance)[0] ?? { time: timeAt(x, range) };
+  }
+
+  async function showInGrid(aim: Aim): Promise<void> {
+    const look = closerLook(view, scene, aim);
+    link.setState({ goTo: { time: exactTime(aim, look && (await ask('chart', look))), select: true } });
   }
 
   function onPointerDown(down: PointerEvent): void {
@@ -81,7 +93,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
       setBrush(undefined);
       setHover(undefined);
       if (dragged(to)) zoomTo(between(range, whole, start, fractionAt(to)));
-      else link.setState({ goTo: { time: timeUnder(to), select: true } });
+      else showInGrid(aimAt(to)).catch(reportError);
     };
     followDrag(down, (to) => setBrush(dragged(to) ? [start, fractionAt(to)] : undefined), end);
   }
@@ -126,7 +138,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
         aria-label={t('plotHelp')}
         style={{ height: Math.floor(scene.heightPx) }}
         onPointerDown={onPointerDown}
-        onPointerMove={(event) => setHover(event.buttons || fractionAt(event) < -0.01 ? undefined : timeUnder(event))}
+        onPointerMove={(event) => setHover(event.buttons || fractionAt(event) < -0.01 ? undefined : aimAt(event))}
         onPointerLeave={() => setHover(undefined)}
         onDoubleClick={() => zoomTo(undefined)}
         onKeyDown={onKeyDown}
@@ -138,7 +150,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
         />
       )}
       {brush && <div className="brush" style={band(brush)} />}
-      {hover !== undefined && <Crosshair view={view} scene={scene} time={hover} />}
+      {hover !== undefined && <Crosshair view={view} scene={scene} aim={hover} />}
     </>
   );
 }

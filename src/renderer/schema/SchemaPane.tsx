@@ -30,10 +30,13 @@ interface Props {
   clock: Clock;
   /** The table on screen, if the source has tables. */
   table: string | undefined;
-  charted: string[];
+  /** Absent where series are not charted from the tree. */
+  charted: string[] | undefined;
 }
 
-export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
+export function SchemaPane({ tab, clock, table, ...props }: Props): ReactNode {
+  const charted = props.charted ?? [];
+  const canChart = (node: TreeNode): boolean => node.kind === 'series' && props.charted !== undefined;
   const { source, selection } = tab;
   const { picks } = selection;
   const colors = useColors();
@@ -78,13 +81,13 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
   const onMenu = (node: TreeNode, at: MouseEvent | Element): void =>
     showMenu(at, [
       { label: t('showOnlyThis'), run: () => change(node, setPick([{ id: ROOT_ID, on: false }], node.id, true)) },
-      node.kind === 'series' && {
+      canChart(node) && {
         label: t('chart'),
         hint: 'C',
         checked: charted.includes(node.id),
         run: () => chart(node),
       },
-      node.kind === 'series' && {
+      canChart(node) && {
         label: t('chartOnlyThis'),
         run: () => change(node, setPick(picks, node.id, true), [node.id]),
       },
@@ -93,7 +96,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
     ]);
 
   function onKey(node: TreeNode, key: string): boolean {
-    const action = key === ' ' ? tick : key.toLowerCase() === 'c' && node.kind === 'series' ? chart : undefined;
+    const action = key === ' ' ? tick : key.toLowerCase() === 'c' && canChart(node) ? chart : undefined;
     action?.(node);
     return action !== undefined;
   }
@@ -137,7 +140,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
         </span>
         {node.type && !search && <span className="type">{node.type}</span>}
         {amount !== undefined && <span className="amount">{formatCompact(amount)}</span>}
-        {node.kind === 'series' ? (
+        {canChart(node) ? (
           <button
             {...passive}
             className="chart-toggle"

@@ -1,8 +1,8 @@
 import { ListChecks } from 'lucide-react';
 import { lazy, Suspense, useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
-import type { View } from '../../core/model/selection';
+import type { SourceInfo } from '../../core/model/protocol';
+import type { ChartProps } from '../chart/ChartPane';
 import { askPassword } from '../sources/passwords';
 import { linkOf } from '../state/link';
 import { showSelection, updateTab } from '../state/store';
@@ -16,7 +16,7 @@ import { Failure, RetryMessage, Waiting } from '../ui/panels';
 import { clamp } from '../ui/pointer';
 import { Splitter } from '../ui/Splitter';
 import { useSize } from '../ui/use-size';
-import { chartedColumns, chartedSeries, toggled } from './charted';
+import { chartedColumns, chartedSeries, isPlainTable, toggled } from './charted';
 import { Chips } from './Chips';
 import { Notices } from './Notices';
 import { Toolbar } from './Toolbar';
@@ -82,21 +82,20 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
 }
 
 /** A result's columns, or else the selection's series, whatever the grid's form, order and filters. */
-function chartOf(
-  tab: Tab,
-  rows: TabRows,
-): { view: View; info: ViewInfo; ids: string[]; toggle(id: string): void } | undefined {
+function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 'tab'> | undefined {
   const info = tab.sql ? (rows.error ? undefined : rows.shown?.info) : rows.selection;
   if (!info || tab.chartHidden) return undefined;
-  const ids = tab.sql ? chartedColumns(tab, info) : chartedSeries(tab, info);
-  if (tab.sql ? info.chartable.length === 0 : ids.length === 0) return undefined;
-  const { form, unfold, allColumns, ...selection } = tab.selection;
-  const view = { source: tab.source, selection: tab.sql ? tab.selection : selection, sql: tab.sql };
+  const byColumn = Boolean(tab.sql) || isPlainTable(source);
+  const ids = byColumn ? chartedColumns(tab, info) : chartedSeries(tab, info);
+  if ((byColumn ? info.chartable : ids).length === 0) return undefined;
+  const { form, unfold, allColumns, ...formless } = tab.selection;
+  const view = { source: tab.source, selection: byColumn ? tab.selection : formless, sql: tab.sql };
   return {
     view,
     info,
     ids,
-    toggle: (id) => updateTab(tab.id, { [tab.sql ? 'chartedColumns' : 'charted']: toggled(ids, id) }),
+    byColumn,
+    toggle: (id) => updateTab(tab.id, { [byColumn ? 'chartedColumns' : 'charted']: toggled(ids, id) }),
   };
 }
 
@@ -122,7 +121,7 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
   const body = useRef<HTMLDivElement>(null);
   const { height } = useSize(body);
   const [chosenPx, setChosenPx] = useState<number>();
-  const chart = chartOf(tab, rows);
+  const chart = chartOf(tab, source, rows);
   const lanes = chart?.ids.length ?? 0;
   const maxPx = Math.max(MIN_CHART_PX, height - MIN_GRID_PX);
   const chartPx = Math.round(

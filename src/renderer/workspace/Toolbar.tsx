@@ -119,7 +119,10 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
         <Select<string | undefined>
           label={t('table')}
           value={table}
-          options={[...(hasTree || !table ? [[undefined, t('treeModel')] as const] : []), ...plainOptions(tables)]}
+          options={[
+            ...(hasTree || !table ? [[undefined, hasTree ? t('treeModel') : '–'] as const] : []),
+            ...plainOptions(tables),
+          ]}
           onChange={(chosen) => showTable(tab, chosen)}
         />
       )}

@@ -10,13 +10,13 @@ import { askPassword } from '../sources/passwords';
 import { SourceCard } from '../sources/SourceCard';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
-import { closeTab, reloadTab, rememberRecent, updateSelection, useApp } from '../state/store';
+import { closeTab, reloadTab, rememberRecent, updateTab, useApp } from '../state/store';
 import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
 import { Failure, Waiting } from '../ui/panels';
 import { Splitter } from '../ui/Splitter';
-import { chartedSeries } from './charted';
+import { chartedSeries, isPlainTable } from './charted';
 import { DataPane } from './DataPane';
 import { StatusBar } from './StatusBar';
 import { useRowsOfTab } from './use-rows-of-tab';
@@ -43,7 +43,12 @@ function OpenSource({ tab, source, isOpen }: { tab: Tab; source: SourceInfo; isO
     <>
       <aside className="sidebar" aria-label={t('source')}>
         <SourceCard tab={tab} source={source} fields={rows.selection?.fields ?? []} />
-        <SchemaPane tab={tab} clock={source.clock} table={table} charted={chartedSeries(tab, rows.selection)} />
+        <SchemaPane
+          tab={tab}
+          clock={source.clock}
+          table={table}
+          charted={isPlainTable(source) ? undefined : chartedSeries(tab, rows.selection)}
+        />
       </aside>
       <Splitter
         label={t('sidebarWidth')}
@@ -76,7 +81,11 @@ export function Workspace({ tab }: { tab: Tab }): ReactNode {
   const onAnswer = useEffectEvent(() => {
     if (error?.code === 'login') void logIn();
     if (reply) rememberRecent(tab.source);
-    if (reply?.remote && !tab.selection.picks) updateSelection(tab, { picks: [{ id: ROOT_ID, on: false }] });
+    if (reply?.remote && !tab.selection.picks)
+      updateTab(tab.id, {
+        selection: { ...tab.selection, picks: [{ id: ROOT_ID, on: false }] },
+        chartHidden: isPlainTable(reply),
+      });
   });
   useEffect(() => onAnswer(), [reply, error]);
 

@@ -1,5 +1,5 @@
 import { isPicked } from '../../core/model/picks';
-import type { ViewInfo } from '../../core/model/protocol';
+import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
 import { MAX_CHARTED } from '../chart/colors';
 import type { Tab } from '../state/tab';
 import { toast } from '../state/toasts';
@@ -9,6 +9,9 @@ const FIRST_CHARTED = 3;
 
 const firstOf = (info: ViewInfo | undefined): string[] =>
   info?.chartable.slice(0, FIRST_CHARTED).map(({ id }) => id) ?? [];
+
+/** A plain table has columns rather than series: it is charted like a result, by reading all of it. */
+export const isPlainTable = ({ kind }: SourceInfo): boolean => kind === 'dolphindb';
 
 /** The user's choice among the ticked series; the engine's where there is none, or none of it is ticked. */
 export function chartedSeries({ charted, selection }: Tab, info: ViewInfo | undefined): string[] {
