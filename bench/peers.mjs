@@ -18,7 +18,7 @@ import {
 export const SUM = 'select sum(temp + "load" + total + mode + running::int) from tsfile_table';
 
 const nativePeer = (...words) => [
-  pythonWith('tsfile==2.5.0', 'pyarrow==26.0.1'),
+  pythonWith('tsfile==2.5.0', 'pyarrow==21.0.0'),
   path.join(import.meta.dirname, 'native_peer.py'),
   ...words,
 ];

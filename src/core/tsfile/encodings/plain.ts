@@ -2,6 +2,7 @@
 import { bytesVector } from '../../model/vector';
 import type { BytesVector } from '../../model/vector';
 import type { Cursor } from '../cursor';
+import { copyAsBooleans } from '../kernels';
 import { allocateBytes, allocateWords } from '../memory';
 import { capacityOf } from './bits';
 
@@ -22,10 +23,9 @@ export function decodePlainVarints(input: Cursor, out: Int32Array): number {
 }
 
 export function decodePlainBooleans(input: Cursor, count: number): Uint8Array {
-  const { bytes } = input;
-  const start = input.skip(count);
+  const bytes = input.borrow(count);
   const out = allocateBytes(count);
-  for (let i = 0; i < count; i++) out[i] = (bytes[start + i] + 0xff) >>> 8;
+  copyAsBooleans(bytes, out);
   return out;
 }
 

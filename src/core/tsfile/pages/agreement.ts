@@ -1,7 +1,8 @@
 // A TsFile has no checksums, but a page's statistics serve nearly as well.
 import { decodeText } from '../../model/value-text';
-import { bytesViewAt, halvesOf } from '../../model/vector';
-import type { BytesVector, FixedVector, Vector } from '../../model/vector';
+import { bytesViewAt } from '../../model/vector';
+import type { BytesVector, Vector } from '../../model/vector';
+import { sumOf } from '../kernels';
 import type { StoredValue, ValueStatistics } from '../structure/statistics';
 
 /** How much to compare. Each level includes those before it. */
@@ -39,42 +40,4 @@ export function agrees(vector: Vector, stored: ValueStatistics, scrutiny: Scruti
 
 function textAgrees(vector: BytesVector, { first, last }: ValueStatistics): boolean {
   return decodeText(bytesViewAt(vector, 0)) === first && decodeText(bytesViewAt(vector, vector.length - 1)) === last;
-}
-
-// One loop for each kind of array keeps each of them monomorphic.
-function sumOf({ kind, values }: FixedVector): number {
-  if (kind === 'bool') return sumBytes(values);
-  if (kind === 'i32') return sumInt32(values);
-  if (kind === 'i64') return sumInt64(halvesOf(values));
-  return kind === 'f32' ? sumFloat32(values) : sumFloat64(values);
-}
-
-function sumBytes(values: Uint8Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
-function sumInt32(values: Int32Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
-function sumInt64(halves: Int32Array): number {
-  let sum = 0;
-  for (let i = 0; i < halves.length; i += 2) sum += halves[i + 1] * 2 ** 32 + (halves[i] >>> 0);
-  return sum;
-}
-
-function sumFloat32(values: Float32Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
-function sumFloat64(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
 }

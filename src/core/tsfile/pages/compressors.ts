@@ -5,6 +5,7 @@ import { COMPRESSOR_OF_CODE } from '../codes';
 import type { Compressor } from '../codes';
 import { Cursor } from '../cursor';
 import { checkLimit, Damage, unsupported } from '../damage';
+import { borrowLz4 } from '../kernels';
 import { MAX_PAGE_BYTES } from '../limits';
 import { borrowPageRoom } from '../memory';
 import { xzContentSize, zstdContentSize } from './content-size';
@@ -25,15 +26,11 @@ function checkRatio(stored: Uint8Array, rawBytes: number): void {
 
 const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
   UNCOMPRESSED: async () => (stored) => stored,
-  async LZ4() {
-    const { uncompressSync } = await import('lz4-napi');
-    return (stored, rawBytes) => {
-      checkRatio(stored, rawBytes);
-      const sized = borrowPageRoom(stored.length + 4);
-      sized.view.setUint32(0, rawBytes, true);
-      sized.bytes.set(stored, 4);
-      return uncompressSync(sized.borrow(sized.remaining));
-    };
+  LZ4: async () => (stored, rawBytes) => {
+    checkRatio(stored, rawBytes);
+    const raw = borrowLz4(stored, rawBytes);
+    if (!raw) throw new Damage(`it is not valid LZ4 of ${rawBytes} bytes`);
+    return raw;
   },
   async SNAPPY() {
     const { uncompressSync } = await import('snappy');

@@ -4,6 +4,7 @@ import { takeTimes } from '../../model/vector-ops';
 import type { Encoding } from '../codes';
 import type { Cursor } from '../cursor';
 import { asDamage, checkLimit, Damage } from '../damage';
+import { isRising } from '../kernels';
 import { MAX_PAGE_POINTS } from '../limits';
 import { allocateWords, asInt64 } from '../memory';
 import type { Statistics } from '../structure/statistics';
@@ -20,19 +21,6 @@ export interface PageTimes {
 
 /** The default comes first. */
 const CANDIDATES = Object.keys(INTEGER_DECODERS) as Encoding[];
-
-function isRising(halves: Int32Array): boolean {
-  let low = halves[0] ^ (1 << 31);
-  let high = halves[1];
-  for (let i = 2; i < halves.length; i += 2) {
-    const nextLow = halves[i] ^ (1 << 31);
-    const nextHigh = halves[i + 1];
-    if (nextHigh === high ? nextLow <= low : nextHigh < high) return false;
-    low = nextLow;
-    high = nextHigh;
-  }
-  return true;
-}
 
 /** Of a repeated time, the last row stays. */
 function sortTimes(times: BigInt64Array): PageTimes {
