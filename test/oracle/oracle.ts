@@ -1,8 +1,10 @@
 // Apache's own Java TsFile library, for tests. Suites that use it start with skipIf(lacks('java', 'maven', 'python')).
-import { execFile } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { execFile, execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { cached } from '../../scripts/cache.mjs';
 import { parseRows } from '../support/rows';
 
 export const NEWEST = '2.4.0';
@@ -64,7 +66,16 @@ export async function javaWrite(plans, { lib = NEWEST } = {}) {
   for (const file of files) rmSync(`${file}.plan`);
 }
 
-/** The shapes of test/fixtures/tsfile with other values, in a sub-folder for each page size. */
-export async function writeSamples(folder, seed, pageSizes) {
-  await python('samples.py', [folder, '--seed', String(seed), '--page-sizes', ...pageSizes.map(String)]);
+/**
+ * A folder with the shapes of test/fixtures/tsfile in other values, in a sub-folder for each page size. Eight releases
+ * take minutes to write them, so they are cached until the scripts that make them change.
+ */
+export function freshSamples(seed, pageSizes) {
+  const here = (name) => path.join(import.meta.dirname, name);
+  const words = ['--seed', String(seed), '--page-sizes', ...pageSizes.map(String)];
+  const hash = createHash('sha256').update(words.join(' '));
+  for (const script of ['samples.py', 'reference.py', 'Reference.java']) hash.update(readFileSync(here(script)));
+  return cached(`samples-${hash.digest('hex').slice(0, 12)}`, (folder) =>
+    execFileSync('python3', ['-B', here('samples.py'), folder, ...words]),
+  );
 }

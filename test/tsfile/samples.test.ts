@@ -3,14 +3,13 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { ALL_TIME } from '../../src/core/model/time';
 import { checkFiles } from '../../src/core/tsfile/check';
 import { fileLayout } from '../../src/core/tsfile/inspect';
-import { writeSamples } from '../oracle/oracle';
+import { freshSamples } from '../oracle/oracle';
 import { queryRows } from '../support/cli';
-import { fixture, scratchFolder } from '../support/files';
+import { fixture } from '../support/files';
 import { lacks } from '../support/requirements';
 import { expectRows, open, rowsOf, samplesIn, scanAll } from './store';
 
 const samples = [...samplesIn(fixture('tsfile')), ...samplesIn(fixture('datadir'))];
-const scratch = scratchFolder();
 
 async function expectSound({ name, file, table, expected }) {
   const opened = await open(file);
@@ -94,10 +93,11 @@ it('warns of floats in the old RLBE layout only', async () => {
 
 describe.skipIf(lacks('java', 'maven', 'python'))('files freshly written by eight releases', () => {
   const pageSizes = [1, 7, 129];
-  beforeAll(() => writeSamples(scratch, 2, pageSizes));
+  let folder;
+  beforeAll(() => void (folder = freshSamples(2, pageSizes)));
 
   it.each(pageSizes)('read right with pages of %i points', async (size) => {
-    const fresh = samplesIn(path.join(scratch, String(size)));
+    const fresh = samplesIn(path.join(folder, String(size)));
     expect(fresh.length).toBe(samplesIn(fixture('tsfile')).length);
     for (const sample of fresh) await expectSound(sample);
   });
