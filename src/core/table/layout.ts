@@ -88,7 +88,11 @@ function wideColumns(
   );
   const order = new Map(declared.map(({ name }, at) => [name, at]));
   const columns = devices.flatMap(({ info, series: chosen }, device) => {
-    const own: ValueColumn[] = chosen.map((series) => ({ ...info.series[series], cells: [{ device, series }] }));
+    const own: ValueColumn[] = chosen.map((series) => ({
+      name: info.series[series].name,
+      type: info.series[series].type,
+      cells: [{ device, series }],
+    }));
     const names = new Set(allColumns ? info.series.map(({ name }) => name) : []);
     for (const [name, type] of pairs) if (!names.has(name)) own.push({ name, type, cells: [] });
     if (isTable) own.sort((a, b) => (order.get(a.name) ?? order.size) - (order.get(b.name) ?? order.size));

@@ -3,18 +3,19 @@ import { ByteCache } from '../model/byte-cache';
 import type { RowCount } from '../model/protocol';
 import type { DeviceBatch } from '../model/series';
 import type { Task } from '../model/task';
-import { lowerBound, maxTime, MIN_TIME, unite } from '../model/time';
+import { lowerBound, maxTime, MIN_TIME } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { locateTimes } from '../model/time-merge';
 import { VECTOR_KIND } from '../model/types';
 import type { Batch } from '../model/vector';
 import { concatBatches } from '../model/vector-ops';
+import { timeLanes } from './device-times';
 import { Projection } from './projection';
 import { Pump } from './pump';
 import type { RowAccess } from './row-access';
 import { countRows, rowKeys } from './row-keys';
 import type { RowKeys } from './row-keys';
-import { laneOf, sweepRows } from './scan';
+import { sweepRows } from './scan';
 import type { SeriesView } from './scan';
 import { concatRows } from './sweep';
 import type { Lane, Piece } from './sweep';
@@ -22,7 +23,7 @@ import type { Lane, Piece } from './sweep';
 /** The first block is a few screens, so that it comes at once; the others keep the index small. */
 const FIRST_BLOCK_ROWS = 512;
 const BLOCK_ROWS = 1 << 15;
-const KEY_CACHE_BYTES = 8 << 20;
+const KEY_CACHE_BYTES = 16 << 20;
 
 /** Every row of a stretch of time. */
 interface Block extends TimeRange {
@@ -49,11 +50,6 @@ export class RowIndex implements RowAccess {
 
   constructor(private readonly view: SeriesView) {}
 
-  private timeLanes(range: TimeRange, interactive: boolean, task: Task): Lane[] {
-    const read = { ranges: unite([range]), wanted: [], interactive };
-    return this.view.layout.devices.flatMap((_, device) => laneOf(this.view, device, read, task));
-  }
-
   private addBlock(pieces: Piece[]): Block {
     const from = this.blocks.length ? this.blocks.at(-1)!.to + 1n : this.view.range.from;
     const to = pieces.reduce((last, { times }) => maxTime(last, times.at(-1)!), MIN_TIME);
@@ -64,15 +60,17 @@ export class RowIndex implements RowAccess {
 
   private async *build(task: Task): AsyncGenerator<void> {
     const { layout, range } = this.view;
-    for await (const pieces of sweepRows(layout, this.timeLanes(range, true, task), FIRST_BLOCK_ROWS, task)) {
+    for await (const pieces of sweepRows(layout, timeLanes(this.view, range, true, task), FIRST_BLOCK_ROWS, task)) {
       this.remember(this.addBlock(pieces), pieces);
       break;
     }
     if (this.blocks.length === 0) return;
     yield;
-    const rest = this.timeLanes({ from: this.blocks[0].to + 1n, to: range.to }, false, task);
+    const rest = timeLanes(this.view, { from: this.blocks[0].to + 1n, to: range.to }, false, task);
     for await (const pieces of sweepRows(layout, rest, BLOCK_ROWS, task)) {
-      this.addBlock(pieces);
+      const block = this.addBlock(pieces);
+      // A wide row's time can take thousands of series to find, so those found here are kept while there is room.
+      if (layout.form === 'wide' && this.keyCache.usedBytes < KEY_CACHE_BYTES / 2) this.remember(block, pieces);
       yield;
     }
   }
@@ -85,7 +83,7 @@ export class RowIndex implements RowAccess {
   }
 
   private async keysOf(block: Block, task: Task): Promise<RowKeys> {
-    return this.keyCache.get(block) ?? this.remember(block, await readWhole(this.timeLanes(block, true, task)));
+    return this.keyCache.get(block) ?? this.remember(block, await readWhole(timeLanes(this.view, block, true, task)));
   }
 
   /** The values of some rows. Only the series of the wanted columns are read. */
