@@ -143,8 +143,12 @@ export const OPTION_GROUPS: OptionGroup[] = [
     commands: ['info', 'query', 'convert', 'check'],
     options: {
       tls: flag('connect over TLS', (s) => connect(s, { tls: true })),
+      compact: flag('for an IoTDB server with "thrift compression"', (s) => connect(s, { compact: true })),
       'ca-file': text('FILE', 'a PEM file of the authority to trust; implies --tls', (s, v) =>
         connect(s, { tls: true, caFile: v }),
+      ),
+      'datanode-hostnames': flag('reach the DataNodes of HDFS by host name, not by IP address', (s) =>
+        connect(s, { datanodeHostnames: true }),
       ),
     },
   },

@@ -110,7 +110,7 @@ export class Engine {
         );
       const { runSql } = await import('./results');
       table = await runSql(source, view, sql, (ref) => this.borrow(ref, scope, task), task);
-      if (sql.confirmed) this.changesRun.add(viewKey(base));
+      if (table.changedData) this.changesRun.add(viewKey(base));
     }
     return isRefined(view) ? (await import('./results')).refine(table, view, task) : table;
   }

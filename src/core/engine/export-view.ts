@@ -3,7 +3,7 @@ import type { ExportSummary, TargetRef } from '../model/export';
 import type { View } from '../model/selection';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
-import type { ExportInput } from './export/input';
+import type { ExportInput, SeriesInput } from './export/input';
 import { runExport } from './export/run-export';
 import { formatted } from './formatted';
 import { seriesRows } from './series-rows';
@@ -28,13 +28,12 @@ export async function exportView(
   const isWhole =
     isPlain && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
   const { store, rawRows } = source;
+  const series = async (): Promise<SeriesInput> =>
+    source.series?.(selection, task) ?? seriesRows(await store!.call(source, task), selection, source.info.clock, task);
   const input: ExportInput = {
     table,
     formatted: (rows, format, options) => formatted(rows, format, options, task),
-    series:
-      isPlain && store
-        ? async () => seriesRows(await store.call(source, task), selection, source.info.clock, task)
-        : undefined,
+    series: isPlain && (store || source.series) ? series : undefined,
     rawRows: isWhole && rawRows ? () => rawRows.call(source, task) : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
     device: view.source.device,

@@ -1,5 +1,6 @@
 // Picks the kind of source by its address or extension. Each kind's code is loaded only when it is needed.
 import { flatKindOf } from '../flatfile/kinds';
+import { isIotdb } from '../model/address';
 import { TidescopeError } from '../model/errors';
 import type { SourceRef } from '../model/selection';
 import { offsetRule } from '../model/time-zone';
@@ -9,6 +10,10 @@ import { openTsFileSource } from './tsfile-source';
 
 /** The first that fits is used; whatever fits none is taken for TsFiles. */
 const KINDS: { fits(ref: SourceRef): boolean; load(): Promise<SourceOpener> }[] = [
+  {
+    fits: ({ locations }) => isIotdb(locations[0]),
+    load: async () => (await import('./iotdb-source')).openIotdb,
+  },
   {
     fits: ({ locations }) => schemeOf(locations[0]) === 'dolphindb',
     load: async () => (await import('./dolphindb-source')).openDolphinDb,

@@ -1,9 +1,12 @@
 // SQL over a source, and the reshaping and refining of what comes out.
 import type { Form, SourceRef, SqlQuery, View } from '../model/selection';
+import { scanAll, streamedTable } from '../model/table';
 import type { Table } from '../model/table';
 import { createTask } from '../model/task';
 import type { Task } from '../model/task';
 import type { Field } from '../model/types';
+import { allocateVector } from '../model/vector';
+import type { Batch } from '../model/vector';
 import { MAIN_TABLE, runQuery } from '../sql/query';
 import type { NamedTable } from '../sql/query';
 import { refineSql } from '../sql/refine';
@@ -28,6 +31,22 @@ async function reshape(result: Table, form: Form, borrow: Borrow, task: Task): P
   const time = result.fields.find(({ role }) => role === 'time')!.name;
   const names: Record<string, string> = { time, device: time === 'Time' ? 'Device' : 'device_name' };
   return { ...table, fields: table.fields.map((field) => ({ ...field, name: names[field.role ?? ''] ?? field.name })) };
+}
+
+/** Aggregates are reshaped as rows of one time, which is then left out. */
+async function reshapeTimeless(result: Table, form: Form, borrow: Borrow, task: Task): Promise<SelectedTable> {
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const { length, vectors } of scanAll(result, task))
+      yield { length, vectors: [allocateVector('i64', length), ...vectors] };
+  }
+  const fields: Field[] = [{ name: 'Time', type: 'TIMESTAMP', role: 'time' }, ...result.fields];
+  const timed = await reshape(streamedTable({ fields, clock: result.clock }, batches()), form, borrow, task);
+  return {
+    form,
+    fields: timed.fields.slice(1),
+    clock: timed.clock,
+    scan: ({ columns, ordered }, own) => timed.scan({ columns: columns.map((at) => at + 1), ordered }, own),
+  };
 }
 
 function namedTables(source: Source, { selection, sql }: View, borrow: Borrow, task: Task): NamedTable[] {
@@ -76,9 +95,10 @@ export async function runSql(
   const result = await (source.query
     ? source.query(sql, view.selection, task)
     : runLocally(source, view, sql, borrow, task));
-  const form = formOf(result.fields);
+  const timed = formOf(result.fields);
+  const form = timed ?? result.form;
   return form && sql.reshape && sql.reshape !== form
-    ? reshape(result, sql.reshape, borrow, task)
+    ? (timed ? reshape : reshapeTimeless)(result, sql.reshape, borrow, task)
     : Object.assign(result, { form });
 }
 

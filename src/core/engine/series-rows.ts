@@ -10,7 +10,7 @@ import type { SelectedDevice } from '../table/select';
 import type { SeriesInput } from './export/input';
 
 /** Without the fields that the selection leaves out of every device. */
-function trimmed(schema: TableSchema, devices: SelectedDevice[]): TableSchema {
+export function trimmed(schema: TableSchema, devices: SelectedDevice[]): TableSchema {
   if (devices.length === 0 || devices.some(({ everyRow }) => everyRow)) return schema;
   const kept = new Set(devices.flatMap(({ info, series }) => series.map((at) => info.series[at].name)));
   return { ...schema, columns: schema.columns.filter(({ name, category }) => category === 'tag' || kept.has(name)) };

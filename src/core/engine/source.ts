@@ -7,6 +7,7 @@ import type { Partition, Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { TimeRange } from '../model/time';
 import type { RowAccess } from '../table/row-access';
+import type { SeriesInput } from './export/input';
 
 /** The password or token for an address such as iotdb://root@host:6667, if the user has one to give. */
 export type SecretLookup = (address: string) => Promise<string | undefined>;
@@ -25,6 +26,8 @@ export interface SelectedTable extends Table {
   readonly range?: TimeRange;
   /** What a server was last sent for this table. */
   readonly script?: string;
+  /** Set for the outcome of a statement that may have changed data, and so must not be run twice. */
+  readonly changedData?: boolean;
   /** At most `count` disjoint shares of about equal size, in the order of their rows. */
   partitions?(count: number, task: Task): Promise<Partition[]>;
   /** For a table that can give any of its rows without being read whole. */
@@ -43,6 +46,8 @@ export interface Source {
   query?(sql: SqlQuery, selection: Selection, task: Task): Promise<SelectedTable>;
   /** The source as series, where it is made of them; `selectSeries` in core/table applies a selection. */
   store?(task: Task): Promise<SeriesStore>;
+  /** For a server of series, which has no store: a selection as series, for targets that store them. */
+  series?(selection: Selection, task: Task): Promise<SeriesInput>;
   /** For a CSV, Parquet or Arrow file: its rows as they stand, unsorted, with roles, and without staging them first. */
   rawRows?(task: Task): Promise<Table>;
   close(): Promise<void>;

@@ -51,6 +51,8 @@ export function parseAddress(location: string): Address | undefined {
   return { scheme, user: unescaped(user) || undefined, password, host: bracketed ?? name, port, path };
 }
 
+export const isIotdb = (location: string): boolean => /^\s*(jdbc:)?iotdb:\/\//i.test(location);
+
 export function withDefaults(address: Address): Address & { port: number } {
   const defaults = SERVER_DEFAULTS[address.scheme];
   return { ...address, user: address.user ?? defaults.user, port: address.port ?? defaults.port };

@@ -17,7 +17,7 @@ interface Group {
 }
 
 /** Matches a pattern with stars as `--series` does, and anything else by its words, in any letter case. */
-function searcher(search: string): (path: string) => boolean {
+export function searcher(search: string): (path: string) => boolean {
   const text = search.trim().toLowerCase();
   if (!text.includes('*')) return (path) => text.split(/\s+/).every((word) => path.includes(word));
   const matchers = [text, `**.${text}`].map(pathMatcher);

@@ -1,4 +1,5 @@
-// Writes rows to a file or a folder, in the format that its name asks for.
+// Writes rows to a file, a folder or a server, in the format that its name asks for.
+import { isIotdb } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
 import type { ExportSummary, TargetFormat, TargetRef } from '../../model/export';
 import { throwIfCancelled } from '../../model/task';
@@ -58,6 +59,7 @@ async function writeFlatFile(
 }
 
 export async function runExport(input: ExportInput, target: TargetRef, task: Task): Promise<ExportSummary> {
+  if (isIotdb(target.location)) return (await import('./iotdb-target')).writeIotdb(input, target, task);
   const storage = await openStorage(target.location, target.connection);
   try {
     const format = await formatOf(storage, target.location);
