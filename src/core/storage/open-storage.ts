@@ -4,8 +4,9 @@ import { schemeOf } from './locations';
 import type { Storage, StorageOptions } from './storage';
 
 /** The storage that holds a location. Close it when done. */
-export async function openStorage(location: string, _options: StorageOptions = {}): Promise<Storage> {
+export async function openStorage(location: string, options: StorageOptions = {}): Promise<Storage> {
   const scheme = schemeOf(location);
   if (scheme === undefined) return localStorage;
+  if (scheme === 'hdfs') return (await import('./hdfs/hdfs-storage')).openHdfs(location, options);
   throw new TidescopeError('usage', `${scheme}:// is not a kind of address that holds files.`);
 }

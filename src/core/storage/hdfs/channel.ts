@@ -1,0 +1,181 @@
+// Connections to the nodes of a cluster. None keeps the process alive unless somebody is waiting for it.
+import net from 'node:net';
+import { endpointText } from './cluster';
+import type { Endpoint } from './cluster';
+import { cancelled, LinkFault, linkFault, silence } from './faults';
+import { stoppable, Turnstile, Watchdog } from './patience';
+
+/** Hadoop's own limit for a reply. */
+const MAX_MESSAGE_BYTES = 128 << 20;
+const CONNECT_LIMIT_MS = 10_000;
+/** A DataNode hangs up on a connection that has been idle for 4 s. */
+const IDLE_MS = 3000;
+
+/** Every socket reads into this, which spares an allocation for each read. */
+const landing = Buffer.allocUnsafeSlow(256 << 10);
+
+export class Channel {
+  readonly server: string;
+  /** Whether anything was ever sent. */
+  used = false;
+  private readonly socket: net.Socket;
+  private buffer = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
+  private failure: Error | undefined;
+  private wake: (() => void) | undefined;
+
+  constructor(
+    endpoint: Endpoint,
+    private readonly limitMs: number,
+  ) {
+    this.server = endpointText(endpoint);
+    const callback = (count: number): boolean => (this.append(count), true);
+    const { host, port } = endpoint;
+    this.socket = net.connect({ host, port, noDelay: true, onread: { buffer: landing, callback } }).unref();
+    this.socket.on('connect', () => this.wake?.());
+    this.socket.on('error', (error) => this.close(linkFault(this.server, error)));
+    this.socket.on('end', () => this.close(new LinkFault(`${this.server} closed the connection`)));
+  }
+
+  get closed(): boolean {
+    return this.failure !== undefined;
+  }
+
+  private append(count: number): void {
+    if (this.start === this.end || this.end + count > this.buffer.length) {
+      const { buffer, start, end } = this;
+      const needed = end - start + count;
+      if (needed > buffer.length) this.buffer = Buffer.allocUnsafeSlow(2 * needed);
+      this.end = buffer.copy(this.buffer, 0, start, end);
+      this.start = 0;
+    }
+    this.end += landing.copy(this.buffer, this.end, 0, count);
+    this.wake?.();
+  }
+
+  /** The parts must stay as they are. A failure is met by the next `need`. */
+  send(...parts: Uint8Array[]): void {
+    this.used = true;
+    if (this.closed) return;
+    this.socket.cork();
+    for (const part of parts) this.socket.write(part);
+    this.socket.uncork();
+  }
+
+  /** Waits until `take` can give `length` bytes. */
+  async need(length: number): Promise<void> {
+    if (!(length >= 0 && length <= MAX_MESSAGE_BYTES)) throw this.nonsense();
+    while (this.end - this.start < length) {
+      if (this.failure) throw this.failure;
+      const limitMs = this.socket.connecting ? Math.min(this.limitMs, CONNECT_LIMIT_MS) : this.limitMs;
+      // Its timer is what keeps the process alive.
+      const watchdog = new Watchdog(limitMs, () => this.close(silence(this.server, limitMs)));
+      await new Promise<void>((resolve) => (this.wake = resolve));
+      watchdog.stop();
+    }
+  }
+
+  /** Borrowed until anything is awaited. */
+  take(length: number): Buffer {
+    return this.buffer.subarray(this.start, (this.start += length));
+  }
+
+  /** The caller's own copy. */
+  async read(length: number): Promise<Buffer> {
+    await this.need(length);
+    return Buffer.from(this.take(length));
+  }
+
+  /** A message with its length before it, as a varint. */
+  async readDelimited(): Promise<Buffer> {
+    for (let length = 0, shift = 0; shift < 28; shift += 7) {
+      await this.need(1);
+      const [byte] = this.take(1);
+      length |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return this.read(length);
+    }
+    throw this.nonsense();
+  }
+
+  nonsense(): LinkFault {
+    return new LinkFault(`${this.server} does not answer as HDFS does`);
+  }
+
+  close(reason: Error = cancelled()): void {
+    this.failure ??= reason;
+    this.socket.destroy();
+    this.wake?.();
+  }
+}
+
+/** Keeps connections for the next request. Each serves one at a time, so that hanging up cancels just that. */
+export class ChannelPool {
+  private readonly all = new Set<Channel>();
+  private readonly idle = new Map<Channel, NodeJS.Timeout>();
+  private readonly turnstile: Turnstile;
+  private closed = false;
+
+  constructor(
+    width: number,
+    private readonly limitMs: number,
+  ) {
+    this.turnstile = new Turnstile(width);
+  }
+
+  /** A connection that is not reused. Give it to `discard`. */
+  open(endpoint: Endpoint): Channel {
+    if (this.closed) throw cancelled();
+    const channel = new Channel(endpoint, this.limitMs);
+    this.all.add(channel);
+    return channel;
+  }
+
+  discard(channel: Channel): void {
+    clearTimeout(this.idle.get(channel));
+    this.idle.delete(channel);
+    this.all.delete(channel);
+    channel.close();
+  }
+
+  /** `work` runs again on a new connection if a kept one turns out to be dead. */
+  use<T>(endpoint: Endpoint, signal: AbortSignal | undefined, work: (channel: Channel) => Promise<T>): Promise<T> {
+    return this.turnstile.run(signal, async () => {
+      const server = endpointText(endpoint);
+      const kept = [...this.idle.keys()].findLast((channel) => channel.server === server && !channel.closed);
+      try {
+        if (kept) return await this.lend(kept, signal, work);
+      } catch (error) {
+        if (!(error instanceof LinkFault) || error.timedOut) throw error;
+      }
+      return this.lend(this.open(endpoint), signal, work);
+    });
+  }
+
+  private async lend<T>(
+    channel: Channel,
+    signal: AbortSignal | undefined,
+    work: (channel: Channel) => Promise<T>,
+  ): Promise<T> {
+    clearTimeout(this.idle.get(channel));
+    this.idle.delete(channel);
+    try {
+      const result = await stoppable(
+        signal,
+        () => channel.close(),
+        () => work(channel),
+      );
+      this.idle.set(channel, setTimeout(() => this.discard(channel), IDLE_MS).unref());
+      return result;
+    } catch (error) {
+      this.discard(channel);
+      throw error;
+    }
+  }
+
+  /** Whatever is under way is cancelled. */
+  close(): void {
+    this.closed = true;
+    for (const channel of this.all) this.discard(channel);
+  }
+}

@@ -1,0 +1,133 @@
+// What both protocols make of an address: who we are, where the NameNodes are, and which of them is active.
+import { userInfo } from 'node:os';
+import path from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { formatAddress, parseAddress, withDefaults } from '../../model/address';
+import type { Address, ServerScheme } from '../../model/address';
+import { TidescopeError } from '../../model/errors';
+import type { Entry } from '../storage';
+import { readSettings } from './config';
+import type { Settings } from './config';
+import { Fault, LinkFault, RemoteFault } from './faults';
+
+export interface Endpoint {
+  host: string;
+  port: number;
+}
+
+const DEFAULT_LIMIT_MS = 30_000;
+/** The longest that a timer can wait. */
+const MAX_LIMIT_MS = 2 ** 31 - 1;
+const RETRY_PAUSE_MS = 250;
+const ADDRESS_SETTINGS: Partial<Record<ServerScheme, string>> = { hdfs: 'rpc', webhdfs: 'http', swebhdfs: 'https' };
+
+export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
+
+/** Taken literally, as Hadoop does: a percent sign escapes nothing. */
+export const pathOf = (location: string): string => path.posix.resolve('/', location.replace(/^[^/]*\/\/[^/]*/, ''));
+
+function loginName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under a user id that has no name.
+    const name = process.env.USER ?? process.env.USERNAME;
+    if (name) return name;
+    throw new TidescopeError('usage', 'This account has no login name; set HADOOP_USER_NAME, or write user@host.');
+  }
+}
+
+/** Those of the name service, if the address names one. */
+function nameNodesOf(address: Address, settings: Settings): Endpoint[] {
+  const prefix = `dfs.namenode.${ADDRESS_SETTINGS[address.scheme]}-address.${address.host}`;
+  const ids = settings(`dfs.ha.namenodes.${address.host}`)?.match(/[^\s,]+/g);
+  if (!ids && (address.port || !settings(prefix))) return [withDefaults(address)];
+  return (ids?.map((id) => `${prefix}.${id}`) ?? [prefix]).map((name) => {
+    const value = settings(name)?.replace(/^\w+:\/\//, '');
+    if (value) return withDefaults(parseAddress(`${address.scheme}://${value}`)!);
+    throw new TidescopeError(
+      'unreachable',
+      `Cannot find the name service ${address.host}: the Hadoop settings lack ${name}.`,
+    );
+  });
+}
+
+const isStandby = (error: unknown): boolean => error instanceof RemoteFault && error.code === 'unreachable';
+const isBusy = (error: unknown): boolean =>
+  error instanceof RemoteFault && /^(Retriable|NotReplicatedYet)/.test(error.exception);
+
+export class Cluster {
+  readonly user: string;
+  /** How long a server may stay silent. */
+  readonly limitMs: number;
+  private readonly nameNodes: Endpoint[];
+  private active = 0;
+
+  private constructor(
+    readonly address: Address,
+    readonly settings: Settings,
+  ) {
+    this.user = address.user ?? (process.env.HADOOP_USER_NAME || loginName());
+    const limitMs = Number(settings('dfs.client.socket-timeout'));
+    this.limitMs = limitMs > 0 ? Math.min(limitMs, MAX_LIMIT_MS) : DEFAULT_LIMIT_MS;
+    this.nameNodes = nameNodesOf(address, settings);
+  }
+
+  static async at(location: string): Promise<Cluster> {
+    return new Cluster(parseAddress(location)!, await readSettings());
+  }
+
+  /** The permissions of a new file. */
+  get fileMode(): number {
+    const umask = this.settings('fs.permissions.umask-mode') ?? '';
+    return 0o666 & ~(/^[0-7]+$/.test(umask) ? parseInt(umask, 8) : 0o022);
+  }
+
+  canonical(location: string): string {
+    return formatAddress({ ...this.address, path: pathOf(location) });
+  }
+
+  entry(location: string, isFolder: boolean, size: number, modifiedMs: number): Entry {
+    const name = path.posix.basename(pathOf(location));
+    return { name, location: this.canonical(location), isFolder, sizeBytes: isFolder ? 0 : size, modifiedMs };
+  }
+
+  /** For a port that speaks another protocol than the address says. */
+  wrongScheme(endpoint: Endpoint, scheme: ServerScheme): Fault {
+    const protocol = scheme === 'hdfs' ? "Hadoop's RPC" : scheme === 'webhdfs' ? 'plain HTTP' : 'TLS';
+    const better = formatAddress({ ...this.address, ...endpoint, scheme, path: '' });
+    return new Fault('unreachable', `port ${endpoint.port} speaks ${protocol}; use ${better} instead`);
+  }
+
+  /** Runs `work` on the active NameNode, and waits out a fail-over or a busy spell. `tries` counts from 0. */
+  async onActive<T>(work: (nameNode: Endpoint, tries: number) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const { nameNodes } = this;
+    const deadline = Date.now() + this.limitMs;
+    for (let tries = 0; ; await pause(RETRY_PAUSE_MS, undefined, { signal })) {
+      const faults: Fault[] = [];
+      for (const first = this.active; faults.length < nameNodes.length;) {
+        const index = (first + faults.length) % nameNodes.length;
+        try {
+          const result = await work(nameNodes[index], tries++);
+          this.active = index;
+          return result;
+        } catch (error) {
+          if (!(error instanceof LinkFault || isStandby(error) || isBusy(error))) throw error;
+          faults.push(error as Fault);
+        }
+      }
+      const mayPass = faults.some(isBusy) || (nameNodes.length > 1 && faults.some(isStandby));
+      if (!mayPass || Date.now() > deadline) throw faults.find(isBusy) ?? this.noneActive(faults);
+    }
+  }
+
+  private noneActive(faults: Fault[]): Fault {
+    const [first] = faults;
+    if (faults.length > 1) {
+      const reasons = faults.map((fault) => (isStandby(fault) ? 'one is on standby' : fault.message));
+      return new Fault('unreachable', `no NameNode of ${this.address.host} is active: ${reasons.join('; ')}`);
+    }
+    if (this.address.port || !first.message.includes('no such host')) return first;
+    return new Fault('unreachable', `${first.message}; for a name service, set HADOOP_CONF_DIR`);
+  }
+}

@@ -1,0 +1,41 @@
+// The DataNodes of a cluster: how to reach them, and which of them have failed us.
+import { ChannelPool } from './channel';
+import type { Cluster, Endpoint } from './cluster';
+import { LinkFault } from './faults';
+import type { DataNode } from './messages';
+
+const PARALLEL_READS = 16;
+/** About as long as a NameNode takes to notice a dead DataNode by itself. */
+const SHUN_MS = 10 * 60_000;
+
+export class DataNodes {
+  readonly pool: ChannelPool;
+  private readonly byName: boolean;
+  private readonly failedAt = new Map<string, number>();
+
+  constructor(cluster: Cluster, byName = false) {
+    this.pool = new ChannelPool(PARALLEL_READS, cluster.limitMs);
+    this.byName = byName || cluster.settings('dfs.client.use.datanode.hostname')?.toLowerCase() === 'true';
+  }
+
+  endpoint({ id }: DataNode, port: 'dataPort' | 'rpcPort' = 'dataPort'): Endpoint {
+    return { host: this.byName ? id.hostName : id.ip, port: id[port] };
+  }
+
+  /** In the NameNode's order, the nearest first, but with those that were unreachable lately at the end. */
+  inOrder(nodes: DataNode[]): DataNode[] {
+    const shunned = ({ id }: DataNode): number => Number(Date.now() - (this.failedAt.get(id.uuid) ?? 0) < SHUN_MS);
+    return nodes.toSorted((a, b) => shunned(a) - shunned(b));
+  }
+
+  noteFailure({ id }: DataNode, error: unknown): void {
+    if (error instanceof LinkFault) this.failedAt.set(id.uuid, Date.now());
+  }
+
+  /** The faults of several nodes as one clause. */
+  describe(faults: Error[]): string {
+    const unreached = !this.byName && faults.length > 0 && faults.every((fault) => fault instanceof LinkFault);
+    const hint = unreached ? '; if the DataNodes are known here only by name, use --datanode-hostnames' : '';
+    return (faults.map(({ message }) => message).join('; ') || 'no live DataNode has a copy') + hint;
+  }
+}

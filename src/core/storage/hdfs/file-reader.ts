@@ -1,0 +1,150 @@
+// Ranges of a file, from whichever replicas are sound.
+import { isCancellation } from '../../model/errors';
+import type { ReadableFile } from '../storage';
+import { pathOf } from './cluster';
+import type { DataNodes } from './datanodes';
+import { attempt, Fault, NOT_FOUND, refuseCoded, RemoteFault, REPLACED } from './faults';
+import type { LocatedBlock, Locations } from './messages';
+import type { Rpc } from './rpc';
+import { ENCRYPTED_TRANSFER, readBlock } from './transfer';
+
+/** A block and its place in the file. */
+interface Extent {
+  start: number;
+  end: number;
+  located: LocatedBlock;
+}
+
+async function locate(
+  rpc: Rpc,
+  location: string,
+  offset: number,
+  length: number,
+  signal?: AbortSignal,
+): Promise<Locations> {
+  const { locations } = await rpc.nameNode('getBlockLocations', { path: pathOf(location), offset, length }, signal);
+  if (!locations) throw new Fault('not-found', NOT_FOUND);
+  refuseCoded(locations.encryption.length > 0, locations.erasureCoding.length > 0);
+  return locations;
+}
+
+/** Of a block that is still being written, only its DataNodes know how much may be read. */
+async function visibleSize(
+  rpc: Rpc,
+  dataNodes: DataNodes,
+  { block, nodes }: LocatedBlock,
+  signal?: AbortSignal,
+): Promise<number> {
+  const faults: Error[] = [];
+  for (const node of dataNodes.inOrder(nodes)) {
+    try {
+      return Number(
+        (await rpc.dataNode(dataNodes.endpoint(node, 'rpcPort'), 'getReplicaVisibleLength', { block }, signal)).size,
+      );
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      dataNodes.noteFailure(node, error);
+      faults.push(error);
+    }
+  }
+  const notBegun = faults.every(
+    (fault) => fault instanceof RemoteFault && fault.exception === 'ReplicaNotFoundException',
+  );
+  if (notBegun && (nodes.length > 0 || Number(block.size) === 0)) return 0;
+  throw new Fault('io', `it is still being written, and no DataNode tells how far (${dataNodes.describe(faults)})`);
+}
+
+const extentOf = (located: LocatedBlock, size = Number(located.block.size)): Extent => ({
+  start: Number(located.offset),
+  end: Number(located.offset) + size,
+  located,
+});
+
+export class FileReader implements ReadableFile {
+  readonly size: number;
+
+  private constructor(
+    private readonly rpc: Rpc,
+    private readonly dataNodes: DataNodes,
+    readonly location: string,
+    private readonly extents: Extent[],
+  ) {
+    this.size = extents.at(-1)?.end ?? 0;
+  }
+
+  static async open(rpc: Rpc, dataNodes: DataNodes, location: string, signal?: AbortSignal): Promise<FileReader> {
+    const { blocks, last, lastIsComplete } = await locate(rpc, location, 0, Number.MAX_SAFE_INTEGER, signal);
+    const growing = lastIsComplete ? null : last;
+    const extents = blocks
+      .map((located) => extentOf(located))
+      .filter(({ start }) => !growing || start < Number(growing.offset));
+    if (growing) extents.push(extentOf(growing, await visibleSize(rpc, dataNodes, growing, signal)));
+    if (extents.some(({ start }, index) => start !== (extents[index - 1]?.end ?? 0)))
+      throw new Fault('server', 'the NameNode lists only some of its blocks');
+    return new FileReader(rpc, dataNodes, location, extents);
+  }
+
+  read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array> {
+    return attempt('read', this.location, async () => {
+      const end = offset + length;
+      if (offset < 0 || end > this.size) throw new Fault('io', `it ends at byte ${this.size}`);
+      const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+      const reads = this.extents
+        .filter((extent) => Math.max(offset, extent.start) < Math.min(end, extent.end))
+        .map((extent) => {
+          const start = Math.max(offset, extent.start);
+          return this.readExtent(
+            extent,
+            start - extent.start,
+            bytes.subarray(start - offset, extent.end - offset),
+            signal,
+          );
+        });
+      await Promise.all(reads);
+      return bytes;
+    });
+  }
+
+  async close(): Promise<void> {}
+
+  private async readExtent(extent: Extent, offset: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
+    if (!(await this.tryReplicas(extent.located, offset, into, signal))) return;
+    // The block may have moved, or its token expired, since the file was opened.
+    const { blocks, last } = await locate(this.rpc, this.location, extent.start, 1, signal);
+    const current = [...blocks, last].find((other) => String(other?.block.id) === String(extent.located.block.id));
+    if (!current) throw new Fault('io', REPLACED);
+    const faults = await this.tryReplicas((extent.located = current), offset, into, signal);
+    if (!faults) return;
+    const { defaults } = await this.rpc.nameNode('getServerDefaults', {}, signal);
+    if (defaults.encryptsTransfer) throw new Fault('unsupported', ENCRYPTED_TRANSFER);
+    throw new Fault(
+      'io',
+      `every replica of its block at byte ${extent.start} is bad (${this.dataNodes.describe(faults)})`,
+    );
+  }
+
+  /** Undefined as soon as one has given the bytes; otherwise what is wrong with each. */
+  private async tryReplicas(
+    located: LocatedBlock,
+    offset: number,
+    into: Uint8Array,
+    signal?: AbortSignal,
+  ): Promise<Error[] | undefined> {
+    const { dataNodes, rpc } = this;
+    const faults: Error[] = [];
+    for (const node of dataNodes.inOrder(located.nodes)) {
+      try {
+        await dataNodes.pool.use(dataNodes.endpoint(node), signal, (channel) =>
+          readBlock(channel, located, rpc.client, offset, into),
+        );
+        return undefined;
+      } catch (error) {
+        if (isCancellation(error)) throw error;
+        dataNodes.noteFailure(node, error);
+        located.nodes = [...located.nodes.filter((other) => other !== node), node];
+        faults.push(error as Error);
+      }
+    }
+    return faults;
+  }
+}

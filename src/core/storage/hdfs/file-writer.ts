@@ -1,0 +1,185 @@
+// A new file, cut into packets and blocks. A DataNode that is down is passed over; one that fails within a block
+// fails the write.
+import { setTimeout as pause } from 'node:timers/promises';
+import type { WritableFile } from '../storage';
+import { pathOf } from './cluster';
+import type { Cluster } from './cluster';
+import type { DataNodes } from './datanodes';
+import { attempt, Fault, refuseCoded, RemoteFault } from './faults';
+import type { Block, Checksum, DataNode, Int64, LocatedBlock } from './messages';
+import { stoppable } from './patience';
+import type { Rpc } from './rpc';
+import { BlockWriter, ENCRYPTED_TRANSFER, ReplicaFault } from './transfer';
+
+const CREATE_FLAG = 1;
+const PACKET_BYTES = 64 << 10;
+/** After a minute without renewal, another client may take the file. */
+const RENEW_LEASE_MS = 20_000;
+const MAX_BAD_NODES = 5;
+
+export interface Client {
+  cluster: Cluster;
+  rpc: Rpc;
+  dataNodes: DataNodes;
+}
+
+interface NewFile {
+  /** What each call about the file must repeat. */
+  lease: { path: string; client: string; fileId: Int64 };
+  blockSize: number;
+  checksum: Checksum;
+}
+
+export async function createFile(client: Client, location: string, signal?: AbortSignal): Promise<WritableFile> {
+  const { cluster, rpc } = client;
+  const { defaults } = await rpc.nameNode('getServerDefaults', {}, signal);
+  if (defaults.encryptsTransfer) throw new Fault('unsupported', ENCRYPTED_TRANSFER);
+  const { blockSize, replication, checksumType: type, chunkBytes } = defaults;
+  const names = { path: pathOf(location), client: rpc.client };
+  const options = {
+    permission: { mode: cluster.fileMode },
+    flags: CREATE_FLAG,
+    withParents: true,
+    replication,
+    blockSize,
+  };
+  const { status } = await rpc.nameNode('create', { ...names, ...options }, signal);
+  const [encrypted, erasureCoded] = [status.encryption.length > 0, status.erasureCoding.length > 0];
+  if (encrypted || erasureCoded) await rpc.nameNode('delete', { path: names.path, recursive: false });
+  refuseCoded(encrypted, erasureCoded);
+  const lease = { ...names, fileId: status.fileId };
+  return new FileWriter(
+    client,
+    location,
+    { lease, blockSize: Number(blockSize), checksum: { type, chunkBytes } },
+    signal,
+  );
+}
+
+class FileWriter implements WritableFile {
+  private packet: Buffer | undefined;
+  private filled = 0;
+  private block: BlockWriter | undefined;
+  private previous: Block | undefined;
+  private readonly excluded: DataNode[] = [];
+  private readonly renewal: NodeJS.Timeout;
+  /** The latest step. Each waits for the one before, and fails if that did. */
+  private steps: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly client: Client,
+    private readonly location: string,
+    private readonly file: NewFile,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    // If the lease is lost, the next call about the file says so.
+    const renew = (): void => void client.rpc.nameNode('renewLease', file.lease).catch(() => {});
+    this.renewal = setInterval(renew, RENEW_LEASE_MS).unref();
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    return this.step(async () => {
+      for (let done = 0; done < bytes.length;) {
+        const packet = (this.packet ??= this.newPacket());
+        const piece = bytes.subarray(done, done + packet.length - this.filled);
+        packet.set(piece, this.filled);
+        done += piece.length;
+        if ((this.filled += piece.length) === packet.length) await this.flush();
+      }
+    });
+  }
+
+  close(): Promise<void> {
+    return this.step(async () => {
+      if (this.filled > 0) await this.flush();
+      if (this.block) await this.endBlock(this.block);
+      await this.complete();
+    }).finally(() => this.abandon());
+  }
+
+  async abandon(): Promise<void> {
+    clearInterval(this.renewal);
+    this.dropBlock();
+  }
+
+  private step(work: () => Promise<void>): Promise<void> {
+    const run = (): Promise<void> => stoppable(this.signal, () => this.block?.channel.close(), work);
+    return (this.steps = this.steps.then(() => attempt('write', this.location, run)));
+  }
+
+  /** Whole chunks, and no more than the block has room for. */
+  private newPacket(): Buffer {
+    const { blockSize, checksum } = this.file;
+    const usual = Math.ceil(PACKET_BYTES / checksum.chunkBytes) * checksum.chunkBytes;
+    return Buffer.allocUnsafe(Math.min(usual, blockSize - (this.block?.size ?? 0)));
+  }
+
+  private async flush(): Promise<void> {
+    const data = this.packet!.subarray(0, this.filled);
+    this.packet = undefined;
+    this.filled = 0;
+    const block = (this.block ??= await this.beginBlock());
+    await block.write(data);
+    if (block.size === this.file.blockSize) await this.endBlock(block);
+  }
+
+  private async beginBlock(): Promise<BlockWriter> {
+    const { previous, excluded, signal } = this;
+    const { rpc, dataNodes } = this.client;
+    const faults: Fault[] = [];
+    const refusal = (): Fault => new Fault('io', `no DataNode takes its data (${dataNodes.describe(faults)})`);
+    while (faults.length < MAX_BAD_NODES) {
+      const { located } = await rpc
+        .nameNode('addBlock', { ...this.file.lease, previous, excluded }, signal)
+        .catch((error) => Promise.reject(faults.length > 0 && error instanceof RemoteFault ? refusal() : error));
+      const outcome = await this.connect(located);
+      if (outcome instanceof BlockWriter) return outcome;
+      const culprit = outcome instanceof ReplicaFault && outcome.culprit;
+      excluded.push(located.nodes.find(({ id }) => `${id.ip}:${id.dataPort}` === culprit) ?? located.nodes[0]);
+      faults.push(outcome);
+      await rpc.nameNode('abandonBlock', { ...this.file.lease, block: located.block }, signal);
+    }
+    throw refusal();
+  }
+
+  private async connect(located: LocatedBlock): Promise<BlockWriter | Fault> {
+    const { rpc, dataNodes } = this.client;
+    const channel = dataNodes.pool.open(dataNodes.endpoint(located.nodes[0]));
+    try {
+      const open = (): Promise<BlockWriter> => BlockWriter.open(channel, located, rpc.client, this.file.checksum);
+      return await stoppable(this.signal, () => channel.close(), open);
+    } catch (error) {
+      dataNodes.pool.discard(channel);
+      if (error instanceof Fault) return error;
+      throw error;
+    }
+  }
+
+  private async endBlock(block: BlockWriter): Promise<void> {
+    await block.finish();
+    this.previous = { ...block.located.block, size: block.size };
+    this.dropBlock();
+  }
+
+  private dropBlock(): void {
+    this.block?.stop();
+    if (this.block) this.client.dataNodes.pool.discard(this.block.channel);
+    this.block = undefined;
+  }
+
+  /** The NameNode says "not yet" until the DataNodes have told it of the last block. */
+  private async complete(): Promise<void> {
+    const { previous, signal } = this;
+    const { rpc, cluster } = this.client;
+    const deadline = Date.now() + cluster.limitMs;
+    for (
+      let waitMs = 5;
+      !(await rpc.nameNode('complete', { ...this.file.lease, previous }, signal)).done;
+      waitMs *= 2
+    ) {
+      if (Date.now() > deadline)
+        throw new Fault('io', 'the NameNode has not heard of its last block from any DataNode');
+      await pause(Math.min(waitMs, 1000), undefined, { signal });
+    }
+  }
+}

@@ -1,0 +1,66 @@
+// HDFS over its native protocols.
+import { childOf } from '../locations';
+import type { Entry, Storage, StorageOptions } from '../storage';
+import { Cluster, pathOf } from './cluster';
+import { DataNodes } from './datanodes';
+import { attempt, Fault, NOT_FOUND, unlessMissing } from './faults';
+import { FileReader } from './file-reader';
+import { createFile } from './file-writer';
+import type { Status } from './messages';
+import { Rpc } from './rpc';
+
+const FOLDER = 1;
+const LINK = 3;
+
+async function listAll(rpc: Rpc, path: string, signal?: AbortSignal): Promise<Status[]> {
+  const pages: Status[][] = [];
+  for (let after: Uint8Array = Buffer.alloc(0); ; after = pages.at(-1)!.at(-1)!.name) {
+    const { listing } = await rpc.nameNode('getListing', { path, after, withLocations: false }, signal);
+    if (!listing) throw new Fault('not-found', NOT_FOUND);
+    // A file lists as one entry without a name.
+    if (listing.entries[0]?.name.length === 0) throw new Fault('not-found', 'it is not a folder');
+    pages.push(listing.entries);
+    if (listing.remaining === 0 || listing.entries.length === 0) return pages.flat();
+  }
+}
+
+export async function openHdfs(address: string, options: StorageOptions): Promise<Storage> {
+  const cluster = await Cluster.at(address);
+  const rpc = new Rpc(cluster);
+  const dataNodes = new DataNodes(cluster, options.datanodeHostnames);
+  const entryOf = (location: string, { type, size, modifiedMs }: Status): Entry =>
+    cluster.entry(location, type === FOLDER, Number(size), Number(modifiedMs));
+
+  return {
+    remote: true,
+    canonical: async (location) => cluster.canonical(location),
+    stat: (location, signal) =>
+      attempt('open', location, async () => {
+        const reply = await rpc.nameNode('getFileInfo', { path: pathOf(location) }, signal).catch(unlessMissing);
+        return reply?.status ? entryOf(location, reply.status) : undefined;
+      }),
+    list: (folder, signal) =>
+      attempt('list', folder, async () =>
+        (await listAll(rpc, pathOf(folder), signal))
+          .filter(({ type }) => type !== LINK)
+          .map((status) => entryOf(childOf(folder, status.name.toString()), status)),
+      ),
+    open: (location, signal) => attempt('open', location, () => FileReader.open(rpc, dataNodes, location, signal)),
+    create: (location, signal) =>
+      attempt('write', location, () => createFile({ cluster, rpc, dataNodes }, location, signal)),
+    rename: (from, to, replace) =>
+      attempt(
+        'write',
+        to,
+        async () => void (await rpc.nameNode('rename2', { from: pathOf(from), to: pathOf(to), replace })),
+      ),
+    remove: (location) =>
+      attempt('remove', location, async () => {
+        await rpc.nameNode('delete', { path: pathOf(location), recursive: true }).catch(unlessMissing);
+      }),
+    async close() {
+      rpc.close();
+      dataNodes.pool.close();
+    },
+  };
+}

@@ -1,0 +1,71 @@
+// Time limits, cancelling and taking turns.
+import { cancelled } from './faults';
+
+/** Keeps a waiting job from waiting for ever. */
+export class Watchdog {
+  private readonly timer: NodeJS.Timeout;
+  private verdict: NodeJS.Immediate | undefined;
+
+  constructor(limitMs: number, onSilence: () => void) {
+    // After a long spell of computing, timers run before sockets are read: let the answer in first, if there is one.
+    this.timer = setTimeout(() => (this.verdict = setImmediate(onSilence)), limitMs);
+  }
+
+  /** Notes a sign of life. */
+  feed(): void {
+    clearImmediate(this.verdict);
+    this.timer.refresh();
+  }
+
+  stop(): void {
+    clearImmediate(this.verdict);
+    clearTimeout(this.timer);
+  }
+}
+
+/** Runs `work`, and calls `stop` if `signal` fires meanwhile. */
+export async function stoppable<T>(
+  signal: AbortSignal | undefined,
+  stop: () => void,
+  work: () => Promise<T>,
+): Promise<T> {
+  if (signal?.aborted) {
+    stop();
+    throw cancelled();
+  }
+  signal?.addEventListener('abort', stop);
+  try {
+    return await work();
+  } finally {
+    signal?.removeEventListener('abort', stop);
+  }
+}
+
+/** Lets a few jobs run at a time, in the order they came. */
+export class Turnstile {
+  private readonly waiting = new Set<() => void>();
+
+  constructor(private free: number) {}
+
+  async run<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+    if (this.free > 0) this.free--;
+    else await this.turn(signal);
+    try {
+      return await work();
+    } finally {
+      const [next] = this.waiting;
+      if (this.waiting.delete(next)) next();
+      else this.free++;
+    }
+  }
+
+  private turn(signal: AbortSignal | undefined): Promise<void> {
+    let leave = (): void => {};
+    const wait = (): Promise<void> =>
+      new Promise((resolve, reject) => {
+        this.waiting.add(resolve);
+        leave = () => void (this.waiting.delete(resolve) && reject(cancelled()));
+      });
+    return stoppable(signal, () => leave(), wait);
+  }
+}
