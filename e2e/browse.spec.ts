@@ -220,7 +220,7 @@ test('says so when the engine is killed, and restores the tab', async ({ app }) 
   await app.tick('pump_1');
   await expect(app.grid).toHaveAttribute('aria-colcount', '12');
   await app.killEngine('browse');
-  await expect(app.page.getByRole('alert')).toHaveText(/It was restarted and your tabs were restored/);
+  await expect(app.page.getByRole('alert')).toHaveText([/It was restarted and your tabs were restored/]);
   await app.expectRows(10_080);
   await app.grid.press('Control+ArrowDown');
   await expect(app.cells(10_079).first()).toHaveText('2026-03-08 23:59:00.000');

@@ -2,6 +2,9 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, SAMPLE, test, tidescope, tsfile } from './support/app';
 
+/** Yet slow enough to write little. */
+const ENDLESS = 'select range as time from range(100000000000) where hash(range) % 50 = 0';
+
 test('exports a brushed range to TsFile and reopens it', async ({ app, folder }) => {
   await app.open(SAMPLE);
   await app.brush(0.52, 0.56);
@@ -61,8 +64,7 @@ test('an export shows its rate, and leaves no file when it is cancelled or its e
   folder,
 }) => {
   await app.open(tsfile('v4-2.4.0-example'));
-  // Endless, yet slow enough to write little.
-  await app.sql('select range as time from range(100000000000) where hash(range) % 50 = 0');
+  await app.sql(ENDLESS);
   await expect(app.cells(0)).toHaveCount(1);
 
   const cancelled = await app.startExport(path.join(folder, 'cancelled.csv'));
@@ -78,4 +80,14 @@ test('an export shows its rate, and leaves no file when it is cancelled or its e
   expect(existsSync(path.join(folder, 'crashed.csv'))).toBe(false);
   await app.sql('select 42');
   await expect(app.cells(0)).toHaveText(['42']);
+});
+
+test('closing the window in mid-export asks first, and leaves no file', async ({ launch, folder }) => {
+  const app = await launch([tsfile('v4-2.4.0-example')]);
+  await app.sql(ENDLESS);
+  await expect(app.cells(0)).toHaveCount(1);
+  await expect(await app.startExport(path.join(folder, 'unfinished.csv'))).toContainText('rows');
+  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await Promise.all([app.electron.waitForEvent('close'), app.button('Quit', app.dialog).dispatchEvent('click')]);
+  expect(readdirSync(folder)).toEqual(['profile']);
 });

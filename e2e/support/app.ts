@@ -46,6 +46,8 @@ export class App {
     readonly profile: string,
   ) {
     page.setDefaultTimeout(30_000);
+    // Electron shows no prompt before unloading, so Playwright must not try to answer one.
+    page.on('dialog', () => undefined);
     page.on('pageerror', (error) => this.faults.push(error.stack ?? error.message));
   }
 
@@ -110,11 +112,18 @@ export class App {
     await this.page.keyboard.press('Enter');
   }
 
-  /** Opens a path, glob or address. */
+  /** Opens a path, glob or address, and waits for its tab or its preview. */
   async open(location) {
     await expect(this.page.getByRole('dialog')).toHaveCount(0);
     await this.menu('openLocation');
     await this.enter(location);
+    const tab = this.page.locator('[role=tab][aria-selected=true]', {
+      hasText: location.split(/[/\\@]/).findLast(Boolean),
+    });
+    await tab
+      .or(this.page.getByRole('dialog', { name: /^Open (?!a location)/ }))
+      .first()
+      .waitFor();
   }
 
   /** Fills the open dialog's fields by their labels: text, an option's label, or true or false for a check box. */
