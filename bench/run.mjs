@@ -6,8 +6,10 @@ import { RUNS } from './tools.mjs';
 const GROUPS = {
   scans: './peers.mjs',
   conversions: './peers.mjs',
+  iotdb: './iotdb.mjs',
   scale: './scale.mjs',
   memory: './scale.mjs',
+  hdfs: './hdfs.mjs',
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);

@@ -17,6 +17,9 @@ export interface OpenStore {
 /** The TsFiles of a source, with the storage that holds them. */
 export async function openStore({ locations, connection, showDeleted }: SourceRef, task: Task): Promise<OpenStore> {
   const storage = await openStorage(locations[0], connection);
+  // The reader's own reads take no signal, and one of them may be waiting for a server.
+  const hangUp = (): void => void storage.close();
+  task.signal.addEventListener('abort', hangUp);
   try {
     const store = await openTsFiles(storage, locations, { showDeleted }, task);
     const fingerprint = store.files
@@ -26,5 +29,7 @@ export async function openStore({ locations, connection, showDeleted }: SourceRe
   } catch (error) {
     await storage.close();
     throw error;
+  } finally {
+    task.signal.removeEventListener('abort', hangUp);
   }
 }

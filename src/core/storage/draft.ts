@@ -11,6 +11,8 @@ export interface DraftOptions {
   sources: readonly string[];
   /** Makes the target a folder of parts with this extension. */
   partExtension?: string;
+  /** Ends a wait for a server. */
+  signal?: AbortSignal;
 }
 
 /** Most file systems allow 255 bytes in a name, and a character takes up to three for each UTF-16 unit. */
@@ -58,7 +60,7 @@ export class Draft {
   async create(): Promise<Pick<WritableFile, 'write'>> {
     const { partExtension } = this.options;
     const location = partExtension ? childOf(this.location, partName(this.files.length, partExtension)) : this.location;
-    const file = await this.named(this.storage.create(location));
+    const file = await this.named(this.storage.create(location, this.options.signal));
     this.files.push(file);
     return {
       write: (bytes) => {
@@ -104,16 +106,16 @@ export class Draft {
   /** Whether there is something to replace. */
   private async checkTarget(): Promise<boolean> {
     const { storage, shown, target } = this;
-    const { force, sources, partExtension } = this.options;
+    const { force, sources, partExtension, signal } = this.options;
     const refusal = (reason: string): TidescopeError => new TidescopeError('io', `Cannot write ${shown}: ${reason}.`);
-    const existing = await storage.stat(target);
+    const existing = await storage.stat(target, signal);
     if (!existing) return false;
     if (sources.includes(target)) throw refusal('it is the source; choose another name');
     if (existing.isFolder !== Boolean(partExtension))
       throw refusal(existing.isFolder ? 'it is a folder' : 'it is a file, and this export makes a folder');
     if (existing.isFolder) {
       if (sources.some((source) => isInside(source, target))) throw refusal('it holds the source; choose another name');
-      const entries = (await storage.list(target)).filter(({ name }) => !LITTER.test(name));
+      const entries = (await storage.list(target, signal)).filter(({ name }) => !LITTER.test(name));
       const other = entries.find(
         ({ name, isFolder }) => isFolder || !/^part-\d+\.\w+$/.test(name) || extensionOf(name) !== partExtension,
       );

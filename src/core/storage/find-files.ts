@@ -18,7 +18,13 @@ export interface FoundFile extends Entry {
 const isGlob = (text: string): boolean => /[*?[{]/.test(text);
 
 /** A folder's entries and those of the folders below. A folder that links lead to twice is walked once. */
-async function walk(storage: Storage, folder: string, task: Task, seen = new Set<string>(), depth = 0): Promise<Entry[]> {
+async function walk(
+  storage: Storage,
+  folder: string,
+  task: Task,
+  seen = new Set<string>(),
+  depth = 0,
+): Promise<Entry[]> {
   throwIfCancelled(task);
   if (depth > MAX_DEPTH) throw new TidescopeError('limit', `${folder} lies more than ${MAX_DEPTH} folders deep.`);
   const identity = await storage.canonical(folder);
@@ -27,7 +33,8 @@ async function walk(storage: Storage, folder: string, task: Task, seen = new Set
   const found: Entry[][] = [];
   for (const entry of await storage.list(folder, task.signal)) {
     // Hidden entries are drafts of exports, checksums and the litter of desktops.
-    if (entry.name.startsWith('.')) continue;
+    // Hadoop and Spark keep the unfinished and repeated output of tasks in _temporary.
+    if (entry.name.startsWith('.') || entry.name === '_temporary') continue;
     found.push([entry]);
     if (!entry.isFolder) continue;
     try {
@@ -50,7 +57,11 @@ async function expand(storage: Storage, location: string, task: Task): Promise<E
   const found: Entry[][] = [];
   for (const folder of await expand(storage, parentOf(location), task)) {
     if (!folder.isFolder) continue;
-    if (name === '**') found.push([folder], (await walk(storage, folder.location, task)).filter((entry) => entry.isFolder));
+    if (name === '**')
+      found.push(
+        [folder],
+        (await walk(storage, folder.location, task)).filter((entry) => entry.isFolder),
+      );
     else if (!isGlob(name)) found.push(await expand(storage, childOf(folder.location, name), task));
     else found.push((await storage.list(folder.location, task.signal)).filter((entry) => matches(entry.name)));
   }

@@ -18,3 +18,6 @@ export const nameOf = (location: string): string => (schemeOf(location) ? path.p
 
 /** In lower case, without the dot; empty when there is none. */
 export const extensionOf = (location: string): string => path.extname(nameOf(location)).slice(1).toLowerCase();
+
+/** The path of an address, taken literally, as Hadoop does: a percent sign escapes nothing. */
+export const pathOf = (location: string): string => path.posix.resolve('/', location.replace(/^[^/]*\/\/[^/]*/, ''));

@@ -8,5 +8,7 @@ export async function openStorage(location: string, options: StorageOptions = {}
   const scheme = schemeOf(location);
   if (scheme === undefined) return localStorage;
   if (scheme === 'hdfs') return (await import('./hdfs/hdfs-storage')).openHdfs(location, options);
+  if (scheme === 'webhdfs' || scheme === 'swebhdfs')
+    return (await import('./webhdfs/webhdfs-storage')).openWebHdfs(location, options);
   throw new TidescopeError('usage', `${scheme}:// is not a kind of address that holds files.`);
 }

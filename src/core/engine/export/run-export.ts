@@ -4,6 +4,7 @@ import { TidescopeError } from '../../model/errors';
 import type { ExportSummary, TargetFormat, TargetRef } from '../../model/export';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
+import { respelled } from '../../storage/aliases';
 import { Draft } from '../../storage/draft';
 import { extensionOf } from '../../storage/locations';
 import { openStorage } from '../../storage/open-storage';
@@ -25,10 +26,10 @@ const FORMATS = new Map<string, FileFormat>([
 ]);
 
 /** Undefined for a folder. */
-async function formatOf(storage: Storage, location: string): Promise<FileFormat | undefined> {
+async function formatOf(storage: Storage, location: string, task: Task): Promise<FileFormat | undefined> {
   const extension = extensionOf(location);
   if (!/[a-z]/.test(extension) || /[/\\]$/.test(location)) return undefined;
-  if (FORMATS.has(extension) || (await storage.stat(location))?.isFolder) return FORMATS.get(extension);
+  if (FORMATS.has(extension) || (await storage.stat(location, task.signal))?.isFolder) return FORMATS.get(extension);
   throw new TidescopeError(
     'usage',
     `Cannot tell the format of ${location}; end its name in .tsfile, .csv, .parquet, .arrow or .jsonl, or in / for a folder of TsFiles.`,
@@ -62,9 +63,15 @@ export async function runExport(input: ExportInput, target: TargetRef, task: Tas
   if (isIotdb(target.location)) return (await import('./iotdb-target')).writeIotdb(input, target, task);
   const storage = await openStorage(target.location, target.connection);
   try {
-    const format = await formatOf(storage, target.location);
+    const format = await formatOf(storage, target.location, task);
     const isFolder = format === undefined || (format === 'tsfile' && (target.partitions ?? 1) > 1);
-    const options = { force: target.force, sources: input.sourceFiles, partExtension: isFolder ? 'tsfile' : undefined };
+    const sources = await respelled(input.sourceFiles, storage, target.location, target.connection);
+    const options = {
+      force: target.force,
+      sources,
+      partExtension: isFolder ? 'tsfile' : undefined,
+      signal: task.signal,
+    };
     const beginDraft = (): Promise<Draft> => Draft.begin(storage, target.location, options);
     // A target that cannot be written is refused before any rows are read.
     const draft = await beginDraft();

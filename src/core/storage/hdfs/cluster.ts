@@ -1,10 +1,10 @@
 // What both protocols make of an address: who we are, where the NameNodes are, and which of them is active.
 import { userInfo } from 'node:os';
-import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { formatAddress, parseAddress, withDefaults } from '../../model/address';
 import type { Address, ServerScheme } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
+import { nameOf, pathOf } from '../locations';
 import type { Entry } from '../storage';
 import { readSettings } from './config';
 import type { Settings } from './config';
@@ -22,9 +22,6 @@ const RETRY_PAUSE_MS = 250;
 const ADDRESS_SETTINGS: Partial<Record<ServerScheme, string>> = { hdfs: 'rpc', webhdfs: 'http', swebhdfs: 'https' };
 
 export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
-
-/** Taken literally, as Hadoop does: a percent sign escapes nothing. */
-export const pathOf = (location: string): string => path.posix.resolve('/', location.replace(/^[^/]*\/\/[^/]*/, ''));
 
 function loginName(): string {
   try {
@@ -88,7 +85,7 @@ export class Cluster {
   }
 
   entry(location: string, isFolder: boolean, size: number, modifiedMs: number): Entry {
-    const name = path.posix.basename(pathOf(location));
+    const name = nameOf(this.canonical(location));
     return { name, location: this.canonical(location), isFolder, sizeBytes: isFolder ? 0 : size, modifiedMs };
   }
 

@@ -1,7 +1,7 @@
 // Ranges of a file, from whichever replicas are sound.
 import { isCancellation } from '../../model/errors';
+import { pathOf } from '../locations';
 import type { ReadableFile } from '../storage';
-import { pathOf } from './cluster';
 import type { DataNodes } from './datanodes';
 import { attempt, Fault, NOT_FOUND, refuseCoded, RemoteFault, REPLACED } from './faults';
 import type { LocatedBlock, Locations } from './messages';

@@ -1,8 +1,8 @@
 // A new file, cut into packets and blocks. A DataNode that is down is passed over; one that fails within a block
 // fails the write.
 import { setTimeout as pause } from 'node:timers/promises';
+import { pathOf } from '../locations';
 import type { WritableFile } from '../storage';
-import { pathOf } from './cluster';
 import type { Cluster } from './cluster';
 import type { DataNodes } from './datanodes';
 import { attempt, Fault, refuseCoded, RemoteFault } from './faults';

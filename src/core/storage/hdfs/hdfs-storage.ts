@@ -1,7 +1,7 @@
 // HDFS over its native protocols.
-import { childOf } from '../locations';
+import { childOf, pathOf } from '../locations';
 import type { Entry, Storage, StorageOptions } from '../storage';
-import { Cluster, pathOf } from './cluster';
+import { Cluster } from './cluster';
 import { DataNodes } from './datanodes';
 import { attempt, Fault, NOT_FOUND, unlessMissing } from './faults';
 import { FileReader } from './file-reader';

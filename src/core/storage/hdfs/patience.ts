@@ -11,12 +11,6 @@ export class Watchdog {
     this.timer = setTimeout(() => (this.verdict = setImmediate(onSilence)), limitMs);
   }
 
-  /** Notes a sign of life. */
-  feed(): void {
-    clearImmediate(this.verdict);
-    this.timer.refresh();
-  }
-
   stop(): void {
     clearImmediate(this.verdict);
     clearTimeout(this.timer);

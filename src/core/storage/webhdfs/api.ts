@@ -1,0 +1,140 @@
+// The REST calls of WebHDFS. A NameNode answers itself, or redirects to a DataNode for a file's bytes.
+import { endpointText } from '../hdfs/cluster';
+import type { Cluster, Endpoint } from '../hdfs/cluster';
+import { Fault, KERBEROS, LinkFault, RemoteFault } from '../hdfs/faults';
+import type { Exchange, Http } from './http';
+
+export interface Call {
+  method: 'GET' | 'PUT' | 'DELETE';
+  op: string;
+  path: string;
+  query?: Record<string, string | number | boolean>;
+  signal?: AbortSignal;
+}
+
+export interface FileStatus {
+  type: 'FILE' | 'DIRECTORY' | 'SYMLINK';
+  pathSuffix: string;
+  length: number;
+  modificationTime: number;
+  fileId?: number;
+  encBit?: boolean;
+  ecBit?: boolean;
+}
+
+/** A NameNode picks a replica at random, dead or not: with two, this many picks miss the live one once in 16 million. */
+const MAX_PICKS = 24;
+const SHUN_MS = 10_000;
+
+function parsed<T>(text: string): T | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+const notWebHdfs = ({ url }: Exchange, what: string): Fault =>
+  new Fault('unreachable', `${url.host} does not answer as WebHDFS does: it sent ${what}`);
+
+export class Api {
+  /** The latest fault of each DataNode that could not be reached. */
+  private readonly dead = new Map<string, { fault: LinkFault; at: number }>();
+
+  constructor(
+    private readonly cluster: Cluster,
+    readonly http: Http,
+  ) {}
+
+  private urlOf(nameNode: Endpoint, { op, path, query }: Call): URL {
+    const pairs = Object.entries({ op, 'user.name': this.cluster.user, ...query });
+    const search = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&');
+    const escaped = path.split('/').map(encodeURIComponent).join('/');
+    return new URL(`${this.http.protocol}//${endpointText(nameNode)}/webhdfs/v1${escaped}?${search}`);
+  }
+
+  /** Ends the request, and fails unless the answer is a success or a redirect, whose target it returns. */
+  async check(exchange: Exchange): Promise<URL | undefined> {
+    const { statusCode = 0, headers } = await exchange.response();
+    if (statusCode < 300) return undefined;
+    const text = await exchange.text();
+    if (statusCode < 400 && headers.location) return new URL(headers.location, exchange.url);
+    const { host, hostname, port } = exchange.url;
+    if (text.includes('Hadoop IPC port'))
+      throw this.cluster.wrongScheme({ host: hostname.replace(/[[\]]/g, ''), port: Number(port) }, 'hdfs');
+    if (/negotiate/i.test(headers['www-authenticate'] ?? '')) throw new Fault('unsupported', KERBEROS);
+    const remote = parsed<{ RemoteException?: { exception?: string; message?: string } }>(text)?.RemoteException;
+    if (remote) throw new RemoteFault(remote.exception ?? '', remote.message ?? '');
+    if (statusCode === 401)
+      throw new Fault('unsupported', `${host} asks for a login, and Tidescope can give it only a user name`);
+    if (statusCode === 403) throw new Fault('permission', `permission is denied by ${host}`);
+    if (statusCode >= 502) throw new LinkFault(`the gateway ${host} cannot reach the cluster (status ${statusCode})`);
+    throw notWebHdfs(exchange, `status ${statusCode}`);
+  }
+
+  /** Hands the active NameNode's answer to `use`. */
+  private ask<T>(call: Call, use: (exchange: Exchange, redirect: URL | undefined) => Promise<T>): Promise<T> {
+    const once = async (nameNode: Endpoint, mayRepeat: boolean): Promise<T> => {
+      const exchange = this.http.start(call.method, this.urlOf(nameNode, call), call.signal);
+      try {
+        return await use(exchange, await this.check(exchange));
+      } catch (error) {
+        const stale = exchange.request.reusedSocket && error instanceof LinkFault && !error.timedOut;
+        if (stale && mayRepeat) return once(nameNode, false);
+        throw error;
+      }
+    };
+    return this.cluster.onActive((nameNode) => once(nameNode, true), call.signal);
+  }
+
+  /** The member `key` of the answer. */
+  json<T>(call: Call, key: string): Promise<T> {
+    return this.ask(call, async (exchange, redirect) => {
+      if (redirect) throw notWebHdfs(exchange, `a redirect to ${redirect.origin}`);
+      const value = parsed<Record<string, T>>(await exchange.text())?.[key];
+      if (value === undefined) throw notWebHdfs(exchange, `an answer without "${key}"`);
+      return value;
+    });
+  }
+
+  text(call: Call): Promise<string> {
+    return this.ask(call, (exchange) => exchange.text());
+  }
+
+  status(path: string, signal?: AbortSignal): Promise<FileStatus> {
+    return this.json({ method: 'GET', op: 'GETFILESTATUS', path, signal }, 'FileStatus');
+  }
+
+  /**
+   * Hands `use` a request to a DataNode, and another for as long as they cannot be reached. A gateway may serve a
+   * file's bytes without a redirect.
+   */
+  async atDataNode<T>(call: Call, use: (exchange: Exchange) => Promise<T>): Promise<T> {
+    const faults = new Map<string, string>();
+    for (let picks = 0, last: URL | undefined; picks < MAX_PICKS; picks++) {
+      // A NameNode always prefers a DataNode on our own host, unless told not to. It fails if that leaves none.
+      const query: Call['query'] = picks === 1 ? { ...call.query, excludedatanodes: last!.hostname } : call.query;
+      const outcome: URL | { result: T } = await this.ask({ ...call, query }, async (exchange, redirect) => {
+        if (redirect || call.method === 'GET') return redirect ?? { result: await use(exchange) };
+        throw notWebHdfs(exchange, 'no redirect for the data');
+      }).catch((error) => (picks === 1 && error instanceof RemoteFault ? last! : Promise.reject(error)));
+      if (!(outcome instanceof URL)) return outcome.result;
+      const { host } = (last = outcome);
+      const known = this.dead.get(host);
+      if (known && Date.now() - known.at < SHUN_MS) faults.set(host, known.fault.message);
+      if (faults.has(host)) continue;
+      try {
+        return await use(this.http.start(call.method, outcome, call.signal));
+      } catch (fault) {
+        if (!(fault instanceof LinkFault)) throw fault;
+        if (fault.timedOut) this.dead.set(host, { fault, at: Date.now() });
+        faults.set(host, fault.message);
+      }
+    }
+    const reasons = [...faults.values()].join('; ');
+    throw new Fault(
+      'io',
+      `${call.method === 'GET' ? 'every replica that the NameNode offers is bad' : 'no DataNode takes its data'} (${reasons})`,
+    );
+  }
+}

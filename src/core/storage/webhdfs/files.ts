@@ -1,0 +1,135 @@
+// A file's bytes over WebHDFS. The DataNode that serves them verifies the checksums.
+import path from 'node:path';
+import { attempt, Fault, LinkFault, refuseCoded, REPLACED, unlessMissing } from '../hdfs/faults';
+import type { Turnstile } from '../hdfs/patience';
+import { pathOf } from '../locations';
+import type { ReadableFile, WritableFile } from '../storage';
+import type { Api, Call, FileStatus } from './api';
+import type { Exchange } from './http';
+
+const ABANDON_LIMIT_MS = 3000;
+
+async function expectBytes(api: Api, exchange: Exchange): Promise<void> {
+  if (await api.check(exchange)) throw new Fault('server', `${exchange.url.host} redirects once more`);
+}
+
+/** A status leaves out the block that is being written, but a read to the end does not. */
+function visibleSize(api: Api, file: string, { length }: FileStatus, signal?: AbortSignal): Promise<number> {
+  const offset = Math.max(0, length - 1);
+  return api.atDataNode({ method: 'GET', op: 'OPEN', path: file, query: { offset }, signal }, async (exchange) => {
+    await expectBytes(api, exchange);
+    let rest = Number((await exchange.response()).headers['content-length'] ?? 0);
+    if (rest > 1) exchange.stop();
+    else {
+      rest = 0;
+      await exchange.receive((piece) => (rest += piece.length));
+    }
+    return Math.max(length, offset + rest);
+  });
+}
+
+async function fill(api: Api, exchange: Exchange, bytes: Uint8Array): Promise<void> {
+  const { host } = exchange.url;
+  const cut = (): LinkFault => new LinkFault(`${host} broke off, as it does when no copy passes its checksum`);
+  await expectBytes(api, exchange);
+  let done = 0;
+  await exchange
+    .receive((piece) => {
+      if (done + piece.length > bytes.length) throw new Fault('server', `${host} sent more bytes than were asked for`);
+      bytes.set(piece, done);
+      done += piece.length;
+    })
+    .catch((error) => Promise.reject(error instanceof LinkFault && !error.timedOut ? cut() : error));
+  if (done < bytes.length) throw cut();
+}
+
+export async function openFile(
+  api: Api,
+  reads: Turnstile,
+  location: string,
+  signal?: AbortSignal,
+): Promise<ReadableFile> {
+  const file = pathOf(location);
+  const opened = await api.status(file, signal);
+  if (opened.type === 'DIRECTORY') throw new Fault('io', 'it is a folder');
+  refuseCoded(Boolean(opened.encBit), Boolean(opened.ecBit));
+  const size = await visibleSize(api, file, opened, signal);
+
+  /** Each read names the file anew, and would get the bytes of another that has taken its name. */
+  async function requireSame(signal?: AbortSignal): Promise<void> {
+    const now = await api.status(file, signal);
+    if (opened.fileId ? now.fileId !== opened.fileId : now.modificationTime !== opened.modificationTime)
+      throw new Fault('io', REPLACED);
+  }
+  async function read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array> {
+    if (offset < 0 || offset + length > size) throw new Fault('io', `it ends at byte ${size}`);
+    const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
+    if (length === 0) return bytes;
+    // A NameNode refuses an offset past the length that it knows, so there we start at its last byte.
+    const early = opened.length > 0 ? Math.max(0, offset - (opened.length - 1)) : 0;
+    const whole = early ? new Uint8Array(early + length) : bytes;
+    const call: Call = {
+      method: 'GET',
+      op: 'OPEN',
+      path: file,
+      query: { offset: offset - early, length: whole.length },
+      signal,
+    };
+    await api.atDataNode(call, (exchange) => fill(api, exchange, whole)).finally(() => requireSame(signal));
+    if (early) bytes.set(whole.subarray(early));
+    return bytes;
+  }
+  return {
+    location,
+    size,
+    read: (offset, length, signal) =>
+      attempt('read', location, () => reads.run(signal, () => read(offset, length, signal))),
+    close: async () => {},
+  };
+}
+
+/** A new file is stored as the nearest folder above it says. */
+async function refuseCodedFolder(api: Api, file: string, signal?: AbortSignal): Promise<void> {
+  const folder = path.posix.dirname(file);
+  const status = await api.status(folder, signal).catch(unlessMissing);
+  if (status) refuseCoded(Boolean(status.encBit), Boolean(status.ecBit));
+  else if (folder !== file) await refuseCodedFolder(api, folder, signal);
+}
+
+export async function createFile(
+  api: Api,
+  location: string,
+  mode: number,
+  signal?: AbortSignal,
+): Promise<WritableFile> {
+  const file = pathOf(location);
+  const query = { overwrite: false, permission: mode.toString(8) };
+  const call: Call = { method: 'PUT', op: 'CREATE', path: file, query, signal };
+  await refuseCodedFolder(api, file, signal);
+  // An empty file first: a refusal would otherwise come only after all the bytes, and this finds a live DataNode.
+  const live = await api.atDataNode(call, (exchange) =>
+    expectBytes(api, exchange)
+      .then(() => exchange.text())
+      .then(() => exchange.url),
+  );
+  live.search = live.search.replace(/\boverwrite=false/, 'overwrite=true');
+  const upload = api.http.start('PUT', live, signal);
+  let size = 0;
+  return {
+    write: (bytes) =>
+      attempt('write', location, async () => {
+        size += bytes.length;
+        // An answer before the end is a refusal.
+        if (!(await upload.write(bytes))) await expectBytes(api, upload);
+      }),
+    close: () =>
+      attempt('write', location, async () => {
+        await expectBytes(api, upload);
+        await upload.text();
+        const { length } = await api.status(file, signal);
+        if (length !== size) throw new Fault('io', `only ${length} of its ${size} bytes were stored`);
+      }),
+    // Hanging up at once could let the DataNode make the file after our caller has removed it.
+    abandon: () => upload.drain(ABANDON_LIMIT_MS),
+  };
+}

@@ -1,0 +1,166 @@
+// HTTP requests that have a time limit, can be cancelled, and fail with the cluster's faults.
+import { readFile } from 'node:fs/promises';
+import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
+import type * as Transport from 'node:http';
+import { cancelled, Fault, LinkFault, linkFault, silence } from '../hdfs/faults';
+import { stoppable, Watchdog } from '../hdfs/patience';
+import { fileError } from '../local';
+
+/** Far above a page of a listing, and enough for a whole folder from a server that cannot page. */
+const MAX_TEXT_BYTES = 400 << 20;
+/** Under the 10 s after which a NameNode hangs up on an idle connection. */
+const IDLE_MS = 4000;
+/** The time limit holds for each piece of an upload. */
+const PIECE_BYTES = 256 << 10;
+/** The first gets past a cluster's guard against forged requests; HttpFS insists on the second. */
+const HEADERS = { 'X-XSRF-HEADER': 'tidescope', 'Content-Type': 'application/octet-stream' };
+
+/** One request and its answer. One thing at a time may be waited for. */
+export class Exchange {
+  private answer: IncomingMessage | undefined;
+  private failure: Error | undefined;
+  private wake = (): void => {};
+
+  constructor(
+    readonly request: ClientRequest,
+    readonly url: URL,
+    private readonly limitMs: number,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    const fail = (error: Error): void => this.stop(this.faultOf(error));
+    request.on('error', fail).on('response', (response) => {
+      this.answer = response.on('error', fail);
+      this.wake();
+    });
+  }
+
+  private faultOf(error: NodeJS.ErrnoException): Error {
+    const { host, protocol } = this.url;
+    const code = error.code ?? '';
+    if (/CERT|SIGNATURE/.test(code))
+      return new Fault(
+        'unreachable',
+        `the certificate of ${host} is not trusted (${error.message}); name its authority with --ca-file`,
+      );
+    if (protocol === 'https:' && (code === 'EPROTO' || code.startsWith('ERR_SSL')))
+      return new LinkFault(
+        `${host} does not speak TLS; use webhdfs://${host} for plain HTTP, or hdfs://${host} for Hadoop's RPC`,
+      );
+    if (code.startsWith('HPE_'))
+      return new LinkFault(`${host} does not speak plain HTTP; if it speaks TLS, use swebhdfs://${host}`);
+    return linkFault(host, error);
+  }
+
+  stop(reason: Error = cancelled()): void {
+    this.failure ??= reason;
+    this.request.destroy();
+    this.wake();
+  }
+
+  /** Each `wake` is a sign of life, which starts the time limit anew. */
+  private async until(done: () => unknown): Promise<void> {
+    const { limitMs } = this;
+    while (!done()) {
+      if (this.failure) throw this.failure;
+      const watchdog = new Watchdog(limitMs, () => this.stop(silence(this.url.host, limitMs)));
+      const wait = (): Promise<void> => new Promise((resolve) => (this.wake = resolve));
+      await stoppable(this.signal, () => this.stop(), wait).finally(() => watchdog.stop());
+    }
+  }
+
+  /** Resolves once the bytes have left, or with false if the server has answered without waiting for them. */
+  async write(bytes: Uint8Array): Promise<boolean> {
+    for (let start = 0; start < bytes.length && !this.answer; start += PIECE_BYTES) {
+      let left = false;
+      this.request.write(bytes.subarray(start, start + PIECE_BYTES), (error) => {
+        left = !error;
+        this.wake();
+      });
+      await this.until(() => left || this.answer);
+    }
+    return !this.answer;
+  }
+
+  /** Ends the request. */
+  async response(): Promise<IncomingMessage> {
+    if (!this.request.writableEnded) this.request.end();
+    await this.until(() => this.answer);
+    return this.answer!;
+  }
+
+  /** Ends the request, gives the server a moment to answer, even after a cancellation, and hangs up. */
+  async drain(limitMs: number): Promise<void> {
+    if (this.request.headersSent && !this.answer && !this.failure) {
+      const timer = setTimeout(() => this.stop(), limitMs);
+      await new Promise((resolve) => this.request.once('response', resolve).once('close', resolve).end());
+      clearTimeout(timer);
+    }
+    this.stop();
+  }
+
+  /** Gives `take` each piece of the answer's body. If it throws, the exchange stops. */
+  async receive(take: (piece: Buffer) => void): Promise<void> {
+    const answer = await this.response();
+    answer.on('end', () => this.wake());
+    answer.on('data', (piece) => {
+      try {
+        if (!this.failure) take(piece);
+        this.wake();
+      } catch (error) {
+        this.stop(error as Error);
+      }
+    });
+    await this.until(() => answer.readableEnded && !this.failure);
+  }
+
+  async text(): Promise<string> {
+    const pieces: Buffer[] = [];
+    let size = 0;
+    await this.receive((piece) => {
+      if ((size += piece.length) > MAX_TEXT_BYTES)
+        throw new Fault('limit', `the answer is over ${MAX_TEXT_BYTES >> 20} MiB`);
+      pieces.push(piece);
+    });
+    return Buffer.concat(pieces).toString();
+  }
+}
+
+export class Http {
+  private readonly open = new Set<Exchange>();
+  private closed = false;
+
+  private constructor(
+    readonly protocol: 'http:' | 'https:',
+    private readonly transport: Pick<typeof Transport, 'request'>,
+    private readonly agent: Agent,
+    private readonly limitMs: number,
+  ) {}
+
+  static async create(secure: boolean, caFile: string | undefined, limitMs: number): Promise<Http> {
+    const transport = await (secure ? import('node:https') : import('node:http'));
+    const ca = caFile && (await readFile(caFile).catch((error) => Promise.reject(fileError('read', caFile, error))));
+    const agent = new transport.Agent({ keepAlive: true, timeout: IDLE_MS, ca });
+    return new Http(secure ? 'https:' : 'http:', transport, agent, limitMs);
+  }
+
+  start(method: string, url: URL, signal?: AbortSignal): Exchange {
+    if (this.closed) throw cancelled();
+    if (url.protocol !== this.protocol)
+      throw new Fault(
+        'server',
+        `the server sent us from ${this.protocol}// to ${url.protocol}//${url.host}, and we do not follow`,
+      );
+    const request = this.transport.request(url, { method, agent: this.agent, headers: HEADERS });
+    const exchange = new Exchange(request, url, this.limitMs, signal);
+    this.open.add(exchange);
+    request.on('close', () => this.open.delete(exchange));
+    return exchange;
+  }
+
+  /** Whatever is under way is cancelled. */
+  close(): void {
+    this.closed = true;
+    for (const exchange of this.open) exchange.stop();
+    this.agent.destroy();
+  }
+}
