@@ -1,5 +1,9 @@
-// The decoding loops that take most of a scan's time, in AssemblyScript. After a change, run `npm run kernels`.
+// The loops that take most of the time of a scan or a conversion, in AssemblyScript. After a change, run `npm run kernels`.
 export * from './checks';
+export * from './csv';
+export * from './distinct';
+export * from './encoders';
 export * from './gorilla';
 export * from './lz4';
+export * from './summary';
 export * from './ts-2diff';

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 
 const root = path.resolve(import.meta.dirname, '..');
-export const GENERATED = path.join(root, 'src/core/tsfile/kernels.generated.ts');
+export const GENERATED = path.join(root, 'src/core/kernels/module.generated.ts');
 
 export async function compileKernels() {
   const flags = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--initialMemory', '32'];

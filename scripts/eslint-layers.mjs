@@ -3,10 +3,11 @@ import { isBuiltin } from 'node:module';
 import path from 'node:path';
 
 const SOURCE = path.resolve(import.meta.dirname, '../src');
-const BASE = ['core/model', 'core/storage'];
+const BASE = ['core/model', 'core/kernels', 'core/storage'];
 const MAY_IMPORT = {
   'core/model': [],
-  'core/storage': ['core/model'],
+  'core/kernels': ['core/model'],
+  'core/storage': ['core/model', 'core/kernels'],
   'core/tsfile': BASE,
   'core/iotdb': BASE,
   'core/dolphindb': BASE,

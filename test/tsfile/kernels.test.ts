@@ -3,7 +3,7 @@ import { compressSync } from 'lz4-napi';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { compileKernels, GENERATED } from '../../scripts/build-kernels.mjs';
-import { borrowLz4 } from '../../src/core/tsfile/kernels';
+import { borrowLz4 } from '../../src/core/kernels/decode';
 
 it('ships the WebAssembly that its source compiles to', async () => {
   expect(readFileSync(GENERATED, 'utf8')).toBe(await compileKernels());

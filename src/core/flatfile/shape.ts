@@ -1,5 +1,5 @@
 // Decides whether the rows of a flat file are a wide table, a narrow one, a table with tags, or just rows.
-import { distinctRows } from '../model/distinct';
+import { distinctRows } from '../kernels/distinct';
 import type { SourceRef } from '../model/selection';
 import { isText } from '../model/types';
 import type { Field } from '../model/types';

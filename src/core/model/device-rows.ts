@@ -15,7 +15,7 @@ export const sliceRows = (rows: DeviceRows, start: number, end: number): DeviceR
 export const takeRows = (rows: DeviceRows, chosen: Int32Array): DeviceRows => ({
   ...rows,
   times: takeTimes(rows.times, chosen),
-  vectors: rows.vectors.map((vector) => takeVector(vector, chosen)),
+  vectors: rows.vectors.map((vector) => takeVector(vector, chosen, false)),
 });
 
 /** The parts are of one device. */

@@ -38,17 +38,17 @@ function gather64(from: Int32Array, rows: Int32Array, to: Int32Array): void {
   }
 }
 
-function gatherValid(valid: Uint8Array | null, rows: Int32Array): Uint8Array | null {
+function gatherValid(valid: Uint8Array | null, rows: Int32Array, hasGaps: boolean): Uint8Array | null {
   if (valid) return gather8(valid, rows, new Uint8Array(rows.length));
-  if (!rows.includes(-1)) return null;
+  if (!hasGaps) return null;
   const present = new Uint8Array(rows.length);
   for (let i = 0; i < rows.length; i++) present[i] = ~rows[i] >>> 31;
   return present;
 }
 
-/** The given rows of a vector, in that order; row -1 gives null. */
-export function takeVector(vector: Vector, rows: Int32Array): Vector {
-  const valid = gatherValid(vector.valid, rows);
+/** The given rows of a vector, in that order; row -1 gives null. `hasGaps` spares the search for one. */
+export function takeVector(vector: Vector, rows: Int32Array, hasGaps = rows.includes(-1)): Vector {
+  const valid = gatherValid(vector.valid, rows, hasGaps);
   if (vector.kind === 'bytes') {
     const pick = (from: Int32Array): Int32Array => gather32(from, rows, new Int32Array(rows.length));
     return bytesVector(vector.bytes, pick(vector.starts), pick(vector.ends), valid);

@@ -13,7 +13,7 @@ import type { ResultItem, ScanOrder, SqlJob } from './job';
 import { quoteName } from './tokens';
 import { sqlWorkers } from './workers';
 
-const FRAME_CELLS = 1 << 17;
+const FRAME_CELLS = 1 << 18;
 const FRAMES_AHEAD = 8;
 
 export interface Statement extends Pick<SqlJob, 'sql' | 'setUp' | 'trusted' | 'prune'> {

@@ -1,5 +1,5 @@
 // The thread that holds DuckDB. Each job gets a database of its own, in memory.
-import { totalmem } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import type { Connection, PreparedStatement, Result } from '@duckdb/node-bindings';
 import { TidescopeError } from '../model/errors';
 import { groupBatches, packFrame } from '../model/frame';
@@ -35,6 +35,8 @@ function configuration(job: SqlJob): ReturnType<typeof duckdb.create_config> {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
     allow_community_extensions: 'false',
+    // One core is the decoder's. A thread of DuckDB with nothing to do would spin on it.
+    threads: String(Math.max(1, availableParallelism() - 1)),
     temp_directory: job.spillFolder,
     memory_limit: `${Math.floor((totalmem() * MEMORY_SHARE) / 2 ** 20)}MiB`,
   };

@@ -1,7 +1,7 @@
 // The rows of a wide or narrow table, device by device.
 import { asMeasurement, deviceColumnByName, timeColumnsByName, withSeries } from '../../flatfile/roles';
 import { sliceRows, takeRows, withoutEmptyRows } from '../../model/device-rows';
-import { distinctRows } from '../../model/distinct';
+import { distinctRows } from '../../kernels/distinct';
 import { TidescopeError } from '../../model/errors';
 import { tableDevicePath } from '../../model/paths';
 import type { DeviceRows, Measurement, TableSchema } from '../../model/series';

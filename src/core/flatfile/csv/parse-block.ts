@@ -1,6 +1,6 @@
 // A block of whole records as typed columns. Pure, so that it can run in any thread.
 import { isUtf8 } from 'node:buffer';
-import { POWERS_OF_TEN } from '../number-bytes';
+import { PlainRows } from '../../kernels/csv';
 import { hidesFormula } from '../text-styles';
 import { cellValue } from './cell-value';
 import { FastCells } from './fast-cells';
@@ -17,10 +17,20 @@ import {
   readingsOf,
   TYPED_READINGS,
 } from './readings';
-import { CellScanner, countBytes, CR, LF } from './syntax';
+import { CellScanner, CR, LF } from './syntax';
 
 const TIME_READINGS = DATE_READINGS | READ.pointWhole | READ.commaWhole | READ.seconds;
-const RECORDS_PER_RUN = 64;
+const SHORT_RUN = 8;
+const RECORDS_AFTER_SHORT_RUN = 64;
+/** Of the kinds that a plain record can hold. */
+const SLOT_BYTES: Partial<Record<number, number>> = {
+  [Kind.Int64]: 8,
+  [Kind.Double]: 8,
+  [Kind.Text]: 0,
+  [Kind.Boolean]: 1,
+  [Kind.Int32]: 4,
+  [Kind.Float]: 4,
+};
 const MAX_SHOWN_CHARS = 60;
 const MARK = Buffer.from('\uFEFF');
 const HASH = 0x23;
@@ -39,6 +49,7 @@ class Fault {
 class BlockParser {
   readonly result: ParsedBlock;
   private readonly cells: FastCells;
+  private readonly plainRows: PlainRows;
   private readonly scanner: CellScanner;
   private readonly valid: Uint8Array;
   private readonly kinds: Uint8Array;
@@ -56,8 +67,23 @@ class BlockParser {
     private readonly plan: BlockPlan,
   ) {
     const { columns, syntax } = plan;
-    const capacity = Math.ceil(countBytes(bytes, syntax.newline) / 8) * 8;
-    const arena = new ArrayBuffer(capacity * columns.length * 9);
+    this.kinds = Uint8Array.from(columns, ({ kind, joinsNext }) => (joinsNext ? Kind.Probe : kind));
+    this.marks = Uint8Array.from(columns, ({ mark }) =>
+      mark.charCodeAt(0) === syntax.separator ? 0xff : mark.charCodeAt(0),
+    );
+    this.timeColumn = columns.findIndex(({ isTime }) => isTime);
+    this.headLines = plan.headLines.map((line) => Buffer.from(line));
+    for (const [first] of [...this.headLines, MARK]) this.skipStarts[first] = this.skipStarts[first ^ 0x20] = 1;
+    this.skipStarts[HASH] = 1;
+    const plainColumns = columns.map(({ isTime, joinsNext }, at) => ({
+      kind: this.kinds[at],
+      decimalMark: this.marks[at],
+      mayBeEmpty: !isTime && !joinsNext && this.kinds[at] in SLOT_BYTES,
+      slotBytes: SLOT_BYTES[this.kinds[at]] ?? 0,
+    }));
+    this.plainRows = new PlainRows(bytes, syntax, plainColumns, this.skipStarts);
+    const { capacity, arenaBytes } = this.plainRows;
+    const arena = new ArrayBuffer(arenaBytes);
     const readings = Int32Array.from(columns, (column) => column.readings);
     this.result = {
       rows: 0,
@@ -72,14 +98,6 @@ class BlockParser {
     this.cells = new FastCells(bytes, arena, plan.unit, plan.zone);
     this.scanner = new CellScanner(bytes, syntax);
     this.valid = new Uint8Array(arena, capacity * columns.length * 8);
-    this.kinds = Uint8Array.from(columns, ({ kind, joinsNext }) => (joinsNext ? Kind.Probe : kind));
-    this.marks = Uint8Array.from(columns, ({ mark }) =>
-      mark.charCodeAt(0) === syntax.separator ? 0xff : mark.charCodeAt(0),
-    );
-    this.timeColumn = columns.findIndex(({ isTime }) => isTime);
-    this.headLines = plan.headLines.map((line) => Buffer.from(line));
-    for (const [first] of [...this.headLines, MARK]) this.skipStarts[first] = this.skipStarts[first ^ 0x20] = 1;
-    this.skipStarts[HASH] = 1;
   }
 
   private get line(): number {
@@ -89,7 +107,7 @@ class BlockParser {
   run(): ParsedBlock {
     const { bytes, result } = this;
     try {
-      for (let at = 0; at < bytes.length;) at = this.parseRecords(at);
+      for (let at = 0; at < bytes.length;) at = this.parseRun(at);
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
       result.fault = { line: this.line, column: fault.column, text: fault.text };
@@ -117,88 +135,41 @@ class BlockParser {
     return 0;
   }
 
-  /**
-   * Parses a run of records; a short one, so that the whole function is optimised rather than one call's loop.
-   * Short numbers and plain texts are read right here, in 32-bit arithmetic: a call for each cell costs as much again.
-   */
-  private parseRecords(from: number): number {
-    const { bytes, kinds, marks, valid, result, skipStarts } = this;
-    const { ints, doubles } = this.cells;
-    const { separator, newline } = this.plan.syntax;
-    const { capacity } = result;
-    const powers = POWERS_OF_TEN;
-    const width = kinds.length;
-    let at = from;
-    for (let left = RECORDS_PER_RUN; left > 0 && at < bytes.length; left--, this.records++) {
-      const skipped = skipStarts[bytes[at]] ? this.skipLine(at) : 0;
-      if (skipped) {
-        at = skipped;
-        continue;
-      }
-      const row = result.rows;
-      let nulls = 0;
-      let column = 0;
-      let byte: number;
-      for (let slot = row; ; slot += capacity, at++) {
-        const kind = kinds[column];
-        let end = at;
-        let isRead = false;
-        byte = bytes[at];
-        if (kind === Kind.Int64 || kind === Kind.Double) {
-          const isNegative = byte === 0x2d;
-          if (isNegative) byte = bytes[++end];
-          const first = end;
-          const leadsWithZero = byte === 0x30;
-          // Up to nine digits, then the decimals of a double or the other digits of an integer.
-          let head = 0;
-          for (; byte >= 0x30 && byte <= 0x39 && end - first < 9; byte = bytes[++end])
-            head = (head * 10 + byte - 0x30) | 0;
-          const headDigits = end - first;
-          const hasMark = kind === Kind.Double && byte === marks[column];
-          if (hasMark) byte = bytes[++end];
-          const second = end;
-          let tail = 0;
-          for (; byte >= 0x30 && byte <= 0x39; byte = bytes[++end]) tail = (Math.imul(tail, 10) + byte - 0x30) | 0;
-          const tailDigits = end - second;
-          isRead =
-            headDigits > 0 && tailDigits <= 9 && headDigits + tailDigits <= 15 && (!leadsWithZero || headDigits === 1);
-          if (isRead) {
-            const size = head * powers[tailDigits] + tail;
-            const value = isNegative ? -size : size;
-            if (kind === Kind.Double) doubles[slot] = hasMark ? value / powers[tailDigits] : value;
-            else {
-              ints[2 * slot] = value;
-              ints[2 * slot + 1] = Math.floor(value / 4294967296);
-            }
-          }
-        } else if (kind === Kind.Text && byte > 0x22 && (byte | 0x20) !== 0x6e) {
-          // No padding, quote, escape or word null.
-          while (byte !== separator && byte !== newline && byte !== 0x0d && byte !== 0x5c) byte = bytes[++end];
-          isRead = end > at && bytes[end - 1] > 0x20;
-          ints[2 * slot - row] = at;
-          ints[2 * slot - row + capacity] = end;
-        }
-        valid[slot] = 1;
-        if (byte === 0x0d && newline === 0x0a && bytes[end + 1] === 0x0a) byte = bytes[++end];
-        if (isRead && (byte === separator || byte === newline)) at = end;
-        else {
-          at = this.otherCell(at, column, row);
-          byte = bytes[at];
-          nulls += 1 - valid[slot];
-        }
-        if (++column === width || byte === newline) break;
-      }
-      if (column < width || byte !== newline || nulls > 0) at = this.endOddRecord(at, column, column - nulls);
-      else {
-        result.rows++;
-        at++;
-      }
-    }
+  /** The plain records up to the first that is not, then that one; and more after it if plain ones are rare. */
+  private parseRun(from: number): number {
+    const { plainRows, result } = this;
+    let at = plainRows.read(from, this.cells.flags, result.rows, result.hasNulls);
+    result.rows += plainRows.count;
+    this.records += plainRows.count;
+    for (
+      let left = plainRows.count < SHORT_RUN ? RECORDS_AFTER_SHORT_RUN : 1;
+      left > 0 && at < this.bytes.length;
+      left--, this.records++
+    )
+      at = (this.skipStarts[this.bytes[at]] && this.skipLine(at)) || this.parseRecord(at);
     return at;
   }
 
+  private parseRecord(from: number): number {
+    const { bytes, valid, result } = this;
+    const { newline } = this.plan.syntax;
+    const width = this.kinds.length;
+    let at = from;
+    let filled = 0;
+    let column = 0;
+    for (let slot = result.rows; ; slot += result.capacity, at++) {
+      valid[slot] = 1;
+      at = this.parseCell(at, column, result.rows);
+      filled += valid[slot];
+      if (++column === width || bytes[at] === newline) break;
+    }
+    if (filled < width || bytes[at] !== newline) return this.endOddRecord(at, column, filled);
+    result.rows++;
+    return at + 1;
+  }
+
   /** Returns the position of the separator or line break after the cell. */
-  private otherCell(at: number, column: number, row: number): number {
+  private parseCell(at: number, column: number, row: number): number {
     const { bytes, cells } = this;
     const { separator, newline } = this.plan.syntax;
     const kind = this.kinds[column];

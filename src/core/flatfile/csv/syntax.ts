@@ -130,17 +130,3 @@ export function endOfRecords(bytes: Buffer, { separator, newline, backslashes }:
   }
   return end;
 }
-
-/** Compares four bytes at a time. The bytes must begin their buffer. */
-export function countBytes(bytes: Uint8Array, wanted: number): number {
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
-  const pattern = Math.imul(wanted, 0x01010101);
-  let count = 0;
-  for (let i = 0; i < words.length; i++) {
-    const word = words[i] ^ pattern;
-    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word | 0x7f7f7f7f);
-    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
-  }
-  for (let at = words.length * 4; at < bytes.length; at++) count += Number(bytes[at] === wanted);
-  return count;
-}

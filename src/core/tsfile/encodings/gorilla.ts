@@ -4,7 +4,7 @@
 // Writers end with NaN or the least integer, which real data may hold too, so the count decides and not that marker.
 import type { Cursor } from '../cursor';
 import { Damage } from '../damage';
-import { decodeWordsWith } from '../kernels';
+import { decodeWordsWith } from '../../kernels/decode';
 import { capacityOf } from './bits';
 
 export function decodeGorilla(input: Cursor, out: Int32Array, wide: boolean): number {

@@ -2,7 +2,7 @@
 import { bytesVector } from '../../model/vector';
 import type { BytesVector } from '../../model/vector';
 import type { Cursor } from '../cursor';
-import { copyAsBooleans } from '../kernels';
+import { copyAsBooleans } from '../../kernels/decode';
 import { allocateBytes, allocateWords } from '../memory';
 import { capacityOf } from './bits';
 

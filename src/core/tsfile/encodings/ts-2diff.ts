@@ -1,7 +1,7 @@
 // TS_2DIFF: blocks of an i32 count of deltas, an i32 bit width, the least delta, the first value, and then each
 // delta's excess over the least, bit-packed.
 import type { Cursor } from '../cursor';
-import { decodeWordsWith, ts2DiffStop } from '../kernels';
+import { decodeWordsWith, ts2DiffStop } from '../../kernels/decode';
 import { capacityOf, checkRoom, checkWidth } from './bits';
 
 export function decodeTs2Diff(input: Cursor, out: Int32Array, wide: boolean): number {

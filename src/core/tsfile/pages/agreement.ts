@@ -2,7 +2,7 @@
 import { decodeText } from '../../model/value-text';
 import { bytesViewAt } from '../../model/vector';
 import type { BytesVector, Vector } from '../../model/vector';
-import { sumOf } from '../kernels';
+import { sumOf } from '../../kernels/decode';
 import type { StoredValue, ValueStatistics } from '../structure/statistics';
 
 /** How much to compare. Each level includes those before it. */

@@ -5,7 +5,7 @@ import { COMPRESSOR_OF_CODE } from '../codes';
 import type { Compressor } from '../codes';
 import { Cursor } from '../cursor';
 import { checkLimit, Damage, unsupported } from '../damage';
-import { borrowLz4 } from '../kernels';
+import { borrowLz4 } from '../../kernels/decode';
 import { MAX_PAGE_BYTES } from '../limits';
 import { borrowPageRoom } from '../memory';
 import { xzContentSize, zstdContentSize } from './content-size';

@@ -4,7 +4,7 @@ import { takeTimes } from '../../model/vector-ops';
 import type { Encoding } from '../codes';
 import type { Cursor } from '../cursor';
 import { asDamage, checkLimit, Damage } from '../damage';
-import { isRising } from '../kernels';
+import { isRising } from '../../kernels/decode';
 import { MAX_PAGE_POINTS } from '../limits';
 import { allocateWords, asInt64 } from '../memory';
 import type { Statistics } from '../structure/statistics';

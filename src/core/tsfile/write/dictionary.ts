@@ -1,5 +1,5 @@
 // DICTIONARY: the count of distinct texts, the texts as in PLAIN, then each row's index as RLE.
-import { distinctRows } from '../../model/distinct';
+import { distinctRows } from '../../kernels/distinct';
 import type { BytesVector } from '../../model/vector';
 import type { ByteWriter } from './byte-writer';
 import { writeText } from './plain';

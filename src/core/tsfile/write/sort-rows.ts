@@ -1,4 +1,5 @@
 // Puts one device's rows in time order, with one row for each time.
+import { isRising } from '../../kernels/decode';
 import { takeRows } from '../../model/device-rows';
 import type { DeviceRows } from '../../model/series';
 import { compareTimes } from '../../model/time';
@@ -15,12 +16,6 @@ export interface SortedRows {
   rows: DeviceRows;
   /** Values that a later one of the same series and time replaced. */
   duplicates: number;
-}
-
-function risesStrictly(words: Int32Array): boolean {
-  for (let at = 2; at < words.length; at += 2)
-    if ((words[at + 1] - words[at - 1] || (words[at] >>> 0) - (words[at - 2] >>> 0)) <= 0) return false;
-  return true;
 }
 
 /** The rows in time order; those of one time stay in the order they came. */
@@ -46,7 +41,7 @@ function stableOrder(times: BigInt64Array): Int32Array {
 /** Of each series' values at one time, the last wins. A null replaces nothing. */
 export function sortRows(rows: DeviceRows): SortedRows {
   const words = halvesOf(rows.times);
-  if (risesStrictly(words)) return { rows, duplicates: 0 };
+  if (isRising(words)) return { rows, duplicates: 0 };
   const order = stableOrder(rows.times);
   const ranks = new Int32Array(order.length);
   for (let i = 1; i < order.length; i++) {

@@ -1,7 +1,8 @@
 // What a page, a chunk and a series say about their values. Other readers answer queries from these alone.
+import { summarize } from '../../kernels/encode';
 import { MAX_TIME, MIN_TIME } from '../../model/time';
-import { bytesViewAt, halvesOf } from '../../model/vector';
-import type { BytesVector, Vector } from '../../model/vector';
+import { bytesViewAt } from '../../model/vector';
+import type { BytesVector, FixedVector, Vector } from '../../model/vector';
 import type { ValueType } from '../codes';
 import type { ByteWriter } from './byte-writer';
 
@@ -28,33 +29,16 @@ export interface Statistics {
 export const NO_STATISTICS: Statistics = { count: 0, from: MAX_TIME, to: MIN_TIME };
 
 /** NaN is left out of the extremes unless there is nothing else; it does show in the sum. */
-function numberValues(values: Uint8Array | Int32Array | Float32Array | Float64Array, whole: boolean): Values {
-  let min = Infinity;
-  let max = -Infinity;
-  let sum = 0;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (value < min) min = value;
-    if (value > max) max = value;
-    sum += value;
-  }
-  if (min > max) min = max = NaN;
-  return { min, max, first: values[0], last: values[values.length - 1], sum: whole ? BigInt(sum) : sum };
-}
-
-function longValues(values: BigInt64Array): Values {
-  const words = halvesOf(values);
-  let min = 0;
-  let max = 0;
-  let sum = 0;
-  for (let at = 0; at < words.length; at += 2) {
-    const low = words[at] >>> 0;
-    const high = words[at + 1];
-    if (high < words[min + 1] || (high === words[min + 1] && low < words[min] >>> 0)) min = at;
-    if (high > words[max + 1] || (high === words[max + 1] && low > words[max] >>> 0)) max = at;
-    sum += high * 2 ** 32 + low;
-  }
-  return { min: values[min / 2], max: values[max / 2], first: values[0], last: values[values.length - 1], sum };
+function numberValues(vector: FixedVector): Values {
+  const { kind, values } = vector;
+  const { sum, low, high } = summarize(vector);
+  return {
+    min: values[low],
+    max: values[high],
+    first: values[0],
+    last: values[values.length - 1],
+    sum: kind === 'bool' || kind === 'i32' ? BigInt(sum) : sum,
+  };
 }
 
 function compareRows({ bytes, starts, ends }: BytesVector, a: number, b: number): number {
@@ -79,8 +63,7 @@ function textValues(vector: BytesVector, ordered: boolean): Values {
 function valuesOf(type: ChunkType, vector: Vector): Values | undefined {
   if (type === 'VECTOR' || type === 'BLOB') return undefined;
   if (vector.kind === 'bytes') return textValues(vector, type === 'STRING');
-  if (vector.kind === 'i64') return longValues(vector.values);
-  return numberValues(vector.values, vector.kind === 'bool' || vector.kind === 'i32');
+  return numberValues(vector);
 }
 
 /** Of one page's points: at least one, without nulls. */

@@ -1,0 +1,46 @@
+// The WebAssembly of kernels/. It runs at full speed from a thread's first pages, where JavaScript must warm up.
+// Input is copied in and output out: a page stays in the processor's cache, and the memory is free to grow.
+import type { FixedVector } from '../model/vector';
+import { KERNELS_BASE64 } from './module.generated';
+
+interface Memory {
+  buffer: ArrayBuffer;
+  grow(pages: number): number;
+}
+
+// Node's type definitions leave WebAssembly out.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Record<string, (...numbers: number[]) => number> & { memory: Memory } };
+};
+
+/** As in kernels/bits.ts. */
+export const INPUT = 64;
+/** Kept free behind each area: kernels load and store whole words past an end. */
+const MARGIN = 128;
+const WASM_PAGE_BYTES = 65_536;
+
+/** How the name of a kernel ends for each kind of vector. */
+export const SUFFIX: Record<FixedVector['kind'], string> = {
+  bool: 'Bytes',
+  i32: 'Int32',
+  i64: 'Int64',
+  f32: 'Float32',
+  f64: 'Float64',
+};
+
+export const kernels = new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'))).exports;
+let memory = new Uint8Array(kernels.memory.buffer);
+
+/** Where the area after this one starts. */
+export const behind = (start: number, size: number): number => (start + size + MARGIN) & ~15;
+
+/** Copies a kernel's input in, and returns the memory, at least `end` bytes long. It is borrowed until the next call. */
+export function put({ buffer, byteOffset, byteLength }: ArrayBufferView, end = behind(INPUT, byteLength)): Uint8Array {
+  if (end > memory.length) {
+    kernels.memory.grow(Math.ceil((end - memory.length) / WASM_PAGE_BYTES));
+    memory = new Uint8Array(kernels.memory.buffer);
+  }
+  memory.set(new Uint8Array(buffer, byteOffset, byteLength), INPUT);
+  return memory;
+}
