@@ -1,7 +1,7 @@
 // Bundles everything that runs without a window into one folder (dist, or the first argument): the command line,
 // the engine's utility process and its worker threads. `dependencies` stay outside; `devDependencies` are bundled.
 import { build } from 'esbuild';
-import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
 const root = path.resolve(import.meta.dirname, '..');
@@ -19,7 +19,7 @@ const entries = {
 rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(path.join(root, file)))),
+  entryPoints: entries,
   outdir,
   bundle: true,
   splitting: true,
@@ -35,3 +35,5 @@ await build({
   },
   logLevel: 'warning',
 });
+// In a package this folder stands alone.
+writeFileSync(path.join(outdir, 'package.json'), '{ "type": "module" }\n');

@@ -39,12 +39,14 @@ const TASKS = {
     playwright([]);
   },
   e2e: playwright,
+  bench: (args) => run(withDisplay([process.execPath, 'bench/run.mjs', ...args])),
+  package: (args) => run([process.execPath, 'scripts/package.mjs', ...args]),
   screenshot: () => playwright(['--config', 'e2e/screenshot.config.ts']),
 };
 
 try {
   const [task, ...args] = process.argv.slice(2);
-  if (!isInstalled()) run(['npm', 'ci', '--include=dev', '--no-audit', '--no-fund']);
+  if (!isInstalled()) run(['npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
   run(['npm', 'run', '--silent', 'build']);
   TASKS[task](args);
 } catch (error) {

@@ -1,7 +1,7 @@
-import { app, MessageChannelMain, utilityProcess } from 'electron';
+import { MessageChannelMain, utilityProcess } from 'electron';
 import type { UtilityProcess, WebContents } from 'electron';
-import path from 'node:path';
 import type { EngineKind } from '../core/model/desktop';
+import { unpackedFile } from './app-files';
 
 export interface SecretQuestion {
   id: number;
@@ -23,7 +23,7 @@ export class Engines {
   start(kind: EngineKind): UtilityProcess {
     const known = this.running.get(kind);
     if (known) return known;
-    const child = utilityProcess.fork(path.join(app.getAppPath(), 'dist/engine.js'), [], {
+    const child = utilityProcess.fork(unpackedFile('dist/engine.js'), [], {
       serviceName: `Tidescope ${kind}`,
     });
     this.running.set(kind, child);

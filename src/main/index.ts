@@ -1,11 +1,12 @@
 import { app, ipcMain, Menu, nativeTheme, safeStorage } from 'electron';
-import path from 'node:path';
 import type { DesktopEvent } from '../core/model/desktop';
 import { messageOf } from '../core/model/errors';
+import { unpackedFile } from './app-files';
 import { Engines } from './engines';
 import { locationsOf } from './locations';
 import { nativeHandlers } from './native';
 import type { Handlers } from './native';
+import { runCommandLine } from './packaged-cli';
 import { Secrets } from './secrets';
 import { loadSettings } from './settings';
 import { createWindow, placementOf } from './window';
@@ -56,9 +57,7 @@ function run(): void {
         locations: waiting.splice(0),
         systemLanguage: app.getPreferredSystemLanguages()[0] ?? app.getLocale(),
         version: app.getVersion(),
-        sample: path
-          .join(import.meta.dirname, '../../resources/plant.tsfile')
-          .replace(/app\.asar(?=[/\\])/, '$&.unpacked'),
+        sample: unpackedFile('resources/plant.tsfile'),
         home: app.getPath('home'),
       };
     },
@@ -84,7 +83,8 @@ function run(): void {
   app.on('will-quit', save);
 }
 
-if (app.requestSingleInstanceLock({ locations: waiting })) {
+if (app.commandLine.hasSwitch('cli')) await runCommandLine();
+else if (app.requestSingleInstanceLock({ locations: waiting })) {
   // The page sends the real menu, in its language.
   Menu.setApplicationMenu(null);
   app.on('second-instance', (_event, _argv, _folder, data) => open((data as { locations: string[] }).locations));
