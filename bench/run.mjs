@@ -10,6 +10,7 @@ const GROUPS = {
   scale: './scale.mjs',
   memory: './scale.mjs',
   hdfs: './hdfs.mjs',
+  desktop: './window.mjs',
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);

@@ -1,3 +1,4 @@
+import { isIotdb } from '../core/model/address';
 import { TidescopeError } from '../core/model/errors';
 import type { ExportSummary } from '../core/model/export';
 import { findTable } from '../core/table/select';
@@ -33,7 +34,8 @@ export async function convert(run: Run): Promise<void> {
     const { tables, remote } = await engine.handle('open', view, terminal.task);
     const isNew =
       findTable(tables, table) === undefined &&
-      (tables.length === 0 || (!remote && tables.length === 1 && target.model === 'table'));
+      (tables.length === 0 ||
+        (!remote && tables.length === 1 && (target.model === 'table' || isIotdb(target.location))));
     if (isNew) [target.table, view.selection] = [table, { ...view.selection, table: undefined }];
   }
   terminal.say(

@@ -149,13 +149,11 @@ export async function tableDevices(server: Server, schema: TableSchema, task: Ta
       for (let row = 0; row < length; row++) all.push(places.map((at) => valueText('STRING', vectors[at], row)));
   }
   const series = columns.filter(({ category }) => category === 'field').map(uncounted);
-  return all
-    .sort(compareTags)
-    .map((tags) => ({
-      path: tableDevicePath(name, tags),
-      aligned: true,
-      table: { name, tags },
-      range: undefined,
-      series,
-    }));
+  return all.sort(compareTags).map((tags) => ({
+    path: tableDevicePath(name, tags),
+    aligned: true,
+    table: { name, tags },
+    range: undefined,
+    series,
+  }));
 }

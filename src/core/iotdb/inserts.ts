@@ -5,7 +5,7 @@ import type { DeviceRows, TableSchema } from '../model/series';
 import type { Task } from '../model/task';
 import { constantText } from '../model/vector';
 import { describeTable } from './catalog';
-import type { Status } from './idl';
+import type { Arguments, Status } from './idl';
 import { identifier, sqlLevel, sqlPath, storedLevel } from './names';
 import type { Server } from './server';
 import type { Session } from './session';
@@ -17,8 +17,12 @@ const CATEGORY_CODES: Record<string, number> = { TAG: 0, FIELD: 1, ATTRIBUTE: 2 
 /** For each tablet, why it failed, if it did. */
 export type Outcomes = (StatusError | undefined)[];
 
+type TreeTablet = Required<
+  Pick<NonNullable<Arguments<'insertTablet'>['request']>, 'target' | 'names' | 'values' | 'times' | 'types' | 'rows'>
+>;
+
 /** A device that is not below root is put there. */
-export function deviceLevels(path: string): string[] {
+function deviceLevels(path: string): string[] {
   const levels = splitPath(path);
   return levels[0].toLowerCase() === 'root' && levels.length > 1 ? levels : ['root', ...levels];
 }
@@ -40,6 +44,12 @@ export class Inserts {
       if (!(error instanceof StatusError) || error.meaning !== 'permission') throw error;
     };
     for (const { name, columns } of tables) {
+      // A tablet's table is parsed as a path, and 2.0.1 then writes a name such as line-1 to some other table.
+      if (storedLevel(server, name) !== name || name.includes('`'))
+        throw new TidescopeError(
+          'usage',
+          `IoTDB takes no rows for a table named ${name}; choose a name of letters, digits and underscores with --table.`,
+        );
       const names = ['time', ...columns.map((column) => column.name.toLowerCase())];
       const twice = names.find((other, at) => names.indexOf(other) !== at);
       if (twice !== undefined)
@@ -80,27 +90,39 @@ export class Inserts {
     });
   }
 
-  private async toTree(session: Session, tablets: DeviceRows[]): Promise<Outcomes> {
+  private encode({ device, measurements, times, vectors }: DeviceRows): TreeTablet {
     const stored = (level: string): string => storedLevel(this.server, level);
-    const types = tablets.map(({ measurements }) => measurements.map(({ type }) => type));
-    const status = await session.connection.call('insertTablets', {
-      request: {
-        session: session.id,
-        targets: tablets.map(({ device }) => ['root', ...deviceLevels(device.path).slice(1).map(stored)].join('.')),
-        names: tablets.map(({ measurements }) => measurements.map(({ name }) => stored(name))),
-        values: tablets.map(({ vectors }, at) => encodeValues(types[at], vectors)),
-        times: tablets.map(({ times }) => encodeTimes(times)),
-        types: types.map((list) => list.map((type) => TYPE_CODES[type]!)),
-        rows: tablets.map(({ times }) => times.length),
-        aligned: tablets[0].device.aligned,
-      },
-    });
-    const failure = session.failureOf(status);
-    if (!failure || tablets.length === 1) return tablets.map(() => failure);
-    // The reply does not say reliably which tablets failed. Writing one twice does no harm.
-    const outcomes: Outcomes = [];
-    for (const tablet of tablets) outcomes.push(...(await this.toTree(session, [tablet])));
-    return outcomes;
+    const types = measurements.map(({ type }) => type);
+    return {
+      target: ['root', ...deviceLevels(device.path).slice(1).map(stored)].join('.'),
+      names: measurements.map(({ name }) => stored(name)),
+      values: encodeValues(types, vectors),
+      times: encodeTimes(times),
+      types: types.map((type) => TYPE_CODES[type]!),
+      rows: times.length,
+    };
+  }
+
+  private async toDevice(session: Session, tablet: DeviceRows): Promise<Outcomes[number]> {
+    const request = { ...this.encode(tablet), session: session.id, aligned: tablet.device.aligned };
+    return session.failureOf(await session.connection.call('insertTablet', { request }));
+  }
+
+  /** Whether the server took them all. */
+  private async toDevices(session: Session, tablets: DeviceRows[]): Promise<boolean> {
+    const encoded = tablets.map((tablet) => this.encode(tablet));
+    const each = <Key extends keyof TreeTablet>(key: Key): TreeTablet[Key][] => encoded.map((tablet) => tablet[key]);
+    const request = {
+      session: session.id,
+      targets: each('target'),
+      names: each('names'),
+      values: each('values'),
+      times: each('times'),
+      types: each('types'),
+      rows: each('rows'),
+      aligned: tablets[0].device.aligned,
+    };
+    return !session.failureOf(await session.connection.call('insertTablets', { request }));
   }
 
   /** For a server that does not create series by itself. What exists already is refused, and the insert will tell. */
@@ -122,21 +144,25 @@ export class Inserts {
   private async mend(session: Session, tablet: DeviceRows, failure: StatusError): Promise<Outcomes[number]> {
     const { device } = tablet;
     if (/ is (not )?aligned| are (not )?aligned/.test(failure.message))
-      return (await this.toTree(session, [{ ...tablet, device: { ...device, aligned: !device.aligned } }]))[0];
+      return this.toDevice(session, { ...tablet, device: { ...device, aligned: !device.aligned } });
     if (failure.meaning !== 'no-schema' && !/does not exist|is not set/.test(failure.message)) return failure;
     await this.createSeries(tablet);
-    return (await this.toTree(session, [tablet]))[0];
+    return this.toDevice(session, tablet);
   }
 
   /** The tablets are all of tables, all aligned, or all neither. */
   async send(session: Session, tablets: DeviceRows[]): Promise<Outcomes> {
+    // Before 1.0, a call for several tablets reports success for those that the user may not write.
+    const together = !tablets[0].schema && tablets.length > 1 && this.server.isAtLeast(1);
+    if (together && (await this.toDevices(session, tablets))) return [];
+    // A reply does not say reliably which tablets failed, and writing one twice does no harm.
     const outcomes: Outcomes = [];
-    if (tablets[0].schema) {
-      for (const tablet of tablets) outcomes.push(session.failureOf(await this.toTable(session, tablet)));
-      return outcomes;
+    for (const tablet of tablets) {
+      const failure = tablet.schema
+        ? session.failureOf(await this.toTable(session, tablet))
+        : await this.toDevice(session, tablet);
+      outcomes.push(failure && !tablet.schema ? await this.mend(session, tablet, failure) : failure);
     }
-    for (const [at, failure] of (await this.toTree(session, tablets)).entries())
-      outcomes.push(failure && (await this.mend(session, tablets[at], failure)));
     return outcomes;
   }
 }

@@ -25,6 +25,7 @@ interface Request {
   latest: Map<string, bigint>;
 }
 
+const pointsText = (count: number): string => `${count} ${count === 1 ? 'point' : 'points'}`;
 const emptyRequest = (): Request => ({ tablets: [], bytes: 0, latest: new Map() });
 const kindOf = ({ device }: DeviceRows): string => (device.table ? 'table' : device.aligned ? 'aligned' : 'tree');
 const countOf = (flags: Uint8Array | null, length: number): number =>
@@ -179,8 +180,10 @@ export class TabletSink implements SeriesSink {
     const more = failures.length > NAMED_FAILURES ? ` and ${failures.length - NAMED_FAILURES} more` : '';
     const doubtful = failures.reduce((sum, { tablet }) => sum + pointsOf(tablet), 0);
     const account = [
-      `Written: ${points} points of ${seriesCount} series.`,
-      ...(failures.length ? [`Not written, or only in part: ${doubtful} points (${named.join(', ')}${more}).`] : []),
+      `Written: ${pointsText(points)} of ${seriesCount} series.`,
+      ...(failures.length
+        ? [`Not written, or only in part: ${pointsText(doubtful)} (${named.join(', ')}${more}).`]
+        : []),
       'Any later rows were not sent.',
     ].join(' ');
     if (!isCancellation(cause))

@@ -17,7 +17,7 @@ const BEFORE_1_0: Partial<Record<Meaning, number[]>> = {
 const FROM_1_0: Partial<Record<Meaning, number[]>> = {
   done: [200, 400],
   several: [302],
-  sql: [509, 550, 616, 700, 701, 705, 707],
+  sql: [550, 616, 700, 701, 705, 707],
   login: [801, 802, 804],
   permission: [803],
   'no-schema': [500, 508],

@@ -95,12 +95,13 @@ export async function writeIotdb(input: ExportInput, target: TargetRef, task: Ta
     task,
   );
   const tablets = new TabletSink(server, target.partitions ?? 1, task);
+  const stem = stemOf(input.sourceFiles[0] ?? 'result');
   try {
     const shape = {
       model: modelOf(server, target),
       table: target.table,
       treeOnly: !server.database,
-      defaultName: input.sourceFiles.length ? stemOf(input.sourceFiles[0]) : 'result',
+      defaultName: server.database ? stem.replace(/[^\w\u2E80-\u9FFF]+|^(?=\d)/g, '_') : stem,
     };
     const open: Parameters<typeof writeSeries>[1]['open'] = async (tables, clock) => {
       await tablets.createTables(tables);
