@@ -12,7 +12,7 @@ const MAY_IMPORT = {
   'core/iotdb': BASE,
   'core/dolphindb': BASE,
   'core/spark': BASE,
-  'core/table': ['core/model'],
+  'core/table': ['core/model', 'core/kernels'],
   'core/threads': BASE,
   'core/sql': [...BASE, 'core/table', 'core/threads'],
   'core/flatfile': [...BASE, 'core/sql', 'core/threads'],

@@ -1,5 +1,6 @@
 // Connects an engine to a message port.
 import { toErrorRecord } from '../model/errors';
+import { packReply } from '../model/protocol';
 import type { FromEngine, ToEngine } from '../model/protocol';
 import { withoutRepeats } from '../model/task';
 import type { Progress } from '../model/task';
@@ -30,7 +31,10 @@ export function serveEngine(engine: Engine, port: EnginePort): () => void {
     };
     try {
       const task = { signal: controller.signal, notify: withoutRepeats((notice) => post({ id, notice })), progress };
-      post({ id, reply: await engine.handle(message.method, message.request as never, task) });
+      post({
+        id,
+        reply: packReply(message.method, await engine.handle(message.method, message.request as never, task)),
+      });
     } catch (error) {
       post({ id, error: toErrorRecord(error) });
     } finally {

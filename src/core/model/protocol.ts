@@ -146,6 +146,16 @@ export type FromEngine = { id: number } & (
   { reply: unknown } | { error: ErrorRecord } | { notice: Notice } | { progress: Progress }
 );
 
+/** A description can have 20,000 fields, which cross between processes several times faster as JSON than as objects. */
+export function packReply(method: Method, reply: unknown): unknown {
+  return method === 'describe' ? { ...(reply as ViewInfo), fields: JSON.stringify((reply as ViewInfo).fields) } : reply;
+}
+
+export function unpackReply(method: Method, reply: unknown): unknown {
+  const packed = reply as { fields: string };
+  return method === 'describe' ? { ...packed, fields: JSON.parse(packed.fields) as Field[] } : reply;
+}
+
 /** Queries and exports run in a second engine process, so that browsing stays live and survives their crash. */
 export function isJob(method: Method, { view }: { view?: View }): boolean {
   return method === 'export' || Boolean(view && (view.sql || view.sort || view.filters?.length));

@@ -8,9 +8,8 @@ import { typedName, widenAll } from '../model/types';
 import type { DataType, Field } from '../model/types';
 import { chooseTable, requireMatch, selectSeries, seriesFilter } from './select';
 import type { SelectedDevice } from './select';
-
-/** Well above the 20,000 series of a large plant, and low enough that "all columns" cannot exhaust memory. */
-export const MAX_COLUMNS = 2_000_000;
+import { wideField, wideFields } from './wide-fields';
+import type { WideField } from './wide-fields';
 
 /** `device` is a position among the selected devices; `series` indexes that device's series. */
 export interface Cell {
@@ -37,7 +36,8 @@ interface ValueColumn extends Measurement {
 
 const TIME: Column = { kind: 'time', field: { name: 'time', type: 'TIMESTAMP', role: 'time' } };
 
-const byName = (a: Column, b: Column): number => compareNames(a.field.name, b.field.name);
+/** Well above the 20,000 series of a large plant, and low enough that "all columns" cannot exhaust memory. */
+const MAX_COLUMNS = 2_000_000;
 
 /** One column for each measurement name: `declared` ones first and in that order, the others by name. */
 function measurementColumns(devices: SelectedDevice[], declared: Measurement[], task?: Task): ValueColumn[] {
@@ -68,41 +68,47 @@ function measurementColumns(devices: SelectedDevice[], declared: Measurement[], 
   );
 }
 
-function wideColumns(
-  devices: SelectedDevice[],
-  declared: Measurement[],
-  allColumns: boolean,
-  isTable: boolean,
-): Column[] {
-  const shared = allColumns ? measurementColumns(devices, declared) : [];
+/** For "all columns": each measurement that a device lacks, in the first of the types that it has elsewhere. */
+function missingPairs(devices: SelectedDevice[], declared: Measurement[]): WideField[] {
+  const shared = measurementColumns(devices, declared);
   if (devices.length * shared.length > MAX_COLUMNS)
     throw new TidescopeError(
       'limit',
       `All columns would make ${devices.length * shared.length}; the limit is ${MAX_COLUMNS}.`,
     );
-  // Pairs without a series take the first type of their measurement.
-  const pairs = new Map(
+  const types = new Map(
     shared
       .toReversed()
       .map(({ type, name, cells: [cell] }) => [cell ? devices[cell.device].info.series[cell.series].name : name, type]),
   );
-  const order = new Map(declared.map(({ name }, at) => [name, at]));
-  const columns = devices.flatMap(({ info, series: chosen }, device) => {
-    const own: ValueColumn[] = chosen.map((series) => ({
-      name: info.series[series].name,
-      type: info.series[series].type,
-      cells: [{ device, series }],
-    }));
-    const names = new Set(allColumns ? info.series.map(({ name }) => name) : []);
-    for (const [name, type] of pairs) if (!names.has(name)) own.push({ name, type, cells: [] });
-    if (isTable) own.sort((a, b) => (order.get(a.name) ?? order.size) - (order.get(b.name) ?? order.size));
-    return own.map(({ name, type, cells }): Column => ({
-      kind: 'values',
-      field: { name: `${info.path}.${name}`, type, series: { device: info.path, measurement: name } },
-      cells,
-    }));
+  return devices.flatMap(({ index, info }) => {
+    const own = new Set(info.series.map(({ name }) => name));
+    return [...types].flatMap(([name, type]) => (own.has(name) ? [] : [wideField(info, { name, type }, index, -1)]));
   });
-  return isTable ? columns : columns.sort(byName);
+}
+
+function wideColumns(
+  catalog: Catalog,
+  table: TableSchema | undefined,
+  devices: SelectedDevice[],
+  extra: WideField[],
+  task: Task,
+): Column[] {
+  const chosen = new Map(
+    devices.map(({ index, info, series }, device) => {
+      const flags = new Uint8Array(info.series.length);
+      for (const at of series) flags[at] = 1;
+      return [index, { device, flags }];
+    }),
+  );
+  const { fields, hasRepeats } = wideFields(catalog, table, extra);
+  const columns = [TIME];
+  for (const { field, index, series } of fields) {
+    const own = chosen.get(index);
+    if (series < 0) columns.push({ kind: 'values', field, cells: [] });
+    else if (own?.flags[series]) columns.push({ kind: 'values', field, cells: [{ device: own.device, series }] });
+  }
+  return hasRepeats ? keepNamesApart(columns, task) : columns;
 }
 
 function unfoldedColumns(devices: SelectedDevice[], names: string[]): Column[] {
@@ -180,15 +186,19 @@ export function layOut(catalog: Catalog, selection: Selection, task: Task): Layo
   const { unfold = [], allColumns = false } = selection;
   const form = selection.form ?? (unfold.length || (table && !allColumns) ? 'narrow' : 'wide');
   const declared = table ? declaredFields(table, devices, selection) : [];
-  const columns =
-    form === 'wide'
-      ? wideColumns(devices, declared, allColumns, table !== undefined)
-      : labelColumns(devices, table, unfold, task).concat(
-          measurementColumns(devices, declared, task).map(({ name, type, cells }) => ({
-            kind: 'values',
-            field: { name, type },
-            cells,
-          })),
-        );
-  return { form, table: table?.name, devices, columns: keepNamesApart([TIME].concat(columns), task) };
+  const layout = { form, table: table?.name, devices };
+  if (form === 'wide')
+    return {
+      ...layout,
+      columns: wideColumns(catalog, table, devices, allColumns ? missingPairs(devices, declared) : [], task),
+    };
+  const values = measurementColumns(devices, declared, task).map(({ name, type, cells }): Column => ({
+    kind: 'values',
+    field: { name, type },
+    cells,
+  }));
+  return {
+    ...layout,
+    columns: keepNamesApart([TIME, ...labelColumns(devices, table, unfold, task)].concat(values), task),
+  };
 }

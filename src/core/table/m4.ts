@@ -1,4 +1,5 @@
 // M4 downsampling: the first, last, lowest and highest point of each pixel. A one-point spike always survives.
+import { summarize } from '../kernels/encode';
 import type { ChartSeries, ChartSeriesRef } from '../model/chart';
 import type { Span } from '../model/series';
 import { lowerBound } from '../model/time';
@@ -6,8 +7,9 @@ import type { TimeRange } from '../model/time';
 import { isNumeric, VECTOR_KIND } from '../model/types';
 import type { DataType } from '../model/types';
 import { valueText } from '../model/value-text';
-import { halvesOf, vectorOf } from '../model/vector';
-import type { Vector } from '../model/vector';
+import { fixedVector, vectorOf } from '../model/vector';
+import type { FixedVector, Vector } from '../model/vector';
+import { rowsWhere, sliceVector, takeVector } from '../model/vector-ops';
 import { withGaps } from './gaps';
 import type { Point } from './gaps';
 
@@ -32,43 +34,29 @@ interface Bucket {
 
 export const hasHeight = (type: DataType): boolean => isNumeric(type) || type === 'BOOLEAN';
 
-function heightsOf(type: DataType, vector: Vector): Float64Array {
-  if (vector.kind === 'f64') return vector.values;
+function heightsOf(type: DataType, vector: Vector): FixedVector {
+  if (vector.kind !== 'bytes' && hasHeight(type)) return vector;
   const heights = new Float64Array(vector.length);
-  if (!hasHeight(type)) return heights;
-  if (vector.kind === 'bytes') return heights.map((_, row) => Number(valueText(type, vector, row)));
-  if (vector.kind !== 'i64') heights.set(vector.values);
-  else {
-    const halves = halvesOf(vector.values);
-    for (let row = 0; row < heights.length; row++)
-      heights[row] = halves[2 * row + 1] * 2 ** 32 + (halves[2 * row] >>> 0);
-  }
-  return heights;
+  return fixedVector(
+    'f64',
+    type === 'DECIMAL' ? heights.map((_, row) => Number(valueText(type, vector, row))) : heights,
+  );
 }
 
-/** Rows of interest among [start, end), leaving out values that are not finite. */
-function survey(
-  heights: Float64Array,
-  start: number,
-  end: number,
-): Record<'count' | 'sum' | 'first' | 'last' | 'low' | 'high', number> {
-  let [count, sum, first, last, low, high, min, max] = [0, 0, -1, -1, -1, -1, Infinity, -Infinity];
-  for (let row = start; row < end; row++) {
-    const height = heights[row];
-    if (height - height !== 0) continue;
-    if (count++ === 0) first = row;
-    last = row;
-    sum += height;
-    if (height < min) {
-      min = height;
-      low = row;
-    }
-    if (height > max) {
-      max = height;
-      high = row;
-    }
-  }
-  return { count, sum, first, last, low, high };
+/** The count and sum of the finite values among the rows [start, end), and their first, last, lowest and highest rows. */
+function survey(heights: FixedVector, start: number, end: number): { count: number; sum: number; rows: number[] } {
+  const part = sliceVector(heights, start, end) as FixedVector;
+  const all = summarize(part);
+  if (Number.isFinite(all.sum))
+    return {
+      count: part.length,
+      sum: all.sum,
+      rows: [0, part.length - 1, all.low, all.high].map((row) => start + row),
+    };
+  const finite = rowsWhere(Uint8Array.from(part.values as Float64Array, (value) => Number(Number.isFinite(value))));
+  if (finite.length === 0) return { count: 0, sum: 0, rows: [] };
+  const { sum, low, high } = summarize(takeVector(part, finite) as FixedVector);
+  return { count: finite.length, sum, rows: [0, finite.length - 1, low, high].map((row) => start + finite[row]) };
 }
 
 /** Collects one series. Points and spans may come in any order. */
@@ -139,13 +127,13 @@ export class M4 {
     );
   }
 
-  private pointMaker(times: BigInt64Array, vector: Vector, heights: Float64Array): (row: number) => Extreme {
+  private pointMaker(times: BigInt64Array, vector: Vector, { values: heights }: FixedVector): (row: number) => Extreme {
     const { type } = this.series;
     const spelled = !hasHeight(type) || type === 'DECIMAL';
     return (row) => ({
       time: times[row],
-      value: Number.isFinite(heights[row]) ? heights[row] : NaN,
-      exact: type === 'INT64' && vector.kind === 'i64' ? vector.values[row] : heights[row],
+      value: Number.isFinite(Number(heights[row])) ? Number(heights[row]) : NaN,
+      exact: heights[row],
       text: spelled ? valueText(type, vector, row)!.slice(0, MAX_MARKER_LENGTH) : undefined,
     });
   }
@@ -169,12 +157,7 @@ export class M4 {
         this.holes.set(pixel, pointAt(start));
         continue;
       }
-      if (vector.kind === 'i64' && Math.max(-heights[found.low], heights[found.high]) >= 2 ** 53)
-        for (let row = start; row < end; row++) {
-          if (vector.values[row] < vector.values[found.low]) found.low = row;
-          if (vector.values[row] > vector.values[found.high]) found.high = row;
-        }
-      const [first, last, min, max] = [found.first, found.last, found.low, found.high].map(pointAt);
+      const [first, last, min, max] = found.rows.map(pointAt);
       this.merge(pixel, { count: found.count, first, last, min, max }, found.sum);
     }
   }

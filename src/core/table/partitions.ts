@@ -2,7 +2,7 @@
 import type { Span } from '../model/series';
 import type { Partition } from '../model/table';
 import type { Task } from '../model/task';
-import { hull, intersect, unite } from '../model/time';
+import { covers, hull, intersect, unite } from '../model/time';
 import type { TimeRange } from '../model/time';
 import type { SeriesView } from './scan';
 import type { SelectedDevice } from './select';
@@ -11,7 +11,8 @@ import type { SelectedDevice } from './select';
 const SAMPLED_SERIES = 256;
 
 /** The part of `whole` that lies within `range`, from 0 to 1. */
-function shareOf(whole: TimeRange | undefined, range: TimeRange): number {
+export function shareOf(whole: TimeRange | undefined, range: TimeRange): number {
+  if (whole && covers(range, whole)) return 1;
   const common = whole && intersect(whole, range);
   return common && common.from <= common.to
     ? Number(common.to - common.from + 1n) / Number(whole.to - whole.from + 1n)

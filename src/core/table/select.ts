@@ -63,6 +63,10 @@ export function seriesFilter({ patterns = [], picks }: Selection): (device: Devi
     const id = deviceId(device);
     const levels = splitPath(device.path);
     const own = picks?.filter((pick) => id.startsWith(pick.id) || pick.id.startsWith(id));
+    if (matchers.length === 0 && !own?.some((pick) => pick.id.length > id.length)) {
+      const isOn = isPicked(own, id);
+      return () => isOn;
+    }
     return (name) =>
       isPicked(own, seriesId(id, name)) && (matchers.length === 0 || matchers.some((fits) => fits([...levels, name])));
   };
@@ -74,7 +78,7 @@ export function selectSeries(catalog: Catalog, table: TableSchema | undefined, s
   return catalog.devices.flatMap((info, index) => {
     if (info.table?.name !== table?.name) return [];
     const includes = filterFor(info);
-    const series = info.series.flatMap(({ name }, position) => (includes(name) ? [position] : []));
+    const series = info.series.map((_, at) => at).filter((at) => includes(info.series[at].name));
     const everyRow = table !== undefined && (fields.length ? fields.every(({ name }) => includes(name)) : includes(''));
     return series.length || everyRow ? [{ index, info, series, everyRow }] : [];
   });

@@ -6,6 +6,7 @@ import { covers, hull, intersect } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { hasHeight, M4 } from './m4';
 import { pace } from './pace';
+import { shareOf } from './partitions';
 import { sliceRows } from './sweep';
 
 /** One series of a store, by its indexes in the catalog. */
@@ -14,6 +15,9 @@ export interface StoredSeries {
   device: number;
   series: number;
 }
+
+/** The pages of a longer stretch would only push each other, and the grid's, out of the cache. */
+const CACHED_POINTS = 1_000_000;
 
 type Decide = SpanWalk['decide'];
 
@@ -90,10 +94,12 @@ export async function chartSeries(
   const m4 = new M4(ref, visible, widthPx);
   const { store, ...at } = stored;
   const range = intersect(selected, visible);
+  const info = store.catalog.devices[at.device].series[at.series];
+  const interactive = info.count * shareOf(info.range, range) <= CACHED_POINTS;
   const decide: Decide = (span) => (covers(range, span) && m4.accepts(span) ? 'take' : 'open');
   if (range.from <= range.to)
     for await (const piece of store.spans(
-      { ...at, range, statistics: hasHeight(ref.type), decide, interactive: true },
+      { ...at, range, statistics: hasHeight(ref.type), decide, interactive },
       task,
     )) {
       if ('times' in piece) m4.addPoints(piece.times, piece.vectors[0]);

@@ -2,7 +2,7 @@
 import { create } from 'zustand';
 import type { EngineKind } from '../../core/model/desktop';
 import { fromErrorRecord, TidescopeError } from '../../core/model/errors';
-import { isJob } from '../../core/model/protocol';
+import { isJob, unpackReply } from '../../core/model/protocol';
 import type { FromEngine, Method, ReplyOf, RequestOf, ToEngine } from '../../core/model/protocol';
 import type { SourceRef, View } from '../../core/model/selection';
 import type { Task } from '../../core/model/task';
@@ -68,7 +68,7 @@ function send(kind: EngineKind, method: Method, request: unknown, task: Partial<
   };
   task.signal?.addEventListener('abort', cancel);
   return new Promise((resolve, reject) => {
-    pending.set(id, { ...task, kind, resolve, reject });
+    pending.set(id, { ...task, kind, resolve: (reply) => resolve(unpackReply(method, reply)), reject });
     post(kind, { id, method, request });
   }).finally(() => {
     pending.delete(id);
