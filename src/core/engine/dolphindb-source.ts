@@ -47,8 +47,12 @@ export const openDolphinDb: SourceOpener = async (ref, secrets, task) => {
     named && describeColumns((await schemaOf(named, task)).columns, ref).find(({ field }) => field.role === 'time');
 
   function tableOf({ table, picks }: Selection): TablePath | undefined {
+    const last = picks?.findLast(({ on }) => on)?.id;
     if (table === undefined)
-      return named ?? tables.find((path) => picks?.findLast(({ on }) => on)?.id.startsWith(idOf(path)));
+      return (
+        named ??
+        tables.find((path) => last !== undefined && (last.startsWith(idOf(path)) || idOf(path).startsWith(last)))
+      );
     const path = parseTablePath(table) ?? tables.find((other) => other.table === table);
     if (path) return path;
     throw new TidescopeError('not-found', `DolphinDB at ${nodeName(node)} has no table ${table}; name it as db/table.`);
@@ -95,7 +99,7 @@ export const openDolphinDb: SourceOpener = async (ref, secrets, task) => {
       table: nameOf(path),
     });
     const words = search?.trim().toLowerCase();
-    if (words)
+    if (words && parent === ROOT_ID)
       return tables
         .filter((path) => nameOf(path).toLowerCase().includes(words))
         .map((path) => tableNode(path, nameOf(path)));
