@@ -1,4 +1,5 @@
 import { tsFilesOf } from '../core/engine/engine';
+import { unlessCancelled } from '../core/model/task';
 import { checkFiles } from '../core/tsfile/check';
 import type { Run } from './run';
 import { counted, print } from './terminal';
@@ -6,7 +7,7 @@ import { counted, print } from './terminal';
 export async function check({ engine, terminal, source, operands }: Run): Promise<void> {
   const { task } = terminal;
   const report = await engine.withSource({ ...source, locations: operands }, task, async (opened) =>
-    checkFiles(await tsFilesOf(opened, task), task),
+    unlessCancelled(checkFiles(await tsFilesOf(opened, task), task), task),
   );
   terminal.lostData ||= report.damagedFiles + report.damagedPages > 0;
   const read = [

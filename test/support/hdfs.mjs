@@ -23,11 +23,16 @@ async function freePorts() {
   }
 }
 
-/** With `ha` there is a second NameNode, and `confDir` defines the name service hdfs://tidescope. Call `stop`. */
-export async function startHdfs({ ha = false } = {}) {
+/**
+ * With `ha` there is a second NameNode, and `confDir` defines the name service hdfs://tidescope. `key` names a key
+ * for encryption zones. Call `stop`.
+ */
+export async function startHdfs({ ha = false, key = '' } = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), 'tidescope-hdfs-'));
   const port = await freePorts();
-  const run = async (action, ...words) => (await promisify(execFile)(LAUNCHER, [action, folder, ...words])).stdout;
+  const env = { ...process.env, HDFS_KEY: key };
+  const run = async (action, ...words) =>
+    (await promisify(execFile)(LAUNCHER, [action, folder, ...words], { env })).stdout;
   const cluster = {
     folder,
     port,

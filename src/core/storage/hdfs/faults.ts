@@ -26,6 +26,7 @@ export const NOT_FOUND = 'there is no such file or folder';
 export const KERBEROS = 'the cluster requires Kerberos, which Tidescope does not support';
 const ENCRYPTION_ZONE = 'it is in an encryption zone, which Tidescope does not support';
 const ERASURE_CODING = 'HDFS stores it with erasure coding, which Tidescope does not support';
+export const NO_DATANODE = 'no DataNode can take its data; they are down or full';
 export const REPLACED = 'it was replaced after it was opened; open it again';
 
 /** Matched against "ClassName: message", in this order. Paths occur in messages, so most look at the class alone. */
@@ -44,11 +45,7 @@ const CAUSES: [RegExp, ErrorCode, string][] = [
     'unreachable',
     'the NameNode is on standby; use the active one, or the name service',
   ],
-  [
-    /^IOException: .*could only be (written|replicated) to/,
-    'io',
-    'no DataNode can take its data; they are down or full',
-  ],
+  [/^IOException: .*could only be (written|replicated) to/, 'io', NO_DATANODE],
   [/^BlockMissing|^Checksum/, 'io', 'every replica of one of its blocks is bad'],
 ];
 

@@ -3,7 +3,7 @@ import { isCancellation } from '../../model/errors';
 import { pathOf } from '../locations';
 import type { ReadableFile } from '../storage';
 import type { DataNodes } from './datanodes';
-import { attempt, Fault, NOT_FOUND, refuseCoded, RemoteFault, REPLACED } from './faults';
+import { attempt, Fault, LinkFault, NOT_FOUND, refuseCoded, RemoteFault, REPLACED } from './faults';
 import type { LocatedBlock, Locations } from './messages';
 import type { Rpc } from './rpc';
 import { ENCRYPTED_TRANSFER, readBlock } from './transfer';
@@ -108,7 +108,11 @@ export class FileReader implements ReadableFile {
   async close(): Promise<void> {}
 
   private async readExtent(extent: Extent, offset: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
-    if (!(await this.tryReplicas(extent.located, offset, into, signal))) return;
+    const allBad = (faults: Error[]): Fault =>
+      new Fault('io', `every replica of its block at byte ${extent.start} is bad (${this.dataNodes.describe(faults)})`);
+    const first = await this.tryReplicas(extent.located, offset, into, signal);
+    if (!first) return;
+    if (first.length > 0 && first.every((fault) => fault instanceof LinkFault && fault.timedOut)) throw allBad(first);
     // The block may have moved, or its token expired, since the file was opened.
     const { blocks, last } = await locate(this.rpc, this.location, extent.start, 1, signal);
     const current = [...blocks, last].find((other) => String(other?.block.id) === String(extent.located.block.id));
@@ -117,10 +121,7 @@ export class FileReader implements ReadableFile {
     if (!faults) return;
     const { defaults } = await this.rpc.nameNode('getServerDefaults', {}, signal);
     if (defaults.encryptsTransfer) throw new Fault('unsupported', ENCRYPTED_TRANSFER);
-    throw new Fault(
-      'io',
-      `every replica of its block at byte ${extent.start} is bad (${this.dataNodes.describe(faults)})`,
-    );
+    throw allBad(faults);
   }
 
   /** Undefined as soon as one has given the bytes; otherwise what is wrong with each. */

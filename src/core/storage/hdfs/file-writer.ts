@@ -5,7 +5,7 @@ import { pathOf } from '../locations';
 import type { WritableFile } from '../storage';
 import type { Cluster } from './cluster';
 import type { DataNodes } from './datanodes';
-import { attempt, Fault, refuseCoded, RemoteFault } from './faults';
+import { attempt, Fault, NO_DATANODE, refuseCoded } from './faults';
 import type { Block, Checksum, DataNode, Int64, LocatedBlock } from './messages';
 import { stoppable } from './patience';
 import type { Rpc } from './rpc';
@@ -131,7 +131,7 @@ class FileWriter implements WritableFile {
     while (faults.length < MAX_BAD_NODES) {
       const { located } = await rpc
         .nameNode('addBlock', { ...this.file.lease, previous, excluded }, signal)
-        .catch((error) => Promise.reject(faults.length > 0 && error instanceof RemoteFault ? refusal() : error));
+        .catch((error) => Promise.reject(faults.length > 0 && error.message === NO_DATANODE ? refusal() : error));
       const outcome = await this.connect(located);
       if (outcome instanceof BlockWriter) return outcome;
       const culprit = outcome instanceof ReplicaFault && outcome.culprit;

@@ -23,7 +23,7 @@ message NodeId {
   optional string ip = 1; optional string hostName = 2; optional string uuid = 3; optional uint32 dataPort = 4;
   optional uint32 webPort = 5; optional uint32 rpcPort = 6;
 }
-message Node { optional NodeId id = 1; }
+message Node { optional NodeId id = 1; optional string rack = 8; }
 message LocatedBlock {
   optional Block block = 1; optional uint64 offset = 2; repeated Node nodes = 3; optional bytes token = 5;
   repeated uint32 storageTypes = 7; repeated string storageIds = 8;

@@ -1,4 +1,5 @@
 // Time limits, cancelling and taking turns.
+import { setMaxListeners } from 'node:events';
 import { cancelled } from './faults';
 
 /** Keeps a waiting job from waiting for ever. */
@@ -27,6 +28,8 @@ export async function stoppable<T>(
     stop();
     throw cancelled();
   }
+  // One task waits for many requests at once, which Node would otherwise report as a leak.
+  if (signal) setMaxListeners(0, signal);
   signal?.addEventListener('abort', stop);
   try {
     return await work();

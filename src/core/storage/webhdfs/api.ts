@@ -114,10 +114,13 @@ export class Api {
     for (let picks = 0, last: URL | undefined; picks < MAX_PICKS; picks++) {
       // A NameNode always prefers a DataNode on our own host, unless told not to. It fails if that leaves none.
       const query: Call['query'] = picks === 1 ? { ...call.query, excludedatanodes: last!.hostname } : call.query;
-      const outcome: URL | { result: T } = await this.ask({ ...call, query }, async (exchange, redirect) => {
-        if (redirect || call.method === 'GET') return redirect ?? { result: await use(exchange) };
-        throw notWebHdfs(exchange, 'no redirect for the data');
-      }).catch((error) => (picks === 1 && error instanceof RemoteFault ? last! : Promise.reject(error)));
+      const outcome: URL | { result: T } = await this.ask<URL | { result: T }>(
+        { ...call, query },
+        async (exchange, redirect) => {
+          if (redirect || call.method === 'GET') return redirect ?? { result: await use(exchange) };
+          throw notWebHdfs(exchange, 'no redirect for the data');
+        },
+      ).catch((error) => (picks === 1 && error instanceof RemoteFault ? last! : Promise.reject(error)));
       if (!(outcome instanceof URL)) return outcome.result;
       const { host } = (last = outcome);
       const known = this.dead.get(host);

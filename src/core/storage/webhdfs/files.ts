@@ -115,15 +115,22 @@ export async function createFile(
   live.search = live.search.replace(/\boverwrite=false/, 'overwrite=true');
   const upload = api.http.start('PUT', live, signal);
   let size = 0;
+  // A DataNode that refuses hangs up at once, and the reason that it gave is often lost with the connection.
+  const explained = (error: unknown): unknown =>
+    error instanceof LinkFault && !error.timedOut
+      ? new Fault('io', `${live.host} broke off the upload; it may be down, or the quota or its disks used up`)
+      : error;
+  const sending = (work: () => Promise<void>): Promise<void> =>
+    attempt('write', location, () => work().catch((error) => Promise.reject(explained(error))));
   return {
     write: (bytes) =>
-      attempt('write', location, async () => {
+      sending(async () => {
         size += bytes.length;
         // An answer before the end is a refusal.
         if (!(await upload.write(bytes))) await expectBytes(api, upload);
       }),
     close: () =>
-      attempt('write', location, async () => {
+      sending(async () => {
         await expectBytes(api, upload);
         await upload.text();
         const { length } = await api.status(file, signal);

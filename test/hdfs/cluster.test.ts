@@ -1,0 +1,413 @@
+// Against a real HDFS with two NameNodes, with Hadoop's own shell as the oracle. The tests that harm it come last.
+import fc from 'fast-check';
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import http from 'node:http';
+import https from 'node:https';
+import net from 'node:net';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { benchFile } from '../../bench/tools.mjs';
+import { windowFromIpc } from '../../src/core/model/arrow';
+import { createTask } from '../../src/core/model/task';
+import { queryRows, tidescope } from '../support/cli';
+import { testEngine, viewOf, viewTexts } from '../support/engine';
+import { fixture, scratchFolder } from '../support/files';
+import { startHdfs } from '../support/hdfs.mjs';
+import { lacks } from '../support/requirements';
+import { readRows, settled } from '../support/rows';
+import { failure, hadoopTools, listen, readAll, setEnv, storageAt, useSettings, writeAll } from './support';
+
+const BLOCK = 1 << 20;
+const EXAMPLE = fixture('tsfile/v4-2.4.0-example.tsfile');
+const BYTES = createHash('shake128', { outputLength: 5 * BLOCK + 777 }).digest();
+const ODD_NAME = '温度 a+b%41;#&=.bin';
+const SUMS = 'select count(*), sum(time), sum(s::decimal(18, 2)) from tsfile_table';
+
+const scratch = scratchFolder();
+const local = (...parts) => path.join(scratch, ...parts);
+const engine = testEngine();
+const ask = (method, request, task = createTask()) => engine.handle(method, request, task);
+const digest = (bytes) => createHash('sha1').update(bytes).digest('hex');
+const convert = (view, location, more = {}, task = createTask()) =>
+  ask('export', { view, target: { location, ...more } }, task);
+const namesIn = async (location) => (await ask('listFolder', { location })).map(({ name }) => name);
+
+describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
+  let cluster;
+  let hadoop;
+  const pidOf = (node) => Number(readFileSync(path.join(cluster.folder, `${node}.pid`), 'utf8'));
+
+  async function fetched(file) {
+    await hadoop.dfs('-get', '-f', file, local('fetched'));
+    return readFileSync(local('fetched'));
+  }
+
+  beforeAll(async () => {
+    const sql = `select range as time, 'root.p.d' || device as device_name, (hash(range, device) % 100000 / 100)::double as s
+      from range(2) devices(device), range(250000) order by device, range`;
+    mkdirSync(local('in/copies/_temporary'), { recursive: true });
+    for (const name of ['_temporary/a', ...Array(20).keys()]) copyFileSync(EXAMPLE, local(`in/copies/${name}.tsfile`));
+    writeFileSync(local('in/bytes'), BYTES);
+    copyFileSync(EXAMPLE, local('in/example.tsfile'));
+    cluster = await startHdfs({ ha: true, key: 'zone' });
+    hadoop = hadoopTools(cluster);
+    await convert(viewOf(EXAMPLE, {}, sql), local('in/blocks.tsfile'), {
+      encoding: 'PLAIN',
+      compressor: 'UNCOMPRESSED',
+    });
+    await hadoop.dfs('-put', local('in'), fixture('datadir/v2-tree'), '/');
+    await hadoop.dfs('-mkdir', '/many', '/private', '/striped', '/zone');
+    await hadoop.dfs('-chmod', '700', '/private');
+    await hadoop.dfs('-touchz', ...Array.from({ length: 1010 }, (_, index) => `/many/${index} ü+&`));
+    await hadoop.run('erasureCode', '/striped');
+    await hadoop.run('encrypt', '/zone');
+    for (const folder of ['/striped', '/zone', '/private']) await hadoop.dfs('-put', EXAMPLE, `${folder}/a.tsfile`);
+  });
+  afterAll(() => {
+    hadoop?.stop();
+    cluster?.stop();
+  });
+
+  describe.each(['hdfs', 'webhdfs'])('over %s', (scheme) => {
+    const at = (file, user = '') => cluster[scheme].replace('//', `//${user && `${user}@`}`) + file;
+    const own = (name) => `/${scheme}/${name}`;
+
+    it('reads any range of a file that the shell put', async () => {
+      const file = await (await storageAt(at('/'))).open(at('/in/bytes'));
+      expect(file.size).toBe(BYTES.length);
+      const edges = [0, 1, 511, 512, 65_536, BLOCK - 1, BLOCK, BLOCK + 1, 5 * BLOCK, BYTES.length - 1, BYTES.length];
+      const place = fc.oneof(fc.constantFrom(...edges), fc.nat(BYTES.length));
+      const check = async (ends) => {
+        const [start, end] = ends.sort((a, b) => a - b);
+        expect(digest(await file.read(start, end - start))).toBe(digest(BYTES.subarray(start, end)));
+      };
+      await Promise.all([[0, BYTES.length], ...fc.sample(fc.tuple(place, place), 24)].map(check));
+      await expect(file.read(BYTES.length, 1)).rejects.toMatchObject(failure('io', /ends at byte/));
+    });
+
+    it('gives the rows of the local file for one of many blocks, also on several threads', async () => {
+      const [here, there] = [local('in/blocks.tsfile'), at('/in/blocks.tsfile')];
+      expect(statSync(here).size).toBeGreaterThan(3 * BLOCK);
+      const [ours, expected] = await Promise.all(
+        [[there, '--partitions', '3'], [here]].map((words) => tidescope(['query', ...words, '--format', 'csv'])),
+      );
+      expect([ours.code, ours.stderr, digest(ours.bytes)]).toEqual([0, '', digest(expected.bytes)]);
+      expect(expected.stdout.split('\n')).toHaveLength(250_002);
+    });
+
+    it('answers SQL, charts and the inspector as for the local file', async () => {
+      const answers = async (file) => {
+        const view = viewOf(file);
+        const series = (await ask('children', { source: view.source, parent: '', search: 's', offset: 0, limit: 9 }))
+          .items;
+        expect(series).toHaveLength(2);
+        return [
+          await viewTexts(engine, viewOf(file, { form: 'narrow' }, SUMS)),
+          await ask('chart', { view, series: series.map(({ id }) => id), widthPx: 300 }),
+          await ask('layoutNodes', { source: view.source, file, offset: 0, limit: 9 }),
+        ];
+      };
+      expect(await answers(at('/in/blocks.tsfile'))).toEqual(await answers(local('in/blocks.tsfile')));
+    });
+
+    it('reads a data directory with its deletions, as a folder and as a glob', async () => {
+      const expected = settled(readRows(fixture('datadir/v2-tree.expected.jsonl')));
+      expect(settled(await queryRows(at('/v2-tree')))).toEqual(expected);
+      const rows = await viewTexts(engine, viewOf(fixture('datadir/v2-tree')));
+      for (const glob of ['/v2-tree/**/*.tsfile', '/v2-tr?e/{sequence,unsequence}/*/*/*/*'])
+        expect(await viewTexts(engine, viewOf(at(glob)))).toEqual(rows);
+    });
+
+    it('opens many files at once in silence, and skips the unfinished output of a job', async () => {
+      const { code, stdout, stderr } = await tidescope(['info', at('/in/copies'), '--json']);
+      expect([code, stderr, stdout.match(/copies\/\d+\.tsfile/g).length, stdout.includes('_temporary')]).toEqual([
+        0,
+        '',
+        20,
+        false,
+      ]);
+    });
+
+    it('lists a folder of more than 1,000 entries whole, with sizes and dates', async () => {
+      expect(await namesIn(at('/many'))).toEqual(Array.from({ length: 1010 }, (_, index) => `${index} ü+&`).sort());
+      const entry = (await ask('listFolder', { location: at('/in/') })).find(({ name }) => name === 'bytes');
+      expect(entry).toMatchObject({ location: at('/in/bytes'), isFolder: false, sizeBytes: BYTES.length });
+      expect(Math.abs(Date.now() - entry.modifiedMs)).toBeLessThan(3_600_000);
+    });
+
+    it('writes files that come back byte for byte through the shell', async () => {
+      for (const size of [0, 1, BLOCK, BYTES.length]) {
+        const [file, bytes] = [own(`${size}/${ODD_NAME}`), BYTES.subarray(0, size)];
+        await writeAll(at(file), bytes.subarray(0, 513), bytes.subarray(513, 70_001), bytes.subarray(70_001));
+        expect(digest(await fetched(file))).toBe(digest(bytes));
+        expect(digest(await readAll(at(file)))).toBe(digest(bytes));
+      }
+      await expect(writeAll(at('/in/bytes'))).rejects.toMatchObject(failure('exists', /exists already/));
+    });
+
+    it.each(['tsfile', 'csv', 'jsonl', 'arrow', 'parquet'])('exports and reads %s as on a disk', async (format) => {
+      const [here, there] = [local(`${scheme}.${format}`), own(`${scheme}.${format}`)];
+      for (const target of [here, at(there)]) await convert(viewOf(EXAMPLE), target);
+      expect(digest(await fetched(there))).toBe(digest(readFileSync(here)));
+      expect(await viewTexts(engine, viewOf(at(there)))).toEqual(await viewTexts(engine, viewOf(here)));
+    });
+
+    it('exports a folder of parts, and replaces a target only when forced', async () => {
+      const view = viewOf(at('/in/blocks.tsfile'), { to: '9999' });
+      for (const [target, more] of [
+        [own('out/parts'), { partitions: 3 }],
+        [own('out/one.tsfile'), {}],
+      ]) {
+        await convert(viewOf(EXAMPLE), at(target), more);
+        await expect(convert(view, at(target), more)).rejects.toMatchObject(failure('exists', /--force/));
+        await convert(view, at(target), { ...more, force: true });
+        expect(await viewTexts(engine, viewOf(at(target)))).toEqual(await viewTexts(engine, view));
+      }
+      expect(await namesIn(at(own('out')))).toEqual(['one.tsfile', 'parts']);
+      expect(await namesIn(at(own('out/parts')))).toHaveLength(3);
+    });
+
+    it('never replaces the source, however its address is spelled', async () => {
+      const source = viewOf(cluster.hdfs.replace('127.0.0.1', 'localhost') + '/in/example.tsfile');
+      await expect(convert(source, at('/in//example.tsfile'), { force: true })).rejects.toThrow('it is the source');
+    });
+
+    it('leaves nothing behind when an export is cancelled or runs out of quota', async () => {
+      const view = viewOf(local('in/blocks.tsfile'));
+      await hadoop.dfs('-mkdir', '-p', own('small'));
+      const stop = new AbortController();
+      const task = createTask({ signal: stop.signal, progress: ({ done }) => done > 100_000 && stop.abort() });
+      await expect(convert(view, at(own('small/a.csv')), {}, task)).rejects.toMatchObject({ code: 'cancelled' });
+      await hadoop.run('admin', '-setSpaceQuota', '5m', own('small'));
+      await expect(convert(view, at(own('small/a.csv')))).rejects.toMatchObject(
+        failure('io', /small\/a\.csv: .*the quota/),
+      );
+      expect(await namesIn(at(own('small')))).toEqual([]);
+    });
+
+    it('reads a file that is still being written to its visible length, as unsealed', async () => {
+      const whole = readFileSync(local('in/blocks.tsfile'));
+      for (const size of [300, whole.length - 40]) {
+        const [cut, file] = [local(`${scheme}-${size}.tsfile`), own(`open-${size}.tsfile`)];
+        writeFileSync(cut, whole.subarray(0, size));
+        await hadoop.run('putUnfinished', cut, file);
+        const opened = await (await storageAt(at(file))).open(at(file));
+        expect([opened.size, digest(await opened.read(size - 9, 9))]).toEqual([
+          size,
+          digest(whole.subarray(size - 9, size)),
+        ]);
+        if (size < BLOCK) continue;
+        expect(await ask('files', viewOf(at(file)))).toMatchObject([{ sealed: false, sizeBytes: size }]);
+        const sums = (location) => viewTexts(engine, viewOf(location, { form: 'narrow' }, SUMS));
+        expect(await sums(at(file))).toEqual(await sums(cut));
+      }
+    });
+
+    it('does not mix the bytes of a file with those of its replacement', async () => {
+      const [first, second] = [at(own('first')), at(own('second'))];
+      await writeAll(first, Buffer.from('old'));
+      await writeAll(second, Buffer.from('new'));
+      const storage = await storageAt(first);
+      const file = await storage.open(first);
+      await expect(storage.rename(second, first, false)).rejects.toMatchObject({ code: 'exists' });
+      await storage.rename(second, first, true);
+      // The old block lives on until its DataNodes are told to delete it.
+      const outcome = await file.read(0, 3).then(
+        (bytes) => Buffer.from(bytes).toString(),
+        ({ message }) => message,
+      );
+      expect(outcome).toMatch(/^old$|was replaced after it was opened/);
+    });
+
+    it('is the user of the address, else HADOOP_USER_NAME, else the login name', async () => {
+      const file = '/private/a.tsfile';
+      expect(await readAll(at(file))).toEqual(readFileSync(EXAMPLE));
+      setEnv('HADOOP_USER_NAME', 'bert');
+      await expect(readAll(at(file))).rejects.toMatchObject(
+        failure('permission', /denied to user bert at \/private\.$/),
+      );
+      await expect(writeAll(at('/new', 'anna'))).rejects.toMatchObject(
+        failure('permission', /denied to user anna at \/\.$/),
+      );
+    });
+
+    it('says what is missing, and which address a port of the other protocol needs', async () => {
+      const open = (location) => expect(ask('open', viewOf(location))).rejects;
+      for (const file of ['/none.tsfile', '/in/bytes/none.tsfile', '/a:b'])
+        await open(at(file)).toMatchObject(failure('not-found', /no such file or folder\.$/));
+      await open(at('/in/*.none')).toMatchObject(failure('not-found', /nothing matches it/));
+      await expect(namesIn(at('/in/bytes'))).rejects.toThrow('it is not a folder');
+      const other = cluster[scheme === 'hdfs' ? 'webhdfs' : 'hdfs'];
+      await open(`${other.replace(/^\w+/, scheme)}/in`).toThrow(`use ${other} instead`);
+      const standby = at('/in').replace(/:(\d+)/, (_, port) => `:${Number(port) + 2}`);
+      await open(standby).toMatchObject(failure('unreachable', /on standby/));
+    });
+
+    it.each([
+      ['/striped', /erasure coding/],
+      ['/zone', /encryption zone/],
+    ])('refuses %s by name', async (folder, name) => {
+      await expect(ask('open', viewOf(at(`${folder}/a.tsfile`)))).rejects.toMatchObject(failure('unsupported', name));
+      await expect(convert(viewOf(EXAMPLE), at(`${folder}/b.tsfile`))).rejects.toMatchObject(
+        failure('unsupported', name),
+      );
+      expect(await namesIn(at(folder))).toEqual(['a.tsfile']);
+    });
+
+    it('reads but does not write in safe mode', async () => {
+      await hadoop.run('admin', '-safemode', 'enter');
+      onTestFinished(() => hadoop.run('admin', '-safemode', 'leave'));
+      await expect(convert(viewOf(EXAMPLE), at('/safe.tsfile'))).rejects.toMatchObject(failure('server', /safe mode/));
+      expect(await readAll(at('/in/example.tsfile'))).toEqual(readFileSync(EXAMPLE));
+    });
+  });
+
+  it('refuses Kerberos by name', async () => {
+    const location = `hdfs://127.0.0.1:${await hadoop.ask('kerberosPort')}/a`;
+    await expect(readAll(location)).rejects.toMatchObject(failure('unsupported', /requires Kerberos/));
+  });
+
+  it('reads blocks with any kind of checksum', async () => {
+    for (const [type, chunk] of [
+      ['CRC32', 512],
+      ['CRC32C', 4096],
+      ['NULL', 512],
+    ]) {
+      await hadoop.run('putWith', type, chunk, local('in/bytes'), `/${type}`);
+      expect(digest(await readAll(`${cluster.hdfs}/${type}`))).toBe(digest(BYTES));
+    }
+  });
+
+  it('reuses connections, and reaches DataNodes by name when asked', async () => {
+    const connect = vi.spyOn(net, 'connect');
+    onTestFinished(() => connect.mockRestore());
+    for (const [datanodeHostnames, host] of [
+      [false, '127.0.0.1'],
+      [true, 'localhost'],
+    ]) {
+      const location = `${cluster.hdfs}/in/bytes`;
+      const file = await (await storageAt(location, { datanodeHostnames })).open(location);
+      connect.mockClear();
+      for (let offset = 0; offset < 50; offset++) await file.read(offset, 1000);
+      expect(connect.mock.calls[0][0].host).toBe(host);
+      expect(connect.mock.calls.length).toBeLessThan(5);
+    }
+  });
+
+  it.skipIf(lacks('python'))('transfers under 5% of the benchmark file for its first rows', async () => {
+    const file = benchFile('table');
+    await hadoop.dfs('-put', file, '/table.tsfile');
+    const connect = vi.spyOn(net, 'connect');
+    onTestFinished(() => connect.mockRestore());
+    const firstRows = async (view) => {
+      const columns = [...(await ask('describe', { view })).fields.keys()];
+      return ask('rows', { view, start: 0, count: 128, columns });
+    };
+    const rows = await firstRows(viewOf(`${cluster.hdfs}/table.tsfile`));
+    const received = connect.mock.results.reduce((sum, { value }) => sum + value.bytesRead, 0);
+    expect(windowFromIpc(rows).length).toBe(128);
+    expect(rows).toEqual(await firstRows(viewOf(file)));
+    expect(received).toBeGreaterThan(10_000);
+    expect(received / statSync(file).size).toBeLessThan(0.05);
+  });
+
+  it('goes through a gateway with TLS, whose certificate must be trusted', async () => {
+    const [key, caFile] = [local('key.pem'), local('cert.pem')];
+    const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=gateway';
+    const names = ['-addext', 'subjectAltName=IP:127.0.0.1', '-keyout', key, '-out', caFile];
+    execFileSync('openssl', [...request.split(' '), ...names], { stdio: 'pipe' });
+    const relay = (asked, answer) => {
+      const [, port = cluster.port + 1, rest] = /^(?:\/(\d+))?(.*)$/.exec(asked.url);
+      const inner = http.request({ host: '127.0.0.1', port, path: rest, method: asked.method }, (reply) => {
+        const { location, ...headers } = reply.headers;
+        if (location) headers.location = `https://${gateway}/${location.replace(/^http:\/\/\w+:/, '')}`;
+        reply.pipe(answer.writeHead(reply.statusCode, headers));
+      });
+      asked.pipe(inner.on('error', () => answer.destroy()));
+    };
+    const gateway = await listen(https.createServer({ key: readFileSync(key), cert: readFileSync(caFile) }, relay));
+    const target = `swebhdfs://${gateway}/secure.tsfile`;
+    await expect(readAll(target)).rejects.toThrow('--ca-file');
+    await expect(readAll(`hdfs://${gateway}/a`)).rejects.toMatchObject({ code: 'unreachable' });
+    await convert(viewOf(EXAMPLE), target, { connection: { tls: true, caFile } });
+    expect(await queryRows(target, '--ca-file', caFile)).toEqual(await queryRows(EXAMPLE));
+  });
+
+  it('passes over a corrupted replica, and fails when all are', async () => {
+    await hadoop.dfs('-put', local('in/bytes'), '/rotten');
+    const name = await hadoop.ask('blockName', '/rotten', 2 * BLOCK);
+    const replicas = readdirSync(cluster.folder, { recursive: true }).filter((file) => path.basename(file) === name);
+    const flip = (replica) => {
+      const bytes = readFileSync(path.join(cluster.folder, replica));
+      bytes[300_000] ^= 1;
+      writeFileSync(path.join(cluster.folder, replica), bytes);
+    };
+    expect(replicas).toHaveLength(2);
+    // One file keeps its order of replicas, so one of the two rounds must meet the bad copy first.
+    const file = await (await storageAt(cluster.hdfs)).open(`${cluster.hdfs}/rotten`);
+    for (const replica of replicas) {
+      flip(replica);
+      expect(digest(await file.read(0, file.size))).toBe(digest(BYTES));
+      flip(replica);
+    }
+    replicas.forEach(flip);
+    await expect(file.read(0, file.size)).rejects.toMatchObject(
+      failure('io', /every replica .* byte 2097152 .* checksum/),
+    );
+    await expect(readAll(`${cluster.webhdfs}/rotten`)).rejects.toMatchObject(failure('io', /every replica/));
+  });
+
+  it('gives up on DataNodes that hang, and can be cancelled meanwhile', async () => {
+    const location = `${cluster.hdfs}/in/bytes`;
+    const file = await (await storageAt(location)).open(location);
+    const signalAll = (signal) => ['dn1', 'dn2'].forEach((node) => process.kill(pidOf(node), signal));
+    signalAll('SIGSTOP');
+    onTestFinished(() => signalAll('SIGCONT'));
+    await expect(file.read(0, 9, AbortSignal.timeout(50))).rejects.toMatchObject({ code: 'cancelled' });
+    const task = createTask({ signal: AbortSignal.timeout(200) });
+    await expect(convert(viewOf(EXAMPLE), `${cluster.hdfs}/hung/a.tsfile`, {}, task)).rejects.toMatchObject({
+      code: 'cancelled',
+    });
+    useSettings(scratch, { 'dfs.client.socket-timeout': 400 });
+    await expect(readAll(location)).rejects.toThrow('did not answer within 0.4 s');
+  });
+
+  it('finds the active NameNode of a name service, and follows a fail-over', async () => {
+    setEnv('HADOOP_CONF_DIR', cluster.confDir);
+    const storages = await Promise.all(['hdfs', 'webhdfs'].map((scheme) => storageAt(`${scheme}://tidescope`)));
+    const sizes = () =>
+      Promise.all(storages.map(async (storage) => (await storage.stat('hdfs://tidescope/in/bytes')).sizeBytes));
+    expect(await sizes()).toEqual([BYTES.length, BYTES.length]);
+    const file = await storages[0].create('hdfs://tidescope/across');
+    await file.write(BYTES.subarray(0, 2 * BLOCK + 9));
+    await cluster.kill('nn1');
+    // Until the other one is active, there is none.
+    const [during] = await Promise.all([sizes(), hadoop.run('ha', '-transitionToActive', '--forceactive', 'nn2')]);
+    expect(during).toEqual([BYTES.length, BYTES.length]);
+    await file.write(BYTES.subarray(2 * BLOCK + 9));
+    await file.close();
+    expect(digest(await fetched('/across'))).toBe(digest(BYTES));
+    expect(await queryRows('hdfs://tidescope/in/ex*.tsfile')).toEqual(await queryRows(EXAMPLE));
+  });
+
+  it('reads and writes with one DataNode killed, and says so when both are', async () => {
+    setEnv('HADOOP_CONF_DIR', cluster.confDir);
+    const location = 'hdfs://tidescope/in/bytes';
+    const file = await (await storageAt(location)).open(location);
+    await file.read(0, file.size);
+    await cluster.kill('dn1');
+    for (const bytes of [await file.read(0, file.size), await readAll(location), await readAll(`web${location}`)])
+      expect(digest(bytes)).toBe(digest(BYTES));
+    await writeAll('hdfs://tidescope/lame', BYTES);
+    expect(digest(await fetched('/lame'))).toBe(digest(BYTES));
+    await cluster.kill('dn2');
+    for (const dead of [location, `web${location}`])
+      await expect(readAll(dead)).rejects.toMatchObject(failure('io', /every replica .*unreachable/));
+    await expect(convert(viewOf(EXAMPLE), 'hdfs://tidescope/dead/a.tsfile')).rejects.toThrow(
+      'no DataNode takes its data',
+    );
+    expect(await namesIn('hdfs://tidescope/dead')).toEqual([]);
+  });
+});
