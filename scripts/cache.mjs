@@ -30,7 +30,14 @@ export function pythonWith(...packages) {
   return interpreter(
     cached(name, (folder) => {
       execFileSync('python3', ['-m', 'venv', folder], quiet);
-      execFileSync(interpreter(folder), ['-m', 'pip', 'install', '-q', '--disable-pip-version-check', ...packages], quiet);
+      execFileSync(
+        interpreter(folder),
+        ['-m', 'pip', 'install', '-q', '--disable-pip-version-check', ...packages],
+        quiet,
+      );
     }),
   );
 }
+
+/** Spark itself comes inside PySpark. */
+export const pythonWithSpark = () => pythonWith('pyspark[connect]==4.3.0', 'pyarrow==26.0.1');

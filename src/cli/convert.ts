@@ -1,7 +1,6 @@
-import { isIotdb } from '../core/model/address';
+import { namesNewTable } from '../core/engine/export/new-table';
 import { TidescopeError } from '../core/model/errors';
 import type { ExportSummary } from '../core/model/export';
-import { findTable } from '../core/table/select';
 import { viewOf } from './run';
 import type { Run } from './run';
 import { counted, sizeText } from './terminal';
@@ -29,15 +28,13 @@ export async function convert(run: Run): Promise<void> {
   const view = viewOf(run, [operands[0]], run.sql);
   const target = { ...run.target, location: operands[1], spark: run.spark };
   const { table } = view.selection;
-  if (table !== undefined) {
-    // --table picks a table that the source has, and otherwise names the new one.
-    const { tables, remote } = await engine.handle('open', view, terminal.task);
-    const isNew =
-      findTable(tables, table) === undefined &&
-      (tables.length === 0 ||
-        (!remote && tables.length === 1 && (target.model === 'table' || isIotdb(target.location))));
-    if (isNew) [target.table, view.selection] = [table, { ...view.selection, table: undefined }];
-  }
+  // On Spark, it is the cluster that opens the source.
+  if (
+    table !== undefined &&
+    !run.spark &&
+    namesNewTable(await engine.handle('open', view, terminal.task), table, target)
+  )
+    [target.table, view.selection] = [table, { ...view.selection, table: undefined }];
   terminal.say(
     summaryText(await engine.handle('export', { view, target }, terminal.task), target.location, terminal.seconds),
   );

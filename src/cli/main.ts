@@ -11,18 +11,19 @@ const COMMANDS: Record<string, () => Promise<(run: Run) => Promise<void>>> = {
   info: async () => (await import('./info')).info,
   query: async () => (await import('./query')).query,
   convert: async () => (await import('./convert')).convert,
+  sparkStep: async () => (await import('./spark-step')).sparkStep,
   check: async () => (await import('./check')).check,
 };
 
 async function runCommand(invocation: Invocation, terminal: Terminal): Promise<void> {
-  const { command, operands, sql } = invocation;
+  const { command, operands, sql, spark, sparkStep } = invocation;
   if (operands.length === 0) throw new TidescopeError('usage', `${command} needs a SOURCE.`);
-  const mayRunSql = sql !== undefined || (command === 'query' && operands.length > 1);
+  const mayRunSql = !spark && !sparkStep && (sql !== undefined || (command === 'query' && operands.length > 1));
   if (mayRunSql && !/^(jdbc:)?iotdb:/i.test(operands[0])) (await import('../core/sql/workers')).sqlWorkers.warm();
   const [{ Engine }, { Passwords }, work] = await Promise.all([
     import('../core/engine/engine'),
     import('./passwords'),
-    COMMANDS[command](),
+    COMMANDS[sparkStep ? 'sparkStep' : command](),
   ]);
   const passwords = new Passwords();
   const engine = new Engine({ secrets: passwords.lookUp });

@@ -9,6 +9,7 @@ import type { DataType } from '../core/model/types';
 
 export const COMMANDS = ['open', 'info', 'query', 'convert', 'check'] as const;
 export const OUTPUT_FORMATS = ['table', 'csv', 'jsonl', 'arrow'] as const;
+export const SPARK_STEPS = ['plan', 'read', 'begin', 'write', 'commit', 'abort'] as const;
 /** Far more than a machine has cores or a server has connections to spare. */
 const MAX_PARTITIONS = 4096;
 /** As far as a header is looked for. */
@@ -24,6 +25,7 @@ export interface Settings {
   format: (typeof OUTPUT_FORMATS)[number];
   sql?: string;
   spark?: string;
+  sparkStep?: (typeof SPARK_STEPS)[number];
   json?: boolean;
   electronArguments: string[];
 }
@@ -179,6 +181,18 @@ export const OPTION_GROUPS: OptionGroup[] = [
       model: choice(TSFILE_MODELS, 'the data model to write (default: as the source)', (s, v) => (s.target.model = v)),
       encoding: choice(WRITABLE_ENCODINGS, 'for the types that it suits', (s, v) => (s.target.encoding = v)),
       compressor: choice(COMPRESSORS, '(default: LZ4)', (s, v) => (s.target.compressor = v)),
+    },
+  },
+  {
+    title: 'Spark',
+    commands: ['query', 'convert'],
+    options: {
+      spark: text(
+        'sc://HOST:PORT',
+        'run on a Spark Connect server; a token comes from TIDESCOPE_SPARK_TOKEN',
+        (s, v) => (s.spark = v),
+      ),
+      'spark-step': choice(SPARK_STEPS, 'for the Spark module only', (s, v) => (s.sparkStep = v)),
     },
   },
   { title: 'info', commands: ['info'], options: { json: flag('print JSON', (s) => (s.json = true)) } },

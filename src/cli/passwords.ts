@@ -21,7 +21,9 @@ export class Passwords {
   private missing: string | undefined;
 
   readonly lookUp = async (address: string): Promise<string | undefined> => {
-    const password = this.known.get(address) ?? process.env.TIDESCOPE_PASSWORD;
+    // A database's password must not go to Spark as a token.
+    const variable = address.startsWith('sc://') ? 'TIDESCOPE_SPARK_TOKEN' : 'TIDESCOPE_PASSWORD';
+    const password = this.known.get(address) ?? process.env[variable];
     this.missing = password === undefined ? address : undefined;
     return password;
   };

@@ -61,7 +61,8 @@ export function splitOperands({ operands, sql }: Pick<Run, 'operands' | 'sql'>):
 
 export async function query(run: Run): Promise<void> {
   const { locations, text } = splitOperands(run);
-  await run.engine.withTable(viewOf(run, locations, text), run.terminal.task, async (table) => {
+  const sql = text ?? (run.spark && 'select * from tsfile_table');
+  await run.engine.withTable(viewOf(run, locations, sql), run.terminal.task, async (table) => {
     for await (const data of output(table, run)) {
       run.terminal.clearProgress();
       await print(data);

@@ -1,4 +1,5 @@
 // Answers the requests of model/protocol.ts. The window and the command line both go through it.
+import { isIotdb } from '../model/address';
 import { isCancellation, TidescopeError } from '../model/errors';
 import type { ExportSummary, TargetRef } from '../model/export';
 import type { Method, ReplyOf, RequestOf } from '../model/protocol';
@@ -98,18 +99,20 @@ export class Engine {
   private async openTable(view: View, scope: Scope, task: Task): Promise<SelectedTable> {
     const { sql } = view;
     const base = unrefined(view);
-    const source = await this.borrow(view.source, scope, task);
+    const borrow = (ref: SourceRef): Promise<Source> => this.borrow(ref, scope, task);
     let table: SelectedTable;
     if (sql && isRefined(view)) table = (await this.borrowView(base, scope, task)).table;
-    else if (!sql) table = await source.select(view.selection, task);
+    else if (!sql) table = await (await borrow(view.source)).select(view.selection, task);
     else {
       if (sql.confirmed && this.changesRun.has(viewKey(base)))
         throw new TidescopeError(
           'confirm',
           'This statement has run already, and may change data; run it again if you mean to.',
         );
-      const { runSql } = await import('./results');
-      table = await runSql(source, view, sql, (ref) => this.borrow(ref, scope, task), task);
+      const { runSql, shaped } = await import('./results');
+      table = sql.spark
+        ? await shaped(await (await import('./spark-query')).queryOnSpark(view, this.secrets, task), sql, borrow, task)
+        : await runSql(await borrow(view.source), view, sql, borrow, task);
       if (table.changedData) this.changesRun.add(viewKey(base));
     }
     return isRefined(view) ? (await import('./results')).refine(table, view, task) : table;
@@ -118,14 +121,14 @@ export class Engine {
   private async openView(view: View, task: Task): Promise<Browser> {
     const scope: Scope = [];
     try {
-      const { remote } = (await this.borrow(view.source, scope, task)).info;
+      const remote = Boolean(view.sql?.spark) || (await this.borrow(view.source, scope, task)).info.remote;
       let table = await this.openTable(view, scope, task);
       if (isRefined(view)) {
         // The headers' filters and order belong to the grid: the chart goes on showing the series.
         const { info, charts } = await this.borrowView(unrefined(view), scope, task);
         table = { ...table, charts, form: info.form, range: info.range, script: info.script };
       }
-      const browser = await openBrowser(table, remote || Boolean(view.sql?.spark), task);
+      const browser = await openBrowser(table, remote, task);
       const byTime =
         !view.sort || (!view.sort.descending && view.sort.column === table.fields[browser.info.timeColumn ?? -1]?.name);
       const info = byTime ? browser.info : { ...browser.info, timeColumn: undefined };
@@ -147,6 +150,15 @@ export class Engine {
   private export(view: View, target: TargetRef, outer: Task): Promise<ExportSummary> {
     return this.scoped(async (scope) => {
       const task = endingWith(scope, outer);
+      const { spark } = target;
+      const isReworked =
+        isRefined(view) || (view.sql?.reshape && (view.sql.spark || !isIotdb(view.source.locations[0])));
+      if (spark && !isReworked)
+        return (await import('./spark-export')).exportOnSpark(view, { ...target, spark }, this.secrets, task);
+      if (spark) {
+        const message = 'Rows that were sorted, filtered or reshaped in the grid are exported on this computer.';
+        task.notify({ level: 'info', kind: 'general', message });
+      }
       const { exportView } = await import('./export-view');
       const source = await this.borrow(view.source, scope, task);
       // A tab that no longer opens has no files to protect; if the query names it, the query will fail.

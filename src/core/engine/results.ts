@@ -95,6 +95,11 @@ export async function runSql(
   const result = await (source.query
     ? source.query(sql, view.selection, task)
     : runLocally(source, view, sql, borrow, task));
+  return shaped(result, sql, borrow, task);
+}
+
+/** A result in the form that its query asks for. */
+export async function shaped(result: SelectedTable, sql: SqlQuery, borrow: Borrow, task: Task): Promise<SelectedTable> {
   const timed = formOf(result.fields);
   const form = timed ?? result.form;
   return form && sql.reshape && sql.reshape !== form

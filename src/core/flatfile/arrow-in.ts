@@ -25,7 +25,7 @@ const { DataType } = arrow;
 const FILE_MAGIC = 'ARROW1';
 const END_OF_STREAM = 'ffffffff00000000';
 
-interface ArrowColumn extends Omit<Field, 'name'> {
+export interface ArrowColumn extends Omit<Field, 'name'> {
   read(data: arrow.Data): Vector;
 }
 
@@ -90,7 +90,7 @@ function dictionaryColumn({ dictionary, indices }: arrow.Dictionary): ArrowColum
   return { ...column, read };
 }
 
-function columnOf(type: arrow.DataType): ArrowColumn | undefined {
+export function columnOf(type: arrow.DataType): ArrowColumn | undefined {
   if (DataType.isBool(type)) return direct('BOOLEAN');
   if (DataType.isInt(type)) {
     if (type.isSigned && type.bitWidth >= 32) return direct(type.bitWidth === 32 ? 'INT32' : 'INT64');

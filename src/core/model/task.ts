@@ -11,7 +11,7 @@ export interface Notice {
 }
 
 export interface Progress {
-  unit: 'files' | 'rows' | 'bytes';
+  unit: 'files' | 'rows' | 'bytes' | 'tasks';
   done: number;
   /** Exact or estimated; absent when unknown. */
   total?: number;

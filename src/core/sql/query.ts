@@ -30,7 +30,7 @@ export interface QueryOptions {
 const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
 
 /** SQL forgets what a column means. One that keeps a source column's name and type is taken to be that column. */
-function restoreMeaning(fields: Field[], sources: Field[], timeNames: ReadonlySet<string>): Field[] {
+export function restoreMeaning(fields: Field[], sources: Field[], timeNames: ReadonlySet<string>): Field[] {
   const byName = new Map(sources.toReversed().map((field) => [field.name, field]));
   const names = distinctNames(fields.map(({ name }) => outerName(name)));
   const restored = fields.map((field, at): Field => {

@@ -26,7 +26,7 @@ export const partName = (index: number, extension: string): string =>
 const isInside = (location: string, folder: string): boolean =>
   parentOf(location) === folder || (parentOf(location) !== location && isInside(parentOf(location), folder));
 
-const hiddenSibling = (target: string, suffix: string): string =>
+export const hiddenSibling = (target: string, suffix: string): string =>
   childOf(
     parentOf(target),
     `.${nameOf(target).slice(0, MAX_BORROWED_NAME)}.${randomBytes(6).toString('hex')}.${suffix}`,

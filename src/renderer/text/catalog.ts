@@ -23,6 +23,7 @@ export const CATALOG = {
   duplicateCount: ['{n} repeated {n|timestamp|timestamps} replaced', '覆盖了 {n} 个重复时间戳'],
   entryCount: ['{n} {n|entry|entries} in the folder', '文件夹中有 {n} 项'],
   fileCount: ['{n} {n|file|files}', '{n} 个文件'],
+  taskCount: ['{n} {n|task|tasks}', '{n} 个任务'],
   pointCount: ['{n} {n|point|points}', '{n} 个数据点'],
   rowCount: ['{n} {n|row|rows}', '{n} 行'],
   rowsSoFar: ['At least {n} {n|row|rows}', '至少 {n} 行'],

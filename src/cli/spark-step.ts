@@ -1,0 +1,145 @@
+// The steps that the module in resources/spark runs on a cluster. See core/engine/spark-contract.ts.
+import { exportView } from '../core/engine/export-view';
+import { stemOf } from '../core/engine/export/write-series';
+import { SPARK_CONTRACT } from '../core/engine/spark-contract';
+import type { PartSummary, SparkPlan, SparkTask } from '../core/engine/spark-contract';
+import { planJob } from '../core/engine/spark-plan';
+import { shareOf, withRows } from '../core/engine/spark-rows';
+import { abortWrite, beginWrite, commitWrite } from '../core/engine/spark-commit';
+import { isIotdb, parseAddress } from '../core/model/address';
+import { TidescopeError, toErrorRecord } from '../core/model/errors';
+import type { TargetRef } from '../core/model/export';
+import type { SourceRef } from '../core/model/selection';
+import { scanAll } from '../core/model/table';
+import type { Table } from '../core/model/table';
+import { withoutRepeats } from '../core/model/task';
+import type { Notice, Task } from '../core/model/task';
+import type { SPARK_STEPS } from './options';
+import type { Run } from './run';
+import { ClosedOutput, print } from './terminal';
+
+/** How long a step that has lost its Spark task may take to remove its drafts. */
+const ORPHAN_MS = 5000;
+
+interface Step extends Pick<Run, 'engine' | 'operands'> {
+  job: SparkTask;
+  task: Task;
+  notices: Notice[];
+}
+
+const secrets = async (): Promise<string | undefined> => process.env.TIDESCOPE_PASSWORD;
+const refOf = ({ job }: Step, locations: string[]): SourceRef => ({
+  ...job.source,
+  locations: job.part?.files ?? locations,
+});
+const targetOf = ({ job, operands }: Step): TargetRef => ({ ...job.target, location: operands.at(-1)! });
+
+async function plan(step: Step): Promise<SparkPlan> {
+  const planned = await planJob(step.engine, refOf(step, step.operands), step.job, secrets, step.task);
+  planned.note.notices.push(...step.notices);
+  return planned;
+}
+
+async function read(step: Step): Promise<undefined> {
+  const { engine, job, task } = step;
+  const { arrowBytes } = await import('../core/flatfile/arrow-out');
+  await withRows(engine, refOf(step, step.operands), job, task, async (whole) => {
+    const table = shareOf(whole, job);
+    const batches = scanAll(table, task, !job.needs?.unordered);
+    for await (const bytes of arrowBytes(table.fields, table.clock, batches, 'stream')) await print(bytes);
+  });
+}
+
+async function begin(step: Step): Promise<object> {
+  const { engine, job, task } = step;
+  const target = targetOf(step);
+  const { location, connection, model, table } = target;
+  const unfold = job.selection?.unfold ?? [];
+  if (!isIotdb(location)) {
+    const asTable = model === 'table' || (model === undefined && table !== undefined);
+    return { staging: await beginWrite(target, job, task), stem: stemOf(location), unfold, asTable };
+  }
+  // An integer time of unknown unit is taken to be in the server's.
+  const { clock } = await engine.handle('open', { source: { locations: [location], connection } }, task);
+  return { stem: 'result', unit: clock.unit, unfold, asTable: /[^/]/.test(parseAddress(location)!.path) };
+}
+
+function write(step: Step): Promise<PartSummary> {
+  const { engine, job, task } = step;
+  const view = { source: refOf(step, step.operands.slice(0, -1)), selection: job.selection ?? {} };
+  return engine.withSource(view.source, task, async (opened) => {
+    const source = { ...opened, files: async () => (job.origin ? [job.origin] : opened.files()) };
+    const table = async (): Promise<Table> => shareOf(await opened.select(view.selection, task), job);
+    const summary = await exportView({ view, source, joined: [], table, secrets }, targetOf(step), task);
+    return { ...summary, notices: step.notices.filter(({ kind }) => kind !== 'deletions') };
+  });
+}
+
+const STEPS: Record<(typeof SPARK_STEPS)[number], (step: Step) => Promise<object | undefined>> = {
+  plan,
+  read,
+  begin,
+  write,
+  commit: (step) => commitWrite(targetOf(step), step.job, step.task).then(() => ({})),
+  abort: (step) => abortWrite(targetOf(step), step.job).then(() => ({})),
+};
+
+/** The input stays open for as long as the Spark task lives, however that ends. */
+function receiveTask(onOrphaned: () => void): Promise<SparkTask & { contract?: number }> {
+  const pieces: Buffer[] = [];
+  return new Promise((resolve, reject) => {
+    process.stdin.on('data', (bytes: Buffer) => {
+      pieces.push(bytes);
+      if (bytes.includes('\n'))
+        Promise.resolve(Buffer.concat(pieces).toString())
+          .then(JSON.parse)
+          .then(resolve, () => resolve({}));
+    });
+    process.stdin.on('end', () => {
+      reject(new TidescopeError('usage', '--spark-step is for the Spark module, which sends it a task.'));
+      onOrphaned();
+    });
+  });
+}
+
+/** Flags add to what the task says. */
+function merged(job: SparkTask, { source, selection, target, sql }: Run): SparkTask {
+  return {
+    ...job,
+    source: { ...job.source, ...source },
+    selection: { ...job.selection, ...selection },
+    target: { ...job.target, ...target, partitions: undefined },
+    sql: sql ?? job.sql,
+  };
+}
+
+export async function sparkStep(run: Run): Promise<void> {
+  const { engine, operands, terminal } = run;
+  const orphaned = new AbortController();
+  const notices: Notice[] = [];
+  const notify = withoutRepeats((notice) => {
+    notices.push(notice);
+    if (notice.level !== 'loss') return;
+    terminal.lostData = true;
+    terminal.say(`loss: ${notice.message}`);
+  });
+  const task = { signal: AbortSignal.any([terminal.task.signal, orphaned.signal]), notify, progress() {} };
+  try {
+    const job = await receiveTask(() => {
+      orphaned.abort();
+      setTimeout(() => process.exit(1), ORPHAN_MS).unref();
+    });
+    if (job.contract !== SPARK_CONTRACT)
+      throw new TidescopeError(
+        'unsupported',
+        'The Spark module and the tidescope command are of different releases; install the same on every node.',
+      );
+    const answer = await STEPS[run.sparkStep!]({ engine, operands, job: merged(job, run), task, notices });
+    if (answer) await print(JSON.stringify(answer));
+  } catch (error) {
+    if (!(error instanceof ClosedOutput)) terminal.say(`code: ${toErrorRecord(error).code}`);
+    throw error;
+  } finally {
+    process.stdin.destroy();
+  }
+}
