@@ -1,9 +1,12 @@
 // Results as the server sends them, big-endian and without slots for nulls, into vectors.
 import { TidescopeError } from '../model/errors';
+import { VECTOR_KIND } from '../model/types';
+import type { DataType } from '../model/types';
 import { allocateVector, bytesVector, fixedVector } from '../model/vector';
 import type { FixedVector, Vector, VectorKind, VectorOf } from '../model/vector';
 import { takeVector } from '../model/vector-ops';
 import type { DataSet } from './idl';
+import { TYPE_CODES } from './tablet';
 
 /** Columns in the server's own order. */
 export interface Block {
@@ -12,20 +15,7 @@ export interface Block {
 }
 
 /** A block's type codes. Only the kind matters; the reply has the logical types. */
-const KINDS: (VectorKind | undefined)[] = [
-  'bool',
-  'i32',
-  'i64',
-  'f32',
-  'f64',
-  'bytes',
-  ,
-  ,
-  'i64',
-  'i32',
-  'bytes',
-  'bytes',
-];
+const KINDS = new Map(Object.entries(TYPE_CODES).map(([type, code]) => [code, VECTOR_KIND[type as DataType]]));
 const [REPEATED, DICTIONARY] = [4, 5];
 const WIDTH = { bool: 1, i32: 4, f32: 4, i64: 8, f64: 8 };
 
@@ -105,7 +95,10 @@ export function readBlock(bytes: Buffer): Block {
   const [timeEncoding, ...encodings] = reader.take(types.length + 1);
   const times = reader.column(timeEncoding, 'i64', rows) as VectorOf<'i64'>;
   // A column of unknown type is all nulls, laid out like booleans.
-  return { times, vectors: encodings.map((encoding, at) => reader.column(encoding, KINDS[types[at]] ?? 'bool', rows)) };
+  return {
+    times,
+    vectors: encodings.map((encoding, at) => reader.column(encoding, KINDS.get(types[at]) ?? 'bool', rows)),
+  };
 }
 
 /** The older form: times, and for each column its values and a bitmap of the rows that have one. */
