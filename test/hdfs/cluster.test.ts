@@ -121,13 +121,8 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
     });
 
     it('opens many files at once in silence, and skips the unfinished output of a job', async () => {
-      const { code, stdout, stderr } = await tidescope(['info', at('/in/copies'), '--json']);
-      expect([code, stderr, stdout.match(/copies\/\d+\.tsfile/g).length, stdout.includes('_temporary')]).toEqual([
-        0,
-        '',
-        20,
-        false,
-      ]);
+      const outcome = await tidescope(['check', at('/in/copies')]);
+      expect(outcome).toMatchObject({ code: 0, stderr: '', stdout: expect.stringMatching(/^Checked 20 files/) });
     });
 
     it('lists a folder of more than 1,000 entries whole, with sizes and dates', async () => {
