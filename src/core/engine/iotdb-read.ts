@@ -1,4 +1,5 @@
 // The rows of selected devices, read from IoTDB as pieces that core/table can lay out in any form.
+import { concatRows, sliceRows, withoutEmptyRows } from '../model/device-rows';
 import {
   bearable,
   isEmpty,
@@ -14,7 +15,6 @@ import { namesOf } from '../iotdb/catalog';
 import { identifier, levelsOf, literal, pathKey, sqlPath } from '../iotdb/names';
 import { oneAfterAnother } from '../iotdb/parallel';
 import type { Server } from '../iotdb/server';
-import { withoutEmptyRows } from '../model/device-rows';
 import { distinctRows } from '../kernels/distinct';
 import { TidescopeError } from '../model/errors';
 import { splitPath, tableDevicePath } from '../model/paths';
@@ -30,7 +30,7 @@ import { nullVector, vectorByteLength } from '../model/vector';
 import type { Batch, Vector, VectorOf } from '../model/vector';
 import { takeTimes, takeVector } from '../model/vector-ops';
 import type { SelectedDevice } from '../table/select';
-import { concatRows, sliceRows, sweep } from '../table/sweep';
+import { sweep } from '../table/sweep';
 import type { Piece } from '../table/sweep';
 
 /** A query holds a chunk of each of its series in the server's memory. */

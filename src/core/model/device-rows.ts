@@ -1,4 +1,4 @@
-import type { DeviceIdentity, DeviceRows } from './series';
+import type { DeviceBatch, DeviceIdentity, DeviceRows } from './series';
 import { fixedVector } from './vector';
 import type { VectorOf } from './vector';
 import { concatVectors, rowsWhere, sliceVector, takeTimes, takeVector } from './vector-ops';
@@ -6,7 +6,7 @@ import { concatVectors, rowsWhere, sliceVector, takeTimes, takeVector } from './
 /** A table-model device and a tree-model one may have the same path. */
 export const deviceKey = ({ path, table }: DeviceIdentity): string => (table ? `\u0000${path}` : path);
 
-export const sliceRows = (rows: DeviceRows, start: number, end: number): DeviceRows => ({
+export const sliceRows = <Rows extends DeviceBatch>(rows: Rows, start: number, end: number): Rows => ({
   ...rows,
   times: rows.times.subarray(start, end),
   vectors: rows.vectors.map((vector) => sliceVector(vector, start, end)),
@@ -18,19 +18,24 @@ export const takeRows = (rows: DeviceRows, chosen: Int32Array): DeviceRows => ({
   vectors: rows.vectors.map((vector) => takeVector(vector, chosen, false)),
 });
 
+export const concatTimes = (parts: readonly BigInt64Array[]): BigInt64Array =>
+  (
+    concatVectors(
+      'i64',
+      parts.map((times) => fixedVector('i64', times)),
+    ) as VectorOf<'i64'>
+  ).values;
+
 /** The parts are of one device. */
-export function concatRows(parts: readonly DeviceRows[]): DeviceRows {
-  const times = concatVectors(
-    'i64',
-    parts.map((part) => fixedVector('i64', part.times)),
-  ) as VectorOf<'i64'>;
+export function concatRows<Rows extends DeviceBatch>(parts: readonly Rows[]): Rows {
+  if (parts.length === 1) return parts[0];
   const vectors = parts[0].vectors.map(({ kind }, column) =>
     concatVectors(
       kind,
       parts.map((part) => part.vectors[column]),
     ),
   );
-  return { ...parts[0], times: times.values, vectors };
+  return { ...parts[0], times: concatTimes(parts.map(({ times }) => times)), vectors };
 }
 
 /** Leaves out the rows that hold only nulls. */

@@ -1,5 +1,6 @@
 // The times at which a device has rows. Finding them can mean a page of each of its series, and ticking one series
 // among thousands changes them for one device only, so they are kept from one selection to the next.
+import { concatTimes } from '../model/device-rows';
 import { ByteCache } from '../model/byte-cache';
 import type { DeviceBatch, SeriesStore } from '../model/series';
 import type { Task } from '../model/task';
@@ -7,7 +8,6 @@ import { ALL_TIME, lowerBound } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { laneOf } from './scan';
 import type { SeriesView } from './scan';
-import { concatTimes } from './sweep';
 import type { Lane } from './sweep';
 
 /** Series this short are a page or two: reading all of one costs no more than reading its start. */

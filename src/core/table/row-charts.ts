@@ -1,4 +1,5 @@
 // The charts of any table with a time column, drawn by scanning it. Rows of several devices make a line each.
+import { sliceRows } from '../model/device-rows';
 import type { Charts, ChartSeriesRef } from '../model/chart';
 import type { DeviceBatch } from '../model/series';
 import type { Table } from '../model/table';
@@ -10,7 +11,6 @@ import { isNull } from '../model/vector';
 import type { Batch, Vector, VectorOf } from '../model/vector';
 import { takeTimes, takeVector } from '../model/vector-ops';
 import { hasHeight, M4 } from './m4';
-import { sliceRows } from './sweep';
 
 /** More lines than this are not offered. */
 const MAX_CHARTABLE = 2000;

@@ -1,4 +1,5 @@
 // Random access to the rows of a selection, through a sparse index built from time columns alone.
+import { concatRows } from '../model/device-rows';
 import { ByteCache } from '../model/byte-cache';
 import type { RowCount } from '../model/protocol';
 import type { DeviceBatch } from '../model/series';
@@ -17,7 +18,6 @@ import { countRows, rowKeys } from './row-keys';
 import type { RowKeys } from './row-keys';
 import { sweepRows } from './scan';
 import type { SeriesView } from './scan';
-import { concatRows } from './sweep';
 import type { Lane, Piece } from './sweep';
 
 /** The first block is a few screens, so that it comes at once; the others keep the index small. */

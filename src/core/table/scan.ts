@@ -1,4 +1,5 @@
 // Scans a selection of series as rows.
+import { sliceRows } from '../model/device-rows';
 import type { SeriesStore } from '../model/series';
 import type { ScanRequest } from '../model/table';
 import type { Task } from '../model/task';
@@ -10,7 +11,7 @@ import { pace } from './pace';
 import { Projection } from './projection';
 import { Pruner } from './prune';
 import { narrowKeys, rowKeys } from './row-keys';
-import { sliceRows, sweep } from './sweep';
+import { sweep } from './sweep';
 import type { Lane, Piece } from './sweep';
 
 /** Batches of about this many cells stay in the processor's cache while they are merged and formatted. */
@@ -72,10 +73,8 @@ function* wideBatches(projection: Projection, pieces: Piece[], batchRows: number
   if (times.length <= batchRows) return yield projection.wide(pieces, times);
   for (let start = 0; start < times.length; start += batchRows) {
     const part = times.subarray(start, start + batchRows);
-    const cut = (piece: Piece): Piece => ({
-      device: piece.device,
-      ...sliceRows(piece, lowerBound(piece.times, part[0]), lowerBound(piece.times, part.at(-1)! + 1n)),
-    });
+    const cut = (piece: Piece): Piece =>
+      sliceRows(piece, lowerBound(piece.times, part[0]), lowerBound(piece.times, part.at(-1)! + 1n));
     yield projection.wide(pieces.filter(({ vectors }) => vectors.length).map(cut), part);
   }
 }

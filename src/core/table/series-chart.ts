@@ -1,4 +1,5 @@
 // Charts stored series, from statistics wherever they are true.
+import { sliceRows } from '../model/device-rows';
 import type { ChartSeries, ChartSeriesRef } from '../model/chart';
 import type { DeviceBatch, SeriesStore, Span, SpanWalk } from '../model/series';
 import type { Task } from '../model/task';
@@ -7,7 +8,6 @@ import type { TimeRange } from '../model/time';
 import { hasHeight, M4 } from './m4';
 import { pace } from './pace';
 import { shareOf } from './partitions';
-import { sliceRows } from './sweep';
 
 /** One series of a store, by its indexes in the catalog. */
 export interface StoredSeries {

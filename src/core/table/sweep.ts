@@ -1,10 +1,8 @@
 // Walks many devices through time together, in steps of bounded size.
+import { concatRows, sliceRows } from '../model/device-rows';
 import type { DeviceBatch } from '../model/series';
 import type { Task } from '../model/task';
 import { compareTimes, lowerBound, MAX_TIME } from '../model/time';
-import { fixedVector } from '../model/vector';
-import type { VectorOf } from '../model/vector';
-import { concatVectors, sliceVector } from '../model/vector-ops';
 import { pace } from './pace';
 
 /** One device's rows within a step. `device` is its position among the selected ones. */
@@ -17,32 +15,6 @@ export interface Lane {
   /** No row is earlier, so the lane stays unopened until the sweep gets there. */
   from: bigint;
   open(): AsyncIterable<DeviceBatch>;
-}
-
-export const sliceRows = ({ times, vectors }: DeviceBatch, start: number, end: number): DeviceBatch => ({
-  times: times.subarray(start, end),
-  vectors: vectors.map((vector) => sliceVector(vector, start, end)),
-});
-
-export const concatTimes = (parts: readonly BigInt64Array[]): BigInt64Array =>
-  (
-    concatVectors(
-      'i64',
-      parts.map((times) => fixedVector('i64', times)),
-    ) as VectorOf<'i64'>
-  ).values;
-
-export function concatRows(parts: readonly DeviceBatch[]): DeviceBatch {
-  if (parts.length === 1) return parts[0];
-  return {
-    times: concatTimes(parts.map(({ times }) => times)),
-    vectors: parts[0].vectors.map(({ kind }, at) =>
-      concatVectors(
-        kind,
-        parts.map(({ vectors }) => vectors[at]),
-      ),
-    ),
-  };
 }
 
 class Cursor {
