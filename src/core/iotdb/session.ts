@@ -61,8 +61,13 @@ async function greet(
   client: string | undefined,
 ): Promise<[Reply<'openSession'>, string | undefined]> {
   const { user, password, zone, database } = login;
-  if (!client)
-    return [await connection.call('openSession:0.10', { request: { protocol: PROTOCOL_V2, user, password } }), client];
+  if (!client) {
+    const request = { protocol: PROTOCOL_V2, user, password };
+    // 0.9 throws on a protocol that it does not know; the empty reply then stands for an unsupported version.
+    const older = (error: unknown): Promise<never> | object =>
+      error instanceof RemoteFault ? {} : Promise.reject(error);
+    return [await connection.call('openSession:0.10', { request }).catch(older), client];
+  }
   const settings = new Map(Object.entries({ version: client, sql_dialect: database ? 'table' : 'tree' }));
   if (database) settings.set('db', database);
   try {
