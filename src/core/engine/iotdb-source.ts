@@ -59,7 +59,7 @@ async function query(holdings: Holdings, sql: SqlQuery, selection: Selection, ta
       : named.every(({ series }) => series)
         ? 'wide'
         : undefined;
-  return streamedTable({ ...head, fields: named, form }, batches);
+  return { ...streamedTable({ ...head, fields: named }, batches), form };
 }
 
 export const openIotdb: SourceOpener = async (ref, secrets, task) => {
