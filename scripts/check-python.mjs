@@ -5,7 +5,7 @@ import { CACHE, pythonWith, pythonWithSpark } from './cache.mjs';
 
 const root = path.resolve(import.meta.dirname, '..');
 const CHECKS = {
-  lint: () => ['ruff', 'check', '--quiet', '--no-cache', '--line-length=160', '--select=E,F,W,B', '.'],
+  lint: () => ['ruff', 'check', '--quiet', '--no-cache', '.'],
   types: () => [
     'mypy',
     '--config-file=resources/spark/pyproject.toml',

@@ -5,7 +5,7 @@ import { SPARK_CONTRACT } from '../core/engine/spark-contract';
 import type { PartSummary, SparkPlan, SparkTask } from '../core/engine/spark-contract';
 import { planJob } from '../core/engine/spark-plan';
 import { shareOf, withRows } from '../core/engine/spark-rows';
-import { abortWrite, beginWrite, commitWrite } from '../core/engine/spark-commit';
+import { abortWrite, beginWrite, commitWrite, whileOpen } from '../core/engine/spark-commit';
 import { isIotdb, parseAddress } from '../core/model/address';
 import { TidescopeError, toErrorRecord } from '../core/model/errors';
 import type { TargetRef } from '../core/model/export';
@@ -79,7 +79,7 @@ const STEPS: Record<(typeof SPARK_STEPS)[number], (step: Step) => Promise<object
   plan,
   read,
   begin,
-  write,
+  write: (step) => whileOpen(targetOf(step), step.job, () => write(step)),
   commit: (step) => commitWrite(targetOf(step), step.job, step.task).then(() => ({})),
   abort: (step) => abortWrite(targetOf(step), step.job).then(() => ({})),
 };
@@ -102,13 +102,15 @@ function receiveTask(onOrphaned: () => void): Promise<SparkTask & { contract?: n
   });
 }
 
-/** Flags add to what the task says. */
-function merged(job: SparkTask, { source, selection, target, sql }: Run): SparkTask {
+/** Flags add to what the task says. Those of a write describe the target, so --table is then a new table's name. */
+function merged(job: SparkTask, { command, source, selection, target, sql }: Run): SparkTask {
+  const { table, ...others } = selection;
+  const isWrite = command === 'convert';
   return {
     ...job,
     source: { ...job.source, ...source },
-    selection: { ...job.selection, ...selection },
-    target: { ...job.target, ...target, partitions: undefined },
+    selection: { ...job.selection, ...(isWrite ? others : selection) },
+    target: { ...job.target, ...target, ...(isWrite && table && { table }), partitions: undefined },
     sql: sql ?? job.sql,
   };
 }

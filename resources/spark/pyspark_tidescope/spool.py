@@ -56,7 +56,8 @@ class Spool:
         return pa.RecordBatch.from_arrays([path, *(batch[name] for name in kept)], ["device_name", *kept])
 
     def _annotated(self, schema: pa.Schema) -> pa.Schema:
-        fields = [one.with_metadata({"tidescope.field.v1": json.dumps(self.fields.get(one.name, {}))}) for one in schema]
+        key = "tidescope.field.v1"
+        fields = [field.with_metadata({key: json.dumps(self.fields.get(field.name, {}))}) for field in schema]
         return pa.schema(fields, {"tidescope.table.v1": json.dumps(self.note)})
 
     @contextmanager

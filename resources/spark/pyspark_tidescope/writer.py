@@ -41,7 +41,8 @@ class Writer(DataSourceArrowWriter):
 
     def _convert(self, sources: list[str], flags: list[str], task: Json) -> Json:
         place = self.staging and f"{self.staging}/{uuid.uuid4().hex}/{self.stem}.tsfile"
-        summary = ask("write", "convert", [*self.flags, *flags], [*sources, place or self.target], task)
+        operands = [*sources, place or self.target]
+        summary = ask("write", "convert", [*self.flags, *flags], operands, {**task, "staging": self.staging})
         return {**summary, "file": place}
 
     def write(self, iterator: Iterator[pa.RecordBatch]) -> Written:

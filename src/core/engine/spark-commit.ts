@@ -7,12 +7,14 @@ import type { Task } from '../model/task';
 import { respelled } from '../storage/aliases';
 import { Draft, hiddenSibling, partName } from '../storage/draft';
 import { findFiles } from '../storage/find-files';
-import { childOf, nameOf, schemeOf } from '../storage/locations';
+import { childOf, nameOf, parentOf, schemeOf } from '../storage/locations';
 import { openStorage } from '../storage/open-storage';
 import type { Storage } from '../storage/storage';
 import type { SparkTask } from './spark-contract';
 
 const STAGING_SUFFIX = 'spark';
+/** In the hidden folder for as long as its job lives. */
+const OPEN_MARK = '_OPEN';
 
 async function withStorage<Result>(
   { location, connection }: TargetRef,
@@ -45,13 +47,30 @@ async function draftOf(storage: Storage, target: TargetRef, job: SparkTask, task
   return Draft.begin(storage, target.location, { force: job.mode === 'overwrite', sources, partExtension: 'tsfile' });
 }
 
-/** Returns the hidden folder, which the first task makes. */
+/** Makes the hidden folder, and returns it. */
 export function beginWrite(target: TargetRef, job: SparkTask, task: Task): Promise<string> {
   if (flatKindOf(target.location))
     throw new TidescopeError('usage', `This format writes a folder of TsFiles, not ${nameOf(target.location)}.`);
   return withStorage(target, async (storage) => {
     await draftOf(storage, target, job, task);
-    return hiddenSibling(await storage.canonical(target.location), STAGING_SUFFIX);
+    const staging = hiddenSibling(await storage.canonical(target.location), STAGING_SUFFIX);
+    await (await storage.create(childOf(staging, OPEN_MARK), task.signal)).close();
+    return staging;
+  });
+}
+
+/** One attempt of a task, on a worker. It may outlive its job, and must not then bring the hidden folder back. */
+export function whileOpen<Result>(target: TargetRef, job: SparkTask, write: () => Promise<Result>): Promise<Result> {
+  const { staging } = job;
+  if (staging === undefined) return write();
+  return withStorage(target, async (storage) => {
+    const isOpen = async (): Promise<boolean> => (await storage.stat(childOf(staging, OPEN_MARK))) !== undefined;
+    if (!(await isOpen()))
+      throw new TidescopeError(
+        'io',
+        `A worker of Spark cannot see ${parentOf(staging)} as the driver does; use HDFS, or a folder that every node mounts at the same path.`,
+      );
+    return write().finally(async () => (await isOpen()) || abortWrite(target, job));
   });
 }
 

@@ -1,0 +1,40 @@
+"""Uses the data source from PySpark, as docs/spark.md does, and prints what it saw as JSON."""
+
+import json
+import sys
+
+from pyspark.sql import SparkSession
+
+remote, source, folder, iotdb, dolphin_port = sys.argv[1:]
+spark = SparkSession.builder.remote(remote).getOrCreate()
+seen = {}
+
+
+def refusal(work):
+    try:
+        work()
+    except Exception as error:
+        return str(error)
+
+
+unfolded = spark.read.format("tidescope").option("delta_object_name", "root.site.machine").load(source)
+unfolded.write.format("tidescope").mode("overwrite").save(folder)
+late = spark.sql("select 10L as Time, 'root.plant.pump' as Device, -1.0D as flow")
+late.write.format("tidescope").mode("append").save(folder)
+
+url = iotdb.replace("iotdb://root@", "jdbc:iotdb://") + "/"
+narrow = spark.sql("select id as Time, 'root.narrow.d' || id % 2 as device_name, int(id) as s from range(0, 100, 1, 2)")
+narrow.write.format("tidescope").mode("append").option("url", url).save()
+ranged = spark.read.format("tidescope").options(
+    url=url, user="root", sql="select * from root.narrow", lowerBound=10, upperBound=89, numPartition=3
+)
+seen["iotdb"] = [list(row) for row in ranged.load().selectExpr("spark_partition_id()", "*").collect()]
+
+spark.sql(
+    f"create temporary view t using tidescope options (ip '127.0.0.1', port {dolphin_port}, user 'admin', "
+    "tbPath 'dfs://tidescope/range/t')"
+)
+seen["dolphindb"] = [list(row) for row in spark.sql("select spark_partition_id(), unit, flow from t").collect()]
+
+seen["password"] = refusal(lambda: spark.read.format("tidescope").options(url=url, password="root").load().schema)
+print(json.dumps(seen))
