@@ -96,6 +96,13 @@ describe('query', () => {
   });
 });
 
+it('converts with --table picking one table, or naming the only one anew', async () => {
+  const [picked, renamed] = ['picked', 'renamed'].map((name) => path.join(folder, `${name}.tsfile`));
+  await tidescope(['convert', fixture('tsfile/v4-2.4.0-tables.tsfile'), picked, '--table', 'weather']);
+  await tidescope(['convert', picked, renamed, '--table', 'wind']);
+  expect(await queryRows(renamed, 'select count(*) as n from wind')).toEqual([{ n: 120 }]);
+});
+
 describe('failures are one sentence', () => {
   it.each([
     ['missing', path.join(folder, 'missing.tsfile'), /missing\.tsfile.*no such file/],

@@ -59,12 +59,23 @@ async function findFlatFiles(ref: SourceRef, task: Task): Promise<Opened> {
   }
 }
 
+/** From 2001 to 2096 in seconds; in milliseconds, a few weeks of 1970. */
+function looksLikeSeconds({ reader, shape, recordedUnit }: FlatTable): boolean {
+  const times = reader.sample.vectors[shape.time];
+  if (recordedUnit !== undefined || times?.kind !== 'i64' || times.length === 0) return false;
+  return times.values.every((time) => time >= 1_000_000_000n && time < 4_000_000_000n);
+}
+
 async function openTable({ kind, files }: Opened, ref: SourceRef, task: Task): Promise<FlatTable> {
   const table = new FlatTable(await files.read(kind, ref, task), ref, stemOf(files.locations[0]));
   if (table.shape.tagsGuessed) {
     const tags = table.shape.tags.map((column) => table.reader.fields[column].name).join(', ');
     const message = `Times repeat, so the file is read as a table with the tags ${tags}; name others with --device-columns.`;
     task.notify({ level: 'info', kind: 'table', message });
+  }
+  if (ref.timeUnit === undefined && looksLikeSeconds(table)) {
+    const message = `The times look like seconds since 1970, but integers are read as ms, us or ns; to store them as ms, use --sql "select * replace (time * 1000 as time) from tsfile_table".`;
+    task.notify({ level: 'warning', kind: 'general', message });
   }
   return table;
 }

@@ -1,3 +1,4 @@
+import { flatKindOf } from '../../flatfile/kinds';
 import { isIotdb } from '../../model/address';
 import type { TargetRef } from '../../model/export';
 import type { SourceInfo } from '../../model/protocol';
@@ -6,7 +7,8 @@ import { findTable } from '../../table/select';
 /** In a conversion, `--table` picks a table that the source has, and otherwise names the new one. */
 export function namesNewTable({ tables, remote }: SourceInfo, table: string | undefined, target: TargetRef): boolean {
   if (table === undefined || findTable(tables, table) !== undefined) return false;
-  return (
-    tables.length === 0 || (!remote && tables.length === 1 && (target.model === 'table' || isIotdb(target.location)))
-  );
+  const holdsTables = target.model
+    ? target.model === 'table'
+    : isIotdb(target.location) || !flatKindOf(target.location);
+  return tables.length === 0 || (!remote && tables.length === 1 && holdsTables);
 }
