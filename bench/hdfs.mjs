@@ -17,6 +17,8 @@ export async function hdfs() {
       'Sum of `table` on HDFS, blocks of 1 MiB': `${cluster.hdfs}/small.tsfile`,
     };
     const scan = (source) => tidescope('query', source, SUM, '--form', 'narrow', '--format', 'csv');
+    // The nodes of a cluster in use have long since compiled their code.
+    race(Object.values(remote).map(scan), { runs: 1 });
     const [local, ...results] = race([file, ...Object.values(remote)].map(scan));
     for (const [at, work] of Object.keys(remote).entries()) {
       requireAgreement(work, lastNumber(results[at].output), lastNumber(local.output));
