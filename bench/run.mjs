@@ -10,6 +10,7 @@ const GROUPS = {
   scale: './scale.mjs',
   memory: './scale.mjs',
   hdfs: './hdfs.mjs',
+  spark: './spark.mjs',
   desktop: './window.mjs',
 };
 

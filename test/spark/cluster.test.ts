@@ -114,7 +114,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     const location = path.join(folder, 'tables/out');
     const source = fixture('datadir/v2-table');
     await exportThere(onSpark(source, { partitions: 2 }, 'select * from tsfile_table'), { location });
-    expect(await queryRows(location)).toEqual(expected('v2-table'));
+    expect(await queryRows(location)).toEqual(await queryRows(source));
     const before = readdirSync(location);
     spark.intercept(
       'if [[ $* == *step=write*--from* ]]; then "$real" "$@"; echo "tidescope: The disk is full." >&2; exit 1; fi',
@@ -123,7 +123,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
       /^The disk is full.$/,
     );
     expect([readdirSync(path.dirname(location)), readdirSync(location)]).toEqual([['out'], before]);
-    expect(await queryRows(location)).toEqual(expected('v2-table'));
+    expect(await queryRows(location)).toEqual(await queryRows(source));
   });
 
   it('writes to IoTDB, and reads it in partitions', async () => {

@@ -1,4 +1,5 @@
 // Planning and publishing, which need no Spark.
+import { status } from '@grpc/grpc-js';
 import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -8,6 +9,7 @@ import { planJob } from '../../src/core/engine/spark-plan';
 import { shareOf, withRows } from '../../src/core/engine/spark-rows';
 import { createTask } from '../../src/core/model/task';
 import { parseSparkAddress } from '../../src/core/spark/address';
+import { explain } from '../../src/core/spark/faults';
 import { tableTexts, testEngine, viewOf, viewTexts } from '../support/engine';
 import { fixture, scratchFolder } from '../support/files';
 
@@ -159,6 +161,15 @@ describe('a folder that a job writes', () => {
     expect(readdirSync(path.join(folder, 'late'))).toEqual([]);
     await expect(whileOpen(target, job, async () => {})).rejects.toThrow('A worker of Spark cannot see');
   });
+});
+
+it.each([
+  '[DATA_SOURCE_NOT_FOUND] Failed to find the data source: tidescope. Make sure the provider name is correct.',
+  "Job aborted due to stage failure: Traceback\n\nModuleNotFoundError: No module named 'pyspark_tidescope'",
+])('says to install the module when Spark answers %j', (text) => {
+  expect(explain({ code: status.INTERNAL, text, server: 'host:15002', tls: false }).message).toContain(
+    'install it with pip',
+  );
 });
 
 it('reads the parameters of an address, and repeats no token of a malformed one', () => {

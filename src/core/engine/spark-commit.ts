@@ -62,7 +62,7 @@ export function beginWrite(target: TargetRef, job: SparkTask, task: Task): Promi
 /** One attempt of a task, on a worker. It may outlive its job, and must not then bring the hidden folder back. */
 export function whileOpen<Result>(target: TargetRef, job: SparkTask, write: () => Promise<Result>): Promise<Result> {
   const { staging } = job;
-  if (staging === undefined) return write();
+  if (!staging) return write();
   return withStorage(target, async (storage) => {
     const isOpen = async (): Promise<boolean> => (await storage.stat(childOf(staging, OPEN_MARK))) !== undefined;
     if (!(await isOpen()))
