@@ -46,34 +46,9 @@ function finish({ times, order }: PageTimes, vector: Vector, altered: boolean): 
 
 export const timesOnly = (page: PageTimes): DecodedPage => finish(page, placeholder(page.rows), false);
 
-/** The times that a sibling series decoded last. Series written together often have the very same bytes. */
-export class SiblingTimes {
-  private bytes: Uint8Array | undefined;
-  private page: PageTimes | undefined;
-
-  decode(input: Cursor, statistics: Statistics): PageTimes {
-    const bytes = input.bytes.subarray(input.at, input.end);
-    const { page } = this;
-    const alike =
-      page &&
-      page.rows === statistics.count &&
-      page.times[0] === statistics.from &&
-      page.times.at(-1) === statistics.to;
-    if (alike && Buffer.compare(bytes, this.bytes!) === 0) return page;
-    this.page = decodeTimes(input, statistics);
-    this.bytes = Buffer.from(bytes);
-    return this.page;
-  }
-}
-
 /** A page of an unaligned series: the uvar size of its times, the times, the values. */
-export function decodeOwnPage(
-  raw: Cursor,
-  statistics: Statistics,
-  { format, thorough }: PageRequest,
-  siblings: SiblingTimes,
-): DecodedPage {
-  const page = siblings.decode(raw.take(raw.uvar()), statistics);
+export function decodeOwnPage(raw: Cursor, statistics: Statistics, { format, thorough }: PageRequest): DecodedPage {
+  const page = decodeTimes(raw.take(raw.uvar()), statistics);
   if (!format) return timesOnly(page);
   const { vector, altered } = decodeValues(raw, format, statistics.count, statistics.values, thorough);
   return finish(page, vector, altered);

@@ -1,4 +1,5 @@
 // A page's times. Their encoding was a setting of the writer that the file does not record, so it is found by trial.
+import { ByteCache } from '../../model/byte-cache';
 import { compareTimes, MIN_TIME } from '../../model/time';
 import { takeTimes } from '../../model/vector-ops';
 import type { Encoding } from '../codes';
@@ -18,6 +19,9 @@ export interface PageTimes {
   /** Set where a writer took times out of order, or twice: the stored row that each of `times` stands for. */
   order?: Int32Array;
 }
+
+const RECENT_BYTES = 8 << 20;
+const MIN_RECENT_POINTS = 1025;
 
 /** The default comes first. */
 const CANDIDATES = Object.keys(INTEGER_DECODERS) as Encoding[];
@@ -44,7 +48,23 @@ function firstReading(
   return undefined;
 }
 
-export function decodeTimes(input: Cursor, { count, from, to }: Statistics): PageTimes {
+/** Series and devices that are sampled together have the very same bytes, so each thread keeps those it met last. */
+const recent = new ByteCache<bigint, { bytes: Uint8Array; page: PageTimes }>(RECENT_BYTES);
+let latest: ReturnType<typeof recent.get>;
+
+export function decodeTimes(input: Cursor, statistics: Statistics): PageTimes {
+  const { count, from, to } = statistics;
+  const bytes = input.bytes.subarray(input.at, input.end);
+  const known = latest?.page.times[0] === from ? latest : recent.get(from);
+  if (known?.page.rows === count && known.page.times.at(-1) === to && Buffer.compare(bytes, known.bytes) === 0)
+    return (latest = known).page;
+  latest = { bytes: Buffer.from(bytes), page: findTimes(input, statistics) };
+  // A short page lies in a slab that it would keep alive, and is quickly decoded anyway.
+  if (count >= MIN_RECENT_POINTS) recent.set(from, latest, bytes.length + 8 * count);
+  return latest.page;
+}
+
+function findTimes(input: Cursor, { count, from, to }: Statistics): PageTimes {
   const words = allocateWords(2 * checkLimit(count, MAX_PAGE_POINTS, 'points'));
   const times = asInt64(words);
   const found = firstReading(input, CANDIDATES, (bytes, encoding) => {

@@ -112,7 +112,7 @@ export class ChunkReader {
 
   private async decode(page: Page, withValues: boolean): Promise<DecodedPage | undefined> {
     const { role } = this.chunk.part.entry;
-    const { session, options, siblings } = this.reading;
+    const { session, options } = this.reading;
     if (role === 'time') return this.timesOf(page).then((times) => times && timesOnly(times));
     const key = options.interactive ? `${keyOf(this.chunk, page.offset)} ${withValues}` : undefined;
     const known = key && (session.cache.get(key) as DecodedPage | undefined);
@@ -129,7 +129,7 @@ export class ChunkReader {
     )
       return timesOnly(column);
     const raw = this.expand(await this.stored(page), page);
-    const decoded = column ? decodeValuePage(raw, page, request, column) : decodeOwnPage(raw, page, request, siblings);
+    const decoded = column ? decodeValuePage(raw, page, request, column) : decodeOwnPage(raw, page, request);
     if (key) session.cache.set(key, decoded, decoded.times.byteLength + vectorByteLength(decoded.vector) + ENTRY_BYTES);
     return decoded;
   }

@@ -3,7 +3,6 @@ import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import type { Damage } from '../damage';
 import type { OpenFile } from '../dataset/open-file';
-import { SiblingTimes } from '../pages/page';
 import { HEADER_BYTES } from '../window';
 import type { Session } from '../window';
 import type { ChunkReader } from './chunk-reader';
@@ -27,7 +26,6 @@ export interface ReadingOptions {
 }
 
 export class Reading {
-  readonly siblings = new SiblingTimes();
   /** The latest time chunks and their latest decoded pages, by `keyOf`. */
   readonly timeChunks = new Map<string, ChunkReader>();
   readonly timePages = new Map<string, Promise<unknown>>();
