@@ -26,6 +26,7 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  tsconfig: 'tsconfig.node.json',
   mainFields: ['module', 'main'],
   external: [...Object.keys(manifest.dependencies), 'electron'],
   loader: { '.proto': 'text', '.thrift': 'text' },

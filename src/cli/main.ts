@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { version } from '../../package.json';
 import { TidescopeError, toErrorRecord } from '../core/model/errors';
 import { commandOf, parseArguments } from './arguments';
@@ -52,6 +53,10 @@ async function openCommand({ operands, electronArguments }: Invocation, named: b
     throw new TidescopeError('usage', `"${operands[0]}" is neither a command nor a file.`);
   return (await import('./open')).openWindow(operands, electronArguments);
 }
+
+// V8 counts buffers against a limit that it derives from our small heap, so those that are read ahead would bring a full
+// collection for every few megabytes. Electron's V8 is left as Electron sets it up.
+if (!process.versions.electron) setFlagsFromString('--heap-growing-percent=300');
 
 const terminal = new Terminal();
 // A failed write reaches its caller; without a listener it would also end the process with a stack trace.

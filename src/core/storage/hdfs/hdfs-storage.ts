@@ -1,5 +1,4 @@
 // HDFS over its native protocols.
-import { setFlagsFromString } from 'node:v8';
 import { childOf, pathOf } from '../locations';
 import type { Entry, Storage, StorageOptions } from '../storage';
 import { Cluster } from './cluster';
@@ -25,16 +24,7 @@ async function listAll(rpc: Rpc, path: string, signal?: AbortSignal): Promise<St
   }
 }
 
-/**
- * V8 counts buffers against a limit that it derives from our small heap, so those that are read ahead would bring a
- * full collection for every few megabytes. Electron's V8 is left as Electron sets it up.
- */
-function spareCollections(): void {
-  if (!process.versions.electron) setFlagsFromString('--heap-growing-percent=300');
-}
-
 export async function openHdfs(address: string, options: StorageOptions): Promise<Storage> {
-  spareCollections();
   const cluster = await Cluster.at(address);
   const rpc = new Rpc(cluster);
   const dataNodes = new DataNodes(cluster, options.datanodeHostnames);
