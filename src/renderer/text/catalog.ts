@@ -17,6 +17,23 @@ export const CATALOG = {
   remove: ['Remove {name}', '移除 {name}'],
   tryAgain: ['Try again', '重试'],
 
+  // The heading of a failure, by its code
+  'failure.usage': ['This cannot be done as asked', '无法按此要求执行'],
+  'failure.not-found': ['Not found', '未找到'],
+  'failure.exists': ['It exists already', '目标已存在'],
+  'failure.permission': ['No permission', '没有权限'],
+  'failure.io': ['Reading or writing failed', '读写失败'],
+  'failure.corrupt': ['The data cannot be read', '数据损坏或格式不符'],
+  'failure.unsupported': ['Not supported', '不支持此格式或功能'],
+  'failure.limit': ['Past a limit', '超出限制'],
+  'failure.ambiguous': ['The data has more than one reading', '数据有多种读法，请指定一种'],
+  'failure.unreachable': ['The server cannot be reached', '无法连接服务器'],
+  'failure.login': ['The login was refused', '登录被拒绝'],
+  'failure.server': ['The server reported an error', '服务器返回错误'],
+  'failure.sql': ['The query failed', '查询失败'],
+  'failure.crashed': ['The engine stopped', '引擎意外停止'],
+  'failure.internal': ['A fault in Tidescope', 'Tidescope 内部错误'],
+
   // Amounts
   columnCount: ['{n} {n|column|columns}', '{n} 列'],
   deviceCount: ['{n} {n|device|devices}', '{n} 个设备'],

@@ -42,10 +42,12 @@ export function Failure({
   retry(): void;
   children?: ReactNode;
 }): ReactNode {
-  const calm = error.code === 'cancelled' || error.code === 'confirm';
+  const { code } = error;
+  const calm = code === 'cancelled' || code === 'confirm';
   return (
     <div className={`placeholder ${calm ? '' : 'failed'}`}>
       {calm ? <CircleStop /> : <CircleAlert />}
+      {!calm && <strong>{t(`failure.${code}`)}</strong>}
       <p role="alert" className="selectable">
         {error.message}
       </p>
