@@ -136,3 +136,15 @@ it('shows examples in its help', async () => {
     stdout: expect.stringMatching(/--force[^]*Examples:\n {2}tidescope convert/),
   });
 });
+
+it("counts a table's rows of nulls in its time range", async () => {
+  const target = path.join(folder, 'nulls.tsfile');
+  await tidescope(['convert', file('nulls.csv', 'time,v\n1,\n2,5\n9,\n'), target, '--model', 'table']);
+  expect(parseRows((await tidescope(['info', target, '--json'])).stdout)).toMatchObject([{ from: 1, to: 9 }]);
+});
+
+it('ends cleanly while DuckDB is still loading', async () => {
+  const runs = Array.from({ length: 4 }, () => tidescope(['query', path.join(folder, 'absent.tsfile'), 'select 1']));
+  for (const { code, stderr } of await Promise.all(runs))
+    expect([code, stderr.trimEnd().split('\n').length], stderr).toEqual([1, 1]);
+});

@@ -34,6 +34,8 @@ async function describe(ref: SourceRef, store: TsFileStore, task: Task): Promise
   const versions = [...new Set(store.files.flatMap(({ version }) => version ?? []))].sort();
   const models = new Set(devices.map(({ table, aligned }) => (table ? 'table' : aligned ? 'aligned' : 'tree')));
   if (tables.length) models.add('table');
+  // A table's rows count even where all their fields are null.
+  const rowRanges = store.hasDeletions ? [] : devices.map(({ table, range }) => table && range);
   const others = ref.locations.length - 1;
   return {
     kind: 'tsfile',
@@ -48,7 +50,7 @@ async function describe(ref: SourceRef, store: TsFileStore, task: Task): Promise
     unitGuessed: ref.timeUnit === undefined,
     remote: false,
     hasDeletions: store.hasDeletions,
-    range: await trueExtent(everySeries(store), ALL_TIME, task),
+    range: hull([await trueExtent(everySeries(store), ALL_TIME, task), ...rowRanges]),
     files: store.files.length,
     sizeBytes: store.files.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0),
     devices: devices.length,
