@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { convert, preview, read } from '../export/support';
@@ -273,4 +273,47 @@ describe('the preview', () => {
       lines: ['time,v', '01/02/2024,1'],
       problem: { code: 'ambiguous' },
     }));
+});
+
+it('joins the series of files whose columns differ, and the later name wins', async () => {
+  const files = [
+    file('time,root.a.d.y,root.a.d.x\n2,no,2.5\n3,,3.5\n', 'union-b.csv'),
+    file('time,root.a.d.x\n1,1.5\n2,9.5\n', 'union-a.csv'),
+  ];
+  const expected = [
+    [1, 1.5, null],
+    [2, 2.5, 'no'],
+    [3, 3.5, null],
+  ];
+  expect((await read(files)).rows.map(Object.values)).toEqual(expected);
+  await convert(files, path.join(folder, 'union.tsfile'));
+  expect((await read(path.join(folder, 'union.tsfile'))).rows.map(Object.values)).toEqual(expected);
+  await expect(read([...files, file('time,z\n1700000000000000000,1\n', 'union-c.csv')])).rejects.toThrow('--time-unit');
+  await expect(read([...files, file('a,b\nx,y\n')])).rejects.toThrow('other columns');
+});
+
+it("takes IoTDB's Device for the device, beside a measurement called device_name", async () => {
+  const { rows } = await read(file('Time,Device,device_name(INT32)\n1,root.a.d,7\n'));
+  expect(rows).toEqual([{ time: 1, 'root.a.d.device_name': 7 }]);
+});
+
+it('finds nothing odd in a column of texts that begins with an empty one or a dash', async () => {
+  const { rows, notices } = await read(file('time,a,b\n1,"",-\n2,x,y\n'));
+  expect(rows.map(Object.values)).toEqual([
+    [1, '', '-'],
+    [2, 'x', 'y'],
+  ]);
+  expect(notices).toBe('');
+});
+
+it('opens a folder of them, past a note and an empty file', async () => {
+  mkdirSync(path.join(folder, 'dumps'));
+  file('Exported on Monday.', 'dumps/readme.txt');
+  await expect(read(path.join(folder, 'dumps'))).rejects.toThrow('no TsFile');
+  file('time,root.a.x\n1,5\n', 'dumps/a.csv');
+  file('', 'dumps/b.csv');
+  file('time,root.a.x\n2,6\n', 'dumps/c.csv');
+  const { rows, notices } = await read(path.join(folder, 'dumps'));
+  expect(rows.map((row) => row['root.a.x'])).toEqual([5, 6]);
+  expect(notices).toContain('b.csv is empty');
 });

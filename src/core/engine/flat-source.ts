@@ -1,17 +1,21 @@
 // CSV, JSON Lines, Parquet and Arrow files as a source. Rows with times are staged once as a temporary TsFile, which
 // then serves every view; a conversion to series takes them straight from the file.
+import { ColumnsDiffer } from '../flatfile/flat-reader';
 import { flatKindOf } from '../flatfile/kinds';
 import type { FlatKind } from '../flatfile/kinds';
 import { FlatFiles } from '../flatfile/open-flat';
 import { isCancellation, TidescopeError, toErrorRecord } from '../model/errors';
+import { compareNames } from '../model/paths';
 import type { FlatFilePreview, SourceInfo } from '../model/protocol';
 import type { Selection, SourceRef } from '../model/selection';
 import type { SeriesStore } from '../model/series';
 import type { Task } from '../model/task';
 import { decodeText, displayText } from '../model/value-text';
 import { findFiles } from '../storage/find-files';
-import { nameOf } from '../storage/locations';
+import type { FoundFile } from '../storage/find-files';
+import { extensionOf, nameOf } from '../storage/locations';
 import { openStorage } from '../storage/open-storage';
+import { scratchPath } from '../storage/scratch';
 import { stemOf } from './export/write-series';
 import { FlatTable } from './flat-table';
 import type { SecretLookup, Source, SourceOpener } from './source';
@@ -30,13 +34,27 @@ interface Opened {
   canonical: string[];
 }
 
+/** Among others, a file of no bytes is one that was never written, and holds no rows. */
+function withoutEmpty(files: FoundFile[], task: Task): FoundFile[] {
+  if (files.every(({ sizeBytes }) => sizeBytes === 0)) return files;
+  for (const { location, sizeBytes } of files)
+    if (sizeBytes === 0)
+      task.notify({ level: 'warning', kind: 'general', message: `${location} is empty, and was skipped.` });
+  return files.filter(({ sizeBytes }) => sizeBytes > 0);
+}
+
 async function findFlatFiles(ref: SourceRef, task: Task): Promise<Opened> {
   const storage = await openStorage(ref.locations[0], ref.connection);
   try {
-    const kind = flatKindOf(ref.locations.find(flatKindOf) ?? '');
-    const found = (await findFiles(storage, ref.locations, task)).filter(
-      ({ named, name }) => named || flatKindOf(name),
+    const spelled = ref.locations.find(flatKindOf);
+    // A .txt in a folder is more likely a note than data.
+    const isData = (name: string): boolean => Boolean(flatKindOf(name) && (spelled || extensionOf(name) !== 'txt'));
+    const all = await findFiles(storage, ref.locations, task);
+    const found = withoutEmpty(
+      all.filter(({ named, name }) => named || isData(name)),
+      task,
     );
+    const kind = flatKindOf(spelled ?? found[0]?.name ?? '');
     const other = found.find(({ name }) => flatKindOf(name) !== kind);
     if (!kind || found.length === 0)
       throw new TidescopeError('not-found', `${ref.locations[0]} holds no CSV, JSON Lines, Parquet or Arrow file.`);
@@ -159,11 +177,56 @@ function stagedRows(
   };
 }
 
+/** Files whose columns differ are staged one by one, and joined as TsFiles are: the later name wins. */
+async function openApart(
+  opened: Opened,
+  why: ColumnsDiffer,
+  ref: SourceRef,
+  secrets: SecretLookup,
+  task: Task,
+): Promise<Source> {
+  const { files, canonical } = opened;
+  const prefix = scratchPath('-');
+  const locations: string[] = [];
+  let first: FlatTable | undefined;
+  for (const location of files.locations.toSorted((a, b) => compareNames(nameOf(a), nameOf(b))))
+    await files.alone(location, async (file) => {
+      const table = await openTable({ ...opened, files: file }, ref, task);
+      if (table.shape.time < 0) throw why;
+      const staged = `${prefix}${String(locations.length).padStart(9, '0')}.tsfile`;
+      locations.push(files.own(await stageTable(table, { device: ref.device, isFile: true, location: staged }, task)));
+      if (table.reader.sample.length === 0 && first) return;
+      if (!first?.reader.sample.length) first = table;
+      else if (table.clock.unit !== first.clock.unit)
+        throw new TidescopeError(
+          'ambiguous',
+          `${nameOf(location)} has times in ${table.clock.unit}, and the files before it in ${first.clock.unit}; name one unit with --time-unit.`,
+        );
+    });
+  const { unit, zone } = first!.clock;
+  const source = await openTsFileSource({ locations, timeUnit: unit, timeZone: zone }, secrets, task);
+  const { range, devices, series, tables, models } = source.info;
+  const stored = models.map((model) => (model === 'aligned' ? 'tree' : model));
+  return {
+    ...source,
+    info: { ...describe(opened, first!), range, devices, series, tables, models: stored },
+    files: async () => canonical,
+    store: async (own) => asStored(await source.store(own)),
+    close: () => source.close().finally(() => files.close()),
+  };
+}
+
 export const openFlatSource: SourceOpener = async (ref, secrets, task) => {
   const opened = await findFlatFiles(ref, task);
-  const table = await openTable(opened, ref, task).catch((error) =>
-    opened.files.close().then(() => Promise.reject(error)),
-  );
+  return openTogether(opened, ref, secrets, task)
+    .catch((error) =>
+      error instanceof ColumnsDiffer ? openApart(opened, error, ref, secrets, task) : Promise.reject(error),
+    )
+    .catch((error) => opened.files.close().then(() => Promise.reject(error)));
+};
+
+async function openTogether(opened: Opened, ref: SourceRef, secrets: SecretLookup, task: Task): Promise<Source> {
+  const table = await openTable(opened, ref, task);
   const timed = table.shape.time < 0 ? undefined : stagedRows(table, opened, ref, secrets);
   return {
     ...(timed ?? plainRows(table, nameOf(opened.files.locations[0]))),
@@ -178,7 +241,7 @@ export const openFlatSource: SourceOpener = async (ref, secrets, task) => {
       await opened.files.close();
     },
   };
-};
+}
 
 function previewOf(table: FlatTable, ref: SourceRef): Omit<FlatFilePreview, 'kind' | 'lines'> {
   const { fields, clock, shape, reader } = table;

@@ -24,6 +24,16 @@ const KINDS: { fits(ref: SourceRef): boolean; load(): Promise<SourceOpener> }[] 
   },
 ];
 
+const isNotFound = (error: unknown): boolean => error instanceof TidescopeError && error.code === 'not-found';
+
+/** A folder or a glob that holds no TsFile may hold flat files. */
+const openFiles: SourceOpener = (ref, secrets, task) =>
+  openTsFileSource(ref, secrets, task).catch(async (error) => {
+    if (!isNotFound(error)) throw error;
+    const { openFlatSource } = await import('./flat-source');
+    return openFlatSource(ref, secrets, task).catch((other) => Promise.reject(isNotFound(other) ? error : other));
+  });
+
 const placeOf = (location: string): string => (schemeOf(location) ? location.split('/', 3).join('/') : '');
 
 export const openSource: SourceOpener = async (ref, secrets, task) => {
@@ -35,6 +45,6 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
       'Files that are opened together must all be on this machine, or all on one server.',
     );
   if (ref.timeZone !== undefined) offsetRule(ref.timeZone);
-  const open = (await KINDS.find(({ fits }) => fits(ref))?.load()) ?? openTsFileSource;
+  const open = (await KINDS.find(({ fits }) => fits(ref))?.load()) ?? openFiles;
   return open(ref, secrets, task);
 };

@@ -11,11 +11,13 @@ export interface StageOptions {
   device?: string;
   /** Whether the table is a flat file. That can be scanned again, which lets its rows be taken for sorted until one proves late. */
   isFile?: boolean;
+  /** A temporary path to use in place of a fresh one. */
+  location?: string;
 }
 
 /** Returns the file's path. The file goes when the process ends, if not before. */
-export async function stageTable(table: Table, { device, isFile }: StageOptions, task: Task): Promise<string> {
-  const location = scratchPath('.tsfile');
+export async function stageTable(table: Table, options: StageOptions, task: Task): Promise<string> {
+  const { device, isFile, location = scratchPath('.tsfile') } = options;
   const model = table.name === undefined ? 'aligned' : undefined;
   // In the narrow form a null means that the device has no such series.
   const keepEmpty = !table.fields.some(({ role }) => role === 'device');

@@ -1,3 +1,4 @@
+import { TidescopeError } from '../model/errors';
 import type { FlatFileOptions } from '../model/selection';
 import type { Task } from '../model/task';
 import type { TimeUnit } from '../model/time';
@@ -23,6 +24,13 @@ export interface FlatReader {
   /** Makes the fields final, by reading everything if need be. */
   settle?(task: Task): Promise<void>;
   batches(task: Task): AsyncIterable<Batch>;
+}
+
+/** Such files are no one run of rows, though their series can still be joined. */
+export class ColumnsDiffer extends TidescopeError {
+  constructor(name: string, first: string) {
+    super('unsupported', `${name} has other columns than ${first}; open them apart.`);
+  }
 }
 
 export async function firstBatch(fields: readonly Field[], batches: AsyncIterable<Batch>): Promise<Batch> {

@@ -1,5 +1,4 @@
 // Opens the files of one flat format as one run of rows.
-import { TidescopeError } from '../model/errors';
 import type { SourceRef } from '../model/selection';
 import type { Task } from '../model/task';
 import { copyBytes } from '../storage/copy';
@@ -9,7 +8,7 @@ import { scratchPath } from '../storage/scratch';
 import type { ReadableFile, Storage } from '../storage/storage';
 import { openCsv, openText } from './csv/csv-reader';
 import type { TextFile } from './csv/csv-reader';
-import { firstBatch } from './flat-reader';
+import { ColumnsDiffer, firstBatch } from './flat-reader';
 import type { FlatReader } from './flat-reader';
 import { jsonLinesAsCsv } from './jsonl-in';
 import type { FlatKind } from './kinds';
@@ -23,6 +22,12 @@ export class FlatFiles {
     private readonly storage: Storage,
     readonly locations: readonly string[],
   ) {}
+
+  /** Does some work on one of the files alone, and lets go of what that opened. */
+  async alone<Result>(location: string, work: (file: FlatFiles) => Promise<Result>): Promise<Result> {
+    const file = new FlatFiles(this.storage, [location]);
+    return work(file).finally(() => file.release());
+  }
 
   async texts(ref: SourceRef, task: Task): Promise<TextFile[]> {
     const texts: TextFile[] = [];
@@ -60,9 +65,13 @@ export class FlatFiles {
   }
 
   async close(): Promise<void> {
+    await this.release();
+    await this.storage.close();
+  }
+
+  private async release(): Promise<void> {
     for (const file of this.opened) await file.close();
     for (const path of this.temporary) await localStorage.remove(path);
-    await this.storage.close();
   }
 
   private async open(location: string, task: Task, storage = this.storage): Promise<ReadableFile> {
@@ -83,14 +92,9 @@ export class FlatFiles {
   }
 
   private joined(readers: FlatReader[]): FlatReader {
-    const shape = ({ fields }: FlatReader): string =>
-      JSON.stringify(fields.map(({ name, type, unit, scale }) => [name, type, unit, scale]));
+    const shape = ({ tableName, fields }: FlatReader): string => JSON.stringify([tableName, fields]);
     const other = readers.findIndex((reader) => shape(reader) !== shape(readers[0]));
-    if (other > 0)
-      throw new TidescopeError(
-        'unsupported',
-        `${nameOf(this.locations[other])} has other columns than ${nameOf(this.locations[0])}; open them apart.`,
-      );
+    if (other > 0) throw new ColumnsDiffer(nameOf(this.locations[other]), nameOf(this.locations[0]));
     return {
       ...readers[0],
       rowEstimate: readers.reduce((sum, { rowEstimate = 0 }) => sum + rowEstimate, 0) || undefined,

@@ -22,8 +22,9 @@ function columnsNamed(names: readonly string[], patterns: readonly RegExp[]): nu
 /** The columns whose name says time, the likeliest first. */
 export const timeColumnsByName = (names: readonly string[]): number[] => columnsNamed(names, TIME_NAMES);
 
+/** After IoTDB's `Time,Device`, any other such name is a measurement's. */
 export const deviceColumnByName = (names: readonly string[]): number | undefined =>
-  columnsNamed(names, DEVICE_NAMES)[0];
+  names[0] === 'Time' && names[1] === 'Device' ? 1 : columnsNamed(names, DEVICE_NAMES)[0];
 
 /** The column that a user has named. */
 export function requireColumn(names: readonly string[], wanted: string): number {

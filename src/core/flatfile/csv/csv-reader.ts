@@ -11,6 +11,7 @@ import type { Field } from '../../model/types';
 import type { Batch } from '../../model/vector';
 import { nameOf } from '../../storage/locations';
 import type { ReadableFile } from '../../storage/storage';
+import { ColumnsDiffer } from '../flat-reader';
 import type { FlatReader } from '../flat-reader';
 import { parseHere, parseInWorkers, recordBlocks } from './blocks';
 import type { PlannedBlock } from './blocks';
@@ -279,8 +280,7 @@ export async function openCsv(texts: readonly TextFile[], ref: SourceRef, task: 
     return { ...text, layout: findLayout(text.head, ref.flat ?? {}, hasUtf8Mark, text.name) };
   });
   const other = files.find(({ layout }) => layout.names.join('\n') !== files[0].layout.names.join('\n'));
-  if (other)
-    throw new TidescopeError('unsupported', `${other.name} has other columns than ${files[0].name}; open them apart.`);
+  if (other) throw new ColumnsDiffer(other.name, files[0].name);
   for (const { name, layout } of files) {
     const tell = (message: string): void => task.notify({ level: 'info', kind: 'general', message });
     if (layout.unitsRow)

@@ -311,7 +311,9 @@ class BlockParser {
     if (before === ANY_READING && !(readings & TYPED_READINGS))
       this.firstTexts.set(index, { line: this.line, column: index, text });
     const becameText = before & TYPED_READINGS && !(after & TYPED_READINGS) && before < (ANY_READING & ~READ.empty);
-    if (becameText || (kind === Kind.Probe && after !== before && after & TYPED_READINGS))
+    // An empty text or a dash is no more a number than a text, so it is not the odd cell of either.
+    const showsType = after !== before && after & TYPED_READINGS && (after | READ.empty) !== ANY_READING;
+    if (becameText || (kind === Kind.Probe && showsType))
       result.culprits.push({ line: this.line, column: index, text });
   }
 }
