@@ -1,7 +1,10 @@
 import { spawnSync } from 'node:child_process';
 
 const TOOLS = {
-  java: { probe: ['javac', '-version'], install: 'a JDK, version 17 (Debian: apt-get install openjdk-17-jdk-headless)' },
+  java: {
+    probe: ['javac', '-version'],
+    install: 'a JDK, version 17 (Debian: apt-get install openjdk-17-jdk-headless)',
+  },
   maven: { probe: ['mvn', '-version'], install: 'Maven (Debian: apt-get install maven)' },
   python: {
     probe: ['python3', '-c', 'import venv, ensurepip'],

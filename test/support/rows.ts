@@ -19,7 +19,12 @@ export function readRows(file) {
 
 /** Orders the rows of each timestamp by their text cells, for comparing with an oracle that orders them otherwise. */
 export function settled(rows) {
-  const key = (row) => JSON.stringify(Object.entries(row).filter(([, value]) => typeof value === 'string').sort());
+  const key = (row) =>
+    JSON.stringify(
+      Object.entries(row)
+        .filter(([, value]) => typeof value === 'string')
+        .sort(),
+    );
   const result = [];
   for (let start = 0, end = 0; start < rows.length; start = end) {
     while (end < rows.length && rows[end].time === rows[start].time) end++;

@@ -76,9 +76,13 @@ class LocalFile implements ReadableFile {
   async read(offset: number, length: number): Promise<Uint8Array> {
     try {
       const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
-      for (let done = 0; done < length; ) {
+      for (let done = 0; done < length;) {
         const count = readSync(this.descriptor(), bytes, done, length - done, offset + done);
-        if (count === 0) throw new TidescopeError('io', `${this.location} ends at byte ${offset + done}; it has shrunk since it was opened.`);
+        if (count === 0)
+          throw new TidescopeError(
+            'io',
+            `${this.location} ends at byte ${offset + done}; it has shrunk since it was opened.`,
+          );
         done += count;
       }
       return bytes;
@@ -94,7 +98,13 @@ class LocalFile implements ReadableFile {
 
 function entryOf(location: string, stats: Stats): Entry {
   const isFolder = stats.isDirectory();
-  return { name: path.basename(location), location, isFolder, sizeBytes: isFolder ? 0 : stats.size, modifiedMs: stats.mtimeMs };
+  return {
+    name: path.basename(location),
+    location,
+    isFolder,
+    sizeBytes: isFolder ? 0 : stats.size,
+    modifiedMs: stats.mtimeMs,
+  };
 }
 
 function statOrNothing(location: string): Stats | undefined {
@@ -109,7 +119,9 @@ function statOrNothing(location: string): Stats | undefined {
 async function canonical(location: string): Promise<string> {
   const whole = path.resolve(location);
   const parent = path.dirname(whole);
-  return fs.realpath(whole).catch(async () => (parent === whole ? whole : path.join(await canonical(parent), path.basename(whole))));
+  return fs
+    .realpath(whole)
+    .catch(async () => (parent === whole ? whole : path.join(await canonical(parent), path.basename(whole))));
 }
 
 async function create(location: string): Promise<WritableFile> {
@@ -140,7 +152,8 @@ export const localStorage: Storage = {
   open: (location) =>
     attempt('open', location, () => {
       // Opening a pipe or a device could wait for ever.
-      if (!statSync(location).isFile()) throw new TidescopeError('io', `Cannot open ${location}: it is not a regular file.`);
+      if (!statSync(location).isFile())
+        throw new TidescopeError('io', `Cannot open ${location}: it is not a regular file.`);
       return new LocalFile(location);
     }),
   create: (location) => attempt('write', location, () => create(location)),
