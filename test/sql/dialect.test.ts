@@ -36,6 +36,11 @@ describe('SQL as Spark users type it', () => {
       ]);
   });
 
+  it('takes a constant of many megabytes', async () => {
+    const [[text]] = await rows("select repeat('x', 12000000)");
+    expect(text).toHaveLength(12_000_000);
+  });
+
   it('runs from the command line', async () => {
     const sql = "select time, hardware from tsfile_table where device_name = 'root.ln.wf02.wt02' and time > 2";
     expect(await queryRows(EXAMPLE, sql, '--form', 'narrow')).toEqual([

@@ -48,7 +48,7 @@ const TICK_NS: Partial<Record<string, bigint>> = {
 /** Aggregates whose answer does not depend on the order of rows, unlike first, last or list. */
 const ORDERLESS =
   /^(count|sum|avg|mean|min|max|fsum|favg|stddev|var|median|quantile|bool_|bit_|corr|covar|regr_|approx_count)/;
-const JSON_TOKEN = /"(?:[^"\\]|\\.)*"|-?(?:\d[\d.eE+-]*|Infinity|NaN)/g;
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:\d[\d.eE+-]*|Infinity|NaN)/g;
 
 /** The plan holds 64-bit integers and NaN as bare words, which JSON.parse would round or refuse. */
 const parsePlan = (json: string): { plans?: PlanNode[] } =>

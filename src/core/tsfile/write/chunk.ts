@@ -1,10 +1,12 @@
 // One column of a chunk group as bytes: the chunk's header, then its pages.
+import { TidescopeError } from '../../model/errors';
 import type { Task } from '../../model/task';
 import { fixedVector, halvesOf } from '../../model/vector';
 import type { Vector } from '../../model/vector';
 import { rowsWhere, sliceVector, takeTimes, takeVector } from '../../model/vector-ops';
 import { COMPRESSOR_CODE, ENCODING_CODE, MARKER, TIME_COLUMN_BIT, TYPE_CODE, VALUE_COLUMN_BIT } from '../codes';
 import type { ValueType } from '../codes';
+import { MAX_PAGE_BYTES } from '../limits';
 import { ByteWriter } from './byte-writer';
 import type { Compress, WritableCompressor } from './compressors';
 import { chunkEncoder } from './encoders';
@@ -88,6 +90,15 @@ function writeHeader(
   out.u8(TYPE_CODE[column.type]).u8(COMPRESSOR_CODE[compressor]).u8(ENCODING_CODE[encoding]);
 }
 
+/** A page that our own reader would refuse must not be written. */
+function requireReadable({ name }: ChunkColumn, bytes: number): void {
+  if (bytes > MAX_PAGE_BYTES)
+    throw new TidescopeError(
+      'limit',
+      `The values of ${name} are too large for a TsFile: a page would have ${bytes} bytes, and the limit is ${MAX_PAGE_BYTES}.`,
+    );
+}
+
 /** Appends the chunk of a column whose `times` rise strictly. The time column of an aligned device has no `vector`. */
 export function writeChunk(
   out: ByteWriter,
@@ -123,6 +134,7 @@ export function writeChunk(
     }
     encoder.encode(page, values);
     const stored = settings.compress(page.borrow());
+    requireReadable(column, Math.max(page.length, stored.length));
     const statistics = statisticsOf(column.type, ownTimes, values);
     pages.uvar(page.length).uvar(stored.length);
     if (paged) writeStatistics(pages, column.type, statistics);
