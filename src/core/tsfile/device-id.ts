@@ -19,7 +19,3 @@ export const treePath = (segments: Segments): string => segments.map(String).joi
 export function tableSegments(table: string, tags: Segments): Segments {
   return [table, ...tags.slice(0, tags.findLastIndex((tag) => tag !== null) + 1)];
 }
-
-/** One value for each of a table's `count` tags. */
-export const tagsOf = (segments: Segments, count: number): (string | null)[] =>
-  Array.from({ length: count }, (_, tag) => segments[tag + 1] ?? null);

@@ -11,6 +11,7 @@ import { COMPRESSOR_OF_CODE, ENCODING_OF_CODE } from './codes';
 import type { StoredType } from './codes';
 import { asDamage } from './damage';
 import type { OpenFile } from './dataset/open-file';
+import { tableDevicePath } from '../model/paths';
 import { treePath } from './device-id';
 import type { TsFileStore } from './open';
 import { ENTRY_BYTES } from './scan/chunks';
@@ -71,11 +72,17 @@ async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): P
 
 const bytesOf = (chunks: PlacedChunk[]): number => chunks.reduce((sum, { bytes }) => sum + bytes, 0);
 
+/** The tags of a table's device may hold dots, so they are spelled as in the catalog. */
+function deviceName({ devices, tables }: OpenFile, device: number): string {
+  const { segments } = devices[device];
+  return tables?.has(segments[0]!) ? tableDevicePath(segments[0]!, segments.slice(1)) : treePath(segments);
+}
+
 function bytesBySeries(file: OpenFile, chunks: PlacedChunk[]): FileLayout['bytesBySeries'] {
   const sizes = new Map<SeriesEntry, { name: string; bytes: number }>();
   for (const { device, series, bytes } of chunks) {
     if (!sizes.has(series))
-      sizes.set(series, { name: `${treePath(file.devices[device].segments)}.${series.name || '(time)'}`, bytes: 0 });
+      sizes.set(series, { name: `${deviceName(file, device)}.${series.name || '(time)'}`, bytes: 0 });
     sizes.get(series)!.bytes += bytes;
   }
   return [...sizes.values()].sort((a, b) => b.bytes - a.bytes).slice(0, LARGEST_SERIES);
@@ -223,9 +230,7 @@ export async function layoutNodes(
   }
   const [device, group, position] = parent ? parent.split('/').map(Number) : [];
   if (device === undefined)
-    return list(groups, (id, own) =>
-      summaryNode(id, 'device', treePath(file.devices[Number(id)].segments), own.flat()),
-    );
+    return list(groups, (id, own) => summaryNode(id, 'device', deviceName(file, Number(id)), own.flat()));
   if (group === undefined) return list(groups[device], (id, chunks) => summaryNode(id, 'chunk-group', '', chunks));
   if (position === undefined)
     return list(groups[device]?.[group], async (id, chunk) => chunkNode(id, chunk, await pagesOf(chunk, file, window)));
