@@ -135,6 +135,4 @@ async function* run(job: SqlJob, task: Task): AsyncGenerator<ResultItem> {
   }
 }
 
-serveJobs<SqlJob | null>(async (job, port) => {
-  if (job) await sendStream(port, (task) => run(job, task), { window: FRAMES_AHEAD });
-});
+serveJobs<SqlJob>((job, port) => sendStream(port, (task) => run(job, task), { window: FRAMES_AHEAD }));

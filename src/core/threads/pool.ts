@@ -11,11 +11,14 @@ export class WorkerPool<Job> {
 
   private spawn(): Worker {
     const worker = new Worker(bundledFile(this.file));
-    worker.on('message', () => this.idle.push(worker));
+    worker.on('message', (state: 'loaded' | 'done') => {
+      if (state === 'done') this.idle.push(worker);
+      // To end a thread that is loading or running native code can abort the process, so only an idle one lets it exit.
+      if (this.idle.includes(worker)) worker.unref();
+    });
     // A worker's death closes its job's port, which is how the job's owner hears of it.
     worker.on('error', () => {});
     worker.on('exit', () => this.idle.includes(worker) && this.idle.splice(this.idle.indexOf(worker), 1));
-    worker.unref();
     return worker;
   }
 
@@ -27,7 +30,9 @@ export class WorkerPool<Job> {
   /** Hands a job to a worker, and returns a port to talk to it. `ports` are those that the job holds. */
   start(job: Job, ports: MessagePort[] = []): MessagePort {
     const { port1, port2 } = new MessageChannel();
-    (this.idle.pop() ?? this.spawn()).postMessage({ job, port: port2 }, [port2, ...ports]);
+    const worker = this.idle.pop() ?? this.spawn();
+    worker.ref();
+    worker.postMessage({ job, port: port2 }, [port2, ...ports]);
     return port1;
   }
 }
@@ -36,7 +41,8 @@ export class WorkerPool<Job> {
 export function serveJobs<Job>(work: (job: Job, port: MessagePort) => Promise<void>): void {
   parentPort!.on('message', async ({ job, port }: { job: Job; port: MessagePort }) => {
     await work(job, port);
-    parentPort!.postMessage('idle');
+    parentPort!.postMessage('done');
     port.close();
   });
+  parentPort!.postMessage('loaded');
 }
