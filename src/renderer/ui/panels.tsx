@@ -9,6 +9,25 @@ import { formatAmount } from '../text/format';
 import { t } from '../text/text';
 import { Message, Spinner } from './controls';
 
+/** The engine's own message is in English; this says in the user's language what kind of failure it is. */
+const HEADINGS = {
+  usage: 'failureUsage',
+  'not-found': 'failureNotFound',
+  exists: 'failureExists',
+  permission: 'failurePermission',
+  io: 'failureIo',
+  corrupt: 'failureCorrupt',
+  unsupported: 'failureUnsupported',
+  limit: 'failureLimit',
+  ambiguous: 'failureAmbiguous',
+  unreachable: 'failureUnreachable',
+  login: 'failureLogin',
+  server: 'failureServer',
+  sql: 'failureSql',
+  crashed: 'failureCrashed',
+  internal: 'failureInternal',
+} as const;
+
 export function Waiting({
   label,
   progress,
@@ -47,7 +66,7 @@ export function Failure({
   return (
     <div className={`placeholder ${calm ? '' : 'failed'}`}>
       {calm ? <CircleStop /> : <CircleAlert />}
-      {!calm && <strong>{t(`failure.${code}`)}</strong>}
+      {!calm && <strong>{t(HEADINGS[code])}</strong>}
       <p role="alert" className="selectable">
         {error.message}
       </p>
