@@ -52,16 +52,13 @@ export function conversions() {
   const removing = (targets) => ({ before: (at) => rmSync(targets[at], { force: true }) });
   const out = race([tidescope('convert', table, csvs[0]), nativePeer('csv', table, csvs[1])], removing(csvs));
   reportRatio('`table` to CSV', out[0], 'C++', out[1], 0.8);
-  const back = race(
-    [
-      tidescope('convert', csvs[0], files[0], '--model', 'table', '--table', 'plant'),
-      nativePeer('import', csvs[0], files[1]),
-    ],
-    removing(files),
-  );
-  const sizes = files.map((file) => megabytes(statSync(file).size));
-  reportRatio(`That CSV to TsFile (${sizes[0]}; the peer's is ${sizes[1]})`, back[0], 'C++', back[1], 0.8);
-  // The peer reads what we exported and then imported.
-  const [copy, original] = [files[0], table].map((file) => lastNumber(measure(nativePeer('scan', file)).output));
-  requireAgreement('The round trip', copy, original);
+  // Ours is ordered by time, so its devices take turns; the peer's has one device after the other, which suits it better.
+  for (const [at, name] of ['Our CSV', "The peer's CSV"].entries()) {
+    const ours = tidescope('convert', csvs[at], files[0], '--model', 'table', '--table', 'plant');
+    const back = race([ours, nativePeer('import', csvs[at], files[1])], removing(files));
+    const sizes = files.map((file) => megabytes(statSync(file).size));
+    reportRatio(`${name} to TsFile (${sizes[0]}; the peer writes ${sizes[1]})`, back[0], 'C++', back[1], 0.8);
+    const [copy, original] = [files[0], table].map((file) => lastNumber(measure(nativePeer('scan', file)).output));
+    requireAgreement('What the peer reads of our import', copy, original);
+  }
 }

@@ -12,6 +12,7 @@ const FLOAT: u32 = 5;
 
 const CR: u32 = 0x0d;
 const LF: u32 = 0x0a;
+const QUOTE: u32 = 0x22;
 const ZERO: u32 = 0x30;
 /** Every integer of this many digits is exact in a double, and of three more in an i64. */
 const SAFE_DIGITS: usize = 15;
@@ -57,17 +58,30 @@ export function parseRows(
       const entry = plan + COLUMNS + 4 * column;
       const kind = u32(load<u8>(entry));
       const base = arena + 8 * column * capacity;
-      const cell = at;
       let byte = u32(load<u8>(at));
       const isEmpty = byte === separator || byte === newline || byte === CR;
       if (isEmpty) {
         if (!load<u8>(entry + 2)) return start - INPUT;
         store<u8>(entry + 3, 1);
+        if (kind === TEXT) {
+          store<u32>(base + 4 * row, 0);
+          store<u32>(base + 4 * (capacity + row), 0);
+        }
       } else if (kind === TEXT) {
-        // No padding, quote, escape or word null.
-        if (byte <= 0x22 || (byte | 0x20) === 0x6e) return start - INPUT;
-        while (byte !== separator && byte !== newline && byte !== CR && byte !== 0x5c) byte = load<u8>(++at);
-        if (load<u8>(at - 1) <= 0x20) return start - INPUT;
+        // Quotes are plain if they were not needed. Padding, escapes, a formula's guard and the word null are not.
+        const isQuoted = byte === QUOTE;
+        const stop = select(QUOTE, separator, isQuoted);
+        const first = (at += usize(isQuoted));
+        const opening = (byte = load<u8>(at));
+        while (byte !== stop && byte !== separator && byte !== newline && byte !== CR && byte !== 0x5c)
+          byte = load<u8>(++at);
+        const mayBeNull = at - first === 4 && (opening | 0x20) === 0x6e;
+        if (at === first || opening <= QUOTE || opening === 0x27 || load<u8>(at - 1) <= 0x20 || mayBeNull)
+          return start - INPUT;
+        store<u32>(base + 4 * row, first - INPUT);
+        store<u32>(base + 4 * (capacity + row), at - INPUT);
+        if (isQuoted && byte !== QUOTE) return start - INPUT;
+        if (isQuoted) byte = load<u8>(++at);
       } else if (kind === BOOLEAN) {
         const word = load<u32>(at) | 0x20202020;
         const isTrue = word === 0x65757274; // "true"
@@ -100,10 +114,6 @@ export function parseRows(
           else store<f32>(base + 4 * row, f32(select(-size, size, isNegative)));
         }
       } else return start - INPUT;
-      if (kind === TEXT) {
-        store<u32>(base + 4 * row, cell - INPUT);
-        store<u32>(base + 4 * (capacity + row), at - INPUT);
-      }
       store<u8>(arena + (8 * width + column) * capacity + row, !isEmpty);
       filled += usize(!isEmpty);
       if (byte === CR && newline === LF && load<u8>(at + 1) === LF) byte = load<u8>(++at);

@@ -216,10 +216,17 @@ it('warns of integer times that look like seconds, unless their unit is given', 
 
 it('reads plain cells as it reads the same cells padded', async () => {
   const plain = ['-9223372036854775807', '9223372036854775807', '-0', '12'];
+  const texts = ['ok', '"ok"', '"a,b"', '"a""b"', 'null', '"null"', 'none', 'normal', '""', '', '5" pipe'];
   const decimals = ['0.1', '-0.0', '123456789.012345', '1234567890.123456', '5.', '7'];
-  const rows = Array.from({ length: 60 }, (_, n) => [n, plain[n % 4], decimals[n % 6], ['TRUE', 'false', ''][n % 3]]);
+  const rows = Array.from({ length: 60 }, (_, n) => [
+    n,
+    plain[n % 4],
+    decimals[n % 6],
+    ['TRUE', 'false', ''][n % 3],
+    texts[n % 11],
+  ]);
   const spelled = (pad, end) =>
-    `time,a,b,c${end}${rows.map((row) => row.map((cell) => pad + cell).join() + end).join('')}`;
+    `time,a,b,c,d${end}${rows.map((row) => row.map((cell) => pad + cell).join() + end).join('')}`;
   const expected = await cells(spelled(' ', '\n'), { device: 'd' });
   expect(expected).toHaveLength(60);
   for (const end of ['\n', '\r\n', '\r']) expect(await cells(spelled('', end), { device: 'd' })).toEqual(expected);
