@@ -8,6 +8,7 @@ import type { Task } from '../model/task';
 import { TIME_UNITS } from '../model/time';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
+import { decimalText } from '../model/value-text';
 import { fixedVector, nullVector, vectorOf } from '../model/vector';
 import type { Batch, Scalar, Vector, VectorOf } from '../model/vector';
 import { concatVectors, takeVector } from '../model/vector-ops';
@@ -39,12 +40,6 @@ function oneByOne(type: Field['type'], convert: (value: never) => Scalar = (valu
       Array.from(new arrow.Vector([data]), (value) => (value === null ? null : convert(value as never))),
     );
   return { type, read };
-}
-
-function decimalText(digits: bigint, scale: number): string {
-  if (scale <= 0) return String(digits * 10n ** BigInt(-scale));
-  const text = String(digits < 0n ? -digits : digits).padStart(scale + 1, '0');
-  return `${digits < 0n ? '-' : ''}${text.slice(0, -scale)}.${text.slice(-scale)}`;
 }
 
 function decimalColumn({ scale, bitWidth }: arrow.Decimal): ArrowColumn {

@@ -7,14 +7,13 @@ import { recordBlocks } from './csv/blocks';
 import type { TextFile } from './csv/csv-reader';
 import { utf8Pieces } from './csv/encoding';
 import { LF } from './csv/syntax';
+import { quoted } from './text-styles';
 
 const PIECE_BYTES = 1 << 20;
 /** Numbers are kept as they are spelled, since JSON.parse would round 64-bit integers. Python also writes NaN. */
 const TOKEN = /"(?:[^"\\]|\\.)*"|(-?(?:\d[\d.eE+-]*|Infinity)|NaN)/g;
 /** How JSON Lines spells the values that JSON has no type for. */
 const TYPED_TEXT = /^(?:NaN|-?Infinity|0x(?:[\da-f]{2})*|\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-][\d:]+)?)?)$/;
-
-const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
 /** A string gets a first letter that tells it from a number. */
 const tagged = (token: string, number: string | undefined): string => (number ? `"n${number}"` : `"s${token.slice(1)}`);

@@ -23,7 +23,7 @@ const LOOKS_TYPED = /^(?:$|[\s\d+\-.,'#\\\uFEFF\u2212]|(?:true|false|null|nan|in
 export const LOOKS_TYPED_BYTES = 8;
 const NEEDS_QUOTES = /[",;\t\r\n\\]/;
 
-const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 const rfcText = (text: string): string => (NEEDS_QUOTES.test(text) || LOOKS_TYPED.test(text) ? quoted(text) : text);
 
 /** Whether a text is a formula, after any apostrophes. Guarding those too lets a reader take exactly one off again. */

@@ -33,8 +33,9 @@ export function formatFloat(value: number): string {
 
 /** The digits of a DECIMAL, from its unscaled integer. */
 export function decimalText(value: bigint, scale: number): string {
+  if (scale <= 0) return String(value * 10n ** BigInt(-scale));
   const digits = String(value < 0n ? -value : value).padStart(scale + 1, '0');
-  return (value < 0n ? '-' : '') + (scale ? `${digits.slice(0, -scale)}.${digits.slice(-scale)}` : digits);
+  return `${value < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
 /** A cell as exact text, or null. A TIMESTAMP is its raw integer. */
