@@ -1,7 +1,7 @@
 // Our side of iotdb.py, with the same arguments and output.
 import { Engine } from '../src/core/engine/engine';
-import { writeIotdb } from '../src/core/engine/export/iotdb-target';
-import '../src/core/engine/iotdb-source';
+import { writeIotdb } from '../src/core/connectors/iotdb/target';
+import '../src/core/connectors/iotdb/source';
 import '../src/core/engine/results';
 import { scanAll } from '../src/core/model/table';
 import { createTask } from '../src/core/model/task';

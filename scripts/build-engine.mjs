@@ -10,9 +10,9 @@ const manifest = JSON.parse(readFileSync(path.join(root, 'package.json'), 'utf8'
 const entries = {
   cli: 'src/cli/main.ts',
   engine: 'src/main/engine-process.ts',
-  'scan-worker': 'src/core/engine/scan-worker.ts',
-  'format-worker': 'src/core/engine/format-worker.ts',
-  'csv-worker': 'src/core/flatfile/csv/csv-worker.ts',
+  'scan-worker': 'src/core/connectors/tsfile/scan-worker.ts',
+  'format-worker': 'src/core/formats/text/format-worker.ts',
+  'csv-worker': 'src/core/formats/csv/csv-worker.ts',
   'sql-worker': 'src/core/sql/sql-worker.ts',
 };
 

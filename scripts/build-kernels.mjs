@@ -1,4 +1,4 @@
-// Compiles kernels/ to WebAssembly. The result is committed, so that neither installing nor building compiles it.
+// Compiles src/core/kernels/assembly to WebAssembly. The result is committed, so that installing compiles nothing.
 import asc from 'assemblyscript/asc';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -10,13 +10,13 @@ export async function compileKernels() {
   const flags = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--initialMemory', '32'];
   let binary;
   const { error, stderr } = await asc.main(
-    ['kernels/index.ts', '--baseDir', root, '--outFile', 'kernels.wasm', ...flags],
+    ['src/core/kernels/assembly/index.ts', '--baseDir', root, '--outFile', 'kernels.wasm', ...flags],
     {
       writeFile: (_, bytes) => void (binary = bytes),
     },
   );
   if (error) throw new Error(stderr.toString());
-  return `// Made from kernels/ by \`npm run kernels\`.\nexport const KERNELS_BASE64 =\n  '${Buffer.from(binary).toString('base64')}';\n`;
+  return `// Made from assembly/ by \`npm run kernels\`.\nexport const KERNELS_BASE64 =\n  '${Buffer.from(binary).toString('base64')}';\n`;
 }
 
 if (process.argv[1] === import.meta.filename) writeFileSync(GENERATED, await compileKernels());

@@ -1,4 +1,4 @@
-import { namesNewTable } from '../core/engine/export/new-table';
+import { namesNewTable } from '../core/export/new-table';
 import { TidescopeError } from '../core/model/errors';
 import type { ExportSummary } from '../core/model/export';
 import { viewOf } from './run';

@@ -35,12 +35,12 @@ async function* output(table: Table, run: Run): AsyncGenerator<string | Uint8Arr
   const { format, target, terminal } = run;
   if (format === 'table') return yield* textTable(table, run);
   if (format === 'arrow') {
-    const { arrowBytes } = await import('../core/flatfile/arrow-out');
+    const { arrowBytes } = await import('../core/formats/arrow/writer');
     return yield* arrowBytes(table.fields, table.clock, scanAll(table, terminal.task), 'stream');
   }
   const [{ createRowFormatter }, { formatted }] = await Promise.all([
-    import('../core/flatfile/row-format'),
-    import('../core/engine/formatted'),
+    import('../core/formats/text/row-format'),
+    import('../core/formats/text/formatted'),
   ]);
   const options = { dialect: target.dialect, timeFormat: target.timeFormat };
   yield createRowFormatter(format, table.fields, table.clock, options).header();

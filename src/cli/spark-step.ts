@@ -1,11 +1,11 @@
-// The steps that the module in resources/spark runs on a cluster. See core/engine/spark-contract.ts.
+// The steps that the module in resources/spark runs on a cluster. See core/spark/contract.ts.
 import { exportView } from '../core/engine/export-view';
-import { stemOf } from '../core/engine/export/write-series';
-import { SPARK_CONTRACT } from '../core/engine/spark-contract';
-import type { PartSummary, SparkPlan, SparkTask } from '../core/engine/spark-contract';
-import { planJob } from '../core/engine/spark-plan';
-import { shareOf, withRows } from '../core/engine/spark-rows';
-import { abortWrite, beginWrite, commitWrite, whileOpen } from '../core/engine/spark-commit';
+import { stemOf } from '../core/export/write-series';
+import { SPARK_CONTRACT } from '../core/spark/contract';
+import type { PartSummary, SparkPlan, SparkTask } from '../core/spark/contract';
+import { planJob } from '../core/spark/plan';
+import { shareOf, withRows } from '../core/spark/rows';
+import { abortWrite, beginWrite, commitWrite, whileOpen } from '../core/spark/commit';
 import { isIotdb, parseAddress } from '../core/model/address';
 import { TidescopeError, toErrorRecord } from '../core/model/errors';
 import type { TargetRef } from '../core/model/export';
@@ -42,7 +42,7 @@ async function plan(step: Step): Promise<SparkPlan> {
 
 async function read(step: Step): Promise<undefined> {
   const { engine, job, task } = step;
-  const { arrowBytes } = await import('../core/flatfile/arrow-out');
+  const { arrowBytes } = await import('../core/formats/arrow/writer');
   await withRows(engine, refOf(step, step.operands), job, task, async (whole) => {
     const table = shareOf(whole, job);
     const batches = scanAll(table, task, !job.needs?.unordered);

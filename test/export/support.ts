@@ -1,6 +1,6 @@
 import { Engine } from '../../src/core/engine/engine';
-import { runExport } from '../../src/core/engine/export/run-export';
-import { createRowFormatter } from '../../src/core/flatfile/row-format';
+import { runExport } from '../../src/core/export/run-export';
+import { createRowFormatter } from '../../src/core/formats/text/row-format';
 import { scanAll } from '../../src/core/model/table';
 import { createTask } from '../../src/core/model/task';
 import { VECTOR_KIND } from '../../src/core/model/types';

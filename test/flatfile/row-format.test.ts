@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createRowFormatter } from '../../src/core/flatfile/row-format';
+import { createRowFormatter } from '../../src/core/formats/text/row-format';
 import { valueText } from '../../src/core/model/value-text';
 import { batchOf, CLOCK, TIME } from '../export/support';
 import { VALUES } from '../export/values';

@@ -1,8 +1,8 @@
 // What must hold on every server. The expected rows are those of the file that was written.
 import path from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { execute } from '../../src/core/iotdb/result';
-import { openSession } from '../../src/core/iotdb/session';
+import { execute } from '../../src/core/connectors/iotdb/client/result';
+import { openSession } from '../../src/core/connectors/iotdb/client/session';
 import { groupId, ROOT_ID } from '../../src/core/model/picks';
 import { createTask } from '../../src/core/model/task';
 import { queryRows, tidescope } from '../support/cli';

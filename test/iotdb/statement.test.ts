@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readStatement } from '../../src/core/iotdb/statement';
+import { readStatement } from '../../src/core/connectors/iotdb/client/statement';
 
 const tree = (sql) => readStatement(sql, false);
 

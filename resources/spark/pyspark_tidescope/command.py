@@ -1,4 +1,4 @@
-"""Runs one step of the `tidescope` command. src/core/engine/spark-contract.ts describes what goes in and comes out."""
+"""Runs one step of the `tidescope` command. src/core/spark/contract.ts describes what goes in and comes out."""
 
 import json
 import re

@@ -9,7 +9,7 @@ import type { TimeRange } from '../model/time';
 import { clockOf, valueText } from '../model/value-text';
 import type { RowAccess } from '../table/row-access';
 import { labelColumnsOf, rowCharts } from '../table/row-charts';
-import type { SelectedTable } from './source';
+import type { SelectedTable } from '../connectors/source';
 import { Spool } from './spool';
 
 /** The devices of a result are taken from this many of its first rows. */

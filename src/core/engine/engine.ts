@@ -9,10 +9,10 @@ import type { Task } from '../model/task';
 import { openStorage } from '../storage/open-storage';
 import { openBrowser, probe } from './browser';
 import type { Browser } from './browser';
-import { openSource } from './open-source';
-import type { TsFileStore } from './open-store';
+import { openSource } from '../connectors/registry';
+import type { TsFileStore } from '../connectors/tsfile/open-store';
 import { Shared } from './shared';
-import type { SecretLookup, SelectedTable, Source } from './source';
+import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
 
 const IDLE_SOURCES = 16;
 const IDLE_VIEWS = 12;
@@ -111,7 +111,7 @@ export class Engine {
         );
       const { runSql, shaped } = await import('./results');
       table = sql.spark
-        ? await shaped(await (await import('./spark-query')).queryOnSpark(view, this.secrets, task), sql, borrow, task)
+        ? await shaped(await (await import('../spark/query')).queryOnSpark(view, this.secrets, task), sql, borrow, task)
         : await runSql(await borrow(view.source), view, sql, borrow, task);
       if (table.changedData) this.changesRun.add(viewKey(base));
     }
@@ -154,7 +154,7 @@ export class Engine {
       const isReworked =
         isRefined(view) || (view.sql?.reshape && (view.sql.spark || !isIotdb(view.source.locations[0])));
       if (spark && !isReworked)
-        return (await import('./spark-export')).exportOnSpark(view, { ...target, spark }, this.secrets, task);
+        return (await import('../spark/export')).exportOnSpark(view, { ...target, spark }, this.secrets, task);
       if (spark) {
         const message = 'Rows that were sorted, filtered or reshaped in the grid are exported on this computer.';
         task.notify({ level: 'info', kind: 'general', message });
@@ -215,7 +215,7 @@ export class Engine {
         ),
       ),
     export: ({ view, target }, task) => this.export(view, target, task),
-    preview: async ({ source }, task) => (await import('./flat-source')).previewFlatFile(source, task),
+    preview: async ({ source }, task) => (await import('../connectors/flat/source')).previewFlatFile(source, task),
     listFolder: async ({ location, connection }, task) => {
       const storage = await openStorage(location, connection);
       return storage.list(location, task.signal).finally(() => storage.close());

@@ -3,11 +3,11 @@ import type { ExportSummary, TargetRef } from '../model/export';
 import type { View } from '../model/selection';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
-import type { ExportInput, SeriesInput } from './export/input';
-import { runExport } from './export/run-export';
-import { formatted } from './formatted';
-import { seriesRows } from './series-rows';
-import type { SecretLookup, Source } from './source';
+import type { ExportInput, SeriesInput } from '../export/input';
+import { runExport } from '../export/run-export';
+import { formatted } from '../formats/text/formatted';
+import { seriesRows } from '../export/series-rows';
+import type { SecretLookup, Source } from '../connectors/source';
 
 export interface OpenView {
   view: View;

@@ -7,7 +7,7 @@ import type { TimeRange } from '../model/time';
 import type { DataType } from '../model/types';
 import { selectedRange, selectEverywhere } from '../table/select';
 import { measureSeries } from '../table/series-chart';
-import type { Source } from './source';
+import type { Source } from '../connectors/source';
 
 const PAGE_NODES = 5000;
 

@@ -10,7 +10,7 @@ import type { Batch } from '../model/vector';
 import { MAIN_TABLE, runQuery } from '../sql/query';
 import type { NamedTable } from '../sql/query';
 import { refineSql } from '../sql/refine';
-import type { SelectedTable, Source } from './source';
+import type { SelectedTable, Source } from '../connectors/source';
 
 /** Opens a source and keeps it open for as long as the result is. */
 export type Borrow = (ref: SourceRef) => Promise<Source>;

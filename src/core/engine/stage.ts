@@ -4,7 +4,7 @@ import type { Task } from '../model/task';
 import { Draft } from '../storage/draft';
 import { localStorage } from '../storage/local';
 import { scratchPath } from '../storage/scratch';
-import { writeTsFiles } from './export/tsfile-target';
+import { writeTsFiles } from '../connectors/tsfile/target';
 
 export interface StageOptions {
   /** The device of columns whose names hold none. */

@@ -1,7 +1,7 @@
 // The plain rows of one block of CSV. No other kernel may run while a `PlainRows` is in use.
 import { behind, INPUT, kernels, put } from './module';
 
-/** As in kernels/csv.ts. */
+/** As in assembly/csv.ts. */
 const POWERS = 256;
 const COLUMNS = POWERS + 16 * 8;
 const COLUMN_BYTES = 4;

@@ -1,4 +1,4 @@
-// The WebAssembly of kernels/. It runs at full speed from a thread's first pages, where JavaScript must warm up.
+// The WebAssembly of assembly/. It runs at full speed from a thread's first pages, where JavaScript must warm up.
 // Input is copied in and output out: a page stays in the processor's cache, and the memory is free to grow.
 import type { FixedVector } from '../model/vector';
 import { KERNELS_BASE64 } from './module.generated';
@@ -14,7 +14,7 @@ declare const WebAssembly: {
   Instance: new (module: object) => { exports: Record<string, (...numbers: number[]) => number> & { memory: Memory } };
 };
 
-/** As in kernels/bits.ts. */
+/** As in assembly/bits.ts. */
 export const INPUT = 64;
 /** Kept free behind each area: kernels load and store whole words past an end. */
 const MARGIN = 128;

@@ -1,0 +1,143 @@
+// One connection to one node. It runs one script at a time.
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import net from 'node:net';
+import tls from 'node:tls';
+import { messageOf, TidescopeError } from '../../../model/errors';
+import type { ConnectionOptions } from '../../../model/selection';
+import { throwIfCancelled } from '../../../model/task';
+import type { Task } from '../../../model/task';
+import { fileError } from '../../../storage/local';
+import { FORM, ObjectReader } from './objects';
+import type { DdbObject } from './objects';
+import { TYPE } from './types';
+import { Wire } from './wire';
+
+const LOGIN_TIMEOUT_MS = 10_000;
+/** The server takes no fewer than 8,192. */
+export const BLOCK_ROWS = 16_384;
+/** No flags, can be cancelled, the usual priority and parallelism; then no job id, and the rows of a block. */
+const behaviour = (blockRows: number): string => `0_1_4_2${blockRows ? `__${blockRows}` : ''}`;
+
+export interface Node {
+  host: string;
+  port: number;
+}
+
+export interface Login extends ConnectionOptions {
+  user: string;
+  password: string;
+}
+
+export const nodeName = ({ host, port }: Node): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
+
+const stringObject = (text: string): Buffer =>
+  Buffer.concat([Buffer.of(TYPE.STRING, FORM.scalar), Buffer.from(`${text}\0`)]);
+
+export class Session {
+  private id = '0';
+  private readonly wire: Wire;
+  private readonly cancel = (): void => void this.socket.destroy(new TidescopeError('cancelled', 'Cancelled.'));
+
+  private constructor(
+    private readonly socket: net.Socket,
+    node: Node,
+    private readonly task: Task,
+  ) {
+    this.wire = new Wire(socket, nodeName(node));
+    // The next read reports it.
+    socket
+      .on('error', () => {})
+      .setNoDelay()
+      .setKeepAlive(true, 30_000);
+    task.signal.addEventListener('abort', this.cancel);
+  }
+
+  /** The session ends when the task is cancelled. */
+  static async open(node: Node, login: Login, task: Task, timeoutMs = LOGIN_TIMEOUT_MS): Promise<Session> {
+    const { caFile } = login;
+    const ca = caFile && (await readFile(caFile).catch((error) => Promise.reject(fileError('read', caFile, error))));
+    throwIfCancelled(task);
+    const socket = login.tls ? tls.connect({ ...node, ca }) : net.connect(node);
+    const session = new Session(socket, node, task);
+    const unreachable = (reason: string): TidescopeError =>
+      new TidescopeError('unreachable', `Cannot reach DolphinDB at ${nodeName(node)}: ${reason}.`);
+    const timer = setTimeout(() => socket.destroy(unreachable(`no answer within ${timeoutMs / 1000} s`)), timeoutMs);
+    try {
+      await once(socket, login.tls ? 'secureConnect' : 'connect').catch((error: NodeJS.ErrnoException) => {
+        throw error instanceof TidescopeError
+          ? error
+          : unreachable(error.code === 'ECONNREFUSED' ? 'nothing listens there' : messageOf(error));
+      });
+      await session.logIn(login);
+      return session;
+    } catch (error) {
+      session.close();
+      throw error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** The password travels as an argument, so no script and no error text holds it. */
+  private async logIn({ user, password }: Login): Promise<void> {
+    if (`${user}${password}`.includes('\0'))
+      throw new TidescopeError('usage', 'A user name or password cannot hold a NUL character.');
+    await this.send('connect\n');
+    try {
+      const objects = await this.send('function\nlogin\n3\n1', 0, [
+        stringObject(user),
+        stringObject(password),
+        Buffer.of(TYPE.BOOL, FORM.scalar, 0),
+      ]);
+      if (objects) await new ObjectReader(this.wire).read();
+    } catch (cause) {
+      if (!(cause instanceof TidescopeError) || cause.code !== 'server') throw cause;
+      throw new TidescopeError(
+        'login',
+        `DolphinDB at ${this.wire.server} refused the login of ${user}: check the user name and password.`,
+        { cause },
+      );
+    }
+  }
+
+  /** Returns how many objects follow. */
+  private async send(command: string, blockRows = 0, objects: Buffer[] = []): Promise<number> {
+    const head = `API ${this.id} ${Buffer.byteLength(command)} / ${behaviour(blockRows)}\n`;
+    this.socket.write(Buffer.concat([Buffer.from(head + command), ...objects]));
+    const [, id, count, isLittleEndian] = /^(-?\d+) (\d+) ([01])$/.exec(await this.wire.line()) ?? [];
+    if (id === undefined) throw this.wire.fault('a reply of another protocol');
+    if (isLittleEndian === '0')
+      throw new TidescopeError('unsupported', `DolphinDB at ${this.wire.server} is big-endian, which is not read.`);
+    this.id = id;
+    const status = await this.wire.line();
+    if (status !== 'OK') throw new TidescopeError('server', `DolphinDB at ${this.wire.server} says: ${status}`);
+    return Number(count);
+  }
+
+  async run(script: string): Promise<DdbObject> {
+    if (!(await this.send(`script\n${script}`))) throw this.wire.fault('no result');
+    return new ObjectReader(this.wire).read();
+  }
+
+  /** Resolves when the server has begun to answer. A long table comes as a tuple of blocks, a short one as itself. */
+  async select(script: string): Promise<AsyncIterable<Extract<DdbObject, { kind: 'table' }>>> {
+    const { wire } = this;
+    if (!(await this.send(`script\n${script}`, BLOCK_ROWS))) throw wire.fault('no result');
+    return (async function* () {
+      const reader = new ObjectReader(wire);
+      const header = await reader.header();
+      const inBlocks = header.code === TYPE.ANY && header.form === FORM.vector;
+      for (let left = inBlocks ? (await reader.count()) * (await reader.count()) : 1; left > 0; left--) {
+        const block = await (inBlocks ? reader.read() : reader.body(header));
+        if (block.kind !== 'table') throw wire.fault('something other than a table');
+        yield block;
+      }
+    })();
+  }
+
+  close(): void {
+    this.task.signal.removeEventListener('abort', this.cancel);
+    this.socket.destroy();
+  }
+}

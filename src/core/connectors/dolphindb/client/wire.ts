@@ -1,0 +1,71 @@
+// A socket read as a sequence of exact pieces. Unread bytes stay with the sender, which bounds our memory.
+import type { Socket } from 'node:net';
+import { messageOf, TidescopeError } from '../../../model/errors';
+
+/** Far above a block of rows, or DolphinDB's largest BLOB of 64 MB. */
+const MAX_PIECE_BYTES = 1 << 30;
+const MAX_LINE_BYTES = 1 << 20;
+
+export class Wire {
+  private buffer: Buffer = Buffer.alloc(0);
+  private readonly chunks: AsyncIterator<Buffer>;
+
+  constructor(
+    socket: Socket,
+    /** `host:port`, for messages. */
+    readonly server: string,
+  ) {
+    this.chunks = socket[Symbol.asyncIterator]();
+  }
+
+  fault(what: string): TidescopeError {
+    return new TidescopeError('corrupt', `${this.server} does not answer as DolphinDB does: it sent ${what}.`);
+  }
+
+  private async nextChunk(): Promise<Buffer> {
+    const lost = (reason: string): TidescopeError =>
+      new TidescopeError('io', `The connection to DolphinDB at ${this.server} was lost: ${reason}.`);
+    const next = await this.chunks
+      .next()
+      .catch((error) => Promise.reject(error instanceof TidescopeError ? error : lost(messageOf(error))));
+    if (next.done) throw lost('the server closed it');
+    return next.value;
+  }
+
+  /** A borrowed view. */
+  async take(length: number): Promise<Buffer> {
+    if (!(length >= 0 && length <= MAX_PIECE_BYTES)) throw this.fault(`a length of ${length} bytes`);
+    const parts = [this.buffer];
+    for (let size = this.buffer.length; size < length; size += parts.at(-1)!.length) parts.push(await this.nextChunk());
+    const all = parts.length > 1 ? Buffer.concat(parts) : this.buffer;
+    this.buffer = all.subarray(length);
+    return all.subarray(0, length);
+  }
+
+  async int32(): Promise<number> {
+    return (await this.take(4)).readInt32LE();
+  }
+
+  /** `count` pieces that each end in `terminator`: their bytes, and the offset just past each. */
+  async terminated(
+    count: number,
+    terminator: number,
+    limitBytes = MAX_PIECE_BYTES,
+  ): Promise<{ bytes: Buffer; ends: number[] }> {
+    const ends: number[] = [];
+    const parts = [this.buffer];
+    for (let base = 0; ; parts.push(await this.nextChunk())) {
+      const part = parts.at(-1)!;
+      for (let at = 0; at < part.length && ends.length < count; at++)
+        if (part[at] === terminator) ends.push(base + at + 1);
+      if (ends.length === count) break;
+      if ((base += part.length) > limitBytes) throw this.fault('text without an end');
+    }
+    this.buffer = parts.length > 1 ? Buffer.concat(parts) : this.buffer;
+    return { bytes: await this.take(ends.at(-1) ?? 0), ends };
+  }
+
+  async line(): Promise<string> {
+    return (await this.terminated(1, 0x0a, MAX_LINE_BYTES)).bytes.toString().slice(0, -1);
+  }
+}

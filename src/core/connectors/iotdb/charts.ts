@@ -1,0 +1,184 @@
+// Charts of series on an IoTDB server, which reduces the numbers of each pixel itself.
+import { isEmpty, timeCondition, whereClause } from './client/bounds';
+import { identifier } from './client/names';
+import type { Server } from './client/server';
+import type { Charts, ChartSeries, ChartSeriesRef } from '../../model/chart';
+import { splitPath } from '../../model/paths';
+import { seriesId } from '../../model/picks';
+import type { DeviceBatch, Span, TableSchema } from '../../model/series';
+import type { Task } from '../../model/task';
+import { hull, intersect, unite } from '../../model/time';
+import type { TimeRange } from '../../model/time';
+import { isNumeric } from '../../model/types';
+import { isNull } from '../../model/vector';
+import type { FixedVector, VectorOf } from '../../model/vector';
+import { hasHeight, M4 } from '../../table/m4';
+import { deviceId } from '../../table/select';
+import type { SelectedDevice } from '../../table/select';
+import { boundsFor, deviceCondition, selectTerm, tableReader, treeReader } from './read';
+import type { DeviceReader } from './read';
+
+const CHARTED_AT_FIRST = 4;
+/** No more points than this for each pixel are fetched as they are. */
+const RAW_PER_PIXEL = 4;
+/** More stretches than this that need their points are read as one. */
+const MAX_STRETCHES = 8;
+
+/** One series, and the SQL that differs between the dialects. */
+interface Line {
+  ref: ChartSeriesRef;
+  reader: DeviceReader;
+  /** Time and value, in time order or against it. */
+  rows(range: TimeRange, tail: string): string;
+  /** Count, first and last time, then lowest, highest, first, last and sum; the tree puts the window's time first. */
+  buckets(range: TimeRange, width: bigint): string;
+}
+
+function refOf({ info }: SelectedDevice, at: number): ChartSeriesRef {
+  const { name, type } = info.series[at];
+  return { id: seriesId(deviceId(info), name), label: `${info.path}.${name}`, type };
+}
+
+function lineOf(server: Server, schema: TableSchema | undefined, owner: SelectedDevice, at: number, task: Task): Line {
+  const [ref, { name }] = [refOf(owner, at), owner.info.series[at]];
+  const devices = [{ ...owner, series: [at], everyRow: false }];
+  if (!schema) {
+    const term = selectTerm(server, [...splitPath(owner.info.path), name]);
+    const calls = ['count', 'min_time', 'max_time', 'min_value', 'max_value', 'first_value', 'last_value', 'sum'];
+    return {
+      ref,
+      reader: treeReader(server, devices, task),
+      rows: (range, tail) => `select ${term} from root${whereClause(timeCondition(range))}${tail}`,
+      buckets: ({ from, to }, width) =>
+        `select ${calls.map((call) => `${call}(${term})`).join(', ')} from root group by ([${from}, ${to + 1n}), ${width}${server.traits.unit})`,
+    };
+  }
+  const column = identifier(name);
+  const source = (range: TimeRange): string =>
+    identifier(schema.name) +
+    whereClause(deviceCondition(schema, devices), `${column} is not null`, timeCondition(range));
+  const calls = ['min', 'max', 'first', 'last', 'sum'].map((call) => `${call}(${column})`).join(', ');
+  return {
+    ref,
+    reader: tableReader(server, schema, devices, true, task),
+    rows: (range, tail) =>
+      `select time, ${column} from ${source(range)}${tail.includes('order') ? '' : ' order by time'}${tail}`,
+    buckets: (range, width) =>
+      `select count(*), min(time), max(time), ${calls} from ${source(range)} group by (cast(time as int64) - (${range.from})) / ${width}`,
+  };
+}
+
+async function* pointsOf(
+  server: Server,
+  line: Line,
+  range: TimeRange,
+  tail: string,
+  task: Task,
+): AsyncGenerator<DeviceBatch> {
+  if (isEmpty(range)) return;
+  const { batches } = await server.run(line.rows(await boundsFor(server, range, line.reader.extent), tail), task);
+  for await (const { vectors } of batches)
+    yield { times: (vectors[0] as VectorOf<'i64'>).values, vectors: [vectors[1]] };
+}
+
+/** Statistics are kept only where they can be true: NaN spoils them, and some versions miss a maximum below zero. */
+async function spansOf(server: Server, line: Line, range: TimeRange, width: bigint, task: Task): Promise<Span[]> {
+  const spans: Span[] = [];
+  for await (const { length, vectors } of (await server.run(line.buckets(range, width), task)).batches)
+    for (let row = 0; row < length; row++) {
+      const cells = vectors
+        .slice(-8)
+        .map((vector) => (isNull(vector, row) ? NaN : (vector as FixedVector).values[row]));
+      const [count, from, to, min, max, first, last, sum] = cells;
+      if (!(count > 0)) continue;
+      const isSound =
+        Number.isFinite(sum) &&
+        [first, last].every((value) => min <= value && value <= max) &&
+        !(max > 0 && max < 2e-45);
+      const statistics = isSound ? { min, max, first, last, sum: sum as number } : undefined;
+      spans.push({ count: Number(count), from: from as bigint, to: to as bigint, exact: true, statistics });
+    }
+  return spans.sort((a, b) => Number(a.from - b.from));
+}
+
+/** Adds what the server can reduce, and returns the stretches that need their points. */
+async function reduce(
+  server: Server,
+  line: Line,
+  range: TimeRange,
+  width: bigint,
+  m4: M4,
+  widthPx: number,
+  task: Task,
+): Promise<TimeRange[]> {
+  // Before 2.0, aggregates miss times before 1970.
+  if (!isNumeric(line.ref.type) || (range.from < 0n && !server.isAtLeast(2))) return [range];
+  const spans = await spansOf(server, line, await boundsFor(server, range, line.reader.extent), width, task);
+  if (spans.reduce((sum, { count }) => sum + count, 0) <= widthPx * RAW_PER_PIXEL) return spans.length ? [range] : [];
+  const doubtful = spans.filter(({ statistics }) => !statistics);
+  const stretches = doubtful.length > MAX_STRETCHES ? [hull(doubtful)!] : unite(doubtful);
+  for (const span of spans) if (!stretches.some(({ from, to }) => from <= span.from && span.to <= to)) m4.addSpan(span);
+  return stretches;
+}
+
+async function drawLine(
+  server: Server,
+  line: Line,
+  selected: TimeRange,
+  visible: TimeRange,
+  widthPx: number,
+  task: Task,
+): Promise<ChartSeries> {
+  const m4 = new M4(line.ref, visible, widthPx);
+  const add = async (part: TimeRange, tail = ''): Promise<void> => {
+    for await (const { times, vectors } of pointsOf(server, line, intersect(part, selected), tail, task))
+      m4.addPoints(times, vectors[0]);
+  };
+  const range = intersect(selected, visible);
+  const width = (visible.to - visible.from) / BigInt(widthPx) + 1n;
+  if (!isEmpty(range)) for (const part of await reduce(server, line, range, width, m4, widthPx, task)) await add(part);
+  if (server.isAtLeast(0, 11)) await add({ from: selected.from, to: visible.from - 1n }, ' order by time desc limit 1');
+  await add({ from: visible.to + 1n, to: selected.to }, ' limit 1');
+  return m4.finish();
+}
+
+/** The first few numbers; booleans if there are no numbers, and anything if there are neither. */
+function firstSeries(devices: SelectedDevice[]): ChartSeriesRef[] {
+  const all = devices.flatMap((device) =>
+    device.series.map((at) => ({ device, at, type: device.info.series[at].type })),
+  );
+  const best =
+    [isNumeric, hasHeight].map((fits) => all.filter(({ type }) => fits(type))).find(({ length }) => length) ?? all;
+  return best.slice(0, CHARTED_AT_FIRST).map(({ device, at }) => refOf(device, at));
+}
+
+export function serverCharts(
+  server: Server,
+  schema: TableSchema | undefined,
+  devices: SelectedDevice[],
+  selected: TimeRange,
+): Charts {
+  const find = (id: string, task: Task): Line[] =>
+    devices
+      .filter(({ info }) => id.startsWith(deviceId(info)))
+      .flatMap((device) =>
+        device.series.filter((at) => refOf(device, at).id === id).map((at) => lineOf(server, schema, device, at, task)),
+      );
+  return {
+    defaults: firstSeries(devices),
+    async draw(ids, asked, widthPx, task) {
+      const lines = ids.flatMap((id) => find(id, task));
+      const extents = asked ? [] : await Promise.all(lines.map(({ reader }) => reader.extent()));
+      const range = asked ?? hull(unite(extents.flatMap((extent) => (extent ? intersect(extent, selected) : []))));
+      const series = [];
+      for (const line of lines)
+        series.push(await drawLine(server, line, selected, range ?? { from: 0n, to: 0n }, widthPx, task));
+      return { range, series };
+    },
+    async *points(id, range, task) {
+      for (const line of find(id, task))
+        for await (const rows of pointsOf(server, line, intersect(range, selected), '', task))
+          yield { ...rows, type: line.ref.type };
+    },
+  };
+}

@@ -1,0 +1,47 @@
+// Names in SQL and in calls. Ours are spelled as in 1.0 and later, with backquotes; older servers have other ways.
+import { TidescopeError } from '../../../model/errors';
+import { isQuoted, quoteLevel, splitPath, unquoteLevel } from '../../../model/paths';
+import type { Server } from './server';
+
+const BARE_BEFORE_0_13 = /^(?!--)[\w\-:/@#$%&+\u2E80-\u9FFF]+$/;
+const DOUBLE_QUOTED = /^"[^"\\]+"$/;
+const RESERVED = /^(root|time|timestamp)$/i;
+
+const backquoted = (text: string): string => `\`${text.replaceAll('`', '``')}\``;
+
+/** For the table dialect. */
+export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+/** A level as the server stores it. */
+export function storedLevel(server: Server, level: string): string {
+  const text = unquoteLevel(level);
+  if (server.isAtLeast(1)) return RESERVED.test(text) ? backquoted(text) : quoteLevel(text);
+  if ((BARE_BEFORE_0_13.test(text) && !RESERVED.test(text)) || DOUBLE_QUOTED.test(text)) return text;
+  if (DOUBLE_QUOTED.test(`"${text}"`)) return `"${text}"`;
+  throw new TidescopeError('unsupported', `IoTDB ${server.traits.version} cannot have the name ${text} in a path.`);
+}
+
+/** A level in SQL, where it could otherwise be taken for a keyword or a number. */
+export function sqlLevel(server: Server, level: string): string {
+  if (server.isAtLeast(1)) return backquoted(unquoteLevel(level));
+  const stored = storedLevel(server, level);
+  return server.isAtLeast(0, 13) && !DOUBLE_QUOTED.test(stored) ? backquoted(stored) : stored;
+}
+
+/** The levels begin with root. */
+export const sqlPath = (server: Server, levels: readonly string[]): string =>
+  ['root', ...levels.slice(1).map((level) => sqlLevel(server, level))].join('.');
+
+/** The pattern for everything below a node. Before 0.13 a path is a prefix, and a last star takes all levels. */
+export const anyDepth = (server: Server): string => (server.isAtLeast(0, 13) ? '**' : '*');
+
+/** The levels of a path that the server has printed. */
+export function levelsOf(server: Server, path: string): string[] {
+  if (server.isAtLeast(1)) return splitPath(path);
+  const levels = path.match(/"[^"]*"(?=\.|$)|[^.]+/g) ?? [];
+  return levels.map((level) => (/[.`]/.test(level) && !isQuoted(level) ? backquoted(level) : level));
+}
+
+/** The same for every spelling of a path. */
+export const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');

@@ -1,0 +1,175 @@
+// A user's statement: as typed, within time bounds, or split into time ranges.
+import { TidescopeError } from '../../../model/errors';
+import type { Task } from '../../../model/task';
+import { ALL_TIME, covers } from '../../../model/time';
+import type { TimeRange } from '../../../model/time';
+import type { Field } from '../../../model/types';
+import { valueText } from '../../../model/value-text';
+import { batchByteLength } from '../../../model/vector';
+import type { Batch, VectorOf } from '../../../model/vector';
+import { rowsWhere, sliceBatch, takeVector } from '../../../model/vector-ops';
+import { distinctRows } from '../../../kernels/distinct';
+import { bearable, once, splitTime, tableExtent, timeCondition, treeExtent, wantsBounds } from './bounds';
+import type { Extent } from './bounds';
+import { anyDepth } from './names';
+import { MAX_CONNECTIONS, oneAfterAnother, withStreams } from './parallel';
+import type { Stream } from './parallel';
+import type { Result } from './result';
+import type { Server } from './server';
+import type { Select, Statement } from './statement';
+
+export interface QueryResult {
+  fields: Field[];
+  batches: AsyncIterable<Batch>;
+  /** What was sent, where that is not the user's text. */
+  script?: string;
+}
+
+/** The rows of a GROUP BY may lie outside its WHERE. */
+async function* within({ fields, batches }: Result, range: TimeRange): AsyncGenerator<Batch> {
+  for await (const batch of batches) {
+    const times = fields[0].role === 'time' ? (batch.vectors[0] as VectorOf<'i64'>).values : [];
+    const rows = rowsWhere(
+      Uint8Array.from(times as bigint[], (time) => Number(time >= range.from && time <= range.to)),
+    );
+    if (rows.length === times.length) yield batch;
+    else if (rows.length) yield { length: rows.length, vectors: batch.vectors.map((each) => takeVector(each, rows)) };
+  }
+}
+
+/** The rows of an ALIGN BY DEVICE, cut so that each batch is of one device. */
+async function* deviceRuns(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+  for await (const batch of batches) {
+    const { firstRows } = distinctRows([batch.vectors[1] as VectorOf<'bytes'>], batch.length);
+    yield* firstRows.map((start, at) => sliceBatch(batch, start, firstRows[at + 1] ?? batch.length));
+  }
+}
+
+/** Each range gives its devices in the server's order. The whole is each device's rows from each range in turn. */
+function mergeByDevice(streams: Stream<Batch>[], devices: string[], task: Task): AsyncIterable<Batch> {
+  return withStreams(streams.length, batchByteLength, task, async function* (start) {
+    const parts = streams.map((stream) => start((own) => deviceRuns(stream(own))));
+    const heads = await Promise.all(parts.map((part) => part.next()));
+    for (const device of devices)
+      for (const [at, part] of parts.entries())
+        for (; heads[at] && valueText('TEXT', heads[at].vectors[1], 0) === device; heads[at] = await part.next())
+          yield heads[at]!;
+    if (heads.some(Boolean))
+      throw new TidescopeError('server', 'The devices changed during the query; run it again, or without partitions.');
+  });
+}
+
+class BoundedQuery {
+  private readonly extent: Extent;
+  private closed = false;
+
+  constructor(
+    private readonly server: Server,
+    private readonly sql: string,
+    private readonly select: Select,
+    private readonly task: Task,
+  ) {
+    this.extent = once(() =>
+      server.database
+        ? tableExtent(server, select.from, task)
+        : treeExtent(server, [anyDepth(server)], select.from, task),
+    );
+  }
+
+  private async start(range: TimeRange, task: Task): Promise<Result & { sql: string }> {
+    const { closed } = this;
+    const condition = timeCondition(await bearable(this.server, range, this.extent, closed));
+    const sql = condition ? this.select.where(condition) : this.sql;
+    try {
+      return { ...(await this.server.run(sql, task)), sql };
+    } catch (error) {
+      if (closed || !wantsBounds(error)) throw error;
+      this.closed = true;
+      return this.start(range, task);
+    }
+  }
+
+  async whole(range: TimeRange): Promise<QueryResult> {
+    const { sql, ...result } = await this.start(range, this.task);
+    const mayStray = this.select.obstacle !== undefined && !covers(range, ALL_TIME);
+    const batches = mayStray ? within(result, range) : result.batches;
+    return { fields: result.fields, batches, script: sql === this.sql ? undefined : sql };
+  }
+
+  private async deviceOrder(): Promise<string[]> {
+    const sql = `select count(*) from ${this.select.from} where time >= 0 and time <= 0 align by device`;
+    return (await this.server.all(sql, this.task)).map(({ device }) => device!);
+  }
+
+  async split(range: TimeRange, count: number): Promise<QueryResult> {
+    const { server, select, task } = this;
+    const ranges = await splitTime(
+      server,
+      range,
+      select.byDevice ? Math.min(count, MAX_CONNECTIONS) : count,
+      this.extent,
+    );
+    if (ranges.length === 1) return this.whole(range);
+    if (select.descending) ranges.reverse();
+    const devices = select.byDevice ? await this.deviceOrder() : undefined;
+    const first = await this.start(ranges[0], task);
+    const start = this.start.bind(this);
+    const streams = ranges.map(
+      (part, at): Stream<Batch> =>
+        async function* (own) {
+          const { fields, batches } = at ? await start(part, own) : first;
+          if (JSON.stringify(fields) !== JSON.stringify(first.fields))
+            throw new TidescopeError(
+              'server',
+              'The columns changed during the query; run it again, or without partitions.',
+            );
+          yield* batches;
+        },
+    );
+    const batches = devices ? mergeByDevice(streams, devices, task) : oneAfterAnother(streams, batchByteLength, task);
+    return { fields: first.fields, batches, script: `-- The first of ${ranges.length} time ranges\n${first.sql}` };
+  }
+}
+
+export async function runStatement(
+  server: Server,
+  sql: string,
+  { verb, select, changesData }: Statement,
+  { range, partitions = 1 }: { range: TimeRange; partitions?: number },
+  task: Task,
+): Promise<QueryResult> {
+  const tell = (message: string): void => task.notify({ level: 'info', kind: 'general', message });
+  const isBounded = !covers(range, ALL_TIME);
+  if (select) {
+    const query = new BoundedQuery(server, sql, select, task);
+    if (partitions > 1 && !select.obstacle) return query.split(range, partitions);
+    if (partitions > 1)
+      tell(
+        `A query with ${select.obstacle} cannot be split by time, so it runs whole${isBounded ? ' within the bounds' : ''}.`,
+      );
+    return query.whole(range);
+  }
+  if (isBounded && (verb === 'delete' || verb === 'with' || verb === 'table'))
+    throw new TidescopeError('usage', 'Time bounds cannot be added to this statement; write them in its WHERE.');
+  if (verb === 'use') tell('USE holds for one statement only; put the database in the address.');
+  return server.run(sql, task, !changesData && verb !== 'use');
+}
+
+/** Marks the device column, and the columns that show a series or a function of one, such as avg(root.a.b). */
+export function withTreeRoles(
+  fields: Field[],
+  select: Select | undefined,
+  levelsOf: (path: string) => string[],
+): Field[] {
+  if (!select) return fields;
+  const device = select.byDevice ? fields.find(({ role }) => !role) : undefined;
+  return fields.map((field): Field => {
+    if (field === device) return { ...field, role: 'device' };
+    const [, name, path = field.name] = /^(\w+)\((root\..*)\)$/s.exec(field.name) ?? [];
+    const unquoted = path.replace(/`[^`]*`|"[^"]*"/g, 'x');
+    if (device || !/^root(\.[^\s.(),*]+){2,}$/.test(unquoted)) return field;
+    const levels = levelsOf(path);
+    const measurement = name ? `${name}(${levels.at(-1)})` : levels.at(-1)!;
+    return { ...field, series: { device: levels.slice(0, -1).join('.'), measurement } };
+  });
+}

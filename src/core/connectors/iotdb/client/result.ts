@@ -1,0 +1,105 @@
+// One statement on one session: its columns, then its rows.
+import { TidescopeError } from '../../../model/errors';
+import { VECTOR_KIND } from '../../../model/types';
+import type { DataType, Field } from '../../../model/types';
+import { nullVector } from '../../../model/vector';
+import type { Batch, VectorKind } from '../../../model/vector';
+import { readBlock, readDataSet } from './columns';
+import type { Block } from './columns';
+import type { Reply } from './idl';
+import { release } from './session';
+import type { Session } from './session';
+
+/** A reply holds about this many values, within these numbers of rows. */
+const FETCH_CELLS = 500_000;
+const [FIRST_FETCH_ROWS, MAX_FETCH_ROWS] = [2000, 50_000];
+/** The server's default, a minute, counts the time that a result waits for its reader. */
+const TIMEOUT_MS = 2 ** 31 - 1;
+
+type Head = Reply<'executeStatement'>;
+type Page = Pick<Reply<'fetchResults'>, 'dataSet' | 'blocks' | 'more' | 'hasRows'>;
+
+export interface Result {
+  /** The implicit time column, if there is one, comes first as `Time`. None for a statement without a result. */
+  fields: Field[];
+  batches: AsyncGenerator<Batch>;
+}
+
+function typeOf(name: string, column: string): DataType {
+  if (name === 'UNKNOWN') return 'BOOLEAN';
+  if (Object.hasOwn(VECTOR_KIND, name)) return name as DataType;
+  throw new TidescopeError('unsupported', `The column ${column} has the type ${name}, which is not read.`);
+}
+
+/** Where each column is among the buffers, which come in another order and without repeats. */
+function placesOf({ columns = [], places, placeByName }: Head): number[] {
+  if (places?.length === columns.length) return places;
+  const byName = placeByName?.size ? placeByName : new Map([...new Set(columns)].map((name, at) => [name, at]));
+  return columns.map((name) => {
+    const place = byName.get(name);
+    if (place === undefined) throw new TidescopeError('server', `IoTDB does not say where the column ${name} is.`);
+    return place;
+  });
+}
+
+async function* pagesOf(session: Session, sql: string, head: Head): AsyncGenerator<Page> {
+  const { connection, id, statement, traits } = session;
+  const inBlocks = traits.release >= release(1);
+  const fetchSize = Math.max(100, Math.min(MAX_FETCH_ROWS, Math.floor(FETCH_CELLS / head.columns!.length)));
+  const request = { session: id, sql, fetchSize, query: head.query, aligned: true, timeoutMs: TIMEOUT_MS };
+  const fetchNext = async (): Promise<Page> => {
+    const page = await connection.call(inBlocks ? 'fetchResultsV2' : 'fetchResults', { request });
+    session.check(page.status);
+    // A query that the server has forgotten ends like any other, but for the missing list.
+    if (inBlocks && !page.blocks)
+      throw new TidescopeError('server', `${session.name} dropped the query before its end; run it again.`);
+    return page;
+  };
+  const hasMore = (page: Page): boolean | undefined => (inBlocks ? page.more : Boolean(page.dataSet?.times?.length));
+  for (let page: Page | undefined = head; page;) {
+    // The server works on the next page while this one is used.
+    const next: Promise<Page> | undefined = hasMore(page) ? fetchNext() : undefined;
+    next?.catch(() => {});
+    yield page;
+    page = await next;
+  }
+  if (head.query !== undefined)
+    await connection.call('closeOperation', { request: { session: id, query: head.query, statement } });
+}
+
+export async function execute(session: Session, sql: string): Promise<Result> {
+  const { connection, id, statement, traits } = session;
+  const head = await connection.call(traits.release >= release(1) ? 'executeStatementV2' : 'executeStatement', {
+    request: { session: id, sql, statement, fetchSize: FIRST_FETCH_ROWS, timeoutMs: TIMEOUT_MS },
+  });
+  session.check(head.status);
+  if (head.unaligned)
+    throw new TidescopeError('unsupported', 'DISABLE ALIGN gives no table; leave it out, or use ALIGN BY DEVICE.');
+  const values = (head.columns ?? []).map((name, at): Field => ({ name, type: typeOf(head.types![at], name) }));
+  const hasTime = head.columns !== undefined && !head.withoutTime;
+  const places = placesOf(head);
+  const kinds: VectorKind[] = [];
+  values.forEach(({ type }, at) => (kinds[places[at]] = VECTOR_KIND[type]));
+
+  function batchOf({ times, vectors }: Block): Batch {
+    const columns = values.map(({ name, type }, at) => {
+      const vector = vectors[places[at]];
+      if (vector?.kind === VECTOR_KIND[type]) return vector;
+      if (vector?.valid && !vector.valid.includes(1)) return nullVector(VECTOR_KIND[type], times.length);
+      throw new TidescopeError('server', `${session.name} sent values for ${name} that are not of its type, ${type}.`);
+    });
+    return { length: times.length, vectors: hasTime ? [times, ...columns] : columns };
+  }
+
+  async function* batches(): AsyncGenerator<Batch> {
+    if (!head.columns) return;
+    for await (const { dataSet, blocks = [] } of pagesOf(session, sql, head))
+      for (const block of dataSet?.times?.length ? [readDataSet(dataSet, kinds)] : blocks.map(readBlock))
+        if (block.times.length) yield batchOf(block);
+  }
+
+  return {
+    fields: hasTime ? [{ name: 'Time', type: 'TIMESTAMP', role: 'time' }, ...values] : values,
+    batches: batches(),
+  };
+}

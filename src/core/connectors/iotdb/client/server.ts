@@ -1,0 +1,185 @@
+// A server as its users see it: sessions are opened as needed, and kept for a while.
+import { parseAddress, secretAddress, withDefaults } from '../../../model/address';
+import { TidescopeError } from '../../../model/errors';
+import type { ConnectionOptions } from '../../../model/selection';
+import { throwIfCancelled } from '../../../model/task';
+import type { Task } from '../../../model/task';
+import { parseOffset } from '../../../model/time-zone';
+import { valueText } from '../../../model/value-text';
+import type { Batch } from '../../../model/vector';
+import { serverName } from './connection';
+import { execute } from './result';
+import type { Result } from './result';
+import { openSession, release } from './session';
+import type { Login, Session, Traits } from './session';
+
+const DEFAULT_PASSWORD = 'root';
+/** Below any time-out after which a server or a firewall drops an idle session. */
+const IDLE_MS = 20_000;
+const KILL_TIMEOUT_MS = 5000;
+/** How far a query's age on the server may be from ours, for it to be taken for ours. */
+const AGE_TOLERANCE_S = 5;
+
+/** Column names are in lower case, without spaces or underscores: versions spell them differently. */
+export type Row = Record<string, string | null>;
+
+export interface ServerOptions extends ConnectionOptions {
+  zone: string;
+  secrets(address: string): Promise<string | undefined>;
+}
+
+function databaseOf(path: string): string | undefined {
+  const name = path.replace(/\?.*$/, '').replace(/^\/+|\/+$/g, '');
+  if (/^root(\.|$)|\//.test(name))
+    throw new TidescopeError(
+      'usage',
+      'The path of an IoTDB address is a table-model database; leave it out for the tree, and choose with --series.',
+    );
+  return name.toLowerCase() || undefined;
+}
+
+/** Java does not read every spelling of an offset that we do. */
+function javaZone(zone: string): string {
+  const seconds = parseOffset(zone);
+  if (seconds === undefined) return zone;
+  return (seconds < 0 ? '-' : '+') + new Date(Math.abs(seconds) * 1000).toISOString().slice(11, 16);
+}
+
+export class Server {
+  readonly name: string;
+  readonly database: string | undefined;
+  readonly traits: Traits;
+  private readonly idle = new Map<Session, NodeJS.Timeout>();
+  private closed = false;
+
+  private constructor(
+    private readonly login: Login,
+    first: Session,
+  ) {
+    this.name = serverName(login);
+    this.database = login.database;
+    this.traits = first.traits;
+    this.giveBack(first);
+  }
+
+  static async connect(location: string, { secrets, zone, ...options }: ServerOptions, task: Task): Promise<Server> {
+    const address = withDefaults(parseAddress(location)!);
+    const { host, port, user, path } = address;
+    const password = (await secrets(secretAddress(address))) ?? DEFAULT_PASSWORD;
+    const login = { ...options, host, port, user: user!, password, zone: javaZone(zone), database: databaseOf(path) };
+    return new Server(login, await openSession(login, task.signal));
+  }
+
+  isAtLeast(major: number, minor = 0, patch = 0): boolean {
+    return this.traits.release >= release(major, minor, patch);
+  }
+
+  async take(signal: AbortSignal): Promise<Session> {
+    for (const [session, timer] of this.idle) {
+      clearTimeout(timer);
+      this.idle.delete(session);
+      if (session.connection.isOpen) return session;
+    }
+    return openSession(this.login, signal, this.traits);
+  }
+
+  giveBack(session: Session): void {
+    if (this.closed) return session.connection.close();
+    const expire = (): void => {
+      this.idle.delete(session);
+      session.connection.close();
+    };
+    this.idle.set(session, setTimeout(expire, IDLE_MS));
+  }
+
+  /**
+   * Starts a statement. Its session is freed when the rows end, their loop is left, or the task is cancelled.
+   * One that may change the state of its session, such as USE, must not `share` it.
+   */
+  async run(sql: string, task: Task, share = true): Promise<Result> {
+    throwIfCancelled(task);
+    const session = await this.take(task.signal);
+    const started = performance.now();
+    const stop = (): void => {
+      task.signal.removeEventListener('abort', stop);
+      const { connection } = session;
+      // A thread that is inside a call does not notice that its socket has closed.
+      if (connection.isBusy && task.signal.aborted) void this.kill(sql, started);
+      connection.close();
+    };
+    const finish = (): void => {
+      task.signal.removeEventListener('abort', stop);
+      if (share) this.giveBack(session);
+      else stop();
+    };
+    task.signal.addEventListener('abort', stop);
+    if (task.signal.aborted) stop();
+    const { fields, batches } = await execute(session, sql).catch((error) => (stop(), Promise.reject(error)));
+    async function* rows(): AsyncGenerator<Batch> {
+      let end = stop;
+      try {
+        for await (const batch of batches) {
+          throwIfCancelled(task);
+          yield batch;
+        }
+        end = finish;
+      } finally {
+        end();
+      }
+    }
+    return { fields, batches: rows() };
+  }
+
+  /** A result of our own, row by row as text. */
+  async *rows(sql: string, task: Task): AsyncGenerator<Row> {
+    yield* textRows(await this.run(sql, task));
+  }
+
+  async all(sql: string, task: Task): Promise<Row[]> {
+    const rows: Row[] = [];
+    for await (const row of this.rows(sql, task)) rows.push(row);
+    return rows;
+  }
+
+  /** Replies do not carry the id that KILL takes, so a query is known by its text and age, if no other has both. */
+  private async kill(sql: string, started: number): Promise<void> {
+    const isOld = !this.isAtLeast(1);
+    let session: Session | undefined;
+    const timer = setTimeout(() => session?.connection.close(), KILL_TIMEOUT_MS);
+    try {
+      // The tree dialect lists the queries of both.
+      session = await openSession(
+        { ...this.login, database: undefined },
+        AbortSignal.timeout(KILL_TIMEOUT_MS),
+        this.traits,
+      );
+      const ids: string[] = [];
+      for await (const row of textRows(await execute(session, isOld ? 'show query processlist' : 'show queries'))) {
+        const tooOld = Number(row.elapsedtime ?? 0) > (performance.now() - started) / 1000 + AGE_TOLERANCE_S;
+        if (row.statement === sql && !tooOld && /^\w+$/.test(row.queryid!)) ids.push(row.queryid!);
+      }
+      if (ids.length === 1) await execute(session, `kill query ${isOld ? ids[0] : `'${ids[0]}'`}`);
+    } catch {
+      // Some versions and users cannot kill; the query then ends with the call that it is in.
+    } finally {
+      clearTimeout(timer);
+      session?.connection.close();
+    }
+  }
+
+  close(): void {
+    this.closed = true;
+    for (const [session, timer] of this.idle) {
+      clearTimeout(timer);
+      session.connection.close();
+    }
+    this.idle.clear();
+  }
+}
+
+async function* textRows({ fields, batches }: Result): AsyncGenerator<Row> {
+  const keys = fields.map(({ name }) => name.toLowerCase().replace(/[ _]/g, ''));
+  for await (const { length, vectors } of batches)
+    for (let row = 0; row < length; row++)
+      yield Object.fromEntries(keys.map((key, at) => [key, valueText(fields[at].type, vectors[at], row)]));
+}

@@ -1,0 +1,154 @@
+// A login on a connection, and what it tells about the server.
+import { setTimeout as delay } from 'node:timers/promises';
+import { TidescopeError } from '../../../model/errors';
+import { TIME_UNITS } from '../../../model/time';
+import type { TimeUnit } from '../../../model/time';
+import { Connection, RemoteFault, serverName, unreachable } from './connection';
+import type { Endpoint } from './connection';
+import type { Reply, Status } from './idl';
+import { failureOf } from './status';
+
+const LOGIN_TIMEOUT_MS = 15_000;
+/** 0.10 meets a framed message with silence. After this long it is tried as well. */
+const UNFRAMED_AFTER_MS = 3000;
+/** Wire values of the protocol versions V2 (0.10) and V3. */
+const [PROTOCOL_V2, PROTOCOL_V3] = [1, 2];
+const WRONG_LOGIN = [600, 603, 801, 804];
+
+export interface Login extends Endpoint {
+  user: string;
+  password: string;
+  /** For dates in SQL. */
+  zone: string;
+  /** Chooses the table dialect. */
+  database?: string;
+}
+
+export interface Traits {
+  version: string;
+  /** The version as a number that orders: see `release`. */
+  release: number;
+  unit: TimeUnit;
+  maxFrameBytes: number | undefined;
+  /** What we called ourselves to be let in; undefined for 0.10. */
+  client: string | undefined;
+}
+
+export const release = (major: number, minor = 0, patch = 0): number => major * 1e6 + minor * 1e3 + patch;
+
+export class Session {
+  constructor(
+    readonly connection: Connection,
+    readonly name: string,
+    readonly id: number,
+    readonly statement: number,
+    readonly traits: Traits,
+  ) {}
+
+  failureOf(status: Status | undefined): ReturnType<typeof failureOf> {
+    return failureOf(this.name, status, this.traits.release >= release(1));
+  }
+
+  check(status: Status | undefined): void {
+    const failure = this.failureOf(status);
+    if (failure) throw failure;
+  }
+}
+
+async function greet(
+  connection: Connection,
+  login: Login,
+  client: string | undefined,
+): Promise<[Reply<'openSession'>, string | undefined]> {
+  const { user, password, zone, database } = login;
+  if (!client) {
+    const request = { protocol: PROTOCOL_V2, user, password };
+    // 0.9 throws on a protocol that it does not know; the empty reply then stands for an unsupported version.
+    const older = (error: unknown): Promise<never> | object =>
+      error instanceof RemoteFault ? {} : Promise.reject(error);
+    return [await connection.call('openSession:0.10', { request }).catch(older), client];
+  }
+  const settings = new Map(Object.entries({ version: client, sql_dialect: database ? 'table' : 'tree' }));
+  if (database) settings.set('db', database);
+  try {
+    const request = { protocol: PROTOCOL_V3, zone, user, password, settings };
+    return [await connection.call('openSession', { request }), client];
+  } catch (error) {
+    // 0.13 and 1.0.0 throw on a client newer than they know.
+    if (error instanceof RemoteFault && client === 'V_1_0') return greet(connection, login, 'V_0_13');
+    throw error;
+  }
+}
+
+async function traitsOf(connection: Connection, name: string, client: string | undefined): Promise<Traits> {
+  const { version = '', unit, maxFrameBytes } = await connection.call('getProperties', {});
+  const [, major, minor, patch] = /(\d+)\.(\d+)(?:\.(\d+))?/.exec(version) ?? [];
+  const known = TIME_UNITS.find((other) => other === unit);
+  if (major === undefined || !known)
+    throw new TidescopeError(
+      'unsupported',
+      `${name} reports the version "${version}" and time unit "${unit}", which are not supported.`,
+    );
+  return { version, release: release(+major, +minor, +(patch ?? 0)), unit: known, maxFrameBytes, client };
+}
+
+async function logIn(connection: Connection, login: Login, asClient?: string, known?: Traits): Promise<Session> {
+  const name = serverName(login);
+  const [{ status, protocol, session }, client] = await greet(connection, login, asClient);
+  if (protocol !== PROTOCOL_V2 && protocol !== PROTOCOL_V3)
+    throw new TidescopeError('unsupported', `${name} is a version that is not supported; 0.10 to 2.x are.`);
+  if (WRONG_LOGIN.includes(status?.code ?? 0))
+    throw new TidescopeError('login', `${name} refused the login of ${login.user}: check the user name and password.`);
+  const failure = failureOf(name, status, true);
+  if (failure) throw failure;
+  const traits = known ?? (await traitsOf(connection, name, client));
+  if (login.database && traits.release < release(2))
+    throw new TidescopeError(
+      'unsupported',
+      `${name} is version ${traits.version}, and tables need 2.0; leave the database out of the address.`,
+    );
+  if (!client) await connection.call('setTimeZone', { request: { session, zone: login.zone } });
+  return new Session(connection, name, session!, await connection.call('requestStatementId', { session }), traits);
+}
+
+/** Without `known` traits, it finds out the server's generation. */
+export async function openSession(login: Login, signal: AbortSignal, known?: Traits): Promise<Session> {
+  const tried: Connection[] = [];
+  const settled = new AbortController();
+  const stop = AbortSignal.any([signal, settled.signal]);
+  const attempt = async (client: string | undefined): Promise<Session> => {
+    const connection = await Connection.open(login, client !== undefined);
+    tried.push(connection);
+    if (stop.aborted) connection.close();
+    return logIn(connection, login, client, known);
+  };
+  const wait = (ms: number): Promise<void> => delay(ms, undefined, { signal: stop });
+  const isLost = (error: unknown): boolean => error instanceof TidescopeError && error.code === 'io';
+  const advice = 'check the port, and whether it uses TLS or the compact protocol';
+  const first = attempt(known ? known.client : 'V_1_0');
+  let unframed: Promise<Session> | undefined;
+  const oldest = (): Promise<Session> => (unframed ??= attempt(undefined));
+  const hungUp = (error: unknown): Promise<never> =>
+    Promise.reject(isLost(error) ? unreachable(login, `it hung up; ${advice}`) : error);
+  const found = known
+    ? [first]
+    : [
+        first.catch((error) => (isLost(error) && tried[0]?.connected ? oldest().catch(hungUp) : Promise.reject(error))),
+        wait(UNFRAMED_AFTER_MS).then(() =>
+          oldest().catch((error) => (isLost(error) ? new Promise<never>(() => {}) : Promise.reject(error))),
+        ),
+      ];
+  const late = wait(LOGIN_TIMEOUT_MS).then(() => {
+    throw unreachable(
+      login,
+      `no answer within ${LOGIN_TIMEOUT_MS / 1000} s${tried[0]?.connected ? `; ${advice}` : ''}`,
+    );
+  });
+  let session: Session | undefined;
+  try {
+    return (session = await Promise.race([...found, late]));
+  } finally {
+    settled.abort();
+    for (const connection of tried) if (connection !== session?.connection) connection.close();
+  }
+}

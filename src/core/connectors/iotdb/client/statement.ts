@@ -1,0 +1,135 @@
+// As much of a user's SQL as it takes to tell what it does, and to add time bounds.
+import { TidescopeError } from '../../../model/errors';
+
+interface Token {
+  /** In lower case for a word that may be a keyword; empty for names, strings and numbers. */
+  word: string;
+  start: number;
+  end: number;
+  depth: number;
+}
+
+export interface Select {
+  /** The text of the FROM clause. */
+  from: string;
+  /** Whether it reads one table, or paths, with no join or subquery. */
+  isSimple: boolean;
+  byDevice: boolean;
+  descending: boolean;
+  /** Why time ranges of it do not add up to the whole, if they do not. */
+  obstacle: string | undefined;
+  /** The statement with one more condition. */
+  where(condition: string): string;
+}
+
+export interface Statement {
+  /** Its first word. */
+  verb: string;
+  changesData: boolean;
+  select: Select | undefined;
+}
+
+const TOKEN = /(--[^\r\n]*|\/\*.*?\*\/)|'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`|([\p{L}\p{N}_]+)|\S/gsu;
+const READING = ['select', 'show', 'count', 'list', 'describe', 'desc', 'explain', 'with', 'values', 'table', 'use'];
+const CLAUSES = [
+  'where',
+  'group',
+  'having',
+  'fill',
+  'order',
+  'limit',
+  'offset',
+  'slimit',
+  'soffset',
+  'align',
+  'disable',
+  'without',
+  'window',
+  'union',
+  'intersect',
+  'except',
+  'fetch',
+  ';',
+];
+const OBSTACLES = ['group', 'having', 'fill', 'limit', 'offset', 'fetch', 'into', 'distinct', 'over', 'disable'];
+/** A bracket after one of these opens no call. */
+const OPERATORS = ['select', 'where', 'and', 'or', 'not', 'in', 'between', 'cast', 'when', 'then', 'else', 'from'];
+
+function tokenize(sql: string): Token[] {
+  const tokens: Token[] = [];
+  let depth = 0;
+  for (const { 0: text, 1: comment, 2: name, index: start } of sql.matchAll(TOKEN)) {
+    if (comment) continue;
+    const end = start + text.length;
+    // A keyword may be a level of a path, or part of one.
+    const inPath = name && (/[.:@#$]$|\w-$/.test(sql.slice(Math.max(0, start - 2), start)) || sql[end] === '.');
+    if (text === ')' || text === ']') depth--;
+    tokens.push({ word: inPath || (!name && text.length > 1) ? '' : text.toLowerCase(), start, end, depth });
+    if (text === '(' || text === '[') depth++;
+  }
+  return tokens;
+}
+
+function obstacleOf(tokens: Token[], order: string[], isTable: boolean): string | undefined {
+  const words = tokens.map(({ word }) => word);
+  const keyword = words.find(
+    (word, at) => OBSTACLES.includes(word) && !(word === 'group' && words[at + 2] === 'device'),
+  );
+  if (keyword) return keyword === 'group' ? 'GROUP BY' : keyword.toUpperCase();
+  if (words[1] === 'last') return 'LAST';
+  if (words.some((word, at) => /^[\p{L}_]/u.test(word) && !OPERATORS.includes(word) && words[at + 1] === '('))
+    return 'an aggregate or another function';
+  if (order.length === 0) return isTable ? 'no ORDER BY time' : undefined;
+  const byDevice = words.includes('align');
+  return order[0] !== 'time' || byDevice || ![undefined, ',', 'asc', 'desc'].includes(order[1])
+    ? 'this ORDER BY'
+    : undefined;
+}
+
+function selectOf(sql: string, tokens: Token[], isTable: boolean): Select | undefined {
+  const top = tokens.filter(({ depth }) => depth === 0);
+  const find = (word: string): number => top.findIndex((token) => token.word === word);
+  /** The tokens between a clause's keyword and the next clause. */
+  const clause = (at: number): Token[] => {
+    const next = top.findIndex(({ word }, other) => other > at && CLAUSES.includes(word));
+    return at < 0 ? [] : top.slice(at + 1, next < 0 ? undefined : next);
+  };
+  const textOf = (part: Token[]): string => sql.slice(part[0].start, part.at(-1)!.end);
+  const [from, where] = [clause(find('from')), clause(find('where'))];
+  if (from.length === 0) return undefined;
+  const order = clause(find('order'))
+    .slice(1)
+    .map(({ word }) => word);
+  const isSimple =
+    tokens.filter(({ word }) => word === 'select').length === 1 &&
+    !(isTable && from.some(({ word }) => ['join', ',', '('].includes(word)));
+  return {
+    from: textOf(from),
+    isSimple,
+    byDevice: top.some(({ word }, at) => ['align', 'group'].includes(word) && top[at + 2]?.word === 'device'),
+    descending: order[1] === 'desc',
+    obstacle: isSimple ? obstacleOf(tokens, order, isTable) : 'a join or a subquery',
+    where(condition) {
+      if (!isSimple)
+        throw new TidescopeError(
+          'usage',
+          'Time bounds cannot be added to a join or a subquery; write them in its WHERE.',
+        );
+      const { end } = (where.length ? where : from).at(-1)!;
+      if (where.length === 0) return `${sql.slice(0, end)} where ${condition}${sql.slice(end)}`;
+      return `${sql.slice(0, where[0].start)}(${textOf(where)}) and ${condition}${sql.slice(end)}`;
+    },
+  };
+}
+
+/** Whatever is not known to only read is taken to change data. */
+export function readStatement(sql: string, isTable: boolean): Statement {
+  const tokens = tokenize(sql);
+  const verb = tokens.find(({ word }) => word !== '(')?.word ?? '';
+  if (tokens.length === 0) throw new TidescopeError('usage', 'There is no SQL to run.');
+  return {
+    verb,
+    changesData: !READING.includes(verb) || tokens.some(({ word }) => word === 'into'),
+    select: verb === 'select' ? selectOf(sql, tokens, isTable) : undefined,
+  };
+}

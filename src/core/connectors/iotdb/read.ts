@@ -1,0 +1,279 @@
+// The rows of selected devices, read from IoTDB as pieces that core/table can lay out in any form.
+import { concatRows, sliceRows, withoutEmptyRows } from '../../model/device-rows';
+import {
+  bearable,
+  isEmpty,
+  once,
+  splitTime,
+  tableExtent,
+  timeCondition,
+  treeExtent,
+  whereClause,
+} from './client/bounds';
+import type { Extent } from './client/bounds';
+import { namesOf } from './client/catalog';
+import { identifier, levelsOf, literal, pathKey, sqlPath } from './client/names';
+import { oneAfterAnother } from './client/parallel';
+import type { Server } from './client/server';
+import { distinctRows } from '../../kernels/distinct';
+import { TidescopeError } from '../../model/errors';
+import { splitPath, tableDevicePath } from '../../model/paths';
+import type { DeviceBatch, DeviceRows, TableSchema } from '../../model/series';
+import type { Task } from '../../model/task';
+import { hull, lowerBound } from '../../model/time';
+import type { TimeRange } from '../../model/time';
+import { locateTimes, uniteTimes } from '../../model/time-merge';
+import { VECTOR_KIND } from '../../model/types';
+import type { DataType } from '../../model/types';
+import { valueText } from '../../model/value-text';
+import { nullVector, vectorByteLength } from '../../model/vector';
+import type { Batch, Vector, VectorOf } from '../../model/vector';
+import { takeTimes, takeVector } from '../../model/vector-ops';
+import type { SelectedDevice } from '../../table/select';
+import { sweep } from '../../table/sweep';
+import type { Piece } from '../../table/sweep';
+
+/** A query holds a chunk of each of its series in the server's memory. */
+export const SERIES_PER_QUERY = 200;
+/** What the queries of a larger selection fetch in one round, and the least that is worth a query. */
+const [ROUND_CELLS, MIN_PAGE_ROWS] = [16_000_000, 256];
+const STEP_CELLS = 2_000_000;
+/** More devices than this are not named in a query; the others' rows are dropped here. */
+const NAMED_DEVICES = 100;
+
+export interface DeviceReader {
+  extent: Extent;
+  /** Each step holds every row of a stretch of time, in device order. A piece has a vector for each selected series. */
+  steps(range: TimeRange, task: Task): AsyncIterable<Piece[]>;
+}
+
+interface TreeColumn {
+  levels: string[];
+  type: DataType;
+}
+
+const rowsOf = ({ vectors: [times, ...vectors] }: Batch): DeviceBatch => ({
+  times: (times as VectorOf<'i64'>).values,
+  vectors,
+});
+
+const withValues = (rows: DeviceBatch): DeviceBatch => withoutEmptyRows(rows as DeviceRows);
+
+export const selectTerm = (server: Server, levels: string[]): string => sqlPath(server, levels).slice('root.'.length);
+
+/** The stand-alone server of 1.0 needs both bounds. */
+export const boundsFor = (server: Server, range: TimeRange, extent: Extent): Promise<TimeRange> =>
+  bearable(server, range, extent, server.isAtLeast(1) && !server.isAtLeast(1, 1));
+
+export async function* treeRows(
+  server: Server,
+  columns: TreeColumn[],
+  tail: string,
+  task: Task,
+): AsyncGenerator<DeviceBatch> {
+  const terms = columns.map(({ levels }) => selectTerm(server, levels));
+  const { fields, batches } = await server.run(`select ${terms.join(', ')} from root${tail}`, task);
+  const byPath = new Map(fields.map(({ name }, at) => [pathKey(levelsOf(server, name)), at]));
+  const places = columns.map(({ levels }) => byPath.get(pathKey(levels)) ?? -1);
+  const lost = columns.find(({ type }, at) => fields[places[at]]?.type !== type);
+  for await (const batch of batches) {
+    if (lost) break;
+    yield { ...rowsOf(batch), vectors: places.map((at) => batch.vectors[at]) };
+  }
+  if (lost)
+    throw new TidescopeError(
+      'server',
+      `${lost.levels.join('.')} has been deleted or changed, or may not be read; reload.`,
+    );
+}
+
+/** Short queries, each from where the last ended, so that the server holds nothing between them. */
+async function* pages(
+  server: Server,
+  columns: TreeColumn[],
+  range: TimeRange,
+  limit: number,
+  task: Task,
+): AsyncGenerator<DeviceBatch> {
+  for (let { from } = range; from <= range.to;) {
+    const parts: DeviceBatch[] = [];
+    const tail = `${whereClause(timeCondition({ from, to: range.to }))} limit ${limit}`;
+    for await (const rows of treeRows(server, columns, tail, task)) parts.push(rows);
+    if (parts.length === 0) return;
+    const page = concatRows(parts);
+    yield page;
+    if (page.times.length < limit) return;
+    from = page.times.at(-1)! + 1n;
+  }
+}
+
+/** Columns that came from different queries, as the rows of one device. Those that are missing have no values here. */
+function joined(columns: TreeColumn[], cells: ({ times: BigInt64Array; vector: Vector } | undefined)[]): DeviceBatch {
+  const all = [...new Set(cells.flatMap((cell) => (cell ? [cell.times] : [])))];
+  const times = uniteTimes(all);
+  const places = new Map(all.map((own) => [own, own.length < times.length && locateTimes(own, times)]));
+  const vectors = cells.map((cell, at) => {
+    if (!cell) return nullVector(VECTOR_KIND[columns[at].type], times.length);
+    const rows = places.get(cell.times);
+    return rows ? takeVector(cell.vector, rows) : cell.vector;
+  });
+  return withValues({ times, vectors });
+}
+
+export function treeReader(server: Server, devices: readonly SelectedDevice[], outer: Task): DeviceReader {
+  const own = devices.map(({ info, series }) =>
+    series.map((at): TreeColumn => ({
+      levels: [...splitPath(info.path), info.series[at].name],
+      type: info.series[at].type,
+    })),
+  );
+  const columns = own.flat();
+  const groups = Array.from({ length: Math.ceil(columns.length / SERIES_PER_QUERY) }, (_, at) =>
+    columns.slice(at * SERIES_PER_QUERY, (at + 1) * SERIES_PER_QUERY),
+  );
+  const extent = once(async () => {
+    const found = [];
+    for (const group of groups)
+      found.push(
+        await treeExtent(
+          server,
+          group.map(({ levels }) => selectTerm(server, levels)),
+          'root',
+          outer,
+        ),
+      );
+    return hull(found);
+  });
+
+  /** `device` in a piece of the step is the number of a group. */
+  function byDevice(step: Piece[]): Piece[] {
+    const byGroup = new Map(step.map((piece) => [piece.device, piece]));
+    let next = 0;
+    const cellOf = (at: number): { times: BigInt64Array; vector: Vector } | undefined => {
+      const piece = byGroup.get(Math.floor(at / SERIES_PER_QUERY));
+      return piece && { times: piece.times, vector: piece.vectors[at % SERIES_PER_QUERY] };
+    };
+    return own
+      .map((part, device) => ({
+        ...joined(
+          part,
+          part.map(() => cellOf(next++)),
+        ),
+        device,
+      }))
+      .filter(({ times }) => times.length);
+  }
+
+  async function* steps(asked: TimeRange, task: Task): AsyncGenerator<Piece[]> {
+    if (groups.length === 0) return;
+    const range = await boundsFor(server, asked, extent);
+    if (groups.length === 1) {
+      for await (const rows of treeRows(server, columns, whereClause(timeCondition(range)), task))
+        yield byDevice([{ ...rows, device: 0 }]);
+      return;
+    }
+    const limit = Math.max(MIN_PAGE_ROWS, Math.floor(ROUND_CELLS / columns.length));
+    const lanes = groups.map((group, device) => ({
+      device,
+      from: range.from,
+      open: () => pages(server, group, range, limit, task),
+    }));
+    const stepRows = Math.max(16, Math.floor(STEP_CELLS / columns.length));
+    for await (const step of sweep(lanes, stepRows * groups.length, stepRows, task)) yield byDevice(step);
+  }
+  return { extent, steps };
+}
+
+export function deviceCondition(schema: TableSchema, devices: readonly SelectedDevice[]): string {
+  const names = namesOf(schema, 'tag').map(identifier);
+  if (names.length === 0 || devices.length > NAMED_DEVICES) return '';
+  const one = ({ info }: SelectedDevice): string =>
+    info.table!.tags.map((tag, at) => `${names[at]} ${tag === null ? 'is null' : `= ${literal(tag)}`}`).join(' and ');
+  return `(${devices.map(one).join(' or ')})`;
+}
+
+/** Batches that never part the rows of one time. */
+async function* wholeTimes(batches: AsyncIterable<Batch>): AsyncGenerator<DeviceBatch> {
+  let held: DeviceBatch | undefined;
+  for await (const batch of batches) {
+    const rows = concatRows([...(held ? [held] : []), rowsOf(batch)]);
+    const end = lowerBound(rows.times, rows.times.at(-1)!);
+    held = sliceRows(rows, end, rows.times.length);
+    if (end) yield sliceRows(rows, 0, end);
+  }
+  if (held) yield held;
+}
+
+/** Unless `byTime`, the steps come device by device, which the server can give without sorting. */
+export function tableReader(
+  server: Server,
+  schema: TableSchema,
+  devices: readonly SelectedDevice[],
+  byTime: boolean,
+  outer: Task,
+): DeviceReader {
+  const [tags, fields] = [namesOf(schema, 'tag'), namesOf(schema, 'field')];
+  const used = [...new Set(devices.flatMap(({ series }) => series))];
+  const positions = new Map(devices.map(({ info }, at) => [info.path, at]));
+  const condition = deviceCondition(schema, devices);
+  const from = identifier(schema.name);
+  const extent = once(() => tableExtent(server, from + whereClause(condition), outer));
+
+  function byDevice({ times, vectors }: DeviceBatch): Piece[] {
+    const labels = vectors.slice(0, tags.length) as VectorOf<'bytes'>[];
+    const { codes, firstRows } = distinctRows(labels, times.length);
+    const rowsByCode = firstRows.map((): number[] => []);
+    for (let row = 0; row < codes.length; row++) rowsByCode[codes[row]].push(row);
+    const pieces = firstRows.flatMap((first, code) => {
+      const device = positions.get(
+        tableDevicePath(
+          schema.name,
+          labels.map((label) => valueText('STRING', label, first)),
+        ),
+      );
+      if (device === undefined) return [];
+      const [{ series, everyRow }, rows] = [devices[device], Int32Array.from(rowsByCode[code])];
+      const own = {
+        times: takeTimes(times, rows),
+        vectors: series.map((at) => takeVector(vectors[tags.length + used.indexOf(at)], rows)),
+      };
+      return [{ ...(everyRow ? own : withValues(own)), device }];
+    });
+    return pieces.filter((piece) => piece.times.length).sort((a, b) => a.device - b.device);
+  }
+
+  async function* steps(asked: TimeRange, task: Task): AsyncGenerator<Piece[]> {
+    if (devices.length === 0) return;
+    const list = (names: string[]): string => names.map(identifier).join(', ');
+    const where = whereClause(condition, timeCondition(await boundsFor(server, asked, extent)));
+    const columns = list(['time', ...tags, ...used.map((at) => fields[at])]);
+    const { batches } = await server.run(
+      `select ${columns} from ${from}${where} order by ${list([...(byTime ? [] : tags), 'time'])}`,
+      task,
+    );
+    if (byTime) for await (const rows of wholeTimes(batches)) yield byDevice(rows);
+    else for await (const batch of batches) yield byDevice(rowsOf(batch));
+  }
+  return { extent, steps };
+}
+
+const stepBytes = (step: Piece[]): number =>
+  step.reduce(
+    (sum, { times, vectors }) => vectors.reduce((all, each) => all + vectorByteLength(each), sum + times.byteLength),
+    0,
+  );
+
+/** The steps of a range, read in `partitions` time ranges at once. */
+export async function* readSteps(
+  server: Server,
+  reader: DeviceReader,
+  range: TimeRange,
+  partitions = 1,
+  task: Task,
+): AsyncGenerator<Piece[]> {
+  if (isEmpty(range)) return;
+  const streams = (await splitTime(server, range, partitions, reader.extent)).map(
+    (part) => (own: Task) => reader.steps(part, own),
+  );
+  for await (const step of oneAfterAnother(streams, stepBytes, task)) if (step.length) yield step;
+}

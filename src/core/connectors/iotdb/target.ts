@@ -1,0 +1,117 @@
+// Any input into an IoTDB server, in that server's types and time unit.
+import { flatKindOf } from '../../formats/kinds';
+import { Server } from './client/server';
+import { TabletSink } from './client/sink';
+import { TidescopeError } from '../../model/errors';
+import type { ExportSummary, TargetRef } from '../../model/export';
+import type { DeviceRows } from '../../model/series';
+import { untilSettled } from '../../model/series-sink';
+import type { SeriesSink } from '../../model/series-sink';
+import { scanAll } from '../../model/table';
+import { throwIfCancelled } from '../../model/task';
+import type { Task } from '../../model/task';
+import type { Clock } from '../../model/time';
+import type { DataType } from '../../model/types';
+import { fixedVector } from '../../model/vector';
+import type { Vector } from '../../model/vector';
+import { sortRows } from '../../tsfile/write/sort-rows';
+import type { ExportInput } from '../../export/input';
+import { labelVector, storableColumn, timeReader } from '../../export/storable';
+import { stemOf, writeSeries } from '../../export/write-series';
+
+/** What the four types of 1.3.3 become on an older server. */
+const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
+  STRING: 'TEXT',
+  TIMESTAMP: 'INT64',
+  DATE: 'TEXT',
+  BLOB: 'TEXT',
+};
+
+function adapter(server: Server, { unit, zone }: Clock, task: Task): (rows: DeviceRows) => DeviceRows {
+  const clock = { unit: server.traits.unit, zone };
+  const readTimes = timeReader({ name: 'The time', type: 'TIMESTAMP', unit }, clock, task);
+  const tell = (message: string): void =>
+    task.notify({ level: 'info', kind: 'types', message: `IoTDB ${server.traits.version} has no ${message}.` });
+  const storedType = (type: DataType): DataType => {
+    const older = server.isAtLeast(1, 3, 3) ? undefined : OLDER_TYPES[type];
+    if (older) tell(`${type} type, so such series become ${older}`);
+    return older ?? type;
+  };
+  return ({ device, schema, measurements, times, vectors }) => {
+    const aligned = device.aligned && server.isAtLeast(0, 13);
+    if (aligned !== device.aligned) tell('aligned devices, so the series are written unaligned');
+    const stored = measurements.map(({ name, type }) => ({ name, type: storedType(type) }));
+    const convert = (vector: Vector, at: number): Vector =>
+      stored[at].type === 'TEXT'
+        ? labelVector(measurements[at], vector)
+        : storableColumn({ ...measurements[at], unit }, clock, task).convert(vector);
+    return {
+      device: { ...device, aligned },
+      schema,
+      measurements: stored,
+      times: readTimes(fixedVector('i64', times)),
+      vectors: vectors.map(convert),
+    };
+  };
+}
+
+function sortingSink(tablets: TabletSink, adapt: (rows: DeviceRows) => DeviceRows): SeriesSink {
+  let duplicates = 0;
+  return {
+    write(rows) {
+      const sorted = sortRows(adapt(rows));
+      duplicates += sorted.duplicates;
+      return tablets.write(sorted.rows);
+    },
+    publish: async () => ({ ...(await tablets.publish()), duplicates }),
+    abort: () => tablets.abort(),
+  };
+}
+
+function modelOf({ database }: Server, { model }: TargetRef): TargetRef['model'] {
+  if (database && model && model !== 'table')
+    throw new TidescopeError(
+      'usage',
+      `An address with a database means the table model; leave it out to write --model ${model}.`,
+    );
+  if (!database && model === 'table')
+    throw new TidescopeError('usage', 'A table needs a database in the address, as in iotdb://root@host:6667/plant.');
+  return database ? 'table' : model;
+}
+
+/** A text file may prove late that a column needs a wider type, and a server cannot start over: it is read through first. */
+async function settleTypes({ rawRows, sourceFiles }: ExportInput, task: Task): Promise<void> {
+  if (!rawRows || sourceFiles.every((file) => ['parquet', 'arrow'].includes(flatKindOf(file) ?? ''))) return;
+  await untilSettled(async () => {
+    const batches = scanAll(await rawRows(), task)[Symbol.asyncIterator]();
+    while (!(await batches.next()).done) throwIfCancelled(task);
+  });
+}
+
+export async function writeIotdb(input: ExportInput, target: TargetRef, task: Task): Promise<ExportSummary> {
+  const server = await Server.connect(
+    target.location,
+    { ...target.connection, zone: 'UTC', secrets: input.secrets },
+    task,
+  );
+  const tablets = new TabletSink(server, target.partitions ?? 1, task);
+  const stem = stemOf(input.sourceFiles[0] ?? 'result');
+  try {
+    const shape = {
+      model: modelOf(server, target),
+      table: target.table,
+      treeOnly: !server.database,
+      defaultName: server.database ? stem.replace(/[^\w\u2E80-\u9FFF]+|^(?=\d)/g, '_') : stem,
+    };
+    const open: Parameters<typeof writeSeries>[1]['open'] = async (tables, clock) => {
+      await tablets.createTables(tables);
+      return sortingSink(tablets, adapter(server, clock, task));
+    };
+    await settleTypes(input, task);
+    return await writeSeries(input, { ...shape, open }, task);
+  } catch (error) {
+    throw tablets.explain(error);
+  } finally {
+    server.close();
+  }
+}

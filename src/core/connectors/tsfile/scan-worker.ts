@@ -1,0 +1,35 @@
+// A thread that scans partitions. It keeps the files of its last job open, since the next is usually about them too.
+import { TidescopeError } from '../../model/errors';
+import { groupBatches, packFrame } from '../../model/frame';
+import type { Frame } from '../../model/frame';
+import { createTask } from '../../model/task';
+import type { Task } from '../../model/task';
+import { layOut } from '../../table/layout';
+import { scanSeries } from '../../table/scan';
+import { serveJobs } from '../../threads/pool';
+import { sendStream } from '../../threads/stream';
+import { openStore } from './open-store';
+import type { OpenStore } from './open-store';
+import type { ScanJob } from './partitioned-scan';
+
+const FRAME_CELLS = 1 << 17;
+const FRAMES_AHEAD = 24;
+
+let last: (OpenStore & { id: string }) | undefined;
+
+async function* frames({ opening, selection, range, request }: ScanJob, task: Task): AsyncGenerator<Frame> {
+  // What opening and laying out have to say, the engine's thread has said already.
+  const quiet = createTask({ signal: task.signal });
+  if (last?.id !== opening.id) {
+    await last?.close();
+    last = undefined;
+    last = { ...(await openStore(opening.ref, quiet)), id: opening.id };
+  }
+  const { store, fingerprint } = last;
+  if (fingerprint !== opening.fingerprint)
+    throw new TidescopeError('io', `${opening.ref.locations.join(', ')} changed after it was opened; open it again.`);
+  const batches = scanSeries({ store, layout: layOut(store.catalog, selection, quiet), range }, request, task);
+  for await (const group of groupBatches(batches, FRAME_CELLS)) yield packFrame(group);
+}
+
+serveJobs<ScanJob>((job, port) => sendStream(port, (task) => frames(job, task), { window: FRAMES_AHEAD }));

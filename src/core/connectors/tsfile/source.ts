@@ -1,0 +1,93 @@
+// TsFiles, on any storage, as a source.
+import type { SourceInfo } from '../../model/protocol';
+import type { Selection, SourceRef } from '../../model/selection';
+import type { Task } from '../../model/task';
+import { ALL_TIME, guessTimeUnit, hull, intersect, unite } from '../../model/time';
+import { systemZone } from '../../model/time-zone';
+import { nameOf } from '../../storage/locations';
+import { layOut } from '../../table/layout';
+import { estimateRows, splitByTime } from '../../table/partitions';
+import { RowIndex } from '../../table/row-index';
+import { SchemaTree } from '../../table/schema-tree';
+import { selectedRange } from '../../table/select';
+import { trueExtent } from '../../table/series-chart';
+import type { StoredSeries } from '../../table/series-chart';
+import { storeCharts } from '../../table/store-charts';
+import { openStore } from './open-store';
+import type { TsFileStore } from './open-store';
+import { scanPartitioned } from './partitioned-scan';
+import type { SecretLookup, SelectedTable, Source } from '../source';
+
+export interface TsFileSource extends Source {
+  store(task: Task): Promise<TsFileStore>;
+}
+
+let openings = 0;
+
+function* everySeries(store: TsFileStore): Generator<StoredSeries> {
+  for (const [device, info] of store.catalog.devices.entries())
+    for (const series of info.series.keys()) yield { store, device, series };
+}
+
+async function describe(ref: SourceRef, store: TsFileStore, task: Task): Promise<SourceInfo> {
+  const { devices, tables } = store.catalog;
+  const versions = [...new Set(store.files.flatMap(({ version }) => version ?? []))].sort();
+  const models = new Set(devices.map(({ table, aligned }) => (table ? 'table' : aligned ? 'aligned' : 'tree')));
+  if (tables.length) models.add('table');
+  // A table's rows count even where all their fields are null.
+  const rowRanges = store.hasDeletions ? [] : devices.map(({ table, range }) => table && range);
+  const others = ref.locations.length - 1;
+  return {
+    kind: 'tsfile',
+    title: nameOf(ref.locations[0]) + (others ? ` +${others}` : ''),
+    format: `TsFile ${versions.map((version) => `v${version}`).join(', ')}`,
+    models: (['tree', 'aligned', 'table'] as const).filter((model) => models.has(model)),
+    tables: tables.map(({ name }) => name),
+    clock: {
+      unit: ref.timeUnit ?? guessTimeUnit(hull(devices.map(({ range }) => range))),
+      zone: ref.timeZone ?? systemZone(),
+    },
+    unitGuessed: ref.timeUnit === undefined,
+    remote: false,
+    hasDeletions: store.hasDeletions,
+    range: hull([await trueExtent(everySeries(store), ALL_TIME, task), ...rowRanges]),
+    files: store.files.length,
+    sizeBytes: store.files.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0),
+    devices: devices.length,
+    series: devices.reduce((sum, { series }) => sum + series.length, 0),
+  };
+}
+
+export async function openTsFileSource(ref: SourceRef, _secrets: SecretLookup, task: Task): Promise<TsFileSource> {
+  const { storage, store, fingerprint, close } = await openStore(ref, task);
+  const info = await describe(ref, store, task).catch((error) => close().then(() => Promise.reject(error)));
+  const opening = { id: String(openings++), ref, fingerprint };
+  let built: SchemaTree | undefined;
+  const tree = (): SchemaTree => (built ??= new SchemaTree(store));
+
+  async function select(selection: Selection, task: Task): Promise<SelectedTable> {
+    const view = { store, layout: layOut(store.catalog, selection, task), range: selectedRange(selection, info.clock) };
+    const extent = hull(view.layout.devices.map((device) => device.info.range));
+    return {
+      name: view.layout.table,
+      form: view.layout.form,
+      fields: view.layout.columns.map(({ field }) => field),
+      clock: info.clock,
+      range: extent && unite([intersect(intersect(extent, view.range), info.range ?? extent)])[0],
+      rowEstimate: estimateRows(view),
+      scan: (request, own) => scanPartitioned(view, { opening, selection, request }, own),
+      partitions: (count, own) => splitByTime(view, count, own),
+      windows: () => new RowIndex(view),
+      charts: storeCharts(view, tree),
+    };
+  }
+
+  return {
+    info,
+    files: () => Promise.all(store.files.map(({ location }) => storage.canonical(location))),
+    children: (request, own) => tree().children(request, own),
+    select,
+    store: async () => store,
+    close,
+  };
+}

@@ -1,0 +1,44 @@
+import { TidescopeError } from '../../model/errors';
+import type { ExportSummary, TargetRef } from '../../model/export';
+import { untilSettled } from '../../model/series-sink';
+import type { Task } from '../../model/task';
+import type { Draft } from '../../storage/draft';
+import { openTsFileSink, RowsOutOfOrder } from '../../tsfile/write/tsfile-sink';
+import type { TsFileOptions } from '../../tsfile/write/tsfile-sink';
+import { stemOf, writeSeries } from '../../export/write-series';
+import type { SeriesSource } from '../../export/write-series';
+
+/** Each part is an open file with a buffer of its own. */
+const MAX_PARTS = 200;
+
+/** Rows are taken to be in order within each device. If one proves late, the work starts over and sorts on disk. */
+export function writeTsFiles(
+  source: SeriesSource,
+  target: TargetRef & TsFileOptions & { defaultName?: string },
+  beginDraft: () => Promise<Draft>,
+  task: Task,
+): Promise<ExportSummary> {
+  const { model, table, location, tsfileVersion, keepEmpty, partitions = 1 } = target;
+  if (partitions > MAX_PARTS)
+    throw new TidescopeError('limit', `A folder can have at most ${MAX_PARTS} parts, not ${partitions}.`);
+  const shape = {
+    model,
+    table,
+    defaultName: target.defaultName ?? stemOf(location),
+    treeOnly: tsfileVersion === 3,
+    keepEmpty,
+  };
+  let { unsorted } = target;
+  return untilSettled(async () => {
+    try {
+      return await writeSeries(
+        source,
+        { ...shape, open: async (tables) => openTsFileSink(await beginDraft(), { ...target, tables, unsorted }, task) },
+        task,
+      );
+    } catch (error) {
+      if (error instanceof RowsOutOfOrder) unsorted = true;
+      throw error;
+    }
+  });
+}

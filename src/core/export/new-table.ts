@@ -1,0 +1,14 @@
+import { flatKindOf } from '../formats/kinds';
+import { isIotdb } from '../model/address';
+import type { TargetRef } from '../model/export';
+import type { SourceInfo } from '../model/protocol';
+import { findTable } from '../table/select';
+
+/** In a conversion, `--table` picks a table that the source has, and otherwise names the new one. */
+export function namesNewTable({ tables, remote }: SourceInfo, table: string | undefined, target: TargetRef): boolean {
+  if (table === undefined || findTable(tables, table) !== undefined) return false;
+  const holdsTables = target.model
+    ? target.model === 'table'
+    : isIotdb(target.location) || !flatKindOf(target.location);
+  return tables.length === 0 || (!remote && tables.length === 1 && holdsTables);
+}

@@ -1,0 +1,57 @@
+// Our fields as Arrow's. What Arrow's types cannot say (TEXT or STRING, roles, the time unit) goes in metadata.
+import * as arrow from 'apache-arrow';
+import type { Clock, TimeUnit } from '../../model/time';
+import type { Field } from '../../model/types';
+
+/** On a field: its `Field` without the name, as JSON. */
+export const FIELD_KEY = 'tidescope.field.v1';
+/** On the schema: a `TableNote` as JSON. */
+export const TABLE_KEY = 'tidescope.table.v1';
+/** The most that 128 bits always hold. */
+export const DECIMAL_DIGITS = 38;
+
+export interface TableNote {
+  unit: TimeUnit;
+  name?: string;
+}
+
+const UNITS: Record<TimeUnit, arrow.TimeUnit> = {
+  ms: arrow.TimeUnit.MILLISECOND,
+  us: arrow.TimeUnit.MICROSECOND,
+  ns: arrow.TimeUnit.NANOSECOND,
+};
+
+function arrowType(field: Field): arrow.DataType {
+  switch (field.type) {
+    case 'BOOLEAN':
+      return new arrow.Bool();
+    case 'INT32':
+      return new arrow.Int32();
+    case 'INT64':
+      return new arrow.Int64();
+    case 'FLOAT':
+      return new arrow.Float32();
+    case 'DOUBLE':
+      return new arrow.Float64();
+    case 'TEXT':
+    case 'STRING':
+      return new arrow.Utf8();
+    case 'BLOB':
+      return new arrow.Binary();
+    case 'DATE':
+      return new arrow.DateDay();
+    case 'DECIMAL':
+      return new arrow.Decimal(field.scale ?? 0, DECIMAL_DIGITS, 128);
+    case 'TIMESTAMP':
+      return field.unit ? new arrow.Timestamp(UNITS[field.unit], field.zoneless ? null : 'UTC') : new arrow.Int64();
+  }
+}
+
+export function arrowSchema(fields: readonly Field[], clock: Clock, tableName?: string): arrow.Schema {
+  const columns = fields.map((field) => {
+    const { name, ...rest } = field;
+    return new arrow.Field(name, arrowType(field), true, new Map([[FIELD_KEY, JSON.stringify(rest)]]));
+  });
+  const note: TableNote = { unit: clock.unit, name: tableName };
+  return new arrow.Schema(columns, new Map([[TABLE_KEY, JSON.stringify(note)]]));
+}

@@ -1,0 +1,67 @@
+// A table as CSV or JSON Lines. Spelling numbers costs more than decoding them, so long outputs use every core.
+import { availableParallelism } from 'node:os';
+import { createRowFormatter } from './row-format';
+import type { RowFormatOptions } from './row-format';
+import { fromErrorRecord } from '../../model/errors';
+import type { ErrorRecord } from '../../model/errors';
+import { groupBatches, packFrame } from '../../model/frame';
+import { scanAll } from '../../model/table';
+import type { Table } from '../../model/table';
+import type { Task } from '../../model/task';
+import { WorkerPool } from '../../threads/pool';
+import { Inbox } from '../../threads/stream';
+
+const FRAME_CELLS = 1 << 18;
+/** The first frames are formatted here, so that a short output starts no thread. */
+const FRAMES_INLINE = 2;
+const FRAMES_PER_THREAD = 3;
+const MAX_THREADS = 6;
+
+export type FormatJob = Parameters<typeof createRowFormatter>;
+
+export interface Text {
+  rows: number;
+  bytes: Uint8Array;
+}
+
+/** The answer to a frame, with that frame's buffer. */
+export type FormatReply = (Text & { spare: ArrayBuffer }) | { error: ErrorRecord };
+
+const workers = new WorkerPool<FormatJob>('format-worker.js');
+
+/** The rows in order, without the header. */
+export async function* formatted(
+  table: Table,
+  format: 'csv' | 'jsonl',
+  options: RowFormatOptions,
+  task: Task,
+): AsyncGenerator<Text> {
+  const job: FormatJob = [format, table.fields, table.clock, options];
+  const formatter = createRowFormatter(...job);
+  const threadCount = Math.min(availableParallelism(), MAX_THREADS);
+  const threads: Inbox<FormatReply>[] = [];
+  const owed: Inbox<FormatReply>[] = [];
+  const spares: ArrayBuffer[] = [];
+  const collect = async (): Promise<Text> => {
+    const reply = await owed.shift()!.next();
+    if ('error' in reply) throw fromErrorRecord(reply.error);
+    spares.push(reply.spare);
+    return reply;
+  };
+  try {
+    let frames = 0;
+    for await (const batches of groupBatches(scanAll(table, task), FRAME_CELLS)) {
+      if (frames++ < FRAMES_INLINE) {
+        for (const batch of batches) yield { rows: batch.length, bytes: formatter.format(batch) };
+        continue;
+      }
+      const thread = (threads[frames % threadCount] ??= new Inbox(workers.start(job), task));
+      const frame = packFrame(batches, spares.pop());
+      thread.port.postMessage(frame, [frame.buffer]);
+      if (owed.push(thread) >= threadCount * FRAMES_PER_THREAD) yield collect();
+    }
+    while (owed.length) yield collect();
+  } finally {
+    threads.forEach(({ port }) => port.close());
+  }
+}

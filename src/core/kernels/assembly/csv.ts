@@ -1,0 +1,127 @@
+// Rows of CSV whose every cell has its plainest spelling. Any other row is left to src/core/formats/csv/parse-block.ts.
+// The text is at INPUT and ends with a line break. See src/core/kernels/csv.ts for the plan and the arena.
+import { INPUT } from './bits';
+
+// As in src/core/formats/csv/plan.ts.
+const INT64: u32 = 0;
+const DOUBLE: u32 = 1;
+const TEXT: u32 = 2;
+const BOOLEAN: u32 = 3;
+const INT32: u32 = 4;
+const FLOAT: u32 = 5;
+
+const CR: u32 = 0x0d;
+const LF: u32 = 0x0a;
+const QUOTE: u32 = 0x22;
+const ZERO: u32 = 0x30;
+/** Every integer of this many digits is exact in a double, and of three more in an i64. */
+const SAFE_DIGITS: usize = 15;
+/** The plan opens with a flag for each first byte of a line, and the powers of ten. */
+const POWERS: usize = 256;
+const COLUMNS: usize = POWERS + 16 * 8;
+
+/** How many rows the last call to `parseRows` read. */
+let rowsRead: usize = 0;
+
+export function csvRowsRead(): usize {
+  return rowsRead;
+}
+
+export function countByte(size: usize, byte: u8): i32 {
+  let count = 0;
+  let at = INPUT;
+  for (; at + 16 <= INPUT + size; at += 16)
+    count += popcnt(v128.bitmask<u8>(v128.eq<u8>(v128.load(at), v128.splat<u8>(byte))));
+  for (; at < INPUT + size; at++) count += i32(load<u8>(at) === byte);
+  return count;
+}
+
+/** Reads rows from the offset `from` into the arena from `firstRow` on. Returns the offset of the first row not read. */
+export function parseRows(
+  size: usize,
+  from: usize,
+  plan: usize,
+  width: usize,
+  separator: u32,
+  newline: u32,
+  arena: usize,
+  capacity: usize,
+  firstRow: usize,
+): usize {
+  let start = INPUT + from;
+  for (rowsRead = 0; start < INPUT + size && !load<u8>(plan + load<u8>(start)); rowsRead++) {
+    const row = firstRow + rowsRead;
+    let at = start;
+    let filled: usize = 0;
+    for (let column: usize = 0; column < width; column++) {
+      // A column is its kind, its decimal mark, whether it may be empty, and whether it has been.
+      const entry = plan + COLUMNS + 4 * column;
+      const kind = u32(load<u8>(entry));
+      const base = arena + 8 * column * capacity;
+      let byte = u32(load<u8>(at));
+      const isEmpty = byte === separator || byte === newline || byte === CR;
+      if (isEmpty) {
+        if (!load<u8>(entry + 2)) return start - INPUT;
+        store<u8>(entry + 3, 1);
+        if (kind === TEXT) {
+          store<u32>(base + 4 * row, 0);
+          store<u32>(base + 4 * (capacity + row), 0);
+        }
+      } else if (kind === TEXT) {
+        // Quotes are plain if they were not needed. Padding, escapes, a formula's guard and the word null are not.
+        const isQuoted = byte === QUOTE;
+        const stop = select(QUOTE, separator, isQuoted);
+        const first = (at += usize(isQuoted));
+        const opening = (byte = load<u8>(at));
+        while (byte !== stop && byte !== separator && byte !== newline && byte !== CR && byte !== 0x5c)
+          byte = load<u8>(++at);
+        const mayBeNull = at - first === 4 && (opening | 0x20) === 0x6e;
+        if (at === first || opening <= QUOTE || opening === 0x27 || load<u8>(at - 1) <= 0x20 || mayBeNull)
+          return start - INPUT;
+        store<u32>(base + 4 * row, first - INPUT);
+        store<u32>(base + 4 * (capacity + row), at - INPUT);
+        if (isQuoted && byte !== QUOTE) return start - INPUT;
+        if (isQuoted) byte = load<u8>(++at);
+      } else if (kind === BOOLEAN) {
+        const word = load<u32>(at) | 0x20202020;
+        const isTrue = word === 0x65757274; // "true"
+        if (!(isTrue | ((word === 0x736c6166) & ((load<u8>(at + 4) | 0x20) === 0x65)))) return start - INPUT; // "fals", "e"
+        store<u8>(base + row, isTrue);
+        byte = load<u8>((at += 5 - usize(isTrue)));
+      } else if (kind <= FLOAT) {
+        const isNegative = byte === 0x2d;
+        const first = (at += usize(isNegative));
+        let value: i64 = 0;
+        while ((byte = load<u8>(at)) - ZERO < 10) {
+          value = value * 10 + (byte - ZERO);
+          at++;
+        }
+        const whole = at - first;
+        if (whole === 0 || (whole > 1 && load<u8>(first) === ZERO)) return start - INPUT;
+        if (kind === INT64 || kind === INT32) {
+          // Nineteen digits, as in a time in nanoseconds, wrap below zero if they do not fit.
+          if (whole > (kind === INT64 ? SAFE_DIGITS + 4 : 9) || value < 0) return start - INPUT;
+          if (kind === INT64) store<i64>(base + 8 * row, select(-value, value, isNegative));
+          else store<i32>(base + 4 * row, i32(select(-value, value, isNegative)));
+        } else {
+          let scale: usize = 0;
+          if (byte === load<u8>(entry + 1))
+            for (; (byte = load<u8>(++at)) - ZERO < 10; scale++) value = value * 10 + (byte - ZERO);
+          if (whole + scale > SAFE_DIGITS) return start - INPUT;
+          // An exact integer divided by an exact power of ten is rounded correctly.
+          const size = f64(value) / load<f64>(plan + POWERS + 8 * scale);
+          if (kind === DOUBLE) store<f64>(base + 8 * row, select(-size, size, isNegative));
+          else store<f32>(base + 4 * row, f32(select(-size, size, isNegative)));
+        }
+      } else return start - INPUT;
+      store<u8>(arena + (8 * width + column) * capacity + row, !isEmpty);
+      filled += usize(!isEmpty);
+      if (byte === CR && newline === LF && load<u8>(at + 1) === LF) byte = load<u8>(++at);
+      if (byte !== (column + 1 < width ? separator : newline)) return start - INPUT;
+      at++;
+    }
+    if (filled === 0) break;
+    start = at;
+  }
+  return start - INPUT;
+}

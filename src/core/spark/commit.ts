@@ -1,0 +1,124 @@
+// Publishes the files of a Spark job. Every attempt of a task writes its own file in a hidden folder beside the target;
+// Spark names one attempt of each task, and only those files are moved into place. This runs on the cluster's driver.
+import { flatKindOf } from '../formats/kinds';
+import { TidescopeError } from '../model/errors';
+import type { TargetRef } from '../model/export';
+import type { Task } from '../model/task';
+import { respelled } from '../storage/aliases';
+import { Draft, hiddenSibling, partName } from '../storage/draft';
+import { findFiles } from '../storage/find-files';
+import { childOf, nameOf, parentOf, schemeOf } from '../storage/locations';
+import { openStorage } from '../storage/open-storage';
+import type { Storage } from '../storage/storage';
+import type { SparkTask } from './contract';
+
+const STAGING_SUFFIX = 'spark';
+/** In the hidden folder for as long as its job lives. */
+const OPEN_MARK = '_OPEN';
+
+async function withStorage<Result>(
+  { location, connection }: TargetRef,
+  work: (storage: Storage) => Promise<Result>,
+): Promise<Result> {
+  const storage = await openStorage(location, connection);
+  return work(storage).finally(() => storage.close());
+}
+
+async function protectedFiles(
+  storage: Storage,
+  target: TargetRef,
+  job: SparkTask,
+  task: Task,
+): Promise<readonly string[]> {
+  const locations = job.sources?.filter((location) => /^$|hdfs$/.test(schemeOf(location) ?? '')) ?? [];
+  const files: string[] = [];
+  for (const location of locations)
+    await withStorage({ ...target, location }, async (home) => {
+      for (const file of await findFiles(home, [location], task)) files.push(await home.canonical(file.location));
+    });
+  return respelled(files, storage, target.location, target.connection);
+}
+
+/** Undefined when the parts join a folder that exists. Fails if the target cannot be written. */
+async function draftOf(storage: Storage, target: TargetRef, job: SparkTask, task: Task): Promise<Draft | undefined> {
+  const existing = await storage.stat(target.location, task.signal);
+  if (job.mode === 'append' && existing?.isFolder) return undefined;
+  const sources = existing ? await protectedFiles(storage, target, job, task) : [];
+  return Draft.begin(storage, target.location, { force: job.mode === 'overwrite', sources, partExtension: 'tsfile' });
+}
+
+/** Makes the hidden folder, and returns it. */
+export function beginWrite(target: TargetRef, job: SparkTask, task: Task): Promise<string> {
+  if (flatKindOf(target.location))
+    throw new TidescopeError('usage', `This format writes a folder of TsFiles, not ${nameOf(target.location)}.`);
+  return withStorage(target, async (storage) => {
+    await draftOf(storage, target, job, task);
+    const staging = hiddenSibling(await storage.canonical(target.location), STAGING_SUFFIX);
+    await (await storage.create(childOf(staging, OPEN_MARK), task.signal)).close();
+    return staging;
+  });
+}
+
+/** One attempt of a task, on a worker. It may outlive its job, and must not then bring the hidden folder back. */
+export function whileOpen<Result>(target: TargetRef, job: SparkTask, write: () => Promise<Result>): Promise<Result> {
+  const { staging } = job;
+  if (!staging) return write();
+  return withStorage(target, async (storage) => {
+    const isOpen = async (): Promise<boolean> => (await storage.stat(childOf(staging, OPEN_MARK))) !== undefined;
+    if (!(await isOpen()))
+      throw new TidescopeError(
+        'io',
+        `A worker of Spark cannot see ${parentOf(staging)} as the driver does; use HDFS, or a folder that every node mounts at the same path.`,
+      );
+    return write().finally(async () => (await isOpen()) || abortWrite(target, job));
+  });
+}
+
+/** All of the parts, or none. */
+async function moveParts(storage: Storage, parts: string[], folder: string, first: number): Promise<void> {
+  const moved: string[] = [];
+  try {
+    for (const part of parts) {
+      if (!(await storage.stat(part)))
+        throw new TidescopeError(
+          'io',
+          `Spark's driver cannot see ${part}, which a worker wrote; use HDFS, or a folder that every node mounts at the same path.`,
+        );
+      const place = childOf(folder, partName(first + moved.length, 'tsfile'));
+      await storage.rename(part, place, false);
+      moved.push(place);
+    }
+  } catch (error) {
+    for (const place of moved) await storage.remove(place);
+    throw error;
+  }
+}
+
+/** Appended parts get later names than the folder has, so that their values win. */
+async function append(storage: Storage, parts: string[], folder: string): Promise<void> {
+  const numbers = (await storage.list(folder)).map(({ name }) => Number(/^part-(\d+)\.tsfile$/.exec(name)?.[1] ?? -1));
+  await moveParts(storage, parts, folder, numbers.reduce((a, b) => Math.max(a, b), -1) + 1);
+}
+
+export async function commitWrite(target: TargetRef, job: SparkTask, task: Task): Promise<void> {
+  await withStorage(target, async (storage) => {
+    const draft = await draftOf(storage, target, job, task);
+    if (!draft) return append(storage, job.parts!, target.location);
+    try {
+      // Hadoop's mark of a finished job; making it makes the folder.
+      await (await storage.create(childOf(draft.location, '_SUCCESS'))).close();
+      await moveParts(storage, job.parts!, draft.location, 0);
+      await draft.publish();
+    } catch (error) {
+      await draft.abort();
+      throw error;
+    }
+  });
+  await abortWrite(target, job);
+}
+
+export function abortWrite(target: TargetRef, { staging = '' }: SparkTask): Promise<void> {
+  if (!new RegExp(`^\\..*\\.${STAGING_SUFFIX}$`, 's').test(nameOf(staging)))
+    throw new TidescopeError('usage', `${staging} is not the hidden folder of a Spark job.`);
+  return withStorage(target, (storage) => storage.remove(staging));
+}

@@ -1,0 +1,75 @@
+// What passes between the app, the module in resources/spark, and the `tidescope --spark-step` that the module runs.
+// The app sends a `SparkTask` as the option `app`; the module gives one to each step as a line of JSON.
+import type { TableNote } from '../formats/arrow/fields';
+import type { ExportSummary, TargetRef } from '../model/export';
+import type { Selection, SourceRef } from '../model/selection';
+import type { Partition } from '../model/table';
+import type { Notice } from '../model/task';
+import type { Clock } from '../model/time';
+import type { Field } from '../model/types';
+
+/** Rises when the three can no longer understand each other's older releases. */
+export const SPARK_CONTRACT = 1;
+
+/** All that a query can use of a table. Times are integers as text, since JSON's numbers are not exact. */
+export interface Needs {
+  /** In lower case; they need not all be columns. */
+  names?: string[];
+  /** Inclusive bounds on the column called time. */
+  from?: string;
+  to?: string;
+  unordered?: boolean;
+}
+
+export interface Part {
+  from?: string;
+  to?: string;
+  /** The files to open in place of the source. */
+  files?: string[];
+  devices?: Partition['devices'];
+}
+
+export interface SparkTask {
+  source?: Omit<SourceRef, 'locations'>;
+  selection?: Selection;
+  target?: Omit<TargetRef, 'location'>;
+  /** A statement in IoTDB's own SQL, whose result is the source. */
+  sql?: string;
+  needs?: Needs;
+  /** Where a conversion goes, which decides whether `selection.table` names a new table. */
+  convertsTo?: string;
+  /** A conversion without SQL: each task converts its part itself, and no row passes through Spark. */
+  copies?: boolean;
+  /** The source's first file, after which a table without a name is called. */
+  origin?: string;
+  part?: Part;
+
+  mode?: 'create' | 'append' | 'overwrite';
+  /** What a write reads, and must not replace. */
+  sources?: string[];
+  tableNote?: TableNote;
+  /** The hidden folder of a write, and the files in it that are to be published. */
+  staging?: string;
+  parts?: string[];
+  /** A UUID under which the driver keeps a write's summaries, and gives them back. */
+  receipt?: string;
+  takeReceipt?: string;
+}
+
+/** What the app learns of a plan, in the metadata of its first column. */
+export interface PlanNote {
+  clock: Clock;
+  name?: string;
+  tables: string[];
+  newTable?: string;
+  notices: Notice[];
+}
+
+export interface SparkPlan {
+  note: PlanNote;
+  fields: readonly Field[];
+  task: SparkTask;
+  parts: Part[];
+}
+
+export type PartSummary = ExportSummary & { notices: Notice[] };

@@ -1,0 +1,146 @@
+// A view's SQL, run on Spark. The source is opened there, so this machine need not be able to see it.
+import path from 'node:path';
+import { TidescopeError } from '../model/errors';
+import type { SourceRef, View } from '../model/selection';
+import { streamedTable } from '../model/table';
+import type { Task } from '../model/task';
+import { offsetRule, systemZone } from '../model/time-zone';
+import type { Field } from '../model/types';
+import { constantText } from '../model/vector';
+import type { Batch } from '../model/vector';
+import type { Column, Relation } from './client/messages';
+import { SparkSession } from './client/session';
+import { MAIN_TABLE, restoreMeaning } from '../sql/query';
+import { timeAliases } from '../sql/rewrite';
+import { isName, isOneOf, tokenize } from '../sql/tokens';
+import { schemeOf } from '../storage/locations';
+import type { SecretLookup, SelectedTable } from '../connectors/source';
+import type { PlanNote, SparkTask } from './contract';
+import { needsOf } from './needs';
+import { readResult } from './result';
+
+export const FORMAT = 'tidescope';
+export const EVERY_ROW = `select * from ${MAIN_TABLE}`;
+const READING_VERBS = ['select', 'with', 'from', 'values', 'table', '(', 'show', 'describe', 'desc', 'explain'];
+
+/** The cluster has another working folder. */
+export const absolute = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
+
+const zoneOf = ({ timeZone }: SourceRef): string => timeZone ?? systemZone();
+
+export function openSession(
+  spark: string,
+  source: SourceRef,
+  secrets: SecretLookup,
+  task: Task,
+): Promise<SparkSession> {
+  offsetRule(zoneOf(source));
+  const settings = {
+    'spark.sql.session.timeZone': zoneOf(source),
+    // Otherwise "root.a.b" would be that text, where everywhere else in Tidescope it is a column.
+    'spark.sql.ansi.doubleQuotedIdentifiers': 'true',
+  };
+  return SparkSession.open(spark, settings, secrets, task);
+}
+
+export const readOf = (app: SparkTask, locations: string[] = []): Relation => ({
+  read: { source: { format: FORMAT, options: { paths: JSON.stringify(locations), app: JSON.stringify(app) } } },
+});
+
+const metadataOf = <Value>({ metadata }: Column, key: string): Value => JSON.parse(JSON.parse(metadata)[key]);
+export const noteOf = <Note>([first]: Column[]): Note => metadataOf(first, 'tidescope.note');
+
+export interface Planned extends PlanNote {
+  fields: Field[];
+}
+
+/** Has the driver plan a selection, and names it for the session's SQL. */
+export async function createView(
+  session: SparkSession,
+  name: string,
+  ref: SourceRef,
+  request: SparkTask,
+  task: Task,
+): Promise<Planned> {
+  const { locations, revision, ...source } = ref;
+  const input = readOf({ ...request, source: { ...source, timeZone: zoneOf(ref) } }, locations.map(absolute));
+  const quoted = `\`${name.replaceAll('`', '``')}\``;
+  await session.run({ command: { createView: { input, name: quoted } } });
+  const columns = await session.columns({ sql: { text: `select * from ${quoted}` } });
+  const note = noteOf<PlanNote>(columns);
+  for (const notice of note.notices) task.notify(notice);
+  const fields = request.copies ? [] : columns.map((column) => metadataOf<{ field: Field }>(column, FORMAT).field);
+  return { ...note, fields };
+}
+
+/** The tables that the text may name; the selection's own comes first. */
+export async function createViews(
+  session: SparkSession,
+  { source, selection, sql }: View,
+  text: string,
+  request: SparkTask,
+  task: Task,
+): Promise<Planned[]> {
+  const tokens = tokenize(text);
+  const unclaimed = new Set(tokens.filter(isName).map(({ value }) => value.toLowerCase()));
+  const planned: Planned[] = [];
+  if (!unclaimed.delete(MAIN_TABLE) && !unclaimed.has('from')) return planned;
+  planned.push(await createView(session, MAIN_TABLE, source, { ...request, selection, needs: needsOf(text) }, task));
+  const others = [
+    ...planned[0].tables.map((name) => ({ name, source, selection: { ...selection, table: name, form: undefined } })),
+    ...(sql?.joins ?? []),
+  ];
+  for (const other of others)
+    if (unclaimed.delete(other.name.toLowerCase()))
+      planned.push(await createView(session, other.name, other.source, { selection: other.selection }, task));
+  return planned;
+}
+
+export function mayChangeData(sql: string): boolean {
+  const tokens = tokenize(sql);
+  const writes = tokens.some((token) => isOneOf(token, 'insert', 'update', 'delete', 'merge'));
+  return !isOneOf(tokens[0], ...READING_VERBS) || (writes && isOneOf(tokens[0], 'with', 'from'));
+}
+
+async function* thenClosing(batches: AsyncIterable<Batch> | Batch[], session: SparkSession): AsyncGenerator<Batch> {
+  try {
+    yield* batches;
+  } finally {
+    await session.close();
+  }
+}
+
+/** The result can be scanned once. Its session ends with the scan, or with the task. */
+export async function queryOnSpark(
+  view: View,
+  secrets: SecretLookup,
+  task: Task,
+  request: SparkTask = {},
+): Promise<SelectedTable & Pick<PlanNote, 'newTable'>> {
+  const { text, spark, confirmed } = view.sql!;
+  const tokens = tokenize(text);
+  if (tokens.every((token) => isOneOf(token, ';')))
+    throw new TidescopeError('sql', `There is no SQL to run; try ${EVERY_ROW}.`);
+  const changedData = mayChangeData(text);
+  if (changedData && !confirmed) throw new TidescopeError('confirm', 'This statement may change data on Spark.');
+  const session = await openSession(spark!, view.source, secrets, task);
+  try {
+    const planned = await createViews(session, view, text, request, task);
+    const { name, newTable, clock = { unit: 'ms', zone: zoneOf(view.source) } }: Partial<Planned> = planned[0] ?? {};
+    const head = { name, newTable, clock, changedData };
+    const { fields, batches } = await readResult(session.execute({ relation: { sql: { text } } }, text));
+    if (fields.length === 0) {
+      const done = thenClosing([{ length: 1, vectors: [constantText('Done', 1)] }], session);
+      return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, done);
+    }
+    const timeNames = new Set(['time', ...timeAliases(tokens, new Set(['time']))]);
+    const sources = planned.flatMap((table) => table.fields);
+    return streamedTable(
+      { ...head, fields: restoreMeaning(fields, sources, timeNames) },
+      thenClosing(batches, session),
+    );
+  } catch (error) {
+    await session.close();
+    throw error;
+  }
+}

@@ -1,0 +1,40 @@
+// The rows that one task of a Spark job reads.
+import type { SourceRef } from '../model/selection';
+import type { Table } from '../model/table';
+import type { Task } from '../model/task';
+import { ALL_TIME } from '../model/time';
+import type { Field } from '../model/types';
+import type { Engine } from '../engine/engine';
+import type { SelectedTable } from '../connectors/source';
+import type { Needs, SparkTask } from './contract';
+
+/** IoTDB's own SQL does not read the selection, so the form is that of its result. */
+export function withRows<Result>(
+  engine: Engine,
+  source: SourceRef,
+  { selection = {}, sql }: SparkTask,
+  task: Task,
+  work: (table: SelectedTable) => Promise<Result>,
+): Promise<Result> {
+  const query = sql === undefined ? undefined : { text: sql, reshape: selection.form };
+  return engine.withTable({ source, selection, sql: query }, task, work);
+}
+
+/** The first column stays in any case, since a table of no columns has no rows to count. */
+export function neededColumns(fields: readonly Field[], { names }: Needs = {}): number[] {
+  const wanted = names && new Set(names);
+  return fields.flatMap(({ name }, at) => (!wanted || at === 0 || wanted.has(name.toLowerCase()) ? [at] : []));
+}
+
+/** The columns that the job needs, and of DolphinDB's partitions the task's own. Its time range is in the selection. */
+export function shareOf(table: Table, { needs, part }: SparkTask): Table {
+  const kept = neededColumns(table.fields, needs);
+  const partition = part?.devices && { range: ALL_TIME, devices: part.devices };
+  return {
+    name: table.name,
+    clock: table.clock,
+    fields: kept.map((at) => table.fields[at]),
+    scan: ({ columns, ordered }, task) =>
+      table.scan({ columns: columns.map((at) => kept[at]), ordered, partition }, task),
+  };
+}
