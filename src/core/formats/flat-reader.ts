@@ -1,32 +1,76 @@
+// What every flat format offers: the rows of its files, in the order they were saved.
 import { TidescopeError } from '../model/errors';
-import type { FlatFileOptions } from '../model/selection';
+import type { FlatFileOptions, SourceRef } from '../model/selection';
+import type { NativeScan, Predicate } from '../model/table';
 import type { Task } from '../model/task';
 import type { TimeUnit } from '../model/time';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
 import { allocateVector } from '../model/vector';
 import type { Batch } from '../model/vector';
+import type { Storage } from '../storage/storage';
 
-/** The rows of CSV, JSON Lines, Parquet or Arrow files, in the order they stand. */
+export interface ReadRequest {
+  /** Indexes of the fields to return, in this order. With none, the batches still tell how many rows there are. */
+  columns: readonly number[];
+  /**
+   * A hint: the reader may leave out whole batches in which no row can meet it. Its columns index the reader's fields,
+   * and a constant for a TIMESTAMP is in that field's own unit.
+   */
+  predicate?: Predicate;
+  /** A hint: the reader may leave out whole batches that end before this row, or that begin at `endRow` or later. */
+  startRow?: number;
+  endRow?: number;
+}
+
+/** At least one row. They follow each other in one file. */
+export interface FileBatch extends Batch {
+  /** The file's position among those that were opened together. */
+  file: number;
+  /** The number of the first row, counting from 0 through all the files. */
+  startRow: number;
+  /** Set where times were spelled without an offset, and have been read on the clock of the source's zone. */
+  hasLocalTimes?: boolean;
+}
+
 export interface FlatReader {
   /** They carry the roles that the file records. They may change when `batches` throws `StartOver`. */
   readonly fields: readonly Field[];
-  /** Where the file tells. */
+  /** The unit of raw times, where the file tells. */
   readonly unit?: TimeUnit;
   readonly tableName?: string;
+  /** The columns that the file's writer says identify a row, as the levels of a pandas index do. */
+  readonly keyColumns?: readonly number[];
   readonly rowEstimate?: number;
-  /** The first rows. */
+  /** The first rows, some thousands at most, with every column. */
   readonly sample: Batch;
+  /** Whether a column that is not asked for costs nothing. */
+  readonly isColumnar: boolean;
+  /** Whether `startRow` is reached without reading what comes before it, once the files have been read through. */
+  readonly canSeek: boolean;
+  /** Set where a row of nothing but separators may be a spreadsheet's padding, and not a row of data. */
+  readonly padsWithEmptyRows?: boolean;
+  readonly native?: NativeScan;
   /** What was detected about a text file. */
   readonly options?: FlatFileOptions;
   /** An example of how the time column is spelled. */
   readonly timeExample?: string;
-  /** Makes the fields final, by reading everything if need be. */
+  /** Makes the fields final, by reading everything if need be. Absent where the file declares its types. */
   settle?(task: Task): Promise<void>;
-  batches(task: Task): AsyncIterable<Batch>;
+  batches(request: ReadRequest, task: Task): AsyncIterable<FileBatch>;
+  /** Closes the files, but not their storage. */
+  close(): Promise<void>;
 }
 
-/** Such files are no one run of rows, though their series can still be joined. */
+/** Opens files as one run of rows. It throws `ColumnsDiffer` if they are not one, and leaves nothing open if it fails. */
+export type OpenReader = (
+  storage: Storage,
+  locations: readonly string[],
+  ref: SourceRef,
+  task: Task,
+) => Promise<FlatReader>;
+
+/** Files whose columns differ need a reader each. */
 export class ColumnsDiffer extends TidescopeError {
   constructor(name: string, first: string) {
     super('unsupported', `${name} has other columns than ${first}; open them apart.`);

@@ -6,6 +6,7 @@ export type TargetFormat = 'tsfile' | 'csv' | 'parquet' | 'arrow' | 'jsonl' | 'i
 export const WRITABLE_ENCODINGS = ['PLAIN', 'RLE', 'TS_2DIFF', 'GORILLA', 'DICTIONARY'] as const;
 export const COMPRESSORS = ['UNCOMPRESSED', 'SNAPPY', 'GZIP', 'LZ4', 'ZSTD', 'LZMA2'] as const;
 export const CSV_DIALECTS = ['rfc', 'iotdb', 'excel'] as const;
+export const REPEAT_RULES = ['last', 'first', 'spread', 'fail'] as const;
 export const TSFILE_MODELS = ['tree', 'aligned', 'table'] as const;
 
 export interface TargetRef {
@@ -18,6 +19,8 @@ export interface TargetRef {
   model?: (typeof TSFILE_MODELS)[number];
   /** The name of a new table. */
   table?: string;
+  /** What a target of series does with a second value of one series and time. By default the last one is kept. */
+  onRepeat?: (typeof REPEAT_RULES)[number];
   encoding?: (typeof WRITABLE_ENCODINGS)[number];
   compressor?: (typeof COMPRESSORS)[number];
   dialect?: (typeof CSV_DIALECTS)[number];

@@ -49,7 +49,11 @@ export interface Pick {
   on: boolean;
 }
 
+/** How series are laid out as a table. */
 export type Form = 'wide' | 'narrow';
+
+/** A flat file can also be shown as `rows`: with its own columns, and every row in the order it was saved. */
+export type SelectionForm = Form | 'rows';
 
 export interface Selection {
   /** By default wide, but narrow for the table model and when unfolding. */

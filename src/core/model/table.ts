@@ -39,6 +39,18 @@ export interface Partition {
   devices?: { start: number; end: number };
 }
 
+/** How DuckDB can read a table's rows from its files, which is faster than being handed them. */
+export interface NativeScan {
+  /** The local files that `from` reads. SQL is given access to these and no others. */
+  files: string[];
+  /** A table expression, such as a call of read_parquet. */
+  from: string;
+  /** For each field, the SQL that gives exactly its values and type. A query that needs any other uses `scan`. */
+  columns: (string | undefined)[];
+  /** Whether the rows come in the table's own order. */
+  ordered: boolean;
+}
+
 export interface Table {
   /** The table-model name, if it has one. */
   readonly name?: string;
@@ -46,6 +58,7 @@ export interface Table {
   readonly clock: Clock;
   /** An estimate, for progress. */
   readonly rowEstimate?: number;
+  readonly native?: NativeScan;
   /** Ends with an error, never early, when rows cannot be had. Leaving the loop stops the work behind it. */
   scan(request: ScanRequest, task: Task): AsyncIterable<Batch>;
 }

@@ -54,8 +54,7 @@ export class FlatTable implements Table {
   }
 
   async *scan({ columns }: ScanRequest, task: Task): AsyncGenerator<Batch> {
-    for await (const { length, vectors } of this.reader.batches(task))
-      yield { length, vectors: columns.map((column) => vectors[column]) };
+    yield* this.reader.batches({ columns }, task);
   }
 
   private guessUnit(): Clock['unit'] {

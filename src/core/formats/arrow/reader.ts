@@ -19,7 +19,8 @@ import { loadZstd } from '../../storage/zstd';
 import { FIELD_KEY, TABLE_KEY } from './fields';
 import type { TableNote } from './fields';
 import { firstBatch } from '../flat-reader';
-import type { FlatReader } from '../flat-reader';
+import type { FlatReader, OpenReader } from '../flat-reader';
+import { joinReaders } from '../join-readers';
 
 const { DataType } = arrow;
 /** At both ends of a file; a stream has none. */
@@ -162,7 +163,7 @@ async function openStream(file: ReadableFile, task: Task): Promise<arrow.RecordB
   return reader.open({ autoDestroy: false });
 }
 
-export async function openArrow(file: ReadableFile, task: Task): Promise<FlatReader> {
+async function openArrow(file: ReadableFile, task: Task): Promise<FlatReader> {
   const name = nameOf(file.location);
   const fault = (cause: unknown): unknown =>
     cause instanceof TidescopeError
@@ -197,7 +198,16 @@ export async function openArrow(file: ReadableFile, task: Task): Promise<FlatRea
     fields,
     unit: TIME_UNITS.find((unit) => unit === note.unit),
     tableName,
-    batches,
     sample: await firstBatch(fields, batches(task)),
+    isColumnar: false,
+    canSeek: false,
+    async *batches({ columns: wanted }, own) {
+      for await (const { length, vectors } of batches(own))
+        yield { length, vectors: wanted.map((column) => vectors[column]), file: 0, startRow: 0 };
+    },
+    close: () => file.close(),
   };
 }
+
+export const openReader: OpenReader = (storage, locations, _ref, task) =>
+  joinReaders(locations, async (location) => openArrow(await storage.open(location, task.signal), task));

@@ -10,9 +10,9 @@ import { systemZone } from '../../model/time-zone';
 import type { Field } from '../../model/types';
 import type { Batch } from '../../model/vector';
 import { nameOf } from '../../storage/locations';
-import type { ReadableFile } from '../../storage/storage';
+import type { ReadableFile, Storage } from '../../storage/storage';
 import { ColumnsDiffer } from '../flat-reader';
-import type { FlatReader } from '../flat-reader';
+import type { FileBatch, FlatReader, OpenReader, ReadRequest } from '../flat-reader';
 import { parseHere, parseInWorkers, recordBlocks } from './blocks';
 import type { PlannedBlock } from './blocks';
 import { initialColumns } from './columns';
@@ -73,6 +73,8 @@ class CsvReader implements FlatReader {
   fields!: Field[];
   sample!: Batch;
   rowEstimate = 0;
+  readonly isColumnar = false;
+  readonly canSeek = false;
   private readonly columns: Column[];
   private plans!: ColumnPlan[];
   private blockPlans = new Map<CsvFile, BlockPlan>();
@@ -261,11 +263,16 @@ class CsvReader implements FlatReader {
     await this.takeSample(task);
   }
 
-  async *batches(task: Task): AsyncGenerator<Batch> {
+  async close(): Promise<void> {
+    for (const { file } of this.files) await file.close();
+  }
+
+  async *batches({ columns }: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
     let isWhole = true;
     for await (const batch of this.pass(task)) {
       if (!(isWhole = batch !== undefined)) break;
-      if (batch!.length) yield batch!;
+      if (batch!.length)
+        yield { length: batch!.length, vectors: columns.map((column) => batch!.vectors[column]), file: 0, startRow: 0 };
     }
     if (isWhole) return void (this.isSettled = true);
     this.isSettled = false;
@@ -289,3 +296,18 @@ export async function openCsv(texts: readonly TextFile[], ref: SourceRef, task: 
   }
   return new CsvReader(files, ref).start(task);
 }
+
+export async function openTexts(
+  storage: Storage,
+  locations: readonly string[],
+  ref: SourceRef,
+  task: Task,
+): Promise<TextFile[]> {
+  const texts: TextFile[] = [];
+  for (const location of locations)
+    texts.push(await openText(await storage.open(location, task.signal), ref.flat?.encoding, task));
+  return texts;
+}
+
+export const openReader: OpenReader = async (storage, locations, ref, task) =>
+  openCsv(await openTexts(storage, locations, ref, task), ref, task);

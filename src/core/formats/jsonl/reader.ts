@@ -4,6 +4,9 @@ import type { Task } from '../../model/task';
 import { localStorage } from '../../storage/local';
 import { scratchPath } from '../../storage/scratch';
 import { recordBlocks } from '../csv/blocks';
+import { openCsv, openText, openTexts } from '../csv/reader';
+import type { OpenReader } from '../flat-reader';
+import { nameOf } from '../../storage/locations';
 import type { TextFile } from '../csv/reader';
 import { utf8Pieces } from '../csv/encoding';
 import { LF } from '../csv/syntax';
@@ -69,3 +72,10 @@ export async function jsonLinesAsCsv(texts: readonly TextFile[], task: Task): Pr
     await file.abandon();
   }
 }
+
+export const openReader: OpenReader = async (storage, locations, ref, task) => {
+  const path = await jsonLinesAsCsv(await openTexts(storage, locations, ref, task), task);
+  const name = `${nameOf(locations[0])} (counting its names as line 1)`;
+  const text = await openText(await localStorage.open(path), undefined, task, name);
+  return openCsv([text], { ...ref, flat: { ...ref.flat, separator: ',', dialect: 'rfc', headerRow: 1 } }, task);
+};
