@@ -62,7 +62,7 @@ export async function writeArrow(
 
 /** DuckDB writes only to a local path, so a remote target is copied from a temporary file. */
 export async function writeParquet(table: Table, isRemote: boolean, draft: Draft, task: Task): Promise<number> {
-  const { copyToParquet } = await import('../formats/parquet/parquet');
+  const { copyToParquet } = await import('../formats/parquet/copy');
   const file = await draft.create();
   const path = isRemote ? scratchPath('.parquet') : draft.location;
   try {

@@ -2,22 +2,17 @@
 import { chmod, constants, copyFile, open } from 'node:fs/promises';
 import path from 'node:path';
 import { TidescopeError } from '../../model/errors';
-import type { Table } from '../../model/table';
 import type { Task } from '../../model/task';
 import { VECTOR_KIND } from '../../model/types';
 import type { Field } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import type { Batch } from '../../model/vector';
 import { scratchPath } from '../../storage/scratch';
-import { distinctNames } from '../../sql/names';
 import { runStatement } from '../../sql/run';
 import type { Running, Statement } from '../../sql/run';
-import { foldCase, quoteName, quoteString } from '../../sql/tokens';
+import { quoteName, quoteString } from '../../sql/tokens';
 
 const METADATA_KEY = 'tidescope.fields';
-/** DuckDB holds a row group in memory while it writes it. */
-const ROW_GROUP_CELLS = 4_000_000;
-const MAX_ROW_GROUP_ROWS = 122_880;
 /** The logical type "timestamp, adjusted to UTC, in nanoseconds" in Thrift's compact protocol; byte 1 is the flag. */
 const ZONED_NANOSECONDS = Buffer.from('8c111c3c000000', 'hex');
 const COMPACT_FALSE = 0x12;
@@ -42,28 +37,6 @@ async function textRows({ fields, batches }: Running): Promise<(string | null)[]
 function fileFault(code: 'io' | 'corrupt', start: string, cause: unknown): unknown {
   if (!(cause instanceof TidescopeError) || cause.code !== 'sql') return cause;
   return new TidescopeError(code, `${start}: ${cause.message.replace(/^[\w ]+ error: /, '')}`, { cause });
-}
-
-/** Returns the number of rows written. */
-export async function copyToParquet(table: Table, localPath: string, task: Task): Promise<number> {
-  const columns = distinctNames(
-    table.fields.map(({ name }) => name),
-    foldCase,
-  );
-  const renamed = columns.filter((name, at) => name !== table.fields[at].name);
-  if (renamed.length) {
-    const message = `Some names differ only in letter case; other Parquet readers will see ${renamed.join(', ')}.`;
-    task.notify({ level: 'info', kind: 'general', message });
-  }
-  const metadata = `{${quoteString(METADATA_KEY)}: encode(${quoteString(JSON.stringify(table.fields))})}`;
-  const groupRows = Math.min(MAX_ROW_GROUP_ROWS, Math.ceil(ROW_GROUP_CELLS / columns.length));
-  const options = `format parquet, use_tmp_file false, row_group_size ${groupRows}, kv_metadata ${metadata}`;
-  try {
-    const sql = `copy (from source) to ${quoteString(path.resolve(localPath))} (${options})`;
-    return Number((await textRows(await start(sql, task, [{ table, names: ['source'], columns }])))[0][0]);
-  } catch (error) {
-    throw fileFault('io', 'Cannot write the Parquet file', error);
-  }
 }
 
 /** DuckDB cuts zoned nanosecond times to microseconds. In a copy where they are marked zoneless it keeps every digit. */
