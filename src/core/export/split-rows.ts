@@ -13,7 +13,7 @@ import { valueText } from '../model/value-text';
 import { batchByteLength } from '../model/vector';
 import type { Batch } from '../model/vector';
 import { concatBatches } from '../model/vector-ops';
-import { labelVector, storableColumn, timeReader } from './storable';
+import { labelVector, storableColumn, timeReader } from '../table/storable';
 
 export interface SplitOptions {
   /** The device of bare columns: as the user gave it, and otherwise. */

@@ -16,7 +16,7 @@ import { fixedVector } from '../../model/vector';
 import type { Vector } from '../../model/vector';
 import { sortRows } from '../../tsfile/write/sort-rows';
 import type { ExportInput } from '../../export/input';
-import { labelVector, storableColumn, timeReader } from '../../export/storable';
+import { labelVector, storableColumn, timeReader } from '../../table/storable';
 import { stemOf, writeSeries } from '../../export/write-series';
 
 /** What the four types of 1.3.3 become on an older server. */
