@@ -1,6 +1,6 @@
 // Our side of iotdb.py, with the same arguments and output.
 import { Engine } from '../src/core/engine/engine';
-import { writeIotdb } from '../src/core/connectors/iotdb/target';
+import { writeTarget } from '../src/core/connectors/iotdb/target';
 import '../src/core/connectors/iotdb/source';
 import '../src/core/engine/results';
 import { scanAll } from '../src/core/model/table';
@@ -25,7 +25,7 @@ async function insert() {
     }
   }
   const series = async () => ({ rows: rows(), measurements, tables: [], clock: { unit: 'ms', zone: 'UTC' } });
-  await writeIotdb({ series, sourceFiles: [], secrets }, { location }, task);
+  await writeTarget({ series, sourceFiles: [], secrets }, { location }, task);
   return columns;
 }
 

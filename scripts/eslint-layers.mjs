@@ -20,6 +20,7 @@ const MAY_IMPORT = {
   'core/connectors': ['core'],
   'core/spark': ['core'],
   'core/engine': ['core'],
+  'core/cluster.ts': ['core'],
   main: ['core'],
   cli: ['core'],
   renderer: ['core/model'],

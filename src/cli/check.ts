@@ -1,13 +1,12 @@
-import { tsFilesOf } from '../core/engine/engine';
+import { openInspector } from '../core/connectors/registry';
 import { unlessCancelled } from '../core/model/task';
-import { checkFiles } from '../core/tsfile/check';
 import type { Run } from './run';
 import { counted, print } from './terminal';
 
 export async function check({ engine, terminal, source, operands }: Run): Promise<void> {
   const { task } = terminal;
   const report = await engine.withSource({ ...source, locations: operands }, task, async (opened) =>
-    unlessCancelled(checkFiles(await tsFilesOf(opened, task), task), task),
+    unlessCancelled((await openInspector(opened, task)).check(), task),
   );
   terminal.lostData ||= report.damagedFiles + report.damagedPages > 0;
   const read = [

@@ -1,5 +1,8 @@
 import { existsSync } from 'node:fs';
+import { loadWriter } from '../core/formats/registry';
 import { TidescopeError } from '../core/model/errors';
+import { ignoredOptionNotices } from '../core/model/export';
+import { formatNamed } from '../core/model/kinds';
 import { scanAll } from '../core/model/table';
 import type { Table } from '../core/model/table';
 import { formatTime } from '../core/model/time-text';
@@ -34,17 +37,9 @@ async function* textTable(table: Table, { target: { timeFormat }, terminal }: Ru
 async function* output(table: Table, run: Run): AsyncGenerator<string | Uint8Array> {
   const { format, target, terminal } = run;
   if (format === 'table') return yield* textTable(table, run);
-  if (format === 'arrow') {
-    const { arrowBytes } = await import('../core/formats/arrow/writer');
-    return yield* arrowBytes(table.fields, table.clock, scanAll(table, terminal.task), 'stream');
-  }
-  const [{ createRowFormatter }, { formatted }] = await Promise.all([
-    import('../core/formats/text/row-format'),
-    import('../core/formats/text/formatted'),
-  ]);
-  const options = { dialect: target.dialect, timeFormat: target.timeFormat };
-  yield createRowFormatter(format, table.fields, table.clock, options).header();
-  for await (const { bytes } of formatted(table, format, options, terminal.task)) yield bytes;
+  for (const notice of ignoredOptionNotices(formatNamed(format), target)) terminal.task.notify(notice);
+  const { encodeRows } = await loadWriter(format);
+  for await (const { bytes } of encodeRows(table, target, terminal.task)) yield bytes;
 }
 
 /** A shell may have expanded a glob into several sources, so the last operand is SQL only if it names no source. */

@@ -73,15 +73,7 @@ export function tableOf(fields, rows, { batchRows = 1000, name = undefined } = {
 }
 
 export function exportTable(table, target, task = createTask()) {
-  async function* formatted(own, format, options) {
-    const formatter = createRowFormatter(format, own.fields, own.clock, options);
-    for await (const batch of scanAll(own, task)) yield { rows: batch.length, bytes: formatter.format(batch) };
-  }
-  return runExport(
-    { table: async () => table, formatted, sourceFiles: [], secrets: async () => undefined },
-    target,
-    task,
-  );
+  return runExport({ table: async () => table, sourceFiles: [], secrets: async () => undefined }, target, task);
 }
 
 /** Plain rows as `read` returns them. */

@@ -1,38 +1,41 @@
-// Picks the kind of source by its address or extension. Each kind's code is loaded only when it is needed.
-import { flatKindOf } from '../formats/kinds';
-import { isIotdb } from '../model/address';
+// Picks the connector by an address or an extension, and loads its code when it is first needed. The bundler reads each
+// import with a variable as a pattern and takes in every folder that fits, so a new connector is not listed here.
 import { TidescopeError } from '../model/errors';
-import type { SourceRef } from '../model/selection';
+import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, kindNamed, listed, schemeOf, serverAt } from '../model/kinds';
+import type { Format, Kind, Server, SourceKind } from '../model/kinds';
+import type { Task } from '../model/task';
 import { offsetRule } from '../model/time-zone';
-import { schemeOf } from '../storage/locations';
-import type { SourceOpener } from './source';
-import { openTsFileSource } from './tsfile/source';
+import type { Divider, Inspect, Inspector, WriteToFiles, WriteToServer } from './connector';
+import type { Source, SourceOpener } from './source';
 
-/** The first that fits is used; whatever fits none is taken for TsFiles. */
-const KINDS: { fits(ref: SourceRef): boolean; load(): Promise<SourceOpener> }[] = [
-  {
-    fits: ({ locations }) => isIotdb(locations[0]),
-    load: async () => (await import('./iotdb/source')).openIotdb,
-  },
-  {
-    fits: ({ locations }) => schemeOf(locations[0]) === 'dolphindb',
-    load: async () => (await import('./dolphindb/source')).openDolphinDb,
-  },
-  {
-    fits: ({ locations }) => locations.some(flatKindOf),
-    load: async () => (await import('./flat/source')).openFlatSource,
-  },
-];
+async function loadOpener({ kind }: Kind): Promise<SourceOpener> {
+  const module: { openSource: SourceOpener } = await import(`./${kind}/source.ts`);
+  return module.openSource;
+}
+
+/** One connector serves every flat format. */
+const loadFlatOpener = async (): Promise<SourceOpener> => (await import('./flat/source')).openFlatSource;
 
 const isNotFound = (error: unknown): boolean => error instanceof TidescopeError && error.code === 'not-found';
 
-/** A folder or a glob that holds no TsFile may hold flat files. */
-const openFiles: SourceOpener = (ref, secrets, task) =>
-  openTsFileSource(ref, secrets, task).catch(async (error) => {
+/** A folder or a glob that holds no file of series may hold flat files. */
+const openFiles: SourceOpener = async (ref, secrets, task) => {
+  const openSeries = await loadOpener(formatAt(ref.locations[0]) ?? folderFormat);
+  try {
+    return await openSeries(ref, secrets, task);
+  } catch (error) {
     if (!isNotFound(error)) throw error;
-    const { openFlatSource } = await import('./flat/source');
-    return openFlatSource(ref, secrets, task).catch((other) => Promise.reject(isNotFound(other) ? error : other));
-  });
+    const openFlat = await loadFlatOpener();
+    return openFlat(ref, secrets, task).catch((other) => Promise.reject(isNotFound(other) ? error : other));
+  }
+};
+
+async function chooseOpener(locations: string[]): Promise<SourceOpener> {
+  const database = serverAt(locations[0], 'database');
+  if (!database) return locations.some(flatKindOf) ? loadFlatOpener() : openFiles;
+  if (locations.length > 1) throw new TidescopeError('usage', `Open one ${database.name} address at a time.`);
+  return loadOpener(database);
+}
 
 const placeOf = (location: string): string => (schemeOf(location) ? location.split('/', 3).join('/') : '');
 
@@ -45,6 +48,31 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
       'Files that are opened together must all be on this machine, or all on one server.',
     );
   if (ref.timeZone !== undefined) offsetRule(ref.timeZone);
-  const open = (await KINDS.find(({ fits }) => fits(ref))?.load()) ?? openFiles;
+  const open = await chooseOpener(ref.locations);
   return open(ref, secrets, task);
 };
+
+export function loadTarget(server: Server): Promise<WriteToServer>;
+export function loadTarget(format: Format): Promise<WriteToFiles>;
+export async function loadTarget({ kind }: Kind): Promise<WriteToServer | WriteToFiles> {
+  const module: { writeTarget: WriteToServer | WriteToFiles } = await import(`./${kind}/target.ts`);
+  return module.writeTarget;
+}
+
+/** Undefined for a source that is read in one piece. */
+export async function loadDivider(kind: SourceKind): Promise<Divider | undefined> {
+  if (!kindNamed(kind).divisible) return undefined;
+  const module: { divider: Divider } = await import(`./${kind}/parts.ts`);
+  return module.divider;
+}
+
+/** Fails for a source whose files have no layout to show. */
+export async function openInspector(source: Source, task: Task): Promise<Inspector> {
+  const { kind, title, format } = source.info;
+  if (!kindNamed(kind).inspectable) {
+    const names = ALL_FORMATS.filter(({ inspectable }) => inspectable).map(({ name }) => name);
+    throw new TidescopeError('unsupported', `${title} is ${format}, not a ${listed(names)}.`);
+  }
+  const module: { inspect: Inspect } = await import(`./${kind}/inspect.ts`);
+  return module.inspect(source, task);
+}

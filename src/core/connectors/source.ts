@@ -1,6 +1,7 @@
 // What the engine needs of anything it can open.
 import type { Charts } from '../model/chart';
 import type { Page, SourceInfo, TreeNode } from '../model/protocol';
+import type { SecretLookup } from '../model/secrets';
 import type { Form, Selection, SourceRef, SqlQuery } from '../model/selection';
 import type { SeriesStore } from '../model/series';
 import type { Partition, Table } from '../model/table';
@@ -9,8 +10,7 @@ import type { TimeRange } from '../model/time';
 import type { RowAccess } from '../table/row-access';
 import type { SeriesInput } from '../export/input';
 
-/** The password or token for an address such as iotdb://root@host:6667, if the user has one to give. */
-export type SecretLookup = (address: string) => Promise<string | undefined>;
+export type { SecretLookup };
 
 export interface TreeRequest {
   parent: string;

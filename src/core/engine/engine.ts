@@ -1,7 +1,8 @@
 // Answers the requests of model/protocol.ts. The window and the command line both go through it.
-import { isIotdb } from '../model/address';
+import { exportOnCluster, queryOnCluster, runsOnCluster } from '../cluster';
 import { isCancellation, TidescopeError } from '../model/errors';
 import type { ExportSummary, TargetRef } from '../model/export';
+import { hasOwnSql } from '../model/kinds';
 import type { Method, ReplyOf, RequestOf } from '../model/protocol';
 import type { SourceRef, View } from '../model/selection';
 import type { Table } from '../model/table';
@@ -9,8 +10,8 @@ import type { Task } from '../model/task';
 import { openStorage } from '../storage/open-storage';
 import { openBrowser, probe } from './browser';
 import type { Browser } from './browser';
-import { openSource } from '../connectors/registry';
-import type { TsFileStore } from '../connectors/tsfile/open-store';
+import { openInspector, openSource } from '../connectors/registry';
+import type { Inspector } from '../connectors/connector';
 import { Shared } from './shared';
 import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
 
@@ -110,8 +111,8 @@ export class Engine {
           'This statement has run already, and may change data; run it again if you mean to.',
         );
       const { runSql, shaped } = await import('./results');
-      table = sql.spark
-        ? await shaped(await (await import('../spark/query')).queryOnSpark(view, this.secrets, task), sql, borrow, task)
+      table = runsOnCluster(sql)
+        ? await shaped(await queryOnCluster(view, this.secrets, task), sql, borrow, task)
         : await runSql(await borrow(view.source), view, sql, borrow, task);
       if (table.changedData) this.changesRun.add(viewKey(base));
     }
@@ -121,7 +122,7 @@ export class Engine {
   private async openView(view: View, task: Task): Promise<Browser> {
     const scope: Scope = [];
     try {
-      const remote = Boolean(view.sql?.spark) || (await this.borrow(view.source, scope, task)).info.remote;
+      const remote = runsOnCluster(view.sql) || (await this.borrow(view.source, scope, task)).info.remote;
       let table = await this.openTable(view, scope, task);
       if (isRefined(view)) {
         // The headers' filters and order belong to the grid: the chart goes on showing the series.
@@ -143,19 +144,21 @@ export class Engine {
     return this.scoped(async (scope) => work(await this.borrowView(view, scope, task)));
   }
 
-  private inspect<Result>(ref: SourceRef, task: Task, work: (store: TsFileStore) => Promise<Result>): Promise<Result> {
-    return this.withSource(ref, task, async (source) => work(await tsFilesOf(source, task)));
+  private inspect<Result>(
+    ref: SourceRef,
+    task: Task,
+    work: (inspector: Inspector) => Promise<Result>,
+  ): Promise<Result> {
+    return this.withSource(ref, task, async (source) => work(await openInspector(source, task)));
   }
 
   private export(view: View, target: TargetRef, outer: Task): Promise<ExportSummary> {
     return this.scoped(async (scope) => {
       const task = endingWith(scope, outer);
-      const { spark } = target;
       const isReworked =
-        isRefined(view) || (view.sql?.reshape && (view.sql.spark || !isIotdb(view.source.locations[0])));
-      if (spark && !isReworked)
-        return (await import('../spark/export')).exportOnSpark(view, { ...target, spark }, this.secrets, task);
-      if (spark) {
+        isRefined(view) || (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
+      if (runsOnCluster(target)) {
+        if (!isReworked) return exportOnCluster(view, target, this.secrets, task);
         const message = 'Rows that were sorted, filtered or reshaped in the grid are exported on this computer.';
         task.notify({ level: 'info', kind: 'general', message });
       }
@@ -220,19 +223,9 @@ export class Engine {
       const storage = await openStorage(location, connection);
       return storage.list(location, task.signal).finally(() => storage.close());
     },
-    files: ({ source }, task) => this.inspect(source, task, async ({ files }) => files),
-    layout: ({ source, file }, task) =>
-      this.inspect(source, task, async (store) => (await import('../tsfile/inspect')).fileLayout(store, file, task)),
-    layoutNodes: ({ source, file, parent, offset, limit }, task) =>
-      this.inspect(source, task, async (store) =>
-        (await import('../tsfile/inspect')).layoutNodes(store, file, parent, offset, limit, task),
-      ),
+    files: ({ source }, task) => this.inspect(source, task, async (inspector) => inspector.files()),
+    layout: ({ source, file }, task) => this.inspect(source, task, (inspector) => inspector.layout(file)),
+    layoutNodes: ({ source, ...request }, task) =>
+      this.inspect(source, task, (inspector) => inspector.layoutNodes(request)),
   };
-}
-
-/** The TsFiles behind a source, for what makes sense of them alone. */
-export async function tsFilesOf(source: Source, task: Task): Promise<TsFileStore> {
-  if (source.info.kind !== 'tsfile')
-    throw new TidescopeError('unsupported', `${source.info.title} is ${source.info.format}, not a TsFile.`);
-  return (await source.store!(task)) as TsFileStore;
 }

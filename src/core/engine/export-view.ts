@@ -5,7 +5,6 @@ import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { ExportInput, SeriesInput } from '../export/input';
 import { runExport } from '../export/run-export';
-import { formatted } from '../formats/text/formatted';
 import { seriesRows } from '../export/series-rows';
 import type { SecretLookup, Source } from '../connectors/source';
 
@@ -32,7 +31,6 @@ export async function exportView(
     source.series?.(selection, task) ?? seriesRows(await store!.call(source, task), selection, source.info.clock, task);
   const input: ExportInput = {
     table,
-    formatted: (rows, format, options) => formatted(rows, format, options, task),
     series: isPlain && (store || source.series) ? series : undefined,
     rawRows: isWhole && rawRows ? () => rawRows.call(source, task) : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),

@@ -1,10 +1,9 @@
 // What an export reads. The engine supplies it; an export uses just one of the views of the rows,
 // but may ask for it anew to start over.
-import type { RowFormatOptions } from '../formats/text/row-format';
+import type { SecretLookup } from '../model/secrets';
 import type { DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Table } from '../model/table';
 import type { Clock } from '../model/time';
-import type { SecretLookup } from '../connectors/source';
 
 export interface SeriesInput {
   rows: AsyncIterable<DeviceRows>;
@@ -18,12 +17,6 @@ export interface SeriesInput {
 
 export interface ExportInput {
   table(): Promise<Table>;
-  /** The table's rows as text, in order and without the header. */
-  formatted(
-    table: Table,
-    format: 'csv' | 'jsonl',
-    options: RowFormatOptions,
-  ): AsyncIterable<{ rows: number; bytes: Uint8Array }>;
   /** Present when the selection is plain series: device by device, in time order, with their stored types. */
   series?(): Promise<SeriesInput>;
   /** Present when all of a flat file is wanted: its rows as they stand, which a target of series can take directly. */

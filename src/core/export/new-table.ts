@@ -1,6 +1,5 @@
-import { flatKindOf } from '../formats/kinds';
-import { isIotdb } from '../model/address';
 import type { TargetRef } from '../model/export';
+import { flatKindOf, targetServerAt } from '../model/kinds';
 import type { SourceInfo } from '../model/protocol';
 import { findTable } from '../table/select';
 
@@ -9,6 +8,6 @@ export function namesNewTable({ tables, remote }: SourceInfo, table: string | un
   if (table === undefined || findTable(tables, table) !== undefined) return false;
   const holdsTables = target.model
     ? target.model === 'table'
-    : isIotdb(target.location) || !flatKindOf(target.location);
+    : targetServerAt(target.location) !== undefined || !flatKindOf(target.location);
   return tables.length === 0 || (!remote && tables.length === 1 && holdsTables);
 }

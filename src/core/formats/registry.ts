@@ -1,12 +1,14 @@
-// Each format's code is loaded only when it is needed.
+// Loads a flat format's code when it is first needed. The bundler reads each of these imports as a pattern and takes in
+// every folder that fits, so a new format is not listed here.
+import type { FlatKind } from '../model/kinds';
 import type { OpenReader } from './flat-reader';
-import type { FlatKind } from './kinds';
+import type { EncodeRows, WriteRows } from './flat-writer';
 
-const READERS: Record<FlatKind, () => Promise<{ openReader: OpenReader }>> = {
-  csv: () => import('./csv/reader'),
-  jsonl: () => import('./jsonl/reader'),
-  parquet: () => import('./parquet/reader'),
-  arrow: () => import('./arrow/reader'),
-};
+export async function loadReader(kind: FlatKind): Promise<OpenReader> {
+  const module: { openReader: OpenReader } = await import(`./${kind}/reader.ts`);
+  return module.openReader;
+}
 
-export const loadReader = async (kind: FlatKind): Promise<OpenReader> => (await READERS[kind]()).openReader;
+/** `encodeRows` is there for a format that the catalog calls printable. */
+export const loadWriter = (kind: FlatKind): Promise<{ writeRows: WriteRows; encodeRows: EncodeRows }> =>
+  import(`./${kind}/target.ts`);

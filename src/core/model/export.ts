@@ -1,31 +1,24 @@
 // What an export is asked to do, and what it reports.
+import { WRITE_OPTIONS } from './catalog';
+import type { WriteOption } from './catalog';
+import type { OptionValues } from './catalog-types';
+import { isServer } from './kinds';
+import type { Kind, TargetKind } from './kinds';
 import type { ConnectionOptions } from './selection';
+import type { Notice } from './task';
 
-export type TargetFormat = 'tsfile' | 'csv' | 'parquet' | 'arrow' | 'jsonl' | 'iotdb';
+export { COMPRESSORS, CSV_DIALECTS, REPEAT_RULES, TSFILE_MODELS, WRITABLE_ENCODINGS } from './catalog';
 
-export const WRITABLE_ENCODINGS = ['PLAIN', 'RLE', 'TS_2DIFF', 'GORILLA', 'DICTIONARY'] as const;
-export const COMPRESSORS = ['UNCOMPRESSED', 'SNAPPY', 'GZIP', 'LZ4', 'ZSTD', 'LZMA2'] as const;
-export const CSV_DIALECTS = ['rfc', 'iotdb', 'excel'] as const;
-export const REPEAT_RULES = ['last', 'first', 'spread', 'fail'] as const;
-export const TSFILE_MODELS = ['tree', 'aligned', 'table'] as const;
+export type TargetFormat = TargetKind;
 
-export interface TargetRef {
+/** The options that only some targets take are described in the catalog. */
+export interface TargetRef extends OptionValues<typeof WRITE_OPTIONS> {
   /** A path or address. Its extension or scheme picks the format; without either it is a folder of TsFiles. */
   location: string;
   /** Replace an existing target. Without it that is an `exists` error. */
   force?: boolean;
-  tsfileVersion?: 3 | 4;
-  /** By default, as the source. */
-  model?: (typeof TSFILE_MODELS)[number];
   /** The name of a new table. */
   table?: string;
-  /** What a target of series does with a second value of one series and time. By default the last one is kept. */
-  onRepeat?: (typeof REPEAT_RULES)[number];
-  encoding?: (typeof WRITABLE_ENCODINGS)[number];
-  compressor?: (typeof COMPRESSORS)[number];
-  dialect?: (typeof CSV_DIALECTS)[number];
-  /** How text formats spell times. The raw integer by default. */
-  timeFormat?: 'raw' | 'iso';
   /** Files in a folder, or connections to a server. */
   partitions?: number;
   connection?: ConnectionOptions;
@@ -43,4 +36,18 @@ export interface ExportSummary {
   duplicates?: number;
   files?: number;
   bytes?: number;
+}
+
+/** A warning for each option that was given, but means nothing to this kind of target. */
+export function ignoredOptionNotices(kind: Kind, target: Partial<TargetRef>): Notice[] {
+  const flags: string[] = (Object.keys(WRITE_OPTIONS) as WriteOption[])
+    .filter((option) => target[option] !== undefined && !kind.writeOptions?.includes(option))
+    .map((option) => WRITE_OPTIONS[option].flag);
+  if (target.table !== undefined && !kind.storesSeries && !isServer(kind)) flags.push('table');
+  if (target.force && isServer(kind)) flags.push('force');
+  return flags.map((flag) => ({
+    level: 'warning',
+    kind: 'general',
+    message: `--${flag} does not apply to ${kind.name}, and is ignored.`,
+  }));
 }

@@ -4,12 +4,13 @@ import type { ChartData, ChartSeriesRef, ProbedPoint } from './chart';
 import type { ErrorRecord } from './errors';
 import type { ExportSummary, TargetRef } from './export';
 import type { FileLayout, FileSummary, LayoutNode } from './inspection';
+import type { SourceKind } from './kinds';
 import type { ConnectionOptions, FlatFileOptions, Form, SourceRef, View } from './selection';
 import type { Notice, Progress } from './task';
 import type { Clock, TimeRange } from './time';
 import type { DataType, Field } from './types';
 
-export type SourceKind = 'tsfile' | 'csv' | 'parquet' | 'arrow' | 'jsonl' | 'iotdb' | 'dolphindb';
+export type { SourceKind };
 
 export interface SourceInfo {
   kind: SourceKind;

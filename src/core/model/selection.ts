@@ -1,4 +1,6 @@
 // Plain descriptions of what to read. They are JSON, so they can be stored and sent to any thread.
+import type { CONNECTION_OPTIONS, CSV_DIALECTS } from './catalog';
+import type { OptionValues } from './catalog-types';
 import type { TimeUnit } from './time';
 import type { DataType } from './types';
 
@@ -7,22 +9,15 @@ export interface FlatFileOptions {
   encoding?: string;
   separator?: string;
   decimalMark?: '.' | ',';
-  dialect?: 'rfc' | 'iotdb' | 'excel';
+  dialect?: (typeof CSV_DIALECTS)[number];
   /** The line of the header, from 1; 0 when there is none. */
   headerRow?: number;
   dateOrder?: 'ymd' | 'dmy' | 'mdy';
   types?: Record<string, DataType>;
 }
 
-export interface ConnectionOptions {
-  tls?: boolean;
-  /** A PEM file of the authority to trust for TLS. */
-  caFile?: string;
-  /** IoTDB's "thrift compression". */
-  compact?: boolean;
-  /** Reach HDFS DataNodes by host name. */
-  datanodeHostnames?: boolean;
-}
+/** How to reach a server. The catalog describes each option. */
+export type ConnectionOptions = OptionValues<typeof CONNECTION_OPTIONS>;
 
 export interface SourceRef {
   /** Paths, folders, globs or addresses; several are one table. Never holds a password. */

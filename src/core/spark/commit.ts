@@ -4,7 +4,7 @@ import { flatKindOf } from '../formats/kinds';
 import { TidescopeError } from '../model/errors';
 import type { TargetRef } from '../model/export';
 import type { Task } from '../model/task';
-import { respelled } from '../storage/aliases';
+import { resolveAliases } from '../storage/aliases';
 import { Draft, hiddenSibling, partName } from '../storage/draft';
 import { findFiles } from '../storage/find-files';
 import { childOf, nameOf, parentOf, schemeOf } from '../storage/locations';
@@ -36,7 +36,7 @@ async function protectedFiles(
     await withStorage({ ...target, location }, async (home) => {
       for (const file of await findFiles(home, [location], task)) files.push(await home.canonical(file.location));
     });
-  return respelled(files, storage, target.location, target.connection);
+  return resolveAliases(files, storage, target.location, target.connection);
 }
 
 /** Undefined when the parts join a folder that exists. Fails if the target cannot be written. */

@@ -13,7 +13,6 @@ import { extensionOf } from '../storage/locations';
 import { openStorage } from '../storage/open-storage';
 import type { ExportInput } from '../export/input';
 import { runExport } from '../export/run-export';
-import { formatted } from '../formats/text/formatted';
 import type { SecretLookup } from '../connectors/source';
 import type { PartSummary, SparkTask } from './contract';
 import {
@@ -120,7 +119,6 @@ export async function exportOnSpark(
   const here = { ...target, table: started[0]?.newTable ?? target.table };
   const input: ExportInput = {
     table: async () => started.pop() ?? start(),
-    formatted: (rows, format, style) => formatted(rows, format, style, task),
     sourceFiles: await filesAtRisk(view, target, task),
     device: view.source.device,
     unfold: selection.unfold,

@@ -1,16 +1,21 @@
 // The rows that one task of a Spark job reads.
-import type { SourceRef } from '../model/selection';
+import type { SourceRef, View } from '../model/selection';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import { ALL_TIME } from '../model/time';
 import type { Field } from '../model/types';
-import type { Engine } from '../engine/engine';
-import type { SelectedTable } from '../connectors/source';
+import type { SelectedTable, Source } from '../connectors/source';
 import type { Needs, SparkTask } from './contract';
 
-/** IoTDB's own SQL does not read the selection, so the form is that of its result. */
+/** What a step needs of the engine. */
+export interface Opener {
+  withSource<Result>(ref: SourceRef, task: Task, work: (source: Source) => Promise<Result>): Promise<Result>;
+  withTable<Result>(view: View, task: Task, work: (table: SelectedTable) => Promise<Result>): Promise<Result>;
+}
+
+/** A server's own SQL does not read the selection, so the form is that of its result. */
 export function withRows<Result>(
-  engine: Engine,
+  engine: Opener,
   source: SourceRef,
   { selection = {}, sql }: SparkTask,
   task: Task,
@@ -26,7 +31,7 @@ export function neededColumns(fields: readonly Field[], { names }: Needs = {}): 
   return fields.flatMap(({ name }, at) => (!wanted || at === 0 || wanted.has(name.toLowerCase()) ? [at] : []));
 }
 
-/** The columns that the job needs, and of DolphinDB's partitions the task's own. Its time range is in the selection. */
+/** The columns that the job needs, and of a server's partitions the task's own. Its time range is in the selection. */
 export function shareOf(table: Table, { needs, part }: SparkTask): Table {
   const kept = neededColumns(table.fields, needs);
   const partition = part?.devices && { range: ALL_TIME, devices: part.devices };

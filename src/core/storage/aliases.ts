@@ -1,5 +1,6 @@
 // One cluster has many addresses: by name or number, by name service, over RPC or HTTP.
-import { pathOf, schemeOf } from './locations';
+import { serverAt } from '../model/kinds';
+import { pathOf } from './locations';
 import { openStorage } from './open-storage';
 import type { Storage, StorageOptions } from './storage';
 
@@ -7,7 +8,7 @@ import type { Storage, StorageOptions } from './storage';
  * `files` as `storage` spells them, if those at or below `target`'s path turn out to be there: with the same size and
  * the same time of change, to the millisecond. Otherwise `files` as they are.
  */
-export async function respelled(
+export async function resolveAliases(
   files: readonly string[],
   storage: Storage,
   target: string,
@@ -15,7 +16,7 @@ export async function respelled(
 ): Promise<readonly string[]> {
   if (!storage.remote) return files;
   const below = `${pathOf(target)}/`.replace('//', '/');
-  const atRisk = files.filter((file) => /hdfs$/.test(schemeOf(file) ?? '') && `${pathOf(file)}/`.startsWith(below));
+  const atRisk = files.filter((file) => serverAt(file, 'files') && `${pathOf(file)}/`.startsWith(below));
   if (atRisk.length === 0) return files;
   const root = target.split('/', 3).join('/');
   const twins = await Promise.all(atRisk.map((file) => storage.canonical(root + pathOf(file))));

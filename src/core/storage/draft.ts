@@ -56,6 +56,10 @@ export class Draft {
     return draft;
   }
 
+  get isRemote(): boolean {
+    return this.storage.remote;
+  }
+
   /** The draft's one file or, in a folder, its next part. `publish` closes it. */
   async create(): Promise<Pick<WritableFile, 'write'>> {
     const { partExtension } = this.options;

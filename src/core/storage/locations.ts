@@ -1,8 +1,7 @@
 import path from 'node:path';
+import { schemeOf } from '../model/kinds';
 
-/** `hdfs` for hdfs://host/a; undefined for a local path. */
-export const schemeOf = (location: string): string | undefined =>
-  /^(?:jdbc:)?([a-z][a-z0-9+]+):\/\//i.exec(location)?.[1].toLowerCase();
+export { schemeOf };
 
 export function childOf(folder: string, name: string): string {
   return schemeOf(folder) ? `${folder.replace(/\/+$/, '')}/${name}` : path.join(folder, name);
@@ -18,6 +17,10 @@ export const nameOf = (location: string): string => (schemeOf(location) ? path.p
 
 /** In lower case, without the dot; empty when there is none. */
 export const extensionOf = (location: string): string => path.extname(nameOf(location)).slice(1).toLowerCase();
+
+/** Whether a target's name asks for a folder: it ends in a slash, or has no extension with a letter in it. */
+export const looksLikeFolder = (location: string): boolean =>
+  !/[a-z]/.test(extensionOf(location)) || /[/\\]$/.test(location);
 
 /** The path of an address, taken literally, as Hadoop does: a percent sign escapes nothing. */
 export const pathOf = (location: string): string => path.posix.resolve('/', location.replace(/^[^/]*\/\/[^/]*/, ''));

@@ -1,14 +1,15 @@
 import { TidescopeError } from '../model/errors';
+import { schemeOf, serverAt } from '../model/kinds';
 import { localStorage } from './local';
-import { schemeOf } from './locations';
-import type { Storage, StorageOptions } from './storage';
+import type { OpenStorage, Storage, StorageOptions } from './storage';
 
 /** The storage that holds a location. Close it when done. */
 export async function openStorage(location: string, options: StorageOptions = {}): Promise<Storage> {
   const scheme = schemeOf(location);
   if (scheme === undefined) return localStorage;
-  if (scheme === 'hdfs') return (await import('./hdfs/hdfs-storage')).openHdfs(location, options);
-  if (scheme === 'webhdfs' || scheme === 'swebhdfs')
-    return (await import('./webhdfs/webhdfs-storage')).openWebHdfs(location, options);
-  throw new TidescopeError('usage', `${scheme}:// is not a kind of address that holds files.`);
+  const place = serverAt(location, 'files');
+  if (!place) throw new TidescopeError('usage', `${scheme}:// is not a kind of address that holds files.`);
+  // The bundler reads this import as a pattern, and takes in every folder that fits.
+  const module: { openStorage: OpenStorage } = await import(`./${place.kind}/storage.ts`);
+  return module.openStorage(location, options);
 }

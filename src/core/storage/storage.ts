@@ -41,3 +41,6 @@ export interface Storage {
 }
 
 export type StorageOptions = ConnectionOptions;
+
+/** What the `storage.ts` of each place of files exports as `openStorage`. */
+export type OpenStorage = (address: string, options: StorageOptions) => Promise<Storage>;

@@ -21,9 +21,8 @@ const STOCK_PASSWORD = '123456';
 const nameOf = ({ database, table }: TablePath): string => `${database}/${table}`;
 const idOf = ({ database, table }: TablePath): string => groupId([database, table]);
 
-export const openDolphinDb: SourceOpener = async (ref, secrets, task) => {
+export const openSource: SourceOpener = async (ref, secrets, task) => {
   const address = withDefaults(parseAddress(ref.locations[0])!);
-  if (ref.locations.length > 1) throw new TidescopeError('usage', 'Open one DolphinDB address at a time.');
   const node = { host: address.host, port: address.port };
   const login = {
     ...ref.connection,

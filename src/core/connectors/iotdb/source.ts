@@ -62,8 +62,7 @@ async function query(holdings: Holdings, sql: SqlQuery, selection: Selection, ta
   return { ...streamedTable({ ...head, fields: named }, batches), form };
 }
 
-export const openIotdb: SourceOpener = async (ref, secrets, task) => {
-  if (ref.locations.length > 1) throw new TidescopeError('usage', 'Open one IoTDB address at a time.');
+export const openSource: SourceOpener = async (ref, secrets, task) => {
   const zone = ref.timeZone ?? systemZone();
   const server = await Server.connect(ref.locations[0], { ...ref.connection, zone, secrets }, task);
   const { version, unit } = server.traits;

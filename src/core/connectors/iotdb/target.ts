@@ -88,7 +88,7 @@ async function settleTypes({ rawRows, sourceFiles }: ExportInput, task: Task): P
   });
 }
 
-export async function writeIotdb(input: ExportInput, target: TargetRef, task: Task): Promise<ExportSummary> {
+export async function writeTarget(input: ExportInput, target: TargetRef, task: Task): Promise<ExportSummary> {
   const server = await Server.connect(
     target.location,
     { ...target.connection, zone: 'UTC', secrets: input.secrets },

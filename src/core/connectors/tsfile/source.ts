@@ -16,7 +16,7 @@ import { storeCharts } from '../../table/store-charts';
 import { openStore } from './open-store';
 import type { TsFileStore } from './open-store';
 import { scanPartitioned } from './partitioned-scan';
-import type { SecretLookup, SelectedTable, Source } from '../source';
+import type { SecretLookup, SelectedTable, Source, SourceOpener } from '../source';
 
 export interface TsFileSource extends Source {
   store(task: Task): Promise<TsFileStore>;
@@ -91,3 +91,5 @@ export async function openTsFileSource(ref: SourceRef, _secrets: SecretLookup, t
     close,
   };
 }
+
+export const openSource: SourceOpener = openTsFileSource;

@@ -7,6 +7,7 @@ import { openTsFileSink, RowsOutOfOrder } from '../../tsfile/write/tsfile-sink';
 import type { TsFileOptions } from '../../tsfile/write/tsfile-sink';
 import { stemOf, writeSeries } from '../../export/write-series';
 import type { SeriesSource } from '../../export/write-series';
+import type { WriteToFiles } from '../connector';
 
 /** Each part is an open file with a buffer of its own. */
 const MAX_PARTS = 200;
@@ -42,3 +43,5 @@ export function writeTsFiles(
     }
   });
 }
+
+export const writeTarget: WriteToFiles = writeTsFiles;

@@ -5,7 +5,7 @@ import { toErrorRecord } from '../../model/errors';
 import { frameBatch } from '../../model/frame';
 import type { Frame } from '../../model/frame';
 import { serveJobs } from '../../threads/pool';
-import type { FormatJob, FormatReply } from './formatted';
+import type { FormatJob, FormatReply } from './encode-text';
 
 serveJobs<FormatJob>(async (job, port) => {
   const formatter = createRowFormatter(...job);

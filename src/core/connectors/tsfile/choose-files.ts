@@ -1,17 +1,17 @@
 // Which TsFiles a task must open for its time range.
-import type { Selection } from '../model/selection';
-import type { Catalog, DeviceInfo, TableSchema } from '../model/series';
-import { createTask } from '../model/task';
-import { hull, overlaps } from '../model/time';
-import type { TimeRange } from '../model/time';
-import { VECTOR_KIND } from '../model/types';
-import { selectSeries } from '../table/select';
-import { buildCatalog } from '../tsfile/dataset/catalog';
-import type { TsFileStore } from '../connectors/tsfile/open-store';
+import type { Selection } from '../../model/selection';
+import type { Catalog, DeviceInfo, TableSchema } from '../../model/series';
+import { createTask } from '../../model/task';
+import { hull, overlaps } from '../../model/time';
+import type { TimeRange } from '../../model/time';
+import { VECTOR_KIND } from '../../model/types';
+import { selectSeries } from '../../table/select';
+import { buildCatalog } from '../../tsfile/dataset/catalog';
+import type { TsFileStore } from './open-store';
 
 const TYPED_NAME = new RegExp(`\\((${Object.keys(VECTOR_KIND).join('|')})\\)$`);
 
-const keyOf = ({ path, table }: DeviceInfo): string => `${table ? 'table' : 'tree'} ${path}`;
+const deviceKey = ({ path, table }: DeviceInfo): string => `${table ? 'table' : 'tree'} ${path}`;
 
 export interface FileChoice {
   selection: Selection;
@@ -36,7 +36,7 @@ export function filesChooser(
   const extents = opened.map(({ devices }) =>
     hull(devices.flatMap(({ series }) => series.filter(({ count }) => count > 0))),
   );
-  const known = new Set(catalog.devices.map(keyOf));
+  const known = new Set(catalog.devices.map(deviceKey));
   // Whether a row of nulls counts depends on whether all of the table's fields are selected.
   const picksFields = Boolean(selection.patterns?.length || selection.picks?.length);
   const shapeOf = (table: TableSchema | undefined): string =>
@@ -44,7 +44,7 @@ export function filesChooser(
   const find = ({ tables: all }: Catalog, name: string | undefined): TableSchema | undefined =>
     all.find((table) => table.name === name);
   const agrees = (own: Catalog): boolean =>
-    own.devices.every((device) => known.has(keyOf(device))) &&
+    own.devices.every((device) => known.has(deviceKey(device))) &&
     own.tables.every((table) => shapeOf(table) === shapeOf(find(catalog, table.name)));
   const holdsAny = (own: Catalog, name: string | undefined): boolean =>
     (name === undefined || find(own, name) !== undefined) && selectSeries(own, find(own, name), selection).length > 0;

@@ -10,6 +10,7 @@ import type { Table } from '../../model/table';
 import type { Task } from '../../model/task';
 import { WorkerPool } from '../../threads/pool';
 import { Inbox } from '../../threads/stream';
+import type { EncodedRows } from '../flat-writer';
 
 const FRAME_CELLS = 1 << 18;
 /** The first frames are formatted here, so that a short output starts no thread. */
@@ -19,30 +20,26 @@ const MAX_THREADS = 6;
 
 export type FormatJob = Parameters<typeof createRowFormatter>;
 
-export interface Text {
-  rows: number;
-  bytes: Uint8Array;
-}
-
 /** The answer to a frame, with that frame's buffer. */
-export type FormatReply = (Text & { spare: ArrayBuffer }) | { error: ErrorRecord };
+export type FormatReply = (EncodedRows & { spare: ArrayBuffer }) | { error: ErrorRecord };
 
 const workers = new WorkerPool<FormatJob>('format-worker.js');
 
-/** The rows in order, without the header. */
-export async function* formatted(
+/** The header, and then the rows in order. */
+export async function* encodeText(
   table: Table,
   format: 'csv' | 'jsonl',
   options: RowFormatOptions,
   task: Task,
-): AsyncGenerator<Text> {
+): AsyncGenerator<EncodedRows> {
   const job: FormatJob = [format, table.fields, table.clock, options];
   const formatter = createRowFormatter(...job);
+  yield { rows: 0, bytes: formatter.header() };
   const threadCount = Math.min(availableParallelism(), MAX_THREADS);
   const threads: Inbox<FormatReply>[] = [];
   const owed: Inbox<FormatReply>[] = [];
   const spares: ArrayBuffer[] = [];
-  const collect = async (): Promise<Text> => {
+  const collect = async (): Promise<EncodedRows> => {
     const reply = await owed.shift()!.next();
     if ('error' in reply) throw fromErrorRecord(reply.error);
     spares.push(reply.spare);
@@ -55,10 +52,12 @@ export async function* formatted(
         for (const batch of batches) yield { rows: batch.length, bytes: formatter.format(batch) };
         continue;
       }
-      const thread = (threads[frames % threadCount] ??= new Inbox(workers.start(job), task));
+      threads[frames % threadCount] ??= new Inbox(workers.start(job), task);
+      const thread = threads[frames % threadCount];
       const frame = packFrame(batches, spares.pop());
       thread.port.postMessage(frame, [frame.buffer]);
-      if (owed.push(thread) >= threadCount * FRAMES_PER_THREAD) yield collect();
+      owed.push(thread);
+      if (owed.length >= threadCount * FRAMES_PER_THREAD) yield collect();
     }
     while (owed.length) yield collect();
   } finally {

@@ -59,7 +59,7 @@ async function remove(api: Api, path: string): Promise<void> {
   await api.json({ method: 'DELETE', op: 'DELETE', path, query: { recursive: true } }, 'boolean').catch(unlessMissing);
 }
 
-export async function openWebHdfs(address: string, options: StorageOptions): Promise<Storage> {
+export async function openStorage(address: string, options: StorageOptions): Promise<Storage> {
   const cluster = await Cluster.at(address);
   const http = await Http.create(
     cluster.address.scheme === 'swebhdfs' || Boolean(options.tls),

@@ -24,7 +24,7 @@ async function listAll(rpc: Rpc, path: string, signal?: AbortSignal): Promise<St
   }
 }
 
-export async function openHdfs(address: string, options: StorageOptions): Promise<Storage> {
+export async function openStorage(address: string, options: StorageOptions): Promise<Storage> {
   const cluster = await Cluster.at(address);
   const rpc = new Rpc(cluster);
   const dataNodes = new DataNodes(cluster, options.datanodeHostnames);

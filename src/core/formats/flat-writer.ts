@@ -1,0 +1,33 @@
+// What a flat format's `target.ts` offers: a table as a file and, if it can be printed, as a stream of bytes.
+import type { TargetRef } from '../model/export';
+import type { Table } from '../model/table';
+import { throwIfCancelled } from '../model/task';
+import type { Task } from '../model/task';
+import type { Draft } from '../storage/draft';
+
+/** The next bytes of the output, and how many more rows have been written with them. */
+export interface EncodedRows {
+  rows: number;
+  bytes: Uint8Array;
+}
+
+/** `target` has no location when the bytes go to standard output. */
+export type EncodeRows = (table: Table, target: Partial<TargetRef>, task: Task) => AsyncIterable<EncodedRows>;
+
+/** Fills the draft, and returns the number of rows. The caller publishes the draft or aborts it. */
+export type WriteRows = (table: Table, target: TargetRef, draft: Draft, task: Task) => Promise<number>;
+
+/** The writer of a format whose bytes come in order, from first to last. */
+export function streamingWriter(encodeRows: EncodeRows): WriteRows {
+  return async (table, target, draft, task) => {
+    const file = await draft.create();
+    let done = 0;
+    for await (const { rows, bytes } of encodeRows(table, target, task)) {
+      await file.write(bytes);
+      throwIfCancelled(task);
+      done += rows;
+      if (rows > 0) task.progress({ unit: 'rows', done, total: table.rowEstimate });
+    }
+    return done;
+  };
+}

@@ -1,0 +1,222 @@
+// Every format and every kind of server, as plain data. The forms, the file filters, the help, the checks of options and
+// Spark's options are all derived from here; kinds.ts has the look-ups. An entry's key is the name of its folder.
+import type { FormatEntry, OptionEntry, ServerEntry } from './catalog-types';
+
+export const WRITABLE_ENCODINGS = ['PLAIN', 'RLE', 'TS_2DIFF', 'GORILLA', 'DICTIONARY'] as const;
+export const COMPRESSORS = ['UNCOMPRESSED', 'SNAPPY', 'GZIP', 'LZ4', 'ZSTD', 'LZMA2'] as const;
+export const CSV_DIALECTS = ['rfc', 'iotdb', 'excel'] as const;
+export const REPEAT_RULES = ['last', 'first', 'spread', 'fail'] as const;
+export const TSFILE_MODELS = ['tree', 'aligned', 'table'] as const;
+
+/** Each is a property of `ConnectionOptions`. */
+export const CONNECTION_OPTIONS = {
+  tls: { flag: 'tls', help: 'connect over TLS', field: { label: 'TLS' } },
+  compact: {
+    flag: 'compact',
+    help: 'for an IoTDB server with "thrift compression"',
+    field: { label: 'compactProtocol' },
+  },
+  caFile: {
+    flag: 'ca-file',
+    placeholder: 'FILE',
+    help: 'a PEM file of the authority to trust; implies --tls',
+    implies: 'tls',
+    field: { label: 'caFile' },
+  },
+  datanodeHostnames: {
+    flag: 'datanode-hostnames',
+    help: 'reach the DataNodes of HDFS by host name, not by IP address',
+    field: { label: 'datanodeHostnames' },
+  },
+} as const satisfies Record<string, OptionEntry>;
+
+/** Each is a property of `FlatFileOptions`. */
+export const READ_OPTIONS = {
+  separator: { flag: 'separator', placeholder: 'MARK', help: 'such as ; or tab' },
+  encoding: { flag: 'csv-encoding', placeholder: 'NAME', help: 'such as utf-8, gbk or windows-1252' },
+  dialect: { flag: 'csv-dialect', choices: CSV_DIALECTS, help: 'how the source quotes and escapes text' },
+  decimalMark: { flag: 'decimal-mark', choices: ['.', ','], help: 'as in 1.5, or as in 1,5' },
+  dateOrder: { flag: 'date-order', choices: ['ymd', 'dmy', 'mdy'], help: 'for dates like 01/02/2024' },
+} as const satisfies Record<string, OptionEntry>;
+
+/** Each is a property of `TargetRef`. */
+export const WRITE_OPTIONS = {
+  dialect: {
+    flag: 'dialect',
+    choices: CSV_DIALECTS,
+    help: 'the kind of CSV (default: rfc)',
+    field: {
+      label: 'dialect',
+      initial: 'excel',
+      choices: [
+        ['excel', 'dialectExcel'],
+        ['rfc', 'dialectRfc'],
+        ['iotdb', 'dialectIotdb'],
+      ],
+    },
+  },
+  timeFormat: {
+    flag: 'time-format',
+    choices: ['raw', 'iso'],
+    help: 'times as integers, or as ISO 8601',
+    field: {
+      label: 'times',
+      initial: 'raw',
+      choices: [
+        ['raw', 'timesRaw'],
+        ['iso', 'timesIso'],
+      ],
+    },
+  },
+  tsfileVersion: {
+    flag: 'tsfile-version',
+    choices: [3, 4],
+    help: '3 for IoTDB 0.12 to 1.3 (default: 4)',
+    field: {
+      label: 'version',
+      choices: [
+        [undefined, 'version4'],
+        [3, 'version3'],
+      ],
+    },
+  },
+  model: {
+    flag: 'model',
+    choices: TSFILE_MODELS,
+    help: 'the data model to write (default: as the source)',
+    field: {
+      label: 'model',
+      choices: [
+        [undefined, 'asSource'],
+        ['tree', 'treeModel'],
+        ['aligned', 'alignedModel'],
+        ['table', 'tableModel'],
+      ],
+    },
+  },
+  encoding: {
+    flag: 'encoding',
+    choices: WRITABLE_ENCODINGS,
+    help: 'for the types that it suits',
+    field: { label: 'encoding' },
+  },
+  compressor: { flag: 'compressor', choices: COMPRESSORS, help: '(default: LZ4)', field: { label: 'compressor' } },
+  // The window has no field for this, because it asks once it meets a repeat.
+  onRepeat: {
+    flag: 'on-repeat',
+    choices: REPEAT_RULES,
+    help: 'what to do with a second value of one series and time (default: last)',
+  },
+} as const satisfies Record<string, OptionEntry>;
+
+export type ConnectionOption = keyof typeof CONNECTION_OPTIONS;
+export type ReadOption = keyof typeof READ_OPTIONS;
+export type WriteOption = keyof typeof WRITE_OPTIONS;
+
+/** A format that stores series has its folder in core/connectors; the others are flat, and have theirs in core/formats. */
+export const FORMATS = {
+  tsfile: {
+    name: 'TsFile',
+    extensions: ['tsfile'],
+    writeOptions: ['tsfileVersion', 'model', 'encoding', 'compressor', 'onRepeat'],
+    storesSeries: true,
+    divisible: true,
+    inspectable: true,
+  },
+  csv: {
+    name: 'CSV',
+    extensions: ['csv'],
+    readOnlyExtensions: ['tsv', 'txt'],
+    noteExtensions: ['txt'],
+    readOptions: ['separator', 'encoding', 'dialect', 'decimalMark', 'dateOrder'],
+    writeOptions: ['dialect', 'timeFormat'],
+    isText: true,
+    previewed: true,
+    printable: true,
+  },
+  parquet: { name: 'Parquet', extensions: ['parquet'], writeOptions: [] },
+  arrow: { name: 'Arrow', extensions: ['arrow', 'arrows', 'feather'], writeOptions: [], printable: true },
+  jsonl: {
+    name: 'JSON Lines',
+    extensions: ['jsonl', 'ndjson'],
+    readOptions: ['encoding', 'dateOrder'],
+    writeOptions: ['timeFormat'],
+    isText: true,
+    printable: true,
+  },
+} as const satisfies Record<string, FormatEntry<WriteOption, ReadOption>>;
+
+/** A folder, and a file whose name tells nothing, is taken to be of this format. */
+export const FOLDER_FORMAT = 'tsfile' satisfies keyof typeof FORMATS;
+/** The export form starts with this format. */
+export const FIRST_EXPORT_FORMAT = 'csv' satisfies keyof typeof FORMATS;
+
+const DATABASE_PASSWORD = {
+  label: 'password',
+  variable: 'TIDESCOPE_PASSWORD',
+  targetVariable: 'TIDESCOPE_TARGET_PASSWORD',
+} as const;
+
+export const SERVERS = {
+  iotdb: {
+    name: 'IoTDB',
+    role: 'database',
+    scheme: 'iotdb',
+    port: 6667,
+    user: 'root',
+    example: 'iotdb://user@host:6667[/db]',
+    secret: DATABASE_PASSWORD,
+    connectionOptions: ['tls', 'compact', 'caFile'],
+    path: { label: 'iotdbDatabase' },
+    writeOptions: ['model', 'onRepeat'],
+    storesSeries: true,
+    ownSql: true,
+    divisible: true,
+  },
+  dolphindb: {
+    name: 'DolphinDB',
+    role: 'database',
+    scheme: 'dolphindb',
+    port: 8848,
+    user: 'admin',
+    example: 'dolphindb://user@host:8848/db/table',
+    secret: DATABASE_PASSWORD,
+    connectionOptions: ['tls', 'caFile'],
+    path: { label: 'dolphinTable', placeholder: 'dfs://database/table', prefix: 'dfs:' },
+    note: { label: 'dolphinUntested', isWarning: true },
+    plainTables: true,
+    divisible: true,
+  },
+  hdfs: {
+    name: 'HDFS',
+    role: 'files',
+    scheme: 'hdfs',
+    port: 8020,
+    user: '',
+    example: 'hdfs://host:9000/path',
+    connectionOptions: ['datanodeHostnames'],
+    path: { label: 'folder', placeholder: '/' },
+  },
+  webhdfs: {
+    name: 'WebHDFS',
+    role: 'files',
+    scheme: 'webhdfs',
+    port: 9870,
+    secure: { scheme: 'swebhdfs', port: 9871 },
+    user: '',
+    example: 'webhdfs://host:9870/path',
+    connectionOptions: ['tls', 'caFile'],
+    path: { label: 'folder', placeholder: '/' },
+  },
+  spark: {
+    name: 'Spark',
+    role: 'cluster',
+    scheme: 'sc',
+    port: 15002,
+    secure: { parameter: 'use_ssl' },
+    example: 'sc://HOST:PORT',
+    secret: { label: 'token', variable: 'TIDESCOPE_SPARK_TOKEN' },
+    connectionOptions: ['tls'],
+    note: { label: 'sparkHint' },
+  },
+} as const satisfies Record<string, ServerEntry<WriteOption, ConnectionOption>>;
