@@ -1,10 +1,12 @@
 // Tidescope as people get it: as a packaged app, and installed by npm outside the checkout.
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium } from '@playwright/test';
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFile, execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { expect, project, SAMPLE, test, tsfile } from './support/app';
 
 const FUSE_OFF = '0'.charCodeAt(0);
@@ -73,6 +75,29 @@ test('the packaged app is hardened, has the command line, runs SQL and takes fur
     openAnother(SAMPLE);
     await expect(page.getByRole('grid')).toHaveAttribute('aria-rowcount', '10081');
   });
+});
+
+test('packaging fails, and takes no fallback, when the official Electron cannot be downloaded', async ({ folder }) => {
+  const requests: string[] = [];
+  const mirror = createServer((request, response) => {
+    requests.push(request.url!);
+    response.writeHead(404).end();
+  });
+  await once(mirror.listen(0, '127.0.0.1'), 'listening');
+  const env = {
+    ...process.env,
+    TIDESCOPE_ELECTRON: undefined,
+    TIDESCOPE_RELEASE_FOLDER: folder,
+    ELECTRON_MIRROR: `http://127.0.0.1:${mirror.address().port}/`,
+  };
+  try {
+    const packaging = promisify(execFile)(process.execPath, ['scripts/package.mjs', 'dir'], { cwd: project(), env });
+    await expect(packaging).rejects.toThrow('404');
+  } finally {
+    mirror.close();
+  }
+  expect(requests).not.toEqual([]);
+  expect(readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('tidescope-app'))).toEqual([]);
 });
 
 test('installed from npm pack, it converts and queries without Electron, and opens the window', async ({ folder }) => {

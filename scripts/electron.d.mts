@@ -1,1 +1,1 @@
-export function electronCommand(root: string): Promise<{ executable: string; args: string[] }>;
+export function electronCommand(root: string): Promise<{ executable: string; args: string[]; isFallback: boolean }>;

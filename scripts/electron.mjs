@@ -93,5 +93,6 @@ export async function electronCommand(root) {
   if (!official) console.error(`Using the fallback Electron ${FALLBACK.electron}, which gets no security updates.`);
   if (process.platform === 'linux') requireLibrariesOf(executable);
   // Chromium refuses to start its sandbox as root.
-  return { executable, args: [...(official ? [root] : []), ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])] };
+  const sandboxArgs = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  return { executable, args: [...(official ? [root] : []), ...sandboxArgs], isFallback: !official };
 }

@@ -3,5 +3,8 @@ import path from 'node:path';
 import { electronCommand } from '../../scripts/electron.mjs';
 
 export default async function prepare() {
-  process.env.TIDESCOPE_E2E_COMMAND = JSON.stringify(await electronCommand(path.resolve(import.meta.dirname, '../..')));
+  const command = await electronCommand(path.resolve(import.meta.dirname, '../..'));
+  process.env.TIDESCOPE_E2E_COMMAND = JSON.stringify(command);
+  // Tests that package the app or start `tidescope open` then use the same Electron, and try no download again.
+  if (command.isFallback) process.env.TIDESCOPE_ELECTRON = 'fallback';
 }
