@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
 import { cliPath } from '../support/cli';
 import { fixture, scratchFolder } from '../support/files';
+import { CHECKS } from './documented-commands';
 
 const scratch = scratchFolder();
 const FILES = {
@@ -21,20 +22,27 @@ const pages = [...readdirSync('.'), ...readdirSync('docs').map((name) => `docs/$
 const examplesOf = (page) =>
   [...readFileSync(page, 'utf8').matchAll(/^```sh\n([^]*?)^```/gm)]
     .flatMap(([, block]) => block.replaceAll('\\\n', '').split('\n'))
-    .filter((line) => /^tidescope (info|query|convert|check) /.test(line) && !line.includes('://'));
+    .filter((line) => /^tidescope (info|query|convert|check) /.test(line) && !line.includes('://'))
+    .map((line) => line.replace(/^tidescope | +# .*/g, ''));
 
 it.each(pages.filter((page) => examplesOf(page).length))('runs the examples of %s', async (page) => {
   const cwd = path.join(scratch, path.basename(page));
   mkdirSync(cwd);
   for (const [name, source] of Object.entries(FILES)) cpSync(source, path.join(cwd, name), { recursive: true });
   for (const line of examplesOf(page)) {
-    const script = `node=$0 cli=$1; tidescope() { "$node" "$cli" "$@"; }; ${line}`;
-    const { stdout, stderr } = await promisify(execFile)('sh', ['-c', script, process.execPath, cliPath()], {
+    expect(Object.keys(CHECKS), 'Add this example to documented-commands.ts').toContain(line);
+    const script = `node=$0 cli=$1; tidescope() { "$node" "$cli" "$@"; }; tidescope ${line}`;
+    const { stdout } = await promisify(execFile)('sh', ['-c', script, process.execPath, cliPath()], {
       cwd,
       maxBuffer: 1 << 26,
     });
-    expect(line.startsWith('tidescope convert') ? stderr : stdout, line).toMatch(/^Wrote [1-9]|\d/m);
+    await CHECKS[line]({ stdout, folder: cwd });
   }
+});
+
+it('has no check for an example that the pages no longer hold', () => {
+  const examples = pages.flatMap(examplesOf);
+  expect(Object.keys(CHECKS).filter((line) => !examples.includes(line))).toEqual([]);
 });
 
 it.each(pages)('links %s only to files that exist', (page) => {
