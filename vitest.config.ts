@@ -1,8 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** What `npm run test:quick` runs. These suites need no server, Java, Python or window, and take under a minute in all. */
+const QUICK_SUITES = [
+  'test/{model,renderer,main,engine}/*.test.{ts,tsx}',
+  'test/cli/commands.test.ts',
+  'test/flatfile/{csv-in,row-format}.test.ts',
+  'test/iotdb/statement.test.ts',
+  'test/release/{exported,flags,settings}.test.ts',
+  'test/spark/plan.test.ts',
+  'test/sql/dialect.test.ts',
+  'test/tsfile/{damage,kernels}.test.ts',
+];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.{ts,tsx}'],
+    include: mode === 'quick' ? QUICK_SUITES : ['test/**/*.test.{ts,tsx}'],
     globalSetup: ['test/support/bundle.ts'],
     setupFiles: ['test/support/setup.ts'],
     env: { TZ: 'UTC' },
@@ -11,4 +23,4 @@ export default defineConfig({
     // The first run on a machine downloads servers and oracles.
     hookTimeout: 900_000,
   },
-});
+}));

@@ -38,16 +38,21 @@ const TASKS = {
     run(['npx', 'vitest', 'run']);
     playwright([]);
   },
+  quick: (args) => run(['npx', 'vitest', 'run', '--mode', 'quick', ...args]),
+  file: (args) => run(['npx', 'vitest', 'run', ...args]),
   e2e: playwright,
   bench: (args) => run(withDisplay([process.execPath, 'bench/run.mjs', ...args])),
   package: (args) => run([process.execPath, 'scripts/package.mjs', ...args]),
   screenshot: () => playwright(['--config', 'e2e/screenshot.config.ts']),
 };
 
+/** Vitest bundles what its tests need, so these tasks skip the build of the app. */
+const SELF_BUILDING_TASKS = ['quick', 'file'];
+
 try {
   const [task, ...args] = process.argv.slice(2);
   if (!isInstalled()) run(['npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
-  run(['npm', 'run', '--silent', 'build']);
+  if (!SELF_BUILDING_TASKS.includes(task)) run(['npm', 'run', '--silent', 'build']);
   TASKS[task](args);
 } catch (error) {
   console.error(error.message);
