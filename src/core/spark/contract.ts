@@ -1,6 +1,6 @@
 // What passes between the app, the module in resources/spark, and the `tidescope --spark-step` that the module runs.
 // The app sends a `SparkTask` as the option `app`; the module gives one to each step as a line of JSON.
-import type { TableNote } from '../formats/arrow/fields';
+import type { TableNote } from '../formats/arrow/metadata-keys';
 import type { ExportSummary, TargetRef } from '../model/export';
 import type { Selection, SourceRef } from '../model/selection';
 import type { Partition } from '../model/table';

@@ -1,7 +1,7 @@
 // The Arrow streams of a Spark result as our columns.
 import * as arrow from 'apache-arrow';
-import { columnOf } from '../formats/arrow/reader';
-import type { ArrowColumn } from '../formats/arrow/reader';
+import { columnOf } from '../formats/arrow/library-data';
+import type { ArrowColumn } from '../formats/arrow/library-data';
 import { TidescopeError } from '../model/errors';
 import type { Field } from '../model/types';
 import { valueText } from '../model/value-text';

@@ -2,18 +2,11 @@
 import * as arrow from 'apache-arrow';
 import type { Clock, TimeUnit } from '../../model/time';
 import type { Field } from '../../model/types';
+import { FIELD_KEY, TABLE_KEY } from './metadata-keys';
+import type { TableNote } from './metadata-keys';
 
-/** On a field: its `Field` without the name, as JSON. */
-export const FIELD_KEY = 'tidescope.field.v1';
-/** On the schema: a `TableNote` as JSON. */
-export const TABLE_KEY = 'tidescope.table.v1';
 /** The most that 128 bits always hold. */
 export const DECIMAL_DIGITS = 38;
-
-export interface TableNote {
-  unit: TimeUnit;
-  name?: string;
-}
 
 const UNITS: Record<TimeUnit, arrow.TimeUnit> = {
   ms: arrow.TimeUnit.MILLISECOND,

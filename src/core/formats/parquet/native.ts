@@ -1,0 +1,66 @@
+// How DuckDB's own reader gives the same columns as ours, for SQL over local files.
+import path from 'node:path';
+import type { NativeScan } from '../../model/table';
+import { foldCase, quoteName, quoteString } from '../../sql/tokens';
+import { annotationOf, timeDetails } from './schema';
+import type { Leaf } from './schema';
+
+/** DuckDB reads a path that holds one of these as a pattern. */
+const GLOB_CHARACTERS = /[*?[]/;
+
+function timestampSql(column: string, { node: { element } }: Leaf): string | undefined {
+  // DuckDB cuts INT96 and zoned nanoseconds to microseconds. A duration or a time of day is no timestamp to it.
+  if (element.type !== 'INT64' || !annotationOf(element)?.startsWith('TIMESTAMP')) return undefined;
+  const { unit, isAdjustedToUTC } = timeDetails(element);
+  if (unit === 'NANOS') return isAdjustedToUTC ? undefined : column;
+  // A cast of a zoned time would move it to the session's zone.
+  const inUtc = isAdjustedToUTC ? `make_timestamp(epoch_us(${column}))` : column;
+  return unit === 'MILLIS' ? `${inUtc}::timestamp_ms` : inUtc;
+}
+
+/** SQL for a column that is not nested, if DuckDB reads exactly our values. */
+export function columnSql(leaf: Leaf): string | undefined {
+  const { element } = leaf.node;
+  const { type, scale } = leaf.type.field;
+  const column = quoteName(element.name);
+  const annotation = annotationOf(element) ?? '';
+  const isPlainNumber = /^(|INTEGER|U?INT_\d+)$/.test(annotation);
+  switch (type) {
+    case 'BOOLEAN':
+    case 'FLOAT':
+    case 'DOUBLE':
+      return annotation === '' ? column : undefined;
+    case 'INT32':
+      return isPlainNumber ? `${column}::integer` : undefined;
+    case 'INT64':
+      return isPlainNumber ? `${column}::bigint` : undefined;
+    case 'DECIMAL':
+      return `${column}::decimal(38, ${scale})`;
+    case 'DATE':
+      return column;
+    case 'TIMESTAMP':
+      return timestampSql(column, leaf);
+    case 'STRING':
+      return /^(STRING|UTF8)$/.test(annotation) && element.type === 'BYTE_ARRAY' ? column : undefined;
+    default:
+      return undefined;
+  }
+}
+
+export interface NativeColumns {
+  /** The names as they are stored. */
+  names: string[];
+  sql: (string | undefined)[];
+}
+
+export function nativeScan(locations: readonly string[], perFile: readonly NativeColumns[]): NativeScan | undefined {
+  const files = locations.map((location) => path.resolve(location));
+  const [{ names, sql }] = perFile;
+  // DuckDB renames columns that have no name, or whose names differ only in case.
+  const hasPlainNames = new Set(names.map(foldCase)).size === names.length && !names.includes('');
+  if (!hasPlainNames || files.some((file) => GLOB_CHARACTERS.test(file))) return undefined;
+  const columns = sql.map((own, at) => (perFile.every((file) => file.sql[at] === own) ? own : undefined));
+  // Unless it is told of NaN, DuckDB skips row groups by statistics that leave NaN out.
+  const from = `read_parquet([${files.map(quoteString).join(', ')}], hive_partitioning = false, can_have_nan = true)`;
+  return { files, from, columns, ordered: true };
+}
