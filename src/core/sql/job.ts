@@ -1,14 +1,22 @@
 // What passes between the engine's thread and the thread that holds DuckDB.
 import type { MessagePort } from 'node:worker_threads';
 import type { Frame } from '../model/frame';
-import type { ScanRequest } from '../model/table';
+import type { NativeScan, ScanRequest } from '../model/table';
 import type { Field } from '../model/types';
+
+/** A table, which is scanned as `name()` and shown by its `views`. Field names are those used inside DuckDB. */
+export interface SqlFunction {
+  name: string;
+  views: string[];
+  fields: Field[];
+  rowEstimate?: number;
+  native?: NativeScan;
+}
 
 export interface SqlJob {
   sql: string;
   setUp: string[];
-  /** Each is scanned as `name()`; field names are those used inside DuckDB. */
-  functions: { name: string; fields: Field[]; rowEstimate?: number }[];
+  functions: SqlFunction[];
   /** A statement of our own, which may touch files. Users' text never is. */
   trusted: boolean;
   prune: boolean;
@@ -33,5 +41,12 @@ export interface ScanOrder {
   port: MessagePort;
 }
 
-/** A result is its fields, then its frames. */
-export type ResultItem = Frame | { fields: Field[]; buffer?: undefined };
+export interface ResultHead {
+  fields: Field[];
+  /** The positions of the functions whose files DuckDB reads itself. */
+  nativeFunctions: number[];
+  buffer?: undefined;
+}
+
+/** A result is its head, then its frames. */
+export type ResultItem = ResultHead | Frame;

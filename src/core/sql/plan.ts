@@ -27,6 +27,8 @@ interface PlanNode {
 export interface ScanPlan {
   predicate?: Predicate;
   ordered: boolean;
+  /** The fields that are read. To count rows, DuckDB reads the first. */
+  columns: number[];
 }
 
 const UNKNOWN: Predicate = { kind: 'unknown' };
@@ -139,6 +141,15 @@ function needsOrder(node: PlanNode, above: boolean): boolean {
   );
 }
 
+/** The names of all the table functions that a plan calls. Undefined when DuckDB could not give its plan. */
+export function functionsCalled(json: string): string[] | undefined {
+  const namesIn = (node: PlanNode): string[] => [
+    ...(node.type === 'LOGICAL_GET' ? [node.name ?? ''] : []),
+    ...(node.children ?? []).flatMap(namesIn),
+  ];
+  return parsePlan(json).plans?.flatMap(namesIn);
+}
+
 /**
  * A plan for each table function, by its name. A scan cannot tell which of a table's uses it serves, so the plan suits
  * them all. Empty when DuckDB could not give its plan.
@@ -157,7 +168,8 @@ export function planScans(json: string, tables: ReadonlyMap<string, readonly Fie
     const predicate: Predicate | undefined = other
       ? other.predicate && own && { kind: 'or', terms: [other.predicate, own] }
       : own;
-    plans.set(node.name!, { predicate, ordered: ordered || Boolean(other?.ordered) });
+    const columns = [...(other?.columns ?? []), ...(node.column_indexes ?? []).map(({ index }) => Number(index))];
+    plans.set(node.name!, { predicate, ordered: ordered || Boolean(other?.ordered), columns });
   };
   for (const root of parsePlan(json).plans ?? []) visit(root, undefined, true);
   return plans;

@@ -23,8 +23,13 @@ export interface NamedTable {
 
 export interface QueryOptions {
   clock: Clock;
-  /** Off only to show that pruning changes no answer. */
+  /** Off only to show that neither pruning nor DuckDB's own reader changes an answer. */
   prune?: boolean;
+}
+
+export interface QueryResult extends Table {
+  /** The tables that DuckDB reads from their files, so that their `scan` is not called. */
+  readonly nativeTables: Table[];
 }
 
 const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
@@ -80,7 +85,7 @@ export async function runQuery(
   candidates: readonly NamedTable[],
   { clock, prune = true }: QueryOptions,
   task: Task,
-): Promise<Table> {
+): Promise<QueryResult> {
   const tokens = statementTokens(text);
   const opened = await openNamed(tokens, candidates);
   const sources = opened.flatMap(({ table }) => table.fields);
@@ -94,13 +99,13 @@ export async function runQuery(
     columns: entry.table.fields.map(({ name }) => names.inner(name)),
   }));
   try {
-    const { fields, batches } = await runStatement(
+    const { fields, nativeTables, batches } = await runStatement(
       { sql, setUp: setUpStatements(tokens, clock), tables, trusted: false, prune },
       task,
     );
     const timeNames = new Set(['time', ...timeAliases(tokens, timeColumns)]);
     return streamedTable(
-      { name: opened[0]?.table.name, fields: restoreMeaning(fields, sources, timeNames), clock },
+      { name: opened[0]?.table.name, fields: restoreMeaning(fields, sources, timeNames), clock, nativeTables },
       batches,
     );
   } catch (cause) {

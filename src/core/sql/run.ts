@@ -9,8 +9,7 @@ import type { Batch } from '../model/vector';
 import { scratchPath } from '../storage/scratch';
 import { receiveStream, sendStream } from '../threads/stream';
 import { Signal } from './job';
-import type { ResultItem, ScanOrder, SqlJob } from './job';
-import { quoteName } from './tokens';
+import type { ResultHead, ResultItem, ScanOrder, SqlJob } from './job';
 import { sqlWorkers } from './workers';
 
 const FRAME_CELLS = 1 << 18;
@@ -23,6 +22,8 @@ export interface Statement extends Pick<SqlJob, 'sql' | 'setUp' | 'trusted' | 'p
 
 export interface Running {
   fields: Field[];
+  /** The tables that DuckDB reads from their files, so that their `scan` is not called. */
+  nativeTables: Table[];
   /** Read once. Leave the loop, or cancel the task, to stop the statement. */
   batches: AsyncGenerator<Batch>;
 }
@@ -55,27 +56,23 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
   };
   const { port1: orders, port2: scans } = new MessageChannel();
   orders.on('message', serveScans(statement, wake, task));
-  const { tables, setUp, ...rest } = statement;
-  const functions = tables.map(({ table, columns }, at) => ({
+  const { tables, ...rest } = statement;
+  const functions = tables.map(({ table, names, columns }, at) => ({
     name: `tidescope_scan_${at}`,
+    views: names,
     fields: table.fields.map(({ type, unit, scale }, column) => ({ name: columns[column], type, unit, scale })),
     rowEstimate: table.rowEstimate,
+    native: table.native,
   }));
-  const views = tables.flatMap(({ names }, at) =>
-    names.map((name) => `create view ${quoteName(name)} as from ${functions[at].name}()`),
-  );
-  const port = sqlWorkers.start(
-    { ...rest, setUp: [...setUp, ...views], functions, spillFolder: scratchPath('-sql'), scans, signals },
-    [scans],
-  );
+  const port = sqlWorkers.start({ ...rest, functions, spillFolder: scratchPath('-sql'), scans, signals }, [scans]);
   port.on('close', () => {
     Atomics.store(signals, Signal.cancelled, 1);
     wake();
   });
   const items = receiveStream<ResultItem>(port, task);
-  const { fields } = (await items.next()).value as { fields: Field[] };
+  const { fields, nativeFunctions } = (await items.next()).value as ResultHead;
   async function* batches(): AsyncGenerator<Batch> {
     for await (const frame of items) yield frameBatch(frame as Frame);
   }
-  return { fields, batches: batches() };
+  return { fields, nativeTables: nativeFunctions.map((at) => tables[at].table), batches: batches() };
 }

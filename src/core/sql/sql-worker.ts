@@ -11,10 +11,11 @@ import { serveJobs } from '../threads/pool';
 import { sendStream } from '../threads/stream';
 import { duckdb } from './duckdb';
 import { sqlError } from './errors';
-import type { ResultItem, SqlJob } from './job';
-import { planScans } from './plan';
+import type { ResultItem, SqlFunction, SqlJob } from './job';
+import { allowFiles, findDamage, nativeViews, suitsNativeScan, touchesNoFile } from './native-scan';
+import { functionsCalled, planScans } from './plan';
 import { TableFunctions } from './table-function';
-import { quoteString } from './tokens';
+import { quoteName, quoteString } from './tokens';
 import { columnReader } from './vectors-out';
 import type { ColumnReader } from './vectors-out';
 
@@ -25,7 +26,7 @@ const MEMORY_SHARE = 0.25;
 
 const SEAL = [
   'set enable_external_access = false',
-  "set allowed_configs = ['disabled_optimizers']",
+  "set allowed_configs = ['disabled_optimizers', 'threads']",
   'set lock_configuration = true',
 ];
 
@@ -81,57 +82,115 @@ async function prepare(connection: Connection, { sql, trusted }: SqlJob): Promis
   return prepared;
 }
 
-async function* execute(
+/** A statement that is ready to run, and the tables whose files DuckDB will read itself. */
+interface Ready {
+  prepared: PreparedStatement;
+  natives: SqlFunction[];
+}
+
+/**
+ * With `openFiles`, the files of the tables that have a `native` stay readable. It then returns undefined if the query
+ * should run in a database that is sealed whole.
+ */
+async function makeReady(
   connection: Connection,
   job: SqlJob,
   functions: TableFunctions,
+  openFiles: boolean,
+): Promise<Ready | undefined> {
+  functions.register(connection);
+  const views = job.functions.flatMap(({ name, views }) =>
+    views.map((view) => `create view ${quoteName(view)} as from ${name}()`),
+  );
+  const seal = job.trusted ? [] : [...(openFiles ? [allowFiles(job.functions)] : []), ...SEAL];
+  // One transaction, so that now() is the same in the plan that prunes and in the query.
+  await duckdb.query(connection, ['set errors_as_json = true', ...job.setUp, ...views, ...seal, 'begin'].join(';\n'));
+  const prepareOrExplain = (): Promise<PreparedStatement> =>
+    prepare(connection, job).catch((error) => Promise.reject(sqlError(error, job.sql)));
+  const prepared = await prepareOrExplain();
+  if (job.trusted) return { prepared, natives: [] };
+  const plan = await planOf(connection, job.sql);
+  functions.plans = planScans(plan, new Map(job.functions.map(({ name, fields }) => [name, fields])));
+  if (!openFiles) return { prepared, natives: [] };
+  if (!touchesNoFile(functionsCalled(plan), job.functions)) return undefined;
+  const natives = job.functions.filter((table) => suitsNativeScan(table, functions.plans.get(table.name)));
+  if (natives.length === 0) return { prepared, natives };
+  const isDecoderIdle = natives.length === functions.plans.size;
+  const threads = isDecoderIdle ? [`set threads = ${availableParallelism()}`] : [];
+  try {
+    await duckdb.query(connection, [...natives.flatMap(nativeViews), ...threads].join(';\n'));
+    return { prepared: await prepareOrExplain(), natives };
+  } catch {
+    // DuckDB cannot open a file that our reader could.
+    return undefined;
+  }
+}
+
+async function* resultOf(
+  connection: Connection,
+  job: SqlJob,
+  { prepared, natives }: Ready,
+  functions: TableFunctions,
   task: Task,
 ): AsyncGenerator<ResultItem> {
-  const seal = job.trusted ? [] : SEAL;
-  // One transaction, so that now() is the same in the plan that prunes and in the query.
-  await duckdb.query(connection, ['set errors_as_json = true', ...job.setUp, ...seal, 'begin'].join(';\n'));
-  const prepared = await prepare(connection, job).catch((error) => Promise.reject(sqlError(error, job.sql)));
-  if (!job.trusted) {
-    const tables = new Map(job.functions.map(({ name, fields }) => [name, fields]));
-    functions.plans = await planOf(connection, job.sql).then((json) => planScans(json, tables));
-  }
-  throwIfCancelled(task);
   const result = await duckdb
     .execute_prepared_streaming(prepared)
     .catch((error) => Promise.reject(sqlError(error, job.sql)));
   const readers = await readersOf(result);
-  yield { fields: readers.map(({ field }, at) => ({ ...field, name: duckdb.column_name(result, at) })) };
+  yield {
+    fields: readers.map(({ field }, at) => ({ ...field, name: duckdb.column_name(result, at) })),
+    nativeFunctions: natives.map((table) => job.functions.indexOf(table)),
+  };
   for await (const batches of groupBatches(batchesOf(result, readers), FRAME_CELLS)) yield packFrame(batches);
   if (duckdb.result_return_type(result) !== duckdb.ResultType.INVALID) return;
   // A stream that fails just ends, and keeps its message. Evaluating every column again, unstreamed, brings it out.
   throwIfCancelled(task);
-  if (!functions.failure)
-    await duckdb.query(connection, `rollback; select max(hash(result)) from (\n${job.sql}\n) result`);
+  const again = ['rollback', ...natives.flatMap(nativeViews), `select max(hash(result)) from (\n${job.sql}\n) result`];
+  if (!functions.failure) await duckdb.query(connection, again.join(';\n'));
   throw new TidescopeError('sql', 'The query failed part of the way through, and gave no reason.');
 }
 
-async function* run(job: SqlJob, task: Task): AsyncGenerator<ResultItem> {
+/** Returns false, having yielded nothing, if the query must run again without `openFiles`. */
+async function* runInDatabase(
+  job: SqlJob,
+  functions: TableFunctions,
+  openFiles: boolean,
+  task: Task,
+): AsyncGenerator<ResultItem, boolean> {
   const database = await duckdb.open(':memory:', configuration(job));
   const connection = await duckdb.connect(database);
-  const functions = new TableFunctions(job);
   // An interrupt that comes between two statements is forgotten, so it is repeated.
   let interrupts: NodeJS.Timeout | undefined;
   const interrupt = (): void => void (interrupts = setInterval(() => duckdb.interrupt(connection), 5));
   task.signal.addEventListener('abort', interrupt);
+  let ready: Ready | undefined;
   try {
-    functions.register(connection);
-    yield* execute(connection, job, functions, task);
-  } catch (error) {
-    throw functions.failure ?? sqlError(error, undefined);
+    ready = await makeReady(connection, job, functions, openFiles);
+    throwIfCancelled(task);
+    if (ready) yield* resultOf(connection, job, ready, functions, task);
+    return ready !== undefined;
+  } catch (cause) {
+    const error = sqlError(cause, undefined);
+    throw functions.failure ?? (await findDamage(connection, ready?.natives ?? [], functions, error)) ?? error;
   } finally {
     task.signal.removeEventListener('abort', interrupt);
     clearInterval(interrupts);
     // Closing waits for DuckDB's threads, which may be waiting for this one. A further statement ends them first.
-    functions.stop();
+    if (ready) functions.stop();
     await duckdb.query(connection, 'rollback').catch(() => {});
-    functions.close();
     duckdb.disconnect_sync(connection);
     duckdb.close_sync(database);
+  }
+}
+
+async function* run(job: SqlJob, task: Task): AsyncGenerator<ResultItem> {
+  const functions = new TableFunctions(job);
+  const mayReadNatively = job.prune && !job.trusted && job.functions.some(({ native }) => native);
+  try {
+    const isDone = mayReadNatively && (yield* runInDatabase(job, functions, true, task));
+    if (!isDone) yield* runInDatabase(job, functions, false, task);
+  } finally {
+    functions.close();
   }
 }
 
