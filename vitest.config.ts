@@ -6,10 +6,10 @@ const QUICK_SUITES = [
   'test/cli/commands.test.ts',
   'test/flatfile/{csv-in,row-format}.test.ts',
   'test/iotdb/statement.test.ts',
-  'test/release/{exported,flags,settings}.test.ts',
+  'test/release/{flags,settings}.test.ts',
   'test/spark/plan.test.ts',
   'test/sql/dialect.test.ts',
-  'test/tsfile/{damage,kernels}.test.ts',
+  'test/tsfile/damage.test.ts',
 ];
 
 export default defineConfig(({ mode }) => ({
