@@ -1,6 +1,8 @@
 import { TidescopeError } from '../core/model/errors';
-import { COMMANDS, OPTION_GROUPS } from './options';
-import type { Command, Option, Settings } from './options';
+import type { Selection, SelectionForm } from '../core/model/selection';
+import { COMMANDS } from './option';
+import type { Command, Option, Settings } from './option';
+import { OPTION_GROUPS } from './options';
 
 export interface Invocation extends Settings {
   command: Command;
@@ -23,12 +25,21 @@ function findOption(name: string, command: Command): Option {
   throw refuse(`--${name} goes with ${groups.flatMap(({ commands }) => commands).join(' or ')}, not with ${command}.`);
 }
 
-function checkedValue(name: string, { value: choices }: Option, value: string | undefined): string {
+function checkValue(name: string, { value: choices }: Option, value: string | undefined): string {
   if (!value) throw refuse(`--${name} needs a value.`);
   if (typeof choices === 'string') return value;
   const found = choices!.find((choice) => choice.toLowerCase() === value.toLowerCase());
   if (found === undefined) throw refuse(`--${name} takes one of ${choices!.join(', ')}, not "${value}".`);
   return found;
+}
+
+function checkForm({ form, unfold, allColumns }: Omit<Selection, 'form'> & { form?: SelectionForm }): void {
+  if (form === 'rows' && (unfold || allColumns))
+    throw refuse(`--form rows keeps a file's own columns; it does not go with --${unfold ? 'unfold' : 'all-columns'}.`);
+  if (unfold && (form === 'wide' || allColumns))
+    throw refuse('--unfold makes a narrow table; it does not go with the wide form.');
+  if (allColumns && form === 'narrow')
+    throw refuse('--all-columns adds to the wide form; it does not go with --form narrow.');
 }
 
 /** Unlike util.parseArgs, this takes `--from -1000` and `--time-zone -05:00` as they are typed. */
@@ -44,7 +55,8 @@ export function parseArguments(argv: readonly string[]): Invocation {
     electronArguments: [],
   };
   const rest = argv.slice(commandOf(argv) ? 1 : 0);
-  for (let word; (word = rest.shift()) !== undefined;) {
+  while (rest.length > 0) {
+    const word = rest.shift()!;
     const [, name, attached] = OPTION.exec(word) ?? [];
     if (word === '--') invocation.operands.push(...rest.splice(0));
     else if (/^-[a-z]+$/i.test(word)) throw refuse(`There is no option ${word}.`);
@@ -53,13 +65,9 @@ export function parseArguments(argv: readonly string[]): Invocation {
       const option = findOption(name, command);
       if (!option.value && attached !== undefined) throw refuse(`--${name} takes no value.`);
       const next = (): string | undefined => attached ?? (OPTION.test(rest[0] ?? '') ? undefined : rest.shift());
-      option.apply(invocation, option.value ? checkedValue(name, option, next()) : '');
+      option.apply(invocation, option.value ? checkValue(name, option, next()) : '');
     }
   }
-  const { form, unfold, allColumns } = invocation.selection;
-  if (unfold && (form === 'wide' || allColumns))
-    throw refuse('--unfold makes a narrow table; it does not go with the wide form.');
-  if (allColumns && form === 'narrow')
-    throw refuse('--all-columns adds to the wide form; it does not go with --form narrow.');
+  checkForm(invocation.selection);
   return invocation;
 }

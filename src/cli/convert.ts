@@ -1,6 +1,11 @@
 import { namesNewTable } from '../core/export/new-table';
+import { CONNECTION_OPTIONS } from '../core/model/catalog';
+import type { ConnectionOption } from '../core/model/catalog';
 import { TidescopeError } from '../core/model/errors';
 import type { ExportSummary } from '../core/model/export';
+import { listed, serverAt } from '../core/model/kinds';
+import type { ConnectionOptions } from '../core/model/selection';
+import type { Task } from '../core/model/task';
 import { viewOf } from './run';
 import type { Run } from './run';
 import { counted, sizeText } from './terminal';
@@ -20,22 +25,33 @@ function summaryText(
   return `Wrote ${counted(rows, 'row')}${details.length ? ` (${details.join(', ')})` : ''} to ${target} in ${seconds.toFixed(1)} s.${replaced}`;
 }
 
+/** --tls and its like go to both sides, so each is in vain only if no side that was given it has a use for it. */
+function warnOfIdleConnectionOptions(sides: { location: string; connection?: ConnectionOptions }[], task: Task): void {
+  for (const option of Object.keys(CONNECTION_OPTIONS) as ConnectionOption[]) {
+    const given = sides.filter(({ connection }) => connection?.[option]);
+    if (given.length === 0 || given.some(({ location }) => serverAt(location)?.connectionOptions.includes(option)))
+      continue;
+    const places = given.map(({ location }) => location);
+    const message = `--${CONNECTION_OPTIONS[option].flag} does not apply to ${listed(places)}, and is ignored.`;
+    task.notify({ level: 'warning', kind: 'general', message });
+  }
+}
+
 export async function convert(run: Run): Promise<void> {
   const { engine, terminal, operands } = run;
+  const { task } = terminal;
   // With more, the last file of an unquoted glob would be taken for the target.
   if (operands.length !== 2)
     throw new TidescopeError('usage', 'convert takes one SOURCE and one TARGET; put a glob in quotes.');
   const view = viewOf(run, [operands[0]], run.sql);
   const target = { ...run.target, location: operands[1], spark: run.spark };
+  warnOfIdleConnectionOptions([{ ...run.source, location: operands[0] }, target], task);
   const { table } = view.selection;
   // On Spark, it is the cluster that opens the source.
-  if (
-    table !== undefined &&
-    !run.spark &&
-    namesNewTable(await engine.handle('open', view, terminal.task), table, target)
-  )
-    [target.table, view.selection] = [table, { ...view.selection, table: undefined }];
-  terminal.say(
-    summaryText(await engine.handle('export', { view, target }, terminal.task), target.location, terminal.seconds),
-  );
+  if (table !== undefined && !run.spark && namesNewTable(await engine.handle('open', view, task), table, target)) {
+    target.table = table;
+    view.selection = { ...view.selection, table: undefined };
+  }
+  const summary = await engine.handle('export', { view, target }, task);
+  terminal.say(summaryText(summary, target.location, terminal.seconds));
 }

@@ -1,5 +1,12 @@
+import { ALL_SERVERS, listed, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../core/model/kinds';
+import type { Server } from '../core/model/kinds';
+import type { Command, Option } from './option';
 import { OPTION_GROUPS } from './options';
-import type { Command } from './options';
+
+const TARGETS = [
+  ...WRITABLE_FORMATS.map(({ extensions }) => `.${extensions[0]}`),
+  ...WRITABLE_SERVERS.map(({ name }) => name),
+];
 
 const USAGE: Record<Command, { form: string; purpose: string; examples: string[] }> = {
   open: { form: '[open] [SOURCE...]', purpose: 'the window', examples: ['open plant.tsfile'] },
@@ -19,7 +26,7 @@ const USAGE: Record<Command, { form: string; purpose: string; examples: string[]
   },
   convert: {
     form: 'convert SOURCE TARGET [--sql SQL] [--force]',
-    purpose: 'to .tsfile, .csv, .parquet, .arrow, .jsonl or IoTDB',
+    purpose: `to ${listed(TARGETS)}`,
     examples: [
       'convert plant.tsfile plant.csv --time-format iso',
       'convert readings.csv plant.tsfile --model table --table plant',
@@ -33,11 +40,27 @@ const USAGE: Record<Command, { form: string; purpose: string; examples: string[]
   },
 };
 
-const ABOUT = `A SOURCE or TARGET is a path, folder or glob, or an address:
-  hdfs://host:9000/path   webhdfs://host:9870/path   iotdb://user@host:6667[/db]   dolphindb://user@host:8848/db/table
-A password comes from a prompt or from TIDESCOPE_PASSWORD. Exit codes: 0 done, 1 failed or data skipped, 2 wrong usage.`;
-
 const HELP_COLUMN = 30;
+const PLACES = ALL_SERVERS.filter(({ role }) => role !== 'cluster');
+
+function variablesOf(pick: (secret: NonNullable<Server['secret']>) => string | undefined): string {
+  const names = PLACES.flatMap(({ secret }) => (secret && pick(secret)) ?? []);
+  return listed([...new Set(names)]);
+}
+
+const ABOUT = [
+  'A SOURCE or TARGET is a path, folder or glob, or an address:',
+  ...PLACES.map(({ name, example }) => `  ${name}`.padEnd(HELP_COLUMN) + example),
+  `A password comes from a prompt or from ${variablesOf(({ variable }) => variable)}; a target's own, from ${variablesOf(({ targetVariable }) => targetVariable)}.`,
+  'Exit codes: 0 done, 1 failed or data skipped, 2 wrong usage.',
+];
+
+function optionHelp(name: string, { value = '', help }: Option): string {
+  const spelling = `  --${name} ${typeof value === 'string' ? value : value.join('|')}`;
+  return spelling.length < HELP_COLUMN
+    ? spelling.padEnd(HELP_COLUMN) + help
+    : `${spelling}\n${' '.repeat(HELP_COLUMN)}${help}`;
+}
 
 /** The help of one command, or of all. */
 export function helpText(command: Command | undefined): string {
@@ -45,17 +68,12 @@ export function helpText(command: Command | undefined): string {
   const groups = OPTION_GROUPS.filter(({ commands }) => !command || commands.includes(command)).map(
     ({ title, options }) => [
       `Options (${title}):`,
-      ...Object.entries(options).map(([name, { value = '', help }]) => {
-        const spelling = `  --${name} ${typeof value === 'string' ? value : value.join('|')}`;
-        return spelling.length < HELP_COLUMN
-          ? spelling.padEnd(HELP_COLUMN) + help
-          : `${spelling}\n${' '.repeat(HELP_COLUMN)}${help}`;
-      }),
+      ...Object.entries(options).map(([name, option]) => optionHelp(name, option)),
     ],
   );
   return [
     ['Usage:', ...usages.map(({ form, purpose }) => `  tidescope ${form.padEnd(45)}${purpose}`)],
-    [ABOUT],
+    ABOUT,
     ...groups,
     ['Examples:', ...usages.flatMap(({ examples }) => examples.map((example) => `  tidescope ${example}`))],
   ]

@@ -37,7 +37,7 @@ function asJson(info: SourceInfo, series: ListedSeries[], partitions: TimeRange[
   return `${exactJson({ format, models, tables, files, sizeBytes, devices, hasDeletions, ...time, ...(partitions && { partitions }), series: listed })}\n`;
 }
 
-function asText(info: SourceInfo, series: ListedSeries[]): string {
+async function asText(info: SourceInfo, series: ListedSeries[]): Promise<string> {
   const { clock, range } = info;
   const date = (time: bigint | undefined): string => (time === undefined ? '' : formatTime(time, clock));
   const facts = Object.entries({
@@ -64,7 +64,7 @@ function asText(info: SourceInfo, series: ListedSeries[]): string {
     date(own?.from),
     date(own?.to),
   ]);
-  return `${facts.join('')}\n${table.lines(rows)}`;
+  return `${facts.join('')}\n${await table.lines(rows)}`;
 }
 
 export async function info({ engine, terminal, source, selection, operands, json }: Run): Promise<void> {

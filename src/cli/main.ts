@@ -1,10 +1,13 @@
 #!/usr/bin/env node
+import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { version } from '../../package.json';
 import { TidescopeError, toErrorRecord } from '../core/model/errors';
+import { hasOwnSql } from '../core/model/kinds';
 import { commandOf, parseArguments } from './arguments';
 import type { Invocation } from './arguments';
 import { helpText } from './help';
+import { endsInSql } from './operands';
 import type { Run } from './run';
 import { ClosedOutput, print, Terminal } from './terminal';
 
@@ -19,8 +22,9 @@ const COMMANDS: Record<string, () => Promise<(run: Run) => Promise<void>>> = {
 async function runCommand(invocation: Invocation, terminal: Terminal): Promise<void> {
   const { command, operands, sql, spark, sparkStep } = invocation;
   if (operands.length === 0) throw new TidescopeError('usage', `${command} needs a SOURCE.`);
-  const mayRunSql = !spark && !sparkStep && (sql !== undefined || (command === 'query' && operands.length > 1));
-  if (mayRunSql && !/^(jdbc:)?iotdb:/i.test(operands[0])) (await import('../core/sql/workers')).sqlWorkers.warm();
+  const hasSqlOperand = endsInSql(invocation);
+  const runsSqlHere = (sql !== undefined || hasSqlOperand) && !spark && !sparkStep && !hasOwnSql(operands[0]);
+  if (runsSqlHere) (await import('../core/sql/workers')).sqlWorkers.warm();
   const [{ Engine }, { Passwords }, work] = await Promise.all([
     import('../core/engine/engine'),
     import('./passwords'),
@@ -28,7 +32,11 @@ async function runCommand(invocation: Invocation, terminal: Terminal): Promise<v
   ]);
   const passwords = new Passwords();
   const engine = new Engine({ secrets: passwords.lookUp });
-  const run = { ...invocation, operands: operands.map((operand) => passwords.takeFrom(operand)), engine, terminal };
+  const withoutPasswords = operands.map((operand, at) => {
+    const isLast = at === operands.length - 1;
+    return isLast && hasSqlOperand ? operand : passwords.takeFrom(operand, isLast && command === 'convert');
+  });
+  const run = { ...invocation, operands: withoutPasswords, engine, secrets: passwords.lookUp, terminal };
   terminal.cancelOnSignals();
   await passwords.retrying(() => work(run)).finally(() => engine.close());
 }
@@ -47,7 +55,6 @@ async function main(argv: string[], terminal: Terminal): Promise<number> {
 }
 
 async function openCommand({ operands, electronArguments }: Invocation, named: boolean): Promise<number> {
-  const { existsSync } = await import('node:fs');
   // A mistyped command must not open a window on a file of that name.
   if (!named && /^[a-z]+$/i.test(operands[0] ?? '') && !existsSync(operands[0]))
     throw new TidescopeError('usage', `"${operands[0]}" is neither a command nor a file.`);

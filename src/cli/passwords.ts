@@ -1,7 +1,11 @@
+import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { formatAddress, parseAddress, secretAddress } from '../core/model/address';
+import { parseAddress, secretAddress } from '../core/model/address';
 import { toErrorRecord } from '../core/model/errors';
+import { looksLikeLogin, mistypedAddressError, splitPassword } from '../core/model/passwords';
+import { secretFromEnvironment } from '../core/model/secrets';
+import type { SecretLookup } from '../core/model/secrets';
 
 async function prompt(address: string): Promise<string> {
   process.stderr.write(`Password for ${address}: `);
@@ -15,25 +19,28 @@ async function prompt(address: string): Promise<string> {
   });
 }
 
-/** Passwords of one run: from an address, from TIDESCOPE_PASSWORD, or typed when a server turns us away. */
+/** Passwords of one run: from an address, from the environment, or typed when a server turns us away. */
 export class Passwords {
   private readonly known = new Map<string, string>();
+  private target: string | undefined;
+  /** The address that was last asked for, if it had no password. */
   private missing: string | undefined;
 
-  readonly lookUp = async (address: string): Promise<string | undefined> => {
-    // A database's password must not go to Spark as a token.
-    const variable = address.startsWith('sc://') ? 'TIDESCOPE_SPARK_TOKEN' : 'TIDESCOPE_PASSWORD';
-    const password = this.known.get(address) ?? process.env[variable];
+  readonly lookUp: SecretLookup = async (address) => {
+    const password = this.known.get(address) ?? secretFromEnvironment(address, process.env, address === this.target);
     this.missing = password === undefined ? address : undefined;
     return password;
   };
 
   /** The location without its password, so that no message can repeat it. */
-  takeFrom(location: string): string {
+  takeFrom(typed: string, isTarget: boolean): string {
+    if (looksLikeLogin(typed, isTarget) && !existsSync(typed)) throw mistypedAddressError();
+    const { location, password } = splitPassword(typed);
     const address = parseAddress(location);
-    if (address?.password === undefined) return location;
-    this.known.set(secretAddress(address), address.password);
-    return formatAddress(address);
+    if (!address) return location;
+    if (isTarget) this.target = secretAddress(address);
+    if (password !== undefined) this.known.set(secretAddress(address), password);
+    return location;
   }
 
   /** Logging in comes before any output, so the work can simply start again. */

@@ -1,6 +1,4 @@
-import { existsSync } from 'node:fs';
 import { loadWriter } from '../core/formats/registry';
-import { TidescopeError } from '../core/model/errors';
 import { ignoredOptionNotices } from '../core/model/export';
 import { formatNamed } from '../core/model/kinds';
 import { scanAll } from '../core/model/table';
@@ -10,6 +8,7 @@ import { isNumeric } from '../core/model/types';
 import { clockOf, displayText, valueText } from '../core/model/value-text';
 import { isNull } from '../core/model/vector';
 import type { Vector } from '../core/model/vector';
+import { splitOperands } from './operands';
 import { viewOf } from './run';
 import type { Run } from './run';
 import { print } from './terminal';
@@ -27,10 +26,12 @@ async function* textTable(table: Table, { target: { timeFormat }, terminal }: Ru
       : displayText(fields[at], vector, row, clock);
   };
   // A null is blank, so empty text is shown as "".
-  const shown = (value: string | null): string => (value === '' ? '""' : (value ?? ''));
+  const markEmpty = (value: string | null): string => (value === '' ? '""' : (value ?? ''));
   for await (const { length, vectors } of scanAll(table, terminal.task))
     if (length)
-      yield text.lines(Array.from({ length }, (_, row) => vectors.map((vector, at) => shown(cell(vector, at, row)))));
+      yield text.lines(
+        Array.from({ length }, (_, row) => vectors.map((vector, at) => markEmpty(cell(vector, at, row)))),
+      );
   yield text.lines([]);
 }
 
@@ -40,18 +41,6 @@ async function* output(table: Table, run: Run): AsyncGenerator<string | Uint8Arr
   for (const notice of ignoredOptionNotices(formatNamed(format), target)) terminal.task.notify(notice);
   const { encodeRows } = await loadWriter(format);
   for await (const { bytes } of encodeRows(table, target, terminal.task)) yield bytes;
-}
-
-/** A shell may have expanded a glob into several sources, so the last operand is SQL only if it names no source. */
-export function splitOperands({ operands, sql }: Pick<Run, 'operands' | 'sql'>): {
-  locations: string[];
-  text: string | undefined;
-} {
-  const last = operands.at(-1)!;
-  const isSql = operands.length > 1 && !existsSync(last) && !/^\S*(:\/\/\S*|\.tsfile)$/i.test(last);
-  if (isSql && sql !== undefined)
-    throw new TidescopeError('usage', 'Give the SQL once: after the source, or with --sql.');
-  return isSql ? { locations: operands.slice(0, -1), text: last } : { locations: operands, text: sql };
 }
 
 export async function query(run: Run): Promise<void> {

@@ -1,19 +1,21 @@
 // What the commands share.
 import type { Engine } from '../core/engine/engine';
-import { isIotdb } from '../core/model/address';
+import { hasOwnSql } from '../core/model/kinds';
+import type { SecretLookup } from '../core/model/secrets';
 import type { View } from '../core/model/selection';
 import type { Invocation } from './arguments';
 import type { Terminal } from './terminal';
 
 export interface Run extends Invocation {
   engine: Engine;
+  secrets: SecretLookup;
   terminal: Terminal;
 }
 
 /** Typing a statement on the command line is the consent that the window asks for. */
 export function viewOf({ source, selection, spark }: Invocation, locations: string[], text: string | undefined): View {
-  // IoTDB's own SQL does not read the selection, so the form is that of the result.
-  const reshape = isIotdb(locations[0]) && !spark ? selection.form : undefined;
+  // A server's own SQL does not read the selection, so the form is that of the result.
+  const reshape = hasOwnSql(locations[0]) && !spark ? selection.form : undefined;
   const sql = text === undefined ? undefined : { text, spark, reshape, confirmed: true };
   return { source: { ...source, locations }, selection, sql };
 }

@@ -5,29 +5,32 @@ import { SPARK_CONTRACT } from '../core/spark/contract';
 import type { PartSummary, SparkPlan, SparkTask } from '../core/spark/contract';
 import { planJob } from '../core/spark/plan';
 import { shareOf, withRows } from '../core/spark/rows';
+import { sparkTaskSchema } from '../core/spark/task-schema';
 import { abortWrite, beginWrite, commitWrite, whileOpen } from '../core/spark/commit';
-import { isIotdb, parseAddress } from '../core/model/address';
+import { parseAddress } from '../core/model/address';
 import { TidescopeError, toErrorRecord } from '../core/model/errors';
 import type { TargetRef } from '../core/model/export';
+import { targetServerAt } from '../core/model/kinds';
+import { assertValid } from '../core/model/schema';
 import type { SourceRef } from '../core/model/selection';
 import { scanAll } from '../core/model/table';
 import type { Table } from '../core/model/table';
 import { withoutRepeats } from '../core/model/task';
 import type { Notice, Task } from '../core/model/task';
-import type { SPARK_STEPS } from './options';
+import type { SPARK_STEPS } from './option';
 import type { Run } from './run';
+import { sparkOptions } from './spark-options';
 import { ClosedOutput, print } from './terminal';
 
 /** How long a step that has lost its Spark task may take to remove its drafts. */
 const ORPHAN_MS = 5000;
 
-interface Step extends Pick<Run, 'engine' | 'operands'> {
+interface Step extends Pick<Run, 'engine' | 'operands' | 'secrets'> {
   job: SparkTask;
   task: Task;
   notices: Notice[];
 }
 
-const secrets = async (): Promise<string | undefined> => process.env.TIDESCOPE_PASSWORD;
 const refOf = ({ job }: Step, locations: string[]): SourceRef => ({
   ...job.source,
   locations: job.part?.files ?? locations,
@@ -35,7 +38,7 @@ const refOf = ({ job }: Step, locations: string[]): SourceRef => ({
 const targetOf = ({ job, operands }: Step): TargetRef => ({ ...job.target, location: operands.at(-1)! });
 
 async function plan(step: Step): Promise<SparkPlan> {
-  const planned = await planJob(step.engine, refOf(step, step.operands), step.job, secrets, step.task);
+  const planned = await planJob(step.engine, refOf(step, step.operands), step.job, step.secrets, step.task);
   planned.note.notices.push(...step.notices);
   return planned;
 }
@@ -55,7 +58,7 @@ async function begin(step: Step): Promise<object> {
   const target = targetOf(step);
   const { location, connection, model, table } = target;
   const unfold = job.selection?.unfold ?? [];
-  if (!isIotdb(location)) {
+  if (!targetServerAt(location)) {
     const asTable = model === 'table' || (model === undefined && table !== undefined);
     return { staging: await beginWrite(target, job, task), stem: stemOf(location), unfold, asTable };
   }
@@ -65,7 +68,7 @@ async function begin(step: Step): Promise<object> {
 }
 
 function write(step: Step): Promise<PartSummary> {
-  const { engine, job, task } = step;
+  const { engine, job, secrets, task } = step;
   const view = { source: refOf(step, step.operands.slice(0, -1)), selection: job.selection ?? {} };
   return engine.withSource(view.source, task, async (opened) => {
     const source = { ...opened, files: async () => (job.origin ? [job.origin] : opened.files()) };
@@ -76,6 +79,7 @@ function write(step: Step): Promise<PartSummary> {
 }
 
 const STEPS: Record<(typeof SPARK_STEPS)[number], (step: Step) => Promise<object | undefined>> = {
+  options: async () => sparkOptions(),
   plan,
   read,
   begin,
@@ -85,7 +89,7 @@ const STEPS: Record<(typeof SPARK_STEPS)[number], (step: Step) => Promise<object
 };
 
 /** The input stays open for as long as the Spark task lives, however that ends. */
-function receiveTask(onOrphaned: () => void): Promise<SparkTask & { contract?: number }> {
+function receiveTask(onOrphaned: () => void): Promise<{ contract?: unknown } | null> {
   const pieces: Buffer[] = [];
   return new Promise((resolve, reject) => {
     process.stdin.on('data', (bytes: Buffer) => {
@@ -103,7 +107,7 @@ function receiveTask(onOrphaned: () => void): Promise<SparkTask & { contract?: n
 }
 
 /** Flags add to what the task says. Those of a write describe the target, so --table is then a new table's name. */
-function merged(job: SparkTask, { command, source, selection, target, sql }: Run): SparkTask {
+function addFlags(job: SparkTask, { command, source, selection, target, sql }: Run): SparkTask {
   const { table, ...others } = selection;
   const isWrite = command === 'convert';
   return {
@@ -116,7 +120,7 @@ function merged(job: SparkTask, { command, source, selection, target, sql }: Run
 }
 
 export async function sparkStep(run: Run): Promise<void> {
-  const { engine, operands, terminal } = run;
+  const { engine, operands, secrets, terminal } = run;
   const orphaned = new AbortController();
   const notices: Notice[] = [];
   const notify = withoutRepeats((notice) => {
@@ -131,12 +135,13 @@ export async function sparkStep(run: Run): Promise<void> {
       orphaned.abort();
       setTimeout(() => process.exit(1), ORPHAN_MS).unref();
     });
-    if (job.contract !== SPARK_CONTRACT)
+    if (job?.contract !== SPARK_CONTRACT)
       throw new TidescopeError(
         'unsupported',
         'The Spark module and the tidescope command are of different releases; install the same on every node.',
       );
-    const answer = await STEPS[run.sparkStep!]({ engine, operands, job: merged(job, run), task, notices });
+    assertValid(sparkTaskSchema, job, "The Spark module's task");
+    const answer = await STEPS[run.sparkStep!]({ engine, operands, secrets, job: addFlags(job, run), task, notices });
     if (answer) await print(JSON.stringify(answer));
   } catch (error) {
     if (!(error instanceof ClosedOutput)) terminal.say(`code: ${toErrorRecord(error).code}`);

@@ -61,7 +61,8 @@ export class Terminal {
     progress: (progress) => {
       const now = performance.now();
       if (now - this.shownAt < PROGRESS_INTERVAL_MS || !process.stderr.isTTY) return;
-      [this.shownAt, this.progressShown] = [now, true];
+      this.shownAt = now;
+      this.progressShown = true;
       process.stderr.write(`\r\x1b[K${progressText(progress, this.seconds)}`);
     },
   };

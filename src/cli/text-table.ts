@@ -3,9 +3,14 @@ import { printable } from './terminal';
 
 /** A longer cell pushes the rest of its line aside rather than widening every line. */
 const MAX_WIDTH = 48;
-const WIDE_CHARACTER = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{1f300}-\u{1faff}]/gu;
+const NOT_ASCII = /[^ -~]/;
 
-const widthOf = (text: string): number => text.replace(WIDE_CHARACTER, '  ').length;
+/** The library takes some 80 ms to load, which a table of ASCII alone is spared. */
+async function measurerOf(cells: string[][]): Promise<(text: string) => number> {
+  if (!cells.some((row) => row.some((cell) => NOT_ASCII.test(cell)))) return (text) => text.length;
+  const { default: stringWidth } = await import('string-width');
+  return (text) => (NOT_ASCII.test(text) ? stringWidth(text) : text.length);
+}
 
 export class TextTable {
   private widths: number[] | undefined;
@@ -13,10 +18,11 @@ export class TextTable {
   constructor(private readonly columns: { title: string; numeric?: boolean }[]) {}
 
   /** The first call sets the widths and adds the header. */
-  lines(rows: string[][]): string {
+  async lines(rows: string[][]): Promise<string> {
     const cells = rows.map((row) => row.map(printable));
+    const titles = this.columns.map(({ title }) => printable(title));
+    const widthOf = await measurerOf([titles, ...cells]);
     if (!this.widths) {
-      const titles = this.columns.map(({ title }) => printable(title));
       this.widths = titles.map((title, at) =>
         cells.reduce((most, row) => Math.max(most, Math.min(MAX_WIDTH, widthOf(row[at]))), widthOf(title)),
       );

@@ -1,6 +1,6 @@
 import { app, ipcMain, Menu, nativeTheme, safeStorage } from 'electron';
 import type { DesktopEvent } from '../core/model/desktop';
-import { messageOf } from '../core/model/errors';
+import { secretFromEnvironment } from '../core/model/secrets';
 import { unpackedFile } from './app-files';
 import { Engines } from './engines';
 import { locationsOf } from './locations';
@@ -8,7 +8,7 @@ import { nativeHandlers } from './native';
 import type { Handlers } from './native';
 import { runCommandLine } from './packaged-cli';
 import { Secrets } from './secrets';
-import { loadSettings } from './settings';
+import { loadSettings, redactSettings, saveSettings } from './settings';
 import { createWindow, placementOf } from './window';
 
 const SAVE_DELAY_MS = 500;
@@ -23,7 +23,7 @@ function run(): void {
   nativeTheme.themeSource = settings.content.theme;
 
   const engines = new Engines(
-    (address) => secrets.get(address) ?? process.env.TIDESCOPE_PASSWORD,
+    (address) => secrets.get(address) ?? secretFromEnvironment(address, process.env),
     (engine) => send({ kind: 'engine-exit', engine }),
   );
   const window = createWindow(settings.content.window);
@@ -36,11 +36,7 @@ function run(): void {
   let saveTimer: NodeJS.Timeout | undefined;
   function save(): void {
     clearTimeout(saveTimer);
-    try {
-      settings.save();
-    } catch (error) {
-      console.error(`The settings could not be saved: ${messageOf(error)}`);
-    }
+    saveSettings(settings);
   }
 
   const handlers: Handlers = {
@@ -62,7 +58,7 @@ function run(): void {
       };
     },
     saveSettings(changes) {
-      settings.update(changes);
+      settings.update(redactSettings(changes));
       nativeTheme.themeSource = settings.content.theme;
       clearTimeout(saveTimer);
       saveTimer = setTimeout(save, SAVE_DELAY_MS);

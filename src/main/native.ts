@@ -1,6 +1,7 @@
 // The page's calls that only reach the operating system: menus, file dialogs and the clipboard.
 import { clipboard, dialog, Menu, shell } from 'electron';
 import type { BrowserWindow, MenuItemConstructorOptions } from 'electron';
+import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { DesktopCalls, FileFilter, MenuEntry } from '../core/model/desktop';
@@ -13,7 +14,14 @@ export type Handlers = {
 };
 
 type NativeCall =
-  'setMenu' | 'chooseToOpen' | 'chooseToSave' | 'savePicture' | 'resolveLocation' | 'showInFolder' | 'copyText';
+  | 'setMenu'
+  | 'chooseToOpen'
+  | 'chooseToSave'
+  | 'savePicture'
+  | 'resolveLocation'
+  | 'pathExists'
+  | 'showInFolder'
+  | 'copyText';
 
 export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) => void): Pick<Handlers, NativeCall> {
   const menuItem = ({ id, role, submenu, ...rest }: MenuEntry): MenuItemConstructorOptions => ({
@@ -44,6 +52,7 @@ export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) =>
       if (file) await writeFile(file, bytes);
     },
     resolveLocation: (location) => resolveLocation(location, process.cwd()),
+    pathExists: (file) => existsSync(resolveLocation(file, process.cwd())),
     showInFolder: (file) => shell.showItemInFolder(file),
     copyText: (text) => clipboard.writeText(text),
   };

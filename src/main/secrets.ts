@@ -1,6 +1,9 @@
 import path from 'node:path';
 import type { SafeStorage } from 'electron';
-import { isRecord, StoredFile } from './stored-file';
+import * as v from 'valibot';
+import { StoredFile } from './stored-file';
+
+const secretsSchema = v.object({ encrypted: v.record(v.string(), v.string()) });
 
 /** Passwords and tokens by `secretAddress`: encrypted by the system's key store, or else in memory only. */
 export class Secrets {
@@ -11,9 +14,7 @@ export class Secrets {
     folder: string,
     private readonly keyStore: SafeStorage,
   ) {
-    this.file = new StoredFile(path.join(folder, 'secrets.json'), { encrypted: {} }, ({ encrypted }) =>
-      isRecord(encrypted),
-    );
+    this.file = new StoredFile(path.join(folder, 'secrets.json'), { encrypted: {} }, secretsSchema);
   }
 
   /** Without a keyring, Linux "encrypts" with a key that everyone knows. */

@@ -1,48 +1,75 @@
+// The settings file: what makes one fit to open, and what must not be in it.
+import { existsSync } from 'node:fs';
 import path from 'node:path';
+import * as v from 'valibot';
 import { DEFAULT_SETTINGS } from '../core/model/desktop';
-import type { Settings } from '../core/model/desktop';
-import { isRecord, StoredFile } from './stored-file';
+import type { SavedConnection, Settings } from '../core/model/desktop';
+import { messageOf } from '../core/model/errors';
+import { redactLocation } from '../core/model/passwords';
+import { optionalText, optionalTexts } from '../core/model/schema';
+import type { SourceRef } from '../core/model/selection';
+import { StoredFile } from './stored-file';
 
-type Check = (value: unknown) => boolean;
-
-const text: Check = (value) => typeof value === 'string';
-const number: Check = Number.isFinite;
-const oneOf =
-  (...choices: unknown[]): Check =>
-  (value) =>
-    choices.includes(value);
-const optional =
-  (check: Check): Check =>
-  (value) =>
-    value === undefined || check(value);
-const listOf =
-  (check: Check): Check =>
-  (value) =>
-    Array.isArray(value) && value.every(check);
-const shape =
-  (checks: Record<string, Check>): Check =>
-  (value) =>
-    isRecord(value) && Object.entries(checks).every(([key, check]) => check(value[key]));
-
-const source = shape({ locations: (value) => listOf(text)(value) && (value as string[]).length > 0 });
-const tab = shape({
+// Only what the page itself relies on is checked here. The engine checks the rest of a source and a selection when it
+// is asked about them, so that one odd option costs an error in one tab and not all the settings.
+const number = v.pipe(v.number(), v.finite());
+const source = v.object({ locations: v.pipe(v.array(v.string()), v.nonEmpty()) });
+const tab = v.object({
   source,
-  selection: shape({ picks: optional(listOf(shape({ id: text }))), unfold: optional(listOf(text)) }),
-  filters: optional(listOf(shape({ column: text }))),
-  charted: optional(listOf(text)),
-  sqlText: optional(text),
+  selection: v.object({ picks: v.optional(v.array(v.object({ id: v.string() }))), unfold: optionalTexts }),
+  filters: v.optional(v.array(v.object({ column: v.string() }))),
+  charted: optionalTexts,
+  sqlText: optionalText,
 });
-const isSettings = shape({
-  theme: oneOf('system', 'light', 'dark'),
-  language: oneOf('system', 'en', 'zh'),
-  window: optional(shape({ x: number, y: number, width: number, height: number })),
+const settingsSchema = v.object({
+  theme: v.picklist(['system', 'light', 'dark']),
+  language: v.picklist(['system', 'en', 'zh']),
+  window: v.optional(v.object({ x: number, y: number, width: number, height: number })),
   sidebarPx: number,
-  tabs: listOf(tab),
+  tabs: v.array(tab),
   activeTab: number,
-  recent: listOf(source),
-  connections: listOf(shape({ name: text, location: text })),
-  history: listOf(text),
-});
+  recent: v.array(source),
+  connections: v.array(v.object({ name: v.string(), location: v.string() })),
+  history: v.array(v.string()),
+} satisfies Record<keyof Settings, v.GenericSchema>);
 
-export const loadSettings = (folder: string): StoredFile<Settings> =>
-  new StoredFile(path.join(folder, 'settings.json'), DEFAULT_SETTINGS, isSettings);
+/** This stops compiling if the page could save settings that the schema would refuse at the next start. */
+const defaults = DEFAULT_SETTINGS satisfies v.InferOutput<typeof settingsSchema>;
+
+const redact = (location: string): string => redactLocation(location, existsSync);
+const redactSource = (ref: SourceRef): SourceRef => ({ ...ref, locations: ref.locations.map(redact) });
+
+/** A connection that was given no name is called by its address. */
+function redactConnection(saved: SavedConnection): SavedConnection {
+  const name = saved.name.includes('://') ? redact(saved.name) : saved.name;
+  return { ...saved, name, location: redact(saved.location) };
+}
+
+/** The same settings, without any password in a location. */
+export function redactSettings(settings: Partial<Settings>): Partial<Settings> {
+  const { tabs, recent, connections } = settings;
+  return {
+    ...settings,
+    ...(tabs && { tabs: tabs.map((saved) => ({ ...saved, source: redactSource(saved.source) })) }),
+    ...(recent && { recent: recent.map(redactSource) }),
+    ...(connections && { connections: connections.map(redactConnection) }),
+  };
+}
+
+/** A file that holds a password is written anew at once, without it. */
+export function loadSettings(folder: string): StoredFile<Settings> {
+  const settings = new StoredFile(path.join(folder, 'settings.json'), defaults, settingsSchema);
+  const before = JSON.stringify(settings.content);
+  settings.update(redactSettings(settings.content));
+  if (JSON.stringify(settings.content) !== before) saveSettings(settings);
+  return settings;
+}
+
+/** The app goes on without saved settings if the disk refuses them. */
+export function saveSettings(settings: StoredFile<Settings>): void {
+  try {
+    settings.save();
+  } catch (error) {
+    console.error(`The settings could not be saved: ${messageOf(error)}`);
+  }
+}

@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import * as v from 'valibot';
 import type { SettingsProblem } from '../core/model/desktop';
 
 const VERSION = 1;
 
-export const isRecord = (value: unknown): value is Record<string, unknown> =>
+const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-function parse(file: string): unknown {
+function readJson(file: string): unknown {
   try {
     // TextDecoder drops the byte order mark that some editors add.
     return JSON.parse(new TextDecoder().decode(readFileSync(file)));
@@ -25,13 +26,13 @@ export class StoredFile<Content extends object> {
   constructor(
     private readonly file: string,
     defaults: Content,
-    isValid: (content: Record<string, unknown>) => boolean,
+    schema: v.GenericSchema,
   ) {
     this.content = defaults;
     if (!existsSync(file)) return;
-    const stored = parse(file);
+    const stored = readJson(file);
     const { version, ...content } = { ...defaults, ...(isRecord(stored) ? stored : {}) } as Record<string, unknown>;
-    if (version === VERSION && isValid(content)) this.content = content as Content;
+    if (version === VERSION && v.is(schema, content)) this.content = content as Content;
     else if (typeof version === 'number' && version > VERSION) {
       this.writable = false;
       this.problem = { kind: 'newer', file };

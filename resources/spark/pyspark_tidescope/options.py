@@ -1,26 +1,19 @@
-"""Spark's options, as the operands and flags of the command."""
+"""Spark's options, as the operands and flags of the command. The command says which flags there are."""
 
 import difflib
 import json
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from typing import Literal
 from urllib.parse import quote, unquote, urlparse
 
-from .command import Json, TidescopeError
+from .command import Json, TidescopeError, ask
 
-_SHARED = ["table", "unfold", "device", "time-unit", "time-zone", "time-column", "device-columns", "ca-file"]
-_SHARED_SWITCHES = ["tls", "compact", "datanode-hostnames"]
-_FLAT_FILES = ["separator", "csv-encoding", "csv-dialect", "header-row", "decimal-mark", "date-order", "column-type"]
-READING = [*_SHARED, *_SHARED_SWITCHES, *_FLAT_FILES, "form", "series", "from", "to", "partitions", "sql"]
-READING += ["all-columns", "show-deleted"]
-WRITING = [*_SHARED, *_SHARED_SWITCHES, "tsfile-version", "model", "encoding", "compressor"]
-
-_SWITCHES = {*_SHARED_SWITCHES, "all-columns", "show-deleted"}
-_LISTS = {"series", "column-type"}
 # The names that the connectors of IoTDB, TsFile and DolphinDB use.
 _ALIASES = {"lowerbound": "from", "upperbound": "to", "numpartition": "partitions", "deltaobjectname": "unfold"}
 _PLACES = ["path", "paths", "url", "user", "ip", "port", "tbpath", "app"]
+_NO_FLAGS: Json = {"reading": [], "writing": []}
 _ADDRESS = re.compile(r"((?:jdbc:)?[a-z]+://)(?:([^/]*)@)?(.*)", re.IGNORECASE | re.DOTALL)
 
 
@@ -39,11 +32,14 @@ def _no_password() -> TidescopeError:
 
 class Options:
     def __init__(self, given: Mapping[str, str]) -> None:
-        known = {_key(name): name for name in (*READING, *WRITING, *_PLACES)} | _ALIASES
+        keys = {_key(name) for name in given}
+        if "password" in keys:
+            raise _no_password()
+        #: The flags that the command takes. It is asked only if an option may be one of them.
+        self.offered: Json = _NO_FLAGS if keys <= set(_PLACES) else ask("options", "query", [], ["."], {})
+        known = {_key(name): name for name in (*self.offered["reading"], *self.offered["writing"], *_PLACES)} | _ALIASES
         self.values: dict[str, str] = {}
         for name, value in given.items():
-            if _key(name) == "password":
-                raise _no_password()
             if _key(name) not in known:
                 near = difflib.get_close_matches(_key(name), known, 1)
                 raise _refuse(f"There is no option {name}" + (f"; did you mean {near[0]}?" if near else "."))
@@ -53,15 +49,15 @@ class Options:
         #: What the Tidescope app and command line send in place of the other options.
         self.app: Json = json.loads(self.values.get("app", "{}"))
 
-    def flags(self, names: Iterable[str]) -> list[str]:
+    def flags(self, use: Literal["reading", "writing"]) -> list[str]:
         """Each is one word, so no value can be taken for another flag."""
         words: list[str] = []
-        for name in names:
+        for name in self.offered[use]:
             value = self.values.get(name)
             if value is None:
                 continue
-            if name not in _SWITCHES:
-                items = re.findall(r"(?:`[^`]*`|[^,])+", value) if name in _LISTS else []
+            if name not in self.offered["switches"]:
+                items = re.findall(r"(?:`[^`]*`|[^,])+", value) if name in self.offered["lists"] else []
                 words += [f"--{name}={item}" for item in [item.strip() for item in items] or [value]]
             elif value.lower() not in ("true", "false"):
                 raise _refuse(f'The option {name} is true or false, not "{value}".')

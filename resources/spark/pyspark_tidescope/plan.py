@@ -6,7 +6,7 @@ from pyspark.sql.types import StringType, StructField, StructType
 
 from .columns import NOTE_KEY, spark_column
 from .command import Json, ask
-from .options import READING, Options
+from .options import Options
 
 
 class Plan:
@@ -14,7 +14,7 @@ class Plan:
         self.locations = options.locations()
         #: For a conversion without SQL, whose rows need not pass through Spark: its "rows" are its parts.
         self.copies = bool(options.app.get("copies"))
-        answer = ask("plan", "query", options.flags(READING), self.locations, options.app)
+        answer = ask("plan", "query", options.flags("reading"), self.locations, options.app)
         self.note: Json = answer["note"]
         self.fields: list[Json] = answer["fields"]
         #: What the tasks have in common, and what each has of its own.

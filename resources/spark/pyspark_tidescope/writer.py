@@ -10,7 +10,7 @@ from pyspark.sql.datasource import DataSourceArrowWriter, WriterCommitMessage
 from pyspark.sql.types import StructType
 
 from .command import Json, TidescopeError, ask
-from .options import WRITING, Options
+from .options import Options
 from .plan import bounds_of
 from .receipts import leave_receipt
 from .spool import Spool
@@ -26,7 +26,7 @@ class Writer(DataSourceArrowWriter):
         self.target, *others = options.locations()
         if others:
             raise TidescopeError("usage", "Write to one path or address.")
-        self.flags = options.flags(WRITING)
+        self.flags = options.flags("writing")
         self.app = {"mode": "overwrite" if overwrite else "append", **options.app}
         begun = self._step("begin", {})
         self.staging: str | None = begun.get("staging")

@@ -2,6 +2,7 @@
 import { toErrorRecord } from '../model/errors';
 import { packReply } from '../model/protocol';
 import type { FromEngine, ToEngine } from '../model/protocol';
+import { assertRequest } from '../model/request-schemas';
 import { withoutRepeats } from '../model/task';
 import type { Progress } from '../model/task';
 import type { Engine } from './engine';
@@ -23,7 +24,9 @@ export function serveEngine(engine: Engine, port: EnginePort): () => void {
     running.set(id, controller);
     let reported = performance.now();
     // A view outlives the request that opened it, and may go on reporting.
-    const post = (update: FromEngine): void => void (running.get(id) === controller && port.post(update));
+    const post = (update: FromEngine): void => {
+      if (running.get(id) === controller) port.post(update);
+    };
     const progress = (value: Progress): void => {
       if (performance.now() - reported < PROGRESS_INTERVAL_MS) return;
       reported = performance.now();
@@ -31,10 +34,9 @@ export function serveEngine(engine: Engine, port: EnginePort): () => void {
     };
     try {
       const task = { signal: controller.signal, notify: withoutRepeats((notice) => post({ id, notice })), progress };
-      post({
-        id,
-        reply: packReply(message.method, await engine.handle(message.method, message.request as never, task)),
-      });
+      const { method, request } = message;
+      assertRequest(method, request);
+      post({ id, reply: packReply(method, await engine.handle(method, request, task)) });
     } catch (error) {
       post({ id, error: toErrorRecord(error) });
     } finally {

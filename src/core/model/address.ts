@@ -1,20 +1,11 @@
 // Addresses of servers, such as iotdb://root@host:6667/db.
 import { TidescopeError } from './errors';
-
-export const SERVER_DEFAULTS = {
-  iotdb: { port: 6667, user: 'root' },
-  dolphindb: { port: 8848, user: 'admin' },
-  hdfs: { port: 8020, user: undefined },
-  webhdfs: { port: 9870, user: undefined },
-  swebhdfs: { port: 9871, user: undefined },
-  sc: { port: 15002, user: undefined },
-} as const;
-
-export type ServerScheme = keyof typeof SERVER_DEFAULTS;
+import { secureParameterOf, secureSchemeOf, serverAt, serverWithScheme } from './kinds';
 
 /** Only what the text says; `withDefaults` fills in the rest. */
 export interface Address {
-  scheme: ServerScheme;
+  /** In lower case, and one that the catalog has. */
+  scheme: string;
   user?: string;
   password?: string;
   /** An IPv6 address has no brackets here. */
@@ -24,10 +15,10 @@ export interface Address {
   path: string;
 }
 
-const ADDRESS = /^(?:jdbc:)?([a-z]+):\/\/(?:([^/]*)@)?([^/]*)(.*)$/is;
+const ADDRESS = /^(?:jdbc:)?([a-z][a-z0-9+]+):\/\/(?:([^/]*)@)?([^/]*)(.*)$/is;
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([^\s:[\]]+))(?::(\d{1,5}))?$/i;
 
-function unescaped(text: string): string {
+function decodePercents(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
@@ -35,27 +26,36 @@ function unescaped(text: string): string {
   }
 }
 
+function defaultPort(scheme: string): number {
+  const server = serverWithScheme(scheme)!;
+  return scheme === server.scheme ? server.port : secureSchemeOf(server)!.port;
+}
+
+/** Without its slash, a parameter that asks for TLS would be taken for part of the host's name. */
+function withSlashBeforeParameters(location: string): string {
+  const server = serverAt(location);
+  return server && secureParameterOf(server) ? location.replace(/^([^/]*\/\/[^/;]*)(?=;[\w.-]+=)/, '$1/') : location;
+}
+
 /** Undefined for a local path or an unknown scheme. The error for a malformed address never repeats its text. */
 export function parseAddress(location: string): Address | undefined {
-  const [, written, login, server, path] = ADDRESS.exec(location.trim()) ?? [];
-  const scheme = written?.toLowerCase() as ServerScheme;
-  if (!Object.hasOwn(SERVER_DEFAULTS, scheme)) return undefined;
+  const [, written, login, server, path] = ADDRESS.exec(withSlashBeforeParameters(location.trim())) ?? [];
+  const scheme = written?.toLowerCase() ?? '';
+  if (!serverWithScheme(scheme)) return undefined;
   const [, bracketed, name, digits] = HOST_AND_PORT.exec(server) ?? [];
   const port = digits === undefined ? undefined : Number(digits);
   if (!(bracketed ?? name) || port === 0 || (port ?? 0) > 65_535) {
-    const example = `${scheme}://host:${SERVER_DEFAULTS[scheme].port}`;
+    const example = `${scheme}://host:${defaultPort(scheme)}`;
     throw new TidescopeError('usage', `The address needs a host and a port from 1 to 65535, as in ${example}.`);
   }
   const [user, ...rest] = (login ?? '').split(':');
-  const password = rest.length ? unescaped(rest.join(':')) : undefined;
-  return { scheme, user: unescaped(user) || undefined, password, host: bracketed ?? name, port, path };
+  const password = rest.length ? decodePercents(rest.join(':')) : undefined;
+  return { scheme, user: decodePercents(user) || undefined, password, host: bracketed ?? name, port, path };
 }
 
-export const isIotdb = (location: string): boolean => /^\s*(jdbc:)?iotdb:\/\//i.test(location);
-
 export function withDefaults(address: Address): Address & { port: number } {
-  const defaults = SERVER_DEFAULTS[address.scheme];
-  return { ...address, user: address.user ?? defaults.user, port: address.port ?? defaults.port };
+  const user = address.user ?? (serverWithScheme(address.scheme)!.user || undefined);
+  return { ...address, user, port: address.port ?? defaultPort(address.scheme) };
 }
 
 /** Never includes the password. */

@@ -92,6 +92,7 @@ export interface DesktopCalls {
   savePicture(suggestion: string, bytes: Uint8Array): void;
   /** Makes typed paths absolute. */
   resolveLocation(location: string): string;
+  pathExists(file: string): boolean;
   showInFolder(file: string): void;
   copyText(text: string): void;
   hasKeyStore(): boolean;

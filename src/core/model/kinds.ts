@@ -29,6 +29,9 @@ export const kindNamed = (kind: FormatKind | ServerKind): Kind =>
   Object.hasOwn(FORMATS, kind) ? formatNamed(kind as FormatKind) : serverNamed(kind as ServerKind);
 export const isServer = (kind: Kind): kind is Server => 'scheme' in kind;
 
+export const takesReadOption = (kind: SourceKind, option: ReadOption): boolean =>
+  ALL_FORMATS.some((format) => format.kind === kind && format.readOptions?.includes(option));
+
 export const folderFormat = formatNamed(FOLDER_FORMAT);
 
 export const readableExtensions = ({ extensions, readOnlyExtensions = [] }: Format): string[] => [
@@ -63,8 +66,14 @@ export const schemeOf = (location: string): string | undefined =>
 export const secureSchemeOf = ({ secure }: Server): { scheme: string; port: number } | undefined =>
   secure && 'scheme' in secure ? secure : undefined;
 
+/** The parameter by which a server's address asks for TLS, if it has parameters. */
+export const secureParameterOf = ({ secure }: Server): string | undefined =>
+  secure && 'parameter' in secure ? secure.parameter : undefined;
+
 export const serverWithScheme = (scheme: string): Server | undefined =>
   ALL_SERVERS.find((server) => server.scheme === scheme || secureSchemeOf(server)?.scheme === scheme);
+
+export const serverWithRole = (role: Server['role']): Server => ALL_SERVERS.find((server) => server.role === role)!;
 
 /** The kind of server that an address names; with a `role`, only if the server has it. */
 export function serverAt(location: string, role?: Server['role']): Server | undefined {

@@ -1,50 +1,36 @@
 // Publishes the files of a Spark job. Every attempt of a task writes its own file in a hidden folder beside the target;
 // Spark names one attempt of each task, and only those files are moved into place. This runs on the cluster's driver.
-import { flatKindOf } from '../formats/kinds';
 import { TidescopeError } from '../model/errors';
 import type { TargetRef } from '../model/export';
+import { flatKindOf, folderFormat } from '../model/kinds';
 import type { Task } from '../model/task';
 import { resolveAliases } from '../storage/aliases';
 import { Draft, hiddenSibling, partName } from '../storage/draft';
-import { findFiles } from '../storage/find-files';
-import { childOf, nameOf, parentOf, schemeOf } from '../storage/locations';
-import { openStorage } from '../storage/open-storage';
+import { childOf, nameOf, parentOf } from '../storage/locations';
+import { withStorage } from '../storage/open-storage';
 import type { Storage } from '../storage/storage';
 import type { SparkTask } from './contract';
+import { filesAtRisk } from './guard';
 
 const STAGING_SUFFIX = 'spark';
 /** In the hidden folder for as long as its job lives. */
 const OPEN_MARK = '_OPEN';
 
-async function withStorage<Result>(
-  { location, connection }: TargetRef,
-  work: (storage: Storage) => Promise<Result>,
-): Promise<Result> {
-  const storage = await openStorage(location, connection);
-  return work(storage).finally(() => storage.close());
-}
-
-async function protectedFiles(
-  storage: Storage,
-  target: TargetRef,
-  job: SparkTask,
-  task: Task,
-): Promise<readonly string[]> {
-  const locations = job.sources?.filter((location) => /^$|hdfs$/.test(schemeOf(location) ?? '')) ?? [];
-  const files: string[] = [];
-  for (const location of locations)
-    await withStorage({ ...target, location }, async (home) => {
-      for (const file of await findFiles(home, [location], task)) files.push(await home.canonical(file.location));
-    });
-  return resolveAliases(files, storage, target.location, target.connection);
-}
+const [PART_EXTENSION] = folderFormat.extensions;
+const PART_NAME = new RegExp(`^part-(\\d+)\\.${PART_EXTENSION}$`);
 
 /** Undefined when the parts join a folder that exists. Fails if the target cannot be written. */
 async function draftOf(storage: Storage, target: TargetRef, job: SparkTask, task: Task): Promise<Draft | undefined> {
   const existing = await storage.stat(target.location, task.signal);
   if (job.mode === 'append' && existing?.isFolder) return undefined;
-  const sources = existing ? await protectedFiles(storage, target, job, task) : [];
-  return Draft.begin(storage, target.location, { force: job.mode === 'overwrite', sources, partExtension: 'tsfile' });
+  const source = { locations: job.sources ?? [], connection: job.sourceConnection ?? target.connection };
+  const files = await filesAtRisk([source], target, task);
+  const sources = await resolveAliases(files, storage, target.location, target.connection);
+  return Draft.begin(storage, target.location, {
+    force: job.mode === 'overwrite',
+    sources,
+    partExtension: PART_EXTENSION,
+  });
 }
 
 /** Makes the hidden folder, and returns it. */
@@ -54,6 +40,11 @@ export function beginWrite(target: TargetRef, job: SparkTask, task: Task): Promi
   return withStorage(target, async (storage) => {
     await draftOf(storage, target, job, task);
     const staging = hiddenSibling(await storage.canonical(target.location), STAGING_SUFFIX);
+    // The parts are as private on their way as in the folder that they will join or replace.
+    if (await storage.stat(target.location, task.signal)) {
+      await storage.createPrivateFolder(staging);
+      await storage.copyPermissions(target.location, staging);
+    }
     await (await storage.create(childOf(staging, OPEN_MARK), task.signal)).close();
     return staging;
   });
@@ -70,7 +61,11 @@ export function whileOpen<Result>(target: TargetRef, job: SparkTask, write: () =
         'io',
         `A worker of Spark cannot see ${parentOf(staging)} as the driver does; use HDFS, or a folder that every node mounts at the same path.`,
       );
-    return write().finally(async () => (await isOpen()) || abortWrite(target, job));
+    try {
+      return await write();
+    } finally {
+      if (!(await isOpen())) await abortWrite(target, job);
+    }
   });
 }
 
@@ -84,7 +79,7 @@ async function moveParts(storage: Storage, parts: string[], folder: string, firs
           'io',
           `Spark's driver cannot see ${part}, which a worker wrote; use HDFS, or a folder that every node mounts at the same path.`,
         );
-      const place = childOf(folder, partName(first + moved.length, 'tsfile'));
+      const place = childOf(folder, partName(first + moved.length, PART_EXTENSION));
       await storage.rename(part, place, false);
       moved.push(place);
     }
@@ -96,7 +91,7 @@ async function moveParts(storage: Storage, parts: string[], folder: string, firs
 
 /** Appended parts get later names than the folder has, so that their values win. */
 async function append(storage: Storage, parts: string[], folder: string): Promise<void> {
-  const numbers = (await storage.list(folder)).map(({ name }) => Number(/^part-(\d+)\.tsfile$/.exec(name)?.[1] ?? -1));
+  const numbers = (await storage.list(folder)).map(({ name }) => Number(PART_NAME.exec(name)?.[1] ?? -1));
   await moveParts(storage, parts, folder, numbers.reduce((a, b) => Math.max(a, b), -1) + 1);
 }
 
@@ -105,7 +100,8 @@ export async function commitWrite(target: TargetRef, job: SparkTask, task: Task)
     const draft = await draftOf(storage, target, job, task);
     if (!draft) return append(storage, job.parts!, target.location);
     try {
-      // Hadoop's mark of a finished job; making it makes the folder.
+      await draft.prepareFolder();
+      // Hadoop's mark of a finished job.
       await (await storage.create(childOf(draft.location, '_SUCCESS'))).close();
       await moveParts(storage, job.parts!, draft.location, 0);
       await draft.publish();
@@ -117,8 +113,8 @@ export async function commitWrite(target: TargetRef, job: SparkTask, task: Task)
   await abortWrite(target, job);
 }
 
-export function abortWrite(target: TargetRef, { staging = '' }: SparkTask): Promise<void> {
-  if (!new RegExp(`^\\..*\\.${STAGING_SUFFIX}$`, 's').test(nameOf(staging)))
+export function abortWrite(target: TargetRef, { staging }: SparkTask): Promise<void> {
+  if (!staging || !new RegExp(`^\\..*\\.${STAGING_SUFFIX}$`, 's').test(nameOf(staging)))
     throw new TidescopeError('usage', `${staging} is not the hidden folder of a Spark job.`);
   return withStorage(target, (storage) => storage.remove(staging));
 }

@@ -2,7 +2,7 @@
 // The app sends a `SparkTask` as the option `app`; the module gives one to each step as a line of JSON.
 import type { TableNote } from '../formats/arrow/metadata-keys';
 import type { ExportSummary, TargetRef } from '../model/export';
-import type { Selection, SourceRef } from '../model/selection';
+import type { ConnectionOptions, Selection, SourceRef } from '../model/selection';
 import type { Partition } from '../model/table';
 import type { Notice } from '../model/task';
 import type { Clock } from '../model/time';
@@ -47,13 +47,25 @@ export interface SparkTask {
   mode?: 'create' | 'append' | 'overwrite';
   /** What a write reads, and must not replace. */
   sources?: string[];
+  /** How to reach those, where that differs from the target. */
+  sourceConnection?: ConnectionOptions;
   tableNote?: TableNote;
-  /** The hidden folder of a write, and the files in it that are to be published. */
-  staging?: string;
+  /** The hidden folder of a write (null for a server), and the files in it that are to be published. */
+  staging?: string | null;
   parts?: string[];
   /** A UUID under which the driver keeps a write's summaries, and gives them back. */
   receipt?: string;
   takeReceipt?: string;
+}
+
+/** The answer of the step `options`: the flags, without their dashes, that the module offers as Spark's options. */
+export interface SparkOptions {
+  reading: string[];
+  writing: string[];
+  /** Those that are true or false. */
+  switches: string[];
+  /** Those that take several values, separated by commas. */
+  lists: string[];
 }
 
 /** What the app learns of a plan, in the metadata of its first column. */
@@ -62,6 +74,8 @@ export interface PlanNote {
   name?: string;
   tables: string[];
   newTable?: string;
+  /** The target's options that the cluster's command knows. The first release sends no list, and ignores the rest. */
+  writeOptions?: string[];
   notices: Notice[];
 }
 

@@ -1,22 +1,23 @@
-// An export on Spark. The workers write a folder of TsFiles, or to IoTDB; for one file, the rows come back here.
+// An export on Spark. The workers write a folder of TsFiles, or to a server; for one file, the rows come back here.
 import { randomUUID } from 'node:crypto';
-import { isIotdb } from '../model/address';
+import { FOLDER_FORMAT } from '../model/catalog';
 import { TidescopeError } from '../model/errors';
 import type { ExportSummary, TargetRef } from '../model/export';
-import type { View } from '../model/selection';
+import { folderFormat, hasOwnSql, targetServerAt, writtenFormatAt } from '../model/kinds';
+import type { TargetKind } from '../model/kinds';
+import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
 import { APPEND } from './client/messages';
 import type { SparkSession } from './client/session';
 import { MAIN_TABLE } from '../sql/query';
-import { findFiles } from '../storage/find-files';
-import { extensionOf } from '../storage/locations';
-import { openStorage } from '../storage/open-storage';
+import { looksLikeFolder } from '../storage/locations';
 import type { ExportInput } from '../export/input';
 import { runExport } from '../export/run-export';
-import type { SecretLookup } from '../connectors/source';
-import type { PartSummary, SparkTask } from './contract';
+import type { SecretLookup } from '../model/secrets';
+import type { PartSummary, PlanNote, SparkTask } from './contract';
+import { filesAtRisk } from './guard';
 import {
-  absolute,
+  absoluteLocation,
   createView,
   createViews,
   EVERY_ROW,
@@ -28,22 +29,30 @@ import {
   readOf,
 } from './query';
 
+/** Whether the workers can write it, each its own part. */
 function hasParts({ location, partitions = 1 }: TargetRef): boolean {
-  const extension = extensionOf(location);
-  const isFolder = !/[a-z]/.test(extension) || /[/\\]$/.test(location) || (extension === 'tsfile' && partitions > 1);
-  return isFolder || isIotdb(location);
+  const isDivided = writtenFormatAt(location) === folderFormat && partitions > 1;
+  return looksLikeFolder(location) || isDivided || targetServerAt(location) !== undefined;
 }
 
-const locationsOf = ({ source, sql }: View): string[] =>
-  [source, ...(sql?.joins ?? []).map((join) => join.source)].flatMap(({ locations }) => locations);
+const sourcesOf = ({ source, sql }: View): SourceRef[] => [source, ...(sql?.joins ?? []).map((join) => join.source)];
 
-function total(parts: PartSummary[], target: TargetRef): ExportSummary {
+function addSummaries(parts: PartSummary[], target: TargetRef): ExportSummary {
   const sum = (key: 'rows' | 'points' | 'duplicates' | 'bytes'): number =>
     parts.reduce((count, part) => count + (part[key] ?? 0), 0);
   const counts = { rows: sum('rows'), points: sum('points'), duplicates: sum('duplicates') };
-  return isIotdb(target.location)
-    ? { format: 'iotdb', ...counts }
-    : { format: 'tsfile', ...counts, files: parts.length, bytes: sum('bytes') };
+  const server = targetServerAt(target.location);
+  if (server) return { format: server.kind as TargetKind, ...counts };
+  return { format: FOLDER_FORMAT, ...counts, files: parts.length, bytes: sum('bytes') };
+}
+
+/** An older command on the cluster would keep the last of repeated values, whatever it was asked to do. */
+function requireRepeatRule({ onRepeat = 'last' }: TargetRef, planned: PlanNote | undefined): void {
+  if (onRepeat === 'last' || !planned || planned.writeOptions?.includes('onRepeat')) return;
+  throw new TidescopeError(
+    'unsupported',
+    "The tidescope command on Spark's nodes is too old for --on-repeat; install this release on every node.",
+  );
 }
 
 /** `query` is Spark's SQL; without it each task converts its own part of the source. */
@@ -60,6 +69,7 @@ async function writeThere(
   const planned = copies
     ? await createView(session, MAIN_TABLE, source, { ...request, selection, copies }, task)
     : (await createViews(session, view, query, request, task)).at(0);
+  requireRepeatRule(target, planned);
   const app: SparkTask = {
     copies,
     source: { device: source.device, timeZone: planned?.clock.zone },
@@ -67,29 +77,16 @@ async function writeThere(
     target: { ...request.target, table: planned?.newTable ?? target.table },
     tableNote: planned && { unit: planned.clock.unit, name: planned.name },
     mode: target.force ? 'overwrite' : 'create',
-    sources: locationsOf(view).map(absolute),
+    sources: sourcesOf(view).flatMap(({ locations }) => locations.map(absoluteLocation)),
+    sourceConnection: source.connection ?? {},
     receipt: randomUUID(),
   };
-  const options = { path: absolute(target.location), app: JSON.stringify(app) };
+  const options = { path: absoluteLocation(target.location), app: JSON.stringify(app) };
   const input = { sql: { text: query ?? EVERY_ROW } };
   await session.run({ command: { write: { input, format: FORMAT, mode: APPEND, options } } }, query);
   const parts = noteOf<PartSummary[]>(await session.columns(readOf({ takeReceipt: app.receipt })));
   for (const { notices } of parts) for (const notice of notices) task.notify(notice);
-  return total(parts, target);
-}
-
-/** Those of the source's files that the target could be. Where this machine cannot see them, it cannot harm them. */
-async function filesAtRisk(view: View, target: TargetRef, task: Task): Promise<string[]> {
-  const isRemote = (location: string): boolean => location.includes('://');
-  const files: string[] = [];
-  for (const location of locationsOf(view)) {
-    if (isRemote(location) !== isRemote(target.location)) continue;
-    const storage = await openStorage(location, view.source.connection).catch(() => undefined);
-    const found = (await (storage && findFiles(storage, [location], task).catch(() => []))) ?? [];
-    for (const file of found) files.push(await storage!.canonical(file.location));
-    await storage?.close();
-  }
-  return files;
+  return addSummaries(parts, target);
 }
 
 export async function exportOnSpark(
@@ -99,8 +96,8 @@ export async function exportOnSpark(
   task: Task,
 ): Promise<ExportSummary> {
   const { location, spark, force, partitions = view.selection.partitions, ...options } = target;
-  // A statement that was written for IoTDB still goes to IoTDB.
-  const serverSql = view.sql && !view.sql.spark && isIotdb(view.source.locations[0]) ? view.sql : undefined;
+  // A statement that was written in a server's own SQL still goes to that server.
+  const serverSql = view.sql && !view.sql.spark && hasOwnSql(view.source.locations[0]) ? view.sql : undefined;
   const selection = { ...view.selection, partitions, ...(serverSql && { form: serverSql.reshape }) };
   const query = serverSql ? EVERY_ROW : view.sql?.text;
   const request: SparkTask = { target: options, convertsTo: location, sql: serverSql?.text };
@@ -111,6 +108,7 @@ export async function exportOnSpark(
     return writeThere(session, { ...view, selection }, query, request, target, task).finally(session.close);
   }
 
+  const sourceFiles = await filesAtRisk(sourcesOf(view), target, task);
   const sql = { ...view.sql, text: query ?? EVERY_ROW, spark };
   const start = (): ReturnType<typeof queryOnSpark> =>
     queryOnSpark({ ...view, selection, sql }, secrets, task, request);
@@ -119,7 +117,7 @@ export async function exportOnSpark(
   const here = { ...target, table: started[0]?.newTable ?? target.table };
   const input: ExportInput = {
     table: async () => started.pop() ?? start(),
-    sourceFiles: await filesAtRisk(view, target, task),
+    sourceFiles,
     device: view.source.device,
     unfold: selection.unfold,
     secrets,

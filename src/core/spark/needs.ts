@@ -42,7 +42,7 @@ function conjuncts(tokens: Token[]): string[] {
     .split(' and ');
 }
 
-function narrowed({ from, to }: TimeRange, term: string): TimeRange {
+function narrowRange({ from, to }: TimeRange, term: string): TimeRange {
   const plain = term.replace(/- (?=\d)/g, '-');
   const [, first, last] = /^time between (-?\d+) & (-?\d+)$/.exec(plain) ?? [];
   if (first) return { from: maxTime(from, BigInt(first)), to: minTime(to, BigInt(last)) };
@@ -68,7 +68,7 @@ export function needsOf(sql: string): Needs {
     !tokens.some((token) => isOneOf(token, ...OTHER_SHAPES));
   if (!isPlain) return {};
   const terms = isOneOf(next, 'where') ? conjuncts(tokens.slice(table + 2)) : [];
-  const { from, to } = terms.reduce(narrowed, { from: MIN_TIME, to: MAX_TIME });
+  const { from, to } = terms.reduce(narrowRange, { from: MIN_TIME, to: MAX_TIME });
   return {
     names: tokens.some((_, at) => isEveryColumn(tokens, at))
       ? undefined

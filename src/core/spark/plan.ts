@@ -3,6 +3,7 @@ import type { Divider, Division, Share } from '../connectors/connector';
 import { loadDivider } from '../connectors/registry';
 import type { SelectedTable, Source } from '../connectors/source';
 import { namesNewTable } from '../export/new-table';
+import { WRITE_OPTIONS } from '../model/catalog';
 import { TidescopeError } from '../model/errors';
 import { ALL_SERVERS, listed } from '../model/kinds';
 import type { SecretLookup } from '../model/secrets';
@@ -71,7 +72,7 @@ function assemblePlan(planning: Planning, table: SelectedTable | undefined, shar
   const fields = neededColumns(all, request.needs).map((at) => all[at]);
   const notices = fields.filter(({ unit }) => unit === 'ns').map(precisionNotice);
   return {
-    note: { clock, name: table?.name, tables: source.info.tables, notices },
+    note: { clock, name: table?.name, tables: source.info.tables, writeOptions: Object.keys(WRITE_OPTIONS), notices },
     fields,
     parts: shares.map(partOf),
     task: {

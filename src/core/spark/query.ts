@@ -24,7 +24,7 @@ export const EVERY_ROW = `select * from ${MAIN_TABLE}`;
 const READING_VERBS = ['select', 'with', 'from', 'values', 'table', '(', 'show', 'describe', 'desc', 'explain'];
 
 /** The cluster has another working folder. */
-export const absolute = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
+export const absoluteLocation = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
 
 const zoneOf = ({ timeZone }: SourceRef): string => timeZone ?? systemZone();
 
@@ -63,7 +63,7 @@ export async function createView(
   task: Task,
 ): Promise<Planned> {
   const { locations, revision, ...source } = ref;
-  const input = readOf({ ...request, source: { ...source, timeZone: zoneOf(ref) } }, locations.map(absolute));
+  const input = readOf({ ...request, source: { ...source, timeZone: zoneOf(ref) } }, locations.map(absoluteLocation));
   const quoted = `\`${name.replaceAll('`', '``')}\``;
   await session.run({ command: { createView: { input, name: quoted } } });
   const columns = await session.columns({ sql: { text: `select * from ${quoted}` } });
@@ -102,7 +102,7 @@ export function mayChangeData(sql: string): boolean {
   return !isOneOf(tokens[0], ...READING_VERBS) || (writes && isOneOf(tokens[0], 'with', 'from'));
 }
 
-async function* thenClosing(batches: AsyncIterable<Batch> | Batch[], session: SparkSession): AsyncGenerator<Batch> {
+async function* closeAfter(batches: AsyncIterable<Batch> | Batch[], session: SparkSession): AsyncGenerator<Batch> {
   try {
     yield* batches;
   } finally {
@@ -130,15 +130,12 @@ export async function queryOnSpark(
     const head = { name, newTable, clock, changedData };
     const { fields, batches } = await readResult(session.execute({ relation: { sql: { text } } }, text));
     if (fields.length === 0) {
-      const done = thenClosing([{ length: 1, vectors: [constantText('Done', 1)] }], session);
+      const done = closeAfter([{ length: 1, vectors: [constantText('Done', 1)] }], session);
       return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, done);
     }
     const timeNames = new Set(['time', ...timeAliases(tokens, new Set(['time']))]);
     const sources = planned.flatMap((table) => table.fields);
-    return streamedTable(
-      { ...head, fields: restoreMeaning(fields, sources, timeNames) },
-      thenClosing(batches, session),
-    );
+    return streamedTable({ ...head, fields: restoreMeaning(fields, sources, timeNames) }, closeAfter(batches, session));
   } catch (error) {
     await session.close();
     throw error;

@@ -3,7 +3,7 @@
 import { randomBytes } from 'node:crypto';
 import { TidescopeError } from '../model/errors';
 import { childOf, extensionOf, nameOf, parentOf } from './locations';
-import type { Storage, WritableFile } from './storage';
+import type { Entry, Storage, WritableFile } from './storage';
 
 export interface DraftOptions {
   force?: boolean;
@@ -38,6 +38,9 @@ export class Draft {
   private readonly files: WritableFile[] = [];
   /** Bytes written through `create`. */
   bytes = 0;
+  /** A draft that will replace something is private until it is published, with the permissions of what it replaces. */
+  private replaces = false;
+  private folder: Promise<void> | undefined;
 
   private constructor(
     private readonly storage: Storage,
@@ -52,7 +55,7 @@ export class Draft {
   /** Fails at once if the target could not be published. A link is followed: its target is replaced. */
   static async begin(storage: Storage, target: string, options: DraftOptions): Promise<Draft> {
     const draft = new Draft(storage, target, await storage.canonical(target), options);
-    await draft.checkTarget();
+    draft.replaces = await draft.checkTarget();
     return draft;
   }
 
@@ -60,11 +63,18 @@ export class Draft {
     return this.storage.remote;
   }
 
+  /** For one who fills a folder's draft without `create`: call this first. */
+  async prepareFolder(): Promise<void> {
+    if (this.replaces) this.folder ??= this.named(this.storage.createPrivateFolder(this.location));
+    await this.folder;
+  }
+
   /** The draft's one file or, in a folder, its next part. `publish` closes it. */
   async create(): Promise<Pick<WritableFile, 'write'>> {
-    const { partExtension } = this.options;
+    const { partExtension, signal } = this.options;
     const location = partExtension ? childOf(this.location, partName(this.files.length, partExtension)) : this.location;
-    const file = await this.named(this.storage.create(location, this.options.signal));
+    if (partExtension) await this.prepareFolder();
+    const file = await this.named(this.storage.create(location, signal, this.replaces && !partExtension));
     this.files.push(file);
     return {
       write: (bytes) => {
@@ -78,6 +88,7 @@ export class Draft {
     const { storage, location, target } = this;
     for (const file of this.files) await this.named(file.close());
     const exists = await this.checkTarget();
+    if (exists) await this.named(this.inheritPermissions());
     if (!exists || !this.options.partExtension) return this.named(storage.rename(location, target, exists));
     // A rename cannot replace a folder, so the old one steps aside until the new one is in place.
     const aside = hiddenSibling(target, 'old');
@@ -105,6 +116,21 @@ export class Draft {
       if (!(error instanceof TidescopeError)) throw error;
       throw new TidescopeError(error.code, error.message.split(this.location).join(this.shown), { cause: error });
     }
+  }
+
+  /** Each part follows the old part of its name, or else the first old part. The folder is opened up last. */
+  private async inheritPermissions(): Promise<void> {
+    const { storage, location, target } = this;
+    const { partExtension, signal } = this.options;
+    if (partExtension) {
+      const partsIn = async (folder: string): Promise<Entry[]> =>
+        (await storage.list(folder, signal)).filter(({ name }) => extensionOf(name) === partExtension);
+      const old = new Map((await partsIn(target)).map((part) => [part.name, part.location]));
+      const [first] = [...old.values()].sort();
+      for (const part of first ? await partsIn(location) : [])
+        await storage.copyPermissions(old.get(part.name) ?? first, part.location);
+    }
+    await storage.copyPermissions(target, location);
   }
 
   /** Whether there is something to replace. */

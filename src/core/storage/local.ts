@@ -4,6 +4,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { messageOf, TidescopeError } from '../model/errors';
 import type { ErrorCode } from '../model/errors';
+import { PRIVATE_FILE_MODE, PRIVATE_FOLDER_MODE } from './storage';
 import type { Entry, ReadableFile, Storage, WritableFile } from './storage';
 
 /** Well under the 256 descriptors that macOS gives a process, with room for several threads. */
@@ -59,7 +60,8 @@ class LocalFile implements ReadableFile {
       if (descriptors.size >= MAX_OPEN_FILES) descriptors.keys().next().value!.release();
       descriptor = openSync(this.location, 'r');
       const { ino } = fstatSync(descriptor);
-      if ((this.inode ??= ino) !== ino) {
+      this.inode ??= ino;
+      if (this.inode !== ino) {
         closeSync(descriptor);
         throw new TidescopeError('io', `${this.location} was replaced after it was opened; open it again.`);
       }
@@ -124,14 +126,35 @@ async function canonical(location: string): Promise<string> {
     .catch(async () => (parent === whole ? whole : path.join(await canonical(parent), path.basename(whole))));
 }
 
-async function create(location: string): Promise<WritableFile> {
+async function create(location: string, isPrivate = false): Promise<WritableFile> {
   await fs.mkdir(path.dirname(location), { recursive: true });
-  const handle = await fs.open(location, 'wx');
+  const handle = await fs.open(location, 'wx', isPrivate ? PRIVATE_FILE_MODE : undefined);
   return {
     write: (bytes) => attempt('write', location, () => handle.appendFile(bytes)),
     close: () => attempt('write', location, () => handle.sync().finally(() => handle.close())),
     abandon: () => handle.close().catch(() => {}),
   };
+}
+
+/** Whether the change was made. One who is not in a group cannot give it a file, and some disks keep no permissions. */
+async function changeIfAllowed(change: Promise<void>): Promise<boolean> {
+  try {
+    await change;
+    return true;
+  } catch (error) {
+    if (['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error))) return false;
+    throw error;
+  }
+}
+
+/** Where the group cannot be kept, the new group gets no more than everyone had. */
+async function copyPermissions(from: string, to: string): Promise<void> {
+  const [old, draft] = [await fs.stat(from), await fs.stat(to)];
+  const keepsGroup = old.gid === draft.gid || (await changeIfAllowed(fs.chown(to, -1, old.gid)));
+  // On a folder, the higher bits say whose group new files get and who may remove them.
+  const mode = old.mode & (old.isDirectory() ? 0o3777 : 0o777);
+  const deniedToGroup = keepsGroup ? 0 : (~mode & 0o007) << 3;
+  await changeIfAllowed(fs.chmod(to, mode & ~deniedToGroup));
 }
 
 export const localStorage: Storage = {
@@ -156,7 +179,9 @@ export const localStorage: Storage = {
         throw new TidescopeError('io', `Cannot open ${location}: it is not a regular file.`);
       return new LocalFile(location);
     }),
-  create: (location) => attempt('write', location, () => create(location)),
+  create: (location, _signal, isPrivate) => attempt('write', location, () => create(location, isPrivate)),
+  createPrivateFolder: (location) => attempt('write', location, () => fs.mkdir(location, PRIVATE_FOLDER_MODE)),
+  copyPermissions: (from, to) => attempt('write', to, () => copyPermissions(from, to)),
   rename: (from, to, replace) =>
     attempt('write', to, async () => {
       if (!replace && statOrNothing(to)) throw new TidescopeError('exists', `${to} exists already.`);

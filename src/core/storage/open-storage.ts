@@ -13,3 +13,12 @@ export async function openStorage(location: string, options: StorageOptions = {}
   const module: { openStorage: OpenStorage } = await import(`./${place.kind}/storage.ts`);
   return module.openStorage(location, options);
 }
+
+/** Opens the storage of a location for one piece of work. */
+export async function withStorage<Result>(
+  { location, connection }: { location: string; connection?: StorageOptions },
+  work: (storage: Storage) => Promise<Result>,
+): Promise<Result> {
+  const storage = await openStorage(location, connection);
+  return work(storage).finally(() => storage.close());
+}

@@ -4,6 +4,9 @@ import type { ConnectionOptions } from '../model/selection';
 
 export type Entry = FolderEntry;
 
+export const PRIVATE_FILE_MODE = 0o600;
+export const PRIVATE_FOLDER_MODE = 0o700;
+
 export interface ReadableFile {
   readonly location: string;
   readonly size: number;
@@ -31,8 +34,12 @@ export interface Storage {
   stat(location: string, signal?: AbortSignal): Promise<Entry | undefined>;
   list(location: string, signal?: AbortSignal): Promise<Entry[]>;
   open(location: string, signal?: AbortSignal): Promise<ReadableFile>;
-  /** A new file, with any missing folders above it. Targets are written through `Draft`. */
-  create(location: string, signal?: AbortSignal): Promise<WritableFile>;
+  /** A new file, with any missing folders above it; if private, for its owner alone. Targets are written through `Draft`. */
+  create(location: string, signal?: AbortSignal, isPrivate?: boolean): Promise<WritableFile>;
+  /** A new folder, inside one that exists, which only its owner can look into. */
+  createPrivateFolder(location: string): Promise<void>;
+  /** Lets those read and write `to` who may read and write `from`, as far as its mode tells. */
+  copyPermissions(from: string, to: string): Promise<void>;
   /** Replaces a file at `to` only when `replace` is set; otherwise that is an `exists` error. */
   rename(from: string, to: string, replace: boolean): Promise<void>;
   /** Removes a file, or a folder with all in it. Nothing there is no error. */

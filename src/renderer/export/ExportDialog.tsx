@@ -1,92 +1,79 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { parseAddress } from '../../core/model/address';
+import { formatAddress, withDefaults } from '../../core/model/address';
+import { FIRST_EXPORT_FORMAT } from '../../core/model/catalog';
 import { messageOf } from '../../core/model/errors';
 import type { TargetFormat, TargetRef } from '../../core/model/export';
+import { isServer, kindNamed, serverAt, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../../core/model/kinds';
 import type { ViewInfo } from '../../core/model/protocol';
-
 import { desktop } from '../desktop';
 import { takePassword } from '../sources/passwords';
 import { RunOn } from '../sql/RunOn';
 import { linkOf } from '../state/link';
 import { startup } from '../state/store';
-import { baseName, narrowedTo, stemOf, viewOf } from '../state/tab';
+import { narrowedTo, stemOf, viewOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { formatRange, joinParts } from '../text/format';
 import { t } from '../text/text';
-import { CheckField, Message, Segments, TextField } from '../ui/controls';
+import { CheckField, Message, Segments } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
-import { show } from '../ui/overlays';
 import type { Closable } from '../ui/overlays';
 import { FormatOptions } from './FormatOptions';
 import { startExport } from './jobs';
-import { FORMAT_NAMES, formatOf, renamed, targetOf } from './target';
+import { formatOf, INITIAL_OPTIONS, locationFor, targetOf } from './target';
+import { TargetField } from './TargetField';
+
+interface Choices {
+  format: TargetFormat;
+  draft: TargetRef;
+}
+
+const FORMAT_CHOICES = [...new Set([kindNamed(FIRST_EXPORT_FORMAT), ...WRITABLE_FORMATS, ...WRITABLE_SERVERS])].map(
+  ({ kind, name }) => [kind as TargetFormat, name] as const,
+);
 
 /** Each tab's last choices, so that a refused export is corrected rather than filled in again. */
-const lastChoices = new Map<number, { format: TargetFormat; draft: TargetRef }>();
+const lastChoices = new Map<number, Choices>();
 
 function firstLocation(tab: Tab, format: TargetFormat): string {
-  if (format === 'iotdb') return 'iotdb://root@127.0.0.1:6667';
-  return `${startup.home}${startup.home.includes('\\') ? '\\' : '/'}${stemOf(tab.source)}-export.${format}`;
+  const kind = kindNamed(format);
+  if (isServer(kind)) return formatAddress(withDefaults({ scheme: kind.scheme, host: '127.0.0.1', path: '' }));
+  const separator = startup.home.includes('\\') ? '\\' : '/';
+  return `${startup.home}${separator}${stemOf(tab.source)}-export.${kind.extensions[0]}`;
+}
+
+function firstChoices(tab: Tab): Choices {
+  const location = firstLocation(tab, FIRST_EXPORT_FORMAT);
+  return { format: FIRST_EXPORT_FORMAT, draft: { ...INITIAL_OPTIONS, location, spark: tab.sql?.spark } };
+}
+
+/** A file keeps its name from one format to another. To or from a server, the place starts anew. */
+function withFormat(tab: Tab, { format, draft }: Choices, chosen: TargetFormat): Choices {
+  const staysFile = !isServer(kindNamed(chosen)) && !isServer(kindNamed(format));
+  const place = staysFile
+    ? { location: locationFor(draft.location, chosen) }
+    : { location: firstLocation(tab, chosen), connection: undefined };
+  return { format: chosen, draft: { ...draft, ...place, partitions: undefined } };
 }
 
 export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab; info: ViewInfo }): ReactNode {
-  const [{ format, draft }, setChoices] = useState(
-    lastChoices.get(tab.id) ?? {
-      format: 'csv' as const,
-      draft: {
-        location: firstLocation(tab, 'csv'),
-        dialect: 'excel',
-        timeFormat: 'raw',
-        spark: tab.sql?.spark,
-      } as TargetRef,
-    },
-  );
+  const [choices, setChoices] = useState(() => lastChoices.get(tab.id) ?? firstChoices(tab));
+  const { format, draft } = choices;
   const zoom = tab.chartHidden ? undefined : linkOf(tab).getState().zoom;
   const [onlyZoom, setOnlyZoom] = useState(true);
   const [problem, setProblem] = useState<string>();
 
   function change(changes: Partial<TargetRef>): void {
     const next = { ...draft, ...changes };
-    if ('partitions' in changes) next.location = renamed(next.location, format, next.partitions);
+    if ('partitions' in changes) next.location = locationFor(next.location, format, next.partitions);
     setChoices({ format: formatOf(next.location) ?? format, draft: next });
   }
-  function setFormat(chosen: TargetFormat): void {
-    const sameKind = (chosen === 'iotdb') === (format === 'iotdb');
-    const place = sameKind
-      ? { location: renamed(draft.location, chosen) }
-      : { location: firstLocation(tab, chosen), connection: undefined };
-    setChoices({ format: chosen, draft: { ...draft, ...place, partitions: undefined } });
-  }
-  async function browse(): Promise<void> {
-    const suggestion = draft.location.includes('://') ? baseName(draft.location) : draft.location;
-    const location = await desktop.call('chooseToSave', suggestion, [
-      { name: FORMAT_NAMES[format], extensions: [format] },
-    ]);
-    if (location) change({ location, connection: undefined });
-  }
-  async function chooseServer(): Promise<void> {
-    const server = await show(import('../sources/ConnectionDialog'), {
-      kinds: format === 'iotdb' ? ['iotdb'] : ['hdfs', 'webhdfs'],
-    });
-    if (!server) return;
-    const { connection } = server;
-    const location =
-      format === 'iotdb'
-        ? server.location
-        : await show(import('../sources/FolderDialog'), {
-            start: server.location,
-            connection,
-            saveAs: baseName(draft.location),
-          });
-    if (location) change({ location, connection });
-  }
   async function run(): Promise<void> {
-    if (format === 'iotdb' && parseAddress(draft.location)?.scheme !== 'iotdb') return setProblem(t('notIotdbAddress'));
-    const settled = {
-      ...draft,
-      location: await desktop.call('resolveLocation', await takePassword(draft.location.trim())),
-    };
+    const kind = kindNamed(format);
+    if (isServer(kind) && serverAt(draft.location) !== kind)
+      return setProblem(t('notServerAddress', { example: firstLocation(tab, format) }));
+    const typed = await takePassword(draft.location.trim(), { isTarget: true });
+    const settled = { ...draft, location: await desktop.call('resolveLocation', typed) };
     lastChoices.set(tab.id, { format, draft: settled });
     const view = viewOf(tab);
     close();
@@ -113,19 +100,10 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
       <Segments
         label={t('format')}
         value={format}
-        options={Object.entries(FORMAT_NAMES) as [TargetFormat, string][]}
-        onChange={setFormat}
+        options={FORMAT_CHOICES}
+        onChange={(chosen) => setChoices(withFormat(tab, choices, chosen))}
       />
-      <TextField label={t('target')} value={draft.location} onChange={(location) => change({ location })} autoFocus>
-        {format !== 'iotdb' && (
-          <button type="button" className="button" onClick={() => void browse()}>
-            {t('browse')}
-          </button>
-        )}
-        <button type="button" className="button" onClick={() => void chooseServer()}>
-          {format === 'iotdb' ? t('serverEllipsis') : 'HDFS…'}
-        </button>
-      </TextField>
+      <TargetField format={format} location={draft.location} change={change} />
       {zoom && (
         <CheckField
           label={t('onlyZoom', { range: formatRange(zoom, info.clock) })}

@@ -3,6 +3,7 @@ import { create } from 'zustand';
 import { toErrorRecord } from '../../core/model/errors';
 import type { ErrorRecord } from '../../core/model/errors';
 import type { ExportSummary, TargetRef } from '../../core/model/export';
+import { isServer, kindNamed } from '../../core/model/kinds';
 import type { View } from '../../core/model/selection';
 import type { Notice, Progress } from '../../core/model/task';
 import { ask } from '../engine/client';
@@ -29,13 +30,13 @@ let nextId = 0;
 export const isRunning = (job: Job): boolean => !job.summary && !job.error;
 export const dismissJob = (id: number): void => useJobs.setState((jobs) => jobs.filter((job) => job.id !== id), true);
 
-function advanced({ progress: before }: Job, progress: Progress): Partial<Job> {
+function withProgress({ progress: before }: Job, progress: Progress): Partial<Job> {
   const goesOn = before?.unit === progress.unit && before.done <= progress.done;
   return { progress: { ...progress, since: goesOn ? before.since : { ms: performance.now(), done: progress.done } } };
 }
 
 /** The target to try again with, if the user can settle the error. */
-async function settle(error: ErrorRecord, view: View, target: TargetRef): Promise<TargetRef | undefined> {
+async function askForRemedy(error: ErrorRecord, view: View, target: TargetRef): Promise<TargetRef | undefined> {
   if (error.code === 'login')
     return (await askPassword(error, [target.spark, target.location, ...view.source.locations])) ? target : undefined;
   return (await confirm(t('replaceTitle'), t('replaceQuestion', { name: target.location }), t('replace')))
@@ -61,17 +62,17 @@ export async function startExport(view: View, target: TargetRef): Promise<void> 
       {
         signal: controller.signal,
         notify: (notice) => update(({ notices }) => ({ notices: [...notices, notice] })),
-        progress: (progress) => update((job) => advanced(job, progress)),
+        progress: (progress) => update((job) => withProgress(job, progress)),
       },
     );
     update(() => ({ summary, tookMs: performance.now() - started }));
     for (const tab of useApp.getState().tabs)
-      if (summary.format !== 'iotdb' && tab.source.locations.includes(target.location)) reloadTab(tab);
+      if (!isServer(kindNamed(summary.format)) && tab.source.locations.includes(target.location)) reloadTab(tab);
   } catch (thrown) {
     const error = toErrorRecord(thrown);
     if (error.code === 'login' || (error.code === 'exists' && !target.force)) {
       dismissJob(id);
-      const next = await settle(error, view, target);
+      const next = await askForRemedy(error, view, target);
       if (next) await startExport(view, next);
     } else update(() => ({ error: error.code === 'crashed' ? { ...error, message: t('exportCrashed') } : error }));
   }

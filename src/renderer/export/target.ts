@@ -1,42 +1,38 @@
-// How a target's name and its format follow each other.
+// How a target's name, its format and its options follow each other.
+import { WRITE_OPTIONS } from '../../core/model/catalog';
+import type { OptionEntry } from '../../core/model/catalog-types';
 import type { TargetFormat, TargetRef } from '../../core/model/export';
+import { isServer, kindNamed, matchExtension, targetServerAt, writtenFormatAt } from '../../core/model/kinds';
 
-export const FORMAT_NAMES: Record<TargetFormat, string> = {
-  csv: 'CSV',
-  tsfile: 'TsFile',
-  parquet: 'Parquet',
-  arrow: 'Arrow',
-  jsonl: 'JSON Lines',
-  iotdb: 'IoTDB',
-};
-
-const EXTENSION = /\.(csv|tsfile|parquet|arrow|jsonl)$/i;
+/** The options as a new form has them. */
+export const INITIAL_OPTIONS: Partial<TargetRef> = Object.fromEntries(
+  Object.entries<OptionEntry>(WRITE_OPTIONS).map(([name, { field }]) => [name, field?.initial]),
+);
 
 export function formatOf(location: string): TargetFormat | undefined {
-  if (/^(jdbc:)?iotdb:\/\//i.test(location)) return 'iotdb';
-  return EXTENSION.exec(location.trim())?.[1].toLowerCase() as TargetFormat | undefined;
+  return (targetServerAt(location) ?? writtenFormatAt(location.trim()))?.kind as TargetFormat | undefined;
 }
 
-/** Several TsFiles go in a folder, which has no extension. */
-export function renamed(location: string, format: TargetFormat, partitions = 1): string {
-  if (format === 'iotdb') return location;
-  return location.trim().replace(EXTENSION, '') + (format === 'tsfile' && partitions > 1 ? '' : `.${format}`);
+function withoutExtension(location: string): string {
+  const extension = matchExtension(location, writtenFormatAt(location)?.extensions ?? []);
+  return extension ? location.replace(/\/+$/, '').slice(0, -extension.length - 1) : location;
+}
+
+/** A name keeps any extension of its format. Several files of series go in a folder, which has no extension. */
+export function locationFor(typed: string, format: TargetFormat, partitions = 1): string {
+  const kind = kindNamed(format);
+  const location = typed.trim();
+  if (isServer(kind)) return location;
+  if (kind.storesSeries && partitions > 1) return withoutExtension(location);
+  return formatOf(location) === format ? location : `${withoutExtension(location)}.${kind.extensions[0]}`;
 }
 
 /** Only the options that the format has. */
 export function targetOf(format: TargetFormat, draft: TargetRef): TargetRef {
-  const { tsfileVersion, model, encoding, compressor, dialect, timeFormat, connection, spark } = draft;
-  const partitions = format === 'tsfile' || format === 'iotdb' ? draft.partitions : undefined;
-  const named = formatOf(draft.location) === format && !(partitions && partitions > 1);
-  const location = named ? draft.location.trim() : renamed(draft.location, format, partitions);
-  const series = { model, table: model === 'table' ? draft.table?.trim() || undefined : undefined, partitions };
-  const options = {
-    csv: { dialect, timeFormat },
-    jsonl: { timeFormat },
-    tsfile: { ...series, tsfileVersion, encoding, compressor },
-    iotdb: series,
-    parquet: {},
-    arrow: {},
-  };
-  return { location, connection, spark, ...options[format] };
+  const { writeOptions = [], storesSeries } = kindNamed(format);
+  const { connection, spark, partitions } = draft;
+  const options = Object.fromEntries(writeOptions.map((name) => [name, draft[name]]));
+  const table = (draft.model === 'table' && draft.table?.trim()) || undefined;
+  const location = locationFor(draft.location, format, partitions);
+  return { location, connection, spark, ...options, ...(storesSeries && { table, partitions }) };
 }

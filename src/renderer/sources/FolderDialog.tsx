@@ -3,6 +3,7 @@ import { ArrowUp, File, Folder } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { formatAddress, parseAddress } from '../../core/model/address';
+import { folderFormat } from '../../core/model/kinds';
 import type { FolderEntry } from '../../core/model/protocol';
 import type { ConnectionOptions } from '../../core/model/selection';
 import { systemZone } from '../../core/model/time-zone';
@@ -105,7 +106,7 @@ export default function FolderDialog({ start, connection, saveAs, close }: Props
       </div>
       <TextField
         label={t(saveAs ? 'name' : 'nameOrPattern')}
-        placeholder={saveAs ? undefined : '*.tsfile'}
+        placeholder={saveAs ? undefined : `*.${folderFormat.extensions[0]}`}
         value={name}
         onChange={setName}
       />

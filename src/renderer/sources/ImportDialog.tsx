@@ -2,6 +2,7 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { CSV_DIALECTS } from '../../core/model/export';
+import { takesReadOption } from '../../core/model/kinds';
 import type { FlatFilePreview } from '../../core/model/protocol';
 import type { FlatFileOptions, SourceRef } from '../../core/model/selection';
 import { TIME_UNITS } from '../../core/model/time';
@@ -124,7 +125,7 @@ export default function ImportDialog({ source: first, close }: Closable<SourceRe
       action={{ label: t('open'), run: () => close(source), disabled: Boolean(problem) && !answer.loading }}
     >
       <div className="fields" style={{ gridTemplateColumns: 'repeat(4, 1fr)' }}>
-        {(!preview || preview.kind === 'csv') && (
+        {(!preview || takesReadOption(preview.kind, 'separator')) && (
           <>
             {guess(
               'encoding',
@@ -183,7 +184,7 @@ export default function ImportDialog({ source: first, close }: Closable<SourceRe
           onChange={(name) => set('deviceColumns')(name === undefined ? undefined : [name])}
         />
         <TextField label={t('device')} placeholder={found?.device} value={source.device} onChange={set('device')} />
-        {preview?.kind === 'csv' && guess('dialect', plainOptions(CSV_DIALECTS))}
+        {preview && takesReadOption(preview.kind, 'dialect') && guess('dialect', plainOptions(CSV_DIALECTS))}
       </div>
       <div className="row">
         {Boolean(preview?.lines.length) && (

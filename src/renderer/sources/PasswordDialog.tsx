@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { serverAt } from '../../core/model/kinds';
 import { desktop } from '../desktop';
 import { reportError } from '../state/toasts';
 import { t } from '../text/text';
@@ -18,7 +19,7 @@ export default function PasswordDialog({
   return (
     <Dialog title={t('logInTo', { name: address })} close={close} action={{ label: t('logIn'), run }}>
       <p className="muted">{message}</p>
-      <PasswordFields isToken={address.startsWith('sc:')} secret={secret} onChange={setSecret} />
+      <PasswordFields label={serverAt(address)?.secret?.label ?? 'password'} secret={secret} onChange={setSecret} />
     </Dialog>
   );
 }

@@ -10,20 +10,20 @@ export interface Secret {
 }
 
 interface Props {
-  isToken: boolean;
+  label: 'password' | 'token';
   secret: Secret;
   onChange(secret: Secret): void;
   placeholder?: string;
 }
 
-export function PasswordFields({ isToken, secret, onChange, placeholder }: Props): ReactNode {
+export function PasswordFields({ label, secret, onChange, placeholder }: Props): ReactNode {
   const [hasKeyStore, setHasKeyStore] = useState<boolean>();
   useEffect(() => void desktop.call('hasKeyStore').then(setHasKeyStore), []);
   return (
     <>
       <TextField
         type="password"
-        label={t(isToken ? 'token' : 'password')}
+        label={t(label)}
         hint={hasKeyStore === false ? t('noKeyStore') : undefined}
         placeholder={placeholder}
         value={secret.text}

@@ -1,5 +1,6 @@
 import { Microscope, RotateCw, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { Field } from '../../core/model/types';
 import { reloadTab, updateSource, updateTab } from '../state/store';
@@ -20,6 +21,7 @@ export function SourceCard({
   fields: readonly Field[];
 }): ReactNode {
   const { title, format, kind, files = 1, sizeBytes, devices, series } = source;
+  const { inspectable, plainTables } = kindNamed(kind);
   async function editRoles(): Promise<void> {
     const roles = await show(import('./RolesDialog'), { source: tab.source, fields });
     if (roles) updateSource(tab, roles);
@@ -30,7 +32,7 @@ export function SourceCard({
         <h1 className="clip grow" title={tab.source.locations.slice(0, 20).join('\n')}>
           {title}
         </h1>
-        {kind === 'tsfile' && (
+        {inspectable && (
           <Tool
             icon={Microscope}
             label={t('inspector')}
@@ -41,7 +43,7 @@ export function SourceCard({
         {isFlatFile(tab.source) && (
           <Tool icon={Settings2} label={t('importSettings')} onClick={() => void editImport(tab)} />
         )}
-        {kind === 'dolphindb' && <Tool icon={Settings2} label={t('rolesTitle')} onClick={() => void editRoles()} />}
+        {plainTables && <Tool icon={Settings2} label={t('rolesTitle')} onClick={() => void editRoles()} />}
         <Tool icon={RotateCw} label={t('reload')} onClick={() => reloadTab(tab)} />
       </div>
       <p>

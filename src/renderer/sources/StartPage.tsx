@@ -1,6 +1,7 @@
 import { ArrowRight, Database, FileText, FolderOpen, Link2, Pencil, Server, X } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { serverAt } from '../../core/model/kinds';
 import icon from '../../../resources/icon.svg';
 import { COMMANDS, runCommand } from '../app/commands';
 import type { CommandId } from '../app/commands';
@@ -117,7 +118,7 @@ export function StartPage(): ReactNode {
                   icon={Server}
                   title={saved.name}
                   detail={saved.location}
-                  open={() => void (saved.location.startsWith('sc:') ? connect : openConnection)(saved)}
+                  open={() => void (serverAt(saved.location, 'cluster') ? connect : openConnection)(saved)}
                 >
                   <Tool
                     icon={Pencil}

@@ -1,6 +1,7 @@
 // The ways to open a source in a tab.
-import { parseAddress } from '../../core/model/address';
 import type { SavedConnection } from '../../core/model/desktop';
+import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, readableExtensions, serverAt } from '../../core/model/kinds';
+import { splitPassword } from '../../core/model/passwords';
 import type { SourceRef } from '../../core/model/selection';
 import { desktop } from '../desktop';
 import { activate, addTab, sameLocations, startup, updateTab, useApp } from '../state/store';
@@ -10,12 +11,7 @@ import { t } from '../text/text';
 import { show } from '../ui/overlays';
 import { takePassword } from './passwords';
 
-const TEXT_TABLES = ['csv', 'tsv', 'txt'];
-const FLAT_FILES = [...TEXT_TABLES, 'parquet', 'arrow', 'arrows', 'feather', 'jsonl', 'ndjson'];
-
-const extensionOf = (location: string): string => /\.(\w+)$/.exec(location)?.[1].toLowerCase() ?? '';
-export const isFlatFile = ({ locations }: SourceRef): boolean => FLAT_FILES.includes(extensionOf(locations[0]));
-export const isHdfs = (location: string): boolean => /^(hdfs|s?webhdfs):\/\//i.test(location);
+export const isFlatFile = ({ locations }: SourceRef): boolean => flatKindOf(locations[0]) !== undefined;
 
 /** Shows the source's tab, if it has one. */
 function showOpen(source: SourceRef): boolean {
@@ -33,26 +29,26 @@ export function openSource(source: SourceRef): void {
 export async function openLocations(typed: string[], more: Partial<SourceRef> = {}): Promise<void> {
   if (typed.length === 0) return;
   try {
-    const source = { ...more, locations: await Promise.all(typed.map(takePassword)) };
+    const source = { ...more, locations: await Promise.all(typed.map((location) => takePassword(location))) };
     if (showOpen(source)) return;
-    const isText = TEXT_TABLES.includes(extensionOf(source.locations[0]));
-    const settled = isText ? await show(import('./ImportDialog'), { source }) : source;
+    const isPreviewed = formatAt(source.locations[0])?.previewed;
+    const settled = isPreviewed ? await show(import('./ImportDialog'), { source }) : source;
     if (settled) openSource(settled);
   } catch (error) {
     reportError(error);
   }
 }
 
-/** For the command line: TsFiles named together are one table, and anything else gets a tab of its own. */
+/** For the command line: files of series that are named together are one table, and anything else gets its own tab. */
 export async function openEach(locations: string[]): Promise<void> {
-  const tsfiles = locations.filter((location) => extensionOf(location) === 'tsfile');
-  await openLocations(tsfiles);
-  for (const location of locations) if (extensionOf(location) !== 'tsfile') await openLocations([location]);
+  const together = locations.filter((location) => formatAt(location) === folderFormat);
+  await openLocations(together);
+  for (const location of locations) if (!together.includes(location)) await openLocations([location]);
 }
 
 export async function chooseAndOpen(what: 'files' | 'folder'): Promise<void> {
   const filters = [
-    { name: t('dataFiles'), extensions: ['tsfile', ...FLAT_FILES] },
+    { name: t('dataFiles'), extensions: ALL_FORMATS.flatMap(readableExtensions) },
     { name: t('allFiles'), extensions: ['*'] },
   ];
   await openLocations(await desktop.call('chooseToOpen', what, what === 'files' ? filters : []));
@@ -64,7 +60,7 @@ export async function askAndOpen(): Promise<void> {
     label: t('location'),
     hint: t('locationHint'),
     action: t('open'),
-    check: parseAddress,
+    check: splitPassword,
   });
   // "Copy as path" on Windows adds the quotes.
   if (text) await openLocations([await desktop.call('resolveLocation', text.replace(/^"(.*)"$/, '$1'))]);
@@ -73,8 +69,8 @@ export async function askAndOpen(): Promise<void> {
 export const openSample = (): void => openSource({ locations: [startup.sample] });
 
 export async function openConnection({ name, location, ...options }: SavedConnection): Promise<void> {
-  if (location.startsWith('sc://')) return;
-  if (!isHdfs(location)) return openSource({ ...options, locations: [location] });
+  if (serverAt(location, 'cluster')) return;
+  if (!serverAt(location, 'files')) return openSource({ ...options, locations: [location] });
   const chosen = await show(import('./FolderDialog'), { start: location, connection: options.connection });
   if (chosen) await openLocations([chosen], options);
 }

@@ -1,14 +1,17 @@
-import { parseAddress, secretAddress, withDefaults } from '../../core/model/address';
+import { formatAddress, parseAddress, secretAddress, withDefaults } from '../../core/model/address';
 import type { ErrorRecord } from '../../core/model/errors';
+import { looksLikeLogin, mistypedAddressError, splitPassword } from '../../core/model/passwords';
 import { desktop } from '../desktop';
-import { withoutPassword } from '../state/tab';
 import { show } from '../ui/overlays';
 
-/** Hands a password typed into an address to main, and returns the address without it. */
-export async function takePassword(typed: string): Promise<string> {
-  const { location, password } = withoutPassword(typed);
-  if (password !== undefined) await desktop.call('setSecret', secretAddress(parseAddress(location)!), password, false);
-  return location;
+/** Hands a password typed into an address to main, and returns the address without it. A mistyped address is refused. */
+export async function takePassword(typed: string, { isTarget = false } = {}): Promise<string> {
+  if (looksLikeLogin(typed, isTarget) && !(await desktop.call('pathExists', typed))) throw mistypedAddressError();
+  const { location, password } = splitPassword(typed);
+  const address = parseAddress(location);
+  if (!address) return location;
+  if (password !== undefined) await desktop.call('setSecret', secretAddress(address), password, false);
+  return formatAddress(address);
 }
 
 /** Asks for the password of the server that refused a login. Resolves with whether one was given. */

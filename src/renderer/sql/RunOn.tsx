@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { serverAt, serverWithRole } from '../../core/model/kinds';
 import { useApp } from '../state/store';
 import { t } from '../text/text';
 import { Select, SelectField } from '../ui/controls';
@@ -14,14 +15,14 @@ interface Props {
 }
 
 export function RunOn({ value, onChange, labelled }: Props): ReactNode {
-  const saved = useApp((state) => state.connections).filter(({ location }) => location.startsWith('sc://'));
+  const saved = useApp((state) => state.connections).filter(({ location }) => serverAt(location, 'cluster'));
   const clusters = new Map([
     ...(value ? [[value, value] as const] : []),
     ...saved.map(({ location, name }) => [location, name] as const),
   ]);
   async function choose(chosen: string | undefined): Promise<void> {
     if (chosen !== ADD) return onChange(chosen);
-    const added = await show(import('../sources/ConnectionDialog'), { kinds: ['sc'] });
+    const added = await show(import('../sources/ConnectionDialog'), { servers: [serverWithRole('cluster')] });
     if (added) onChange(added.location);
   }
   const Choice = labelled ? SelectField : Select;

@@ -4,6 +4,7 @@ import { History, Play, Square } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { ErrorRecord } from '../../core/model/errors';
+import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { Field } from '../../core/model/types';
 import { linkOf } from '../state/link';
@@ -44,7 +45,7 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
   const editor = useRef<EditorView>(undefined);
   const history = useApp((state) => state.history);
   const [spark, setSpark] = useState(tab.sql?.spark);
-  const serverSql = source.kind === 'iotdb' && !spark;
+  const serverSql = Boolean(kindNamed(source.kind).ownSql) && !spark;
 
   const names = useEffectEvent((): Name[] => {
     const { tabs } = useApp.getState();

@@ -1,5 +1,4 @@
 // A tab as plain data, and what follows from it.
-import { formatAddress, parseAddress } from '../../core/model/address';
 import type { SavedTab } from '../../core/model/desktop';
 import type { SourceRef, SqlQuery, View } from '../../core/model/selection';
 import type { TimeRange } from '../../core/model/time';
@@ -91,10 +90,4 @@ export function narrowedTo(view: View, fields: readonly Field[], { from, to }: T
     { column, operator: '<=', value: String(to) },
   ] as const;
   return { filters: [...(view.filters ?? []), ...bounds] };
-}
-
-/** A location that can be shown and stored, and the password that was typed into it. */
-export function withoutPassword(location: string): { location: string; password?: string } {
-  const address = parseAddress(location);
-  return address ? { location: formatAddress(address), password: address.password } : { location };
 }

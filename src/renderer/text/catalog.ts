@@ -301,7 +301,7 @@ export const CATALOG = {
   format: ['Format', '格式'],
   target: ['Target', '目标'],
   serverEllipsis: ['Server…', '服务器…'],
-  notIotdbAddress: ['Give an address such as iotdb://root@host:6667.', '请输入形如 iotdb://root@host:6667 的地址。'],
+  notServerAddress: ['Give an address such as {example}.', '请输入形如 {example} 的地址。'],
   onlyZoom: ['Only the chart’s range: {range}', '仅导出图表范围：{range}'],
   dialect: ['Dialect', 'CSV 方言'],
   dialectExcel: ['Excel: safe in spreadsheets', 'Excel：可安全用于电子表格'],

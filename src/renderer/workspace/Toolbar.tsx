@@ -1,5 +1,6 @@
 import { ChartLine, Download, LocateFixed, SlidersHorizontal, SquareTerminal } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
+import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { Form } from '../../core/model/selection';
 import { parseTime } from '../../core/model/time-text';
@@ -39,7 +40,8 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   const info = rows.shown?.info;
   // The switch reshapes a result that has a form. Otherwise it sets the form of the selection, which a query reads.
   const resultForm = sql && (sql.reshape ?? info?.form);
-  const form = resultForm ?? (sql && source.kind === 'iotdb' ? undefined : (selection.form ?? rows.selection?.form));
+  const form =
+    resultForm ?? (sql && kindNamed(source.kind).ownSql ? undefined : (selection.form ?? rows.selection?.form));
   const table = selection.table ?? rows.selection?.table;
   const tables = [...new Set([...source.tables, ...(table ? [table] : [])])];
   const hasTree = source.models.some((model) => model !== 'table') && source.tables.length > 0 && !source.remote;

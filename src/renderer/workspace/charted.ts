@@ -1,3 +1,4 @@
+import { kindNamed } from '../../core/model/kinds';
 import { isPicked } from '../../core/model/picks';
 import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
 import { MAX_CHARTED } from '../chart/colors';
@@ -11,7 +12,7 @@ const firstOf = (info: ViewInfo | undefined): string[] =>
   info?.chartable.slice(0, FIRST_CHARTED).map(({ id }) => id) ?? [];
 
 /** A plain table has columns rather than series: it is charted like a result, by reading all of it. */
-export const isPlainTable = ({ kind }: SourceInfo): boolean => kind === 'dolphindb';
+export const isPlainTable = ({ kind }: SourceInfo): boolean => Boolean(kindNamed(kind).plainTables);
 
 /** The user's choice among the ticked series; the engine's where there is none, or none of it is ticked. */
 export function chartedSeries({ charted, selection }: Tab, info: ViewInfo | undefined): string[] {

@@ -6,7 +6,7 @@ import { Server } from './client/server';
 import { readStatement } from './client/statement';
 import type { Select } from './client/statement';
 import { TidescopeError } from '../../model/errors';
-import type { Selection, SqlQuery } from '../../model/selection';
+import type { Form, Selection, SqlQuery } from '../../model/selection';
 import { streamedTable } from '../../model/table';
 import type { Task } from '../../model/task';
 import { systemZone } from '../../model/time-zone';
@@ -29,14 +29,22 @@ async function withTableRoles(
   const name = select && findTable(await tables(task).catch(() => []), select.from.replaceAll('"', ''));
   const tags = name === undefined ? [] : namesOf(await tableSchema(server, name, task), 'tag');
   const time = fields.find((field) => field.type === 'TIMESTAMP' && field.name.toLowerCase() === 'time');
-  const roleOf = (field: Field): Field['role'] =>
-    field === time ? 'time' : tags.includes(field.name) ? 'tag' : undefined;
+  const roleOf = (field: Field): Field['role'] => {
+    if (field === time) return 'time';
+    return tags.includes(field.name) ? 'tag' : undefined;
+  };
   return { name, fields: fields.map((field) => ({ ...field, role: roleOf(field) })) };
 }
 
-async function* done(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+async function* appendDoneRow(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
   yield* batches;
   yield { length: 1, vectors: [constantText('Done', 1)] };
+}
+
+/** A result of aggregates has no time column, but can still be shown wide or narrow. */
+function formOfResult(fields: Field[]): Form | undefined {
+  if (fields[0].role === 'device' && fields.length > 1) return 'narrow';
+  return fields.every(({ series }) => series) ? 'wide' : undefined;
 }
 
 async function query(holdings: Holdings, sql: SqlQuery, selection: Selection, task: Task): Promise<SelectedTable> {
@@ -48,18 +56,12 @@ async function query(holdings: Holdings, sql: SqlQuery, selection: Selection, ta
   const bounds = { range: selectedRange(selection, clock), partitions: selection.partitions };
   const { fields, batches, script } = await runStatement(server, sql.text, statement, bounds, task);
   const head = { clock, script, changedData: changesData };
-  if (fields.length === 0) return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, done(batches));
+  if (fields.length === 0)
+    return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, appendDoneRow(batches));
   if (server.database)
     return streamedTable({ ...head, ...(await withTableRoles(holdings, fields, select, task)) }, batches);
   const named = withTreeRoles(fields, changesData ? undefined : select, (path) => levelsOf(server, path));
-  // Aggregates have no time, and yet a form.
-  const form =
-    named[0].role === 'device' && named.length > 1
-      ? 'narrow'
-      : named.every(({ series }) => series)
-        ? 'wide'
-        : undefined;
-  return { ...streamedTable({ ...head, fields: named }, batches), form };
+  return { ...streamedTable({ ...head, fields: named }, batches), form: formOfResult(named) };
 }
 
 export const openSource: SourceOpener = async (ref, secrets, task) => {
@@ -73,10 +75,11 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
       kind: 'precision',
       message: `${server.name} keeps times in ${unit}, so that unit is used.`,
     });
-  // SQL may be about to create the database.
-  const absent = (error: unknown): string[] => {
-    if (!(error instanceof TidescopeError) || error.code !== 'not-found') throw (server.close(), error);
-    return [];
+  // A database that does not exist has no tables. It still opens, because SQL may be about to create it.
+  const allowMissingDatabase = (error: unknown): string[] => {
+    if (error instanceof TidescopeError && error.code === 'not-found') return [];
+    server.close();
+    throw error;
   };
   const tree = new ServerTree(holdings);
   return {
@@ -85,7 +88,7 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
       title: server.database ?? server.name.split(' ').at(-1)!,
       format: `IoTDB ${version}`,
       models: server.database ? ['table'] : ['tree'],
-      tables: server.database ? await holdings.tables(task).catch(absent) : [],
+      tables: server.database ? await holdings.tables(task).catch(allowMissingDatabase) : [],
       clock: holdings.clock,
       unitGuessed: false,
       remote: true,

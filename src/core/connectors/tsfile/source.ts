@@ -1,6 +1,7 @@
 // TsFiles, on any storage, as a source.
 import type { SourceInfo } from '../../model/protocol';
 import type { Selection, SourceRef } from '../../model/selection';
+import type { DeviceInfo } from '../../model/series';
 import type { Task } from '../../model/task';
 import { ALL_TIME, guessTimeUnit, hull, intersect, unite } from '../../model/time';
 import { systemZone } from '../../model/time-zone';
@@ -29,10 +30,15 @@ function* everySeries(store: TsFileStore): Generator<StoredSeries> {
     for (const series of info.series.keys()) yield { store, device, series };
 }
 
-async function describe(ref: SourceRef, store: TsFileStore, task: Task): Promise<SourceInfo> {
+function modelOf({ table, aligned }: DeviceInfo): SourceInfo['models'][number] {
+  if (table) return 'table';
+  return aligned ? 'aligned' : 'tree';
+}
+
+async function describeTsFiles(ref: SourceRef, store: TsFileStore, task: Task): Promise<SourceInfo> {
   const { devices, tables } = store.catalog;
   const versions = [...new Set(store.files.flatMap(({ version }) => version ?? []))].sort();
-  const models = new Set(devices.map(({ table, aligned }) => (table ? 'table' : aligned ? 'aligned' : 'tree')));
+  const models = new Set(devices.map(modelOf));
   if (tables.length) models.add('table');
   // A table's rows count even where all their fields are null.
   const rowRanges = store.hasDeletions ? [] : devices.map(({ table, range }) => table && range);
@@ -60,10 +66,13 @@ async function describe(ref: SourceRef, store: TsFileStore, task: Task): Promise
 
 export async function openTsFileSource(ref: SourceRef, _secrets: SecretLookup, task: Task): Promise<TsFileSource> {
   const { storage, store, fingerprint, close } = await openStore(ref, task);
-  const info = await describe(ref, store, task).catch((error) => close().then(() => Promise.reject(error)));
+  const info = await describeTsFiles(ref, store, task).catch((error) => close().then(() => Promise.reject(error)));
   const opening = { id: String(openings++), ref, fingerprint };
   let built: SchemaTree | undefined;
-  const tree = (): SchemaTree => (built ??= new SchemaTree(store));
+  const tree = (): SchemaTree => {
+    built ??= new SchemaTree(store);
+    return built;
+  };
 
   async function select(selection: Selection, task: Task): Promise<SelectedTable> {
     const view = { store, layout: layOut(store.catalog, selection, task), range: selectedRange(selection, info.clock) };

@@ -2,9 +2,10 @@
 import { userInfo } from 'node:os';
 import { setTimeout as pause } from 'node:timers/promises';
 import { formatAddress, parseAddress, withDefaults } from '../../model/address';
-import type { Address, ServerScheme } from '../../model/address';
+import type { Address } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
 import { nameOf, pathOf } from '../locations';
+import { PRIVATE_FILE_MODE } from '../storage';
 import type { Entry } from '../storage';
 import { readSettings } from './config';
 import type { Settings } from './config';
@@ -19,7 +20,7 @@ const DEFAULT_LIMIT_MS = 30_000;
 /** The longest that a timer can wait. */
 const MAX_LIMIT_MS = 2 ** 31 - 1;
 const RETRY_PAUSE_MS = 250;
-const ADDRESS_SETTINGS: Partial<Record<ServerScheme, string>> = { hdfs: 'rpc', webhdfs: 'http', swebhdfs: 'https' };
+const ADDRESS_SETTINGS: Partial<Record<string, string>> = { hdfs: 'rpc', webhdfs: 'http', swebhdfs: 'https' };
 
 export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
@@ -75,7 +76,8 @@ export class Cluster {
   }
 
   /** The permissions of a new file. */
-  get fileMode(): number {
+  fileMode(isPrivate = false): number {
+    if (isPrivate) return PRIVATE_FILE_MODE;
     const umask = this.settings('fs.permissions.umask-mode') ?? '';
     return 0o666 & ~(/^[0-7]+$/.test(umask) ? parseInt(umask, 8) : 0o022);
   }
@@ -90,7 +92,7 @@ export class Cluster {
   }
 
   /** For a port that speaks another protocol than the address says. */
-  wrongScheme(endpoint: Endpoint, scheme: ServerScheme): Fault {
+  wrongScheme(endpoint: Endpoint, scheme: string): Fault {
     const protocol = scheme === 'hdfs' ? "Hadoop's RPC" : scheme === 'webhdfs' ? 'plain HTTP' : 'TLS';
     const better = formatAddress({ ...this.address, ...endpoint, scheme, path: '' });
     return new Fault('unreachable', `port ${endpoint.port} speaks ${protocol}; use ${better} instead`);

@@ -30,14 +30,19 @@ interface NewFile {
   checksum: Checksum;
 }
 
-export async function createFile(client: Client, location: string, signal?: AbortSignal): Promise<WritableFile> {
-  const { cluster, rpc } = client;
+export async function createFile(
+  client: Client,
+  location: string,
+  mode: number,
+  signal?: AbortSignal,
+): Promise<WritableFile> {
+  const { rpc } = client;
   const { defaults } = await rpc.nameNode('getServerDefaults', {}, signal);
   if (defaults.encryptsTransfer) throw new Fault('unsupported', ENCRYPTED_TRANSFER);
   const { blockSize, replication, checksumType: type, chunkBytes } = defaults;
   const names = { path: pathOf(location), client: rpc.client };
   const options = {
-    permission: { mode: cluster.fileMode },
+    permission: { mode },
     flags: CREATE_FLAG,
     withParents: true,
     replication,

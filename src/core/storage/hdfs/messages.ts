@@ -33,8 +33,8 @@ message Locations {
   optional bool lastIsComplete = 5; optional bytes encryption = 6; optional bytes erasureCoding = 7;
 }
 message Status {
-  optional uint32 type = 1; optional bytes name = 2; optional uint64 size = 3; optional uint64 modifiedMs = 7;
-  optional uint64 fileId = 13; optional bytes encryption = 15; optional bytes erasureCoding = 17;
+  optional uint32 type = 1; optional bytes name = 2; optional uint64 size = 3; optional Permission permission = 4;
+  optional uint64 modifiedMs = 7; optional uint64 fileId = 13; optional bytes encryption = 15; optional bytes erasureCoding = 17;
 }
 message Listing { repeated Status entries = 1; optional uint32 remaining = 2; }
 message Defaults {
@@ -73,6 +73,10 @@ message renewLease { optional string client = 1; }
 message renewLeaseReply {}
 message rename2 { optional string from = 1; optional string to = 2; optional bool replace = 3; }
 message rename2Reply {}
+message mkdirs { optional string path = 1; optional Permission permission = 2; optional bool withParents = 3; }
+message mkdirsReply {}
+message setPermission { optional string path = 1; optional Permission permission = 2; }
+message setPermissionReply {}
 message delete { optional string path = 1; optional bool recursive = 2; }
 message deleteReply {}
 message getReplicaVisibleLength { optional Block block = 1; }
@@ -139,6 +143,7 @@ export interface Status extends Coding {
   type: number;
   name: Buffer;
   size: Int64;
+  permission: { mode: number };
   modifiedMs: Int64;
   fileId: Int64;
 }
@@ -172,6 +177,8 @@ export interface Messages {
   completeReply: { done: boolean };
   renewLeaseReply: object;
   rename2Reply: object;
+  mkdirsReply: object;
+  setPermissionReply: object;
   deleteReply: object;
   getReplicaVisibleLengthReply: { size: Int64 };
 }

@@ -1,5 +1,6 @@
 // HDFS over its native protocols.
 import { childOf, pathOf } from '../locations';
+import { PRIVATE_FOLDER_MODE } from '../storage';
 import type { Entry, Storage, StorageOptions } from '../storage';
 import { Cluster } from './cluster';
 import { DataNodes } from './datanodes';
@@ -46,8 +47,25 @@ export async function openStorage(address: string, options: StorageOptions): Pro
           .map((status) => entryOf(childOf(folder, status.name.toString()), status)),
       ),
     open: (location, signal) => attempt('open', location, () => FileReader.open(rpc, dataNodes, location, signal)),
-    create: (location, signal) =>
-      attempt('write', location, () => createFile({ cluster, rpc, dataNodes }, location, signal)),
+    create: (location, signal, isPrivate) =>
+      attempt('write', location, () =>
+        createFile({ cluster, rpc, dataNodes }, location, cluster.fileMode(isPrivate), signal),
+      ),
+    createPrivateFolder: (location) =>
+      attempt('write', location, async () => {
+        const permission = { mode: PRIVATE_FOLDER_MODE };
+        await rpc.nameNode('mkdirs', { path: pathOf(location), permission, withParents: false });
+      }),
+    copyPermissions: (from, to) =>
+      attempt('write', to, async () => {
+        const { status } = await rpc.nameNode('getFileInfo', { path: pathOf(from) });
+        // The higher bits tell of access lists and encryption, and are not ours to set.
+        if (status)
+          await rpc.nameNode('setPermission', {
+            path: pathOf(to),
+            permission: { mode: status.permission.mode & 0o1777 },
+          });
+      }),
     rename: (from, to, replace) =>
       attempt(
         'write',

@@ -17,6 +17,8 @@ export interface FileStatus {
   pathSuffix: string;
   length: number;
   modificationTime: number;
+  /** The mode, in octal digits. */
+  permission: string;
   fileId?: number;
   encBit?: boolean;
   ecBit?: boolean;

@@ -3,6 +3,7 @@ import { Cluster } from '../hdfs/cluster';
 import { attempt, Fault, RemoteFault, unlessMissing } from '../hdfs/faults';
 import { Turnstile } from '../hdfs/patience';
 import { childOf, pathOf } from '../locations';
+import { PRIVATE_FOLDER_MODE } from '../storage';
 import type { Entry, Storage, StorageOptions } from '../storage';
 import { Api } from './api';
 import type { Call, FileStatus } from './api';
@@ -86,7 +87,18 @@ export async function openStorage(address: string, options: StorageOptions): Pro
           .map((status) => entryOf(childOf(folder, status.pathSuffix), status)),
       ),
     open: (location, signal) => attempt('open', location, () => openFile(api, reads, location, signal)),
-    create: (location, signal) => attempt('write', location, () => createFile(api, location, cluster.fileMode, signal)),
+    create: (location, signal, isPrivate) =>
+      attempt('write', location, () => createFile(api, location, cluster.fileMode(isPrivate), signal)),
+    createPrivateFolder: (location) =>
+      attempt('write', location, async () => {
+        const query = { permission: PRIVATE_FOLDER_MODE.toString(8) };
+        await api.json({ method: 'PUT', op: 'MKDIRS', path: pathOf(location), query }, 'boolean');
+      }),
+    copyPermissions: (from, to) =>
+      attempt('write', to, async () => {
+        const { permission } = await api.status(pathOf(from));
+        await api.text({ method: 'PUT', op: 'SETPERMISSION', path: pathOf(to), query: { permission } });
+      }),
     rename: (from, to, replace) => attempt('write', to, () => rename(api, pathOf(from), pathOf(to), replace)),
     remove: (location) => attempt('remove', location, () => remove(api, pathOf(location))),
     close: async () => http.close(),

@@ -1,0 +1,61 @@
+// The rows of the one DolphinDB table that a selection means.
+import { TidescopeError } from '../../model/errors';
+import { isPicked, seriesId } from '../../model/picks';
+import type { Selection, SourceRef } from '../../model/selection';
+import type { Task } from '../../model/task';
+import { systemZone } from '../../model/time-zone';
+import { selectedRange } from '../../table/select';
+import type { SelectedTable } from '../source';
+import { parseTablePath } from './client/schema';
+import type { TablePath } from './client/script';
+import { describeColumns, openTable } from './client/table';
+import { TYPES } from './client/types';
+import { tableId } from './holdings';
+import type { Holdings } from './holdings';
+
+/** The table that the selection names, or else the address, or else the one that was last ticked in the tree. */
+function chooseTable({ named, tables, serverName }: Holdings, { table, picks }: Selection): TablePath | undefined {
+  if (table !== undefined) {
+    const path = parseTablePath(table) ?? tables.find((other) => other.table === table);
+    if (path) return path;
+    throw new TidescopeError('not-found', `DolphinDB at ${serverName} has no table ${table}; name it as db/table.`);
+  }
+  if (named) return named;
+  if (!picks) throw new TidescopeError('usage', `Name a table, as in dolphindb://${serverName}/db/table.`);
+  const ticked = picks.findLast(({ on }) => on)?.id;
+  if (ticked === undefined) return undefined;
+  return tables.find((path) => ticked.startsWith(tableId(path)) || tableId(path).startsWith(ticked));
+}
+
+function emptyTable(zone: string): SelectedTable {
+  return { fields: [{ name: 'time', type: 'TIMESTAMP', role: 'time' }], clock: { unit: 'ms', zone }, async *scan() {} };
+}
+
+export async function selectRows(
+  holdings: Holdings,
+  ref: SourceRef,
+  selection: Selection,
+  task: Task,
+): Promise<SelectedTable> {
+  const zone = ref.timeZone ?? systemZone();
+  const path = chooseTable(holdings, selection);
+  if (!path) return emptyTable(zone);
+  if (selection.patterns?.length || selection.unfold || selection.form === 'wide') {
+    const message = 'A DolphinDB table is shown as it is stored; use SQL to pick or reshape its columns.';
+    task.notify({ level: 'info', kind: 'table', message });
+  }
+  const { columns } = await holdings.readSchema(path, task);
+  const unread = columns.filter(({ code }) => !TYPES[code]).map(({ name, typeName }) => `${name} (${typeName})`);
+  if (unread.length) {
+    const message = `Left out, because the type is not read: ${unread.join(', ')}.`;
+    task.notify({ level: 'warning', kind: 'types', message });
+  }
+  const described = describeColumns(columns, ref);
+  const ticked = described.filter(({ column }) => isPicked(selection.picks, seriesId(tableId(path), column.name)));
+  const shown = described.filter((entry) => ticked.length === 0 || entry.field.role || ticked.includes(entry));
+  const unit = shown.find(({ field }) => field.role === 'time')?.field.unit ?? 'ms';
+  // DolphinDB's times are wall-clock times, so the bounds are read without a zone too.
+  const range = selectedRange(selection, { unit, zone: 'UTC' });
+  const { connect } = holdings;
+  return openTable({ path, shown, range, clock: { unit, zone }, connections: selection.partitions, connect });
+}

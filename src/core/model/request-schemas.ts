@@ -1,0 +1,134 @@
+// The schemas of the engine's requests: protocol.ts, selection.ts and export.ts as checks at run time.
+import * as v from 'valibot';
+import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from './catalog';
+import { TidescopeError } from './errors';
+import type { TargetRef } from './export';
+import type { Method, RequestOf } from './protocol';
+import {
+  assertValid,
+  objectOf,
+  optionalFlag,
+  optionalNumber,
+  optionalText,
+  optionalTexts,
+  optionEntries,
+  wholeNumber,
+} from './schema';
+import type { Schema } from './schema';
+import type {
+  ColumnFilter,
+  ConnectionOptions,
+  FlatFileOptions,
+  Pick as SeriesPick,
+  Selection,
+  SelectionForm,
+  SourceRef,
+  SqlQuery,
+  View,
+} from './selection';
+import { TIME_UNITS } from './time';
+import type { TimeRange } from './time';
+import { VECTOR_KIND } from './types';
+import type { DataType } from './types';
+
+const connection = v.optional(objectOf<ConnectionOptions>()(optionEntries(CONNECTION_OPTIONS)));
+const partitions = v.optional(v.pipe(wholeNumber, v.minValue(1)));
+
+const flat = objectOf<FlatFileOptions>()({
+  ...optionEntries(READ_OPTIONS),
+  headerRow: v.optional(wholeNumber),
+  types: v.optional(v.record(v.string(), v.picklist(Object.keys(VECTOR_KIND) as DataType[]))),
+});
+
+/** A source apart from its locations. */
+export const sourceOptionEntries = {
+  showDeleted: optionalFlag,
+  timeUnit: v.optional(v.picklist(TIME_UNITS)),
+  timeZone: optionalText,
+  device: optionalText,
+  timeColumn: optionalText,
+  deviceColumns: optionalTexts,
+  flat: v.optional(flat),
+  connection,
+  revision: optionalNumber,
+};
+const source = objectOf<SourceRef>()({ ...sourceOptionEntries, locations: v.array(v.string()) });
+
+export const selectionSchema = objectOf<Omit<Selection, 'form'> & { form?: SelectionForm }>()({
+  form: v.optional(v.picklist(['wide', 'narrow', 'rows'])),
+  unfold: optionalTexts,
+  allColumns: optionalFlag,
+  table: optionalText,
+  patterns: optionalTexts,
+  picks: v.optional(v.array(objectOf<SeriesPick>()({ id: v.string(), on: v.boolean() }))),
+  from: optionalText,
+  to: optionalText,
+  partitions,
+}) as Schema<Selection>;
+
+const join = objectOf<NonNullable<SqlQuery['joins']>[number]>()({
+  name: v.string(),
+  source,
+  selection: selectionSchema,
+});
+
+const sql = objectOf<SqlQuery>()({
+  text: v.string(),
+  joins: v.optional(v.array(join)),
+  spark: optionalText,
+  reshape: v.optional(v.picklist(['wide', 'narrow'])),
+  confirmed: optionalFlag,
+  run: optionalNumber,
+});
+
+const filter = objectOf<ColumnFilter>()({
+  column: v.string(),
+  operator: v.picklist(['=', '<>', '<', '<=', '>', '>=', 'contains', 'null', 'not-null']),
+  value: optionalText,
+});
+
+const view = objectOf<View>()({
+  source,
+  selection: selectionSchema,
+  sql: v.optional(sql),
+  filters: v.optional(v.array(filter)),
+  sort: v.optional(objectOf<NonNullable<View['sort']>>()({ column: v.string(), descending: v.boolean() })),
+});
+
+/** A target apart from its location. */
+export const targetOptionEntries = {
+  ...optionEntries(WRITE_OPTIONS),
+  force: optionalFlag,
+  table: optionalText,
+  partitions,
+  connection,
+  spark: optionalText,
+};
+const target = objectOf<TargetRef>()({ ...targetOptionEntries, location: v.string() });
+
+const range = objectOf<TimeRange>()({ from: v.bigint(), to: v.bigint() });
+const series = v.array(v.string());
+const page = { offset: wholeNumber, limit: wholeNumber };
+
+const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
+  open: objectOf<RequestOf<'open'>>()({ source }),
+  close: objectOf<RequestOf<'close'>>()({ source }),
+  children: objectOf<RequestOf<'children'>>()({ source, parent: v.string(), search: optionalText, ...page }),
+  describe: objectOf<RequestOf<'describe'>>()({ view }),
+  rows: objectOf<RequestOf<'rows'>>()({ view, start: wholeNumber, count: wholeNumber, columns: v.array(wholeNumber) }),
+  count: objectOf<RequestOf<'count'>>()({ view, atLeast: optionalNumber }),
+  locate: objectOf<RequestOf<'locate'>>()({ view, time: v.bigint() }),
+  chart: objectOf<RequestOf<'chart'>>()({ view, series, range: v.optional(range), widthPx: v.number() }),
+  probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
+  export: objectOf<RequestOf<'export'>>()({ view, target }),
+  preview: objectOf<RequestOf<'preview'>>()({ source }),
+  listFolder: objectOf<RequestOf<'listFolder'>>()({ location: v.string(), connection }),
+  files: objectOf<RequestOf<'files'>>()({ source }),
+  layout: objectOf<RequestOf<'layout'>>()({ source, file: v.string() }),
+  layoutNodes: objectOf<RequestOf<'layoutNodes'>>()({ source, file: v.string(), parent: optionalText, ...page }),
+};
+
+export function assertRequest<M extends Method>(method: M, request: unknown): asserts request is RequestOf<M> {
+  if (!Object.hasOwn(REQUESTS, method)) throw new TidescopeError('usage', `The engine has no request ${method}.`);
+  assertValid(REQUESTS[method], request, `The request ${method}`);
+}
