@@ -47,6 +47,18 @@ describe('settings', () => {
     expect(readFileSync(settings.problem.file, 'utf8')).toBe(text);
   });
 
+  it('lose a password in a mistyped address at once, and nothing else', () => {
+    const stored = (login) => {
+      const source = { locations: [`iotbd://${login}@host`], timeZone: 'UTC' };
+      const recent = [source, { locations: [`/home/anna/iotdb:/${login}@host:6667`] }, { locations: ['/a/b:c@d.csv'] }];
+      const connections = [{ name: `iotdb://${login}@host`, location: `iotdb://${login}@host` }];
+      return { ...DEFAULT_SETTINGS, version: 1, tabs: [{ source, selection: { form: 'wide' } }], recent, connections };
+    };
+    const folder = profile(JSON.stringify(stored('root:sesame')));
+    expect({ version: 1, ...loadSettings(folder).content }).toEqual(stored('root'));
+    expect(JSON.parse(readFileSync(path.join(folder, 'settings.json'), 'utf8'))).toEqual(stored('root'));
+  });
+
   it('of a newer version are never written over', () => {
     const text = '{"version":2,"tabs":"another shape"}';
     const settings = loadSettings(profile(text));

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { WRITABLE_FORMATS } from '../../src/core/model/kinds';
 import { vectorOf } from '../../src/core/model/vector';
-import { targetOf } from '../../src/renderer/export/target';
+import { formatOf, locationFor, targetOf } from '../../src/renderer/export/target';
 import { tsvLines } from '../../src/renderer/grid/cells';
 import { changedTab, joinsOf, narrowedTo, savedTab, sqlNames } from '../../src/renderer/state/tab';
 
@@ -61,3 +62,13 @@ it('gives a target its extension and only the options of its format', () => {
     partitions: 4,
   });
 });
+
+it.each(WRITABLE_FORMATS.flatMap(({ kind, extensions }) => extensions.map((extension) => [extension, kind])))(
+  'exports a.%s as %s, under that name',
+  (extension, kind) => {
+    const location = `/out/a.${extension}`;
+    expect(formatOf(location)).toBe(kind);
+    expect(targetOf(kind, { location }).location).toBe(location);
+    expect(locationFor(location, 'parquet')).toBe('/out/a.parquet');
+  },
+);

@@ -14,7 +14,9 @@ it('has no text that nothing uses', () => {
     (file) => /\.tsx?$/.test(file) && !file.endsWith('catalog.ts'),
   );
   const code = files.map((file) => readFileSync(`src/renderer/${file}`, 'utf8')).join('');
-  expect(Object.keys(CATALOG).filter((key) => !code.includes(`'${key}'`))).toEqual([]);
+  // The forms take labels from the catalog of formats and servers too.
+  const labels = readFileSync('src/core/model/catalog.ts', 'utf8');
+  expect(Object.keys(CATALOG).filter((key) => !(code + labels).includes(`'${key}'`))).toEqual([]);
 });
 
 it('counts in words, and takes names as they are', () => {
