@@ -24,6 +24,10 @@ const FRAMES_AHEAD = 4;
 /** Sorts and joins beyond this share of the machine's memory spill to disk. */
 const MEMORY_SHARE = 0.25;
 
+const ONLY_QUERIES = 'Only queries run here: SQL reads what is open, and changes and writes nothing.';
+/** Table functions that change settings in spite of the lock. A log that cannot be written would abort the process. */
+const SETTERS = ['enable_logging', 'enable_profiling'];
+
 const SEAL = [
   'set enable_external_access = false',
   "set allowed_configs = ['disabled_optimizers', 'threads']",
@@ -78,7 +82,7 @@ async function prepare(connection: Connection, { sql, trusted }: SqlJob): Promis
   const prepared = count === 1 && (await duckdb.prepare_extracted_statement(connection, statements, 0));
   if (!prepared) throw new TidescopeError('sql', 'Run one statement at a time; for PIVOT, list its values with IN.');
   if (!trusted && duckdb.prepared_statement_type(prepared) !== duckdb.StatementType.SELECT)
-    throw new TidescopeError('sql', 'Only queries run here: SQL reads what is open, and changes and writes nothing.');
+    throw new TidescopeError('sql', ONLY_QUERIES);
   return prepared;
 }
 
@@ -111,8 +115,10 @@ async function makeReady(
   if (job.trusted) return { prepared, natives: [] };
   const plan = await planOf(connection, job.sql);
   functions.plans = planScans(plan, new Map(job.functions.map(({ name, fields }) => [name, fields])));
+  const called = functionsCalled(plan);
+  if (called?.some((name) => SETTERS.includes(name))) throw new TidescopeError('sql', ONLY_QUERIES);
   if (!openFiles) return { prepared, natives: [] };
-  if (!touchesNoFile(functionsCalled(plan), job.functions)) return undefined;
+  if (!touchesNoFile(called, job.functions)) return undefined;
   const natives = job.functions.filter((table) => suitsNativeScan(table, functions.plans.get(table.name)));
   if (natives.length === 0) return { prepared, natives };
   const isDecoderIdle = natives.length === functions.plans.size;
