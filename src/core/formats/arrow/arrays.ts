@@ -1,9 +1,9 @@
 // Reads rows of any Arrow array. Dictionaries and runs are expanded, and nested values become JSON text.
 import { VECTOR_KIND } from '../../model/types';
-import { allocateVector, vectorOf } from '../../model/vector';
+import { allocateVector } from '../../model/vector';
 import type { Vector } from '../../model/vector';
 import { takeVector } from '../../model/vector-ops';
-import { jsonAt, jsonMember } from '../columnar/value-types';
+import { jsonAt, jsonMember, textVector } from '../columnar/value-types';
 import type { ArrayNode } from './body';
 import { readCounts, readOffsets, readStored, readValidity } from './flat-arrays';
 import type { Slice } from './flat-arrays';
@@ -107,8 +107,7 @@ async function readNested(reading: Reading): Promise<Vector> {
   else if (layout.kind === 'union') textAt = await readUnions(reading, layout);
   else textAt = await readLists(reading, layout);
   const texts = Array.from({ length: end - start }, (_, row) => (valid?.[row] === 0 ? 'null' : textAt(row)));
-  const values = texts.map((text) => (text === 'null' ? null : text));
-  return vectorOf('bytes', values);
+  return textVector(texts.map((text) => (text === 'null' ? null : text)));
 }
 
 async function readRuns({ body, node, start, end, dictionaries }: Reading): Promise<Vector> {

@@ -81,6 +81,7 @@ async function* recordBatches(
       throw new Error('the columns of a record batch differ in length');
     yield {
       length,
+      byteLength: message.bodyBytes,
       openColumn(column) {
         const body = bodyOf(message);
         return (start, end) => readArray({ body, node: nodes[column], start, end }, dictionaries);
@@ -116,4 +117,4 @@ async function openArrow(file: ReadableFile, task: Task): Promise<ColumnarFile> 
 }
 
 export const openReader: OpenReader = async (storage, locations, _ref, task) =>
-  (await joinFiles({ name: 'Arrow', open: openArrow }, storage, locations, task)).reader;
+  (await joinFiles({ name: 'Arrow', open: openArrow, describe: (file) => file }, storage, locations, task)).reader;

@@ -19,6 +19,8 @@ export type ReadRows = (start: number, end: number) => Promise<Vector>;
 /** A row group of Parquet, or a record batch of Arrow. */
 export interface RowGroup {
   length: number;
+  /** Roughly the size of all its columns, which keeps batches of very long values small. */
+  byteLength: number;
   /** False only where statistics show that no row can meet the predicate. */
   mayMatch?(predicate: Predicate): boolean;
   openColumn(column: number, task: Task): ReadRows;
@@ -28,14 +30,18 @@ export interface ColumnarFile extends Pick<FlatReader, 'fields' | 'unit' | 'tabl
   rowGroups(task: Task): Iterable<RowGroup> | AsyncIterable<RowGroup>;
 }
 
-export interface ColumnarFormat<File extends ColumnarFile> {
+/** A plain Error from a format means that the file is damaged. Its message, like an `unsupported` error's, is a clause. */
+export interface ColumnarFormat<Opened, File extends ColumnarFile> {
   name: 'Parquet' | 'Arrow';
-  /** A plain Error means that the file is damaged. Its message, like that of an `unsupported` error, is a clause. */
-  open(file: ReadableFile, task: Task): Promise<File>;
+  open(file: ReadableFile, task: Task): Promise<Opened>;
+  /** Decides what must be the same for all the files, before any is described. */
+  settle?(files: readonly Opened[], task: Task): Promise<void>;
+  describe(opened: Opened, task: Task): File;
 }
 
 const BATCH_ROWS = 65_536;
 const BATCH_CELLS = 1 << 20;
+const BATCH_BYTES = 32 << 20;
 const MIN_BATCH_ROWS = 256;
 const SAMPLE_ROWS = 4096;
 /** Small row groups are joined into one batch up to this size. */
@@ -108,13 +114,14 @@ async function* readBatches(
   { columns, predicate, startRow = 0, endRow = Infinity }: ReadRequest,
   task: Task,
 ): AsyncGenerator<FileBatch> {
-  const batchRows = batchRowsFor(columns.length);
   let groupStart = 0;
   for (const [file, source] of files.entries()) {
     async function* readGroup(group: RowGroup): AsyncGenerator<FileBatch> {
       const from = Math.max(0, startRow - groupStart);
       const to = Math.min(group.length, endRow - groupStart);
       if (from >= to || (predicate && group.mayMatch?.(predicate) === false)) return;
+      const rowsThatFit = Math.ceil((BATCH_BYTES * group.length) / Math.max(1, group.byteLength));
+      const batchRows = Math.min(batchRowsFor(columns.length), rowsThatFit);
       const readers: ReadRows[] = [];
       for (let start = from; start < to; start += batchRows) {
         throwIfCancelled(task);
@@ -145,15 +152,16 @@ async function* readBatches(
   }
 }
 
-export async function joinFiles<File extends ColumnarFile>(
-  format: ColumnarFormat<File>,
+export async function joinFiles<Opened, File extends ColumnarFile>(
+  format: ColumnarFormat<Opened, File>,
   storage: Storage,
   locations: readonly string[],
   task: Task,
 ): Promise<{ reader: FlatReader; files: File[] }> {
   const handles: ReadableFile[] = [];
+  const opened: Opened[] = [];
   const files: File[] = [];
-  async function open(location: string): Promise<File> {
+  async function open(location: string): Promise<Opened> {
     const handle = await storage.open(location, task.signal);
     handles.push(handle);
     return format.open(handle, task).catch((cause) => Promise.reject(fileFault(format.name, location, cause)));
@@ -164,20 +172,29 @@ export async function joinFiles<File extends ColumnarFile>(
   const batches = (request: ReadRequest, own: Task): AsyncIterable<FileBatch> =>
     joinSmall(readBatches(format.name, locations, files, request, own), batchRowsFor(request.columns.length));
   try {
-    while (files.length < locations.length) {
+    while (opened.length < locations.length) {
       throwIfCancelled(task);
-      const from = files.length;
-      // The first file is opened alone, since it may settle how the others are read.
-      const next = locations.slice(from, from === 0 ? 1 : from + OPENING_FILES);
-      files.push(...(await waitForAll(next.map(open))));
-      const key = columnsKey(files[0]);
-      const other = files.findIndex((file, at) => at >= from && columnsKey(file) !== key);
-      if (other >= 0) throw new ColumnsDiffer(nameOf(locations[other]), nameOf(locations[0]));
+      opened.push(...(await waitForAll(locations.slice(opened.length, opened.length + OPENING_FILES).map(open))));
     }
+    await format.settle?.(opened, task);
+    for (const [at, file] of opened.entries())
+      try {
+        files.push(format.describe(file, task));
+      } catch (cause) {
+        throw fileFault(format.name, locations[at], cause);
+      }
+    const key = columnsKey(files[0]);
+    const other = files.findIndex((file) => columnsKey(file) !== key);
+    if (other >= 0) throw new ColumnsDiffer(nameOf(locations[other]), nameOf(locations[0]));
     const { fields, unit, tableName, keyColumns } = files[0];
     const request = { columns: [...fields.keys()], endRow: Math.min(SAMPLE_ROWS, batchRowsFor(fields.length)) };
     const first: FileBatch[] = [];
-    for await (const batch of batches(request, task)) first.push(batch);
+    let sampleBytes = 0;
+    for await (const batch of batches(request, task)) {
+      first.push(batch);
+      sampleBytes += batchByteLength(batch);
+      if (sampleBytes > BATCH_BYTES) break;
+    }
     const kinds = fields.map(({ type }) => VECTOR_KIND[type]);
     const sample = concatBatches(kinds, first);
     const isCounted = files.every(({ rowEstimate }) => rowEstimate !== undefined);

@@ -4,7 +4,7 @@ import { TidescopeError } from '../../model/errors';
 import type { TimeUnit } from '../../model/time';
 import type { DataType, Field } from '../../model/types';
 import { decimalText, displayText, valueText } from '../../model/value-text';
-import { bytesViewAt, fixedVector, halvesOf, isNull, nullVector, vectorOf } from '../../model/vector';
+import { bytesVector, bytesViewAt, fixedVector, halvesOf, isNull, nullVector, vectorOf } from '../../model/vector';
 import type { BytesVector, FixedVector, Vector, VectorOf } from '../../model/vector';
 import { widenVector } from '../../model/vector-ops';
 
@@ -16,6 +16,8 @@ export interface ValueType {
   convert(stored: Vector): Vector;
   /** Set for a duration or a time of day, whose stored values count this unit. */
   elapsed?: { unit: StoredUnit; isTimeOfDay: boolean };
+  /** Set where a number is not in the unit in which it is stored. */
+  isRescaled?: boolean;
   /** Set where the text is JSON already. */
   isJson?: boolean;
   /** What the user should know about such a column, as the end of a sentence that begins with its name. */
@@ -36,12 +38,23 @@ export const storedAs = (type: DataType): ValueType => ({ field: { type }, conve
 export const NULL_TYPE: ValueType = { field: { type: 'TEXT' }, convert: ({ length }) => nullVector('bytes', length) };
 export const JSON_TYPE: ValueType = { ...storedAs('STRING'), isJson: true };
 
-export function spellRows(stored: Vector, spell: (row: number) => string): Vector {
-  const texts = Array.from({ length: stored.length }, (_, row) => (isNull(stored, row) ? null : spell(row)));
-  return vectorOf('bytes', texts);
+/** Like `vectorOf`, but several times faster for ASCII, which is encoded in one call. */
+export function textVector(texts: readonly (string | null)[]): Vector {
+  const joined = texts.join('');
+  const bytes = new TextEncoder().encode(joined);
+  if (bytes.length !== joined.length) return vectorOf('bytes', texts);
+  const offsets = new Int32Array(texts.length + 1);
+  for (let row = 0; row < texts.length; row++) offsets[row + 1] = offsets[row] + (texts[row]?.length ?? 0);
+  const valid = texts.includes(null) ? Uint8Array.from(texts, (text) => Number(text !== null)) : null;
+  return bytesVector(bytes, offsets.subarray(0, -1), offsets.subarray(1), valid);
 }
 
-export function bufferAt(stored: Vector, row: number): Buffer {
+function spellRows(stored: Vector, spell: (row: number) => string): Vector {
+  const texts = Array.from({ length: stored.length }, (_, row) => (isNull(stored, row) ? null : spell(row)));
+  return textVector(texts);
+}
+
+function bufferAt(stored: Vector, row: number): Buffer {
   const { buffer, byteOffset, length } = bytesViewAt(stored as BytesVector, row);
   return Buffer.from(buffer, byteOffset, length);
 }
@@ -136,6 +149,7 @@ function secondsToMs(stored: Vector): Vector {
 export function timestampType(unit: StoredUnit, isZoned: boolean): ValueType {
   return {
     field: { type: 'TIMESTAMP', unit: unit === 's' ? 'ms' : unit, ...(isZoned ? {} : { zoneless: true }) },
+    isRescaled: unit === 's',
     convert: unit === 's' ? secondsToMs : (stored) => widenVector(stored, 'i64'),
   };
 }

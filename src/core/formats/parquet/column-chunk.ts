@@ -28,6 +28,12 @@ const MAX_PAGE_VALUES = 1 << 28;
 
 const bitWidth = (maxLevel: number): number => 32 - Math.clz32(maxLevel);
 
+function valueCountOf(header: PageHeader): number | undefined {
+  if (header.type === 'DATA_PAGE') return header.data_page_header?.num_values;
+  if (header.type === 'DATA_PAGE_V2') return header.data_page_header_v2?.num_values;
+  return header.type === 'DICTIONARY_PAGE' ? header.dictionary_page_header?.num_values : undefined;
+}
+
 function countOf(levels: Uint8Array, level: number): number {
   let count = 0;
   for (let i = 0; i < levels.length; i++) if (levels[i] === level) count++;
@@ -115,8 +121,7 @@ export class ChunkReader {
     const decompress = await loadCodec(this.chunk.meta_data!.codec);
     while (this.slotsLeft > 0) {
       const header = await this.readHeader();
-      const details = header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header;
-      const count = details?.num_values ?? -1;
+      const count = valueCountOf(header) ?? -1;
       if (!(header.compressed_page_size >= 0 && header.uncompressed_page_size >= 0 && count >= 0))
         throw new Error(`the page at byte ${this.offset} has a damaged header`);
       if (count > MAX_PAGE_VALUES) throw new TidescopeError('unsupported', `a page has over ${MAX_PAGE_VALUES} values`);
@@ -132,7 +137,7 @@ export class ChunkReader {
         return count;
       }
       const body = await this.readBody(header);
-      return header.data_page_header
+      return header.type === 'DATA_PAGE'
         ? this.decodeV1(header, body, decompress)
         : this.decodeV2(header, body, decompress);
     }

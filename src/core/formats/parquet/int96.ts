@@ -3,12 +3,16 @@ import { TidescopeError } from '../../model/errors';
 import { floorDivide } from '../../model/time';
 import { fixedVector, isNull } from '../../model/vector';
 import type { BytesVector, Vector } from '../../model/vector';
+import { sliceVector } from '../../model/vector-ops';
 import type { ValueType } from '../columnar/value-types';
+import type { ChunkReader } from './column-chunk';
 import { viewOf } from './encodings';
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
 const NS_PER_DAY = 86_400_000_000_000n;
+const PROBED_VALUES = 100_000;
 
+const hasNanoseconds = (ns: bigint): boolean => ns % 1000n !== 0n;
 const fitsIn64Bits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
 
 /** Nanoseconds from 1970, and 0 for a null. */
@@ -21,16 +25,32 @@ function instantsOf(stored: Vector): bigint[] {
   });
 }
 
-/** Nanoseconds reach only from 1677 to 2262, so they are chosen only where these values need them and fit. */
-export function chooseInt96Unit(stored: Vector): 'us' | 'ns' {
-  const instants = instantsOf(stored);
-  return instants.some((ns) => ns % 1000n !== 0n) && instants.every(fitsIn64Bits) ? 'ns' : 'us';
+/**
+ * INT96 records neither a unit nor statistics. Nanoseconds reach only from 1677 to 2262, so they are chosen only if the
+ * first values need them, and fit.
+ */
+export async function chooseInt96Unit(chunks: Iterable<ChunkReader>): Promise<'us' | 'ns'> {
+  let needsNs = false;
+  let seen = 0;
+  for (const chunk of chunks) {
+    while (seen < PROBED_VALUES) {
+      const page = await chunk.nextPage();
+      if (page === undefined) break;
+      if (typeof page === 'number') continue;
+      const instants = instantsOf(sliceVector(page.values, 0, Math.min(page.values.length, PROBED_VALUES - seen)));
+      if (!instants.every(fitsIn64Bits)) return 'us';
+      needsNs ||= instants.some(hasNanoseconds);
+      seen += instants.length;
+    }
+    if (seen >= PROBED_VALUES) break;
+  }
+  return needsNs ? 'ns' : 'us';
 }
 
 export function int96Type(unit: 'us' | 'ns', onDigitsCut: () => void): ValueType {
   function convert(stored: Vector): Vector {
     const instants = instantsOf(stored);
-    if (unit === 'us' && instants.some((ns) => ns % 1000n !== 0n)) onDigitsCut();
+    if (unit === 'us' && instants.some(hasNanoseconds)) onDigitsCut();
     if (unit === 'ns' && !instants.every(fitsIn64Bits))
       throw new TidescopeError('unsupported', 'it has both nanoseconds and times outside the years 1677 to 2262');
     const ticks = unit === 'ns' ? instants : instants.map((ns) => floorDivide(ns, 1000n));

@@ -1,4 +1,5 @@
 // How DuckDB's own reader gives the same columns as ours, for SQL over local files.
+import type { ColumnChunk, SchemaElement } from 'hyparquet';
 import path from 'node:path';
 import type { NativeScan } from '../../model/table';
 import { foldCase, quoteName, quoteString } from '../../sql/tokens';
@@ -47,19 +48,32 @@ export function columnSql(leaf: Leaf): string | undefined {
   }
 }
 
+/** DuckDB lacks Hadoop's LZ4, ALP and split streams of anything but floats, and would not say that a column is encrypted. */
+export function isReadableByDuckDb({ crypto_metadata: crypto, meta_data: details }: ColumnChunk): boolean {
+  const isFloat = details?.type === 'FLOAT' || details?.type === 'DOUBLE';
+  const isUnknown = (encoding: string): boolean => encoding === 'ALP' || (encoding === 'BYTE_STREAM_SPLIT' && !isFloat);
+  return !crypto && details?.codec !== 'LZ4' && !details?.encodings?.some(isUnknown);
+}
+
 export interface NativeColumns {
-  /** The names as they are stored. */
-  names: string[];
+  elements: SchemaElement[];
   sql: (string | undefined)[];
 }
 
+const storedType = (element: SchemaElement): string =>
+  JSON.stringify([element.type, element.converted_type, element.logical_type, element.precision]);
+
 export function nativeScan(locations: readonly string[], perFile: readonly NativeColumns[]): NativeScan | undefined {
   const files = locations.map((location) => path.resolve(location));
-  const [{ names, sql }] = perFile;
+  const [{ elements, sql }] = perFile;
+  const names = elements.map(({ name }) => name);
   // DuckDB renames columns that have no name, or whose names differ only in case.
   const hasPlainNames = new Set(names.map(foldCase)).size === names.length && !names.includes('');
   if (!hasPlainNames || files.some((file) => GLOB_CHARACTERS.test(file))) return undefined;
-  const columns = sql.map((own, at) => (perFile.every((file) => file.sql[at] === own) ? own : undefined));
+  // DuckDB casts the columns of every file to the types of the first, which may be narrower.
+  const isAlike = (at: number): boolean =>
+    perFile.every((file) => file.sql[at] === sql[at] && storedType(file.elements[at]) === storedType(elements[at]));
+  const columns = sql.map((own, at) => (isAlike(at) ? own : undefined));
   // Unless it is told of NaN, DuckDB skips row groups by statistics that leave NaN out.
   const from = `read_parquet([${files.map(quoteString).join(', ')}], hive_partitioning = false, can_have_nan = true)`;
   return { files, from, columns, ordered: true };

@@ -1,7 +1,6 @@
 // Puts lists, maps and groups together again from the levels of their leaves, as JSON text.
-import { vectorOf } from '../../model/vector';
 import type { ReadRows } from '../columnar/join-files';
-import { jsonAt, jsonMember } from '../columnar/value-types';
+import { jsonAt, jsonMember, textVector } from '../columnar/value-types';
 import type { ValueType } from '../columnar/value-types';
 import type { ChunkReader, Page } from './column-chunk';
 import { annotationOf } from './schema';
@@ -130,6 +129,6 @@ export function readNestedColumn(node: SchemaNode, cursors: Cursors): ReadRows {
   }
   return async (start, end) => {
     while (nextRow < start) await takeRows(Math.min(start, nextRow + SKIP_ROWS));
-    return vectorOf('bytes', await takeRows(end));
+    return textVector(await takeRows(end));
   };
 }

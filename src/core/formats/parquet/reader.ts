@@ -1,21 +1,21 @@
 // Parquet files as rows, read in place through their storage.
 import type { FileMetaData, RowGroup as StoredGroup } from 'hyparquet';
+import { TidescopeError } from '../../model/errors';
 import type { Task } from '../../model/task';
 import { nameOf } from '../../storage/locations';
 import type { ReadableFile } from '../../storage/storage';
 import { describeColumns } from '../columnar/columns';
 import { joinFiles } from '../columnar/join-files';
 import type { ColumnarFile, RowGroup } from '../columnar/join-files';
-import { JSON_TYPE } from '../columnar/value-types';
 import type { OpenReader } from '../flat-reader';
 import { ChunkReader, readFlatColumn } from './column-chunk';
 import { readFooter } from './footer';
 import { chooseInt96Unit, int96Type } from './int96';
-import { columnSql, nativeScan } from './native';
+import { columnSql, isReadableByDuckDb, nativeScan } from './native';
 import type { NativeColumns } from './native';
 import { LeafCursor, readNestedColumn } from './nested';
 import { FIELDS_KEY, savedFields } from './saved-fields';
-import { isNested, parseSchema } from './schema';
+import { isNested, nestedType, parseSchema } from './schema';
 import type { Leaf, SchemaNode } from './schema';
 import { mayMatch } from './statistics';
 import type { ChunkOf } from './statistics';
@@ -24,20 +24,12 @@ interface ParquetFile extends ColumnarFile {
   native: NativeColumns;
 }
 
-/** The unit of INT96 for each leaf. The first file decides it for all, so that they have the same columns. */
-type Int96Units = Map<number, Promise<'us' | 'ns'>>;
-
-/** INT96 records neither a unit nor statistics, so its first page is looked at. */
-async function probeInt96(
-  file: ReadableFile,
-  footer: FileMetaData,
-  leaf: Leaf,
-  at: number,
-  task: Task,
-): Promise<'us' | 'ns'> {
-  const group = footer.row_groups.find(({ num_rows: rows }) => rows > 0n);
-  const page = group && (await new ChunkReader(file, group.columns[at], leaf, task).nextPage());
-  return typeof page === 'object' ? chooseInt96Unit(page.values) : 'us';
+interface StoredFile {
+  file: ReadableFile;
+  footer: FileMetaData;
+  metadata: Map<string, string | undefined>;
+  columns: SchemaNode[];
+  leaves: Leaf[];
 }
 
 function rowGroupOf(file: ReadableFile, group: StoredGroup, columns: SchemaNode[], leaves: Leaf[]): RowGroup {
@@ -51,12 +43,13 @@ function rowGroupOf(file: ReadableFile, group: StoredGroup, columns: SchemaNode[
   function openChunk(at: number, task: Task): ChunkReader {
     const { node, type } = leaves[at];
     if (node.element.type !== 'INT96') return new ChunkReader(file, group.columns[at], leaves[at], task);
-    const message = `The times in ${node.element.name} of ${nameOf(file.location)} are cut to microseconds: the first ones have no finer digits, but later ones do.`;
+    const message = `The times in ${node.element.name} of ${nameOf(file.location)} are cut to microseconds: the first ones have no finer digits, or lie outside the years 1677 to 2262.`;
     const warn = (): void => task.notify({ level: 'warning', kind: 'precision', message });
     return new ChunkReader(file, group.columns[at], { node, type: int96Type(type.field.unit as 'us', warn) }, task);
   }
   return {
     length,
+    byteLength: Number(group.total_byte_size ?? 0),
     mayMatch: (predicate) => mayMatch(predicate, length, flatChunk),
     openColumn(column, task) {
       const node = columns[column];
@@ -71,40 +64,54 @@ function rowGroupOf(file: ReadableFile, group: StoredGroup, columns: SchemaNode[
   };
 }
 
-async function openParquet(file: ReadableFile, int96Units: Int96Units, task: Task): Promise<ParquetFile> {
+async function openParquet(file: ReadableFile, task: Task): Promise<StoredFile> {
   const footer = await readFooter(file, task);
   const metadata = new Map(footer.key_value_metadata?.map(({ key, value }) => [key, value]));
-  const { columns, leaves } = parseSchema(footer.schema, metadata.get('ARROW:schema'));
-  const groups = footer.row_groups.map((group) => rowGroupOf(file, group, columns, leaves));
-  for (const [at, leaf] of leaves.entries()) {
-    if (leaf.node.element.type !== 'INT96') continue;
-    if (!int96Units.has(at)) int96Units.set(at, probeInt96(file, footer, leaf, at, task));
-    leaf.type = int96Type(await int96Units.get(at)!, () => {});
+  return { file, footer, metadata, ...parseSchema(footer.schema, metadata.get('ARROW:schema')) };
+}
+
+/** Gives each INT96 leaf one unit for all the files, so that they have the same columns. */
+async function settleInt96(files: readonly StoredFile[], task: Task): Promise<void> {
+  const hasInt96 = ({ leaves }: StoredFile, at: number): boolean => leaves[at]?.node.element.type === 'INT96';
+  function* chunksOf(at: number, owners: StoredFile[]): Generator<ChunkReader> {
+    for (const { file, footer, leaves } of owners)
+      for (const group of footer.row_groups) yield new ChunkReader(file, group.columns[at], leaves[at], task);
   }
+  for (const at of new Set(files.flatMap((file) => [...file.leaves.keys()].filter((at) => hasInt96(file, at))))) {
+    const owners = files.filter((file) => hasInt96(file, at));
+    // Damage is reported, with the names of its file and column, when the rows are read.
+    const unit = await chooseInt96Unit(chunksOf(at, owners)).catch((cause) => {
+      if (cause instanceof TidescopeError && cause.code !== 'unsupported') throw cause;
+      return 'us' as const;
+    });
+    for (const { leaves } of owners) leaves[at].type = int96Type(unit, () => {});
+  }
+}
+
+function describeParquet({ file, footer, metadata, columns, leaves }: StoredFile, task: Task): ParquetFile {
+  const groups = footer.row_groups.map((group) => rowGroupOf(file, group, columns, leaves));
   const flatLeaves = columns.map((node) => (isNested(node) ? undefined : leaves[node.leaves[0]]));
-  const names = columns.map(({ element }) => element.name);
-  const found = names.map((name, at) => ({ name, type: flatLeaves[at]?.type ?? JSON_TYPE }));
+  const elements = columns.map(({ element }) => element);
+  const found = elements.map((element, at) => ({
+    name: element.name,
+    type: flatLeaves[at]?.type ?? nestedType(element),
+  }));
   const { fields, types, keyColumns } = describeColumns(found, metadata.get('pandas'), task);
   for (const [at, leaf] of flatLeaves.entries()) if (leaf) leaf.type = types[at];
-  // DuckDB does not know Hadoop's LZ4, and would not say that a column is encrypted.
-  const isReadable = (at: number): boolean =>
-    footer.row_groups.every(
-      ({ columns: chunks }) => !chunks[at].crypto_metadata && chunks[at].meta_data?.codec !== 'LZ4',
-    );
+  const isReadable = (at: number): boolean => footer.row_groups.every((group) => isReadableByDuckDb(group.columns[at]));
   const sql = flatLeaves.map((leaf) => (leaf && isReadable(leaf.node.leaves[0]) ? columnSql(leaf) : undefined));
   return {
     fields: savedFields(metadata.get(FIELDS_KEY), fields) ?? fields,
     keyColumns,
     rowEstimate: groups.reduce((sum, { length }) => sum + length, 0),
     rowGroups: () => groups,
-    native: { names, sql },
+    native: { elements, sql },
   };
 }
 
 export const openReader: OpenReader = async (storage, locations, _ref, task) => {
-  const int96Units: Int96Units = new Map();
-  const open = (file: ReadableFile): Promise<ParquetFile> => openParquet(file, int96Units, task);
-  const { reader, files } = await joinFiles({ name: 'Parquet', open }, storage, locations, task);
+  const format = { name: 'Parquet', open: openParquet, settle: settleInt96, describe: describeParquet } as const;
+  const { reader, files } = await joinFiles(format, storage, locations, task);
   const columns = files.map(({ native }) => native);
   return { ...reader, native: storage.remote ? undefined : nativeScan(locations, columns) };
 };

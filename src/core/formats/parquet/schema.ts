@@ -45,6 +45,11 @@ export function timeDetails({ logical_type: logical, converted_type: converted }
   return { unit: converted?.endsWith('MILLIS') ? 'MILLIS' : 'MICROS', isAdjustedToUTC: true };
 }
 
+export function nestedType(element: SchemaElement): ValueType {
+  if (annotationOf(element) !== 'VARIANT') return types.JSON_TYPE;
+  return { ...types.JSON_TYPE, remark: 'is a variant, and is shown as the parts in which it is stored' };
+}
+
 function physicalType(element: SchemaElement): ValueType {
   switch (element.type) {
     case 'INT32': {

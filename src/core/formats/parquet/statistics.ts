@@ -18,7 +18,7 @@ function storedConstant({ type, node }: Leaf, value: Constant): number | bigint 
   }
   if (typeof value === 'boolean' || Number.isNaN(value)) return undefined;
   if (type.field.type === 'DATE') return isValidDate(Number(value)) ? daysFromDate(Number(value)) : undefined;
-  const isRescaled = type.field.type === 'DECIMAL' || type.field.type === 'STRING';
+  const isRescaled = type.isRescaled || type.field.type === 'DECIMAL' || type.field.type === 'STRING';
   return !isRescaled && /^(INT32|INT64|FLOAT|DOUBLE)$/.test(physical!) ? value : undefined;
 }
 
