@@ -1,3 +1,6 @@
+import type { Message } from './message';
+import { general } from './messages/general';
+
 export type ErrorCode =
   | 'usage' // the request itself is wrong; the command line exits 2
   | 'not-found'
@@ -17,35 +20,84 @@ export type ErrorCode =
   | 'crashed'
   | 'internal';
 
+/** What is kept of one error in a chain of causes. */
+interface Trace {
+  message: string;
+  stack?: string;
+}
+
 /** An error as it travels between threads and processes. */
 export interface ErrorRecord {
   code: ErrorCode;
+  /** As the command line words it. */
   message: string;
+  data: Message;
   /** For SQL errors: the offending stretch of the user's text, in UTF-16 units. */
   position?: { start: number; end: number };
+  /** The error where it was thrown, then its causes. */
+  traces?: Trace[];
 }
 
 /** Every failure we expect. The message is one plain sentence for the user: what, where, and what was expected. */
 export class TidescopeError extends Error {
   readonly code: ErrorCode;
+  readonly data: Message;
   readonly position: ErrorRecord['position'];
 
-  constructor(code: ErrorCode, message: string, details: { cause?: unknown; position?: ErrorRecord['position'] } = {}) {
-    super(message, { cause: details.cause });
+  constructor(
+    code: ErrorCode,
+    message: Message | string,
+    details: { cause?: unknown; position?: ErrorRecord['position'] } = {},
+  ) {
+    const data = typeof message === 'string' ? general.verbatim({ text: message }) : message;
+    super(data.text, { cause: details.cause });
     this.code = code;
+    this.data = data;
     this.position = details.position;
   }
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-export function toErrorRecord(error: unknown): ErrorRecord {
-  if (error instanceof TidescopeError) return { code: error.code, message: error.message, position: error.position };
-  if (error instanceof Error && error.name === 'AbortError') return { code: 'cancelled', message: 'Cancelled.' };
-  return { code: 'internal', message: `Unexpected fault in Tidescope: ${messageOf(error)}` };
+/** What an error says, as a value for another message. */
+export const toMessage = (error: unknown): Message =>
+  error instanceof TidescopeError ? error.data : general.verbatim({ text: messageOf(error) });
+
+export const cancellation = (): TidescopeError => new TidescopeError('cancelled', general.cancelled());
+
+/** A chain of causes may be a loop. */
+const MAX_TRACES = 8;
+
+function listTraces(error: unknown): Trace[] {
+  const traces: Trace[] = [];
+  for (let link = error; link !== undefined && traces.length < MAX_TRACES; link = (link as Error | null)?.cause)
+    traces.push({ message: messageOf(link), stack: (link as Error | null)?.stack });
+  return traces;
 }
 
-export const fromErrorRecord = ({ code, message, position }: ErrorRecord): TidescopeError =>
-  new TidescopeError(code, message, { position });
+function rebuildCause([first, ...rest]: Trace[]): Error | undefined {
+  if (!first) return undefined;
+  const error = new Error(first.message, rest.length ? { cause: rebuildCause(rest) } : {});
+  error.stack = first.stack ?? first.message;
+  return error;
+}
 
-export const isCancellation = (error: unknown): boolean => toErrorRecord(error).code === 'cancelled';
+const isAbort = (error: unknown): boolean => error instanceof Error && error.name === 'AbortError';
+
+function toTidescopeError(error: unknown): TidescopeError {
+  if (error instanceof TidescopeError) return error;
+  if (isAbort(error)) return cancellation();
+  return new TidescopeError('internal', general.unexpected({ reason: messageOf(error) }));
+}
+
+export function toErrorRecord(error: unknown): ErrorRecord {
+  const { code, message, data, position } = toTidescopeError(error);
+  return { code, message, data, position, traces: listTraces(error) };
+}
+
+/** Its cause is the error as it was thrown on the other side. */
+export const fromErrorRecord = ({ code, data, position, traces = [] }: ErrorRecord): TidescopeError =>
+  new TidescopeError(code, data, { position, cause: rebuildCause(traces) });
+
+export const isCancellation = (error: unknown): boolean =>
+  error instanceof TidescopeError ? error.code === 'cancelled' : isAbort(error);

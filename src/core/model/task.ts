@@ -1,4 +1,5 @@
-import { TidescopeError } from './errors';
+import { cancellation } from './errors';
+import type { Message } from './message';
 
 export type NoticeKind =
   'general' | 'deletions' | 'unsealed' | 'damaged' | 'precision' | 'types' | 'table' | 'encoding' | 'duplicates';
@@ -7,7 +8,13 @@ export type NoticeKind =
 export interface Notice {
   level: 'info' | 'warning' | 'loss';
   kind: NoticeKind;
+  /** As the command line words it. */
   message: string;
+  data?: Message;
+}
+
+export function createNotice(level: Notice['level'], kind: NoticeKind, data: Message): Notice {
+  return { level, kind, message: data.text, data };
 }
 
 export interface Progress {
@@ -29,7 +36,7 @@ export function createTask(parts: Partial<Task> = {}): Task {
 }
 
 export function throwIfCancelled(task: Pick<Task, 'signal'>): void {
-  if (task.signal.aborted) throw new TidescopeError('cancelled', 'Cancelled.');
+  if (task.signal.aborted) throw cancellation();
 }
 
 /** Wraps a listener so that it hears each message once. */
@@ -45,7 +52,7 @@ export function withoutRepeats(notify: Task['notify']): Task['notify'] {
 /** Waits for work that others may share: cancelling ends the wait, not the work. */
 export function unlessCancelled<T>(work: Promise<T>, { signal }: Pick<Task, 'signal'>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const cancel = (): void => reject(new TidescopeError('cancelled', 'Cancelled.'));
+    const cancel = (): void => reject(cancellation());
     if (signal.aborted) cancel();
     signal.addEventListener('abort', cancel);
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', cancel));
