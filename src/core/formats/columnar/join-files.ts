@@ -55,6 +55,10 @@ const batchRowsFor = (columnCount: number): number =>
 function fileFault(format: string, location: string, cause: unknown, column?: string): unknown {
   const isUnsupported = cause instanceof TidescopeError && cause.code === 'unsupported';
   if (!isUnsupported && (cause instanceof TidescopeError || (cause as Error).name === 'AbortError')) return cause;
+  if (/string longer than|Invalid string length/.test(messageOf(cause))) {
+    const limit = new TidescopeError('unsupported', 'its values make more than 512 MB of text at once', { cause });
+    return fileFault(format, location, limit, column);
+  }
   const reason = messageOf(cause).replace(/^parquet |\.$/g, '');
   const name = nameOf(location);
   if (isUnsupported) {
