@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 const QUICK_SUITES = [
   'test/{model,renderer,main,engine}/*.test.{ts,tsx}',
   'test/cli/commands.test.ts',
+  'test/flat/{devices,clock-changes}.test.ts',
   'test/flatfile/{csv-in,row-format}.test.ts',
   'test/iotdb/statement.test.ts',
   'test/release/{flags,settings}.test.ts',

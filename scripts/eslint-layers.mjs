@@ -12,7 +12,7 @@ const MAY_IMPORT = {
   'core/connectors/iotdb/client': BASE,
   'core/connectors/dolphindb/client': BASE,
   'core/spark/client': BASE,
-  'core/table': ['core/model', 'core/kernels'],
+  'core/table': BASE,
   'core/threads': BASE,
   'core/sql': [...BASE, 'core/table', 'core/threads'],
   'core/formats': [...BASE, 'core/table', 'core/sql', 'core/threads'],

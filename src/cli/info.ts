@@ -1,5 +1,5 @@
 import { listSeries } from '../core/engine/list-series';
-import type { ListedSeries } from '../core/engine/list-series';
+import type { ListedSeries } from '../core/connectors/source';
 import type { SourceInfo } from '../core/model/protocol';
 import type { TimeRange } from '../core/model/time';
 import { formatTime } from '../core/model/time-text';

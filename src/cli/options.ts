@@ -5,7 +5,7 @@ import type { WriteOption } from '../core/model/catalog';
 import { TidescopeError } from '../core/model/errors';
 import { FLAT_FORMATS, listed, serverWithRole } from '../core/model/kinds';
 import type { FlatKind } from '../core/model/kinds';
-import type { ConnectionOptions, FlatFileOptions, Selection, SelectionForm } from '../core/model/selection';
+import type { ConnectionOptions, FlatFileOptions, SelectionForm } from '../core/model/selection';
 import { TIME_UNITS } from '../core/model/time';
 import { VECTOR_KIND } from '../core/model/types';
 import type { DataType } from '../core/model/types';
@@ -65,7 +65,7 @@ const SELECTION_OPTIONS: Record<string, Option> = {
     ['wide', 'narrow', 'rows'],
     "a column for each series, a row for each device, or a flat file's rows as saved",
     ({ selection }, form) => {
-      selection.form = form as Selection['form'];
+      selection.form = form;
     },
   ),
   unfold: text('A,B,C', 'narrow, with the device path split into these columns', ({ selection }, names) => {

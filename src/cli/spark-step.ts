@@ -1,6 +1,6 @@
 // The steps that the module in resources/spark runs on a cluster. See core/spark/contract.ts.
 import { exportView } from '../core/engine/export-view';
-import { stemOf } from '../core/export/write-series';
+import { stemOf } from '../core/storage/locations';
 import { SPARK_CONTRACT } from '../core/spark/contract';
 import type { PartSummary, SparkPlan, SparkTask } from '../core/spark/contract';
 import { planJob } from '../core/spark/plan';

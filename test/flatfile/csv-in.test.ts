@@ -109,7 +109,7 @@ describe('types', () => {
     ],
     [
       ['1', 'N/A', 'NULL', '2'],
-      ['INT64', 1, 2],
+      ['INT64', 1, null, null, 2],
     ],
     [
       ['NA', 'EU', '"null"'],
@@ -196,10 +196,13 @@ describe('shapes', () => {
     expect((await read(source, { sql: 'select sum(mean) s from tsfile_table' })).rows).toEqual([{ s: 3.5 }]);
   });
 
-  it('files with one header are one table, in which the last value wins', async () => {
+  it('files with one header are one table, and a series target keeps the last value', async () => {
     file('time,v\n1,1\n2,2\n', 'dump0_0.csv');
     file('time;v\n2;2.5\n', 'dump0_1.csv');
-    const { rows, notices } = await read(path.join(folder, 'dump0_*.csv'));
+    const files = path.join(folder, 'dump0_*.csv');
+    const { notices } = await convert(files, path.join(folder, 'dump0.tsfile'));
+    expect((await read(files)).rows).toHaveLength(3);
+    const { rows } = await read(path.join(folder, 'dump0.tsfile'));
     expect(rows.map(Object.values)).toEqual([
       [1, 1],
       [2, 2.5],
@@ -240,7 +243,6 @@ describe('bad input is named', () => {
     ['time,v\n2024-01-01,1\n2024-02-30,1\n', /Line 3 .*"2024-02-30"/],
     ['time,v\n1,1\n2,2\n#N/A,3\n', /Line 4 .*is not a time/],
     ['time,v\n1.7E+12,1\n', /Line 2 .*is not a time/],
-    ['time,v\n1,1\n,2\n', /Line 3 .*has no time/],
     ['Time,v(INT32)\n1,1\n2,3000000000\n', /Line 3 .*column v: "3000000000" is not INT32/],
     ['Time,v(DATE)\n1,2024-01-01\n2,x\n', /Line 3 .*column v: "x" is not DATE/],
     ['time,v\n1,1\n2,2\n3,3,4\n', /Line 4 .*more cells/],
@@ -282,7 +284,7 @@ describe('the preview', () => {
     }));
 });
 
-it('joins the series of files whose columns differ, and the later name wins', async () => {
+it('joins the series of files whose columns differ, and the later name wins in a series target', async () => {
   const files = [
     file('time,root.a.d.y,root.a.d.x\n2,no,2.5\n3,,3.5\n', 'union-b.csv'),
     file('time,root.a.d.x\n1,1.5\n2,9.5\n', 'union-a.csv'),
@@ -292,7 +294,7 @@ it('joins the series of files whose columns differ, and the later name wins', as
     [2, 2.5, 'no'],
     [3, 3.5, null],
   ];
-  expect((await read(files)).rows.map(Object.values)).toEqual(expected);
+  expect((await read(files)).rows.map(Object.values)).toEqual(expected.toSpliced(1, 0, [2, 9.5, null]));
   await convert(files, path.join(folder, 'union.tsfile'));
   expect((await read(path.join(folder, 'union.tsfile'))).rows.map(Object.values)).toEqual(expected);
   await expect(read([...files, file('time,z\n1700000000000000000,1\n', 'union-c.csv')])).rejects.toThrow('--time-unit');

@@ -1,14 +1,16 @@
 // What the engine needs of anything it can open.
 import type { Charts } from '../model/chart';
+import { TidescopeError } from '../model/errors';
 import type { Page, SourceInfo, TreeNode } from '../model/protocol';
 import type { SecretLookup } from '../model/secrets';
-import type { Form, Selection, SourceRef, SqlQuery } from '../model/selection';
+import type { Selection, SelectionForm, SourceRef, SqlQuery } from '../model/selection';
 import type { SeriesStore } from '../model/series';
 import type { Partition, Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { TimeRange } from '../model/time';
+import type { DataType } from '../model/types';
 import type { RowAccess } from '../table/row-access';
-import type { SeriesInput } from '../export/input';
+import type { SeriesInput, WholeRows } from '../export/input';
 
 export type { SecretLookup };
 
@@ -21,9 +23,11 @@ export interface TreeRequest {
 
 /** A selection of a source. The engine gives the grid and the chart of any table by spooling its rows to disk. */
 export interface SelectedTable extends Table {
-  readonly form?: Form;
+  readonly form?: SelectionForm;
   /** Covers the rows' times. */
   readonly range?: TimeRange;
+  /** Set where the rows have times, but are not in their order. */
+  readonly isUnordered?: boolean;
   /** What a server was last sent for this table. */
   readonly script?: string;
   /** Set for the outcome of a statement that may have changed data, and so must not be run twice. */
@@ -36,6 +40,36 @@ export interface SelectedTable extends Table {
   readonly charts?: Charts;
 }
 
+/** A series, with its true count and range where those are known. */
+export interface ListedSeries {
+  name: string;
+  type: DataType;
+  table?: string;
+  count?: number;
+  range?: TimeRange;
+}
+
+/** A selection as the first rows of a source suggest it. Its scans fail rather than give what may be wrong. */
+export interface GuessedTable extends Table {
+  /** Whether what was read from it stands. Ask once all reading is over. */
+  confirm(wasReadNatively: boolean, task: Task): Promise<boolean>;
+}
+
+/** Some things about a flat file are known only once it has been read through: its types, its devices, its order. */
+export interface RowSource {
+  /** Makes its types, its devices and its clock final, by reading the columns that they depend on. */
+  settle(task: Task): Promise<void>;
+  /** Also counts the values of every series, which completes its `info`. */
+  readThrough(task: Task): Promise<void>;
+  /** The first rows as they were saved, which can be shown at once. */
+  firstRows(): SelectedTable;
+  /** Lets a query spare itself that reading. Undefined where the selection cannot be guessed. */
+  guess(selection: Selection, task: Task): GuessedTable | undefined;
+  listSeries(selection: Selection, task: Task): Promise<ListedSeries[]>;
+  /** Every row, for a target of series. Absent if the rows are not one table. */
+  readonly whole?: WholeRows;
+}
+
 export interface Source {
   readonly info: SourceInfo;
   /** The canonical locations of the files behind it, which no export may replace. */
@@ -46,11 +80,19 @@ export interface Source {
   query?(sql: SqlQuery, selection: Selection, task: Task): Promise<SelectedTable>;
   /** The source as series, where it is made of them; `selectSeries` in core/table applies a selection. */
   store?(task: Task): Promise<SeriesStore>;
-  /** For a server of series, which has no store: a selection as series, for targets that store them. */
+  /** For a source that has no store: a selection as series, for targets that store them. */
   series?(selection: Selection, task: Task): Promise<SeriesInput>;
-  /** For a CSV, Parquet or Arrow file: its rows as they stand, unsorted, with roles, and without staging them first. */
-  rawRows?(task: Task): Promise<Table>;
+  /** For a source of rows. */
+  readonly rows?: RowSource;
   close(): Promise<void>;
 }
 
 export type SourceOpener = (ref: SourceRef, secrets: SecretLookup, task: Task) => Promise<Source>;
+
+export function requireRows({ rows, info }: Source): RowSource {
+  if (rows) return rows;
+  throw new TidescopeError(
+    'usage',
+    `${info.title} is ${info.format}, which has no saved rows to show; use --form wide or narrow.`,
+  );
+}

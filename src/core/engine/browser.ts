@@ -42,7 +42,7 @@ function describe(table: SelectedTable, charts: Charts): ViewInfo {
     clock,
     form,
     table: name,
-    timeColumn: timeColumn < 0 ? undefined : timeColumn,
+    timeColumn: timeColumn < 0 || table.isUnordered ? undefined : timeColumn,
     range,
     script,
     chartable: charts.defaults,

@@ -12,11 +12,14 @@ import { openBrowser, probe } from './browser';
 import type { Browser } from './browser';
 import { openInspector, openSource } from '../connectors/registry';
 import type { Inspector } from '../connectors/connector';
+import { requireRows } from '../connectors/source';
 import { Shared } from './shared';
 import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
 
 const IDLE_SOURCES = 16;
 const IDLE_VIEWS = 12;
+/** A flat file this small is read through before a first look at it could be drawn. */
+const READ_AT_ONCE_BYTES = 1 << 20;
 const MAX_CHART_WIDTH_PX = 16_384;
 
 type Handlers = { [M in Method]: (request: RequestOf<M>, task: Task) => Promise<ReplyOf<M>> };
@@ -30,7 +33,7 @@ const keyOf = (value: unknown): string =>
   );
 
 const isRefined = ({ filters, sort }: View): boolean => Boolean(filters?.length || sort);
-const unrefined = ({ source, selection, sql }: View): View => ({ source, selection, sql });
+const unrefined = ({ source, selection, sql, firstRows }: View): View => ({ source, selection, sql, firstRows });
 const viewKey = (view: View): string => keyOf(view.source) + keyOf(isRefined(view) ? view : unrefined(view));
 
 /** Leases that end together. */
@@ -101,6 +104,8 @@ export class Engine {
     const { sql } = view;
     const base = unrefined(view);
     const borrow = (ref: SourceRef): Promise<Source> => this.borrow(ref, scope, task);
+    if (view.selection.form === 'rows' && !runsOnCluster(sql)) requireRows(await borrow(view.source));
+    if (view.firstRows) return requireRows(await borrow(view.source)).firstRows();
     let table: SelectedTable;
     if (sql && isRefined(view)) table = (await this.borrowView(base, scope, task)).table;
     else if (!sql) table = await (await borrow(view.source)).select(view.selection, task);
@@ -110,9 +115,9 @@ export class Engine {
           'confirm',
           'This statement has run already, and may change data; run it again if you mean to.',
         );
-      const { runSql, shaped } = await import('./results');
+      const { runSql, inAskedForm } = await import('./results');
       table = runsOnCluster(sql)
-        ? await shaped(await queryOnCluster(view, this.secrets, task), sql, borrow, task)
+        ? await inAskedForm(await queryOnCluster(view, this.secrets, task), sql, task)
         : await runSql(await borrow(view.source), view, sql, borrow, task);
       if (table.changedData) this.changesRun.add(viewKey(base));
     }
@@ -164,6 +169,9 @@ export class Engine {
       }
       const { exportView } = await import('./export-view');
       const source = await this.borrow(view.source, scope, task);
+      // What a query over saved rows is stored as depends on which of their columns name devices.
+      if (view.selection.form === 'rows' && view.sql) await requireRows(source).settle(task);
+      else if (view.selection.form === 'rows') requireRows(source);
       // A tab that no longer opens has no files to protect; if the query names it, the query will fail.
       const joined = await Promise.all(
         (view.sql?.joins ?? []).map((join) =>
@@ -180,7 +188,11 @@ export class Engine {
   }
 
   private readonly handlers: Handlers = {
-    open: ({ source }, task) => this.withSource(source, task, async ({ info }) => info),
+    open: ({ source, whole }, task) =>
+      this.withSource(source, task, async (opened) => {
+        if (whole || (opened.info.sizeBytes ?? 0) <= READ_AT_ONCE_BYTES) await opened.rows?.readThrough(task);
+        return opened.info;
+      }),
     close: async ({ source }) => {
       const key = keyOf(source);
       this.views.discard((other) => other.startsWith(key));
@@ -218,7 +230,7 @@ export class Engine {
         ),
       ),
     export: ({ view, target }, task) => this.export(view, target, task),
-    preview: async ({ source }, task) => (await import('../connectors/flat/source')).previewFlatFile(source, task),
+    preview: async ({ source }, task) => (await import('../connectors/flat/preview')).previewFlatFile(source, task),
     listFolder: async ({ location, connection }, task) => {
       const storage = await openStorage(location, connection);
       return storage.list(location, task.signal).finally(() => storage.close());

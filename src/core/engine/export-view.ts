@@ -26,13 +26,13 @@ export async function exportView(
   const isPlain = !view.sql && !view.filters?.length;
   const isWhole =
     isPlain && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
-  const { store, rawRows } = source;
+  const { store, rows } = source;
   const series = async (): Promise<SeriesInput> =>
     source.series?.(selection, task) ?? seriesRows(await store!.call(source, task), selection, source.info.clock, task);
   const input: ExportInput = {
     table,
     series: isPlain && (store || source.series) ? series : undefined,
-    rawRows: isWhole && rawRows ? () => rawRows.call(source, task) : undefined,
+    wholeRows: isWhole ? rows?.whole : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
     device: view.source.device,
     unfold: selection.unfold,

@@ -3,21 +3,12 @@ import { pathMatcher, splitPath } from '../model/paths';
 import { levelsOfId, ROOT_ID } from '../model/picks';
 import type { Selection } from '../model/selection';
 import type { Task } from '../model/task';
-import type { TimeRange } from '../model/time';
-import type { DataType } from '../model/types';
 import { selectedRange, selectEverywhere } from '../table/select';
 import { measureSeries } from '../table/series-chart';
-import type { Source } from '../connectors/source';
+import { requireRows } from '../connectors/source';
+import type { ListedSeries, Source } from '../connectors/source';
 
 const PAGE_NODES = 5000;
-
-export interface ListedSeries {
-  name: string;
-  type: DataType;
-  table?: string;
-  count?: number;
-  range?: TimeRange;
-}
 
 async function* walkTree(source: Source, parent: string, task: Task): AsyncGenerator<ListedSeries> {
   for (let offset = 0, more = true; more;) {
@@ -30,6 +21,7 @@ async function* walkTree(source: Source, parent: string, task: Task): AsyncGener
 }
 
 export async function listSeries(source: Source, selection: Selection, task: Task): Promise<ListedSeries[]> {
+  if (source.rows || selection.form === 'rows') return requireRows(source).listSeries(selection, task);
   const listed: ListedSeries[] = [];
   const store = source.info.remote ? undefined : await source.store?.(task);
   if (!store) {

@@ -1,16 +1,13 @@
 // SQL over a source, and the reshaping and refining of what comes out.
-import type { Form, SourceRef, SqlQuery, View } from '../model/selection';
-import { scanAll, streamedTable } from '../model/table';
-import type { Table } from '../model/table';
+import type { SelectedTable, Source } from '../connectors/source';
+import type { Form, Selection, SourceRef, SqlQuery, View } from '../model/selection';
 import { createTask } from '../model/task';
 import type { Task } from '../model/task';
 import type { Field } from '../model/types';
-import { allocateVector } from '../model/vector';
-import type { Batch } from '../model/vector';
 import { MAIN_TABLE, runQuery } from '../sql/query';
-import type { NamedTable } from '../sql/query';
+import type { NamedTable, QueryResult } from '../sql/query';
 import { refineSql } from '../sql/refine';
-import type { SelectedTable, Source } from '../connectors/source';
+import { quickAnswer } from './quick-answer';
 
 /** Opens a source and keeps it open for as long as the result is. */
 export type Borrow = (ref: SourceRef) => Promise<Source>;
@@ -22,65 +19,54 @@ function formOf(fields: readonly Field[]): Form | undefined {
   return others.length > 1 && others.some(({ role }) => role === 'device') ? 'narrow' : undefined;
 }
 
-/** Stores the result as series and selects those in the other form. Time and device keep the result's own names. */
-async function reshape(result: Table, form: Form, borrow: Borrow, task: Task): Promise<SelectedTable> {
-  const { stageTable } = await import('./stage');
-  const { unit, zone } = result.clock;
-  const staged = await borrow({ locations: [await stageTable(result, {}, task)], timeUnit: unit, timeZone: zone });
-  const table = await staged.select({ form }, task);
-  const time = result.fields.find(({ role }) => role === 'time')!.name;
-  const names: Record<string, string> = { time, device: time === 'Time' ? 'Device' : 'device_name' };
-  return { ...table, fields: table.fields.map((field) => ({ ...field, name: names[field.role ?? ''] ?? field.name })) };
-}
+type Select = (selection: Selection, task: Task) => Promise<SelectedTable>;
 
-/** Aggregates are reshaped as rows of one time, which is then left out. */
-async function reshapeTimeless(result: Table, form: Form, borrow: Borrow, task: Task): Promise<SelectedTable> {
-  async function* batches(): AsyncGenerator<Batch> {
-    for await (const { length, vectors } of scanAll(result, task))
-      yield { length, vectors: [allocateVector('i64', length), ...vectors] };
-  }
-  const fields: Field[] = [{ name: 'Time', type: 'TIMESTAMP', role: 'time' }, ...result.fields];
-  const timed = await reshape(streamedTable({ fields, clock: result.clock }, batches()), form, borrow, task);
-  return {
-    form,
-    fields: timed.fields.slice(1),
-    clock: timed.clock,
-    scan: ({ columns, ordered }, own) => timed.scan({ columns: columns.map((at) => at + 1), ordered }, own),
-  };
-}
-
-function namedTables(source: Source, { selection, sql }: View, borrow: Borrow, task: Task): NamedTable[] {
+/** The selection, and the source's tables by their own names. */
+function ownTables(source: Source, selection: Selection, select: Select, task: Task): NamedTable[] {
   // Naming a table says which is meant, so there is no need to be told of the others.
-  const own = (table: string): Promise<Table> =>
-    source.select({ ...selection, table, form: undefined }, createTask({ signal: task.signal }));
+  const quiet = createTask({ signal: task.signal, progress: task.progress });
   return [
-    { names: [MAIN_TABLE], open: () => source.select(selection, task) },
-    ...source.info.tables.map((name) => ({ names: [name], open: () => own(name) })),
-    ...(sql?.joins ?? []).map((join) => ({
-      names: [join.name],
-      open: async () => (await borrow(join.source)).select(join.selection, task),
+    { names: [MAIN_TABLE], open: () => select(selection, task) },
+    ...source.info.tables.map((table) => ({
+      names: [table],
+      open: () => select({ ...selection, table, form: undefined }, quiet),
     })),
   ];
 }
 
 async function runLocally(
   source: Source,
-  view: View,
-  { text }: SqlQuery,
+  { selection }: View,
+  { text, joins = [] }: SqlQuery,
   borrow: Borrow,
   task: Task,
 ): Promise<SelectedTable> {
-  const opened: SelectedTable[] = [];
-  const tables = namedTables(source, view, borrow, task).map(({ names, open }) => ({
-    names,
-    open: async () => opened[opened.push(await open()) - 1],
+  const run = (tables: NamedTable[], own: Task): Promise<QueryResult> =>
+    runQuery(text, tables, { clock: source.info.clock }, own);
+  if (source.rows && source.info.isPartial && joins.length === 0) {
+    const answer = await quickAnswer(
+      source.rows,
+      (guess, own) => run(ownTables(source, selection, guess, own), own),
+      task,
+    );
+    if (answer) return answer;
+  }
+  await source.rows?.settle(task);
+  const scripted: SelectedTable[] = [];
+  const selectFrom = async (from: Source, chosen: Selection, own: Task): Promise<SelectedTable> => {
+    scripted.push(await from.select(chosen, own));
+    return scripted.at(-1)!;
+  };
+  const joined = joins.map((join) => ({
+    names: [join.name],
+    open: async () => selectFrom(await borrow(join.source), join.selection, task),
   }));
-  const result = await runQuery(text, tables, { clock: source.info.clock }, task);
+  const own = ownTables(source, selection, (chosen, asker) => selectFrom(source, chosen, asker), task);
   return {
-    ...result,
-    // Known only once the scans have begun.
+    ...(await run([...own, ...joined], task)),
+    // What servers were sent is known only once the scans have begun.
     get script() {
-      return opened.flatMap(({ script }) => script ?? []).join('\n') || undefined;
+      return scripted.flatMap(({ script }) => script ?? []).join('\n') || undefined;
     },
   };
 }
@@ -95,25 +81,26 @@ export async function runSql(
   const result = await (source.query
     ? source.query(sql, view.selection, task)
     : runLocally(source, view, sql, borrow, task));
-  return shaped(result, sql, borrow, task);
+  return inAskedForm(result, sql, task);
 }
 
 /** A result in the form that its query asks for. */
-export async function shaped(result: SelectedTable, sql: SqlQuery, borrow: Borrow, task: Task): Promise<SelectedTable> {
+export async function inAskedForm(result: SelectedTable, sql: SqlQuery, task: Task): Promise<SelectedTable> {
   const timed = formOf(result.fields);
+  // A result of aggregates has no time column, but can still be shown wide or narrow.
   const form = timed ?? result.form;
-  return form && sql.reshape && sql.reshape !== form
-    ? (timed ? reshape : reshapeTimeless)(result, sql.reshape, borrow, task)
-    : Object.assign(result, { form });
+  if (!form || !sql.reshape || sql.reshape === form || sql.reshape === 'rows') return Object.assign(result, { form });
+  const { reshape, reshapeTimeless } = await import('./reshape');
+  return timed ? reshape(result, sql.reshape, task) : reshapeTimeless(result, sql.reshape, task);
 }
 
 /** The rows that the filters of the grid's headers leave, in the order they ask for. */
-export async function refine(table: Table, view: View, task: Task): Promise<Table> {
+export async function refine(table: SelectedTable, view: View, task: Task): Promise<SelectedTable> {
   const result = await runQuery(
     refineSql(table, view),
     [{ names: [MAIN_TABLE], open: async () => table }],
     { clock: table.clock },
     task,
   );
-  return { ...result, fields: table.fields };
+  return { ...result, fields: table.fields, isUnordered: table.isUnordered };
 }

@@ -4,7 +4,7 @@ import { deviceKey, withoutEmptyRows } from '../model/device-rows';
 import { TidescopeError } from '../model/errors';
 import type { TargetRef } from '../model/export';
 import { compareNames, isQuoted, quoteLevel, splitPath, tableDevicePath } from '../model/paths';
-import type { DeviceRows, Measurement, TableSchema } from '../model/series';
+import type { DeviceHead, DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Task } from '../model/task';
 import { typedName, VECTOR_KIND, widenAll } from '../model/types';
 import type { DataType } from '../model/types';
@@ -22,11 +22,7 @@ export interface ModelPlan {
   deviceColumn?: string;
   /** Makes tables aligned devices, for a target that has no table model. */
   treeOnly?: boolean;
-  /** Keeps the rows of a tree-model device that hold only nulls. */
-  keepEmpty?: boolean;
 }
-
-type Head = Omit<DeviceRows, 'times' | 'vectors'>;
 
 /** Stands for a null tag before one that is not null. A tag that is spelled like it gets one more underscore. */
 const NULL_LEVEL = '__NULL__';
@@ -50,7 +46,7 @@ function pathOf(schema: TableSchema, tags: (string | null)[], unfold: string[] =
 export class ModelConverter {
   /** The tables that the converted rows make. */
   readonly tables: TableSchema[];
-  private readonly heads = new Map<string, Head>();
+  private readonly heads = new Map<string, DeviceHead>();
   private readonly sources = new Map<string, string>();
   /** For each measurement and stored type, its column in the new table. */
   private readonly columns = new Map<string, Measurement>();
@@ -74,7 +70,7 @@ export class ModelConverter {
     const head = this.heads.get(key)!;
     const vectors = rows.vectors.map((vector, at) => widenVector(vector, VECTOR_KIND[head.measurements[at].type]));
     const converted = { ...head, times: rows.times, vectors };
-    if (head.schema || this.plan.keepEmpty) return converted;
+    if (head.schema) return converted;
     const kept = withoutEmptyRows(converted);
     if (rows.schema && kept !== converted)
       this.task.notify({
@@ -108,7 +104,7 @@ export class ModelConverter {
     return { name: tableName, columns: [...tagColumns, ...fields], origin: unfold.length ? 'levels' : 'paths' };
   }
 
-  private headOf({ device, schema, measurements }: DeviceRows): Head {
+  private headOf({ device, schema, measurements }: DeviceRows): DeviceHead {
     const { model, treeOnly, unfold } = this.plan;
     if (!schema && model === 'table') return this.tableHead(device.path, measurements);
     if (!schema)
@@ -124,7 +120,7 @@ export class ModelConverter {
     };
   }
 
-  private tableHead(path: string, measurements: readonly Measurement[]): Head {
+  private tableHead(path: string, measurements: readonly Measurement[]): DeviceHead {
     const { unfold = [], tableName: name } = this.plan;
     const levels = splitPath(path).filter((level, at) => at > 0 || level !== 'root');
     if (unfold.length && levels.length > unfold.length)
@@ -141,7 +137,7 @@ export class ModelConverter {
   }
 
   /** Two devices must not become one. */
-  private claim(head: Head, source: string): Head {
+  private claim(head: DeviceHead, source: string): DeviceHead {
     const other = this.sources.get(deviceKey(head.device));
     if (other !== undefined)
       throw new TidescopeError(

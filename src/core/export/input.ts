@@ -3,6 +3,7 @@
 import type { SecretLookup } from '../model/secrets';
 import type { DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Table } from '../model/table';
+import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
 
 export interface SeriesInput {
@@ -12,15 +13,26 @@ export interface SeriesInput {
   /** The selected tables, those without rows too. */
   tables: readonly TableSchema[];
   rowEstimate?: number;
+  /** Set where a device may have several rows of one time. Each device's rows then come in time order. */
+  mayRepeat?: boolean;
   clock: Clock;
+}
+
+/** The rows of a flat file with their roles, which a target of series can take directly. */
+export interface WholeRows {
+  /** Until `settle` has been called, its types and devices are a guess, and a scan may end in `StartOver`. */
+  table(): Table;
+  /** Reads the file through, unless that has been done. Tells whether a device may have two rows of one time. */
+  settle(task: Task): Promise<{ mayRepeat: boolean }>;
+  readonly isSettled: boolean;
 }
 
 export interface ExportInput {
   table(): Promise<Table>;
-  /** Present when the selection is plain series: device by device, in time order, with their stored types. */
+  /** Present when the selection is plain series, which then keep their stored types. */
   series?(): Promise<SeriesInput>;
-  /** Present when all of a flat file is wanted: its rows as they stand, which a target of series can take directly. */
-  rawRows?(): Promise<Table>;
+  /** Present when all of a flat file is wanted. */
+  wholeRows?: WholeRows;
   /** The canonical locations of the files being read. */
   sourceFiles: string[];
   /** The device of columns that name none. */

@@ -1,32 +1,28 @@
 // The rows of a wide or narrow table, device by device.
-import { asMeasurement, deviceColumnByName, timeColumnsByName, withSeries } from '../table/roles';
+import { asMeasurement, withSeries } from '../table/roles';
 import { sliceRows, takeRows, withoutEmptyRows } from '../model/device-rows';
 import { distinctRows } from '../kernels/distinct';
 import { TidescopeError } from '../model/errors';
 import { tableDevicePath } from '../model/paths';
-import type { DeviceRows, Measurement, TableSchema } from '../model/series';
-import type { Table } from '../model/table';
+import type { DeviceHead, DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Task } from '../model/task';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
 import { valueText } from '../model/value-text';
 import { batchByteLength } from '../model/vector';
-import type { Batch } from '../model/vector';
-import { concatBatches } from '../model/vector-ops';
-import { labelVector, storableColumn, timeReader } from '../table/storable';
+import type { Batch, VectorOf } from '../model/vector';
+import { concatBatches, groupByCode } from '../model/vector-ops';
+import { labelVector, storableColumn } from '../table/storable';
+import type { TimedRows } from './timed-rows';
 
 export interface SplitOptions {
   /** The device of bare columns: as the user gave it, and otherwise. */
   device?: string;
   defaultDevice: string;
-  /** If the table has all these columns, they are the levels of its devices. */
-  unfold?: string[];
   /** The name of the table, if the rows make one. */
   tableName: string;
   /** Whether the rows are bound for the table model. */
   toTable: boolean;
-  /** Keeps rows that hold only nulls. */
-  keepEmpty?: boolean;
 }
 
 export interface Splitter {
@@ -38,30 +34,9 @@ export interface Splitter {
   split(batches: AsyncIterable<Batch>): AsyncIterable<DeviceRows>;
 }
 
-type Head = Omit<DeviceRows, 'times' | 'vectors'>;
-
 /** Batches are joined until each device has about this many rows in one, so that objects do not outweigh values. */
 const ROWS_PER_DEVICE = 512;
 const MAX_JOINED_BYTES = 24 << 20;
-
-/** Results of SQL and of servers may carry no roles, so names stand in for those that are missing. */
-function withRoles(table: Table, unfold: string[] = []): Field[] {
-  const fields = table.fields.map((field) => ({ ...field }));
-  const names = fields.map(({ name }) => name);
-  if (!fields.some(({ role }) => role === 'time')) {
-    const stamps = fields.filter(({ type, series }) => type === 'TIMESTAMP' && !series);
-    const time = fields[timeColumnsByName(names)[0]] ?? (stamps.length === 1 ? stamps[0] : undefined);
-    if (!time)
-      throw new TidescopeError('usage', 'These rows have no column named time, so they cannot be stored as series.');
-    time.role = 'time';
-  }
-  if (unfold.length && unfold.every((name) => names.includes(name)))
-    for (const name of unfold) fields[names.indexOf(name)].role = 'tag';
-  const device = fields[deviceColumnByName(names) ?? -1];
-  if (device && !device.role && !table.name && fields.every(({ role }) => !role || role === 'time'))
-    device.role = 'device';
-  return fields;
-}
 
 function requireDistinct(names: readonly string[]): void {
   const seen = new Set<string>();
@@ -72,12 +47,7 @@ function requireDistinct(names: readonly string[]): void {
 /** Each distinct label's rows, in the order they came. */
 function* groupRows(rows: DeviceRows, codes: Int32Array, count: number): Generator<DeviceRows> {
   if (count === 1) return yield rows;
-  const starts = new Int32Array(count + 1);
-  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
-  for (let code = 0; code < count; code++) starts[code + 1] += starts[code];
-  const order = new Int32Array(codes.length);
-  const next = starts.slice();
-  for (let row = 0; row < codes.length; row++) order[next[codes[row]]++] = row;
+  const { rows: order, starts } = groupByCode(codes, count);
   const grouped = takeRows(rows, order);
   for (let code = 0; code < count; code++) yield sliceRows(grouped, starts[code], starts[code + 1]);
 }
@@ -86,29 +56,24 @@ class RowSplitter implements Splitter {
   readonly measurements: Measurement[] = [];
   readonly tables: TableSchema[] = [];
   readonly deviceColumn: string | undefined;
-  private readonly fields: Field[];
-  private readonly time: number;
+  private readonly fields: readonly Field[];
   private readonly labels: number[];
   private readonly values: number[];
-  private readonly readTimes: ReturnType<typeof timeReader>;
   private readonly storable: ReturnType<typeof storableColumn>[];
   /** In the wide form: each device, and its columns as positions among `values`. */
-  private readonly wide = new Map<string, { head: Head; columns: number[] }>();
+  private readonly wide = new Map<string, { head: DeviceHead; columns: number[] }>();
   private devicesInBatch = 1;
 
   constructor(
-    table: Table,
+    table: TimedRows,
     private readonly options: SplitOptions,
     task: Task,
   ) {
-    const fields = (this.fields = withRoles(table, options.unfold));
-    const where = (test: (field: Field) => boolean): number[] =>
-      fields.flatMap((field, at) => (test(field) ? [at] : []));
-    [this.time] = where(({ role }) => role === 'time');
-    this.labels = where(({ role }) => role === 'device' || role === 'tag');
-    this.values = fields.flatMap((_, at) => (at === this.time || this.labels.includes(at) ? [] : [at]));
-    const { clock } = table;
-    this.readTimes = timeReader(fields[this.time], clock, task);
+    const { fields, clock } = table;
+    const columns = [...fields.keys()].slice(1);
+    this.fields = fields;
+    this.labels = columns.filter((at) => fields[at].role === 'device' || fields[at].role === 'tag');
+    this.values = columns.filter((at) => !this.labels.includes(at));
     this.storable = this.values.map((at) => storableColumn(fields[at], clock, task));
 
     const named = withSeries(
@@ -169,11 +134,11 @@ class RowSplitter implements Splitter {
   }
 
   private *splitBatch(batch: Batch): Generator<DeviceRows> {
-    const times = this.readTimes(batch.vectors[this.time]);
+    const times = (batch.vectors[0] as VectorOf<'i64'>).values;
     const vectors = this.values.map((column, at) => this.storable[at].convert(batch.vectors[column]));
     for (const { head, columns } of this.wide.values()) {
       const rows = { ...head, times, vectors: columns.map((at) => vectors[at]) };
-      yield this.options.keepEmpty ? rows : withoutEmptyRows(rows);
+      yield withoutEmptyRows(rows);
     }
     const [schema] = this.tables;
     if (!schema && this.deviceColumn === undefined) return;
@@ -206,5 +171,5 @@ class RowSplitter implements Splitter {
   }
 }
 
-export const createSplitter = (table: Table, options: SplitOptions, task: Task): Splitter =>
+export const createSplitter = (table: TimedRows, options: SplitOptions, task: Task): Splitter =>
   new RowSplitter(table, options, task);

@@ -1,116 +1,138 @@
 // Feeds any input to a sink of series, in the model that the target asks for.
 import { TidescopeError } from '../model/errors';
 import type { ExportSummary, TargetRef } from '../model/export';
-import { quoteLevel, tableDevicePath } from '../model/paths';
 import type { DeviceRows, TableSchema } from '../model/series';
 import type { SeriesSink } from '../model/series-sink';
-import { scanAll } from '../model/table';
 import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
-import type { Batch } from '../model/vector';
-import { nameOf } from '../storage/locations';
+import { formatTime } from '../model/time-text';
 import { ModelConverter } from './convert-model';
-import type { ModelPlan } from './convert-model';
-import type { ExportInput, SeriesInput } from './input';
-import { createSplitter } from './split-rows';
+import { feedOfRows, feedOfSeries } from './feed';
+import type { Feed, FeedOptions, SeriesSource } from './feed';
+import { expectingNoRepeats, findRepeats, keepingFirst, spreading, TimesMayRepeat } from './repeats';
+import type { RepeatTally } from './repeats';
 
-export type SeriesSource = Pick<ExportInput, 'table' | 'series' | 'rawRows' | 'device' | 'unfold'>;
+export type { SeriesSource };
 
-export interface SeriesTarget extends Pick<TargetRef, 'model' | 'table'>, Pick<ModelPlan, 'treeOnly' | 'keepEmpty'> {
-  /** Names the table, or the device of bare columns, when nothing else does. */
-  defaultName: string;
+export interface SeriesTarget extends FeedOptions, Pick<TargetRef, 'onRepeat'> {
+  /** Whether what was written can be thrown away. A file can, and what a server has been sent cannot. */
+  canStartOver: boolean;
   open(tables: readonly TableSchema[], clock: Clock): Promise<SeriesSink>;
 }
 
-interface Feed extends SeriesInput, Pick<ModelPlan, 'model' | 'deviceColumn'> {}
+const countOf = (values: number): string => (values === 1 ? '1 value was' : `${values} values were`);
 
-/** A file's name without its extension. */
-export const stemOf = (location: string): string => nameOf(location).replace(/(?<=.)\.[^.]*$/, '');
-
-async function* counted<Item>(items: AsyncIterable<Item>, onItem: (item: Item) => void): AsyncGenerator<Item> {
-  for await (const item of items) {
-    onItem(item);
-    yield item;
-  }
+function tellOfRepeats(
+  source: SeriesSource,
+  { onRepeat }: SeriesTarget,
+  tally: RepeatTally,
+  { unit }: Clock,
+  task: Task,
+): void {
+  const outcomes = {
+    last: 'replaced by a later one of the same series and time',
+    first: 'left out for an earlier one of the same series and time',
+    spread: `moved to the next free time, by ${tally.furthest} ${unit} at most`,
+  };
+  const outcome = outcomes[onRepeat === 'first' || onRepeat === 'spread' ? onRepeat : 'last'];
+  const advice = source.wholeRows ? ' If other columns tell such rows apart, name them with --device-columns.' : '';
+  task.notify({
+    level: 'warning',
+    kind: 'duplicates',
+    message: `Times repeat: ${countOf(tally.values)} ${outcome}.${advice}`,
+  });
 }
 
-/** `--table` names the only table that there is. */
-function renamed(input: SeriesInput, name: string | undefined): SeriesInput {
-  if (name === undefined || input.tables.length !== 1 || input.measurements.length) return input;
-  const schema = { ...input.tables[0], name };
-  async function* rows(): AsyncGenerator<DeviceRows> {
-    for await (const piece of input.rows) {
-      const { tags } = piece.device.table!;
-      yield {
-        ...piece,
-        schema,
-        device: { path: tableDevicePath(schema.name, tags), aligned: true, table: { name: schema.name, tags } },
-      };
-    }
-  }
-  return { ...input, tables: [schema], rows: rows() };
+async function refuseRepeats(feed: Feed, task: Task): Promise<void> {
+  const repeats = await findRepeats(feed.rows(() => throwIfCancelled(task)));
+  if (!repeats) return;
+  const { count, example } = repeats;
+  throw new TidescopeError(
+    'repeats',
+    `Times repeat: ${count === 1 ? '1 value' : `${count} values`} would be replaced by a later one of the same series and time, as in ${example.series} at ${formatTime(example.time, feed.clock)}. Nothing was written; choose --on-repeat last, first or spread.`,
+  );
 }
 
-async function openFeed(
+const hasValues = ({ vectors, times }: DeviceRows): boolean =>
+  times.length > 0 && vectors.some(({ valid }) => valid === null || valid.includes(1));
+
+/** Rows without any value make no series. From a flat file that is never what was meant. */
+function reportNoValues(rows: number, source: SeriesSource, task: Task): void {
+  const message = `None of the ${rows} rows has a value beside its time and its device, so there is no series to store.`;
+  if (source.wholeRows) throw new TidescopeError('unsupported', message);
+  task.notify({ level: 'warning', kind: 'general', message });
+}
+
+/** With `expectsNoRepeats`, it throws `TimesMayRepeat` and writes nothing unless each device's times only rise. */
+async function writeFeed(
+  feed: Feed,
   source: SeriesSource,
   target: SeriesTarget,
-  count: (rows: number) => void,
+  expectsNoRepeats: boolean,
   task: Task,
-): Promise<Feed> {
-  const model = target.model ?? (target.table !== undefined && !target.treeOnly ? 'table' : undefined);
-  if (source.series && !source.rawRows) {
-    const input = renamed(await source.series(), target.table);
-    return { ...input, model, rows: counted(input.rows, ({ times }) => count(times.length)) };
-  }
-  const table = await (source.rawRows ?? source.table)();
-  const { device, unfold } = source;
-  const tableName = target.table ?? table.name ?? target.defaultName;
-  const defaultDevice = `root.${quoteLevel(target.defaultName)}`;
-  const options = { device, defaultDevice, unfold, tableName, toTable: model === 'table', keepEmpty: target.keepEmpty };
-  const splitter = createSplitter(table, options, task);
-  const { measurements, tables, deviceColumn } = splitter;
-  // Of repeated times the last wins, so the rows must come in their own order.
-  const rows = splitter.split(counted<Batch>(scanAll(table, task), ({ length }) => count(length)));
-  const isUnfoldedTree = tables[0]?.origin === 'levels';
-  const { clock, rowEstimate } = table;
-  return {
-    rows,
-    measurements,
-    tables,
-    deviceColumn,
-    clock,
-    rowEstimate,
-    model: model ?? (isUnfoldedTree ? 'tree' : undefined),
-  };
-}
-
-function repeatsText(count: number, { rawRows }: SeriesSource): string {
-  const advice = rawRows ? ' If other columns tell such rows apart, name them with --device-columns.' : '';
-  return `Times repeat: ${count === 1 ? '1 value was' : `${count} values were`} replaced by a later one of the same series and time.${advice}`;
-}
-
-export async function writeSeries(source: SeriesSource, target: SeriesTarget, task: Task): Promise<ExportSummary> {
-  if (target.treeOnly && target.model === 'table')
-    throw new TidescopeError('usage', 'The table model needs TsFile v4 or IoTDB 2; choose --model tree or aligned.');
+): Promise<ExportSummary> {
+  const { onRepeat, treeOnly } = target;
+  if (feed.isSorted && onRepeat === 'fail') await refuseRepeats(feed, task);
   let rows = 0;
-  const count = (more: number): void => task.progress({ unit: 'rows', done: (rows += more), total: feed.rowEstimate });
-  const feed: Feed = await openFeed(source, target, count, task);
-  const { treeOnly, keepEmpty } = target;
-  const plan = { ...feed, tableName: target.table ?? target.defaultName, unfold: source.unfold, treeOnly, keepEmpty };
-  const converter = new ModelConverter(plan, task);
+  let pieces = feed.rows((more) => {
+    rows += more;
+    task.progress({ unit: 'rows', done: rows, total: feed.rowEstimate });
+  });
+  const tally = { values: 0, furthest: 0n };
+  if (expectsNoRepeats) pieces = expectingNoRepeats(pieces);
+  if (feed.isSorted && onRepeat === 'first') pieces = keepingFirst(pieces, tally);
+  if (feed.isSorted && onRepeat === 'spread') pieces = spreading(pieces, tally);
+  const tableName = target.table ?? target.defaultName;
+  const converter = new ModelConverter({ ...feed, tableName, unfold: source.unfold, treeOnly }, task);
   const sink = await target.open(converter.tables, feed.clock);
   try {
-    for await (const piece of feed.rows) {
+    let sawValue = false;
+    for await (const piece of pieces) {
       throwIfCancelled(task);
+      sawValue ||= hasValues(piece);
       await sink.write(converter.convert(piece));
     }
+    if (rows > 0 && !sawValue) reportNoValues(rows, source, task);
     const summary = { ...(await sink.publish()), rows };
+    if (tally.values) tellOfRepeats(source, target, tally, feed.clock, task);
     if (summary.duplicates)
-      task.notify({ level: 'warning', kind: 'duplicates', message: repeatsText(summary.duplicates, source) });
+      tellOfRepeats(
+        source,
+        { ...target, onRepeat: 'last' },
+        { ...tally, values: summary.duplicates },
+        feed.clock,
+        task,
+      );
     return summary;
   } catch (error) {
     await sink.abort();
     throw error;
   }
+}
+
+/**
+ * Most rows have no repeats, so where the target can start over they are first written on that assumption, in one pass.
+ * If it proves wrong, a flat file is read through to find its devices, and the rows are sorted to settle their repeats.
+ */
+export async function writeSeries(source: SeriesSource, target: SeriesTarget, task: Task): Promise<ExportSummary> {
+  if (target.treeOnly && target.model === 'table')
+    throw new TidescopeError('usage', 'The table model needs TsFile v4 or IoTDB 2; choose --model tree or aligned.');
+  const write = (feed: Feed, expectsNoRepeats: boolean): Promise<ExportSummary> =>
+    writeFeed(feed, source, target, expectsNoRepeats, task).finally(() => feed.close());
+  const { wholeRows, series } = source;
+  if (series && !wholeRows) return write(await feedOfSeries(series, target), false);
+
+  // A sink keeps the last value by itself. A server's does so only among the rows that it is given at once.
+  const keepsLast = (target.onRepeat ?? 'last') === 'last';
+  const needsOrder = !keepsLast || (wholeRows !== undefined && !target.canStartOver);
+  if (target.canStartOver && (wholeRows ? !wholeRows.isSettled : needsOrder)) {
+    try {
+      return await write(await feedOfRows(source, target, false, task), true);
+    } catch (error) {
+      if (!(error instanceof TimesMayRepeat)) throw error;
+    }
+  }
+  const mayRepeat = (await wholeRows?.settle(task))?.mayRepeat ?? true;
+  return write(await feedOfRows(source, target, needsOrder && mayRepeat, task), false);
 }

@@ -1,7 +1,7 @@
 // What every flat format offers: the rows of its files, in the order they were saved.
 import { TidescopeError } from '../model/errors';
 import type { FlatFileOptions, SourceRef } from '../model/selection';
-import type { NativeScan, Predicate } from '../model/table';
+import type { NativeScan } from '../model/table';
 import type { Task } from '../model/task';
 import type { TimeUnit } from '../model/time';
 import { VECTOR_KIND } from '../model/types';
@@ -9,26 +9,14 @@ import type { Field } from '../model/types';
 import { allocateVector } from '../model/vector';
 import type { Batch } from '../model/vector';
 import type { Storage } from '../storage/storage';
+import type { PlacedBatch, ReadRequest } from '../table/rows/saved-rows';
 
-export interface ReadRequest {
-  /** Indexes of the fields to return, in this order. With none, the batches still tell how many rows there are. */
-  columns: readonly number[];
-  /**
-   * A hint: the reader may leave out whole batches in which no row can meet it. Its columns index the reader's fields,
-   * and a constant for a TIMESTAMP is in that field's own unit.
-   */
-  predicate?: Predicate;
-  /** A hint: the reader may leave out whole batches that end before this row, or that begin at `endRow` or later. */
-  startRow?: number;
-  endRow?: number;
-}
+export type { ReadRequest };
 
-/** At least one row. They follow each other in one file. */
-export interface FileBatch extends Batch {
+/** The rows follow each other in one file, and are numbered through all the files. */
+export interface FileBatch extends PlacedBatch {
   /** The file's position among those that were opened together. */
   file: number;
-  /** The number of the first row, counting from 0 through all the files. */
-  startRow: number;
   /** Set where times were spelled without an offset, and have been read on the clock of the source's zone. */
   hasLocalTimes?: boolean;
 }
@@ -48,13 +36,13 @@ export interface FlatReader {
   readonly isColumnar: boolean;
   /** Whether `startRow` is reached without reading what comes before it, once the files have been read through. */
   readonly canSeek: boolean;
-  /** Set where a row of nothing but separators may be a spreadsheet's padding, and not a row of data. */
-  readonly padsWithEmptyRows?: boolean;
   readonly native?: NativeScan;
   /** What was detected about a text file. */
   readonly options?: FlatFileOptions;
   /** An example of how the time column is spelled. */
   readonly timeExample?: string;
+  /** False until a file whose types are guessed has been read through. */
+  readonly hasFinalTypes?: boolean;
   /** Makes the fields final, by reading everything if need be. Absent where the file declares its types. */
   settle?(task: Task): Promise<void>;
   batches(request: ReadRequest, task: Task): AsyncIterable<FileBatch>;

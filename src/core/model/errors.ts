@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'server'
   | 'sql'
   | 'confirm' // the statement would change data, and the user has not agreed yet
+  | 'repeats' // a target of series would replace values, and has not been told which to keep
   | 'cancelled'
   | 'crashed'
   | 'internal';

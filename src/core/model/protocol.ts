@@ -5,7 +5,7 @@ import type { ErrorRecord } from './errors';
 import type { ExportSummary, TargetRef } from './export';
 import type { FileLayout, FileSummary, LayoutNode } from './inspection';
 import type { SourceKind } from './kinds';
-import type { ConnectionOptions, FlatFileOptions, Form, SourceRef, View } from './selection';
+import type { ConnectionOptions, FlatFileOptions, Form, SelectionForm, SourceRef, View } from './selection';
 import type { Notice, Progress } from './task';
 import type { Clock, TimeRange } from './time';
 import type { DataType, Field } from './types';
@@ -24,6 +24,10 @@ export interface SourceInfo {
   unitGuessed: boolean;
   /** A server: nothing is ticked at first, and the totals below are absent. */
   remote: boolean;
+  /** A flat file, which can also be shown in the form `rows`. */
+  hasRows?: boolean;
+  /** Set until a flat file has been read through: the totals are absent, and its tables and unit are a guess. */
+  isPartial?: boolean;
   /** Whether the source has deletions, applied or not. */
   hasDeletions: boolean;
   range?: TimeRange;
@@ -57,7 +61,7 @@ export interface ViewInfo {
   fields: Field[];
   clock: Clock;
   /** The form in effect; absent for a result that cannot be reshaped. */
-  form?: Form;
+  form?: SelectionForm;
   table?: string;
   /** The column by which rows are known to be ordered in time, which `locate` needs. */
   timeColumn?: number;
@@ -100,7 +104,8 @@ export interface FolderEntry {
 }
 
 export interface Requests {
-  open(request: { source: SourceRef }): SourceInfo;
+  /** With `whole`, it waits until the answer is not partial. */
+  open(request: { source: SourceRef; whole?: boolean }): SourceInfo;
   /** Frees what the engine holds for a source. */
   close(request: { source: SourceRef }): void;
   /** The nodes below `parent`; with `search`, all matching series, labelled with their whole paths. */

@@ -76,7 +76,7 @@ const sql = objectOf<SqlQuery>()({
   text: v.string(),
   joins: v.optional(v.array(join)),
   spark: optionalText,
-  reshape: v.optional(v.picklist(['wide', 'narrow'])),
+  reshape: v.optional(v.picklist(['wide', 'narrow', 'rows'])),
   confirmed: optionalFlag,
   run: optionalNumber,
 });
@@ -93,6 +93,7 @@ const view = objectOf<View>()({
   sql: v.optional(sql),
   filters: v.optional(v.array(filter)),
   sort: v.optional(objectOf<NonNullable<View['sort']>>()({ column: v.string(), descending: v.boolean() })),
+  firstRows: v.optional(v.boolean()),
 });
 
 /** A target apart from its location. */
@@ -111,7 +112,7 @@ const series = v.array(v.string());
 const page = { offset: wholeNumber, limit: wholeNumber };
 
 const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
-  open: objectOf<RequestOf<'open'>>()({ source }),
+  open: objectOf<RequestOf<'open'>>()({ source, whole: v.optional(v.boolean()) }),
   close: objectOf<RequestOf<'close'>>()({ source }),
   children: objectOf<RequestOf<'children'>>()({ source, parent: v.string(), search: optionalText, ...page }),
   describe: objectOf<RequestOf<'describe'>>()({ view }),

@@ -52,7 +52,7 @@ export type SelectionForm = Form | 'rows';
 
 export interface Selection {
   /** By default wide, but narrow for the table model and when unfolding. */
-  form?: Form;
+  form?: SelectionForm;
   unfold?: string[];
   allColumns?: boolean;
   table?: string;
@@ -72,8 +72,8 @@ export interface SqlQuery {
   joins?: { name: string; source: SourceRef; selection: Selection }[];
   /** `sc://host:15002`, to run on Spark. */
   spark?: string;
-  /** Turns a result with series columns, or with a device column, into this form. */
-  reshape?: Form;
+  /** Turns a result with series columns, or with a device column, into this form. `rows` leaves it as it is. */
+  reshape?: SelectionForm;
   /** The user has agreed that this statement may change data on a server. */
   confirmed?: boolean;
   /** Changing it runs the same text again. */
@@ -94,4 +94,6 @@ export interface View {
   sql?: SqlQuery;
   filters?: ColumnFilter[];
   sort?: { column: string; descending: boolean };
+  /** Just the first rows of a flat file, as saved, to show while the rest is being read. */
+  firstRows?: boolean;
 }

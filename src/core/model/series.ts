@@ -123,3 +123,5 @@ export interface DeviceRows {
   times: BigInt64Array;
   vectors: Vector[];
 }
+
+export type DeviceHead = Omit<DeviceRows, 'times' | 'vectors'>;

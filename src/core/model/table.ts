@@ -68,6 +68,18 @@ export const allColumns = (table: Pick<Table, 'fields'>): number[] => table.fiel
 export const scanAll = (table: Table, task: Task, ordered = true): AsyncIterable<Batch> =>
   table.scan({ columns: allColumns(table), ordered }, task);
 
+/** A few rows that are at hand, as a table. */
+export function tableOfBatches<Head extends Omit<Table, 'scan'>>(head: Head, batches: readonly Batch[]): Head & Table {
+  return {
+    ...head,
+    native: undefined,
+    rowEstimate: batches.reduce((sum, { length }) => sum + length, 0),
+    async *scan({ columns }) {
+      for (const { length, vectors } of batches) yield { length, vectors: columns.map((column) => vectors[column]) };
+    },
+  };
+}
+
 /** A result that arrives once, as a table. A second scan is a fault: spool the result to read it again. */
 export function streamedTable<Head extends Omit<Table, 'scan'>>(
   head: Head,

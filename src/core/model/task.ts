@@ -1,4 +1,4 @@
-import { cancellation } from './errors';
+import { cancellation, isCancellation } from './errors';
 import type { Message } from './message';
 
 export type NoticeKind =
@@ -46,6 +46,31 @@ export function withoutRepeats(notify: Task['notify']): Task['notify'] {
     if (seen.has(notice.message)) return;
     seen.add(notice.message);
     notify(notice);
+  };
+}
+
+/**
+ * Does some work once, for whoever asks first, and gives its result to all who ask. If that first request is cancelled,
+ * or the work fails, the next one begins it anew.
+ */
+export function doneOnce<T>(work: (task: Task) => Promise<T>): (task: Task) => Promise<T> {
+  let attempt: Promise<T> | undefined;
+  const waiting = new Set<Task>();
+  const progress: Task['progress'] = (value) => waiting.forEach((task) => task.progress(value));
+  return async function result(task) {
+    waiting.add(task);
+    const own = (attempt ??= work({ ...task, progress }).catch((error: unknown) => {
+      attempt = undefined;
+      throw error;
+    }));
+    try {
+      return await unlessCancelled(own, task);
+    } catch (error) {
+      if (isCancellation(error) && !task.signal.aborted) return await result(task);
+      throw error;
+    } finally {
+      waiting.delete(task);
+    }
   };
 }
 

@@ -72,6 +72,20 @@ export function offsetRule(zone: string): OffsetRule {
   return rule;
 }
 
+/** Whether the clocks jumped over this time, so that `instantOfWallClock` had to move it. */
+export const isSkippedTime = (wallSeconds: number, instant: number, rule: OffsetRule): boolean =>
+  instant + rule(instant) !== wallSeconds;
+
+/** If the clocks will go back and show this instant's time again, after how many seconds; otherwise 0. */
+export function secondsUntilShownAgain(instant: number, rule: OffsetRule): number {
+  const step = rule(instant) - rule(instant + DAY_SECONDS);
+  return step > 0 && rule(instant + step) !== rule(instant) ? step : 0;
+}
+
+/** Whether the zone's offset stays the same from two days before this time to two days after. */
+export const isFarFromClockChange = (seconds: number, rule: OffsetRule): boolean =>
+  rule(seconds - 2 * DAY_SECONDS) === rule(seconds + 2 * DAY_SECONDS);
+
 /**
  * The instant that a wall clock shows as `wallSeconds`. As in Java, a time shown twice means the earlier one, and a
  * time that the clocks skipped is moved on by the length of the gap.

@@ -60,6 +60,25 @@ export function takeVector(vector: Vector, rows: Int32Array, hasGaps = rows.incl
   return result;
 }
 
+export const takeBatch = (batch: Batch, rows: Int32Array): Batch => ({
+  length: rows.length,
+  vectors: batch.vectors.map((vector) => takeVector(vector, rows, false)),
+});
+
+/**
+ * Sorts rows by a number from 0 to `count` - 1 that each has, keeping the order of those with the same one. The rows
+ * of number n are `rows[starts[n]..starts[n + 1])`.
+ */
+export function groupByCode(codes: Int32Array, count: number): { rows: Int32Array; starts: Int32Array } {
+  const starts = new Int32Array(count + 1);
+  for (let row = 0; row < codes.length; row++) starts[codes[row] + 1]++;
+  for (let code = 0; code < count; code++) starts[code + 1] += starts[code];
+  const rows = new Int32Array(codes.length);
+  const next = starts.slice();
+  for (let row = 0; row < codes.length; row++) rows[next[codes[row]]++] = row;
+  return { rows, starts };
+}
+
 export const takeTimes = (times: BigInt64Array, rows: Int32Array): BigInt64Array => {
   const result = new BigInt64Array(rows.length);
   gather64(halvesOf(times), rows, halvesOf(result));
@@ -142,6 +161,13 @@ export const concatBatches = (kinds: readonly VectorKind[], batches: readonly Ba
     ),
   ),
 });
+
+/** The batches end to end. There must be at least one. */
+export const joinBatches = (batches: readonly Batch[]): Batch =>
+  concatBatches(
+    batches[0].vectors.map(({ kind }) => kind),
+    batches,
+  );
 
 /** Converts to the kind of a wider type (see `widen`). */
 export function widenVector(vector: Vector, kind: VectorKind): Vector {

@@ -184,6 +184,7 @@ export function layOut(catalog: Catalog, selection: Selection, task: Task): Layo
   const devices = selectSeries(catalog, table, selection);
   requireMatch(devices, selection);
   const { unfold = [], allColumns = false } = selection;
+  if (selection.form === 'rows') throw new Error('The form of saved rows has no layout.');
   const form = selection.form ?? (unfold.length || (table && !allColumns) ? 'narrow' : 'wide');
   const declared = table ? declaredFields(table, devices, selection) : [];
   const layout = { form, table: table?.name, devices };

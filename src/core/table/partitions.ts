@@ -65,7 +65,15 @@ async function sampleSpans({ store, layout, range }: SeriesView, task: Task): Pr
 /** At most `count` ranges, in order, that together are exactly the selection's range. */
 export async function splitByTime(view: SeriesView, count: number, task: Task): Promise<Partition[]> {
   const { range } = view;
-  const spans = range.from <= range.to ? await sampleSpans(view, task) : [];
+  return splitSpans(range.from <= range.to ? await sampleSpans(view, task) : [], range, count);
+}
+
+/** The same for points that are spread evenly within each of these spans. */
+export function splitSpans(
+  spans: readonly Pick<Span, 'from' | 'to' | 'count'>[],
+  range: TimeRange,
+  count: number,
+): Partition[] {
   const extent = hull(spans);
   if (!extent) return [{ range }];
   const pointsUpTo = (to: bigint): number =>

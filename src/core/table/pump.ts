@@ -30,6 +30,15 @@ export class Pump {
     for (const notice of this.notices) task.notify(notice);
   }
 
+  /** Finishes the work, and calls `report` before each step. */
+  toEnd(report: () => void, task: Task): Promise<void> {
+    const isEnough = (): boolean => {
+      report();
+      return false;
+    };
+    return this.until(isEnough, task);
+  }
+
   async close(): Promise<void> {
     this.controller.abort();
     await this.steps.return(undefined);

@@ -134,7 +134,7 @@ export class RowIndex implements RowAccess {
   }
 
   async count(_atLeast: number | undefined, task: Task): Promise<RowCount> {
-    await this.pump.until(() => (task.progress({ unit: 'rows', done: this.known }), false), task);
+    await this.pump.toEnd(() => task.progress({ unit: 'rows', done: this.known }), task);
     return { rows: this.known, exact: true };
   }
 

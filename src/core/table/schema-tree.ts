@@ -2,12 +2,18 @@
 import { pathMatcher, splitPath } from '../model/paths';
 import { groupId, ROOT_ID, seriesId } from '../model/picks';
 import type { Page, TreeNode } from '../model/protocol';
-import type { SeriesStore } from '../model/series';
+import type { Catalog } from '../model/series';
 import type { Task } from '../model/task';
-import { ALL_TIME } from '../model/time';
 import { deviceId } from './select';
-import { measureSeries } from './series-chart';
-import type { StoredSeries } from './series-chart';
+
+/** One series, by its indexes in the catalog. */
+export interface SeriesPlace {
+  device: number;
+  series: number;
+}
+
+/** A series' true count and range. */
+type Measure = (place: SeriesPlace, task: Task) => Promise<Pick<TreeNode, 'count' | 'range'>>;
 
 interface Group {
   node: TreeNode & { seriesCount: number };
@@ -28,12 +34,15 @@ export class SchemaTree {
   private readonly groups = new Map<string, Group>();
   private readonly deviceIds: string[];
 
-  constructor(private readonly store: SeriesStore) {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly measure: Measure,
+  ) {
     const root = this.add(undefined, { id: ROOT_ID, label: '', kind: 'group' });
-    for (const { name } of store.catalog.tables)
+    for (const { name } of catalog.tables)
       this.add(root, { id: groupId([name]), label: name, kind: 'table', table: name });
-    this.deviceIds = store.catalog.devices.map(deviceId);
-    store.catalog.devices.forEach(({ path, table, series }, device) => {
+    this.deviceIds = catalog.devices.map(deviceId);
+    catalog.devices.forEach(({ path, table, series }, device) => {
       const levels = table ? [table.name, splitPath(path).slice(1).join('.')] : splitPath(path);
       let group = root;
       for (const level of levels) {
@@ -54,16 +63,16 @@ export class SchemaTree {
   }
 
   /** The series with an id, if there is one. */
-  find(id: string): StoredSeries | undefined {
+  find(id: string): SeriesPlace | undefined {
     const parent = id.slice(0, id.lastIndexOf(groupId([''])) + 1);
     const device = this.groups.get(parent)?.device;
     if (device === undefined) return undefined;
-    const series = this.store.catalog.devices[device].series.findIndex(({ name }) => seriesId(parent, name) === id);
-    return series < 0 ? undefined : { store: this.store, device, series };
+    const series = this.catalog.devices[device].series.findIndex(({ name }) => seriesId(parent, name) === id);
+    return series < 0 ? undefined : { device, series };
   }
 
   private async seriesNode(device: number, series: number, wholePath: boolean, task: Task): Promise<TreeNode> {
-    const info = this.store.catalog.devices[device];
+    const info = this.catalog.devices[device];
     const { name, type } = info.series[series];
     return {
       id: seriesId(this.deviceIds[device], name),
@@ -71,12 +80,12 @@ export class SchemaTree {
       kind: 'series',
       table: info.table?.name,
       type,
-      ...(await measureSeries({ store: this.store, device, series }, ALL_TIME, task)),
+      ...(await this.measure({ device, series }, task)),
     };
   }
 
   private *entries(parent: string, search: string | undefined): Generator<TreeNode | [device: number, series: number]> {
-    const { devices } = this.store.catalog;
+    const { devices } = this.catalog;
     if (search?.trim()) {
       const matches = searcher(search);
       for (const [device, { path, series }] of devices.entries())

@@ -80,7 +80,9 @@ export function selectSeries(catalog: Catalog, table: TableSchema | undefined, s
     const includes = filterFor(info);
     const series = info.series.map((_, at) => at).filter((at) => includes(info.series[at].name));
     const everyRow = table !== undefined && (fields.length ? fields.every(({ name }) => includes(name)) : includes(''));
-    return series.length || everyRow ? [{ index, info, series, everyRow }] : [];
+    // A device of a flat file may have rows and yet no values.
+    const hasOnlyRows = !table && info.series.length === 0 && includes('');
+    return series.length || everyRow || hasOnlyRows ? [{ index, info, series, everyRow }] : [];
   });
 }
 

@@ -1,10 +1,11 @@
 // Columns as the types that series can have.
 import { daysFromDate } from '../model/dates';
 import { TidescopeError } from '../model/errors';
-import type { Task } from '../model/task';
+import type { Notice, Task } from '../model/task';
 import { convertTime, floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../model/time';
-import type { Clock } from '../model/time';
-import { instantOfWallClock, offsetRule } from '../model/time-zone';
+import type { Clock, TimeUnit } from '../model/time';
+import { formatTime } from '../model/time-text';
+import { instantOfWallClock, isFarFromClockChange, isSkippedTime, offsetRule } from '../model/time-zone';
 import type { DataType, Field } from '../model/types';
 import { valueText } from '../model/value-text';
 import { fixedVector, isNull, vectorOf } from '../model/vector';
@@ -28,27 +29,56 @@ function mapToLongs(field: Field, vector: Vector, valueAt: (row: number) => bigi
   return fixedVector('i64', values, vector.valid);
 }
 
-function fromWallClock(wall: bigint, { unit, zone }: Clock): bigint {
-  const seconds = Number(floorDivide(wall, TICKS_PER_SECOND[unit]));
-  return wall + BigInt(instantOfWallClock(seconds, offsetRule(zone)) - seconds) * TICKS_PER_SECOND[unit];
+/** Reads times on the zone's clock as instants. `onSkipped` hears of those that the clocks jumped over. */
+function wallClockReader({ unit, zone }: Clock, onSkipped?: (wall: bigint) => void): (wall: bigint) => bigint {
+  const rule = offsetRule(zone);
+  const second = TICKS_PER_SECOND[unit];
+  // Within a day of a time that is far from any change of the clocks, the offset is known.
+  let steady = { from: MAX_TIME, to: MIN_TIME, offset: 0n };
+  return (wall) => {
+    if (wall >= steady.from && wall <= steady.to) return wall - steady.offset;
+    const seconds = Number(floorDivide(wall, second));
+    const instant = instantOfWallClock(seconds, rule);
+    const offset = BigInt(seconds - instant) * second;
+    if (isFarFromClockChange(seconds, rule))
+      steady = { from: wall - 86_400n * second, to: wall + 86_400n * second, offset };
+    else if (isSkippedTime(seconds, instant, rule)) onSkipped?.(wall);
+    return wall - offset;
+  };
 }
+
+/** Says that a time does not exist in the zone. `place` says where it stands, and `text` how it is spelled. */
+export const skippedTimeNotice = (place: string, text: string, zone: string): Notice => ({
+  level: 'warning',
+  kind: 'general',
+  message: `${place}: the clocks of ${zone} skipped ${text}, so the zone may be wrong; see --time-zone. Such rows are kept, at the time that the clocks had moved on to.`,
+});
 
 /** A series has one clock for its times and its TIMESTAMP values. */
 function timestampColumn(field: Field, clock: Clock, task: Task): StorableColumn {
   const { unit = clock.unit, zoneless } = field;
+  let hasToldOfSkip = false;
+  const fromWallClock = wallClockReader(clock, (wall) => {
+    if (hasToldOfSkip) return;
+    hasToldOfSkip = true;
+    task.notify(skippedTimeNotice(`Column ${field.name}`, formatTime(wall, { ...clock, zone: 'UTC' }), clock.zone));
+  });
   const convert = (vector: Vector): Vector => {
     const { values } = vector as VectorOf<'i64'>;
-    let isCut = false;
-    const result = mapToLongs(field, vector, (row) => {
-      const time = convertTime(values[row], unit, clock.unit);
-      isCut ||= convertTime(time, clock.unit, unit) !== values[row];
-      return zoneless ? fromWallClock(time, clock) : time;
-    });
     const message = `${field.name} has digits finer than ${clock.unit}, which are dropped.`;
-    if (isCut) task.notify({ level: 'warning', kind: 'precision', message });
-    return result;
+    if (!keepsDigits(values, vector.valid, unit, clock.unit))
+      task.notify({ level: 'warning', kind: 'precision', message });
+    return mapToLongs(field, vector, (row) => {
+      const time = unit === clock.unit ? values[row] : convertTime(values[row], unit, clock.unit);
+      return zoneless ? fromWallClock(time) : time;
+    });
   };
   return { type: 'TIMESTAMP', convert: unit === clock.unit && !zoneless ? (vector) => vector : convert };
+}
+
+function keepsDigits(values: BigInt64Array, valid: Uint8Array | null, from: TimeUnit, to: TimeUnit): boolean {
+  const tick = TICKS_PER_SECOND[from] / TICKS_PER_SECOND[to];
+  return tick <= 1n || values.every((value, row) => value % tick === 0n || valid?.[row] === 0);
 }
 
 const textsOf = (type: DataType, vector: Vector): (string | null)[] =>
@@ -70,8 +100,35 @@ export function storableColumn(field: Field, clock: Clock, task: Task): Storable
   return field.type === 'DECIMAL' ? decimalColumn(field, task) : { type: field.type, convert: (vector) => vector };
 }
 
-/** Reads a column as the times of rows. A DATE stands for its midnight. */
-export function timeReader(field: Field, clock: Clock, task: Task): (vector: Vector) => BigInt64Array {
+/** Whether `storableColumn` could change or refuse some of this column's values. */
+export const mayLoseDigits = ({ type, unit }: Field, clock: Clock): boolean =>
+  type === 'DECIMAL' || (type === 'TIMESTAMP' && unit !== undefined && unit !== clock.unit);
+
+/** A double holds every decimal of this many digits. */
+const DOUBLE_DIGITS = 15;
+
+/** Whether `storableColumn` keeps every digit of these values. */
+export function isStoredExactly(field: Field, vector: Vector, clock: Clock): boolean {
+  if (!mayLoseDigits(field, clock)) return true;
+  const fits = (value: bigint): boolean => value >= MIN_TIME && value <= MAX_TIME;
+  if (vector.kind === 'i64') {
+    const { values, valid } = vector;
+    const staysInRange = (value: bigint, row: number): boolean =>
+      isNull(vector, row) || fits(convertTime(value, field.unit!, clock.unit));
+    return keepsDigits(values, valid, field.unit!, clock.unit) && values.every(staysInRange);
+  }
+  const { starts, ends } = vector as BytesVector;
+  return starts.every((start, row) => {
+    const text = ends[row] - start > DOUBLE_DIGITS && valueText('DECIMAL', vector, row);
+    if (!text) return true;
+    if (!field.scale) return fits(BigInt(text));
+    const shortest = text.replace(/\.?0*$/, '');
+    return shortest.replace(/\D/g, '').replace(/^0+/, '').length <= DOUBLE_DIGITS || String(Number(text)) === shortest;
+  });
+}
+
+/** Reads a column as the times of rows, which may be null. A DATE stands for its midnight. */
+export function timeReader(field: Field, clock: Clock, task: Task): (vector: Vector) => VectorOf<'i64'> {
   const { type, convert } = storableColumn(field, clock, task);
   if (!['TIMESTAMP', 'INT64', 'INT32', 'DATE'].includes(type))
     throw new TidescopeError(
@@ -79,16 +136,12 @@ export function timeReader(field: Field, clock: Clock, task: Task): (vector: Vec
       `The time column ${field.name} is ${field.type}; it must hold integers, dates or timestamps.`,
     );
   const day = 86_400n * TICKS_PER_SECOND[clock.unit];
+  const fromWallClock = wallClockReader(clock);
   return (vector) => {
-    if (vector.valid?.includes(0))
-      throw new TidescopeError(
-        'corrupt',
-        `The time column ${field.name} has a null; every row of a series needs a time.`,
-      );
     const midnight = (row: number): bigint =>
-      fromWallClock(BigInt(daysFromDate((vector as VectorOf<'i32'>).values[row])) * day, clock);
+      fromWallClock(BigInt(daysFromDate((vector as VectorOf<'i32'>).values[row])) * day);
     const times = type === 'DATE' ? mapToLongs(field, vector, midnight) : widenVector(convert(vector), 'i64');
-    return (times as VectorOf<'i64'>).values;
+    return times as VectorOf<'i64'>;
   };
 }
 

@@ -52,6 +52,7 @@ const TABLE = {
   palette: { shortcut: 'Mod+K', run: () => show(import('./Palette'), {}).then((run) => run?.()) },
   wideForm: tabAction('Mod+1', 'wide'),
   narrowForm: tabAction('Mod+2', 'narrow'),
+  rowsForm: tabAction('Mod+3', 'rows'),
   toggleChart: onTab('Mod+B', toggleChart),
   sqlBox: onTab('Mod+J', focusOrToggleSql),
   inspector: onTab('Mod+Shift+I', (tab) => updateTab(tab.id, { inspecting: !tab.inspecting })),

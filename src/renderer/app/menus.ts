@@ -52,7 +52,7 @@ function menus(): MenuEntry[] {
     menu(
       'view',
       items('palette'),
-      items('wideForm', 'narrowForm'),
+      items('wideForm', 'narrowForm', 'rowsForm'),
       items('toggleChart', 'sqlBox', 'inspector'),
       [
         menu('theme', items('themeSystem', 'themeLight', 'themeDark')),

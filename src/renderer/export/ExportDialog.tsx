@@ -90,7 +90,7 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
   };
   const what = joinParts(
     t(tab.sql ? 'queryResult' : 'tickedSeries'),
-    info.form && t(info.form),
+    info.form && t(info.form === 'rows' ? 'asSaved' : info.form),
     t('columnCount', { n: info.fields.length }),
     tab.filters?.length && t('filtered'),
   );

@@ -20,7 +20,8 @@ interface LinkState {
 }
 
 /** What commands can ask of the parts that are on screen. */
-export type TabAction = 'run' | 'cancel' | 'export' | 'goToTime' | 'wide' | 'narrow' | 'search' | 'grid' | 'editor';
+export type TabAction =
+  'run' | 'cancel' | 'export' | 'goToTime' | 'rows' | 'wide' | 'narrow' | 'search' | 'grid' | 'editor';
 
 export interface Link extends StoreApi<LinkState> {
   actions: Partial<Record<TabAction, () => void>>;

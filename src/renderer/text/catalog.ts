@@ -31,6 +31,7 @@ export const CATALOG = {
   failureLogin: ['The login was refused', '登录被拒绝'],
   failureServer: ['The server reported an error', '服务器返回错误'],
   failureSql: ['The query failed', '查询失败'],
+  failureRepeats: ['Times repeat', '时间戳重复'],
   failureCrashed: ['The engine stopped', '引擎意外停止'],
   failureInternal: ['A fault in Tidescope', 'Tidescope 内部错误'],
 
@@ -75,6 +76,7 @@ export const CATALOG = {
   palette: ['Command palette', '命令面板'],
   typeCommand: ['Type a command or a recent file', '输入命令或最近的文件'],
   wideForm: ['Wide form', '宽表'],
+  rowsForm: ['Rows as saved', '按原样显示各行'],
   narrowForm: ['Narrow form', '窄表'],
   toggleChart: ['Show or hide the chart', '显示或隐藏图表'],
   goToRows: ['Go to the rows', '前往数据表'],
@@ -175,6 +177,8 @@ export const CATALOG = {
   // Forms and time
   form: ['Form', '表格形式'],
   wide: ['Wide', '宽表'],
+  asSaved: ['As saved', '原样'],
+  readingFile: ['Reading the file…', '正在读取文件…'],
   narrow: ['Narrow', '窄表'],
   moreForms: ['More forms', '更多形式'],
   unfold: ['Unfold device paths…', '展开设备路径…'],

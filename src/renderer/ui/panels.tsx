@@ -24,6 +24,7 @@ const HEADINGS = {
   login: 'failureLogin',
   server: 'failureServer',
   sql: 'failureSql',
+  repeats: 'failureRepeats',
   crashed: 'failureCrashed',
   internal: 'failureInternal',
 } as const;

@@ -57,7 +57,8 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
         )}
       </Failure>
     );
-  if (!shown) return <Waiting label={t(rows.isQuery ? 'running' : 'loading')} cancel={rows.cancel} />;
+  if (!shown)
+    return <Waiting label={t(rows.isQuery ? 'running' : 'loading')} progress={rows.progress} cancel={rows.cancel} />;
   if (shown.info.fields.length === 0)
     return (
       <p className="placeholder" role="status">

@@ -2,7 +2,7 @@ import { ChartLine, Download, LocateFixed, SlidersHorizontal, SquareTerminal } f
 import type { MouseEvent, ReactNode } from 'react';
 import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
-import type { Form } from '../../core/model/selection';
+import type { SelectionForm } from '../../core/model/selection';
 import { parseTime } from '../../core/model/time-text';
 
 import { linkOf } from '../state/link';
@@ -42,11 +42,12 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   const resultForm = sql && (sql.reshape ?? info?.form);
   const form =
     resultForm ?? (sql && kindNamed(source.kind).ownSql ? undefined : (selection.form ?? rows.selection?.form));
+  const offersRows = source.hasRows && !resultForm;
   const table = selection.table ?? rows.selection?.table;
   const tables = [...new Set([...source.tables, ...(table ? [table] : [])])];
   const hasTree = source.models.some((model) => model !== 'table') && source.tables.length > 0 && !source.remote;
 
-  function setForm(chosen: Form): void {
+  function setForm(chosen: SelectionForm): void {
     if (sql && resultForm)
       updateTab(tab.id, {
         sql: { ...sql, reshape: chosen },
@@ -94,17 +95,19 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
       : undefined;
   useAction(link, 'goToTime', canLocate ? () => void goToTime() : undefined);
   useAction(link, 'export', exportRows);
+  useAction(link, 'rows', offersRows ? () => setForm('rows') : undefined);
   useAction(link, 'wide', form && (() => setForm('wide')));
   useAction(link, 'narrow', form && (() => setForm('narrow')));
 
   return (
     <div className="toolbar">
       <div className="row tight">
-        <Segments<Form | undefined>
+        <Segments<SelectionForm | undefined>
           label={t('form')}
           value={form}
           disabled={!form}
           options={[
+            ...(offersRows ? [['rows', t('asSaved')] as const] : []),
             ['wide', t('wide')],
             ['narrow', t('narrow')],
           ]}

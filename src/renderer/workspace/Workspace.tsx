@@ -10,7 +10,7 @@ import { askPassword } from '../sources/passwords';
 import { SourceCard } from '../sources/SourceCard';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
-import { closeTab, reloadTab, rememberRecent, updateTab, useApp } from '../state/store';
+import { closeTab, reloadTab, rememberRecent, updateSelection, updateTab, useApp } from '../state/store';
 import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
@@ -20,6 +20,7 @@ import { chartedSeries, isPlainTable } from './charted';
 import { DataPane } from './DataPane';
 import { StatusBar } from './StatusBar';
 import { useRowsOfTab } from './use-rows-of-tab';
+import type { Reading } from './use-rows-of-tab';
 
 const Inspector = lazy(() => import('../inspector/Inspector'));
 
@@ -35,9 +36,21 @@ function useFreshLink(tab: Tab): void {
   useLayoutEffect(() => link.setState({ zoom: undefined }), [link, timesKey]);
 }
 
-function OpenSource({ tab, source, isOpen }: { tab: Tab; source: SourceInfo; isOpen: boolean }): ReactNode {
+interface OpenSourceProps {
+  tab: Tab;
+  source: SourceInfo;
+  isOpen: boolean;
+  reading: Reading | undefined;
+}
+
+/** A flat file opens as it was saved, unless the tab has settings that name the columns of another form. */
+const opensAsSaved = ({ selection, filters, sort, sqlText }: Tab, { hasRows }: SourceInfo): boolean =>
+  Boolean(hasRows) && !(selection.form ?? selection.unfold ?? selection.allColumns ?? filters ?? sort) && !sqlText;
+
+function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNode {
   const sidebarPx = useApp((state) => state.sidebarPx);
-  const rows = useRowsOfTab(tab, isOpen && !(source.remote && !tab.selection.picks));
+  const awaitsDefaults = (source.remote && !tab.selection.picks) || opensAsSaved(tab, source);
+  const rows = useRowsOfTab(tab, isOpen && !awaitsDefaults, reading);
   const table = tab.selection.table ?? rows.selection?.table;
   return (
     <>
@@ -73,25 +86,30 @@ function OpenSource({ tab, source, isOpen }: { tab: Tab; source: SourceInfo; isO
 
 export function Workspace({ tab }: { tab: Tab }): ReactNode {
   useFreshLink(tab);
-  const opened = useRequest('open', { source: tab.source }, { notify: linkOf(tab).noteSource });
-  const { reply, error, latest } = opened;
+  const options = { notify: linkOf(tab).noteSource };
+  const opened = useRequest('open', { source: tab.source }, options);
+  const { reply, latest } = opened;
+  const whole = useRequest('open', reply?.isPartial ? { source: tab.source, whole: true } : undefined, options);
+  const error = opened.error ?? whole.error;
 
   const logIn = async (): Promise<void> =>
     void (error && (await askPassword(error, tab.source.locations)) && reloadTab(tab));
   const onAnswer = useEffectEvent(() => {
     if (error?.code === 'login') void logIn();
     if (reply) rememberRecent(tab.source);
+    if (reply && opensAsSaved(tab, reply)) updateSelection(tab, { form: 'rows' });
     if (reply?.remote && !tab.selection.picks)
       updateTab(tab.id, {
         selection: { ...tab.selection, picks: [{ id: ROOT_ID, on: false }] },
         chartHidden: isPlainTable(reply),
       });
   });
-  useEffect(() => onAnswer(), [reply, error]);
+  const lacksForm = tab.selection.form === undefined;
+  useEffect(() => onAnswer(), [reply, error, lacksForm]);
 
   if (error)
     return (
-      <Failure error={error} retry={opened.retry}>
+      <Failure error={error} retry={opened.error ? opened.retry : whole.retry}>
         {error.code === 'login' && (
           <button className="button" onClick={() => void logIn()}>
             {t('enterPassword')}
@@ -111,5 +129,12 @@ export function Workspace({ tab }: { tab: Tab }): ReactNode {
     return (
       <Waiting label={t('opening', { name: titleOf(tab.source) })} progress={opened.progress} cancel={opened.cancel} />
     );
-  return <OpenSource tab={tab} source={latest} isOpen={reply !== undefined} />;
+  return (
+    <OpenSource
+      tab={tab}
+      source={whole.reply ?? latest}
+      isOpen={reply !== undefined}
+      reading={whole.loading ? whole : undefined}
+    />
+  );
 }

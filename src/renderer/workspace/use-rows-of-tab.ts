@@ -5,6 +5,7 @@ import { pickState, ROOT_ID } from '../../core/model/picks';
 import { isJob } from '../../core/model/protocol';
 import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
+import type { Progress } from '../../core/model/task';
 import { useRequest } from '../engine/use-request';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
@@ -19,7 +20,16 @@ export interface Shown {
   info: ViewInfo;
 }
 
+/** A flat file that is still being read through. */
+export interface Reading {
+  progress?: Progress;
+  cancel(): void;
+}
+
 export interface TabRows {
+  reading?: Reading;
+  /** How far the engine is with what the next rows wait for. */
+  progress?: Progress;
   /** The selection, before any SQL, filter or order. */
   selection?: ViewInfo;
   /** While the next selection loads, this is still the last one, and `stale`. */
@@ -37,12 +47,19 @@ export interface TabRows {
   fetchBeyond(rows: number): void;
 }
 
-export function useRowsOfTab(tab: Tab, isOpen: boolean): TabRows {
+/** Whether the view begins with the file's first rows, which can then be shown before the others have been read. */
+function beginsAsSaved(view: View): boolean {
+  const { form, from, to, picks } = view.selection;
+  return form === 'rows' && !from && !to && !picks?.length && !isJob('describe', { view });
+}
+
+export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undefined): TabRows {
   const options = { notify: linkOf(tab).noteView };
-  const view = viewOf(tab);
+  const firstRows = (reading && beginsAsSaved(viewOf(tab))) || undefined;
+  const view = { ...viewOf(tab), firstRows };
   const isQuery = isJob('describe', { view });
   const nothingTicked = pickState(tab.selection.picks, ROOT_ID) === false;
-  const plain = { source: tab.source, selection: tab.selection };
+  const plain = { source: tab.source, selection: tab.selection, firstRows };
   const selection = useRequest('describe', isOpen && !nothingTicked ? { view: plain } : undefined, options);
   const query = useRequest(
     'describe',
@@ -67,8 +84,11 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean): TabRows {
   );
   const found = count.progress?.unit === 'rows' ? count.progress.done : 0;
 
+  const isComplete = !shown?.view.firstRows;
   return {
-    selection: nothingTicked || selection.error ? undefined : selection.latest,
+    reading,
+    progress: described.progress ?? count.progress,
+    selection: nothingTicked || selection.error || !isComplete ? undefined : selection.latest,
     shown,
     stale: !fresh,
     nothingTicked: nothingTicked && !tab.sql,
@@ -77,16 +97,19 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean): TabRows {
     error: described.error ?? count.error,
     count: {
       rows: count.reply?.rows ?? Math.max(known, found),
-      exact: count.reply?.exact ?? false,
+      exact: isComplete && (count.reply?.exact ?? false),
       counting: count.loading,
     },
     tookMs:
-      known || described.tookMs === undefined || count.tookMs === undefined
+      known || !isComplete || described.tookMs === undefined || count.tookMs === undefined
         ? undefined
         : described.tookMs + count.tookMs,
     cancel: (described.loading ? described : count).cancel,
     retry: (isQuery || described.error ? described : count).retry,
     fetchBeyond: (rows) =>
-      count.reply && count.reply.rows > known && setBeyond({ key: shown!.key, rows: Math.max(rows, count.reply.rows) }),
+      isComplete &&
+      count.reply &&
+      count.reply.rows > known &&
+      setBeyond({ key: shown!.key, rows: Math.max(rows, count.reply.rows) }),
   };
 }

@@ -1,14 +1,21 @@
-// Decides whether the rows of a flat file are a wide table, a narrow one, a table with tags, or just rows.
-import { distinctRows } from '../../kernels/distinct';
+// Decides which of a flat file's columns hold its time and say which device a row is about.
+import type { FlatReader } from '../../formats/flat-reader';
+import { quoteLevel } from '../../model/paths';
 import type { SourceRef } from '../../model/selection';
 import { isText } from '../../model/types';
 import type { Field } from '../../model/types';
-import { bytesVector } from '../../model/vector';
-import type { BytesVector, Vector } from '../../model/vector';
-import type { FlatReader } from '../../formats/flat-reader';
+import type { Batch } from '../../model/vector';
 import { deviceColumnByName, requireColumn, timeColumnsByName } from '../../table/roles';
+import type { Evidence } from './evidence';
+import type { FileColumn } from './file-columns';
+import { FileComparison, namingsOf } from './file-devices';
+import type { FlatFile } from './files';
+import { findTags } from './find-tags';
+import { findCandidates } from './label-columns';
+import type { Candidate } from './label-columns';
 
-const FEW_TEXTS = 20;
+/** Evidence has this many columns of values, which tell a copy of a row from another row. */
+const COMPARED_READINGS = 8;
 
 export interface Shape {
   /** -1 when the rows have no time. */
@@ -17,74 +24,110 @@ export interface Shape {
   device?: number;
   tags: number[];
   tagsGuessed?: boolean;
+  /** Set where neither the user nor the file has said which the devices are. */
+  isOpen?: boolean;
+  /** Where files are devices: the column that names them, which comes after all the others. */
+  fileColumn?: FileColumn;
 }
 
-function findTime(fields: readonly Field[], given: string | undefined): number {
+export const labelsOf = ({ device, tags }: Shape): number[] => (device === undefined ? tags : [device]);
+
+export function findTime(fields: readonly Field[], given: string | undefined): number {
   const names = fields.map(({ name }) => name);
-  if (given !== undefined && !fields.some(({ role, name }) => role === 'time' && name === given)) {
-    // A CSV reader has joined the named column with the date before it.
-    if (!names.some((name) => name.toLowerCase() === given.toLowerCase()) && fields.some(({ role }) => role === 'time'))
-      return findTime(fields, undefined);
-    return requireColumn(names, given);
-  }
   const marked = fields.findIndex(({ role }) => role === 'time');
+  if (given !== undefined && names[marked] !== given) {
+    // A CSV reader may have joined the named column with the date before it.
+    const wasJoined = marked >= 0 && !names.some((name) => name.toLowerCase() === given.toLowerCase());
+    return wasJoined ? marked : requireColumn(names, given);
+  }
   const named = timeColumnsByName(names).find(
     (column) => /^(TIMESTAMP|DATE|INT64|INT32)$/.test(fields[column].type) && names[column].length > 1,
   );
   return marked >= 0 ? marked : (named ?? fields.findIndex(({ type, unit }) => type === 'TIMESTAMP' && unit));
 }
 
-function asBytes(vector: Vector): BytesVector {
-  if (vector.kind === 'bytes') return vector;
-  const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT: size } = vector.values;
-  const offsets = new Int32Array(vector.length + 1).map((_, row) => row * size);
-  return bytesVector(
-    new Uint8Array(buffer, byteOffset, byteLength),
-    offsets.subarray(0, -1),
-    offsets.subarray(1),
-    vector.valid,
-  );
-}
-
-/**
- * Text does not mark tags. But where the first rows repeat a time, and the text columns before the values tell all
- * such rows apart, taking those columns for values would lose rows.
- */
-function guessTags({ fields, sample }: FlatReader, time: number, device: number | undefined): number[] {
-  const distinct = (columns: number[]): number =>
-    distinctRows(
-      [time, ...columns].map((column) => asBytes(sample.vectors[column])),
-      sample.length,
-    ).firstRows.length;
-  const firstValue = fields.findIndex(({ type }, column) => column !== time && !isText(type));
-  const leading = fields
-    .slice(0, firstValue < 0 ? -1 : firstValue)
-    .flatMap(({ name }, column) => (column === time || name.startsWith('root.') ? [] : [column]));
-  const plain = distinct(device === undefined ? [] : [device]);
-  if (plain === sample.length || distinct(leading) < sample.length) return [];
-  // A single repeat is more likely a correction of a row than a second device.
-  if (sample.length - plain === 1 && plain > 1) return [];
-  // Texts after the tags that are needed may be more tags, but not if nearly every row has its own.
-  const needed = leading.findIndex((_, at) => distinct(leading.slice(0, at + 1)) === sample.length);
-  const varies = (column: number): boolean =>
-    distinctRows([asBytes(sample.vectors[column])], sample.length).firstRows.length >
-    Math.max(FEW_TEXTS, sample.length / 2);
-  return leading.filter((column, at) => at <= needed || !varies(column));
-}
-
-export function findShape(reader: FlatReader, { timeColumn, deviceColumns }: SourceRef): Shape {
-  const { fields } = reader;
+/** What the user, the file's own notes and the names of its columns say. `fields` include those of its folders. */
+export function declaredShape(reader: FlatReader, fields: readonly Field[], ref: SourceRef): Shape {
   const names = fields.map(({ name }) => name);
-  const time = findTime(fields, timeColumn);
+  const time = findTime(ref.timeColumn === undefined ? reader.fields : fields, ref.timeColumn);
   if (time < 0) return { time, tags: [] };
-  if (deviceColumns) {
-    const columns = deviceColumns.map((name) => requireColumn(names, name));
+  if (ref.deviceColumns) {
+    const columns = ref.deviceColumns.map((name) => requireColumn(names, name));
     return columns.length === 1 ? { time, device: columns[0], tags: [] } : { time, tags: columns };
   }
   const tags = fields.flatMap(({ role }, column) => (role === 'tag' ? [column] : []));
   if (tags.length || reader.tableName !== undefined || fields.some(({ series }) => series)) return { time, tags };
   const marked = fields.findIndex(({ role }) => role === 'device');
-  const device = marked >= 0 ? marked : deviceColumnByName(names);
-  const guessed = guessTags(reader, time, device);
-  return guessed.length ? { time, tags: guessed, tagsGuessed: true } : { time, device, tags: [] };
+  // The only column beside the time holds values, whatever it is called.
+  const named = fields.length > 2 ? deviceColumnByName(names) : undefined;
+  return { time, device: marked >= 0 ? marked : named, tags: [], isOpen: true };
+}
+
+/** What may still turn out to be a label, and what evidence is needed to tell. */
+export interface OpenQuestion {
+  candidates: Candidate[];
+  leading: number[];
+  readings: number[];
+  columns: number[];
+}
+
+export function openQuestion(
+  shape: Shape,
+  fields: readonly Field[],
+  sample: Batch,
+  keys: readonly number[],
+): OpenQuestion {
+  const labels = labelsOf(shape);
+  const free = [...fields.keys()].filter((column) => column !== shape.time && !labels.includes(column));
+  const candidates = shape.isOpen ? findCandidates(fields, sample, free, keys) : [];
+  const firstValue = free.find((column) => !isText(fields[column].type)) ?? fields.length - 1;
+  const own = free.filter((column) => !keys.includes(column));
+  const others = own.filter((column) => !candidates.some((candidate) => candidate.column === column));
+  const readings = (others.length ? others : own).slice(0, COMPARED_READINGS);
+  const columns = [...new Set([...labels, ...candidates.map(({ column }) => column), ...readings])];
+  return { candidates, leading: free.filter((column) => column < firstValue), readings, columns };
+}
+
+/** The same shape if no further column tells rows apart. */
+export function withFoundTags(shape: Shape, evidence: Evidence, { candidates, leading }: OpenQuestion): Shape {
+  const labels = labelsOf(shape);
+  const tags = candidates.length ? findTags(evidence, { labels, candidates, leading }) : labels;
+  return tags.length === labels.length ? shape : { ...shape, device: undefined, tags, tagsGuessed: true };
+}
+
+export interface Folder {
+  files: readonly FlatFile[];
+  fields: readonly Field[];
+  /** The columns that its `key=value` folders give, by their positions among the fields. */
+  partitions: ReadonlyMap<number, FileColumn>;
+}
+
+/** The same shape if the files are not different devices. */
+export function withFileDevices(shape: Shape, evidence: Evidence, readings: readonly number[], folder: Folder): Shape {
+  const { files, fields, partitions } = folder;
+  const labels = labelsOf(shape);
+  const ownLabels = labels.filter((column) => !partitions.has(column));
+  const comparison = new FileComparison(evidence, files, ownLabels, readings);
+  const namesBy = (columns: readonly number[], names?: string[]): string[] =>
+    files.map((_, file) =>
+      JSON.stringify([names?.[file], ...columns.map((at) => String(partitions.get(at)?.values[file]))]),
+    );
+  if (comparison.agreeWithin(namesBy(labels))) return shape;
+
+  const keys = [...partitions.keys()].filter((column) => !labels.includes(column));
+  const enough = [...keys.map((key) => [key]), keys].find((more) =>
+    comparison.agreeWithin(namesBy([...labels, ...more])),
+  );
+  if (enough)
+    return { ...shape, device: undefined, tags: [...labels, ...enough].sort((a, b) => a - b), tagsGuessed: true };
+
+  const names = namingsOf(files).find((naming) => comparison.agreeWithin(namesBy(labels, naming)));
+  if (!names) return shape;
+  let name = labels.length ? 'file' : 'device_name';
+  while (fields.some((field) => field.name.toLowerCase() === name)) name += '_';
+  const values = labels.length ? names : names.map((each) => `root.${quoteLevel(each)}`);
+  const fileColumn = { field: { name, type: 'STRING' }, values } as const;
+  return labels.length
+    ? { ...shape, device: undefined, tags: [...labels, fields.length], fileColumn }
+    : { ...shape, device: fields.length, fileColumn };
 }

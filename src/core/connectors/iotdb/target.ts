@@ -1,14 +1,10 @@
 // Any input into an IoTDB server, in that server's types and time unit.
-import { flatKindOf } from '../../formats/kinds';
 import { Server } from './client/server';
 import { TabletSink } from './client/sink';
 import { TidescopeError } from '../../model/errors';
 import type { ExportSummary, TargetRef } from '../../model/export';
 import type { DeviceRows } from '../../model/series';
-import { untilSettled } from '../../model/series-sink';
 import type { SeriesSink } from '../../model/series-sink';
-import { scanAll } from '../../model/table';
-import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { Clock } from '../../model/time';
 import type { DataType } from '../../model/types';
@@ -17,7 +13,8 @@ import type { Vector } from '../../model/vector';
 import { sortRows } from '../../tsfile/write/sort-rows';
 import type { ExportInput } from '../../export/input';
 import { labelVector, storableColumn, timeReader } from '../../table/storable';
-import { stemOf, writeSeries } from '../../export/write-series';
+import { stemOf } from '../../storage/locations';
+import { writeSeries } from '../../export/write-series';
 
 /** What the four types of 1.3.3 become on an older server. */
 const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
@@ -49,7 +46,7 @@ function adapter(server: Server, { unit, zone }: Clock, task: Task): (rows: Devi
       device: { ...device, aligned },
       schema,
       measurements: stored,
-      times: readTimes(fixedVector('i64', times)),
+      times: readTimes(fixedVector('i64', times)).values,
       vectors: vectors.map(convert),
     };
   };
@@ -79,15 +76,6 @@ function modelOf({ database }: Server, { model }: TargetRef): TargetRef['model']
   return database ? 'table' : model;
 }
 
-/** A text file may prove late that a column needs a wider type, and a server cannot start over: it is read through first. */
-async function settleTypes({ rawRows, sourceFiles }: ExportInput, task: Task): Promise<void> {
-  if (!rawRows || sourceFiles.every((file) => ['parquet', 'arrow'].includes(flatKindOf(file) ?? ''))) return;
-  await untilSettled(async () => {
-    const batches = scanAll(await rawRows(), task)[Symbol.asyncIterator]();
-    while (!(await batches.next()).done) throwIfCancelled(task);
-  });
-}
-
 export async function writeTarget(input: ExportInput, target: TargetRef, task: Task): Promise<ExportSummary> {
   const server = await Server.connect(
     target.location,
@@ -100,6 +88,8 @@ export async function writeTarget(input: ExportInput, target: TargetRef, task: T
     const shape = {
       model: modelOf(server, target),
       table: target.table,
+      onRepeat: target.onRepeat,
+      canStartOver: false,
       treeOnly: !server.database,
       defaultName: server.database ? stem.replace(/[^\w\u2E80-\u9FFF]+|^(?=\d)/g, '_') : stem,
     };
@@ -107,7 +97,6 @@ export async function writeTarget(input: ExportInput, target: TargetRef, task: T
       await tablets.createTables(tables);
       return sortingSink(tablets, adapter(server, clock, task));
     };
-    await settleTypes(input, task);
     return await writeSeries(input, { ...shape, open }, task);
   } catch (error) {
     throw tablets.explain(error);

@@ -11,7 +11,7 @@ import { estimateRows, splitByTime } from '../../table/partitions';
 import { RowIndex } from '../../table/row-index';
 import { SchemaTree } from '../../table/schema-tree';
 import { selectedRange } from '../../table/select';
-import { trueExtent } from '../../table/series-chart';
+import { measureSeries, trueExtent } from '../../table/series-chart';
 import type { StoredSeries } from '../../table/series-chart';
 import { storeCharts } from '../../table/store-charts';
 import { openStore } from './open-store';
@@ -70,7 +70,7 @@ export async function openTsFileSource(ref: SourceRef, _secrets: SecretLookup, t
   const opening = { id: String(openings++), ref, fingerprint };
   let built: SchemaTree | undefined;
   const tree = (): SchemaTree => {
-    built ??= new SchemaTree(store);
+    built ??= new SchemaTree(store.catalog, (place, own) => measureSeries({ ...place, store }, ALL_TIME, own));
     return built;
   };
 

@@ -5,7 +5,8 @@ import type { Task } from '../../model/task';
 import type { Draft } from '../../storage/draft';
 import { openTsFileSink, RowsOutOfOrder } from '../../tsfile/write/tsfile-sink';
 import type { TsFileOptions } from '../../tsfile/write/tsfile-sink';
-import { stemOf, writeSeries } from '../../export/write-series';
+import { stemOf } from '../../storage/locations';
+import { writeSeries } from '../../export/write-series';
 import type { SeriesSource } from '../../export/write-series';
 import type { WriteToFiles } from '../connector';
 
@@ -15,19 +16,20 @@ const MAX_PARTS = 200;
 /** Rows are taken to be in order within each device. If one proves late, the work starts over and sorts on disk. */
 export function writeTsFiles(
   source: SeriesSource,
-  target: TargetRef & TsFileOptions & { defaultName?: string },
+  target: TargetRef & TsFileOptions,
   beginDraft: () => Promise<Draft>,
   task: Task,
 ): Promise<ExportSummary> {
-  const { model, table, location, tsfileVersion, keepEmpty, partitions = 1 } = target;
+  const { model, table, location, tsfileVersion, onRepeat, partitions = 1 } = target;
   if (partitions > MAX_PARTS)
     throw new TidescopeError('limit', `A folder can have at most ${MAX_PARTS} parts, not ${partitions}.`);
   const shape = {
     model,
     table,
-    defaultName: target.defaultName ?? stemOf(location),
+    defaultName: stemOf(location),
     treeOnly: tsfileVersion === 3,
-    keepEmpty,
+    onRepeat,
+    canStartOver: true,
   };
   let { unsorted } = target;
   return untilSettled(async () => {

@@ -1,8 +1,8 @@
 // The value of a cell in any spelling. The block parser reads the usual spellings itself, from bytes.
 import { dateFromDays } from '../../model/dates';
 import { MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../../model/time';
-import { instantOfWallClock, offsetRule } from '../../model/time-zone';
 import { parseDateText } from './date-text';
+import type { LocalTimes } from './local-times';
 import { Kind } from './plan';
 import type { BlockPlan, ColumnPlan } from './plan';
 import { booleanOf, plainNumber, wholeOf } from './readings';
@@ -17,13 +17,19 @@ function ticksOf(seconds: number, fraction: string, { unit }: BlockPlan): bigint
   return ticks >= MIN_TIME && ticks <= MAX_TIME ? ticks : undefined;
 }
 
-function dateValue(text: string, { kind, order }: ColumnPlan, plan: BlockPlan): number | bigint | undefined {
+function dateValue(
+  text: string,
+  { kind, order }: ColumnPlan,
+  plan: BlockPlan,
+  local: LocalTimes,
+): number | bigint | undefined {
   const date = parseDateText(text, plan.dateOrder);
   const day = date?.days[order];
   if (!date || day === undefined) return undefined;
   if (kind === Kind.Date) return date.secondOfDay === undefined && Math.abs(day) < 7e7 ? dateFromDays(day) : undefined;
   const wall = day * 86_400 + (date.secondOfDay ?? 0);
-  const seconds = date.offset === undefined ? instantOfWallClock(wall, offsetRule(plan.zone)) : wall - date.offset;
+  const seconds =
+    date.offset === undefined ? local.instantOf(wall, date.secondOfDay === undefined) : wall - date.offset;
   return ticksOf(seconds, date.fraction, plan);
 }
 
@@ -40,7 +46,12 @@ function numberValue(text: string, { kind, mark }: ColumnPlan): number | bigint 
 }
 
 /** Undefined when the cell is not of the column's kind. A BOOLEAN is 0 or 1. */
-export function cellValue(text: string, column: ColumnPlan, plan: BlockPlan): number | bigint | Buffer | undefined {
+export function cellValue(
+  text: string,
+  column: ColumnPlan,
+  plan: BlockPlan,
+  local: LocalTimes,
+): number | bigint | Buffer | undefined {
   switch (column.kind) {
     case Kind.Boolean:
       return /^[01]$/.test(text) ? Number(text) : booleanOf(text) === undefined ? undefined : Number(booleanOf(text));
@@ -55,7 +66,7 @@ export function cellValue(text: string, column: ColumnPlan, plan: BlockPlan): nu
     }
     case Kind.Date:
     case Kind.Instant:
-      return dateValue(text, column, plan);
+      return dateValue(text, column, plan, local);
     default:
       return numberValue(text, column);
   }

@@ -2,10 +2,9 @@
 // and returns the position after it, or returns -1; the caller checks that the cell ends there.
 import { daysFromCivil, isCalendarDay } from '../../model/dates';
 import type { TimeUnit } from '../../model/time';
-import { instantOfWallClock, offsetRule } from '../../model/time-zone';
-import type { OffsetRule } from '../../model/time-zone';
 import { POWERS_OF_TEN } from '../text/number-bytes';
 import { FRACTION_DIGITS } from './cell-value';
+import type { LocalTimes } from './local-times';
 
 const ZERO = 0x30;
 const MINUS = 0x2d;
@@ -19,21 +18,19 @@ export class FastCells {
   readonly floats: Float32Array;
   readonly doubles: Float64Array;
   readonly flags: Uint8Array;
-  private readonly rule: OffsetRule;
   private readonly fractionDigits: number;
 
   constructor(
     private readonly bytes: Buffer,
     arena: ArrayBuffer,
     unit: TimeUnit,
-    zone: string,
+    private readonly local: LocalTimes,
   ) {
     this.ints = new Int32Array(arena);
     this.longs = new BigInt64Array(arena);
     this.floats = new Float32Array(arena);
     this.doubles = new Float64Array(arena);
     this.flags = new Uint8Array(arena);
-    this.rule = offsetRule(zone);
     this.fractionDigits = FRACTION_DIGITS[unit];
   }
 
@@ -136,7 +133,7 @@ export class FastCells {
       if (bytes[at + 3] !== COLON || this.pair(at + 1) > 18 || this.pair(at + 4) > 59) return -1;
       seconds += (bytes[at] === MINUS ? 60 : -60) * (this.pair(at + 1) * 60 + this.pair(at + 4));
       at += 6;
-    } else seconds = instantOfWallClock(seconds, this.rule);
+    } else seconds = this.local.instantOf(seconds);
     fraction *= POWERS_OF_TEN[missing];
     if (this.fractionDigits < 9) this.storeLong(slot, seconds * POWERS_OF_TEN[this.fractionDigits] + fraction);
     else this.longs[slot] = BigInt(seconds) * 1_000_000_000n + BigInt(fraction);

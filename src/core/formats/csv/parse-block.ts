@@ -4,6 +4,7 @@ import { PlainRows } from '../../kernels/csv';
 import { hidesFormula } from '../text/text-styles';
 import { cellValue } from './cell-value';
 import { FastCells } from './fast-cells';
+import { LocalTimes } from './local-times';
 import type { ParsedBlock, Remark } from './parsed-block';
 import { Kind } from './plan';
 import type { BlockPlan } from './plan';
@@ -31,6 +32,8 @@ const SLOT_BYTES: Partial<Record<number, number>> = {
   [Kind.Int32]: 4,
   [Kind.Float]: 4,
 };
+/** A row that spells out a null is a row of data, even if it has no value. */
+const NULL_SPELLED = /null|\\N/i;
 const MAX_SHOWN_CHARS = 60;
 const MARK = Buffer.from('\uFEFF');
 const HASH = 0x23;
@@ -49,6 +52,7 @@ class Fault {
 class BlockParser {
   readonly result: ParsedBlock;
   private readonly cells: FastCells;
+  private readonly localTimes: LocalTimes;
   private readonly plainRows: PlainRows;
   private readonly scanner: CellScanner;
   private readonly valid: Uint8Array;
@@ -94,8 +98,11 @@ class BlockParser {
       hasNulls: new Uint8Array(columns.length),
       readings,
       culprits: [],
+      hasFixedTimes: false,
+      hasLocalTimes: false,
     };
-    this.cells = new FastCells(bytes, arena, plan.unit, plan.zone);
+    this.localTimes = new LocalTimes(plan.zone);
+    this.cells = new FastCells(bytes, arena, plan.unit, this.localTimes);
     this.scanner = new CellScanner(bytes, syntax);
     this.valid = new Uint8Array(arena, capacity * columns.length * 8);
   }
@@ -159,13 +166,26 @@ class BlockParser {
     let column = 0;
     for (let slot = result.rows; ; slot += result.capacity, at++) {
       valid[slot] = 1;
-      at = this.parseCell(at, column, result.rows);
+      at = column === this.timeColumn ? this.parseTime(at, slot) : this.parseCell(at, column, result.rows);
       filled += valid[slot];
       if (++column === width || bytes[at] === newline) break;
     }
-    if (filled < width || bytes[at] !== newline) return this.endOddRecord(at, column, filled);
+    if (filled < width || bytes[at] !== newline) return this.endOddRecord(from, at, column, filled);
     result.rows++;
     return at + 1;
+  }
+
+  /** Like `parseCell`, and notes how the time is spelled. */
+  private parseTime(from: number, slot: number): number {
+    const { localTimes, result } = this;
+    localTimes.last = 'fixed';
+    const end = this.parseCell(from, this.timeColumn, result.rows);
+    const spelling = localTimes.last as LocalTimes['last'];
+    if (spelling !== 'fixed') result.hasLocalTimes = true;
+    else if (this.valid[slot]) result.hasFixedTimes = true;
+    if (spelling === 'skipped')
+      result.skippedTime ??= { line: this.line, text: this.bytes.toString('utf8', from, end).trim() };
+    return end;
   }
 
   /** Returns the position of the separator or line break after the cell. */
@@ -188,7 +208,7 @@ class BlockParser {
     return at;
   }
 
-  private endOddRecord(from: number, cellCount: number, filled: number): number {
+  private endOddRecord(start: number, from: number, cellCount: number, filled: number): number {
     const { scanner, result, timeColumn } = this;
     const { columns, syntax } = this.plan;
     let at = from;
@@ -199,12 +219,13 @@ class BlockParser {
           `it has more cells than the header's ${columns.length}; ${shown(scanner.text)} is one too many`,
         );
     }
+    const isEmpty = filled === 0 && !NULL_SPELLED.test(this.bytes.toString('latin1', start, at));
     // Only in a table of one column can an empty line be a row.
-    if (filled === 0 && (columns.length > 1 || timeColumn === 0)) return at + 1;
+    if (isEmpty && cellCount === 1 && columns.length > 1) return at + 1;
     for (let column = cellCount; column < columns.length; column++) this.setNull(column, result.rows);
-    if (timeColumn >= 0 && !this.valid[timeColumn * result.capacity + result.rows])
-      throw new Fault('the row has no time', timeColumn);
-    if (cellCount < columns.length) result.firstShortRow ??= this.line;
+    if (isEmpty && (columns.length > 1 || timeColumn === 0))
+      (result.padding ??= new Uint8Array(result.capacity))[result.rows] = 1;
+    else if (cellCount < columns.length) result.firstShortRow ??= this.line;
     result.rows++;
     return at + 1;
   }
@@ -268,7 +289,7 @@ class BlockParser {
     const column = this.plan.columns[index];
     if ((readings & column.needs) !== column.needs) return this.misfit(text, readings, index);
     if (!column.isTime && MISSING_WORD.test(text)) return this.setNull(index, row);
-    const value = cellValue(text, column, this.plan);
+    const value = cellValue(text, column, this.plan, this.localTimes);
     if (value === undefined) {
       const isTooFine = readings & (DATE_READINGS | READ.seconds) && column.type === 'TIMESTAMP';
       throw new Fault(

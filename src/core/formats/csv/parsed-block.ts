@@ -25,6 +25,13 @@ export interface ParsedBlock {
   /** The cells that made a column text, or first left a doubt about it. */
   culprits: Remark[];
   firstShortRow?: number;
+  /** Whether the time column has times with an offset, and times without one. */
+  hasFixedTimes: boolean;
+  hasLocalTimes: boolean;
+  /** The first time that the zone's clocks skipped. */
+  skippedTime?: Remark;
+  /** See `PlacedBatch`. It has room for `capacity` rows. */
+  padding?: Uint8Array;
   /** Why parsing stopped. */
   fault?: Remark;
 }

@@ -9,26 +9,22 @@ import type { TimeUnit } from '../../model/time';
 import { systemZone } from '../../model/time-zone';
 import type { Field } from '../../model/types';
 import type { Batch } from '../../model/vector';
-import { nameOf } from '../../storage/locations';
-import type { ReadableFile, Storage } from '../../storage/storage';
+import { skippedTimeNotice } from '../../table/storable';
 import { ColumnsDiffer } from '../flat-reader';
 import type { FileBatch, FlatReader, OpenReader, ReadRequest } from '../flat-reader';
+import { HEAD_BYTES, withTextFiles } from '../text/text-file';
+import type { TextFile } from '../text/text-file';
 import { parseHere, parseInWorkers, recordBlocks } from './blocks';
 import type { PlannedBlock } from './blocks';
 import { initialColumns } from './columns';
-import { markedEncoding, utf8Pieces } from './encoding';
-import type { TextEncoding } from './encoding';
 import { findLayout } from './layout';
 import type { Layout } from './layout';
 import { parseBlock, shown } from './parse-block';
 import { batchOf } from './parsed-block';
-import type { Remark } from './parsed-block';
+import type { ParsedBlock, Remark } from './parsed-block';
 import { Kind, planColumns } from './plan';
 import type { BlockPlan, Column, ColumnPlan } from './plan';
-import { CR, LF } from './syntax';
 
-const SAMPLE_BYTES = 128 << 10;
-const MAX_HEAD_BYTES = 64 << 20;
 const BLOCK_BYTES = 1 << 20;
 /** So that a block of thousands of columns still has some hundred rows. */
 const BLOCK_BYTES_PER_COLUMN = 1 << 10;
@@ -36,45 +32,28 @@ const MAX_BLOCK_BYTES = 16 << 20;
 /** Below this, threads take longer to start than they save. */
 const WORKERS_FROM_BYTES = 8 << 20;
 
-export interface TextFile {
-  file: ReadableFile;
-  /** What messages call it. */
-  name: string;
-  encoding: TextEncoding;
-  /** Whole lines of UTF-8 from the start. */
-  head: Buffer;
-}
-
 interface CsvFile extends TextFile {
   layout: Layout;
 }
 
-export async function openText(
-  file: ReadableFile,
-  given: string | undefined,
-  task: Task,
-  name = nameOf(file.location),
-): Promise<TextFile> {
-  const encoding = markedEncoding(await file.read(0, Math.min(file.size, 4096), task.signal), file.location, given);
-  let head = Buffer.alloc(0);
-  const newline = (): number => (head.includes(LF) || !head.includes(CR) ? LF : CR);
-  for await (const piece of utf8Pieces(file, encoding, SAMPLE_BYTES, task)) {
-    head = Buffer.concat([head, piece]);
-    if (head.length < SAMPLE_BYTES || piece.length === 0) continue;
-    const lines = head.toString('latin1').split(String.fromCharCode(newline()), 12).length;
-    if (lines === 12) return { file, name, encoding, head: head.subarray(0, head.lastIndexOf(newline()) + 1) };
-    if (head.length > MAX_HEAD_BYTES)
-      throw new TidescopeError('limit', `The first lines of ${name} are longer than ${MAX_HEAD_BYTES >> 20} MB.`);
-  }
-  return { file, name, encoding, head: Buffer.concat([head, Uint8Array.of(newline())]) };
+/** Where a block's text and its rows are. */
+interface BlockPlace {
+  file: number;
+  offset: number;
+  lengthBytes: number;
+  startRow: number;
+  endRow: number;
 }
+
+/** The number that the user's editor gives the first line of rows. */
+const firstLineOf = ({ layout, addedLines = 0 }: CsvFile): number => layout.dataLine - addedLines;
 
 class CsvReader implements FlatReader {
   fields!: Field[];
   sample!: Batch;
   rowEstimate = 0;
   readonly isColumnar = false;
-  readonly canSeek = false;
+  hasFinalTypes = false;
   private readonly columns: Column[];
   private plans!: ColumnPlan[];
   private blockPlans = new Map<CsvFile, BlockPlan>();
@@ -82,14 +61,25 @@ class CsvReader implements FlatReader {
   private readonly culprits = new Map<number, string>();
   private spelledUnit: TimeUnit | undefined;
   private guessedUnit: TimeUnit = 'ms';
-  private isSettled = false;
+  /** Every block that has rows, once they have all been read with the final types. */
+  private places: BlockPlace[] | undefined;
 
   constructor(
     private readonly files: CsvFile[],
     private readonly ref: SourceRef,
+    /** It lasts as long as the source, and hears what the files have to say. */
+    private readonly task: Task,
   ) {
     this.columns = initialColumns(files[0].layout, ref);
     this.replan();
+  }
+
+  get canSeek(): boolean {
+    return this.files.every((file) => file.canSeek());
+  }
+
+  private get zone(): string {
+    return this.ref.timeZone ?? systemZone();
   }
 
   get unit(): TimeUnit | undefined {
@@ -129,7 +119,7 @@ class CsvReader implements FlatReader {
     const planned = planColumns(this.columns, choices);
     // A doubt that the whole file has not settled leaves a column of values as text.
     const asText = (plan: ColumnPlan): boolean =>
-      this.isSettled && plan.doubt !== undefined && !plan.isTime && !plan.declared && plan.doubt !== 'decimal-mark';
+      this.hasFinalTypes && plan.doubt !== undefined && !plan.isTime && !plan.declared && plan.doubt !== 'decimal-mark';
     this.plans = planned.columns.map((plan) =>
       asText(plan) ? { ...plan, kind: Kind.Text, needs: 0, doubt: undefined } : plan,
     );
@@ -141,7 +131,7 @@ class CsvReader implements FlatReader {
   private planFor(file: CsvFile): BlockPlan {
     if (!this.blockPlans.has(file)) {
       const { syntax, quotesMeanText, unguard, mayBeIotdb, headLines } = file.layout;
-      const clock = { unit: this.spelledUnit ?? this.guessedUnit, zone: this.ref.timeZone ?? systemZone() };
+      const clock = { unit: this.spelledUnit ?? this.guessedUnit, zone: this.zone };
       this.blockPlans.set(file, {
         syntax,
         quotesMeanText,
@@ -157,7 +147,7 @@ class CsvReader implements FlatReader {
   }
 
   /** Takes in what a block has shown. Returns whether its values are whole. */
-  private learn({ block, plan }: PlannedBlock, file: CsvFile, firstLine: number, task: Task): boolean {
+  private learn({ block, plan }: PlannedBlock, file: CsvFile, firstLine: number): boolean {
     const place = ({ line, column }: Remark): string =>
       `Line ${firstLine + line} of ${file.name}${column === undefined ? '' : `, column ${this.columns[column].name}`}`;
     if (block.fault) throw new TidescopeError('corrupt', `${place(block.fault)}: ${block.fault.text}.`);
@@ -174,31 +164,70 @@ class CsvReader implements FlatReader {
       const culprit = block.culprits.findLast((remark) => remark.column === column);
       if (!culprit) return;
       const message = `${place(culprit)}: ${shown(culprit.text)} is unlike the other cells, so the column is read as text; see --column-type.`;
-      task.notify({ level: 'warning', kind: 'types', message });
+      this.task.notify({ level: 'warning', kind: 'types', message });
     });
     return false;
   }
 
-  /** Every block, with its values if they are whole. */
-  private async *pass(task: Task): AsyncGenerator<Batch | undefined> {
-    const pieceBytes = Math.min(MAX_BLOCK_BYTES, Math.max(BLOCK_BYTES, this.columns.length * BLOCK_BYTES_PER_COLUMN));
-    for (const csv of this.files) {
-      const { file, encoding, layout, name } = csv;
-      const blocks = recordBlocks(utf8Pieces(file, encoding, pieceBytes, task), layout.dataStart, layout.syntax, name);
-      const parse = file.size >= WORKERS_FROM_BYTES ? parseInWorkers : parseHere;
-      let line = layout.dataLine;
-      let toldOfShortRow = false;
-      for await (const parsed of parse(blocks, () => this.planFor(csv), task)) {
-        const { firstShortRow, lines } = parsed.block;
-        const isWhole = this.learn(parsed, csv, line, task);
-        if (firstShortRow !== undefined && !toldOfShortRow) {
-          const message = `Line ${line + firstShortRow} of ${name} has fewer cells than the header; missing cells are read as null.`;
-          task.notify({ level: 'warning', kind: 'general', message });
-          toldOfShortRow = true;
-        }
-        line += lines;
-        yield isWhole ? batchOf(parsed.block, parsed.plan.columns) : undefined;
+  private batchAt({ file, startRow }: BlockPlace, { block, plan }: PlannedBlock): FileBatch {
+    const hasLocalTimes = block.hasLocalTimes && !block.hasFixedTimes;
+    const padding = block.padding?.subarray(0, block.rows);
+    return { ...batchOf(block, plan.columns), file, startRow, hasLocalTimes, padding };
+  }
+
+  /** Returns a function that tells of the first short row and the first skipped time of a file. */
+  private remarker({ name }: CsvFile, task: Task): (block: ParsedBlock, firstLine: number) => void {
+    let [toldOfShortRow, toldOfSkip] = [false, false];
+    return ({ firstShortRow, skippedTime }, firstLine) => {
+      if (firstShortRow !== undefined && !toldOfShortRow) {
+        const message = `Line ${firstLine + firstShortRow} of ${name} has fewer cells than the header; missing cells are read as null.`;
+        task.notify({ level: 'warning', kind: 'general', message });
+        toldOfShortRow = true;
       }
+      if (skippedTime && !toldOfSkip) {
+        task.notify(skippedTimeNotice(`Line ${firstLine + skippedTime.line} of ${name}`, skippedTime.text, this.zone));
+        toldOfSkip = true;
+      }
+    };
+  }
+
+  /** Every block that has rows, or undefined for one whose values are not whole. */
+  private async *pass(task: Task): AsyncGenerator<FileBatch | undefined> {
+    const pieceBytes = Math.min(MAX_BLOCK_BYTES, Math.max(BLOCK_BYTES, this.columns.length * BLOCK_BYTES_PER_COLUMN));
+    const places: BlockPlace[] = [];
+    for (const [file, csv] of this.files.entries()) {
+      const { layout, name } = csv;
+      const blocks = recordBlocks(csv.pieces(pieceBytes, task), layout.dataStart, layout.syntax, name);
+      const parse = csv.sizeBytes >= WORKERS_FROM_BYTES ? parseInWorkers : parseHere;
+      const remark = this.remarker(csv, this.task);
+      let [line, offset] = [firstLineOf(csv), layout.dataStart];
+      for await (const parsed of parse(blocks, () => this.planFor(csv), task)) {
+        const { block } = parsed;
+        const startRow = places.at(-1)?.endRow ?? 0;
+        const place = { file, offset, lengthBytes: block.bytes.length, startRow, endRow: startRow + block.rows };
+        const isWhole = this.learn(parsed, csv, line);
+        remark(block, line);
+        line += block.lines;
+        offset += place.lengthBytes;
+        if (block.rows) places.push(place);
+        if (!isWhole || block.rows) yield isWhole ? this.batchAt(place, parsed) : undefined;
+      }
+    }
+    this.places = places;
+  }
+
+  /** Reads again the blocks that hold some rows. */
+  private async *readAgain(startRow: number, endRow: number, task: Task): AsyncGenerator<FileBatch> {
+    for (const place of this.places!.filter((each) => each.startRow < endRow && each.endRow > startRow)) {
+      const csv = this.files[place.file];
+      const plan = this.planFor(csv);
+      // The last block ends with a line break that the file may lack.
+      const bytes = new Uint8Array(place.lengthBytes).fill(plan.syntax.newline);
+      bytes.set(await csv.read(place.offset, place.lengthBytes, task));
+      const parsed = { block: parseBlock(bytes, plan), plan };
+      if (parsed.block.fault || parsed.block.rows !== place.endRow - place.startRow)
+        throw new TidescopeError('io', `${csv.name} changed after it was opened; open it again.`);
+      yield this.batchAt(place, parsed);
     }
   }
 
@@ -211,26 +240,22 @@ class CsvReader implements FlatReader {
 
   private async takeSample(task: Task): Promise<void> {
     const [csv] = this.files;
-    const { layout, file, encoding, name } = csv;
-    const blocks = recordBlocks(
-      utf8Pieces(file, encoding, Math.max(SAMPLE_BYTES, csv.head.length), task),
-      layout.dataStart,
-      layout.syntax,
-      name,
-    );
+    const { layout, name } = csv;
+    const pieces = csv.pieces(Math.max(HEAD_BYTES, csv.head.length), task);
+    const blocks = recordBlocks(pieces, layout.dataStart, layout.syntax, name);
     const bytes = (await blocks.next()).value ?? new Uint8Array(0);
     await blocks.return(undefined);
     for (;;) {
       const plan = this.planFor(csv);
       const block = parseBlock(new Uint8Array(bytes), plan);
-      if (!this.learn({ block, plan }, csv, layout.dataLine, task)) continue;
+      if (!this.learn({ block, plan }, csv, firstLineOf(csv))) continue;
       this.sample = batchOf(block, plan.columns);
       const time = this.sample.vectors[this.columns.findIndex(({ isTime }) => isTime)];
       const largest =
         time?.kind === 'i64' ? time.values.reduce((most, value) => maxTime(most, value < 0n ? -value : value), 0n) : 0n;
       const guess = guessTimeUnit({ from: 0n, to: largest });
       this.rowEstimate = Math.round(
-        (block.rows * this.files.reduce((sum, other) => sum + other.file.size, 0)) /
+        (block.rows * this.files.reduce((sum, other) => sum + other.sizeBytes, 0)) /
           (bytes.length + layout.dataStart || 1),
       );
       if (guess === this.guessedUnit || this.spelledUnit) return;
@@ -240,7 +265,7 @@ class CsvReader implements FlatReader {
   }
 
   async settle(task: Task): Promise<void> {
-    if (this.isSettled) return;
+    if (this.hasFinalTypes) return;
     // A new type is checked against the rows that were read with the old one, until a whole pass has changed nothing.
     for (let changed = true; changed;) {
       changed = false;
@@ -250,7 +275,7 @@ class CsvReader implements FlatReader {
         task.progress({ unit: 'rows', done: (rows += batch?.length ?? 0), total: this.rowEstimate });
       }
     }
-    this.isSettled = true;
+    this.hasFinalTypes = true;
     this.replan();
     const doubtful = this.plans.findIndex(({ doubt }) => doubt);
     if (doubtful >= 0) {
@@ -264,22 +289,28 @@ class CsvReader implements FlatReader {
   }
 
   async close(): Promise<void> {
-    for (const { file } of this.files) await file.close();
+    for (const file of this.files) await file.close();
   }
 
-  async *batches({ columns }: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
+  async *batches({ columns, startRow, endRow }: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
+    const seeks = startRow !== undefined && this.hasFinalTypes && this.canSeek;
+    const { plans } = this;
     let isWhole = true;
-    for await (const batch of this.pass(task)) {
-      if (!(isWhole = batch !== undefined)) break;
-      if (batch!.length)
-        yield { length: batch!.length, vectors: columns.map((column) => batch!.vectors[column]), file: 0, startRow: 0 };
+    for await (const batch of seeks ? this.readAgain(startRow, endRow ?? Infinity, task) : this.pass(task)) {
+      // Another request may have changed the types meanwhile.
+      isWhole = batch !== undefined && hasSameTypes(plans, this.plans);
+      if (!isWhole) break;
+      yield { ...batch!, vectors: columns.map((column) => batch!.vectors[column]) };
     }
-    if (isWhole) return void (this.isSettled = true);
-    this.isSettled = false;
+    this.hasFinalTypes = isWhole;
+    if (isWhole) return;
     await this.settle(task);
     throw new StartOver();
   }
 }
+
+const hasSameTypes = (a: readonly ColumnPlan[], b: readonly ColumnPlan[]): boolean =>
+  a === b || a.every(({ type }, column) => type === b[column].type);
 
 export async function openCsv(texts: readonly TextFile[], ref: SourceRef, task: Task): Promise<FlatReader> {
   const files = texts.map((text): CsvFile => {
@@ -294,20 +325,8 @@ export async function openCsv(texts: readonly TextFile[], ref: SourceRef, task: 
       tell(`Line ${layout.unitsRow} of ${name} has no time and no number; it is taken for units and skipped.`);
     if (layout.headerRow === 0) tell(`${name} has no header, so its columns are numbered.`);
   }
-  return new CsvReader(files, ref).start(task);
+  return new CsvReader(files, ref, task).start(task);
 }
 
-export async function openTexts(
-  storage: Storage,
-  locations: readonly string[],
-  ref: SourceRef,
-  task: Task,
-): Promise<TextFile[]> {
-  const texts: TextFile[] = [];
-  for (const location of locations)
-    texts.push(await openText(await storage.open(location, task.signal), ref.flat?.encoding, task));
-  return texts;
-}
-
-export const openReader: OpenReader = async (storage, locations, ref, task) =>
-  openCsv(await openTexts(storage, locations, ref, task), ref, task);
+export const openReader: OpenReader = (storage, locations, ref, task) =>
+  withTextFiles(storage, locations, ref.flat?.encoding, task, (texts) => openCsv(texts, ref, task));

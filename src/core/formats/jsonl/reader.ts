@@ -1,15 +1,12 @@
-// JSON Lines, rewritten as a temporary CSV file so that one reader judges the types of both.
+// JSON Lines, turned into CSV as it is read, so that one reader judges the types of both.
 import { TidescopeError } from '../../model/errors';
 import type { Task } from '../../model/task';
-import { localStorage } from '../../storage/local';
-import { scratchPath } from '../../storage/scratch';
 import { recordBlocks } from '../csv/blocks';
-import { openCsv, openText, openTexts } from '../csv/reader';
-import type { OpenReader } from '../flat-reader';
-import { nameOf } from '../../storage/locations';
-import type { TextFile } from '../csv/reader';
-import { utf8Pieces } from '../csv/encoding';
+import { openCsv } from '../csv/reader';
 import { LF } from '../csv/syntax';
+import type { OpenReader } from '../flat-reader';
+import { HEAD_BYTES, readHead, withTextFiles } from '../text/text-file';
+import type { TextFile } from '../text/text-file';
 import { quoted } from '../text/text-styles';
 
 const PIECE_BYTES = 1 << 20;
@@ -28,14 +25,21 @@ function cellOf(value: unknown): string {
   return value[0] === 'n' || TYPED_TEXT.test(text) ? text : quoted(text);
 }
 
-/** Each block's rows; an empty line is a row without cells, which keeps the line numbers. */
-async function* objectsOf({ file, encoding, name }: TextFile, task: Task): AsyncGenerator<Record<string, unknown>[]> {
+type Row = Record<string, unknown>;
+
+/** Each block's rows, with undefined for an empty line. */
+async function* objectsOf(
+  { pieces, name }: TextFile,
+  pieceBytes: number,
+  task: Task,
+): AsyncGenerator<(Row | undefined)[]> {
   let line = 0;
-  const parse = (text: string): Record<string, unknown> => {
+  const parse = (text: string): Row | undefined => {
     line++;
+    if (text.trim() === '') return undefined;
     let row: unknown;
     try {
-      row = JSON.parse(text.trim().replace(TOKEN, tagged) || '{}');
+      row = JSON.parse(text.trim().replace(TOKEN, tagged));
     } catch {
       row = undefined;
     }
@@ -45,37 +49,47 @@ async function* objectsOf({ file, encoding, name }: TextFile, task: Task): Async
       !Array.isArray(row) &&
       Object.values(row).every((value) => !value || typeof value !== 'object');
     if (!isFlat) throw new TidescopeError('corrupt', `Line ${line} of ${name} is not a JSON object of plain values.`);
-    return row as Record<string, unknown>;
+    return row as Row;
   };
   const syntax = { separator: 0, newline: LF, backslashes: true };
-  for await (const block of recordBlocks(utf8Pieces(file, encoding, PIECE_BYTES, task), 0, syntax, name))
+  for await (const block of recordBlocks(pieces(pieceBytes, task), 0, syntax, name))
     yield Buffer.from(block).toString().split('\n').slice(0, -1).map(parse);
 }
 
-/** Returns the path of the CSV file, which the caller removes. */
-export async function jsonLinesAsCsv(texts: readonly TextFile[], task: Task): Promise<string> {
+async function findKeys(texts: readonly TextFile[], task: Task): Promise<string[]> {
   const found = new Set<string>();
   for (const text of texts)
-    for await (const rows of objectsOf(text, task)) for (const row of rows) for (const key in row) found.add(key);
+    for await (const rows of objectsOf(text, PIECE_BYTES, task))
+      for (const row of rows) for (const key in row) found.add(key);
   if (found.size === 0) throw new TidescopeError('corrupt', `${texts[0].name} is empty.`);
-  const keys = [...found];
-  const path = scratchPath('.csv');
-  const file = await localStorage.create(path);
-  try {
-    const header = keys.map((key) => (/[",\r\n]/.test(key) ? quoted(key.slice(1)) : key.slice(1)));
-    await file.write(Buffer.from(`\uFEFF${header.join(',')}\n`));
-    for (const text of texts)
-      for await (const rows of objectsOf(text, task))
-        await file.write(Buffer.from(rows.map((row) => `${keys.map((key) => cellOf(row[key])).join(',')}\n`).join('')));
-    return path;
-  } finally {
-    await file.abandon();
-  }
+  return [...found];
 }
 
-export const openReader: OpenReader = async (storage, locations, ref, task) => {
-  const path = await jsonLinesAsCsv(await openTexts(storage, locations, ref, task), task);
-  const name = `${nameOf(locations[0])} (counting its names as line 1)`;
-  const text = await openText(await localStorage.open(path), undefined, task, name);
-  return openCsv([text], { ...ref, flat: { ...ref.flat, separator: ',', dialect: 'rfc', headerRow: 1 } }, task);
-};
+/** An empty line stays one, which keeps the line numbers. A row of nulls spells one out, so that it is not taken for one. */
+function lineOf(row: Row | undefined, keys: readonly string[]): string {
+  if (!row) return '\n';
+  const cells = keys.map((key) => cellOf(row[key]));
+  return `${cells.some(Boolean) ? '' : 'null'}${cells.join(',')}\n`;
+}
+
+async function asCsv(text: TextFile, keys: readonly string[], task: Task): Promise<TextFile> {
+  const header = keys.map((key) => (/[",\r\n]/.test(key) ? quoted(key.slice(1)) : key.slice(1))).join(',');
+  async function* pieces(pieceBytes: number, own: Task): AsyncGenerator<Uint8Array> {
+    let start = `${header}\n`;
+    for await (const rows of objectsOf(text, pieceBytes, own)) {
+      yield Buffer.from(start + rows.map((row) => lineOf(row, keys)).join(''));
+      start = '';
+    }
+    if (start) yield Buffer.from(start);
+  }
+  const head = await readHead(pieces(HEAD_BYTES, task), text.name);
+  return { ...text, head, addedLines: header.split('\n').length, pieces, canSeek: () => false };
+}
+
+export const openReader: OpenReader = (storage, locations, ref, task) =>
+  withTextFiles(storage, locations, ref.flat?.encoding, task, async (texts) => {
+    const keys = await findKeys(texts, task);
+    const tables: TextFile[] = [];
+    for (const text of texts) tables.push(await asCsv(text, keys, task));
+    return openCsv(tables, { ...ref, flat: { ...ref.flat, separator: ',', dialect: 'rfc', headerRow: 1 } }, task);
+  });

@@ -20,8 +20,6 @@ import type { Statistics } from './statistics';
 
 export interface FileSettings extends ChunkSettings {
   version: 3 | 4;
-  /** Keeps the series of aligned devices that have no value at all. */
-  keepEmpty?: boolean;
 }
 
 interface SeriesEntry extends ChunkColumn {
@@ -77,7 +75,7 @@ export class FileWriter {
   async writeGroup({ device, measurements, times, vectors }: DeviceRows, isLast: boolean): Promise<void> {
     // Java pairs an aligned device's chunks by position, so a column that may yet get values has a chunk in every group.
     const isOnly = isLast && !this.devices.has(deviceKey(device));
-    const keepsAll = device.aligned && (!isOnly || this.settings.keepEmpty);
+    const keepsAll = device.aligned && !isOnly;
     const kept = vectors.flatMap((vector, column) => (keepsAll || hasValues(vector) ? [column] : []));
     const entry = this.entryOf(device);
     this.writeDeviceId(this.out.u8(MARKER.chunkGroup), entry.segments);
@@ -98,7 +96,7 @@ export class FileWriter {
     const paths: string[] = [];
     const devicesByTable = new Map<string, Indexed[]>(settings.version === 3 ? [['', []]] : []);
     for (const { segments, series } of [...this.devices.values()].sort((a, b) => compareTags(a.segments, b.segments))) {
-      const kept = [...series.values()].filter(({ statistics }) => statistics.count || settings.keepEmpty);
+      const kept = [...series.values()].filter(({ statistics }) => statistics.count);
       kept.sort((a, b) => compareNames(a.name, b.name));
       for (const { name } of kept) paths.push(`${treePath(segments)}.${name}`);
       const { write } = measurementTree(out, this.base, kept.map(indexedSeries));

@@ -20,10 +20,6 @@ import { Spill } from './spill';
 export interface TsFileOptions extends Pick<TargetRef, 'tsfileVersion' | 'encoding' | 'compressor' | 'partitions'> {
   /** The tables to declare, whether or not rows come for them. */
   tables?: readonly TableSchema[];
-  /** For a file that only we read: names keep their case. */
-  verbatim?: boolean;
-  /** Keeps the series of aligned devices that have no value at all. */
-  keepEmpty?: boolean;
   /** Sorts through the disk. Without it, a row older than what its device has already written throws `RowsOutOfOrder`. */
   unsorted?: boolean;
   /** How much is held in memory before it is written. */
@@ -48,7 +44,7 @@ function countValues({ valid, length }: Vector): number {
 
 class TsFileSink implements SeriesSink {
   private readonly buffer = new DeviceBuffer();
-  private readonly adapter: Adapter | undefined;
+  private readonly adapter: Adapter;
   private readonly tables = new Map<string, TableSchema>();
   /** For each device, its last time and the series that have had a value. */
   private readonly written = new Map<string, { time: bigint; series: Set<number> }>();
@@ -62,13 +58,13 @@ class TsFileSink implements SeriesSink {
     private readonly options: TsFileOptions,
     private readonly task: Task,
   ) {
-    this.adapter = options.verbatim ? undefined : new Adapter(options.tsfileVersion ?? 4, task);
-    for (const schema of options.tables ?? []) this.declare(this.adapter?.schema(schema) ?? schema);
+    this.adapter = new Adapter(options.tsfileVersion ?? 4, task);
+    for (const schema of options.tables ?? []) this.declare(this.adapter.schema(schema));
   }
 
   async write(given: DeviceRows): Promise<void> {
     if (given.times.length === 0) return;
-    const rows = this.adapter?.rows(given) ?? given;
+    const rows = this.adapter.rows(given);
     if (rows.schema) this.declare(rows.schema);
     this.buffer.add(rows);
     if (this.isFull()) await (this.options.unsorted ? this.spillBuffer() : this.writeBuffer(false));
@@ -158,8 +154,8 @@ class TsFileSink implements SeriesSink {
 
 /** The sink takes over the draft, which must be a folder if there is more than one partition. */
 export async function openTsFileSink(draft: Draft, options: TsFileOptions, task: Task): Promise<SeriesSink> {
-  const { tsfileVersion: version = 4, compressor = 'LZ4', encoding, partitions = 1, keepEmpty } = options;
-  const settings = { version, encoding, compressor, compress: await loadCompressor(compressor), keepEmpty, task };
+  const { tsfileVersion: version = 4, compressor = 'LZ4', encoding, partitions = 1 } = options;
+  const settings = { version, encoding, compressor, compress: await loadCompressor(compressor), task };
   const parts: FileWriter[] = [];
   try {
     while (parts.length < partitions) parts.push(new FileWriter(await draft.create(), settings));

@@ -1,2 +1,0 @@
-export { flatKindOf } from '../model/kinds';
-export type { FlatKind } from '../model/kinds';

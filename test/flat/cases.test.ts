@@ -1,0 +1,4 @@
+import { describe } from 'vitest';
+import { testCases } from './support';
+
+describe('no row is lost from', () => testCases('rows'));
