@@ -2,6 +2,8 @@ import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noCycles } from './scripts/eslint-cycles.mjs';
+import { kindNames } from './scripts/eslint-kinds.mjs';
 import { layers } from './scripts/eslint-layers.mjs';
 
 export default tseslint.config(
@@ -17,8 +19,13 @@ export default tseslint.config(
   },
   {
     files: ['src/**/*.{ts,tsx}'],
-    plugins: { tidescope: { rules: { layers } } },
-    rules: { 'tidescope/layers': 'error', '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    plugins: { tidescope: { rules: { layers, 'no-cycles': noCycles, 'kind-names': kindNames } } },
+    rules: {
+      'tidescope/layers': 'error',
+      'tidescope/no-cycles': 'error',
+      'tidescope/kind-names': 'error',
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+    },
   },
   {
     files: ['src/renderer/**/*.{ts,tsx}'],

@@ -1,50 +1,91 @@
 // The import rules of docs/architecture.md as a lint rule.
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { SOURCE, sourcePath } from './source-files.mjs';
 
-const SOURCE = path.resolve(import.meta.dirname, '../src');
 const BASE = ['core/model', 'core/kernels', 'core/storage'];
+const FORMAT = [...BASE, 'core/threads', 'core/table', 'core/sql', 'core/formats/text', 'core/formats/columnar'];
+const CONNECTOR = [...BASE, 'core/threads', 'core/table', 'core/export', 'core/connectors'];
+const ABOVE_CONNECTORS = [...BASE, 'core/table', 'core/sql', 'core/export', 'core/connectors'];
+const REGISTRIES = ['core/connectors/registry', 'core/export/run-export'];
+
+/**
+ * What each layer may import besides itself and its own client. A file belongs to the first layer that holds it, so an inner folder comes
+ * before its parent. A star stands for any one folder, and each such folder is a layer of its own. Where a layer is
+ * named without a star, the folders that a star has split off it are not meant.
+ */
 const MAY_IMPORT = {
   'core/model': [],
   'core/kernels': ['core/model'],
+  'core/storage/webhdfs': [...BASE, 'core/storage/hdfs'],
+  'core/storage/*': BASE,
   'core/storage': ['core/model', 'core/kernels'],
-  'core/tsfile': BASE,
-  'core/connectors/iotdb/client': BASE,
-  'core/connectors/dolphindb/client': BASE,
-  'core/spark/client': BASE,
-  'core/table': BASE,
   'core/threads': BASE,
+  'core/tsfile': BASE,
+  'core/table': BASE,
   'core/sql': [...BASE, 'core/table', 'core/threads'],
-  'core/formats': [...BASE, 'core/table', 'core/sql', 'core/threads'],
-  'core/export': ['core'],
-  'core/connectors': ['core'],
-  'core/spark': ['core'],
-  'core/engine': ['core'],
-  'core/cluster.ts': ['core'],
-  main: ['core'],
-  cli: ['core'],
+
+  // JSON Lines is read by way of CSV, and Parquet files carry an Arrow schema.
+  'core/formats/jsonl': [...FORMAT, 'core/formats', 'core/formats/csv'],
+  'core/formats/parquet': [...FORMAT, 'core/formats', 'core/formats/arrow'],
+  'core/formats/*': [...FORMAT, 'core/formats'],
+  'core/formats': [...BASE, 'core/formats/text'],
+
+  'core/export/run-export': [...BASE, 'core/export', 'core/formats', 'core/connectors/registry'],
+  'core/export': [...BASE, 'core/table'],
+
+  'core/connectors/*/client': BASE,
+  'core/connectors/tsfile': [...CONNECTOR, 'core/tsfile'],
+  // IoTDB is sent its rows in order, which the sorter of the TsFile writer sees to.
+  'core/connectors/iotdb': [...CONNECTOR, 'core/tsfile'],
+  'core/connectors/flat': [...CONNECTOR, 'core/formats', 'core/formats/text'],
+  'core/connectors/*': CONNECTOR,
+  'core/connectors/registry': ['core/model', 'core/connectors', 'core/connectors/flat'],
+  'core/connectors': [...BASE, 'core/table', 'core/export'],
+
+  // Rows pass to and from Spark as Arrow.
+  'core/spark/client': BASE,
+  'core/spark': [...ABOVE_CONNECTORS, ...REGISTRIES, 'core/formats/arrow'],
+  'core/cluster': ['core/model', 'core/connectors', 'core/spark'],
+
+  'core/engine': [...ABOVE_CONNECTORS, ...REGISTRIES, 'core/connectors/flat', 'core/cluster'],
+
+  cli: [...ABOVE_CONNECTORS, ...REGISTRIES, 'core/engine', 'core/formats', 'core/formats/arrow', 'core/spark'],
+  main: ['core/model', 'core/storage', 'core/engine'],
   renderer: ['core/model'],
 };
 const WITHOUT_NODE = ['core/model', 'renderer'];
 
-const within = (file, folder) => !path.relative(path.join(SOURCE, folder), file).startsWith('..');
+/** The layer of a path below src, with its stars filled in, and what it may import. */
+function layerOf(file) {
+  for (const [pattern, allowed] of Object.entries(MAY_IMPORT)) {
+    const end = pattern.endsWith('*') ? '(?=/)' : '(?=/|$)';
+    const name = new RegExp(`^${pattern.replace('*', '[^/]+')}${end}`).exec(file)?.[0];
+    if (name) return { name, allowed };
+  }
+  return undefined;
+}
+
+function mayImport(layer, importer, specifier) {
+  if (specifier === 'electron') return layer.name === 'main';
+  if (isBuiltin(specifier)) return !WITHOUT_NODE.includes(layer.name);
+  if (!specifier.startsWith('.')) return true;
+  const file = path.resolve(path.dirname(importer), specifier);
+  if (!file.startsWith(SOURCE + path.sep)) return true;
+  const name = layerOf(sourcePath(file))?.name ?? '';
+  return [layer.name, `${layer.name}/client`, ...layer.allowed].includes(name);
+}
 
 export const layers = {
   meta: { type: 'problem', schema: [] },
   create(context) {
-    const layer = Object.keys(MAY_IMPORT).find((name) => within(context.filename, name));
-    const allows = (name) => {
-      if (name === 'electron') return layer === 'main';
-      if (isBuiltin(name)) return !WITHOUT_NODE.includes(layer);
-      if (!name.startsWith('.')) return true;
-      const file = path.resolve(path.dirname(context.filename), name);
-      return !within(file, '.') || [layer, ...MAY_IMPORT[layer]].some((folder) => within(file, folder));
-    };
+    const layer = layerOf(sourcePath(context.filename));
     const check = ({ source }) => {
       if (typeof source?.value !== 'string') return;
       if (!layer) context.report({ node: source, message: 'This file belongs to no layer.' });
-      else if (!allows(source.value)) context.report({ node: source, message: `${layer} may not import this.` });
+      else if (!mayImport(layer, context.filename, source.value))
+        context.report({ node: source, message: `${layer.name} may not import this.` });
     };
-    return { 'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration': check };
+    return { 'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, TSImportType': check };
   },
 };

@@ -51,8 +51,7 @@ export class App {
     page.on('pageerror', (error) => this.faults.push(error.stack ?? error.message));
   }
 
-  static async launch(profile, args: string[] = [], env = {}) {
-    const command = electronCommand();
+  static async launch(profile, args: string[] = [], env = {}, command = electronCommand()) {
     const electron = await _electron.launch({
       executablePath: command.executable,
       args: [...command.args, `--user-data-dir=${profile}`, '--password-store=basic', ...args],

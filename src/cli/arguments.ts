@@ -1,5 +1,5 @@
 import { TidescopeError } from '../core/model/errors';
-import type { Selection, SelectionForm } from '../core/model/selection';
+import type { Selection } from '../core/model/selection';
 import { COMMANDS } from './option';
 import type { Command, Option, Settings } from './option';
 import { OPTION_GROUPS } from './options';
@@ -33,7 +33,7 @@ function checkValue(name: string, { value: choices }: Option, value: string | un
   return found;
 }
 
-function checkForm({ form, unfold, allColumns }: Omit<Selection, 'form'> & { form?: SelectionForm }): void {
+function checkForm({ form, unfold, allColumns }: Selection): void {
   if (form === 'rows' && (unfold || allColumns))
     throw refuse(`--form rows keeps a file's own columns; it does not go with --${unfold ? 'unfold' : 'all-columns'}.`);
   if (unfold && (form === 'wide' || allColumns))

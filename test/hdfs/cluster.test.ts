@@ -6,11 +6,14 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync, writeFile
 import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
+import { userInfo } from 'node:os';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { benchFile } from '../../bench/tools.mjs';
 import { windowFromIpc } from '../../src/core/model/arrow';
 import { createTask } from '../../src/core/model/task';
+import { Draft } from '../../src/core/storage/draft';
+import { pathOf } from '../../src/core/storage/locations';
 import { queryRows, tidescope } from '../support/cli';
 import { testEngine, viewOf, viewTexts } from '../support/engine';
 import { fixture, scratchFolder } from '../support/files';
@@ -162,6 +165,32 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
       }
       expect(await namesIn(at(own('out')))).toEqual(['one.tsfile', 'parts']);
       expect(await namesIn(at(own('out/parts')))).toHaveLength(3);
+    });
+
+    it('keeps the mode of what it replaces, and the draft is private meanwhile', async () => {
+      const modeOf = async (file) => {
+        const answer = await fetch(
+          `${cluster.webhdfs.replace('webhdfs', 'http')}/webhdfs/v1${file}?op=GETFILESTATUS&user.name=${userInfo().username}`,
+        );
+        return (await answer.json()).FileStatus.permission;
+      };
+      const [file, folder, part] = ['modes/a.csv', 'modes/parts', 'modes/parts/part-00000.tsfile'].map(own);
+      for (const target of [file, folder]) await convert(viewOf(EXAMPLE), at(target));
+      await hadoop.dfs('-chmod', '640', file, part);
+      await hadoop.dfs('-chmod', '750', folder);
+      for (const target of [file, folder]) await convert(viewOf(EXAMPLE), at(target), { force: true });
+      expect(await Promise.all([file, folder, part].map(modeOf))).toEqual(['640', '750', '640']);
+
+      const storage = await storageAt(at('/'));
+      for (const [target, partExtension, mode] of [
+        [file, undefined, '600'],
+        [folder, 'tsfile', '700'],
+      ]) {
+        const draft = await Draft.begin(storage, at(target), { force: true, sources: [], partExtension });
+        await draft.create();
+        expect(await modeOf(pathOf(draft.location))).toBe(mode);
+        await draft.abort();
+      }
     });
 
     it('never replaces the source, however its address is spelled', async () => {

@@ -20,7 +20,7 @@ def refusal(work):
 unfolded = spark.read.format("tidescope").option("delta_object_name", "root.site.machine").load(source)
 unfolded.write.format("tidescope").mode("overwrite").save(folder)
 late = spark.sql("select 10L as Time, 'root.plant.pump' as Device, -1.0D as flow")
-late.write.format("tidescope").mode("append").save(folder)
+late.write.format("tidescope").mode("append").option("onRepeat", "first").save(folder)
 
 url = iotdb.replace("iotdb://root@", "jdbc:iotdb://") + "/"
 narrow = spark.sql("select id as Time, 'root.narrow.d' || id % 2 as device_name, int(id) as s from range(0, 100, 1, 2)")
@@ -37,4 +37,5 @@ spark.sql(
 seen["dolphindb"] = [list(row) for row in spark.sql("select spark_partition_id(), unit, flow from t").collect()]
 
 seen["password"] = refusal(lambda: spark.read.format("tidescope").options(url=url, password="root").load().schema)
+seen["unknown"] = refusal(lambda: spark.read.format("tidescope").option("timeUnits", "ms").load(source).schema)
 print(json.dumps(seen))

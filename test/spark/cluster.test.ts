@@ -99,7 +99,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     const mark = path.join(folder, 'failed-once');
     spark.intercept(`if [[ $* == *step=write* ]] && mkdir ${mark}; then "$real" "$@"; exit 9; fi`);
     const target = `${hdfs.hdfs}/new/out`;
-    const { stderr } = await there(['convert', `${hdfs.hdfs}/in`, target, '--partitions', '2']);
+    const { stderr } = await there(['convert', `${hdfs.hdfs}/in`, target, '--partitions=2', '--on-repeat=fail']);
     expect(stderr).toMatch(/Wrote 33 rows \(58 points, 2 files/);
     expect(existsSync(mark)).toBe(true);
     expect(await namesIn(`${hdfs.hdfs}/new`)).toEqual(['out']);
@@ -154,6 +154,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     const stored = TABLES['dfs://tidescope/range/t'].rows.map(({ unit, flow }) => [unit, flow]);
     expect(seen.dolphindb.map((row) => row.slice(1)).sort()).toEqual(stored.sort());
     expect(new Set(seen.dolphindb.map(([part]) => part)).size).toBeGreaterThan(1);
+    expect(seen.unknown).toContain('did you mean timeunit?');
     expect(seen.password).toContain('none takes a password');
   });
 

@@ -21,7 +21,6 @@ import type {
   FlatFileOptions,
   Pick as SeriesPick,
   Selection,
-  SelectionForm,
   SourceRef,
   SqlQuery,
   View,
@@ -54,7 +53,7 @@ export const sourceOptionEntries = {
 };
 const source = objectOf<SourceRef>()({ ...sourceOptionEntries, locations: v.array(v.string()) });
 
-export const selectionSchema = objectOf<Omit<Selection, 'form'> & { form?: SelectionForm }>()({
+export const selectionSchema = objectOf<Selection>()({
   form: v.optional(v.picklist(['wide', 'narrow', 'rows'])),
   unfold: optionalTexts,
   allColumns: optionalFlag,
@@ -64,7 +63,7 @@ export const selectionSchema = objectOf<Omit<Selection, 'form'> & { form?: Selec
   from: optionalText,
   to: optionalText,
   partitions,
-}) as Schema<Selection>;
+});
 
 const join = objectOf<NonNullable<SqlQuery['joins']>[number]>()({
   name: v.string(),

@@ -6,9 +6,8 @@ import { useApp } from '../state/store';
 import { titleOf } from '../state/tab';
 import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
+import type { PlainKey } from '../text/text';
 import type { Closable } from '../ui/overlays';
-import { COMMANDS, isEnabled } from './commands';
-import type { CommandId } from './commands';
 
 interface Entry {
   label: string;
@@ -18,12 +17,15 @@ interface Entry {
   run(): unknown;
 }
 
-function entries(): Entry[] {
+interface Props extends Closable<() => unknown> {
+  /** Those that can be run now. An id is also the key of its text. */
+  commands: { id: PlainKey; shortcut?: string; run(): unknown }[];
+}
+
+function entries(commands: Props['commands']): Entry[] {
   const { recent, connections } = useApp.getState();
-  const ids = (Object.keys(COMMANDS) as CommandId[]).filter((id) => id !== 'palette' && isEnabled(COMMANDS[id]));
   return [
-    ...ids.map((id) => {
-      const { shortcut, run } = COMMANDS[id];
+    ...commands.map(({ id, shortcut, run }) => {
       const group = (['theme', 'language'] as const).find((name) => id.startsWith(name));
       return {
         label: group ? `${t(group)}: ${t(id)}` : t(id),
@@ -37,12 +39,12 @@ function entries(): Entry[] {
   ];
 }
 
-export default function Palette({ close }: Closable<() => unknown>): ReactNode {
+export default function Palette({ commands, close }: Props): ReactNode {
   const [text, setText] = useState('');
   const [active, setActive] = useState(0);
   const id = useId();
   const words = text.toLowerCase().split(/\s+/);
-  const found = entries().filter(({ label, alias = '' }) =>
+  const found = entries(commands).filter(({ label, alias = '' }) =>
     words.every((word) => `${label} ${alias}`.toLowerCase().includes(word)),
   );
 

@@ -37,6 +37,14 @@ function focusOrToggleSql(tab: Tab): void {
   else toggleSql(tab);
 }
 
+async function showPalette(): Promise<void> {
+  const commands = Object.entries(COMMANDS)
+    .filter(([id, command]) => id !== 'palette' && isEnabled(command))
+    .map(([id, command]) => ({ ...command, id: id as PlainKey }));
+  const run = await show(import('./Palette'), { commands });
+  await run?.();
+}
+
 const TABLE = {
   openFiles: { shortcut: 'Mod+O', run: () => chooseAndOpen('files') },
   openFolder: { shortcut: 'Mod+Shift+O', run: () => chooseAndOpen('folder') },
@@ -49,7 +57,7 @@ const TABLE = {
   closeTab: onTab('Mod+W', closeTab),
   nextTab: { shortcut: 'Ctrl+Tab', run: () => cycleTabs(1) },
   previousTab: { shortcut: 'Ctrl+Shift+Tab', run: () => cycleTabs(-1) },
-  palette: { shortcut: 'Mod+K', run: () => show(import('./Palette'), {}).then((run) => run?.()) },
+  palette: { shortcut: 'Mod+K', run: showPalette },
   wideForm: tabAction('Mod+1', 'wide'),
   narrowForm: tabAction('Mod+2', 'narrow'),
   rowsForm: tabAction('Mod+3', 'rows'),

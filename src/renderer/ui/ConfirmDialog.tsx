@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Dialog } from './Dialog';
-import type { Closable } from './overlays';
+import type { Closable } from './overlay-props';
 
 interface Props extends Closable<boolean> {
   title: string;

@@ -2,7 +2,7 @@ import { Check } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { t } from '../text/text';
-import type { Closable, MenuItem } from './overlays';
+import type { Closable, MenuItem } from './overlay-props';
 
 interface Props extends Closable<() => void> {
   x: number;

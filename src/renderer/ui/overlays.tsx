@@ -2,12 +2,9 @@
 import { Fragment } from 'react';
 import type { ComponentType, MouseEvent, ReactNode } from 'react';
 import { create } from 'zustand';
+import type { Closable, MenuItem } from './overlay-props';
 
-export interface Closable<Result = void> {
-  close(result?: Result): void;
-}
-
-export type MenuItem = { label: string; run(): void; checked?: boolean; hint?: string } | 'separator';
+export type { Closable, MenuItem };
 
 type ResultOf<Props> = Props extends Closable<infer Result> ? Result : never;
 

@@ -179,11 +179,12 @@ export class ChunkReader {
     const { time } = this.chunk;
     if (!time) throw new Damage('no chunk of the time column covers it');
     const key = keyOf(time, time.entry.offset);
-    const known = reading.timeChunks.get(key);
+    const timeChunks = reading.timeChunks as Map<string, ChunkReader>;
+    const known = timeChunks.get(key);
     if (known) return known;
     try {
       const reader = await ChunkReader.open(time, reading);
-      return reading.timeChunks.get(key) ?? reading.remember(reading.timeChunks, key, reader);
+      return timeChunks.get(key) ?? reading.remember(timeChunks, key, reader);
     } catch (error) {
       throw asDamage(error).at('its time chunk', time.entry.offset);
     }

@@ -5,7 +5,6 @@ import type { Damage } from '../damage';
 import type { OpenFile } from '../dataset/open-file';
 import { HEADER_BYTES } from '../window';
 import type { Session } from '../window';
-import type { ChunkReader } from './chunk-reader';
 import { nameOf } from './chunks';
 import type { Chunk } from './chunks';
 import { firstWhere } from './ranges';
@@ -26,8 +25,8 @@ export interface ReadingOptions {
 }
 
 export class Reading {
-  /** The latest time chunks and their latest decoded pages, by `keyOf`. */
-  readonly timeChunks = new Map<string, ChunkReader>();
+  /** The latest time chunks and their latest decoded pages, by `keyOf`. Only `ChunkReader` knows what they are. */
+  readonly timeChunks = new Map<string, unknown>();
   readonly timePages = new Map<string, Promise<unknown>>();
   private readonly runs = new Map<OpenFile, { start: number; end: number }[]>();
 
