@@ -29,7 +29,7 @@ test.each([
   ['select last s from root.a', 'LAST'],
   ['select s from root.a fill(previous)', 'FILL'],
   ['select s from root.a offset 3', 'OFFSET'],
-])('knows whether %s can be split', (sql, obstacle) => expect(tree(sql).select.obstacle).toBe(obstacle));
+])('knows whether %s can be split', (sql, obstacle) => expect(tree(sql).select.obstacle?.text).toBe(obstacle));
 
 test('refuses bounds where it cannot tell whose time is meant', () => {
   for (const sql of ['select * from a join b on a.time = b.time', 'select * from (select * from a)'])

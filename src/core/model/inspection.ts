@@ -1,4 +1,5 @@
 // The physical layout of TsFiles, for the inspector and `tidescope check`.
+import type { Message } from './message';
 import type { TimeRange } from './time';
 
 export interface FileSummary {
@@ -8,7 +9,7 @@ export interface FileSummary {
   version?: number;
   sealed: boolean;
   deletions: number;
-  problem?: string;
+  problem?: Message;
 }
 
 export type ByteUse = 'time' | 'values' | 'headers' | 'index' | 'footer' | 'unreadable';
@@ -43,7 +44,7 @@ export interface LayoutNode {
   range?: TimeRange;
   /** As stored in the file, in exact text. */
   statistics?: Partial<Record<'min' | 'max' | 'first' | 'last' | 'sum', string>>;
-  problem?: string;
+  problem?: Message;
 }
 
 /** Damage itself is reported as notices. */

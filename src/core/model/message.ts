@@ -22,7 +22,8 @@ export type Remedy =
 
 /**
  * The wordings of one message. Their slots are:
- * - `{name}`: a text, a number or another message. `{name:optional}` may be left out; `{name:capital}` starts a sentence.
+ * - `{name}`: a text, a number or another message. `{name:optional}` may be left out.
+ * - `{name:capital}` starts with a capital letter, and `{name:clause}` loses its full stop.
  * - `{n:count}`: a number with its thousands grouped. `{n|row|rows}`: the word that fits the number.
  * - `{at:time}`: a `timeValue`. The command line prints its integer, and the window its date.
  * - `{names:list}`, `:and`, `:or`, `:clauses`, `:sentences`: a list, joined as the language does it.
@@ -82,7 +83,8 @@ function writeValue(value: Value, format: string | undefined, style: Style): str
   if (Array.isArray(value))
     return value.map((item: Item) => writeValue(item, undefined, style)).join(style.joints[format as ListStyle]);
   const text = isMessage(value) ? style.nested(value) : String(value as Exclude<Item, Message>);
-  return format === 'capital' ? text.charAt(0).toUpperCase() + text.slice(1) : text;
+  if (format === 'capital') return text.charAt(0).toUpperCase() + text.slice(1);
+  return format === 'clause' ? text.replace(/[.。]$/, '') : text;
 }
 
 export function fillSlots(wording: string, values: Message['values'], style: Style): string {

@@ -1,5 +1,6 @@
 import { civilFromDays, daysFromCivil, formatCivil, isCalendarDay, pad } from './dates';
 import { TidescopeError } from './errors';
+import { general } from './messages/general';
 import { floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
 import type { Clock, TimeUnit } from './time';
 import { instantOfWallClock, offsetRule, parseOffset } from './time-zone';
@@ -48,10 +49,8 @@ export function parseInstant(text: string, zone: string): bigint | undefined {
 export function parseTime(text: string, { unit, zone }: Clock, rounding: 'down' | 'up' = 'down'): bigint {
   const tick = TICKS_PER_SECOND.ns / TICKS_PER_SECOND[unit];
   const nanoseconds = /^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) * tick : parseInstant(text, zone);
-  if (nanoseconds === undefined)
-    throw new TidescopeError('usage', `"${text}" is not a time; give an integer or a date like 2024-01-31 08:00:00.`);
+  if (nanoseconds === undefined) throw new TidescopeError('usage', general.notATime({ text }));
   const time = floorDivide(rounding === 'up' ? nanoseconds + tick - 1n : nanoseconds, tick);
-  if (time < MIN_TIME || time > MAX_TIME)
-    throw new TidescopeError('usage', `"${text}" is beyond what a 64-bit time in ${unit} can hold.`);
+  if (time < MIN_TIME || time > MAX_TIME) throw new TidescopeError('usage', general.timeTooLarge({ text, unit }));
   return time;
 }

@@ -1,4 +1,5 @@
 import { TidescopeError } from './errors';
+import { general } from './messages/general';
 
 const OFFSET = /^(?:UTC|GMT)?([+-])(\d{1,2})(?::?(\d{2}))?(?::?(\d{2}))?$/i;
 const DAY_SECONDS = 86_400;
@@ -28,10 +29,7 @@ function namedRule(zone: string): OffsetRule {
   try {
     format = new Intl.DateTimeFormat('en-US', { timeZone: zone, timeZoneName: 'longOffset' });
   } catch {
-    throw new TidescopeError(
-      'usage',
-      `"${zone}" is not a time zone; use a name like Europe/Berlin or an offset like +08:00.`,
-    );
+    throw new TidescopeError('usage', general.notAZone({ zone }));
   }
   const lookUp = (seconds: number): number =>
     parseOffset(

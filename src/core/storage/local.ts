@@ -2,38 +2,54 @@ import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { messageOf, TidescopeError } from '../model/errors';
+import { TidescopeError, toMessage } from '../model/errors';
 import type { ErrorCode } from '../model/errors';
+import type { Message } from '../model/message';
+import { general } from '../model/messages/general';
 import { PRIVATE_FILE_MODE, PRIVATE_FOLDER_MODE } from './storage';
 import type { Entry, ReadableFile, Storage, WritableFile } from './storage';
 
 /** Well under the 256 descriptors that macOS gives a process, with room for several threads. */
 export const MAX_OPEN_FILES = 32;
 
-const CAUSES: Record<string, [ErrorCode, string]> = {
-  ENOENT: ['not-found', 'there is no such file or folder'],
-  ENOTDIR: ['not-found', 'part of its path is not a folder'],
-  EACCES: ['permission', 'permission is denied'],
-  EPERM: ['permission', 'permission is denied'],
-  EROFS: ['permission', 'the disk is read-only'],
-  EEXIST: ['exists', 'it exists already'],
-  ENOTEMPTY: ['exists', 'it exists already'],
-  EISDIR: ['io', 'it is a folder'],
-  ENOSPC: ['io', 'the disk is full'],
-  EDQUOT: ['io', 'the disk quota is used up'],
-  EFBIG: ['io', 'the file is larger than this disk allows'],
+const CAUSES: Record<string, [ErrorCode, () => Message]> = {
+  ENOENT: ['not-found', general.noSuchFile],
+  ENOTDIR: ['not-found', general.pathThroughFile],
+  EACCES: ['permission', general.denied],
+  EPERM: ['permission', general.denied],
+  EROFS: ['permission', general.readOnlyDisk],
+  EEXIST: ['exists', general.existsAlready],
+  ENOTEMPTY: ['exists', general.existsAlready],
+  EISDIR: ['io', general.isFolder],
+  ENOSPC: ['io', general.diskFull],
+  EDQUOT: ['io', general.quotaUsed],
+  EFBIG: ['io', general.tooLargeForDisk],
 };
+
+const FAILURES = {
+  open: general.cannotOpen,
+  read: general.cannotRead,
+  write: general.cannotWrite,
+  'write to': general.cannotWriteTo,
+  'write the temporary file': general.cannotWriteTemporary,
+  list: general.cannotList,
+  remove: general.cannotRemove,
+};
+export type FileVerb = keyof typeof FAILURES;
+
+export const fileFailure = (verb: FileVerb, location: string, reason: Message): Message =>
+  FAILURES[verb]({ location, reason });
 
 const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
 
 /** A failure of Node's file functions as one plain sentence. */
-export function fileError(verb: string, location: string, cause: unknown): TidescopeError {
+export function fileError(verb: FileVerb, location: string, cause: unknown): TidescopeError {
   if (cause instanceof TidescopeError) return cause;
-  const [code, reason] = CAUSES[codeOf(cause)] ?? ['io', messageOf(cause)];
-  return new TidescopeError(code, `Cannot ${verb} ${location}: ${reason}.`, { cause });
+  const [code, reason] = CAUSES[codeOf(cause)] ?? ['io', () => toMessage(cause)];
+  return new TidescopeError(code, fileFailure(verb, location, reason()), { cause });
 }
 
-async function attempt<T>(verb: string, location: string, work: () => T | Promise<T>): Promise<T> {
+async function attempt<T>(verb: FileVerb, location: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {

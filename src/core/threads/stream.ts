@@ -1,10 +1,11 @@
 // A stream of buffers between threads. The sender runs a bounded way ahead, and stops when the port closes.
 import { receiveMessageOnPort } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
-import { fromErrorRecord, TidescopeError, toErrorRecord } from '../model/errors';
+import { fromErrorRecord, toErrorRecord } from '../model/errors';
 import type { ErrorRecord } from '../model/errors';
-import { createTask, throwIfCancelled, withoutRepeats } from '../model/task';
+import { createTask, throwIfCancelled, unlessCancelled, withoutRepeats } from '../model/task';
 import type { Notice, Task } from '../model/task';
+import { explainClosing } from './pool';
 
 /** Its buffer is moved to the receiver, not copied. */
 export interface Parcel {
@@ -55,7 +56,8 @@ export async function sendStream<Item extends Parcel>(
       post({ item }, item.buffer);
       pending++;
       // A producer that never waits would not otherwise see its receipts until the window is full.
-      for (let next; (next = receiveMessageOnPort(port));) accept(next.message as Receipt);
+      for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
+        accept(next.message as Receipt);
       while (pending >= window && !task.signal.aborted) await new Promise<void>((resolve) => (resume = resolve));
       throwIfCancelled(task);
     }
@@ -70,8 +72,8 @@ export function acknowledge(port: MessagePort, spare?: ArrayBuffer): void {
 }
 
 /** Takes a port's messages one at a time. */
-export class Inbox<Message> {
-  private readonly messages: Message[] = [];
+export class Inbox<Mail> {
+  private readonly messages: Mail[] = [];
   private closed = false;
   private resume = (): void => {};
 
@@ -81,7 +83,7 @@ export class Inbox<Message> {
   ) {
     const close = (): void => port.close();
     task.signal.addEventListener('abort', close);
-    port.on('message', (message: Message) => {
+    port.on('message', (message: Mail) => {
       this.messages.push(message);
       this.resume();
     });
@@ -92,12 +94,11 @@ export class Inbox<Message> {
     });
   }
 
-  async next(): Promise<Message> {
+  async next(): Promise<Mail> {
     for (;;) {
       throwIfCancelled(this.task);
       if (this.messages.length) return this.messages.shift()!;
-      if (this.closed)
-        throw new TidescopeError('crashed', 'A worker thread stopped in mid-work, perhaps for lack of memory.');
+      if (this.closed) throw await unlessCancelled(explainClosing(this.port), this.task);
       await new Promise<void>((resolve) => (this.resume = resolve));
     }
   }
@@ -107,7 +108,7 @@ export class Inbox<Message> {
 export async function* receiveStream<Item>(port: MessagePort, task: Task): AsyncGenerator<Item> {
   const inbox = new Inbox<Packet<Item>>(port, task);
   try {
-    for (let packet; !('end' in (packet = await inbox.next()));) {
+    for (let packet = await inbox.next(); !('end' in packet); packet = await inbox.next()) {
       if ('error' in packet) throw fromErrorRecord(packet.error);
       if ('notice' in packet) task.notify(packet.notice);
       else {

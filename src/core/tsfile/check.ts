@@ -1,6 +1,8 @@
 // Decodes everything that the files store, deleted and overwritten points too.
 import type { CheckReport } from '../model/inspection';
-import { throwIfCancelled } from '../model/task';
+import { general } from '../model/messages/general';
+import { say } from '../model/messages/tsfile-damage';
+import { createNotice, throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import { asDamage, Damage } from './damage';
 import { partsOf } from './dataset/catalog';
@@ -15,7 +17,7 @@ import { Reading } from './scan/reading';
 import { Extent } from './structure/contents';
 
 /** Whether the index says of a chunk what its pages say. Counts were compared as the pages were listed. */
-function summarises({ entry }: Chunk, pages: Page[]): boolean {
+function agreesWithPages({ entry }: Chunk, pages: Page[]): boolean {
   const extent = new Extent();
   for (const { count, from, to } of pages) extent.add(count, from, to);
   if (!extent.rising || extent.from !== entry.from || extent.to !== entry.to) return false;
@@ -35,18 +37,18 @@ async function checkChunk(chunk: Chunk, reading: Reading, report: CheckReport): 
   report.chunks++;
   try {
     const reader = await ChunkReader.open(chunk, reading);
-    for (let index = 0, page; (page = await reader.page(index)); index++) {
+    for (let index = 0; ; index++) {
+      const page = await reader.page(index);
+      if (!page) break;
       throwIfCancelled(reading.task);
       report.pages++;
       if (!(await reader.points(page, true))) report.damagedPages++;
       else if (chunk.part.entry.role !== 'time') report.points += page.count;
     }
-    if (report.damagedPages > damagedBefore || summarises(chunk, reader.directory.pages)) return;
-    const { message } = new Damage("its pages disagree with the index's statistics, or are out of order").at(
-      'the chunk',
-      chunk.entry.offset,
-    );
-    reading.task.notify({ level: 'loss', kind: 'damaged', message: `${chunk.part.file.location}: ${message}.` });
+    if (report.damagedPages > damagedBefore || agreesWithPages(chunk, reader.directory.pages)) return;
+    const { data } = new Damage(say.disagreesWithIndex()).at(say.chunk(), chunk.entry.offset);
+    const { location } = chunk.part.file;
+    reading.task.notify(createNotice('loss', 'damaged', general.aboutFile({ location, remark: data })));
   } catch (error) {
     report.damagedPages++;
     reading.reportLoss(chunk, asDamage(error), 'chunk', chunk.entry.offset, chunk);
@@ -62,11 +64,7 @@ async function checkFile({ session }: TsFileStore, file: OpenFile, report: Check
   };
   for (const notice of file.notices) if (notice.level === 'loss') notify(notice);
   if (file.sealed && file.problem && !file.incomplete)
-    notify({
-      level: 'loss',
-      kind: 'damaged',
-      message: `${file.location}: other readers cannot open it, as ${file.problem}.`,
-    });
+    notify(createNotice('loss', 'damaged', say.othersCannotOpen({ location: file.location, problem: file.problem })));
   for (const device of file.devices) {
     const chunks = partsOf(file, treePath(device.segments), device)
       .filter(({ entry }) => entry.type !== 'OBJECT')

@@ -1,3 +1,4 @@
+import { say } from '../model/messages/tsfile-damage';
 import { decodeText } from '../model/value-text';
 import { checkLimit, Damage, Overrun } from './damage';
 import { MAX_NAME_BYTES } from './limits';
@@ -26,15 +27,15 @@ export class Cursor {
   /** A cursor over the file's bytes [from, to), which must lie within this one's. */
   range(from: number, to = this.base + this.end): Cursor {
     if (from < this.base || from > to || to > this.base + this.end)
-      throw new Damage(`it points at bytes ${from} to ${to}, outside ${this.base} to ${this.base + this.end}`);
+      throw new Damage(say.pointsOutside({ from, to, start: this.base, end: this.base + this.end }));
     return new Cursor(this.bytes, this.base, from - this.base, to - this.base, this.view);
   }
 
   /** Moves past `length` bytes and gives the index of the first. */
   skip(length: number): number {
     const { at } = this;
-    if (length < 0) throw new Damage(`it declares a length of ${length}`);
-    if (length > this.end - at) throw new Overrun(`it needs ${length} bytes where ${this.end - at} remain`);
+    if (length < 0) throw new Damage(say.negativeLength({ length }));
+    if (length > this.end - at) throw new Overrun(say.needsMoreBytes({ length, left: this.end - at }));
     this.at = at + length;
     return at;
   }
@@ -86,7 +87,7 @@ export class Cursor {
       value |= (byte & 0x7f) << shift;
       if (byte < 0x80) return value >>> 0;
     }
-    throw new Damage('a number in it has no end');
+    throw new Damage(say.endlessNumber());
   }
 
   /** A zigzag varint. */
@@ -97,9 +98,8 @@ export class Cursor {
 
   /** A declared number of items, each of which takes a byte at least. */
   count(declared: number): number {
-    if (declared < 0) throw new Damage(`it declares ${declared} entries`);
-    if (declared > this.remaining)
-      throw new Overrun(`it declares ${declared} entries where ${this.remaining} bytes remain`);
+    if (declared < 0) throw new Damage(say.negativeCount({ declared }));
+    if (declared > this.remaining) throw new Overrun(say.tooManyEntries({ declared, remaining: this.remaining }));
     return declared;
   }
 
@@ -119,7 +119,7 @@ export class Cursor {
   }
 
   private name(length: number): string {
-    return this.text(checkLimit(length, MAX_NAME_BYTES, 'bytes for a name'));
+    return this.text(checkLimit(length, MAX_NAME_BYTES, say.nameBytes));
   }
 
   /** A name after its length as an svar. */

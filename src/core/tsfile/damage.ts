@@ -1,11 +1,13 @@
 import { TidescopeError } from '../model/errors';
+import type { Message } from '../model/message';
+import { say } from '../model/messages/tsfile-damage';
 
 /**
  * Bytes that cannot be read. The message is a clause ("it declares 900 bytes where 212 remain"), which whoever knows
  * the file and the structure turns into a sentence.
  */
 export class Damage extends TidescopeError {
-  constructor(clause: string, code: 'corrupt' | 'unsupported' | 'limit' = 'corrupt') {
+  constructor(clause: Message, code: 'corrupt' | 'unsupported' | 'limit' = 'corrupt') {
     // Readings are tried and dropped by the thousand in a damaged file, and a stack trace is most of an error's cost.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
@@ -14,20 +16,20 @@ export class Damage extends TidescopeError {
   }
 
   /** The same fault, saying which structure has it. */
-  at(structure: string, offset: number): Damage {
-    const state = this.code === 'corrupt' ? 'is damaged' : 'cannot be read';
-    return new Damage(`${structure} at byte ${offset} ${state} (${this.message})`, this.code as 'corrupt');
+  at(structure: Message, offset: number): Damage {
+    const place = this.code === 'corrupt' ? say.damagedAt : say.unreadableAt;
+    return new Damage(place({ structure, offset, reason: this.data }), this.code as 'corrupt');
   }
 }
 
 /** The structure goes on past the bytes at hand. */
 export class Overrun extends Damage {}
 
-export const unsupported = (what: string): Damage =>
-  new Damage(`it uses ${what}, which Tidescope does not read`, 'unsupported');
+export const unsupported = (what: Message): Damage => new Damage(say.unsupported({ what }), 'unsupported');
 
-export function checkLimit(amount: number, limit: number, unit: string): number {
-  if (amount > limit) throw new Damage(`it declares ${amount} ${unit}; the limit is ${limit}`, 'limit');
+/** `unit` is called only past the limit, since this runs for every page and name. */
+export function checkLimit(amount: number, limit: number, unit: () => Message): number {
+  if (amount > limit) throw new Damage(say.pastLimit({ amount, unit: unit(), limit }), 'limit');
   return amount;
 }
 
@@ -38,7 +40,7 @@ export function asDamage(error: unknown): Damage {
 }
 
 /** Runs a parser, naming the structure in any damage that it finds. */
-export function within<T>(structure: string, offset: number, parse: () => T): T {
+export function within<T>(structure: Message, offset: number, parse: () => T): T {
   try {
     return parse();
   } catch (error) {

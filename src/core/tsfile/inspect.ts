@@ -2,6 +2,8 @@
 import { formatDate } from '../model/dates';
 import { TidescopeError } from '../model/errors';
 import type { FileLayout, LayoutNode } from '../model/inspection';
+import type { Message } from '../model/message';
+import { say } from '../model/messages/tsfile-damage';
 import type { Page as Listing } from '../model/protocol';
 import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
@@ -31,7 +33,7 @@ interface PlacedChunk {
   /** Up to the next chunk, if its own header is damaged. */
   bytes: number;
   header?: ChunkHeader;
-  problem?: string;
+  problem?: Message;
 }
 
 /** For each device, its chunk groups. */
@@ -56,7 +58,7 @@ async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): P
     try {
       chunk.header = (await Directory.open(window, file, series, entry)).header;
     } catch (error) {
-      chunk.problem = asDamage(error).at('The chunk', entry.offset).message;
+      chunk.problem = say.capitalised({ clause: asDamage(error).at(say.chunk(), entry.offset).data });
     }
     chunk.bytes =
       clamp(Math.min(chunk.header?.end ?? Infinity, chunks[index + 1]?.entry.offset ?? Infinity)) - clamp(entry.offset);
@@ -106,7 +108,7 @@ function bytesByUse(
 
 export async function fileLayout(store: TsFileStore, location: string, task: Task): Promise<FileLayout> {
   const summary = store.files.find((file) => file.location === location);
-  if (!summary) throw new TidescopeError('not-found', `${location} is not one of the files that are open.`);
+  if (!summary) throw new TidescopeError('not-found', say.fileNotOpen({ location }));
   const file = store.opened.find((opened) => opened.location === location);
   if (!file)
     return {
@@ -202,7 +204,7 @@ function pageNode(id: string, page: Page, type: StoredType): LayoutNode {
     storedBytes: page.end - page.start,
   };
   return page.damage
-    ? { ...node, problem: page.damage.at('The page', page.offset).message }
+    ? { ...node, problem: say.capitalised({ clause: page.damage.at(say.page(), page.offset).data }) }
     : { ...node, rawBytes: page.rawBytes, ...describe(page, type) };
 }
 

@@ -1,9 +1,10 @@
 // Any number of TsFiles as one store of series.
 import { isCancellation, TidescopeError } from '../model/errors';
 import type { FileSummary } from '../model/inspection';
+import { say } from '../model/messages/tsfile';
 import { compareNames } from '../model/paths';
 import type { Catalog, DeviceBatch, DeviceScan, SeriesStore, Span, SpanWalk } from '../model/series';
-import { throwIfCancelled } from '../model/task';
+import { createNotice, throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import type { Storage } from '../storage/storage';
 import { buildCatalog } from './dataset/catalog';
@@ -64,7 +65,7 @@ const isFileFault = (error: unknown): error is TidescopeError =>
 
 function summaryOf({ location, sizeBytes }: Candidate, outcome: OpenFile | TidescopeError): FileSummary {
   if (outcome instanceof TidescopeError)
-    return { location, sizeBytes, sealed: false, deletions: 0, problem: outcome.message };
+    return { location, sizeBytes, sealed: false, deletions: 0, problem: outcome.data };
   const { bytes, version, sealed, deletionCount, notices, problem } = outcome;
   return {
     location,
@@ -72,12 +73,12 @@ function summaryOf({ location, sizeBytes }: Candidate, outcome: OpenFile | Tides
     version,
     sealed,
     deletions: deletionCount,
-    ...(problem && { problem: notices[0].message }),
+    ...(problem && { problem: notices[0].data }),
   };
 }
 
 /** Fails when no file is of any use; otherwise tells what is wrong with each. */
-function report(outcomes: (OpenFile | TidescopeError)[], task: Task): void {
+function reportFaults(outcomes: (OpenFile | TidescopeError)[], task: Task): void {
   if (
     outcomes.every((outcome) => outcome instanceof TidescopeError || (outcome.problem && outcome.devices.length === 0))
   ) {
@@ -85,22 +86,18 @@ function report(outcomes: (OpenFile | TidescopeError)[], task: Task): void {
     const error =
       first instanceof TidescopeError
         ? first
-        : new TidescopeError('corrupt', `Cannot open ${first.notices[0].message}`);
+        : new TidescopeError('corrupt', say.cannotOpen({ cause: first.notices[0].data! }));
     if (outcomes.length === 1) throw error;
-    throw new TidescopeError(
-      error.code,
-      `${error.message.slice(0, -1)}; none of the ${outcomes.length} files can be read.`,
-    );
+    throw new TidescopeError(error.code, say.noneReadable({ first: error.data, count: outcomes.length }));
   }
   for (const outcome of outcomes)
-    if (outcome instanceof TidescopeError) task.notify({ level: 'loss', kind: 'damaged', message: outcome.message });
+    if (outcome instanceof TidescopeError) task.notify(createNotice('loss', 'damaged', outcome.data));
     else for (const notice of outcome.notices) task.notify(notice);
 }
 
 function reportDeletions(files: FileSummary[], task: Task): void {
   const count = files.reduce((sum, { deletions }) => sum + deletions, 0);
-  const message = `Applied ${count} ${count === 1 ? 'deletion' : 'deletions'} that IoTDB recorded beside the data; deleted points are not shown.`;
-  if (count > 0) task.notify({ level: 'info', kind: 'deletions', message });
+  if (count > 0) task.notify(createNotice('info', 'deletions', say.deletionsApplied({ count })));
 }
 
 export async function openTsFiles(
@@ -129,7 +126,7 @@ export async function openTsFiles(
       // Local reads never wait, so without this a cancellation could not arrive.
       await new Promise(setImmediate);
     }
-    report(outcomes, task);
+    reportFaults(outcomes, task);
     const files = candidates
       .map((candidate, rank) => summaryOf(candidate, outcomes[rank]))
       .sort((a, b) => compareNames(a.location, b.location));

@@ -52,7 +52,7 @@ async function query(holdings: Holdings, sql: SqlQuery, selection: Selection, ta
   const statement = readStatement(sql.text, server.database !== undefined);
   const { select, changesData } = statement;
   if (changesData && !sql.confirmed)
-    throw new TidescopeError('confirm', `This statement may change data on ${server.name}.`);
+    throw new TidescopeError('confirm', `This statement may change data on ${server.label.text}.`);
   const bounds = { range: selectedRange(selection, clock), partitions: selection.partitions };
   const { fields, batches, script } = await runStatement(server, sql.text, statement, bounds, task);
   const head = { clock, script, changedData: changesData };
@@ -73,7 +73,7 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
     task.notify({
       level: 'info',
       kind: 'precision',
-      message: `${server.name} keeps times in ${unit}, so that unit is used.`,
+      message: `${server.label.text} keeps times in ${unit}, so that unit is used.`,
     });
   // A database that does not exist has no tables. It still opens, because SQL may be about to create it.
   const allowMissingDatabase = (error: unknown): string[] => {
@@ -85,7 +85,7 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
   return {
     info: {
       kind: 'iotdb',
-      title: server.database ?? server.name.split(' ').at(-1)!,
+      title: server.database ?? server.address,
       format: `IoTDB ${version}`,
       models: server.database ? ['table'] : ['tree'],
       tables: server.database ? await holdings.tables(task).catch(allowMissingDatabase) : [],

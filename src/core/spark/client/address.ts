@@ -1,6 +1,7 @@
 // Spark Connect's addresses: sc://host:15002/;use_ssl=true;user_id=anna
 import { formatAddress, parseAddress, secretAddress, withDefaults } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/spark';
 
 export interface SparkAddress {
   /** host:port */
@@ -18,10 +19,7 @@ export interface SparkAddress {
 export function parseSparkAddress(location: string): SparkAddress {
   const parsed = parseAddress(location);
   if (parsed?.scheme !== 'sc' || !/^(\/(;[\w.-]+=[!-:<-~]*)*;?)?$/.test(parsed.path))
-    throw new TidescopeError(
-      'usage',
-      'A Spark Connect address looks like sc://host:15002, or sc://host:15002/;use_ssl=true.',
-    );
+    throw new TidescopeError('usage', say.badAddress());
   const address = withDefaults(parsed);
   const pairs = new URLSearchParams(address.path.slice(1).replace(/[+&]/g, encodeURIComponent).replaceAll(';', '&'));
   const { use_ssl: tls, token, user_id: user, ...headers } = Object.fromEntries(pairs);

@@ -3,6 +3,7 @@ import { Client, credentials, Metadata } from '@grpc/grpc-js';
 import type { ServiceError } from '@grpc/grpc-js';
 import { randomUUID } from 'node:crypto';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/spark';
 import { throwIfCancelled, unlessCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import { parseSparkAddress } from './address';
@@ -37,8 +38,7 @@ export class SparkSession {
   ) {
     const headers = { ...address.headers, ...(token && { authorization: `Bearer ${token}` }) };
     for (const [name, value] of Object.entries(headers)) {
-      if (/[^ -~]/.test(value))
-        throw new TidescopeError('usage', "Spark's token and parameters can hold only printable ASCII characters.");
+      if (/[^ -~]/.test(value)) throw new TidescopeError('usage', say.notAscii());
       this.headers.set(name, value);
     }
     // As with Spark's own clients, a token never crosses a network in the clear.

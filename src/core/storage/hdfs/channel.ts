@@ -1,8 +1,10 @@
 // Connections to the nodes of a cluster. None keeps the process alive unless somebody is waiting for it.
 import net from 'node:net';
+import { cancellation } from '../../model/errors';
+import { say } from '../../model/messages/hdfs';
 import { endpointText } from './cluster';
 import type { Endpoint } from './cluster';
-import { cancelled, LinkFault, linkFault, silence } from './faults';
+import { LinkFault, linkFault, timeoutFault } from './faults';
 import { stoppable, Turnstile, Watchdog } from './patience';
 
 /** Hadoop's own limit for a reply. */
@@ -35,7 +37,7 @@ export class Channel {
     this.socket = net.connect({ host, port, noDelay: true, onread: { buffer: landing, callback } }).unref();
     this.socket.on('connect', () => this.wake?.());
     this.socket.on('error', (error) => this.close(linkFault(this.server, error)));
-    this.socket.on('end', () => this.close(new LinkFault(`${this.server} closed the connection`)));
+    this.socket.on('end', () => this.close(new LinkFault(say.closed({ server: this.server }))));
   }
 
   get closed(): boolean {
@@ -70,7 +72,7 @@ export class Channel {
       if (this.failure) throw this.failure;
       const limitMs = this.socket.connecting ? Math.min(this.limitMs, CONNECT_LIMIT_MS) : this.limitMs;
       // Its timer is what keeps the process alive.
-      const watchdog = new Watchdog(limitMs, () => this.close(silence(this.server, limitMs)));
+      const watchdog = new Watchdog(limitMs, () => this.close(timeoutFault(this.server, limitMs)));
       await new Promise<void>((resolve) => (this.wake = resolve));
       watchdog.stop();
     }
@@ -99,10 +101,10 @@ export class Channel {
   }
 
   nonsense(): LinkFault {
-    return new LinkFault(`${this.server} does not answer as HDFS does`);
+    return new LinkFault(say.notHdfs({ server: this.server }));
   }
 
-  close(reason: Error = cancelled()): void {
+  close(reason: Error = cancellation()): void {
     this.failure ??= reason;
     this.socket.destroy();
     this.wake?.();
@@ -125,7 +127,7 @@ export class ChannelPool {
 
   /** A connection that is not reused. Give it to `discard`. */
   open(endpoint: Endpoint): Channel {
-    if (this.closed) throw cancelled();
+    if (this.closed) throw cancellation();
     const channel = new Channel(endpoint, this.limitMs);
     this.all.add(channel);
     return channel;

@@ -1,5 +1,6 @@
 // HDFS keeps a big-endian CRC for each chunk of a block, usually of 512 bytes.
 import { crc32, crc32c } from '@node-rs/crc32';
+import { say } from '../../model/messages/hdfs';
 import { Fault } from './faults';
 import type { Checksum } from './messages';
 
@@ -38,7 +39,7 @@ export class Checksums {
 
   static of({ type, chunkBytes }: Checksum): Checksums {
     if (!(type in CRCS && chunkBytes > 0 && chunkBytes <= MAX_CHUNK_BYTES))
-      throw new Fault('unsupported', `it has an unknown kind of checksum (type ${type} over ${chunkBytes} bytes)`);
+      throw new Fault('unsupported', say.unknownChecksum({ type, chunkBytes }));
     const key = `${type} ${chunkBytes}`;
     if (!this.known.has(key)) this.known.set(key, new Checksums(CRCS[type], chunkBytes));
     return this.known.get(key)!;

@@ -4,6 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { formatAddress, parseAddress, withDefaults } from '../../model/address';
 import type { Address } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/hdfs';
 import { nameOf, pathOf } from '../locations';
 import { PRIVATE_FILE_MODE } from '../storage';
 import type { Entry } from '../storage';
@@ -31,7 +32,7 @@ function loginName(): string {
     // A container may run under a user id that has no name.
     const name = process.env.USER ?? process.env.USERNAME;
     if (name) return name;
-    throw new TidescopeError('usage', 'This account has no login name; set HADOOP_USER_NAME, or write user@host.');
+    throw new TidescopeError('usage', say.noLoginName());
   }
 }
 
@@ -43,10 +44,7 @@ function nameNodesOf(address: Address, settings: Settings): Endpoint[] {
   return (ids?.map((id) => `${prefix}.${id}`) ?? [prefix]).map((name) => {
     const value = settings(name)?.replace(/^\w+:\/\//, '');
     if (value) return withDefaults(parseAddress(`${address.scheme}://${value}`)!);
-    throw new TidescopeError(
-      'unreachable',
-      `Cannot find the name service ${address.host}: the Hadoop settings lack ${name}.`,
-    );
+    throw new TidescopeError('unreachable', say.noNameService({ host: address.host, name }));
   });
 }
 
@@ -93,9 +91,9 @@ export class Cluster {
 
   /** For a port that speaks another protocol than the address says. */
   wrongScheme(endpoint: Endpoint, scheme: string): Fault {
-    const protocol = scheme === 'hdfs' ? "Hadoop's RPC" : scheme === 'webhdfs' ? 'plain HTTP' : 'TLS';
+    const protocol = { hdfs: say.rpc(), webhdfs: say.plainHttp() }[scheme] ?? 'TLS';
     const better = formatAddress({ ...this.address, ...endpoint, scheme, path: '' });
-    return new Fault('unreachable', `port ${endpoint.port} speaks ${protocol}; use ${better} instead`);
+    return new Fault('unreachable', say.wrongScheme({ port: endpoint.port, protocol, better }));
   }
 
   /** Runs `work` on the active NameNode, and waits out a fail-over or a busy spell. `tries` counts from 0. */
@@ -123,10 +121,10 @@ export class Cluster {
   private noneActive(faults: Fault[]): Fault {
     const [first] = faults;
     if (faults.length > 1) {
-      const reasons = faults.map((fault) => (isStandby(fault) ? 'one is on standby' : fault.message));
-      return new Fault('unreachable', `no NameNode of ${this.address.host} is active: ${reasons.join('; ')}`);
+      const reasons = faults.map((fault) => (isStandby(fault) ? say.oneOnStandby() : fault.reason));
+      return new Fault('unreachable', say.noneActive({ host: this.address.host, reasons }));
     }
     if (this.address.port || !first.message.includes('no such host')) return first;
-    return new Fault('unreachable', `${first.message}; for a name service, set HADOOP_CONF_DIR`);
+    return new Fault('unreachable', say.perhapsNameService({ cause: first.reason }));
   }
 }

@@ -2,7 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { messageOf, TidescopeError } from '../../model/errors';
+import { TidescopeError, toMessage } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/hdfs';
 import { fileError } from '../local';
 
 /** Undefined for a setting that is absent or empty. */
@@ -12,13 +14,16 @@ const FILES = ['core-site.xml', 'hdfs-site.xml'];
 /** Of includes, and of variables within variables. Hadoop allows as many substitutions. */
 const MAX_DEPTH = 20;
 
+/** The first byte of a byte-order mark. */
+const ENCODING_OF_FIRST_BYTE: Partial<Record<number, string>> = { 0xff: 'utf-16le', 0xfe: 'utf-16be' };
+
 type Property = Partial<Record<string, string>>;
 
 async function readText(file: string): Promise<string> {
   const bytes = await readFile(file).catch((error) =>
     error.code === 'ENOENT' ? Buffer.alloc(0) : Promise.reject(fileError('read', file, error)),
   );
-  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
+  return new TextDecoder(ENCODING_OF_FIRST_BYTE[bytes[0]] ?? 'utf-8').decode(bytes);
 }
 
 /** In order. An include is a property with only `href`. */
@@ -28,13 +33,16 @@ async function parse(text: string): Promise<Property[]> {
   let content = '';
   let open: Property | undefined;
   parser.onerror = (error) => {
-    throw new Error(`${error.message.split('\n')[0].replace(/\.$/, '').toLowerCase()} in line ${parser.line + 1}`);
+    const reason = error.message.split('\n')[0].replace(/\.$/, '').toLowerCase();
+    throw new TidescopeError('corrupt', say.badXml({ reason, line: parser.line + 1 }));
   };
   parser.ontext = parser.oncdata = (piece) => (content += piece);
   parser.onopentag = ({ name, attributes }) => {
     content = '';
-    if (name === 'property') found.push((open = { ...attributes } as Property));
-    else if (/(^|:)include$/.test(name)) found.push({ href: attributes.href as string });
+    if (name === 'property') {
+      open = { ...attributes } as Property;
+      found.push(open);
+    } else if (/(^|:)include$/.test(name)) found.push({ href: attributes.href as string });
   };
   parser.onclosetag = (name) => {
     if (name === 'property') open = undefined;
@@ -45,11 +53,10 @@ async function parse(text: string): Promise<Property[]> {
 }
 
 async function load(file: string, properties: Map<string, Property>, depth = 0): Promise<void> {
-  const refusal = (reason: string): TidescopeError =>
-    new TidescopeError('corrupt', `Cannot read the Hadoop settings in ${file}: ${reason}.`);
-  if (depth > MAX_DEPTH) throw refusal('it includes itself');
+  const refusal = (reason: Message): TidescopeError => new TidescopeError('corrupt', say.badSettings({ file, reason }));
+  if (depth > MAX_DEPTH) throw refusal(say.includesItself());
   const text = await readText(file);
-  for (const property of await parse(text).catch((error) => Promise.reject(refusal(messageOf(error))))) {
+  for (const property of await parse(text).catch((error) => Promise.reject(refusal(toMessage(error))))) {
     const { name, href } = property;
     if (name && properties.get(name)?.final !== 'true') properties.set(name, property);
     if (!href) continue;

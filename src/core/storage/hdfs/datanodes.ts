@@ -1,7 +1,10 @@
 // The DataNodes of a cluster: how to reach them, and which of them have failed us.
+import type { Message } from '../../model/message';
+import { general } from '../../model/messages/general';
+import { say } from '../../model/messages/hdfs';
 import { ChannelPool } from './channel';
 import type { Cluster, Endpoint } from './cluster';
-import { LinkFault } from './faults';
+import { LinkFault, reasonOf } from './faults';
 import type { DataNode } from './messages';
 
 const PARALLEL_READS = 16;
@@ -24,8 +27,8 @@ export class DataNodes {
 
   /** In the NameNode's order, the nearest first, but with those that were unreachable lately at the end. */
   inOrder(nodes: DataNode[]): DataNode[] {
-    const shunned = ({ id }: DataNode): number => Number(Date.now() - (this.failedAt.get(id.uuid) ?? 0) < SHUN_MS);
-    return nodes.toSorted((a, b) => shunned(a) - shunned(b));
+    const penaltyOf = ({ id }: DataNode): number => Number(Date.now() - (this.failedAt.get(id.uuid) ?? 0) < SHUN_MS);
+    return nodes.toSorted((a, b) => penaltyOf(a) - penaltyOf(b));
   }
 
   noteFailure({ id }: DataNode, error: unknown): void {
@@ -33,9 +36,10 @@ export class DataNodes {
   }
 
   /** The faults of several nodes as one clause. */
-  describe(faults: Error[]): string {
-    const unreached = !this.byName && faults.length > 0 && faults.every((fault) => fault instanceof LinkFault);
-    const hint = unreached ? '; if the DataNodes are known here only by name, use --datanode-hostnames' : '';
-    return (faults.map(({ message }) => message).join('; ') || 'no live DataNode has a copy') + hint;
+  explainFaults(faults: Error[]): Message {
+    const unreached = !this.byName && faults.every((fault) => fault instanceof LinkFault);
+    if (faults.length === 0) return say.noLiveCopy();
+    const reasons = faults.map(reasonOf);
+    return general.clauses({ parts: unreached ? [...reasons, say.tryHostNames()] : reasons });
   }
 }

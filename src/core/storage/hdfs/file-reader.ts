@@ -1,12 +1,14 @@
 // Ranges of a file, from whichever replicas are sound.
 import { isCancellation } from '../../model/errors';
+import { general } from '../../model/messages/general';
+import { say } from '../../model/messages/hdfs';
 import { pathOf } from '../locations';
 import type { ReadableFile } from '../storage';
 import type { DataNodes } from './datanodes';
-import { attempt, Fault, LinkFault, NOT_FOUND, refuseCoded, RemoteFault, REPLACED } from './faults';
+import { attempt, Fault, LinkFault, refuseCoded, RemoteFault } from './faults';
 import type { LocatedBlock, Locations } from './messages';
 import type { Rpc } from './rpc';
-import { ENCRYPTED_TRANSFER, readBlock } from './transfer';
+import { readBlock } from './transfer';
 
 /** A block and its place in the file. */
 interface Extent {
@@ -23,7 +25,7 @@ async function locate(
   signal?: AbortSignal,
 ): Promise<Locations> {
   const { locations } = await rpc.nameNode('getBlockLocations', { path: pathOf(location), offset, length }, signal);
-  if (!locations) throw new Fault('not-found', NOT_FOUND);
+  if (!locations) throw new Fault('not-found', general.noSuchFile());
   refuseCoded(locations.encryption.length > 0, locations.erasureCoding.length > 0);
   return locations;
 }
@@ -51,7 +53,7 @@ async function visibleSize(
     (fault) => fault instanceof RemoteFault && fault.exception === 'ReplicaNotFoundException',
   );
   if (notBegun && (nodes.length > 0 || Number(block.size) === 0)) return 0;
-  throw new Fault('io', `it is still being written, and no DataNode tells how far (${dataNodes.describe(faults)})`);
+  throw new Fault('io', say.stillWritten({ reasons: dataNodes.explainFaults(faults) }));
 }
 
 const extentOf = (located: LocatedBlock, size = Number(located.block.size)): Extent => ({
@@ -80,14 +82,14 @@ export class FileReader implements ReadableFile {
       .filter(({ start }) => !growing || start < Number(growing.offset));
     if (growing) extents.push(extentOf(growing, await visibleSize(rpc, dataNodes, growing, signal)));
     if (extents.some(({ start }, index) => start !== (extents[index - 1]?.end ?? 0)))
-      throw new Fault('server', 'the NameNode lists only some of its blocks');
+      throw new Fault('server', say.someBlocks());
     return new FileReader(rpc, dataNodes, location, extents);
   }
 
   read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array> {
     return attempt('read', this.location, async () => {
       const end = offset + length;
-      if (offset < 0 || end > this.size) throw new Fault('io', `it ends at byte ${this.size}`);
+      if (offset < 0 || end > this.size) throw new Fault('io', say.endsAt({ size: this.size }));
       const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
       const reads = this.extents
         .filter((extent) => Math.max(offset, extent.start) < Math.min(end, extent.end))
@@ -109,18 +111,18 @@ export class FileReader implements ReadableFile {
 
   private async readExtent(extent: Extent, offset: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
     const allBad = (faults: Error[]): Fault =>
-      new Fault('io', `every replica of its block at byte ${extent.start} is bad (${this.dataNodes.describe(faults)})`);
+      new Fault('io', say.badReplicas({ offset: extent.start, reasons: this.dataNodes.explainFaults(faults) }));
     const first = await this.tryReplicas(extent.located, offset, into, signal);
     if (!first) return;
     if (first.length > 0 && first.every((fault) => fault instanceof LinkFault && fault.timedOut)) throw allBad(first);
     // The block may have moved, or its token expired, since the file was opened.
     const { blocks, last } = await locate(this.rpc, this.location, extent.start, 1, signal);
     const current = [...blocks, last].find((other) => String(other?.block.id) === String(extent.located.block.id));
-    if (!current) throw new Fault('io', REPLACED);
+    if (!current) throw new Fault('io', say.replaced());
     const faults = await this.tryReplicas((extent.located = current), offset, into, signal);
     if (!faults) return;
     const { defaults } = await this.rpc.nameNode('getServerDefaults', {}, signal);
-    if (defaults.encryptsTransfer) throw new Fault('unsupported', ENCRYPTED_TRANSFER);
+    if (defaults.encryptsTransfer) throw new Fault('unsupported', say.encryptedTransfer());
     throw allBad(faults);
   }
 

@@ -1,15 +1,16 @@
 // A new file, cut into packets and blocks. A DataNode that is down is passed over; one that fails within a block
 // fails the write.
 import { setTimeout as pause } from 'node:timers/promises';
+import { say } from '../../model/messages/hdfs';
 import { pathOf } from '../locations';
 import type { WritableFile } from '../storage';
 import type { Cluster } from './cluster';
 import type { DataNodes } from './datanodes';
-import { attempt, Fault, NO_DATANODE, refuseCoded } from './faults';
+import { attempt, Fault, refuseCoded } from './faults';
 import type { Block, Checksum, DataNode, Int64, LocatedBlock } from './messages';
 import { stoppable } from './patience';
 import type { Rpc } from './rpc';
-import { BlockWriter, ENCRYPTED_TRANSFER, ReplicaFault } from './transfer';
+import { BlockWriter, ReplicaFault } from './transfer';
 
 const CREATE_FLAG = 1;
 const PACKET_BYTES = 64 << 10;
@@ -38,7 +39,7 @@ export async function createFile(
 ): Promise<WritableFile> {
   const { rpc } = client;
   const { defaults } = await rpc.nameNode('getServerDefaults', {}, signal);
-  if (defaults.encryptsTransfer) throw new Fault('unsupported', ENCRYPTED_TRANSFER);
+  if (defaults.encryptsTransfer) throw new Fault('unsupported', say.encryptedTransfer());
   const { blockSize, replication, checksumType: type, chunkBytes } = defaults;
   const names = { path: pathOf(location), client: rpc.client };
   const options = {
@@ -132,11 +133,13 @@ class FileWriter implements WritableFile {
     const { previous, excluded, signal } = this;
     const { rpc, dataNodes } = this.client;
     const faults: Fault[] = [];
-    const refusal = (): Fault => new Fault('io', `no DataNode takes its data (${dataNodes.describe(faults)})`);
+    const refusal = (): Fault => new Fault('io', say.noDataNodeTakes({ reasons: dataNodes.explainFaults(faults) }));
     while (faults.length < MAX_BAD_NODES) {
       const { located } = await rpc
         .nameNode('addBlock', { ...this.file.lease, previous, excluded }, signal)
-        .catch((error) => Promise.reject(faults.length > 0 && error.message === NO_DATANODE ? refusal() : error));
+        .catch((error) =>
+          Promise.reject(faults.length > 0 && error.message === say.dataNodesFull().text ? refusal() : error),
+        );
       const outcome = await this.connect(located);
       if (outcome instanceof BlockWriter) return outcome;
       const culprit = outcome instanceof ReplicaFault && outcome.culprit;
@@ -182,8 +185,7 @@ class FileWriter implements WritableFile {
       !(await rpc.nameNode('complete', { ...this.file.lease, previous }, signal)).done;
       waitMs *= 2
     ) {
-      if (Date.now() > deadline)
-        throw new Fault('io', 'the NameNode has not heard of its last block from any DataNode');
+      if (Date.now() > deadline) throw new Fault('io', say.lastBlockUnheard());
       await pause(Math.min(waitMs, 1000), undefined, { signal });
     }
   }

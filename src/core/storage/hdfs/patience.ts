@@ -1,6 +1,6 @@
 // Time limits, cancelling and taking turns.
 import { setMaxListeners } from 'node:events';
-import { cancelled } from './faults';
+import { cancellation } from '../../model/errors';
 
 /** Keeps a waiting job from waiting for ever. */
 export class Watchdog {
@@ -26,7 +26,7 @@ export async function stoppable<T>(
 ): Promise<T> {
   if (signal?.aborted) {
     stop();
-    throw cancelled();
+    throw cancellation();
   }
   // One task waits for many requests at once, which Node would otherwise report as a leak.
   if (signal) setMaxListeners(0, signal);
@@ -61,7 +61,7 @@ export class Turnstile {
     const wait = (): Promise<void> =>
       new Promise((resolve, reject) => {
         this.waiting.add(resolve);
-        leave = () => void (this.waiting.delete(resolve) && reject(cancelled()));
+        leave = () => void (this.waiting.delete(resolve) && reject(cancellation()));
       });
     return stoppable(signal, () => leave(), wait);
   }

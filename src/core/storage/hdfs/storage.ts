@@ -1,10 +1,11 @@
 // HDFS over its native protocols.
+import { general } from '../../model/messages/general';
 import { childOf, pathOf } from '../locations';
 import { PRIVATE_FOLDER_MODE } from '../storage';
 import type { Entry, Storage, StorageOptions } from '../storage';
 import { Cluster } from './cluster';
 import { DataNodes } from './datanodes';
-import { attempt, Fault, NOT_FOUND, unlessMissing } from './faults';
+import { attempt, Fault, unlessMissing } from './faults';
 import { FileReader } from './file-reader';
 import { createFile } from './file-writer';
 import type { Status } from './messages';
@@ -17,9 +18,9 @@ async function listAll(rpc: Rpc, path: string, signal?: AbortSignal): Promise<St
   const pages: Status[][] = [];
   for (let after: Uint8Array = Buffer.alloc(0); ; after = pages.at(-1)!.at(-1)!.name) {
     const { listing } = await rpc.nameNode('getListing', { path, after, withLocations: false }, signal);
-    if (!listing) throw new Fault('not-found', NOT_FOUND);
+    if (!listing) throw new Fault('not-found', general.noSuchFile());
     // A file lists as one entry without a name.
-    if (listing.entries[0]?.name.length === 0) throw new Fault('not-found', 'it is not a folder');
+    if (listing.entries[0]?.name.length === 0) throw new Fault('not-found', general.isNotFolder());
     pages.push(listing.entries);
     if (listing.remaining === 0 || listing.entries.length === 0) return pages.flat();
   }

@@ -1,5 +1,7 @@
 // The DataNodes' transfer protocol. A packet is a 32-bit length (of itself, the checksums and the data), a 16-bit
 // length of its header, the header, the checksums and the data. An empty packet ends a block.
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/hdfs';
 import type { Channel } from './channel';
 import { Checksums } from './checksums';
 import { Fault } from './faults';
@@ -19,12 +21,10 @@ const HEARTBEAT_MS = 10_000;
 const PACKETS_AHEAD = 80;
 const NOTHING = new Uint8Array(0);
 
-export const ENCRYPTED_TRANSFER = 'the cluster encrypts the transfer of blocks, which Tidescope does not support';
-
 /** One DataNode refused, or has a bad copy. */
 export class ReplicaFault extends Fault {
   constructor(
-    reason: string,
+    reason: Message,
     /** In a pipeline, the `ip:port` of the node to blame, if it is not the first. */
     readonly culprit = '',
   ) {
@@ -44,9 +44,11 @@ async function begin(
   const reply = decode('BlockReply', await channel.readDelimited());
   if (reply.status === SUCCESS) return reply;
   const { firstBadNode, message, status } = reply;
-  if (firstBadNode) throw new ReplicaFault(`${firstBadNode} failed`, firstBadNode);
-  if (message.includes('ReplicaNotFound')) throw new ReplicaFault(`${channel.server} has lost its copy`);
-  throw new ReplicaFault(`${channel.server} refused (${message.split('\n')[0] || `status ${status}`})`);
+  if (firstBadNode) throw new ReplicaFault(say.nodeFailed({ server: firstBadNode }), firstBadNode);
+  if (message.includes('ReplicaNotFound')) throw new ReplicaFault(say.copyLost({ server: channel.server }));
+  throw new ReplicaFault(
+    say.nodeRefused({ server: channel.server, reason: message.split('\n')[0] || say.status({ status }) }),
+  );
 }
 
 /** Fills `into` from `offset` in the block, and leaves the channel ready for another request. */
@@ -71,13 +73,13 @@ export async function readBlock(
     const sums = channel.take(bodyBytes - packet.size);
     const data = channel.take(packet.size);
     if (packet.size === 0) break;
-    if (!checksums.matches(data, sums)) throw new ReplicaFault(`the copy on ${channel.server} fails its checksum`);
+    if (!checksums.matches(data, sums)) throw new ReplicaFault(say.copyDamaged({ server: channel.server }));
     // Whole chunks are sent, so the data may start before the range and end after it.
     const skip = offset + done - Number(packet.offset);
     if (skip < 0 || done === into.length) throw channel.nonsense();
     done += data.copy(into, done, Math.min(skip, data.length));
   }
-  if (done < into.length) throw new ReplicaFault(`the copy on ${channel.server} is too short`);
+  if (done < into.length) throw new ReplicaFault(say.copyShort({ server: channel.server }));
   channel.send(delimited('ReadEnd', { status: CHECKSUM_OK }));
 }
 
@@ -146,7 +148,7 @@ export class BlockWriter {
     while (this.sent - this.acknowledged > open) {
       const { serial, statuses } = decode('Ack', await this.channel.readDelimited());
       const failed = this.located.nodes[statuses.findIndex((status) => status !== SUCCESS)]?.id;
-      if (failed) throw new ReplicaFault(`the DataNode ${failed.ip}:${failed.dataPort} failed while it took a block`);
+      if (failed) throw new ReplicaFault(say.failedInBlock({ ip: failed.ip, port: failed.dataPort }));
       if (Number(serial) === HEARTBEAT_SERIAL) continue;
       if (Number(serial) !== this.acknowledged++) throw this.channel.nonsense();
     }

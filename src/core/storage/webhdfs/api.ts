@@ -1,7 +1,10 @@
 // The REST calls of WebHDFS. A NameNode answers itself, or redirects to a DataNode for a file's bytes.
+import type { Message } from '../../model/message';
+import { general } from '../../model/messages/general';
+import { say } from '../../model/messages/hdfs';
 import { endpointText } from '../hdfs/cluster';
 import type { Cluster, Endpoint } from '../hdfs/cluster';
-import { Fault, KERBEROS, LinkFault, RemoteFault } from '../hdfs/faults';
+import { Fault, LinkFault, RemoteFault } from '../hdfs/faults';
 import type { Exchange, Http } from './http';
 
 export interface Call {
@@ -28,7 +31,7 @@ export interface FileStatus {
 const MAX_PICKS = 24;
 const SHUN_MS = 10_000;
 
-function parsed<T>(text: string): T | undefined {
+function parseJson<T>(text: string): T | undefined {
   try {
     return JSON.parse(text);
   } catch {
@@ -36,8 +39,8 @@ function parsed<T>(text: string): T | undefined {
   }
 }
 
-const notWebHdfs = ({ url }: Exchange, what: string): Fault =>
-  new Fault('unreachable', `${url.host} does not answer as WebHDFS does: it sent ${what}`);
+const notWebHdfs = ({ url }: Exchange, what: Message): Fault =>
+  new Fault('unreachable', say.notWebHdfs({ host: url.host, what }));
 
 export class Api {
   /** The latest fault of each DataNode that could not be reached. */
@@ -64,14 +67,13 @@ export class Api {
     const { host, hostname, port } = exchange.url;
     if (text.includes('Hadoop IPC port'))
       throw this.cluster.wrongScheme({ host: hostname.replace(/[[\]]/g, ''), port: Number(port) }, 'hdfs');
-    if (/negotiate/i.test(headers['www-authenticate'] ?? '')) throw new Fault('unsupported', KERBEROS);
-    const remote = parsed<{ RemoteException?: { exception?: string; message?: string } }>(text)?.RemoteException;
+    if (/negotiate/i.test(headers['www-authenticate'] ?? '')) throw new Fault('unsupported', say.kerberos());
+    const remote = parseJson<{ RemoteException?: { exception?: string; message?: string } }>(text)?.RemoteException;
     if (remote) throw new RemoteFault(remote.exception ?? '', remote.message ?? '');
-    if (statusCode === 401)
-      throw new Fault('unsupported', `${host} asks for a login, and Tidescope can give it only a user name`);
-    if (statusCode === 403) throw new Fault('permission', `permission is denied by ${host}`);
-    if (statusCode >= 502) throw new LinkFault(`the gateway ${host} cannot reach the cluster (status ${statusCode})`);
-    throw notWebHdfs(exchange, `status ${statusCode}`);
+    if (statusCode === 401) throw new Fault('unsupported', say.wantsLogin({ host }));
+    if (statusCode === 403) throw new Fault('permission', say.deniedBy({ host }));
+    if (statusCode >= 502) throw new LinkFault(say.gatewayFailed({ host, status: statusCode }));
+    throw notWebHdfs(exchange, say.status({ status: statusCode }));
   }
 
   /** Hands the active NameNode's answer to `use`. */
@@ -92,9 +94,9 @@ export class Api {
   /** The member `key` of the answer. */
   json<T>(call: Call, key: string): Promise<T> {
     return this.ask(call, async (exchange, redirect) => {
-      if (redirect) throw notWebHdfs(exchange, `a redirect to ${redirect.origin}`);
-      const value = parsed<Record<string, T>>(await exchange.text())?.[key];
-      if (value === undefined) throw notWebHdfs(exchange, `an answer without "${key}"`);
+      if (redirect) throw notWebHdfs(exchange, say.aRedirect({ origin: redirect.origin }));
+      const value = parseJson<Record<string, T>>(await exchange.text())?.[key];
+      if (value === undefined) throw notWebHdfs(exchange, say.answerWithout({ key }));
       return value;
     });
   }
@@ -112,7 +114,7 @@ export class Api {
    * file's bytes without a redirect.
    */
   async atDataNode<T>(call: Call, use: (exchange: Exchange) => Promise<T>): Promise<T> {
-    const faults = new Map<string, string>();
+    const faults = new Map<string, Message>();
     for (let picks = 0, last: URL | undefined; picks < MAX_PICKS; picks++) {
       // A NameNode always prefers a DataNode on our own host, unless told not to. It fails if that leaves none.
       const query: Call['query'] = picks === 1 ? { ...call.query, excludedatanodes: last!.hostname } : call.query;
@@ -120,26 +122,24 @@ export class Api {
         { ...call, query },
         async (exchange, redirect) => {
           if (redirect || call.method === 'GET') return redirect ?? { result: await use(exchange) };
-          throw notWebHdfs(exchange, 'no redirect for the data');
+          throw notWebHdfs(exchange, say.noRedirect());
         },
       ).catch((error) => (picks === 1 && error instanceof RemoteFault ? last! : Promise.reject(error)));
       if (!(outcome instanceof URL)) return outcome.result;
-      const { host } = (last = outcome);
+      last = outcome;
+      const { host } = outcome;
       const known = this.dead.get(host);
-      if (known && Date.now() - known.at < SHUN_MS) faults.set(host, known.fault.message);
+      if (known && Date.now() - known.at < SHUN_MS) faults.set(host, known.fault.reason);
       if (faults.has(host)) continue;
       try {
         return await use(this.http.start(call.method, outcome, call.signal));
       } catch (fault) {
         if (!(fault instanceof LinkFault)) throw fault;
         if (fault.timedOut) this.dead.set(host, { fault, at: Date.now() });
-        faults.set(host, fault.message);
+        faults.set(host, fault.reason);
       }
     }
-    const reasons = [...faults.values()].join('; ');
-    throw new Fault(
-      'io',
-      `${call.method === 'GET' ? 'every replica that the NameNode offers is bad' : 'no DataNode takes its data'} (${reasons})`,
-    );
+    const reasons = general.clauses({ parts: [...faults.values()] });
+    throw new Fault('io', (call.method === 'GET' ? say.offeredReplicasBad : say.noDataNodeTakes)({ reasons }));
   }
 }

@@ -1,6 +1,8 @@
 // A file's bytes over WebHDFS. The DataNode that serves them verifies the checksums.
 import path from 'node:path';
-import { attempt, Fault, LinkFault, refuseCoded, REPLACED, unlessMissing } from '../hdfs/faults';
+import { general } from '../../model/messages/general';
+import { say } from '../../model/messages/hdfs';
+import { attempt, Fault, LinkFault, refuseCoded, unlessMissing } from '../hdfs/faults';
 import type { Turnstile } from '../hdfs/patience';
 import { pathOf } from '../locations';
 import type { ReadableFile, WritableFile } from '../storage';
@@ -10,7 +12,7 @@ import type { Exchange } from './http';
 const ABANDON_LIMIT_MS = 3000;
 
 async function expectBytes(api: Api, exchange: Exchange): Promise<void> {
-  if (await api.check(exchange)) throw new Fault('server', `${exchange.url.host} redirects once more`);
+  if (await api.check(exchange)) throw new Fault('server', say.redirectsAgain({ host: exchange.url.host }));
 }
 
 /** A status leaves out the block that is being written, but a read to the end does not. */
@@ -30,12 +32,12 @@ function visibleSize(api: Api, file: string, { length }: FileStatus, signal?: Ab
 
 async function fill(api: Api, exchange: Exchange, bytes: Uint8Array): Promise<void> {
   const { host } = exchange.url;
-  const cut = (): LinkFault => new LinkFault(`${host} broke off, as it does when no copy passes its checksum`);
+  const cut = (): LinkFault => new LinkFault(say.brokeOff({ host }));
   await expectBytes(api, exchange);
   let done = 0;
   await exchange
     .receive((piece) => {
-      if (done + piece.length > bytes.length) throw new Fault('server', `${host} sent more bytes than were asked for`);
+      if (done + piece.length > bytes.length) throw new Fault('server', say.sentTooMuch({ host }));
       bytes.set(piece, done);
       done += piece.length;
     })
@@ -51,7 +53,7 @@ export async function openFile(
 ): Promise<ReadableFile> {
   const file = pathOf(location);
   const opened = await api.status(file, signal);
-  if (opened.type === 'DIRECTORY') throw new Fault('io', 'it is a folder');
+  if (opened.type === 'DIRECTORY') throw new Fault('io', general.isFolder());
   refuseCoded(Boolean(opened.encBit), Boolean(opened.ecBit));
   const size = await visibleSize(api, file, opened, signal);
 
@@ -59,10 +61,10 @@ export async function openFile(
   async function requireSame(signal?: AbortSignal): Promise<void> {
     const now = await api.status(file, signal);
     if (opened.fileId ? now.fileId !== opened.fileId : now.modificationTime !== opened.modificationTime)
-      throw new Fault('io', REPLACED);
+      throw new Fault('io', say.replaced());
   }
   async function read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array> {
-    if (offset < 0 || offset + length > size) throw new Fault('io', `it ends at byte ${size}`);
+    if (offset < 0 || offset + length > size) throw new Fault('io', say.endsAt({ size }));
     const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
     if (length === 0) return bytes;
     // A NameNode refuses an offset past the length that it knows, so there we start at its last byte.
@@ -116,25 +118,23 @@ export async function createFile(
   const upload = api.http.start('PUT', live, signal);
   let size = 0;
   // A DataNode that refuses hangs up at once, and the reason that it gave is often lost with the connection.
-  const explained = (error: unknown): unknown =>
-    error instanceof LinkFault && !error.timedOut
-      ? new Fault('io', `${live.host} broke off the upload; it may be down, or the quota or its disks used up`)
-      : error;
-  const sending = (work: () => Promise<void>): Promise<void> =>
-    attempt('write', location, () => work().catch((error) => Promise.reject(explained(error))));
+  const explainHangUp = (error: unknown): unknown =>
+    error instanceof LinkFault && !error.timedOut ? new Fault('io', say.uploadBrokeOff({ host: live.host })) : error;
+  const send = (work: () => Promise<void>): Promise<void> =>
+    attempt('write', location, () => work().catch((error) => Promise.reject(explainHangUp(error))));
   return {
     write: (bytes) =>
-      sending(async () => {
+      send(async () => {
         size += bytes.length;
         // An answer before the end is a refusal.
         if (!(await upload.write(bytes))) await expectBytes(api, upload);
       }),
     close: () =>
-      sending(async () => {
+      send(async () => {
         await expectBytes(api, upload);
         await upload.text();
         const { length } = await api.status(file, signal);
-        if (length !== size) throw new Fault('io', `only ${length} of its ${size} bytes were stored`);
+        if (length !== size) throw new Fault('io', say.partlyStored({ stored: length, size }));
       }),
     // Hanging up at once could let the DataNode make the file after our caller has removed it.
     abandon: () => upload.drain(ABANDON_LIMIT_MS),

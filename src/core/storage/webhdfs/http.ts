@@ -2,7 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
 import type * as Transport from 'node:http';
-import { cancelled, Fault, LinkFault, linkFault, silence } from '../hdfs/faults';
+import { cancellation } from '../../model/errors';
+import { say } from '../../model/messages/hdfs';
+import { Fault, LinkFault, linkFault, timeoutFault } from '../hdfs/faults';
 import { stoppable, Watchdog } from '../hdfs/patience';
 import { fileError } from '../local';
 
@@ -37,21 +39,14 @@ export class Exchange {
   private faultOf(error: NodeJS.ErrnoException): Error {
     const { host, protocol } = this.url;
     const code = error.code ?? '';
-    if (/CERT|SIGNATURE/.test(code))
-      return new Fault(
-        'unreachable',
-        `the certificate of ${host} is not trusted (${error.message}); name its authority with --ca-file`,
-      );
+    if (/CERT|SIGNATURE/.test(code)) return new Fault('unreachable', say.untrusted({ host, reason: error.message }));
     if (protocol === 'https:' && (code === 'EPROTO' || code.startsWith('ERR_SSL')))
-      return new LinkFault(
-        `${host} does not speak TLS; use webhdfs://${host} for plain HTTP, or hdfs://${host} for Hadoop's RPC`,
-      );
-    if (code.startsWith('HPE_'))
-      return new LinkFault(`${host} does not speak plain HTTP; if it speaks TLS, use swebhdfs://${host}`);
+      return new LinkFault(say.notTls({ host }));
+    if (code.startsWith('HPE_')) return new LinkFault(say.notHttp({ host }));
     return linkFault(host, error);
   }
 
-  stop(reason: Error = cancelled()): void {
+  stop(reason: Error = cancellation()): void {
     this.failure ??= reason;
     this.request.destroy();
     this.wake();
@@ -62,7 +57,7 @@ export class Exchange {
     const { limitMs } = this;
     while (!done()) {
       if (this.failure) throw this.failure;
-      const watchdog = new Watchdog(limitMs, () => this.stop(silence(this.url.host, limitMs)));
+      const watchdog = new Watchdog(limitMs, () => this.stop(timeoutFault(this.url.host, limitMs)));
       const wait = (): Promise<void> => new Promise((resolve) => (this.wake = resolve));
       await stoppable(this.signal, () => this.stop(), wait).finally(() => watchdog.stop());
     }
@@ -117,8 +112,8 @@ export class Exchange {
     const pieces: Buffer[] = [];
     let size = 0;
     await this.receive((piece) => {
-      if ((size += piece.length) > MAX_TEXT_BYTES)
-        throw new Fault('limit', `the answer is over ${MAX_TEXT_BYTES >> 20} MiB`);
+      size += piece.length;
+      if (size > MAX_TEXT_BYTES) throw new Fault('limit', say.answerTooLong({ limit: MAX_TEXT_BYTES >> 20 }));
       pieces.push(piece);
     });
     return Buffer.concat(pieces).toString();
@@ -144,12 +139,9 @@ export class Http {
   }
 
   start(method: string, url: URL, signal?: AbortSignal): Exchange {
-    if (this.closed) throw cancelled();
+    if (this.closed) throw cancellation();
     if (url.protocol !== this.protocol)
-      throw new Fault(
-        'server',
-        `the server sent us from ${this.protocol}// to ${url.protocol}//${url.host}, and we do not follow`,
-      );
+      throw new Fault('server', say.protocolChanged({ from: this.protocol, to: url.protocol, host: url.host }));
     const request = this.transport.request(url, { method, agent: this.agent, headers: HEADERS });
     const exchange = new Exchange(request, url, this.limitMs, signal);
     this.open.add(exchange);

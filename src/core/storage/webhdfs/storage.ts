@@ -1,4 +1,6 @@
 // HDFS over HTTP, from a NameNode or a gateway.
+import { general } from '../../model/messages/general';
+import { say } from '../../model/messages/hdfs';
 import { Cluster } from '../hdfs/cluster';
 import { attempt, Fault, RemoteFault, unlessMissing } from '../hdfs/faults';
 import { Turnstile } from '../hdfs/patience';
@@ -37,19 +39,18 @@ async function listAll(api: Api, path: string, signal?: AbortSignal): Promise<Fi
     return (await api.json<Statuses>({ ...call, op: 'LISTSTATUS' }, 'FileStatuses')).FileStatus;
   });
   // A file lists as one entry without a name.
-  if (entries[0]?.pathSuffix === '') throw new Fault('not-found', 'it is not a folder');
+  if (entries[0]?.pathSuffix === '') throw new Fault('not-found', general.isNotFolder());
   return entries;
 }
 
 /** A plain RENAME never replaces, gives no reason for failing, and moves into a folder at `to`. */
 async function rename(api: Api, from: string, to: string, replace: boolean): Promise<void> {
   const query = { destination: to, renameoptions: replace ? 'OVERWRITE' : 'NONE' };
-  if (!replace && (await api.status(to).catch(unlessMissing))) throw new Fault('exists', 'it exists already');
+  if (!replace && (await api.status(to).catch(unlessMissing))) throw new Fault('exists', general.existsAlready());
   const answer = await api.text({ method: 'PUT', op: 'RENAME', path: from, query });
   if (!/"boolean"\s*:\s*false/.test(answer)) return;
   // HttpFS ignores the options.
-  if (!replace || !(await api.status(to).catch(unlessMissing)))
-    throw new Fault('io', 'the server refused to rename it');
+  if (!replace || !(await api.status(to).catch(unlessMissing))) throw new Fault('io', say.renameRefused());
   const aside = `${from}.old`;
   await rename(api, to, aside, false);
   await rename(api, from, to, false).catch((error) => rename(api, aside, to, false).then(() => Promise.reject(error)));

@@ -1,6 +1,8 @@
 // The union of many files' series.
+import { say } from '../../model/messages/tsfile';
 import { compareNames, compareTags, tableDevicePath } from '../../model/paths';
 import type { Catalog, DeviceInfo, Measurement, SeriesInfo } from '../../model/series';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { compareTimes, hull, overlaps } from '../../model/time';
 import type { DataType } from '../../model/types';
@@ -98,17 +100,17 @@ function groupBy<Key>(parts: Part[], keyOf: (part: Part) => Key): Map<Key, Part[
   return groups;
 }
 
-const typeOf = ({ entry }: Part): DataType => entry.type as DataType;
+const typeOfCode = ({ entry }: Part): DataType => entry.type as DataType;
 
 function treeColumns({ path, parts }: Draft, task: Task): Column[] {
   const columns: Column[] = [];
   for (const [name, all] of groupBy(parts, ({ entry }) => entry.name)) {
     const named = all.filter(({ entry }) => entry.count > 0);
-    const type = typeOf(named[0] ?? all[0]);
-    if (named.every((part) => typeOf(part) === type)) columns.push(columnOf({ name, type }, named));
+    const type = typeOfCode(named[0] ?? all[0]);
+    if (named.every((part) => typeOfCode(part) === type)) columns.push(columnOf({ name, type }, named));
     else {
-      const targets = columnsOf(path, name, named.map(typeOf), task);
-      for (const [target, own] of groupBy(named, (part) => targets.get(typeOf(part))!))
+      const targets = columnsOf(path, name, named.map(typeOfCode), task);
+      for (const [target, own] of groupBy(named, (part) => targets.get(typeOfCode(part))!))
         columns.push(columnOf(target, own));
     }
   }
@@ -116,7 +118,7 @@ function treeColumns({ path, parts }: Draft, task: Task): Column[] {
 }
 
 function tableColumns(table: Table, parts: Part[]): Column[] {
-  return [...groupBy(parts, (part) => table.positionOf(part.entry.name, typeOf(part)))]
+  return [...groupBy(parts, (part) => table.positionOf(part.entry.name, typeOfCode(part)))]
     .filter(([position]) => position >= 0)
     .sort(([a], [b]) => a - b)
     .map(([position, own]) => columnOf(table.schema.columns[position], own));
@@ -160,11 +162,9 @@ export function buildCatalog(
         if (role === 'time') draft.timeParts.push(part);
         else if (isValueType(type)) draft.parts.push(part);
         else
-          task.notify({
-            level: 'loss',
-            kind: 'types',
-            message: `${file.location}: ${path}.${name} has the type ${type}, which Tidescope does not read, and was skipped.`,
-          });
+          task.notify(
+            createNotice('loss', 'types', say.unreadType({ location: file.location, device: path, name, type })),
+          );
       }
     }
   const devices = [...drafts.values()]

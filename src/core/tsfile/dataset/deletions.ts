@@ -7,7 +7,7 @@ import type { ChunkEntry } from '../structure/contents';
 import type { FileContents } from '../structure/read-contents';
 import type { Deletion, TableDeletion, TreeDeletion } from './mods';
 
-const keyOf = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');
+const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');
 
 export const isForAllTime = (deletion: Deletion): boolean => covers(deletion, ALL_TIME);
 
@@ -37,7 +37,7 @@ export class FileDeletions {
       if (!this.wild.has(pattern)) this.wild.set(pattern, { matches: this.matcherOf(pattern), deletions: [] });
       return this.wild.get(pattern)!.deletions;
     }
-    const key = keyOf(splitPath(pattern));
+    const key = pathKey(splitPath(pattern));
     if (!this.literal.has(key)) this.literal.set(key, []);
     return this.literal.get(key)!;
   }
@@ -64,7 +64,7 @@ export class FileDeletions {
     const levels = [...splitPath(device), name];
     const found: TreeDeletion[][] = [];
     for (let length = this.prefixes ? 1 : levels.length; length <= levels.length; length++)
-      found.push(this.literal.get(keyOf(levels.slice(0, length))) ?? []);
+      found.push(this.literal.get(pathKey(levels.slice(0, length))) ?? []);
     for (const { matches, deletions } of this.wild.values()) if (matches(levels)) found.push(deletions);
     return found.flat();
   }

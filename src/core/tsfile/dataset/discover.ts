@@ -1,7 +1,9 @@
 // Finds the TsFiles among what the user named, the deletions beside them, and their order of precedence.
 import path from 'node:path';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/tsfile';
 import { compareNames } from '../../model/paths';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { findFiles } from '../../storage/find-files';
 import type { FoundFile } from '../../storage/find-files';
@@ -31,15 +33,9 @@ export async function discover(storage: Storage, locations: readonly string[], t
   const found = await findFiles(storage, locations, task);
   const alone = found.length === 1 && found[0].named;
   const files = found.filter(({ name, named }) => alone || /\.tsfile$/i.test(name) || (named && !SIDE_FILE.test(name)));
-  if (files.length === 0)
-    throw new TidescopeError('not-found', `Cannot open ${locations.join(', ')}: there is no TsFile in it.`);
+  if (files.length === 0) throw new TidescopeError('not-found', say.noTsFile({ locations }));
   for (const { name, location } of found)
-    if (SHARED_MODS.test(name))
-      task.notify({
-        level: 'loss',
-        kind: 'deletions',
-        message: `${location} holds deletions shared by several files, which Tidescope does not apply; deleted points may show.`,
-      });
+    if (SHARED_MODS.test(name)) task.notify(createNotice('loss', 'deletions', say.sharedDeletions({ location })));
 
   const listed = new Map(found.map((file) => [file.location, file]));
   const beside = async (file: FoundFile, suffix: string): Promise<Entry | undefined> =>

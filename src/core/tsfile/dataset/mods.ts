@@ -1,4 +1,6 @@
 // IoTDB does not change a TsFile to delete from it, but notes each deletion in a file beside it.
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/tsfile-damage';
 import type { TimeRange } from '../../model/time';
 import { MIN_TIME } from '../../model/time';
 import { decodeText } from '../../model/value-text';
@@ -29,7 +31,7 @@ export interface Mods {
   /** The last record is unfinished, so that the server ignores it too. */
   cut: boolean;
   /** Why some deletions are missing. */
-  problem?: string;
+  problem?: Message;
 }
 
 // A path may hold commas, so the numbers are taken from the right.
@@ -44,7 +46,7 @@ export function readTextMods(bytes: Uint8Array): Mods {
     const [, pattern, before, from, to] = LINE.exec(line) ?? OLD_LINE.exec(line) ?? [];
     if (pattern)
       mods.deletions.push({ pattern, before: Number(before), from: from ? BigInt(from) : MIN_TIME, to: BigInt(to) });
-    else if (line) mods.problem ??= `line ${index + 1} is not a deletion`;
+    else if (line) mods.problem ??= say.notDeletion({ line: index + 1 });
   }
   return mods;
 }
@@ -60,7 +62,7 @@ export function readBinaryMods(bytes: Uint8Array): Mods {
       deletions.push(readRecord(input));
     } catch (error) {
       if (error instanceof Overrun) return { deletions, cut: true };
-      return { deletions, cut: false, problem: asDamage(error).at('the record', offset).message };
+      return { deletions, cut: false, problem: asDamage(error).at(say.record(), offset).data };
     }
   }
   return { deletions, cut: false };
@@ -68,7 +70,7 @@ export function readBinaryMods(bytes: Uint8Array): Mods {
 
 function readRecord(input: Cursor): Deletion {
   const kind = input.u8();
-  if (kind > 1) throw unsupported(`the unknown kind of deletion ${kind}`);
+  if (kind > 1) throw unsupported(say.unknownDeletion({ kind }));
   const range = { from: input.i64(), to: input.i64() };
   if (kind === 1) return { ...range, pattern: input.vstr() };
   return {
@@ -84,7 +86,7 @@ const sameDevice = (a: Segments, b: Segments): boolean =>
   (a.length < b.length ? b : a).every((_, i) => (a[i] ?? null) === (b[i] ?? null));
 
 function readPredicate(input: Cursor, depth: number): DevicePredicate {
-  checkLimit(depth, MAX_PREDICATE_DEPTH, 'nested conditions');
+  checkLimit(depth, MAX_PREDICATE_DEPTH, say.nestedConditions);
   const kind = input.u8();
   if (kind === 0) return () => true;
   if (kind === 1 || kind === 4) {
@@ -95,7 +97,7 @@ function readPredicate(input: Cursor, depth: number): DevicePredicate {
     const parts = input.list(input.svar(), () => readPredicate(input, depth + 1));
     return (segments) => parts.every((matches) => matches(segments));
   }
-  if (kind !== 2 && kind !== 5) throw new Damage(`it has the unknown kind of condition ${kind}`, 'unsupported');
+  if (kind !== 2 && kind !== 5) throw new Damage(say.unknownCondition({ kind }), 'unsupported');
   const value = kind === 2 ? input.vstrOrNull() : null;
   const index = input.svar();
   return (segments) => ((segments[index] ?? null) === value) === (kind === 2);

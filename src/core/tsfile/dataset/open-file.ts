@@ -1,4 +1,8 @@
 import { TidescopeError } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { general } from '../../model/messages/general';
+import { say } from '../../model/messages/tsfile';
+import { createNotice } from '../../model/task';
 import type { Notice, Task } from '../../model/task';
 import type { Entry, ReadableFile, Storage } from '../../storage/storage';
 import { MAX_DELETION_FILE_BYTES } from '../limits';
@@ -26,7 +30,7 @@ async function readMods(storage: Storage, { location, name }: Entry, task: Task)
     if (file.size > MAX_DELETION_FILE_BYTES)
       throw new TidescopeError(
         'limit',
-        `Cannot read ${location}: it has ${file.size} bytes, and the limit is ${MAX_DELETION_FILE_BYTES}.`,
+        say.deletionsTooLarge({ location, size: file.size, limit: MAX_DELETION_FILE_BYTES }),
       );
     return (name.endsWith('2') ? readBinaryMods : readTextMods)(await file.read(0, file.size, task.signal));
   } finally {
@@ -36,15 +40,11 @@ async function readMods(storage: Storage, { location, name }: Entry, task: Task)
 
 function noticesOf(location: string, { cut, problem }: Mods, { ambiguous }: FileDeletions): Notice[] {
   const notices: Notice[] = [];
-  const add = (level: Notice['level'], text: string): number =>
-    notices.push({ level, kind: 'damaged', message: `${location}: ${text}.` });
-  if (problem) add('loss', `${problem}, so deleted points may show`);
-  if (cut) add('warning', 'its last deletion is cut off, and is ignored as IoTDB ignores it');
-  if (ambiguous)
-    add(
-      'warning',
-      `${ambiguous} was taken to match one level, as from IoTDB 0.13 on; 0.12 deletes from the deeper series too`,
-    );
+  const add = (level: Notice['level'], remark: Message): number =>
+    notices.push(createNotice(level, 'damaged', general.aboutFile({ location, remark })));
+  if (problem) add('loss', say.deletedMayShow({ problem }));
+  if (cut) add('warning', say.lastDeletionCut());
+  if (ambiguous) add('warning', say.ambiguousPattern({ pattern: ambiguous }));
   return notices;
 }
 

@@ -1,6 +1,8 @@
 // The tables of many files as one schema each.
+import { say } from '../../model/messages/tsfile';
 import { compareNames } from '../../model/paths';
 import type { TableSchema } from '../../model/series';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { typedName, widenAll } from '../../model/types';
 import type { DataType } from '../../model/types';
@@ -24,8 +26,8 @@ export function columnsOf(
   const distinct = [...new Set(widened.values())];
   const split = taken || distinct.length > 1;
   if (split) {
-    const message = `${owner}.${name} is stored in ways that no one column holds, so it is shown as ${distinct.map((type) => typedName(name, type)).join(' and ')}.`;
-    task.notify({ level: 'warning', kind: 'types', message });
+    const message = say.splitByType({ owner, name, columns: distinct.map((type) => typedName(name, type)) });
+    task.notify(createNotice('warning', 'types', message));
   }
   const columns = new Map(distinct.map((type) => [type, { name: split ? typedName(name, type) : name, type }]));
   return new Map([...widened].map(([stored, type]) => [stored, columns.get(type)!]));
@@ -118,8 +120,8 @@ export class Tables {
       let name = `tag${table.tags.length + 1}`;
       while (table.tags.includes(name)) name += '_';
       table.declare({ name, type: 'STRING', category: 'tag' });
-      const message = `${file.location} does not record the names of the tags of ${table.schema.name}, so they are numbered: tag1, tag2 and so on.`;
-      task.notify({ level: 'warning', kind: 'table', message });
+      const message = say.numberedTags({ location: file.location, table: table.schema.name });
+      task.notify(createNotice('warning', 'table', message));
     }
   }
 

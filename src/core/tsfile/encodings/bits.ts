@@ -1,4 +1,5 @@
 // What the encodings share. A 64-bit value is two words of an Int32Array, the low one first.
+import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
 import { Damage } from '../damage';
 
@@ -11,11 +12,11 @@ export type WordDecoder = (input: Cursor, out: Int32Array, wide: boolean) => num
 export const capacityOf = (out: Int32Array, wide: boolean): number => (wide ? out.length >>> 1 : out.length);
 
 export function checkRoom(count: number, room: number): void {
-  if (count < 0 || count > room) throw new Damage(`a block in it declares ${count} values where ${room} are left`);
+  if (count < 0 || count > room) throw new Damage(say.blockTooLong({ count, room }));
 }
 
 export function checkWidth(width: number, wide: boolean): number {
-  if (width < 0 || width > (wide ? 64 : 32)) throw new Damage(`it declares values of ${width} bits`);
+  if (width < 0 || width > (wide ? 64 : 32)) throw new Damage(say.wrongWidth({ width }));
   return width;
 }
 
@@ -60,7 +61,7 @@ export class BitReader {
   }
 
   private skip(width: number): number {
-    if (width < 0 || width > this.endBit - this.bit) throw new Damage('it ends inside a value');
+    if (width < 0 || width > this.endBit - this.bit) throw new Damage(say.endsInValue());
     this.bit += width;
     return this.bit - width;
   }
@@ -72,7 +73,7 @@ export class BitReader {
 
   /** Up to 64 bits, followed by `zeros` zero bits. */
   readWide(width: number, zeros = 0): void {
-    if (zeros < 0 || width + zeros > 64) throw new Damage('a value in it has more bits than its type');
+    if (zeros < 0 || width + zeros > 64) throw new Damage(say.valueTooWide());
     const bit = this.skip(width);
     const high = highBitsAt(this.input.view, bit, width);
     const low = lowBitsAt(this.input.view, bit, width);

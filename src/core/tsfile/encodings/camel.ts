@@ -1,5 +1,6 @@
 // CAMEL, for DOUBLE: blocks of an svar count of bits and a whole first value. Each later value is a sign bit and a
 // kind bit: 1 for a short decimal (the change of its integer part, then its fraction), 0 for an XOR as in GORILLA.
+import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
 import { Damage } from '../damage';
 import { asFloat64 } from '../memory';
@@ -62,7 +63,7 @@ function integerPartOf(value: number): number {
 function readVarint(bits: BitReader): number {
   let value = 0;
   for (let weight = 1, more = 1; more; weight *= 128) {
-    if (weight > 2 ** 63) throw new Damage('a number in it has no end');
+    if (weight > 2 ** 63) throw new Damage(say.endlessNumber());
     const group = bits.read(8);
     if (weight < 2 * MODULUS) value += (group >>> 1) * weight;
     more = group & 1;

@@ -1,6 +1,7 @@
 // CHIMP: the first value whole, then two bits for each. 00: a copy of one of the last 64 values (128 for 64 bits).
 // 01: one of them, XORed with a window. 10: the previous value, XORed with all bits after the current leading zeros.
 // 11: the same with a new number of leading zeros. As with GORILLA, the count decides where it ends.
+import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
 import { Damage } from '../damage';
 import { BitReader, capacityOf, store } from './bits';
@@ -20,7 +21,7 @@ export function decodeChimp(input: Cursor, out: Int32Array, wide: boolean): numb
     let source = at - 1;
     // The writer keeps value i in slot i modulo the size of its ring.
     if (control < 2) source -= (source - bits.read(slotBits)) & ((1 << slotBits) - 1);
-    if (source < 0) throw new Damage('it refers to a value before its first');
+    if (source < 0) throw new Damage(say.refersBeforeFirst());
     if (control & 1) leading = LEADING_ZEROS[bits.read(3)];
     if (control === 1) {
       const length = bits.read(slotBits - 1) || size;

@@ -1,5 +1,6 @@
 // RLBE: blocks of a 32-bit count and runs of deltas that have one bit length. A run is that length (6 bits, or 7 for
 // 64-bit values), how many deltas follow in Fibonacci code, and the deltas. A block's first delta is from zero.
+import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
 import { Damage } from '../damage';
 import { asFloat32, asFloat64 } from '../memory';
@@ -48,7 +49,7 @@ function readFibonacci(bits: BitReader, most: number): number {
     const bit = bits.read(1);
     if (bit && previous) return value;
     value += bit * weight;
-    if (value > most || weight > most) throw new Damage('a run in it is longer than its block');
+    if (value > most || weight > most) throw new Damage(say.runTooLong());
     previous = bit;
   }
 }

@@ -1,4 +1,5 @@
 // ZIGZAG: blocks of a uvar size, a uvar count, and that many zigzag varints.
+import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
 import { Damage } from '../damage';
 import { capacityOf, checkRoom, store } from './bits';
@@ -22,7 +23,7 @@ function readWide(input: Cursor, out: Int32Array, index: number): void {
   let high = 0;
   let low = 0;
   for (let shift = 0, byte = 0x80; byte >= 0x80; shift += 7) {
-    if (shift > 63) throw new Damage('a number in it has no end');
+    if (shift > 63) throw new Damage(say.endlessNumber());
     byte = input.u8();
     if (shift < 32) low |= (byte & 0x7f) << shift;
     if (shift >= 28) high |= shift === 28 ? (byte & 0x7f) >>> 4 : (byte & 0x7f) << (shift - 32);

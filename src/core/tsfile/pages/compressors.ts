@@ -1,4 +1,5 @@
 // Each library is loaded when a file first needs it. None is let loose on a page that could outgrow its declared size.
+import { say } from '../../model/messages/tsfile-damage';
 import { loadZstd } from '../../storage/zstd';
 import { messageOf } from '../../model/errors';
 import { COMPRESSOR_OF_CODE } from '../codes';
@@ -16,12 +17,12 @@ type Expand = (stored: Uint8Array, rawBytes: number) => Uint8Array;
 export type Decompressor = (stored: Uint8Array, rawBytes: number) => Cursor;
 
 function expectSize(size: number, rawBytes: number): void {
-  if (size !== rawBytes) throw new Damage(`it expands to ${size} bytes where its header says ${rawBytes}`);
+  if (size !== rawBytes) throw new Damage(say.wrongRawSize({ size, rawBytes }));
 }
 
 /** LZ4 spends at least one byte on every 255, and Snappy more. */
 function checkRatio(stored: Uint8Array, rawBytes: number): void {
-  if (rawBytes > stored.length * 255) throw new Damage(`its ${stored.length} bytes cannot expand to ${rawBytes}`);
+  if (rawBytes > stored.length * 255) throw new Damage(say.cannotExpand({ length: stored.length, rawBytes }));
 }
 
 const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
@@ -29,7 +30,7 @@ const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
   LZ4: async () => (stored, rawBytes) => {
     checkRatio(stored, rawBytes);
     const raw = borrowLz4(stored, rawBytes);
-    if (!raw) throw new Damage(`it is not valid LZ4 of ${rawBytes} bytes`);
+    if (!raw) throw new Damage(say.notLz4({ rawBytes }));
     return raw;
   },
   async SNAPPY() {
@@ -61,14 +62,14 @@ const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
   },
 };
 
-function guarded(name: Compressor, expand: Expand): Decompressor {
+function guardExpansion(name: Compressor, expand: Expand): Decompressor {
   return (stored, rawBytes) => {
-    checkLimit(rawBytes, MAX_PAGE_BYTES, 'bytes');
+    checkLimit(rawBytes, MAX_PAGE_BYTES, say.bytes);
     let raw: Uint8Array;
     try {
       raw = expand(stored, rawBytes);
     } catch (error) {
-      throw error instanceof Damage ? error : new Damage(`it is not valid ${name}: ${messageOf(error)}`);
+      throw error instanceof Damage ? error : new Damage(say.notCompressed({ name, reason: messageOf(error) }));
     }
     expectSize(raw.length, rawBytes);
     const room = borrowPageRoom(rawBytes);
@@ -82,11 +83,11 @@ const loaded = new Map<number, Promise<Decompressor>>();
 export function loadDecompressor(code: number): Promise<Decompressor> {
   const name = COMPRESSOR_OF_CODE[code];
   const load = name && LOADERS[name];
-  if (!load) throw unsupported(name ? `the compressor ${name}` : `the unknown compressor ${code}`);
+  if (!load) throw unsupported(name ? say.compressor({ name }) : say.unknownCompressor({ code }));
   if (!loaded.has(code))
     loaded.set(
       code,
-      load().then((expand) => guarded(name, expand)),
+      load().then((expand) => guardExpansion(name, expand)),
     );
   return loaded.get(code)!;
 }

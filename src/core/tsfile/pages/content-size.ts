@@ -1,4 +1,5 @@
 // How far a compressed page would expand, read from its framing: the libraries take no limit on their output.
+import { say } from '../../model/messages/tsfile-damage';
 import { Cursor } from '../cursor';
 import { checkLimit, Damage } from '../damage';
 
@@ -7,7 +8,7 @@ const ZSTD_MAGIC = 0x28b52ffd;
 /** Undefined when the frame does not say (RFC 8878, section 3.1.1.1). */
 export function zstdContentSize(frame: Uint8Array): number | undefined {
   const input = new Cursor(frame);
-  if (input.i32() !== ZSTD_MAGIC) throw new Damage('it is not a ZSTD frame');
+  if (input.i32() !== ZSTD_MAGIC) throw new Damage(say.notZstd());
   const descriptor = input.u8();
   const singleSegment = (descriptor >>> 5) & 1;
   input.skip(1 - singleSegment + [0, 1, 2, 4][descriptor & 3]); // window and dictionary
@@ -34,7 +35,7 @@ export function xzContentSize(stream: Uint8Array): number {
   }
   input.list(2 * input.uvar(), () => input.uvar());
   input.skip((-input.at & 3) + 4 + XZ_EDGE_BYTES);
-  if (input.remaining > 0) throw new Damage('it goes on after its LZMA2 stream');
+  if (input.remaining > 0) throw new Damage(say.bytesAfterLzma());
   return size;
 }
 
@@ -42,9 +43,9 @@ function checkBlockHeader(header: Cursor): void {
   const flags = header.u8();
   if (flags & 0x40) header.uvar(); // stored size
   if (flags & 0x80) header.uvar(); // raw size
-  if (flags & 3 || header.u8() !== LZMA2_FILTER || header.u8() !== 1) throw new Damage('its filter is not plain LZMA2');
+  if (flags & 3 || header.u8() !== LZMA2_FILTER || header.u8() !== 1) throw new Damage(say.notPlainLzma());
   const code = header.u8();
-  checkLimit((2 + (code & 1)) * 2 ** ((code >>> 1) + 11), MAX_DICTIONARY_BYTES, 'bytes of dictionary');
+  checkLimit((2 + (code & 1)) * 2 ** ((code >>> 1) + 11), MAX_DICTIONARY_BYTES, say.dictionaryBytes);
 }
 
 /** Each piece starts with a control byte: 0 ends, below 0x80 is stored as it is, and from 0xC0 adds a byte of settings. */

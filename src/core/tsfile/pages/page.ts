@@ -1,4 +1,5 @@
 // The three kinds of page, from raw bytes to points.
+import { say } from '../../model/messages/tsfile-damage';
 import { lowerBound } from '../../model/time';
 import { fixedVector } from '../../model/vector';
 import type { Vector } from '../../model/vector';
@@ -63,8 +64,7 @@ export function decodeValuePage(
 ): DecodedPage {
   const presence = readPresence(raw);
   const { count, rows, valid } = presence;
-  if (count !== statistics.count)
-    throw new Damage(`it marks ${count} values where its statistics count ${statistics.count}`);
+  if (count !== statistics.count) throw new Damage(say.wrongMarkCount({ marked: count, counted: statistics.count }));
   const page = pairTimes(presence, statistics, column);
   if (!format) return finish(page, placeholder(page.rows, page.rows === rows ? valid : trimmed(presence)), false);
   const { vector, altered } = decodeValues(raw, format, count, statistics.values, thorough);
@@ -81,7 +81,6 @@ function pairTimes({ rows, first, last }: Presence, { from, to }: Statistics, co
   // Early C++ writers did not close time pages and value pages together.
   const start = lowerBound(times, from);
   const length = last - first + 1;
-  if (order || times[start] !== from || times[start + length - 1] !== to)
-    throw new Damage('its rows do not match the time column');
+  if (order || times[start] !== from || times[start + length - 1] !== to) throw new Damage(say.rowsUnlikeTimes());
   return { times: times.subarray(start, start + length), rows: length };
 }

@@ -1,4 +1,5 @@
 // A page of an aligned value column opens with an i32 count of rows and a bitmap (high bit first) of those with a value.
+import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
 import { checkLimit } from '../damage';
 import { MAX_PAGE_POINTS } from '../limits';
@@ -19,7 +20,7 @@ function isFull(bitmap: Uint8Array, rows: number): boolean {
 }
 
 export function readPresence(input: Cursor): Presence {
-  const rows = checkLimit(input.i32() >>> 0, MAX_PAGE_POINTS, 'rows');
+  const rows = checkLimit(input.i32() >>> 0, MAX_PAGE_POINTS, say.rows);
   const bitmap = input.borrow((rows + 7) >>> 3);
   if (isFull(bitmap, rows)) return { rows, count: rows, first: 0, last: rows - 1, valid: null };
   const valid = allocateBytes(rows);

@@ -1,5 +1,6 @@
 // A page's times. Their encoding was a setting of the writer that the file does not record, so it is found by trial.
 import { ByteCache } from '../../model/byte-cache';
+import { say } from '../../model/messages/tsfile-damage';
 import { compareTimes, MIN_TIME } from '../../model/time';
 import { takeTimes } from '../../model/vector-ops';
 import type { Encoding } from '../codes';
@@ -65,7 +66,7 @@ export function decodeTimes(input: Cursor, statistics: Statistics): PageTimes {
 }
 
 function findTimes(input: Cursor, { count, from, to }: Statistics): PageTimes {
-  const words = allocateWords(2 * checkLimit(count, MAX_PAGE_POINTS, 'points'));
+  const words = allocateWords(2 * checkLimit(count, MAX_PAGE_POINTS, say.points));
   const times = asInt64(words);
   const found = firstReading(input, CANDIDATES, (bytes, encoding) => {
     if (INTEGER_DECODERS[encoding]!(bytes, words, true) < count) return undefined;
@@ -75,7 +76,7 @@ function findTimes(input: Cursor, { count, from, to }: Statistics): PageTimes {
       return undefined;
     return times.includes(from) && times.includes(to) ? sortTimes(times) : undefined;
   });
-  if (!found) throw new Damage('no reading of its times agrees with its statistics');
+  if (!found) throw new Damage(say.timesUnlikeStatistics());
   return found;
 }
 
@@ -89,6 +90,6 @@ export function decodeUncountedTimes(input: Cursor): PageTimes {
     if (rows < 1 || bytes.remaining > 0 || !isRising(words.subarray(0, 2 * rows))) return undefined;
     return { times: asInt64(words.slice(0, 2 * rows)), rows };
   });
-  if (!found) throw new Damage('its times cannot be read');
+  if (!found) throw new Damage(say.unreadableTimes());
   return found;
 }

@@ -1,4 +1,5 @@
 // From a page's encoded values to a vector that its statistics vouch for.
+import { say } from '../../model/messages/tsfile-damage';
 import { VECTOR_KIND } from '../../model/types';
 import { fixedVector } from '../../model/vector';
 import type { Vector, VectorKind } from '../../model/vector';
@@ -61,8 +62,8 @@ export interface ValueFormat {
 export function valueFormatOf(type: ValueType, encodingCode: number, version: number): ValueFormat {
   const kind = VECTOR_KIND[type];
   const encoding = ENCODING_OF_CODE[encodingCode];
-  if (!encoding) throw unsupported(`the unknown encoding ${encodingCode}`);
-  if (!ENCODINGS[kind][encoding]) throw unsupported(`the encoding ${encoding} for ${type}`);
+  if (!encoding) throw unsupported(say.unknownEncoding({ code: encodingCode }));
+  if (!ENCODINGS[kind][encoding]) throw unsupported(say.encodingForType({ encoding, type }));
   return { kind, encoding, version };
 }
 
@@ -95,14 +96,14 @@ export function decodeValues(
   if (isScaled(format)) return decodeScaled(input, format, count, stored, thorough);
   if (isFloat(format.kind) && format.encoding === 'RLBE') return decodeFloatRlbe(input, format, count, stored);
   const vector = decodeUnchecked(input, format, count);
-  if (format.encoding === 'PLAIN' && input.remaining > 0) throw new Damage(`it holds more than its ${count} values`);
+  if (format.encoding === 'PLAIN' && input.remaining > 0) throw new Damage(say.tooManyValues({ count }));
   // In GORILLA each value builds on all before it, so that the last one vouches for the rest.
   const scrutiny = thorough ? 'all' : format.encoding === 'GORILLA' ? 'ends' : 'sum';
   return verdict(vector, !stored || agrees(vector, stored, scrutiny), isFragile(format));
 }
 
 function verdict(vector: Vector, agreed: boolean, excusable: boolean): DecodedValues {
-  if (!agreed && !excusable) throw new Damage('its values disagree with its statistics');
+  if (!agreed && !excusable) throw new Damage(say.valuesUnlikeStatistics());
   return { vector, altered: !agreed };
 }
 
@@ -122,7 +123,7 @@ function decodeUnchecked(input: Cursor, { kind, encoding, version }: ValueFormat
 function decodeWords(decode: WordDecoder, input: Cursor, kind: VectorKind, count: number): Int32Array {
   const wide = kind === 'i64' || kind === 'f64';
   const words = allocateWords(wide ? 2 * count : count);
-  if (decode(input, words, wide) < count) throw new Damage(`it holds fewer than its ${count} values`);
+  if (decode(input, words, wide) < count) throw new Damage(say.tooFewValues({ count }));
   return words;
 }
 
@@ -170,8 +171,7 @@ function decodeFloatRlbe(
   const read = (decode: WordDecoder): Vector =>
     toVector(decodeWords(decode, input.range(input.offset), kind, count), kind);
   if (!stored) {
-    if (version >= 4 && count > 1)
-      throw new Damage('its RLBE floats have two readings, and no statistics are left to choose by');
+    if (version >= 4 && count > 1) throw new Damage(say.ambiguousRlbe());
     return { vector: read(decodeOldFloatRlbe), altered: count > 1 };
   }
   const exact = read(decodeRlbe);

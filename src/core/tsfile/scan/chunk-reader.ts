@@ -1,4 +1,7 @@
 // Decodes the pages of one chunk, in any order.
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/tsfile-damage';
+import { createNotice } from '../../model/task';
 import { overlaps } from '../../model/time';
 import { fixedVector, vectorByteLength } from '../../model/vector';
 import type { VectorOf } from '../../model/vector';
@@ -16,13 +19,13 @@ import type { PageTimes } from '../pages/times';
 import { valueFormatOf } from '../pages/values';
 import type { ValueFormat } from '../pages/values';
 import { HEADER_BYTES, Window } from '../window';
-import { ENTRY_BYTES, nameOf } from './chunks';
+import { ENTRY_BYTES, seriesLabel } from './chunks';
 import type { Chunk } from './chunks';
 import { Directory } from './directory';
 import type { Page } from './directory';
 import type { Reading } from './reading';
 
-const keyOf = ({ part }: Chunk, offset: number): string => `${part.file.rank} ${offset}`;
+const cacheKey = ({ part }: Chunk, offset: number): string => `${part.file.rank} ${offset}`;
 
 /** Remote pages smaller than this are cheaper to read through than to hop over. */
 const SMALL_PAGE_BYTES = 8 * 1024;
@@ -46,7 +49,7 @@ export class ChunkReader {
     const { part, entry } = chunk;
     const { session } = reading;
     const window = previous?.file === part.file.bytes ? previous : new Window(part.file.bytes, session);
-    let directory = session.cache.get(keyOf(chunk, entry.offset)) as Directory | undefined;
+    let directory = session.cache.get(cacheKey(chunk, entry.offset)) as Directory | undefined;
     if (!directory) {
       const { start, end } = reading.stretchAround(part.file, entry.offset);
       if (entry.offset >= 0 && entry.offset < end) await window.share(entry.offset, start, end);
@@ -60,7 +63,7 @@ export class ChunkReader {
   private cacheDirectory(): void {
     const { chunk, directory } = this;
     this.reading.session.cache.set(
-      keyOf(chunk, chunk.entry.offset),
+      cacheKey(chunk, chunk.entry.offset),
       directory,
       (directory.pages.length + 2) * ENTRY_BYTES,
     );
@@ -88,15 +91,8 @@ export class ChunkReader {
       if (page.damage) throw page.damage;
       const decoded = await this.decode(page, withValues);
       if (decoded?.altered)
-        this.warn(
-          'precision',
-          `lost precision in its writer's ${this.format.encoding} encoding, so some values differ from those it was given`,
-        );
-      if (decoded?.sorted)
-        this.warn(
-          'duplicates',
-          'was written with times out of order; they were sorted, and of a repeated time the last value kept',
-        );
+        this.warn('precision', say.lostPrecision({ ...this.subject(), encoding: this.format.encoding }));
+      if (decoded?.sorted) this.warn('duplicates', say.outOfOrder(this.subject()));
       return decoded;
     } catch (error) {
       const damage = asDamage(error);
@@ -105,16 +101,20 @@ export class ChunkReader {
     }
   }
 
-  private warn(kind: 'precision' | 'duplicates', text: string): void {
+  private subject(): { location: string; series: Message | string } {
     const { part } = this.chunk;
-    this.reading.task.notify({ level: 'warning', kind, message: `${part.file.location}: ${nameOf(part)} ${text}.` });
+    return { location: part.file.location, series: seriesLabel(part) };
+  }
+
+  private warn(kind: 'precision' | 'duplicates', message: Message): void {
+    this.reading.task.notify(createNotice('warning', kind, message));
   }
 
   private async decode(page: Page, withValues: boolean): Promise<DecodedPage | undefined> {
     const { role } = this.chunk.part.entry;
     const { session, options } = this.reading;
     if (role === 'time') return this.timesOf(page).then((times) => times && timesOnly(times));
-    const key = options.interactive ? `${keyOf(this.chunk, page.offset)} ${withValues}` : undefined;
+    const key = options.interactive ? `${cacheKey(this.chunk, page.offset)} ${withValues}` : undefined;
     const known = key && (session.cache.get(key) as DecodedPage | undefined);
     if (known) return known;
     const request = { format: withValues ? this.format : undefined, thorough: options.thorough ?? false };
@@ -137,7 +137,7 @@ export class ChunkReader {
   private async stored(page: Page): Promise<Cursor> {
     const { header } = this.directory;
     const { aheadBytes, session } = this.reading;
-    checkLimit(page.end - page.start, MAX_PAGE_BYTES, 'bytes');
+    checkLimit(page.end - page.start, MAX_PAGE_BYTES, say.bytes);
     this.decompress ??= await loadDecompressor(header.compressorCode);
     const aheadEnd = Math.max(page.end, Math.min(page.start + aheadBytes, this.wantedEnd)) + HEADER_BYTES;
     const bytes = await this.window.bytes(page.start, page.end, Math.min(aheadEnd, header.end));
@@ -154,7 +154,7 @@ export class ChunkReader {
   /** Of a page of this time chunk, decoded once for all the columns. Undefined, after a notice, if it is damaged. */
   private timesOf(page: Page): Promise<PageTimes | undefined> {
     const { reading } = this;
-    const key = `${keyOf(this.chunk, page.offset)} times`;
+    const key = `${cacheKey(this.chunk, page.offset)} times`;
     const known =
       reading.timePages.get(key) ?? reading.remember(reading.timePages, key, this.decodeTimePage(page, key));
     return known as Promise<PageTimes | undefined>;
@@ -177,8 +177,8 @@ export class ChunkReader {
   private async timeChunk(): Promise<ChunkReader> {
     const { reading } = this;
     const { time } = this.chunk;
-    if (!time) throw new Damage('no chunk of the time column covers it');
-    const key = keyOf(time, time.entry.offset);
+    if (!time) throw new Damage(say.noTimeChunk());
+    const key = cacheKey(time, time.entry.offset);
     const timeChunks = reading.timeChunks as Map<string, ChunkReader>;
     const known = timeChunks.get(key);
     if (known) return known;
@@ -186,7 +186,7 @@ export class ChunkReader {
       const reader = await ChunkReader.open(time, reading);
       return timeChunks.get(key) ?? reading.remember(timeChunks, key, reader);
     } catch (error) {
-      throw asDamage(error).at('its time chunk', time.entry.offset);
+      throw asDamage(error).at(say.timeChunk(), time.entry.offset);
     }
   }
 

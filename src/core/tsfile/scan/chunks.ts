@@ -1,4 +1,6 @@
 // A column's chunks in all files, each with what reading it needs.
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/tsfile-damage';
 import { compareTimes, covers, overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import type { Column, Part } from '../dataset/catalog';
@@ -23,8 +25,8 @@ export const ENTRY_BYTES = 400;
 export const comparePrecedence = (a: Chunk, b: Chunk): number =>
   a.part.file.rank - b.part.file.rank || a.entry.offset - b.entry.offset;
 
-export function nameOf({ device, entry }: Part): string {
-  return entry.role === 'time' ? `the time column of ${device}` : `${device}.${entry.name}`;
+export function seriesLabel({ device, entry }: Part): Message | string {
+  return entry.role === 'time' ? say.timeColumnOf({ device }) : `${device}.${entry.name}`;
 }
 
 /** A column can lack a chunk in some group, and compaction can write it after later time chunks. */

@@ -1,10 +1,11 @@
 // A chunk's pages. Only a page's header tells where the next begins, so they are listed as far as someone needs them.
+import { say } from '../../model/messages/tsfile-damage';
 import { covers } from '../../model/time';
 import { asDamage, Damage } from '../damage';
 import type { OpenFile } from '../dataset/open-file';
 import { loadDecompressor } from '../pages/compressors';
 import type { ChunkEntry, SeriesEntry } from '../structure/contents';
-import { readChunkHeader, readPageHeader, typeOf } from '../structure/headers';
+import { readChunkHeader, readPageHeader, typeOfCode } from '../structure/headers';
 import type { ChunkHeader, PageHeader } from '../structure/headers';
 import type { Statistics } from '../structure/statistics';
 import { dataStartOf } from '../structure/read-contents';
@@ -45,17 +46,16 @@ export class Directory {
     series: SeriesEntry,
     chunk: ChunkEntry,
   ): Promise<Directory> {
-    if (chunk.offset < dataStartOf(version) || chunk.offset >= dataEnd)
-      throw new Damage("it lies outside the file's data");
+    if (chunk.offset < dataStartOf(version) || chunk.offset >= dataEnd) throw new Damage(say.outsideData());
     const header = await window.parse(chunk.offset, dataEnd, 0, (input) => readChunkHeader(input, version));
     const isTime = series.role === 'time';
     if (
       (header.role !== series.role && header.role !== 'own') ||
-      (!isTime && (header.name !== series.name || typeOf(header.typeCode) !== series.type))
+      (!isTime && (header.name !== series.name || typeOfCode(header.typeCode) !== series.type))
     )
-      throw new Damage('its header and the index disagree about its series');
+      throw new Damage(say.otherSeries());
     if (header.end > dataEnd)
-      throw new Damage(`it declares ${header.end - header.start} bytes where ${dataEnd - header.start} remain`);
+      throw new Damage(say.declaresMoreBytes({ size: header.end - header.start, left: dataEnd - header.start }));
     return new Directory(header, chunk, version);
   }
 
@@ -78,7 +78,7 @@ export class Directory {
   private async grow(window: Window, aheadBytes: number): Promise<void> {
     const { header, next } = this;
     try {
-      if (next >= header.end) throw new Damage(`its chunk ends after ${this.points} of ${this.chunk.count} points`);
+      if (next >= header.end) throw new Damage(say.chunkEndsEarly({ points: this.points, count: this.chunk.count }));
       this.add(
         await window.parse(next, header.end, aheadBytes, (input) =>
           this.vetted(readPageHeader(input, header, this.version)),
@@ -96,7 +96,7 @@ export class Directory {
       count !== 0 &&
       (count < 0 || count > this.chunk.count - this.points || from > to || !covers(this.chunk, statistics))
     )
-      throw new Damage("its statistics do not fit its chunk's");
+      throw new Damage(say.statisticsUnlikeChunk());
     return { offset, rawBytes, start, end, count, from, to, values };
   }
 

@@ -1,11 +1,14 @@
 // What the series of one scan share: how to read, whom to tell, and the time pages that they have decoded.
+import { timeValue } from '../../model/message';
+import { say } from '../../model/messages/tsfile-damage';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import type { Damage } from '../damage';
 import type { OpenFile } from '../dataset/open-file';
 import { HEADER_BYTES } from '../window';
 import type { Session } from '../window';
-import { nameOf } from './chunks';
+import { seriesLabel } from './chunks';
 import type { Chunk } from './chunks';
 import { firstWhere } from './ranges';
 
@@ -25,7 +28,7 @@ export interface ReadingOptions {
 }
 
 export class Reading {
-  /** The latest time chunks and their latest decoded pages, by `keyOf`. Only `ChunkReader` knows what they are. */
+  /** The latest time chunks and their latest decoded pages, by `cacheKey`. Only `ChunkReader` knows what they are. */
   readonly timeChunks = new Map<string, unknown>();
   readonly timePages = new Map<string, Promise<unknown>>();
   private readonly runs = new Map<OpenFile, { start: number; end: number }[]>();
@@ -88,10 +91,13 @@ export class Reading {
     { from, to }: TimeRange,
   ): void {
     const { location } = part.file;
-    const message =
-      damage.code === 'unsupported'
-        ? `${location}: ${nameOf(part)} was skipped, as ${damage.message}.`
-        : `${location}: ${damage.at(`the ${structure} of ${nameOf(part)}`, offset).message}; its points from time ${from} to ${to} were skipped.`;
-    this.task.notify({ level: 'loss', kind: damage.code === 'unsupported' ? 'encoding' : 'damaged', message });
+    const series = seriesLabel(part);
+    if (damage.code === 'unsupported') {
+      this.task.notify(createNotice('loss', 'encoding', say.seriesSkipped({ location, series, reason: damage.data })));
+      return;
+    }
+    const { data } = damage.at((structure === 'chunk' ? say.chunkOf : say.pageOf)({ series }), offset);
+    const message = say.pointsSkipped({ location, damage: data, from: timeValue(from), to: timeValue(to) });
+    this.task.notify(createNotice('loss', 'damaged', message));
   }
 }

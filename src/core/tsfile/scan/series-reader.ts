@@ -1,4 +1,5 @@
 // One series' points in time order, a page at a time, with deletions and overwrites applied.
+import { say } from '../../model/messages/tsfile-damage';
 import { throwIfCancelled } from '../../model/task';
 import { MAX_TIME, minTime } from '../../model/time';
 import type { TimeRange } from '../../model/time';
@@ -142,7 +143,7 @@ export class SeriesReader {
     const { times } = points;
     if (reached === undefined || times[times.length - 1] > reached) source.reached = times[times.length - 1];
     if (reached === undefined || times[0] > reached) return points;
-    const damage = new Damage('its times go back before those of an earlier page');
+    const damage = new Damage(say.timesGoBack());
     this.reading.reportLoss(source.reader.chunk, damage, 'page', page.offset, {
       from: page.from,
       to: minTime(page.to, reached),

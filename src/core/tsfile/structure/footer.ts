@@ -1,9 +1,10 @@
 // The footer of formats v2 to v4.
+import { say } from '../../model/messages/tsfile-damage';
 import { COLUMN_CATEGORY } from '../codes';
 import type { Cursor } from '../cursor';
 import { Damage } from '../damage';
 import type { Contents, StoredColumn } from './contents';
-import { typeOf } from './headers';
+import { typeOfCode } from './headers';
 import { readIndexNode } from './index-tree';
 import type { IndexNode } from './index-tree';
 
@@ -42,8 +43,8 @@ function readSchema(input: Cursor): StoredColumn[] {
     const category = input.i32();
     if (category === COLUMN_CATEGORY.time || category === COLUMN_CATEGORY.attribute) return [];
     if (category !== COLUMN_CATEGORY.tag && category !== COLUMN_CATEGORY.field)
-      throw new Damage(`the column ${name} has the unknown category ${category}`);
-    return [{ name, type: typeOf(typeCode), category: category === COLUMN_CATEGORY.tag ? 'tag' : 'field' }];
+      throw new Damage(say.unknownCategory({ name, category }));
+    return [{ name, type: typeOfCode(typeCode), category: category === COLUMN_CATEGORY.tag ? 'tag' : 'field' }];
   });
   return columns.flat();
 }

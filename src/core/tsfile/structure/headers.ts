@@ -1,4 +1,5 @@
 // The headers of the data section, in each version of the format.
+import { say } from '../../model/messages/tsfile-damage';
 import { MARKER, TIME_COLUMN_BIT, TYPE_OF_CODE, VALUE_COLUMN_BIT } from '../codes';
 import type { StoredType } from '../codes';
 import type { Cursor } from '../cursor';
@@ -10,12 +11,14 @@ import type { Statistics } from './statistics';
 /** `own`: each page holds its times and its values. The others are the columns of an aligned device. */
 export type ColumnRole = 'own' | 'time' | 'value';
 
-export const roleOf = (flags: number): ColumnRole =>
-  flags & TIME_COLUMN_BIT ? 'time' : flags & VALUE_COLUMN_BIT ? 'value' : 'own';
+export function roleOf(flags: number): ColumnRole {
+  if (flags & TIME_COLUMN_BIT) return 'time';
+  return flags & VALUE_COLUMN_BIT ? 'value' : 'own';
+}
 
-export function typeOf(code: number): StoredType {
+export function typeOfCode(code: number): StoredType {
   const type = TYPE_OF_CODE[code];
-  if (!type) throw unsupported(`the unknown data type ${code}`);
+  if (!type) throw unsupported(say.unknownType({ code }));
   return type;
 }
 
@@ -45,8 +48,7 @@ export function isChunkMarker(marker: number, version: number): boolean {
 
 export function readChunkHeader(input: Cursor, version: number): ChunkHeader {
   const marker = input.u8();
-  if (!isChunkMarker(marker, version))
-    throw new Damage(`it starts with the byte ${marker}, which is not a chunk's marker`);
+  if (!isChunkMarker(marker, version)) throw new Damage(say.notChunkMarker({ marker }));
   const modern = version >= 3;
   const name = modern ? input.vstr() : input.istr();
   const size = modern ? input.uvar() : input.i32() >>> 0;
@@ -72,7 +74,7 @@ export interface PageHeader {
 
 export function readPageHeader(input: Cursor, chunk: ChunkHeader, version: number): PageHeader {
   const { offset } = input;
-  const type = typeOf(chunk.typeCode);
+  const type = typeOfCode(chunk.typeCode);
   const rawBytes = version >= 3 ? input.uvar() : input.i32() >>> 0;
   if (rawBytes === 0 && version >= 3)
     return { offset, rawBytes, start: input.offset, end: input.offset, statistics: undefined };
@@ -87,6 +89,6 @@ export function readPageHeader(input: Cursor, chunk: ChunkHeader, version: numbe
     };
   else if (!chunk.onePage) statistics = readStatistics(input, type, version);
   const start = input.offset;
-  if (size > chunk.end - start) throw new Damage(`it declares ${size} bytes where ${chunk.end - start} remain`);
+  if (size > chunk.end - start) throw new Damage(say.declaresMoreBytes({ size, left: chunk.end - start }));
   return { offset, rawBytes, start, end: start + size, statistics };
 }

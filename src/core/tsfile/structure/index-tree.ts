@@ -1,4 +1,6 @@
 // The index of formats v2 to v4: a tree of nodes over devices, and below each device one over its series.
+import { timeValue } from '../../model/message';
+import { say } from '../../model/messages/tsfile-damage';
 import { INDEX_NODE } from '../codes';
 import type { StoredType } from '../codes';
 import type { Cursor } from '../cursor';
@@ -7,7 +9,7 @@ import type { Segments } from '../device-id';
 import { MAX_INDEX_DEPTH } from '../limits';
 import { Extent } from './contents';
 import type { ChunkEntry, DeviceEntry, SeriesEntry } from './contents';
-import { readDeviceId, roleOf, typeOf } from './headers';
+import { readDeviceId, roleOf, typeOfCode } from './headers';
 import type { ColumnRole } from './headers';
 import { readStatistics, skipValueStatistics } from './statistics';
 
@@ -22,7 +24,7 @@ export function readIndexNode(input: Cursor, version: number, of: 'devices' | 's
   const count = version >= 3 ? input.uvar() : input.i32();
   const children = input.list(count, () => ({ key: readDeviceId(input, keyVersion), offset: input.size64() }));
   const node = { children, end: input.size64(), kind: input.u8() };
-  if (node.kind > INDEX_NODE.leafMeasurement) throw new Damage(`a node in it has the unknown kind ${node.kind}`);
+  if (node.kind > INDEX_NODE.leafMeasurement) throw new Damage(say.unknownNode({ kind: node.kind }));
   return node;
 }
 
@@ -46,7 +48,7 @@ class IndexedSeries extends Extent implements SeriesEntry {
     const flags = modern ? input.u8() : 1;
     this.role = roleOf(flags);
     this.name = modern ? input.vstr() : input.istr();
-    const type = typeOf(modern ? input.u8() : input.i16());
+    const type = typeOfCode(modern ? input.u8() : input.i16());
     this.type = this.role === 'time' ? 'VECTOR' : type;
     const apart = modern ? 0 : input.size64();
     const size = modern ? input.uvar() : input.i32();
@@ -55,7 +57,7 @@ class IndexedSeries extends Extent implements SeriesEntry {
     this.listStart = modern ? input.base + input.skip(size) : apart;
     this.listEnd = this.listStart + size;
     if (this.sharedStatistics !== undefined) {
-      if (size !== 8) throw new Damage(`it gives ${size} bytes to the offset of its only chunk`);
+      if (size !== 8) throw new Damage(say.wrongOffsetSize({ size }));
     } else
       for (const list = index.range(this.listStart, this.listEnd); list.remaining > 0;) {
         this.readOffset(list);
@@ -68,7 +70,7 @@ class IndexedSeries extends Extent implements SeriesEntry {
     const from = input.i64();
     const to = input.i64();
     if (count < 0 || (count > 0 && from > to))
-      throw new Damage(`it declares ${count} points from time ${from} to ${to}`);
+      throw new Damage(say.impossibleRange({ count, from: timeValue(from), to: timeValue(to) }));
     if (add) this.add(count, from, to);
     skipValueStatistics(input, this.type, this.version);
   }
@@ -111,12 +113,12 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
   // A sound index reaches each of its bytes once, so this ends any loop, and any blow-up through shared children.
   let unvisitedBytes = index.remaining;
   const spend = (bytes: number): void => {
-    if ((unvisitedBytes -= bytes) < 0) throw new Damage('the index reaches it more than once');
+    if ((unvisitedBytes -= bytes) < 0) throw new Damage(say.indexLoop());
   };
 
   const nodeAt = (offset: number, of: 'devices' | 'series', depth: number): IndexNode =>
-    within('the index node', offset, () => {
-      checkLimit(depth, MAX_INDEX_DEPTH, 'levels');
+    within(say.indexNode(), offset, () => {
+      checkLimit(depth, MAX_INDEX_DEPTH, say.levels);
       const input = index.range(offset);
       const node = readIndexNode(input, version, of);
       spend(input.offset - offset);
@@ -132,7 +134,7 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
         series.push(entry);
       }
     } catch (error) {
-      throw asDamage(error).at("the series' metadata", offset);
+      throw asDamage(error).at(say.seriesMetadata(), offset);
     }
   }
 

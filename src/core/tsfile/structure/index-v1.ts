@@ -1,9 +1,11 @@
 // The index of format v1: for each device, a list of its chunk groups with their chunks.
+import { timeValue } from '../../model/message';
+import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
 import { Damage, within } from '../damage';
 import { DeviceCollector } from './contents';
 import type { DeviceEntry, Flush } from './contents';
-import { typeOf } from './headers';
+import { typeOfCode } from './headers';
 
 export interface DeviceRecord {
   offset: number;
@@ -25,8 +27,8 @@ export function readIndexV1(index: Cursor, records: DeviceRecord[]): { devices: 
   const flushes: Flush[] = [];
   let previousEnd = 0;
   for (const { offset, size } of records.toSorted((a, b) => a.offset - b.offset))
-    within("the device's metadata", offset, () => {
-      if (offset < previousEnd) throw new Damage("it overlaps another device's");
+    within(say.deviceMetadata(), offset, () => {
+      if (offset < previousEnd) throw new Damage(say.overlapsDevice());
       previousEnd = offset + size;
       const input = index.range(offset, offset + size);
       input.skip(16); // first and last time
@@ -49,8 +51,10 @@ function readChunkGroup(input: Cursor, collector: DeviceCollector): Flush {
       values: undefined,
     };
     if (chunk.count < 0 || chunk.from > chunk.to)
-      throw new Damage(`it declares ${chunk.count} points from time ${chunk.from} to ${chunk.to}`);
-    add(name, typeOf(input.i16()), 'own', chunk);
+      throw new Damage(
+        say.impossibleRange({ count: chunk.count, from: timeValue(chunk.from), to: timeValue(chunk.to) }),
+      );
+    add(name, typeOfCode(input.i16()), 'own', chunk);
     // A digest of tagged values follows. Each page has the same statistics in a plainer form.
     for (let items = input.count(input.i32()); items > 0; items--) {
       input.skip(2);

@@ -1,4 +1,6 @@
 // Reads a file that has no usable index by walking its chunks from the start.
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/tsfile-damage';
 import { hull } from '../../model/time';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
@@ -10,7 +12,7 @@ import type { Segments } from '../device-id';
 import type { Window } from '../window';
 import { DeviceCollector } from './contents';
 import type { ChunkEntry, DeviceEntry, Flush } from './contents';
-import { isChunkMarker, readChunkHeader, readDeviceId, typeOf } from './headers';
+import { isChunkMarker, readChunkHeader, readDeviceId, typeOfCode } from './headers';
 import type { ChunkHeader } from './headers';
 import { ChunkSurvey } from './survey';
 
@@ -20,9 +22,9 @@ export interface Recovery {
   /** The end of the last complete chunk group. */
   dataEnd: number;
   /** Why the bytes from `dataEnd` on are lost, if any are. */
-  stop?: string;
+  stop?: Message;
   /** Chunks of complete groups that could not be read. */
-  skipped: string[];
+  skipped: Message[];
   /** No marker confirms that the last group has all its series. */
   unconfirmed: boolean;
 }
@@ -66,8 +68,8 @@ class Walk {
       const damage = asDamage(error);
       const cut = damage instanceof Overrun;
       this.result.stop = cut
-        ? `it breaks off in the chunk group at byte ${this.result.dataEnd}`
-        : damage.at('the chunk group', this.offset).message;
+        ? say.breaksOff({ offset: this.result.dataEnd })
+        : damage.at(say.chunkGroup(), this.offset).data;
     }
     return { ...this.result, devices: this.collector.devices() };
   }
@@ -89,13 +91,13 @@ class Walk {
     const marker = await window.parse(offset, window.file.size, AHEAD_BYTES, (input) => input.u8());
     if (isChunkMarker(marker, version)) {
       const header = await this.parse((input) => readChunkHeader(input, version));
-      if (header.end > window.file.size) throw new Overrun('the file ends inside a chunk');
+      if (header.end > window.file.size) throw new Overrun(say.endsInChunk());
       this.chunks.push({ offset, header });
       this.offset = header.end;
       return true;
     }
     const known: number[] = [MARKER.chunkGroup, MARKER.endOfData, MARKER.version, MARKER.planIndexes];
-    if (!known.includes(marker)) throw new Damage(`the byte ${marker} is not a marker`);
+    if (!known.includes(marker)) throw new Damage(say.notMarker({ marker }));
     if (version >= 3) await this.closeGroup();
     if (marker === MARKER.endOfData) return false;
     this.offset++;
@@ -115,7 +117,7 @@ class Walk {
     const [device, , count] = await this.parse(
       (input) => [readDeviceId(input, this.version), input.size64(), input.i32()] as const,
     );
-    if (count !== this.chunks.length) throw new Damage(`its footer counts ${count} chunks of ${this.chunks.length}`);
+    if (count !== this.chunks.length) throw new Damage(say.wrongChunkCount({ count, found: this.chunks.length }));
     this.device = device;
     await this.closeGroup();
   }
@@ -126,7 +128,7 @@ class Walk {
     const whole = this.offset === liveEnd || (this.offset === this.window.file.size && this.endsSoundly(liveEnd));
     const lacking = this.namesBefore.get(JSON.stringify(this.device))?.some((name) => !names.has(name));
     if (this.version < 3 || !whole || lacking || this.chunks.at(-1)!.header.role === 'time')
-      throw new Overrun('the group is cut');
+      throw new Overrun(say.groupCut());
     await this.closeGroup();
     this.result.unconfirmed = true;
   }
@@ -138,7 +140,7 @@ class Walk {
 
   private async closeGroup(): Promise<void> {
     if (this.chunks.length > 0) {
-      if (!this.device?.[0]) throw new Damage('its chunks belong to no device');
+      if (!this.device?.[0]) throw new Damage(say.noDevice());
       const add = this.collector.device(this.device);
       const survey = new ChunkSurvey(this.window, this.version);
       for (const { offset, header } of this.chunks) {
@@ -160,7 +162,7 @@ class Walk {
     header: ChunkHeader,
   ): Promise<{ type: StoredType; chunk: ChunkEntry } | undefined> {
     try {
-      const type = header.role === 'time' ? 'VECTOR' : typeOf(header.typeCode);
+      const type = header.role === 'time' ? 'VECTOR' : typeOfCode(header.typeCode);
       const pages = await survey.pagesOf(header);
       const { from, to } = hull(pages) ?? { from: 0n, to: -1n };
       return {
@@ -168,7 +170,8 @@ class Walk {
         chunk: { offset, count: pages.reduce((sum, page) => sum + page.count, 0), from, to, values: undefined },
       };
     } catch (error) {
-      this.result.skipped.push(asDamage(error).at(`the chunk of ${header.name || 'times'}`, offset).message);
+      const structure = header.name ? say.chunkOf({ series: header.name }) : say.chunkOfTimes();
+      this.result.skipped.push(asDamage(error).at(structure, offset).data);
       return undefined;
     }
   }

@@ -1,4 +1,5 @@
 // Rebuilds the counts and time ranges of a chunk group's chunks, which only the index would have told.
+import { say } from '../../model/messages/tsfile-damage';
 import type { TimeRange } from '../../model/time';
 import { Damage } from '../damage';
 import { loadDecompressor } from '../pages/compressors';
@@ -31,7 +32,7 @@ export class ChunkSurvey {
       );
       const extent = page.rawBytes === 0 ? undefined : (page.statistics ?? (await this.decodeExtent(chunk, page)));
       if (extent && (extent.count < 0 || (extent.count > 0 && extent.from > extent.to)))
-        throw new Damage("a page's statistics contradict themselves");
+        throw new Damage(say.contradictoryStatistics());
       if (extent?.count) pages.push(extent);
       offset = page.end;
     }
@@ -44,7 +45,7 @@ export class ChunkSurvey {
     const raw = decompress(stored.borrow(stored.remaining), page.rawBytes);
     if (chunk.role === 'value') {
       const { rows, count, first, last } = readPresence(raw);
-      if (rows !== this.times?.length) throw new Damage('its rows do not match the time column');
+      if (rows !== this.times?.length) throw new Damage(say.rowsUnlikeTimes());
       return { count, from: this.times[first], to: this.times[last] };
     }
     const { times } = decodeUncountedTimes(chunk.role === 'own' ? raw.take(raw.uvar()) : raw);

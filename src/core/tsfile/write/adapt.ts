@@ -1,8 +1,11 @@
 // Fits names and types to what Apache's readers of each format version accept.
 import { deviceKey } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/tsfile';
 import { isQuoted, quoteLevel, splitPath, tableDevicePath } from '../../model/paths';
 import type { DeviceRows, TableSchema } from '../../model/series';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { DataType } from '../../model/types';
 import { valueText } from '../../model/value-text';
@@ -11,11 +14,11 @@ import type { Vector } from '../../model/vector';
 
 type Head = Omit<DeviceRows, 'times' | 'vectors'>;
 
-const V3_TYPES: Partial<Record<DataType, [type: DataType, remark: string]>> = {
-  STRING: ['TEXT', ''],
-  TIMESTAMP: ['INT64', ''],
-  DATE: ['INT32', ', the number yyyymmdd'],
-  BLOB: ['TEXT', ', in hexadecimal'],
+const V3_TYPES: Partial<Record<DataType, [type: DataType, remark?: Message]>> = {
+  STRING: ['TEXT'],
+  TIMESTAMP: ['INT64'],
+  DATE: ['INT32', say.asDateNumber()],
+  BLOB: ['TEXT', say.asHexadecimal()],
 };
 
 /** A level that the path parser of TsFile 1.x takes without backquotes. It parses every path that it lists. */
@@ -57,10 +60,8 @@ export class Adapter {
       let name = lower;
       for (let serial = 2; taken.has(name); serial++) name = `${lower}_${serial}`;
       taken.add(name);
-      if (name !== lower)
-        this.tell(`A table's names are in lower case and ${lower} is taken, so ${column.name} is the column ${name}.`);
-      else if (name !== column.name)
-        this.tell("A table's names are written in lower case, as Apache's libraries need.");
+      if (name !== lower) this.tell(say.columnRenamed({ lower, original: column.name, name }));
+      else if (name !== column.name) this.tell(say.lowerCaseNames());
       return { ...column, name };
     });
     const adapted = { ...schema, name: this.claim(schema.name.toLowerCase(), schema.name), columns };
@@ -83,19 +84,19 @@ export class Adapter {
   }
 
   private v3Head({ device, measurements }: DeviceRows): Head {
-    const legal = (level: string): string => {
+    const legalName = (level: string): string => {
       if (isBareLevel(level) || isQuoted(level)) return level;
-      this.tell('Names that are not identifiers are written in backquotes, as readers of TsFile v3 need.');
+      this.tell(say.backquotedNames());
       return quoteLevel(level);
     };
-    const path = this.claim(splitPath(device.path).map(legal).join('.'), device.path);
+    const path = this.claim(splitPath(device.path).map(legalName).join('.'), device.path);
     return {
       device: { ...device, path },
       measurements: measurements.map(({ name, type }) => {
         const [older, remark] = V3_TYPES[type] ?? [type];
-        if (older !== type) this.tell(`TsFile v3 has no ${type}, so such series are written as ${older}${remark}.`);
-        this.claim(`${path}.${legal(name)}`, `${device.path}.${name}`);
-        return { name: legal(name), type: older };
+        if (older !== type) this.tell(say.olderType({ type, older, remark }));
+        this.claim(`${path}.${legalName(name)}`, `${device.path}.${name}`);
+        return { name: legalName(name), type: older };
       }),
     };
   }
@@ -103,16 +104,12 @@ export class Adapter {
   /** Two names must not become one. */
   private claim(name: string, original: string): string {
     const other = this.originals.get(name) ?? original;
-    if (other !== original)
-      throw new TidescopeError(
-        'unsupported',
-        `${other} and ${original} would both be written as ${name}; leave one out.`,
-      );
+    if (other !== original) throw new TidescopeError('unsupported', say.sameName({ other, original, name }));
     this.originals.set(name, original);
     return name;
   }
 
-  private tell(message: string): void {
-    this.task.notify({ level: 'info', kind: 'types', message });
+  private tell(message: Message): void {
+    this.task.notify(createNotice('info', 'types', message));
   }
 }

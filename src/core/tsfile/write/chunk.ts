@@ -1,5 +1,6 @@
 // One column of a chunk group as bytes: the chunk's header, then its pages.
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/tsfile';
 import type { Task } from '../../model/task';
 import { fixedVector, halvesOf } from '../../model/vector';
 import type { Vector } from '../../model/vector';
@@ -93,10 +94,7 @@ function writeHeader(
 /** A page that our own reader would refuse must not be written. */
 function requireReadable({ name }: ChunkColumn, bytes: number): void {
   if (bytes > MAX_PAGE_BYTES)
-    throw new TidescopeError(
-      'limit',
-      `The values of ${name} are too large for a TsFile: a page would have ${bytes} bytes, and the limit is ${MAX_PAGE_BYTES}.`,
-    );
+    throw new TidescopeError('limit', say.pageTooLarge({ name, bytes, limit: MAX_PAGE_BYTES }));
 }
 
 /** Appends the chunk of a column whose `times` rise strictly. The time column of an aligned device has no `vector`. */

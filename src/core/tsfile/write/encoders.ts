@@ -1,6 +1,8 @@
 // Chooses how the values of one chunk are encoded. Each chunk names its own encoding, so one that holds a value its
 // series' encoding cannot falls back to PLAIN alone.
 import type { TargetRef } from '../../model/export';
+import { say } from '../../model/messages/tsfile';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { fixedVector } from '../../model/vector';
 import type { BytesVector, FixedVector, Vector, VectorOf } from '../../model/vector';
@@ -108,13 +110,13 @@ export function chunkEncoder(
   const encoding = encodingFor(type, wanted);
   const plain: ChunkEncoder = { encoding: 'PLAIN', values, encode: encodePlain };
   if (wanted && encoding !== wanted) {
-    const message = `${wanted} cannot encode ${type}, so those series are written as ${encoding}.`;
-    task.notify({ level: 'info', kind: 'encoding', message });
+    const message = say.otherEncoding({ wanted, type, encoding });
+    task.notify(createNotice('info', 'encoding', message));
   }
   if (encoding === 'GORILLA' && holdsEndMarker(values as FixedVector)) return plain;
   if ((values.kind === 'f32' || values.kind === 'f64') && (encoding === 'RLE' || encoding === 'TS_2DIFF')) {
-    const message = `${encoding} is lossy for FLOAT and DOUBLE: it rounds them to a fixed number of decimals, at least ${MIN_DECIMALS}. GORILLA and PLAIN keep every bit.`;
-    task.notify({ level: 'warning', kind: 'precision', message });
+    const message = say.lossyEncoding({ encoding, decimals: MIN_DECIMALS });
+    task.notify(createNotice('warning', 'precision', message));
     return scaledEncoder(encoding, values) ?? plain;
   }
   return { encoding, values, encode: ENCODERS[encoding] };

@@ -48,9 +48,15 @@ export class Spill {
       const own = part.vectors.map((vector) => (vector.kind === 'bytes' ? copyVectors('bytes', [vector]) : vector));
       blocks.push(serialize({ times: part.times, vectors: own }));
     }
-    this.devices.get(key)!.runs.push(blocks.map(({ length }) => ({ offset: (this.size += length) - length, length })));
+    const run = blocks.map(({ length }) => {
+      const offset = this.size;
+      this.size += length;
+      return { offset, length };
+    });
+    this.devices.get(key)!.runs.push(run);
     try {
-      await (this.file ??= await open(this.path, 'ax+')).appendFile(Buffer.concat(blocks));
+      this.file ??= await open(this.path, 'ax+');
+      await this.file.appendFile(Buffer.concat(blocks));
     } catch (error) {
       throw fileError('write the temporary file', this.path, error);
     }

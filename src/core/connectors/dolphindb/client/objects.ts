@@ -1,5 +1,6 @@
 // Reads the objects of a reply. Each begins with a type byte and a form byte.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/dolphindb';
 import { valueText } from '../../../model/value-text';
 import { bytesVector, vectorOf } from '../../../model/vector';
 import type { BytesVector, Vector } from '../../../model/vector';
@@ -56,7 +57,7 @@ export class ObjectReader {
 
   async count(): Promise<number> {
     const count = await this.wire.int32();
-    if (count < 0 || count > MAX_COUNT) throw this.wire.fault(`a count of ${count}`);
+    if (count < 0 || count > MAX_COUNT) throw this.wire.fault(say.badCount({ count }));
     return count;
   }
 
@@ -79,19 +80,14 @@ export class ObjectReader {
     const list = this.symbolLists.get(id) ?? this.symbolLists.set(id, fresh).get(id)!;
     const codes = new Int32Array(new Uint8Array(await this.wire.take(length * 4)).buffer);
     // Code 0 is the empty string, even where the list is left empty.
-    if (codes.some((code) => code < 0 || code >= Math.max(1, list.length)))
-      throw this.wire.fault('a symbol that is not in its list');
+    if (codes.some((code) => code < 0 || code >= Math.max(1, list.length))) throw this.wire.fault(say.unlistedSymbol());
     return takeVector(list, list.length ? codes : codes.fill(-1));
   }
 
   private async values(code: number, length: number, isScalar: boolean): Promise<Vector> {
     if (code === TYPE.SYMBOL + EXTENDED) return this.symbols(length);
     const info = TYPES[code];
-    if (!info)
-      throw new TidescopeError(
-        'unsupported',
-        `DolphinDB at ${this.wire.server} sent values of type ${code}, which are not read.`,
-      );
+    if (!info) throw new TidescopeError('unsupported', say.unreadValues({ server: this.wire.server, code }));
     if (code === TYPE.BLOB) {
       const blobs = [];
       for (let row = 0; row < length; row++) blobs.push(await this.wire.take(await this.wire.int32()));
@@ -102,7 +98,7 @@ export class ObjectReader {
     }
     if (info.widthBytes === undefined) return this.strings(length);
     const scale = info.type === 'DECIMAL' ? await this.wire.int32() : 0;
-    if (scale < 0 || scale > 38) throw this.wire.fault(`a decimal with ${scale} places`);
+    if (scale < 0 || scale > 38) throw this.wire.fault(say.badScale({ scale }));
     // A VOID scalar takes a byte, a VOID vector none.
     const bytes = await this.wire.take(isScalar ? Math.max(1, info.widthBytes) : length * info.widthBytes);
     return fixedWidthVector(code, new Uint8Array(bytes).buffer, length, scale);
@@ -115,24 +111,23 @@ export class ObjectReader {
     for (const name of names) {
       const column = await this.read();
       if (column.kind !== 'vector' || column.vector.length !== length)
-        throw this.wire.fault(`a column ${name} that does not fit its table`);
+        throw this.wire.fault(say.misfitColumn({ name: String(name) }));
       columns.set(name ?? '', column);
     }
     return { kind: 'table', length, columns };
   }
 
   async body({ code, form }: { code: number; form: number }): Promise<DdbObject> {
-    if (this.depth > MAX_DEPTH) throw this.wire.fault('objects nested without end');
+    if (this.depth > MAX_DEPTH) throw this.wire.fault(say.endlessNesting());
     const inner = (): Promise<DdbObject> => new ObjectReader(this.wire, this.depth + 1).read();
     if (form === FORM.scalar) return { kind: 'scalar', code, vector: await this.values(code, 1, true) };
     if (form === FORM.table) return new ObjectReader(this.wire, this.depth + 1).table();
     if (form === FORM.dictionary) {
       const [keys, values] = [await inner(), itemsOf(await inner())];
-      if (keys.kind !== 'vector' || keys.vector.length !== values.length)
-        throw this.wire.fault('a dictionary whose keys do not fit its values');
+      if (keys.kind !== 'vector' || keys.vector.length !== values.length) throw this.wire.fault(say.misfitKeys());
       return { kind: 'dictionary', entries: new Map(textsOf(keys).map((key, at) => [key ?? '', values[at]])) };
     }
-    if (form !== FORM.vector && form !== FORM.pair) throw this.wire.fault(`an object of form ${form}`);
+    if (form !== FORM.vector && form !== FORM.pair) throw this.wire.fault(say.badForm({ form }));
     const length = await this.count();
     await this.wire.int32();
     if (code !== TYPE.ANY)

@@ -1,6 +1,8 @@
 // Reads a table's partitions: several are asked for at once, and each is taken in blocks when its turn comes.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/dolphindb';
 import type { Predicate } from '../../../model/table';
+import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import type { Batch } from '../../../model/vector';
 import type { Cluster } from './cluster';
@@ -45,7 +47,7 @@ const sameType = (a: number, b: number): boolean =>
 /** Rows for which the predicate is false may be among them. */
 export async function* scanTable(cluster: Cluster, scan: TableScan, task: Task): AsyncGenerator<Batch> {
   const { path, columns, wanted, predicate, share } = scan;
-  const server = `DolphinDB at ${nodeName(cluster.entry)}`;
+  const server = say.server({ address: nodeName(cluster.entry) });
   const filter = conditions(predicate, columns);
   const countRows = (): Promise<number> =>
     cluster.use(async (session) =>
@@ -76,10 +78,7 @@ export async function* scanTable(cluster: Cluster, scan: TableScan, task: Task):
       const vectors = wanted.map((index) => {
         const column = found.get(columns[index].name);
         if (column && sameType(column.code, columns[index].code)) return column.vector;
-        throw new TidescopeError(
-          'server',
-          `${server} has changed the column ${columns[index].name}; open the table again.`,
-        );
+        throw new TidescopeError('server', say.columnChanged({ server, column: columns[index].name }));
       });
       rows += length;
       if (length) yield { length, vectors };
@@ -87,7 +86,7 @@ export async function* scanTable(cluster: Cluster, scan: TableScan, task: Task):
     release();
   }
   if (rows < expected) {
-    const message = `${server} counted ${expected} rows in ${path.table}, but its partitions gave ${rows}; rows were deleted meanwhile, or are missing here.`;
-    task.notify({ level: 'loss', kind: 'general', message });
+    const message = say.rowsMissing({ server, expected, table: path.table, rows });
+    task.notify(createNotice('loss', 'general', message));
   }
 }

@@ -1,5 +1,6 @@
 // What the server says of its tables: columns, and how rows are partitioned.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/dolphindb';
 import type { Constant } from '../../../model/table';
 import { isNull } from '../../../model/vector';
 import { itemsOf, textsOf } from './objects';
@@ -95,7 +96,7 @@ export async function readSchema(session: Session, node: Node, path: TablePath):
   if (exists !== 'true')
     throw new TidescopeError(
       'not-found',
-      `DolphinDB at ${nodeName(node)} has no table ${path.table} in dfs://${path.database}.`,
+      say.noTable({ server: nodeName(node), table: path.table, database: path.database }),
     );
   const schema = await session.run(`schema(${tableHandle(path)})`);
   const entries = schema.kind === 'dictionary' ? schema.entries : new Map<string, DdbObject>();
@@ -107,7 +108,7 @@ export async function readSchema(session: Session, node: Node, path: TablePath):
     'extra',
   );
   if (names.length === 0 || codes.length !== names.length)
-    throw new TidescopeError('server', `DolphinDB at ${nodeName(node)} did not list the columns of ${path.table}.`);
+    throw new TidescopeError('server', say.noColumns({ server: nodeName(node), table: path.table }));
   const columns = names.map((name, at) => ({
     name: name!,
     code: Number(codes[at]),

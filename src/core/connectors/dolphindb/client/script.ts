@@ -1,6 +1,7 @@
 // Names, values and filters in DolphinDB's language. A filter that is sent may let in too many rows, never too few.
 import { civilFromDays, daysFromDate } from '../../../model/dates';
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/dolphindb';
 import type { Comparison, Constant, Predicate } from '../../../model/table';
 import { convertTime, floorDivide } from '../../../model/time';
 import { formatTime } from '../../../model/time-text';
@@ -18,11 +19,7 @@ const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t',
 const isWritable = (text: string): boolean => !/[^\P{Cc}\n\r\t]|\ufffd/u.test(text);
 
 export function stringLiteral(text: string): string {
-  if (!isWritable(text))
-    throw new TidescopeError(
-      'unsupported',
-      `The name ${JSON.stringify(text)} cannot be written in a DolphinDB script.`,
-    );
+  if (!isWritable(text)) throw new TidescopeError('unsupported', say.illegalName({ name: JSON.stringify(text) }));
   return `"${text.replace(/[\n\r\t\\"]/g, (char) => ESCAPES[char])}"`;
 }
 

@@ -3,7 +3,10 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import net from 'node:net';
 import tls from 'node:tls';
-import { messageOf, TidescopeError } from '../../../model/errors';
+import { cancellation, TidescopeError, toMessage } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { say } from '../../../model/messages/dolphindb';
+import { general } from '../../../model/messages/general';
 import type { ConnectionOptions } from '../../../model/selection';
 import { throwIfCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
@@ -37,7 +40,7 @@ const stringObject = (text: string): Buffer =>
 export class Session {
   private id = '0';
   private readonly wire: Wire;
-  private readonly cancel = (): void => void this.socket.destroy(new TidescopeError('cancelled', 'Cancelled.'));
+  private readonly cancel = (): void => void this.socket.destroy(cancellation());
 
   private constructor(
     private readonly socket: net.Socket,
@@ -60,14 +63,20 @@ export class Session {
     throwIfCancelled(task);
     const socket = login.tls ? tls.connect({ ...node, ca }) : net.connect(node);
     const session = new Session(socket, node, task);
-    const unreachable = (reason: string): TidescopeError =>
-      new TidescopeError('unreachable', `Cannot reach DolphinDB at ${nodeName(node)}: ${reason}.`);
-    const timer = setTimeout(() => socket.destroy(unreachable(`no answer within ${timeoutMs / 1000} s`)), timeoutMs);
+    const unreachable = (reason: Message): TidescopeError =>
+      new TidescopeError(
+        'unreachable',
+        general.cannotReach({ server: say.server({ address: nodeName(node) }), reason }),
+      );
+    const timer = setTimeout(
+      () => socket.destroy(unreachable(general.noAnswer({ seconds: timeoutMs / 1000 }))),
+      timeoutMs,
+    );
     try {
       await once(socket, login.tls ? 'secureConnect' : 'connect').catch((error: NodeJS.ErrnoException) => {
         throw error instanceof TidescopeError
           ? error
-          : unreachable(error.code === 'ECONNREFUSED' ? 'nothing listens there' : messageOf(error));
+          : unreachable(error.code === 'ECONNREFUSED' ? general.nothingListens() : toMessage(error));
       });
       await session.logIn(login);
       return session;
@@ -81,8 +90,7 @@ export class Session {
 
   /** The password travels as an argument, so no script and no error text holds it. */
   private async logIn({ user, password }: Login): Promise<void> {
-    if (`${user}${password}`.includes('\0'))
-      throw new TidescopeError('usage', 'A user name or password cannot hold a NUL character.');
+    if (`${user}${password}`.includes('\0')) throw new TidescopeError('usage', say.nulInLogin());
     await this.send('connect\n');
     try {
       const objects = await this.send('function\nlogin\n3\n1', 0, [
@@ -95,7 +103,7 @@ export class Session {
       if (!(cause instanceof TidescopeError) || cause.code !== 'server') throw cause;
       throw new TidescopeError(
         'login',
-        `DolphinDB at ${this.wire.server} refused the login of ${user}: check the user name and password.`,
+        general.loginRefused({ server: say.server({ address: this.wire.server }), user }),
         { cause },
       );
     }
@@ -106,31 +114,30 @@ export class Session {
     const head = `API ${this.id} ${Buffer.byteLength(command)} / ${behaviour(blockRows)}\n`;
     this.socket.write(Buffer.concat([Buffer.from(head + command), ...objects]));
     const [, id, count, isLittleEndian] = /^(-?\d+) (\d+) ([01])$/.exec(await this.wire.line()) ?? [];
-    if (id === undefined) throw this.wire.fault('a reply of another protocol');
-    if (isLittleEndian === '0')
-      throw new TidescopeError('unsupported', `DolphinDB at ${this.wire.server} is big-endian, which is not read.`);
+    if (id === undefined) throw this.wire.fault(say.otherProtocol());
+    if (isLittleEndian === '0') throw new TidescopeError('unsupported', say.bigEndian({ server: this.wire.server }));
     this.id = id;
     const status = await this.wire.line();
-    if (status !== 'OK') throw new TidescopeError('server', `DolphinDB at ${this.wire.server} says: ${status}`);
+    if (status !== 'OK') throw new TidescopeError('server', say.serverSays({ server: this.wire.server, status }));
     return Number(count);
   }
 
   async run(script: string): Promise<DdbObject> {
-    if (!(await this.send(`script\n${script}`))) throw this.wire.fault('no result');
+    if (!(await this.send(`script\n${script}`))) throw this.wire.fault(say.noResult());
     return new ObjectReader(this.wire).read();
   }
 
   /** Resolves when the server has begun to answer. A long table comes as a tuple of blocks, a short one as itself. */
   async select(script: string): Promise<AsyncIterable<Extract<DdbObject, { kind: 'table' }>>> {
     const { wire } = this;
-    if (!(await this.send(`script\n${script}`, BLOCK_ROWS))) throw wire.fault('no result');
+    if (!(await this.send(`script\n${script}`, BLOCK_ROWS))) throw wire.fault(say.noResult());
     return (async function* () {
       const reader = new ObjectReader(wire);
       const header = await reader.header();
       const inBlocks = header.code === TYPE.ANY && header.form === FORM.vector;
       for (let left = inBlocks ? (await reader.count()) * (await reader.count()) : 1; left > 0; left--) {
         const block = await (inBlocks ? reader.read() : reader.body(header));
-        if (block.kind !== 'table') throw wire.fault('something other than a table');
+        if (block.kind !== 'table') throw wire.fault(say.notTable());
         yield block;
       }
     })();

@@ -1,6 +1,8 @@
 // A DolphinDB table as one of ours, with a time column and device columns chosen.
 import { dateFromDays, daysFromDate } from '../../../model/dates';
 import { TidescopeError } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { say } from '../../../model/messages/dolphindb';
 import type { SourceRef } from '../../../model/selection';
 import type { Partition, Predicate, ScanRequest, Table } from '../../../model/table';
 import type { Task } from '../../../model/task';
@@ -26,21 +28,19 @@ export interface Described {
 /** By default the time is the first column with a date and a time of day, and the devices are the SYMBOL columns. */
 export function describeColumns(all: readonly Column[], { timeColumn, deviceColumns }: SourceRef): Described[] {
   const columns = all.filter(({ code }) => TYPES[code]);
-  const find = (name: string, purpose: string, ...types: string[]): Column => {
+  const find = (name: string, purpose: Message, ...types: string[]): Column => {
     const suited = columns.filter(({ code }) => types.includes(TYPES[code]!.type));
     const found = suited.find((column) => column.name.toLowerCase() === name.toLowerCase());
     if (found) return found;
-    throw new TidescopeError(
-      'usage',
-      `${name} cannot be ${purpose}; these can: ${suited.map((column) => column.name).join(', ') || 'none'}.`,
-    );
+    const names = suited.length ? suited.map((column) => column.name) : [say.none()];
+    throw new TidescopeError('usage', say.unsuitedColumn({ name, purpose, suited: names }));
   };
   const stamps = columns.filter(({ code }) => TYPES[code]!.type === 'TIMESTAMP');
   const time = timeColumn
-    ? find(timeColumn, 'the time column', 'TIMESTAMP', 'DATE')
+    ? find(timeColumn, say.timeColumn(), 'TIMESTAMP', 'DATE')
     : (stamps.find(({ code }) => !TYPES[code]!.timeOfDay) ?? stamps[0]);
   const devices =
-    deviceColumns?.map((name) => find(name, 'a device column', 'STRING', 'INT32', 'INT64')) ??
+    deviceColumns?.map((name) => find(name, say.deviceColumn(), 'STRING', 'INT32', 'INT64')) ??
     columns.filter(({ code }) => code === TYPE.SYMBOL);
   return columns.map((column) => {
     const { type, unit } = TYPES[column.code]!;
@@ -113,8 +113,7 @@ export function openTable({
   const columns = shown.map(({ column }) => column);
   const time = shown.findIndex(({ field }) => field.role === 'time');
   const isBounded = !covers(range, ALL_TIME);
-  if (isBounded && time < 0)
-    throw new TidescopeError('usage', `${path.table} has no time column to bound; choose one with --time-column.`);
+  if (isBounded && time < 0) throw new TidescopeError('usage', say.noTimeColumn({ table: path.table }));
   const bounds: Predicate[] = [];
   if (range.from > MIN_TIME) bounds.push({ kind: 'compare', column: time, operator: '>=', value: range.from });
   if (range.to < MAX_TIME) bounds.push({ kind: 'compare', column: time, operator: '<=', value: range.to });

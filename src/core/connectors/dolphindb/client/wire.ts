@@ -1,6 +1,8 @@
 // A socket read as a sequence of exact pieces. Unread bytes stay with the sender, which bounds our memory.
 import type { Socket } from 'node:net';
-import { messageOf, TidescopeError } from '../../../model/errors';
+import { TidescopeError, toMessage } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { say } from '../../../model/messages/dolphindb';
 
 /** Far above a block of rows, or DolphinDB's largest BLOB of 64 MB. */
 const MAX_PIECE_BYTES = 1 << 30;
@@ -18,23 +20,23 @@ export class Wire {
     this.chunks = socket[Symbol.asyncIterator]();
   }
 
-  fault(what: string): TidescopeError {
-    return new TidescopeError('corrupt', `${this.server} does not answer as DolphinDB does: it sent ${what}.`);
+  fault(what: Message): TidescopeError {
+    return new TidescopeError('corrupt', say.notDolphinDb({ server: this.server, what }));
   }
 
   private async nextChunk(): Promise<Buffer> {
-    const lost = (reason: string): TidescopeError =>
-      new TidescopeError('io', `The connection to DolphinDB at ${this.server} was lost: ${reason}.`);
+    const lost = (reason: Message): TidescopeError =>
+      new TidescopeError('io', say.connectionLost({ server: this.server, reason }));
     const next = await this.chunks
       .next()
-      .catch((error) => Promise.reject(error instanceof TidescopeError ? error : lost(messageOf(error))));
-    if (next.done) throw lost('the server closed it');
+      .catch((error) => Promise.reject(error instanceof TidescopeError ? error : lost(toMessage(error))));
+    if (next.done) throw lost(say.serverClosed());
     return next.value;
   }
 
   /** A borrowed view. */
   async take(length: number): Promise<Buffer> {
-    if (!(length >= 0 && length <= MAX_PIECE_BYTES)) throw this.fault(`a length of ${length} bytes`);
+    if (!(length >= 0 && length <= MAX_PIECE_BYTES)) throw this.fault(say.badLength({ length }));
     const parts = [this.buffer];
     for (let size = this.buffer.length; size < length; size += parts.at(-1)!.length) parts.push(await this.nextChunk());
     const all = parts.length > 1 ? Buffer.concat(parts) : this.buffer;
@@ -59,7 +61,7 @@ export class Wire {
       for (let at = 0; at < part.length && ends.length < count; at++)
         if (part[at] === terminator) ends.push(base + at + 1);
       if (ends.length === count) break;
-      if ((base += part.length) > limitBytes) throw this.fault('text without an end');
+      if ((base += part.length) > limitBytes) throw this.fault(say.endlessText());
     }
     this.buffer = parts.length > 1 ? Buffer.concat(parts) : this.buffer;
     return { bytes: await this.take(ends.at(-1) ?? 0), ends };

@@ -1,5 +1,6 @@
 // Time conditions that a server can bear. From 1.0 on it lists every week between two bounds, whatever data there is.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/iotdb';
 import type { Task } from '../../../model/task';
 import {
   ALL_TIME,
@@ -84,10 +85,7 @@ export async function bearable(server: Server, range: TimeRange, extent: Extent,
     to: range.to < data.to ? range.to : MAX_TIME,
   };
   if (!closed && !isClosed(open)) return open;
-  throw new TidescopeError(
-    'limit',
-    `${server.name} cannot plan a query over more than ${TOO_LONG_YEARS} years; set a shorter time range.`,
-  );
+  throw new TidescopeError('limit', say.rangeTooLong({ server: server.label, years: Number(TOO_LONG_YEARS) }));
 }
 
 /** At most `count` disjoint ranges, in order, that together are exactly `range`. They divide the data's span evenly. */

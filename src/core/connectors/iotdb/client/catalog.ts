@@ -1,9 +1,11 @@
 // What a server holds, asked for in parts.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/iotdb';
 import { compareNames, compareTags, isQuoted, splitPath, tableDevicePath } from '../../../model/paths';
 import { isGroupId, isPicked, levelsOfId, ROOT_ID } from '../../../model/picks';
 import type { Selection } from '../../../model/selection';
 import type { Catalog, DeviceInfo, Measurement, SeriesInfo, TableSchema } from '../../../model/series';
+import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { VECTOR_KIND } from '../../../model/types';
 import type { DataType } from '../../../model/types';
@@ -40,9 +42,9 @@ async function* listing(server: Server, sql: string, task: Task): AsyncGenerator
 export async function* showSeries(server: Server, pattern: string, task: Task): AsyncGenerator<ListedSeries> {
   for await (const { timeseries, datatype } of listing(server, `show timeseries ${pattern}`, task)) {
     const device = levelsOf(server, timeseries!);
-    const message = `Series of the type ${datatype} are left out: it is not read.`;
+    const message = say.seriesLeftOut({ type: datatype });
     if (Object.hasOwn(VECTOR_KIND, datatype!)) yield { name: device.pop()!, type: datatype as DataType, device };
-    else task.notify({ level: 'warning', kind: 'types', message });
+    else task.notify(createNotice('warning', 'types', message));
   }
 }
 
@@ -111,7 +113,9 @@ export async function showTables(server: Server, task: Task): Promise<string[]> 
     return (await server.all('show tables', task)).map(({ tablename }) => tablename!).sort(compareNames);
   } catch (cause) {
     if (!(cause instanceof StatusError) || cause.meaning !== 'no-schema') throw cause;
-    throw new TidescopeError('not-found', `${server.name} has no table-model database ${server.database}.`, { cause });
+    throw new TidescopeError('not-found', say.noDatabase({ server: server.label, database: server.database! }), {
+      cause,
+    });
   }
 }
 

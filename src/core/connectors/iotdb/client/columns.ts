@@ -1,5 +1,6 @@
 // Results as the server sends them, big-endian and without slots for nulls, into vectors.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/iotdb';
 import { VECTOR_KIND } from '../../../model/types';
 import type { DataType } from '../../../model/types';
 import { allocateVector, bytesVector, fixedVector } from '../../../model/vector';
@@ -25,8 +26,7 @@ class Reader {
   constructor(private readonly bytes: Buffer) {}
 
   take(length: number): Buffer {
-    if (length < 0 || this.at + length > this.bytes.length)
-      throw new TidescopeError('corrupt', 'IoTDB sent a block of rows that is cut short.');
+    if (length < 0 || this.at + length > this.bytes.length) throw new TidescopeError('corrupt', say.blockCut());
     return this.bytes.subarray(this.at, (this.at += length));
   }
 
@@ -80,8 +80,7 @@ class Reader {
       const entries = this.column(this.byte(), kind, this.int());
       return takeVector(entries, (this.values('i32', this.int(), null) as VectorOf<'i32'>).values.subarray(0, rows));
     }
-    if (encoding > DICTIONARY)
-      throw new TidescopeError('unsupported', `IoTDB sent a column in encoding ${encoding}, which is not read.`);
+    if (encoding > DICTIONARY) throw new TidescopeError('unsupported', say.unreadEncoding({ encoding }));
     const valid = this.byte() ? this.bits(rows, 1) : null;
     return kind === 'bool' ? fixedVector(kind, this.bits(rows), valid) : this.values(kind, rows, valid);
   }

@@ -3,7 +3,10 @@ import { readFile } from 'node:fs/promises';
 import net from 'node:net';
 import type Protocol from 'thrift/lib/nodejs/lib/thrift/binary_protocol.js';
 import Transport from 'thrift/lib/nodejs/lib/thrift/framed_transport.js';
-import { messageOf, TidescopeError } from '../../../model/errors';
+import { cancellation, messageOf, TidescopeError } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { general } from '../../../model/messages/general';
+import { say } from '../../../model/messages/iotdb';
 import type { ConnectionOptions } from '../../../model/selection';
 import { fileError } from '../../../storage/local';
 import { readValue, writeValue } from './codec';
@@ -21,11 +24,13 @@ export interface Endpoint extends ConnectionOptions {
   port: number;
 }
 
-export const serverName = ({ host, port }: Endpoint): string =>
-  `IoTDB at ${host.includes(':') ? `[${host}]` : host}:${port}`;
+export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
-export const unreachable = (endpoint: Endpoint, reason: string): TidescopeError =>
-  new TidescopeError('unreachable', `Cannot reach ${serverName(endpoint)}: ${reason}.`);
+/** What messages call the server. */
+export const serverLabel = (endpoint: Endpoint): Message => say.server({ address: endpointText(endpoint) });
+
+export const unreachable = (endpoint: Endpoint, reason: Message | string): TidescopeError =>
+  new TidescopeError('unreachable', general.cannotReach({ server: serverLabel(endpoint), reason }));
 
 /** The server threw instead of answering, as it does for a call that it lacks. The connection stays usable. */
 export class RemoteFault extends TidescopeError {}
@@ -57,13 +62,13 @@ export class Connection {
     const receive = framed ? Transport.receiver((frame) => this.answer(frame), 0, MAX_FRAME_BYTES) : this.unframed();
     socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
     socket.on(endpoint.tls ? 'secureConnect' : 'connect', () => (this.connected = true));
-    socket.on('error', (error) => this.close(this.broken(error)));
-    socket.on('close', () => this.close(this.broken()));
+    socket.on('error', (error) => this.close(this.explainBreak(error)));
+    socket.on('close', () => this.close(this.explainBreak()));
     socket.on('data', (data) => {
       try {
         receive(data);
       } catch (cause) {
-        this.close(new TidescopeError('io', `${serverName(endpoint)} sent a reply that cannot be read.`, { cause }));
+        this.close(new TidescopeError('io', say.unreadableReply({ server: serverLabel(endpoint) }), { cause }));
       }
     });
   }
@@ -84,13 +89,13 @@ export class Connection {
     return this.pending !== undefined;
   }
 
-  private broken(cause?: NodeJS.ErrnoException): TidescopeError {
+  private explainBreak(cause?: NodeJS.ErrnoException): TidescopeError {
     if (this.connected)
-      return new TidescopeError('io', `The connection to ${serverName(this.endpoint)} was lost.`, { cause });
-    const reasons: Record<string, string> = {
-      ECONNREFUSED: 'nothing listens there',
-      ENOTFOUND: 'there is no such host',
-      ECONNRESET: 'it hung up; check whether it uses TLS',
+      return new TidescopeError('io', say.connectionLost({ server: serverLabel(this.endpoint) }), { cause });
+    const reasons: Record<string, Message> = {
+      ECONNREFUSED: general.nothingListens(),
+      ENOTFOUND: say.noSuchHost(),
+      ECONNRESET: say.hungUpOnTls(),
     };
     return unreachable(this.endpoint, reasons[cause?.code ?? 'ECONNRESET'] ?? messageOf(cause).trim());
   }
@@ -114,7 +119,9 @@ export class Connection {
     const input = new this.protocol(message);
     if (input.readMessageBegin().mtype === EXCEPTION) {
       const fault = readValue(input, FAULT) as { message?: string };
-      reject(new RemoteFault('server', `${serverName(this.endpoint)} failed: ${fault.message}.`));
+      reject(
+        new RemoteFault('server', say.threw({ server: serverLabel(this.endpoint), reason: String(fault.message) })),
+      );
     } else resolve((readValue(input, { fields: { value: [0, reply] } }) as { value: unknown }).value);
     this.pending = undefined;
   }
@@ -132,7 +139,7 @@ export class Connection {
   }
 
   /** The server ends the session, and the queries that wait to be fetched, with the socket. */
-  close(reason: Error = new TidescopeError('cancelled', 'Cancelled.')): void {
+  close(reason: Error = cancellation()): void {
     this.failure ??= reason;
     this.pending?.reject(this.failure);
     this.pending = undefined;

@@ -1,5 +1,6 @@
 // Tablets into a server, with the schema that they need.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/iotdb';
 import { splitPath } from '../../../model/paths';
 import type { DeviceRows, TableSchema } from '../../../model/series';
 import type { Task } from '../../../model/task';
@@ -46,17 +47,10 @@ export class Inserts {
     for (const { name, columns } of tables) {
       // A tablet's table is parsed as a path, and 2.0.1 then writes a name such as line-1 to some other table.
       if (storedLevel(server, name) !== name || name.includes('`'))
-        throw new TidescopeError(
-          'usage',
-          `IoTDB takes no rows for a table named ${name}; choose a name of letters, digits and underscores with --table.`,
-        );
+        throw new TidescopeError('usage', say.illegalTable({ name }));
       const names = ['time', ...columns.map((column) => column.name.toLowerCase())];
       const twice = names.find((other, at) => names.indexOf(other) !== at);
-      if (twice !== undefined)
-        throw new TidescopeError(
-          'usage',
-          `IoTDB ignores case, so ${name} would have two columns ${twice}; rename one.`,
-        );
+      if (twice !== undefined) throw new TidescopeError('usage', say.columnTwice({ table: name, column: twice }));
       const list = columns.map((column) => `${identifier(column.name)} ${column.type} ${column.category}`).join(', ');
       await server.all(`create database if not exists ${identifier(server.database!)}`, task).catch(unlessDenied);
       await server.all(`create table if not exists ${identifier(name)} (${list})`, task).catch(unlessDenied);

@@ -1,5 +1,6 @@
 // Names in SQL and in calls. Ours are spelled as in 1.0 and later, with backquotes; older servers have other ways.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/iotdb';
 import { isQuoted, quoteLevel, splitPath, unquoteLevel } from '../../../model/paths';
 import type { Server } from './server';
 
@@ -19,7 +20,7 @@ export function storedLevel(server: Server, level: string): string {
   if (server.isAtLeast(1)) return RESERVED.test(text) ? backquoted(text) : quoteLevel(text);
   if ((BARE_BEFORE_0_13.test(text) && !RESERVED.test(text)) || DOUBLE_QUOTED.test(text)) return text;
   if (DOUBLE_QUOTED.test(`"${text}"`)) return `"${text}"`;
-  throw new TidescopeError('unsupported', `IoTDB ${server.traits.version} cannot have the name ${text} in a path.`);
+  throw new TidescopeError('unsupported', say.illegalName({ version: server.traits.version, name: text }));
 }
 
 /** A level in SQL, where it could otherwise be taken for a keyword or a number. */

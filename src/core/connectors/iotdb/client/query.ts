@@ -1,5 +1,8 @@
 // A user's statement: as typed, within time bounds, or split into time ranges.
 import { TidescopeError } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { say } from '../../../model/messages/iotdb';
+import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { ALL_TIME, covers } from '../../../model/time';
 import type { TimeRange } from '../../../model/time';
@@ -54,8 +57,7 @@ function mergeByDevice(streams: Stream<Batch>[], devices: string[], task: Task):
       for (const [at, part] of parts.entries())
         for (; heads[at] && valueText('TEXT', heads[at].vectors[1], 0) === device; heads[at] = await part.next())
           yield heads[at]!;
-    if (heads.some(Boolean))
-      throw new TidescopeError('server', 'The devices changed during the query; run it again, or without partitions.');
+    if (heads.some(Boolean)) throw new TidescopeError('server', say.devicesChanged());
   });
 }
 
@@ -119,10 +121,7 @@ class BoundedQuery {
         async function* (own) {
           const { fields, batches } = at ? await start(part, own) : first;
           if (JSON.stringify(fields) !== JSON.stringify(first.fields))
-            throw new TidescopeError(
-              'server',
-              'The columns changed during the query; run it again, or without partitions.',
-            );
+            throw new TidescopeError('server', say.columnsChanged());
           yield* batches;
         },
     );
@@ -138,20 +137,20 @@ export async function runStatement(
   { range, partitions = 1 }: { range: TimeRange; partitions?: number },
   task: Task,
 ): Promise<QueryResult> {
-  const tell = (message: string): void => task.notify({ level: 'info', kind: 'general', message });
+  const tell = (message: Message): void => task.notify(createNotice('info', 'general', message));
   const isBounded = !covers(range, ALL_TIME);
   if (select) {
     const query = new BoundedQuery(server, sql, select, task);
-    if (partitions > 1 && !select.obstacle) return query.split(range, partitions);
-    if (partitions > 1)
-      tell(
-        `A query with ${select.obstacle} cannot be split by time, so it runs whole${isBounded ? ' within the bounds' : ''}.`,
-      );
+    const { obstacle } = select;
+    if (partitions > 1) {
+      if (!obstacle) return query.split(range, partitions);
+      tell(isBounded ? say.runsWholeInBounds({ obstacle }) : say.runsWhole({ obstacle }));
+    }
     return query.whole(range);
   }
   if (isBounded && (verb === 'delete' || verb === 'with' || verb === 'table'))
-    throw new TidescopeError('usage', 'Time bounds cannot be added to this statement; write them in its WHERE.');
-  if (verb === 'use') tell('USE holds for one statement only; put the database in the address.');
+    throw new TidescopeError('usage', say.cannotBoundStatement());
+  if (verb === 'use') tell(say.useHoldsOnce());
   return server.run(sql, task, !changesData && verb !== 'use');
 }
 

@@ -1,5 +1,6 @@
 // One statement on one session: its columns, then its rows.
 import { TidescopeError } from '../../../model/errors';
+import { say } from '../../../model/messages/iotdb';
 import { VECTOR_KIND } from '../../../model/types';
 import type { DataType, Field } from '../../../model/types';
 import { nullVector } from '../../../model/vector';
@@ -28,7 +29,7 @@ export interface Result {
 function typeOf(name: string, column: string): DataType {
   if (name === 'UNKNOWN') return 'BOOLEAN';
   if (Object.hasOwn(VECTOR_KIND, name)) return name as DataType;
-  throw new TidescopeError('unsupported', `The column ${column} has the type ${name}, which is not read.`);
+  throw new TidescopeError('unsupported', say.unreadType({ column, type: name }));
 }
 
 /** Where each column is among the buffers, which come in another order and without repeats. */
@@ -37,7 +38,7 @@ function placesOf({ columns = [], places, placeByName }: Head): number[] {
   const byName = placeByName?.size ? placeByName : new Map([...new Set(columns)].map((name, at) => [name, at]));
   return columns.map((name) => {
     const place = byName.get(name);
-    if (place === undefined) throw new TidescopeError('server', `IoTDB does not say where the column ${name} is.`);
+    if (place === undefined) throw new TidescopeError('server', say.columnNotPlaced({ name }));
     return place;
   });
 }
@@ -51,8 +52,7 @@ async function* pagesOf(session: Session, sql: string, head: Head): AsyncGenerat
     const page = await connection.call(inBlocks ? 'fetchResultsV2' : 'fetchResults', { request });
     session.check(page.status);
     // A query that the server has forgotten ends like any other, but for the missing list.
-    if (inBlocks && !page.blocks)
-      throw new TidescopeError('server', `${session.name} dropped the query before its end; run it again.`);
+    if (inBlocks && !page.blocks) throw new TidescopeError('server', say.queryDropped({ server: session.label }));
     return page;
   };
   const hasMore = (page: Page): boolean | undefined => (inBlocks ? page.more : Boolean(page.dataSet?.times?.length));
@@ -73,8 +73,7 @@ export async function execute(session: Session, sql: string): Promise<Result> {
     request: { session: id, sql, statement, fetchSize: FIRST_FETCH_ROWS, timeoutMs: TIMEOUT_MS },
   });
   session.check(head.status);
-  if (head.unaligned)
-    throw new TidescopeError('unsupported', 'DISABLE ALIGN gives no table; leave it out, or use ALIGN BY DEVICE.');
+  if (head.unaligned) throw new TidescopeError('unsupported', say.disableAlign());
   const values = (head.columns ?? []).map((name, at): Field => ({ name, type: typeOf(head.types![at], name) }));
   const hasTime = head.columns !== undefined && !head.withoutTime;
   const places = placesOf(head);
@@ -86,7 +85,7 @@ export async function execute(session: Session, sql: string): Promise<Result> {
       const vector = vectors[places[at]];
       if (vector?.kind === VECTOR_KIND[type]) return vector;
       if (vector?.valid && !vector.valid.includes(1)) return nullVector(VECTOR_KIND[type], times.length);
-      throw new TidescopeError('server', `${session.name} sent values for ${name} that are not of its type, ${type}.`);
+      throw new TidescopeError('server', say.wrongValues({ server: session.label, name, type }));
     });
     return { length: times.length, vectors: hasTime ? [times, ...columns] : columns };
   }

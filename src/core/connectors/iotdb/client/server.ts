@@ -1,13 +1,15 @@
 // A server as its users see it: sessions are opened as needed, and kept for a while.
 import { parseAddress, secretAddress, withDefaults } from '../../../model/address';
 import { TidescopeError } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { say } from '../../../model/messages/iotdb';
 import type { ConnectionOptions } from '../../../model/selection';
 import { throwIfCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { parseOffset } from '../../../model/time-zone';
 import { valueText } from '../../../model/value-text';
 import type { Batch } from '../../../model/vector';
-import { serverName } from './connection';
+import { endpointText, serverLabel } from './connection';
 import { execute } from './result';
 import type { Result } from './result';
 import { openSession, release } from './session';
@@ -30,11 +32,7 @@ export interface ServerOptions extends ConnectionOptions {
 
 function databaseOf(path: string): string | undefined {
   const name = path.replace(/\?.*$/, '').replace(/^\/+|\/+$/g, '');
-  if (/^root(\.|$)|\//.test(name))
-    throw new TidescopeError(
-      'usage',
-      'The path of an IoTDB address is a table-model database; leave it out for the tree, and choose with --series.',
-    );
+  if (/^root(\.|$)|\//.test(name)) throw new TidescopeError('usage', say.pathIsDatabase());
   return name.toLowerCase() || undefined;
 }
 
@@ -46,7 +44,10 @@ function javaZone(zone: string): string {
 }
 
 export class Server {
-  readonly name: string;
+  /** `host:port` */
+  readonly address: string;
+  /** What messages call it. */
+  readonly label: Message;
   readonly database: string | undefined;
   readonly traits: Traits;
   private readonly idle = new Map<Session, NodeJS.Timeout>();
@@ -56,7 +57,8 @@ export class Server {
     private readonly login: Login,
     first: Session,
   ) {
-    this.name = serverName(login);
+    this.address = endpointText(login);
+    this.label = serverLabel(login);
     this.database = login.database;
     this.traits = first.traits;
     this.giveBack(first);

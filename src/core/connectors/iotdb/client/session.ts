@@ -1,9 +1,12 @@
 // A login on a connection, and what it tells about the server.
 import { setTimeout as delay } from 'node:timers/promises';
 import { TidescopeError } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { general } from '../../../model/messages/general';
+import { say } from '../../../model/messages/iotdb';
 import { TIME_UNITS } from '../../../model/time';
 import type { TimeUnit } from '../../../model/time';
-import { Connection, RemoteFault, serverName, unreachable } from './connection';
+import { Connection, RemoteFault, serverLabel, unreachable } from './connection';
 import type { Endpoint } from './connection';
 import type { Reply, Status } from './idl';
 import { failureOf } from './status';
@@ -39,14 +42,14 @@ export const release = (major: number, minor = 0, patch = 0): number => major * 
 export class Session {
   constructor(
     readonly connection: Connection,
-    readonly name: string,
+    readonly label: Message,
     readonly id: number,
     readonly statement: number,
     readonly traits: Traits,
   ) {}
 
   failureOf(status: Status | undefined): ReturnType<typeof failureOf> {
-    return failureOf(this.name, status, this.traits.release >= release(1));
+    return failureOf(this.label, status, this.traits.release >= release(1));
   }
 
   check(status: Status | undefined): void {
@@ -80,35 +83,29 @@ async function greet(
   }
 }
 
-async function traitsOf(connection: Connection, name: string, client: string | undefined): Promise<Traits> {
+async function traitsOf(connection: Connection, server: Message, client: string | undefined): Promise<Traits> {
   const { version = '', unit, maxFrameBytes } = await connection.call('getProperties', {});
   const [, major, minor, patch] = /(\d+)\.(\d+)(?:\.(\d+))?/.exec(version) ?? [];
   const known = TIME_UNITS.find((other) => other === unit);
   if (major === undefined || !known)
-    throw new TidescopeError(
-      'unsupported',
-      `${name} reports the version "${version}" and time unit "${unit}", which are not supported.`,
-    );
+    throw new TidescopeError('unsupported', say.unknownTraits({ server, version, unit: String(unit) }));
   return { version, release: release(+major, +minor, +(patch ?? 0)), unit: known, maxFrameBytes, client };
 }
 
 async function logIn(connection: Connection, login: Login, asClient?: string, known?: Traits): Promise<Session> {
-  const name = serverName(login);
+  const server = serverLabel(login);
   const [{ status, protocol, session }, client] = await greet(connection, login, asClient);
   if (protocol !== PROTOCOL_V2 && protocol !== PROTOCOL_V3)
-    throw new TidescopeError('unsupported', `${name} is a version that is not supported; 0.10 to 2.x are.`);
+    throw new TidescopeError('unsupported', say.unsupportedVersion({ server }));
   if (WRONG_LOGIN.includes(status?.code ?? 0))
-    throw new TidescopeError('login', `${name} refused the login of ${login.user}: check the user name and password.`);
-  const failure = failureOf(name, status, true);
+    throw new TidescopeError('login', general.loginRefused({ server, user: login.user }));
+  const failure = failureOf(server, status, true);
   if (failure) throw failure;
-  const traits = known ?? (await traitsOf(connection, name, client));
+  const traits = known ?? (await traitsOf(connection, server, client));
   if (login.database && traits.release < release(2))
-    throw new TidescopeError(
-      'unsupported',
-      `${name} is version ${traits.version}, and tables need 2.0; leave the database out of the address.`,
-    );
+    throw new TidescopeError('unsupported', say.noTables({ server, version: traits.version }));
   if (!client) await connection.call('setTimeZone', { request: { session, zone: login.zone } });
-  return new Session(connection, name, session!, await connection.call('requestStatementId', { session }), traits);
+  return new Session(connection, server, session!, await connection.call('requestStatementId', { session }), traits);
 }
 
 /** Without `known` traits, it finds out the server's generation. */
@@ -124,12 +121,12 @@ export async function openSession(login: Login, signal: AbortSignal, known?: Tra
   };
   const wait = (ms: number): Promise<void> => delay(ms, undefined, { signal: stop });
   const isLost = (error: unknown): boolean => error instanceof TidescopeError && error.code === 'io';
-  const advice = 'check the port, and whether it uses TLS or the compact protocol';
+  const advice = say.checkProtocol();
   const first = attempt(known ? known.client : 'V_1_0');
   let unframed: Promise<Session> | undefined;
   const oldest = (): Promise<Session> => (unframed ??= attempt(undefined));
   const hungUp = (error: unknown): Promise<never> =>
-    Promise.reject(isLost(error) ? unreachable(login, `it hung up; ${advice}`) : error);
+    Promise.reject(isLost(error) ? unreachable(login, general.clauses({ parts: [say.hungUp(), advice] })) : error);
   const found = known
     ? [first]
     : [
@@ -139,14 +136,13 @@ export async function openSession(login: Login, signal: AbortSignal, known?: Tra
         ),
       ];
   const late = wait(LOGIN_TIMEOUT_MS).then(() => {
-    throw unreachable(
-      login,
-      `no answer within ${LOGIN_TIMEOUT_MS / 1000} s${tried[0]?.connected ? `; ${advice}` : ''}`,
-    );
+    const silence = general.noAnswer({ seconds: LOGIN_TIMEOUT_MS / 1000 });
+    throw unreachable(login, tried[0]?.connected ? general.clauses({ parts: [silence, advice] }) : silence);
   });
   let session: Session | undefined;
   try {
-    return (session = await Promise.race([...found, late]));
+    session = await Promise.race([...found, late]);
+    return session;
   } finally {
     settled.abort();
     for (const connection of tried) if (connection !== session?.connection) connection.close();

@@ -1,9 +1,13 @@
 // Gathers rows into requests of bounded size, sends them over several connections, and keeps count.
 import { deviceKey, sliceRows, takeRows } from '../../../model/device-rows';
-import { isCancellation, messageOf, TidescopeError, toErrorRecord } from '../../../model/errors';
+import { isCancellation, TidescopeError, toErrorRecord, toMessage } from '../../../model/errors';
 import type { ExportSummary } from '../../../model/export';
+import { timeValue } from '../../../model/message';
+import { general } from '../../../model/messages/general';
+import { say } from '../../../model/messages/iotdb';
 import type { DeviceRows, TableSchema } from '../../../model/series';
 import type { SeriesSink } from '../../../model/series-sink';
+import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { rowsWhere } from '../../../model/vector-ops';
 import { Inserts } from './inserts';
@@ -25,9 +29,11 @@ interface Request {
   latest: Map<string, bigint>;
 }
 
-const pointsText = (count: number): string => `${count} ${count === 1 ? 'point' : 'points'}`;
 const emptyRequest = (): Request => ({ tablets: [], bytes: 0, latest: new Map() });
-const kindOf = ({ device }: DeviceRows): string => (device.table ? 'table' : device.aligned ? 'aligned' : 'tree');
+function modelOf({ device }: DeviceRows): string {
+  if (device.table) return 'table';
+  return device.aligned ? 'aligned' : 'tree';
+}
 const countOf = (flags: Uint8Array | null, length: number): number =>
   flags?.reduce((sum, flag) => sum + flag, 0) ?? length;
 const pointsOf = ({ vectors }: DeviceRows): number =>
@@ -103,10 +109,15 @@ export class TabletSink implements SeriesSink {
     if (bytes > this.frameBytes)
       throw new TidescopeError(
         'limit',
-        `The row of ${tablet.device.path} at ${tablet.times[0]} is larger than the ${this.frameBytes} bytes that ${this.server.name} takes at once.`,
+        say.rowTooLarge({
+          device: tablet.device.path,
+          time: timeValue(tablet.times[0], this.server.traits.unit),
+          limit: this.frameBytes,
+          server: this.server.label,
+        }),
       );
     const [first] = this.request.tablets;
-    if (first && (this.request.bytes + bytes > limit || kindOf(first) !== kindOf(tablet))) await this.flush();
+    if (first && (this.request.bytes + bytes > limit || modelOf(first) !== modelOf(tablet))) await this.flush();
     const { tablets, latest } = this.request;
     const last = tablet.times[length - 1];
     tablets.push(tablet);
@@ -174,21 +185,25 @@ export class TabletSink implements SeriesSink {
   explain(cause: unknown): unknown {
     const { failures, points, seriesCount } = this;
     if (points === 0 && failures.length === 0) return cause;
-    const named = failures
+    const { unit } = this.server.traits;
+    const stretches = failures
       .slice(0, NAMED_FAILURES)
-      .map(({ tablet: { device, times } }) => `${device.path} from ${times[0]} to ${times.at(-1)}`);
-    const more = failures.length > NAMED_FAILURES ? ` and ${failures.length - NAMED_FAILURES} more` : '';
+      .map(({ tablet: { device, times } }) =>
+        say.stretch({ device: device.path, from: timeValue(times[0], unit), to: timeValue(times.at(-1)!, unit) }),
+      );
+    const more =
+      failures.length > NAMED_FAILURES ? say.andMore({ count: failures.length - NAMED_FAILURES }) : undefined;
     const doubtful = failures.reduce((sum, { tablet }) => sum + pointsOf(tablet), 0);
-    const account = [
-      `Written: ${pointsText(points)} of ${seriesCount} series.`,
-      ...(failures.length
-        ? [`Not written, or only in part: ${pointsText(doubtful)} (${named.join(', ')}${more}).`]
-        : []),
-      'Any later rows were not sent.',
-    ].join(' ');
+    const parts = [
+      say.written({ points, series: seriesCount }),
+      ...(failures.length ? [say.notWritten({ points: doubtful, stretches, more })] : []),
+      say.laterRowsNotSent(),
+    ];
     if (!isCancellation(cause))
-      return new TidescopeError(toErrorRecord(cause).code, `${messageOf(cause)} ${account}`, { cause });
-    this.task.notify({ level: 'warning', kind: 'general', message: account });
+      return new TidescopeError(toErrorRecord(cause).code, general.sentences({ parts: [toMessage(cause), ...parts] }), {
+        cause,
+      });
+    this.task.notify(createNotice('warning', 'general', general.sentences({ parts })));
     return cause;
   }
 }

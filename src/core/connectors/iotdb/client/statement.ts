@@ -1,5 +1,7 @@
 // As much of a user's SQL as it takes to tell what it does, and to add time bounds.
 import { TidescopeError } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { say } from '../../../model/messages/iotdb';
 
 interface Token {
   /** In lower case for a word that may be a keyword; empty for names, strings and numbers. */
@@ -17,7 +19,7 @@ export interface Select {
   byDevice: boolean;
   descending: boolean;
   /** Why time ranges of it do not add up to the whole, if they do not. */
-  obstacle: string | undefined;
+  obstacle: Message | undefined;
   /** The statement with one more condition. */
   where(condition: string): string;
 }
@@ -70,19 +72,19 @@ function tokenize(sql: string): Token[] {
   return tokens;
 }
 
-function obstacleOf(tokens: Token[], order: string[], isTable: boolean): string | undefined {
+function obstacleOf(tokens: Token[], order: string[], isTable: boolean): Message | undefined {
   const words = tokens.map(({ word }) => word);
   const keyword = words.find(
     (word, at) => OBSTACLES.includes(word) && !(word === 'group' && words[at + 2] === 'device'),
   );
-  if (keyword) return keyword === 'group' ? 'GROUP BY' : keyword.toUpperCase();
-  if (words[1] === 'last') return 'LAST';
+  if (keyword) return say.keyword({ keyword: keyword === 'group' ? 'GROUP BY' : keyword.toUpperCase() });
+  if (words[1] === 'last') return say.keyword({ keyword: 'LAST' });
   if (words.some((word, at) => /^[\p{L}_]/u.test(word) && !OPERATORS.includes(word) && words[at + 1] === '('))
-    return 'an aggregate or another function';
-  if (order.length === 0) return isTable ? 'no ORDER BY time' : undefined;
+    return say.aFunction();
+  if (order.length === 0) return isTable ? say.noOrderByTime() : undefined;
   const byDevice = words.includes('align');
   return order[0] !== 'time' || byDevice || ![undefined, ',', 'asc', 'desc'].includes(order[1])
-    ? 'this ORDER BY'
+    ? say.thisOrderBy()
     : undefined;
 }
 
@@ -108,13 +110,9 @@ function selectOf(sql: string, tokens: Token[], isTable: boolean): Select | unde
     isSimple,
     byDevice: top.some(({ word }, at) => ['align', 'group'].includes(word) && top[at + 2]?.word === 'device'),
     descending: order[1] === 'desc',
-    obstacle: isSimple ? obstacleOf(tokens, order, isTable) : 'a join or a subquery',
+    obstacle: isSimple ? obstacleOf(tokens, order, isTable) : say.joinOrSubquery(),
     where(condition) {
-      if (!isSimple)
-        throw new TidescopeError(
-          'usage',
-          'Time bounds cannot be added to a join or a subquery; write them in its WHERE.',
-        );
+      if (!isSimple) throw new TidescopeError('usage', say.cannotBoundJoin());
       const { end } = (where.length ? where : from).at(-1)!;
       if (where.length === 0) return `${sql.slice(0, end)} where ${condition}${sql.slice(end)}`;
       return `${sql.slice(0, where[0].start)}(${textOf(where)}) and ${condition}${sql.slice(end)}`;
@@ -126,7 +124,7 @@ function selectOf(sql: string, tokens: Token[], isTable: boolean): Select | unde
 export function readStatement(sql: string, isTable: boolean): Statement {
   const tokens = tokenize(sql);
   const verb = tokens.find(({ word }) => word !== '(')?.word ?? '';
-  if (tokens.length === 0) throw new TidescopeError('usage', 'There is no SQL to run.');
+  if (tokens.length === 0) throw new TidescopeError('usage', say.noSql());
   return {
     verb,
     changesData: !READING.includes(verb) || tokens.some(({ word }) => word === 'into'),

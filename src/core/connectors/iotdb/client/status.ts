@@ -1,6 +1,8 @@
 // Status codes, which 1.0 renumbered.
 import { TidescopeError } from '../../../model/errors';
 import type { ErrorCode } from '../../../model/errors';
+import type { Message } from '../../../model/message';
+import { say } from '../../../model/messages/iotdb';
 import type { Status } from './idl';
 
 export type Meaning = 'done' | 'several' | 'sql' | 'login' | 'permission' | 'no-schema' | 'stopped' | 'other';
@@ -24,28 +26,31 @@ const FROM_1_0: Partial<Record<Meaning, number[]>> = {
   stopped: [712, 714, 715, 720],
 };
 
-const WORDING: Partial<Record<Meaning, [ErrorCode, string]>> = {
-  sql: ['sql', 'rejected the SQL'],
-  login: ['login', 'has ended the session'],
-  permission: ['permission', 'denied permission'],
-  stopped: ['server', 'stopped the query before its end'],
+const WORDING: Partial<Record<Meaning, [ErrorCode, Message]>> = {
+  sql: ['sql', say.rejectedSql()],
+  login: ['login', say.endedSession()],
+  permission: ['permission', say.deniedPermission()],
+  stopped: ['server', say.stoppedQuery()],
 };
 
 export class StatusError extends TidescopeError {
   constructor(
-    server: string,
+    server: Message,
     readonly status: Status,
     readonly meaning: Meaning,
   ) {
-    const [code, what] = WORDING[meaning] ?? ['server', 'failed'];
+    const [code, what] = WORDING[meaning] ?? ['server', say.failed()];
     // A syntax error may go on to list every keyword.
-    const reason = (status.message ?? 'no reason given').replace(/ expecting \{.{80,}/s, '').replace(/\s+/g, ' ');
-    super(code, `${server} ${what}: ${reason.replace(/[. ]+$/, '')} (status ${status.code}).`);
+    const reason = status.message
+      ?.replace(/ expecting \{.{80,}/s, '')
+      .replace(/\s+/g, ' ')
+      .replace(/[. ]+$/, '');
+    super(code, say.status({ server, what, reason: reason ?? say.noReason(), status: String(status.code) }));
   }
 }
 
 /** Undefined for success. Of several statuses, the first failure counts. */
-export function failureOf(server: string, status: Status | undefined, renumbered: boolean): StatusError | undefined {
+export function failureOf(server: Message, status: Status | undefined, renumbered: boolean): StatusError | undefined {
   const entries = Object.entries(renumbered ? FROM_1_0 : BEFORE_1_0) as [Meaning, number[]][];
   const meaning = entries.find(([, codes]) => codes.includes(status?.code ?? 0))?.[0] ?? 'other';
   if (meaning === 'done') return undefined;
