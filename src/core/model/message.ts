@@ -11,11 +11,9 @@ export type Remedy =
   | 'timeUnit'
   | 'timeZone'
   | 'showDeleted'
-  | 'hideDeleted'
   | 'chooseTable'
   | 'clearRange'
   | 'reload'
-  | 'replaceTarget'
   | 'exportSettings'
   | 'password'
   | 'connection';

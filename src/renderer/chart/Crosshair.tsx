@@ -3,6 +3,7 @@ import type { View } from '../../core/model/selection';
 import { formatTime } from '../../core/model/time-text';
 import { useRequest } from '../engine/use-request';
 import { t } from '../text/text';
+import { word } from '../text/word';
 import { closerLook, exactTime } from './aim';
 import type { Aim } from './aim';
 import { seriesColor, useColors } from './colors';
@@ -37,7 +38,7 @@ export function Crosshair({ view, scene, aim }: { view: View; scene: Scene; aim:
       <div className="crosshair" style={{ left: leftPx, bottom: MARGIN.bottom }} />
       <div className="readout" role="tooltip" style={side}>
         <strong>{formatTime(nearest, clock)}</strong>
-        {probe.error && <span className="problem">{probe.error.message}</span>}
+        {probe.error && <span className="problem">{word(probe.error.data, clock)}</span>}
         {probe.latest && points.length === 0 && !probe.error && <span className="muted">{t('noPointsNear')}</span>}
         {traces.map(({ series, index }) => {
           const point = points.find(({ id }) => id === series.id);

@@ -1,7 +1,8 @@
 // Requests to the two engine processes, over their message ports.
 import { create } from 'zustand';
 import type { EngineKind } from '../../core/model/desktop';
-import { fromErrorRecord, TidescopeError } from '../../core/model/errors';
+import { cancellation, fromErrorRecord, TidescopeError } from '../../core/model/errors';
+import { say } from '../../core/model/messages/window';
 import { isJob, unpackReply } from '../../core/model/protocol';
 import type { FromEngine, Method, ReplyOf, RequestOf, ToEngine } from '../../core/model/protocol';
 import type { SourceRef, View } from '../../core/model/selection';
@@ -59,12 +60,12 @@ function post(kind: EngineKind, message: ToEngine): void {
 
 function send(kind: EngineKind, method: Method, request: unknown, task: Partial<Task>): Promise<unknown> {
   const id = nextId++;
-  const cancelled = (): TidescopeError => new TidescopeError('cancelled', t('cancelled'));
-  if (task.signal?.aborted) return Promise.reject(cancelled());
+
+  if (task.signal?.aborted) return Promise.reject(cancellation());
   const cancel = (): void => {
     post(kind, { id, cancel: true });
     // An export says itself how it ended: it may have finished first, or written a part to a server.
-    if (method !== 'export') pending.get(id)?.reject(cancelled());
+    if (method !== 'export') pending.get(id)?.reject(cancellation());
   };
   task.signal?.addEventListener('abort', cancel);
   return new Promise((resolve, reject) => {
@@ -88,7 +89,7 @@ export function closeSource(source: SourceRef): void {
 export function handleEngineExit(kind: EngineKind): void {
   ports.delete(kind);
   for (const request of pending.values())
-    if (request.kind === kind) request.reject(new TidescopeError('crashed', t('engineStopped')));
+    if (request.kind === kind) request.reject(new TidescopeError('crashed', say.engineStopped()));
   crashTimes = [...crashTimes.filter((time) => time > Date.now() - RESTORE_PERIOD_MS), Date.now()];
   if (crashTimes.length > MAX_RESTORES) return toast('error', t('engineKeepsStopping'));
   toast('warning', t(kind === 'browse' ? 'engineRestored' : 'jobEngineStopped'));

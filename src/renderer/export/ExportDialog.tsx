@@ -2,7 +2,6 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { formatAddress, withDefaults } from '../../core/model/address';
 import { FIRST_EXPORT_FORMAT } from '../../core/model/catalog';
-import { messageOf } from '../../core/model/errors';
 import type { TargetFormat, TargetRef } from '../../core/model/export';
 import { isServer, kindNamed, serverAt, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../../core/model/kinds';
 import type { ViewInfo } from '../../core/model/protocol';
@@ -15,6 +14,7 @@ import { narrowedTo, stemOf, viewOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { formatRange, joinParts } from '../text/format';
 import { t } from '../text/text';
+import { wordError } from '../text/word';
 import { CheckField, Message, Segments } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
@@ -80,12 +80,13 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
     await startExport(
       { ...view, ...(zoom && onlyZoom && narrowedTo(view, info.fields, zoom)) },
       targetOf(format, settled),
+      { tabId: tab.id, clock: info.clock },
     );
   }
 
   const action = {
     label: t('export'),
-    run: () => void run().catch((error) => setProblem(messageOf(error))),
+    run: () => void run().catch((error) => setProblem(wordError(error))),
     disabled: !draft.location.trim(),
   };
   const what = joinParts(

@@ -3,15 +3,25 @@ import type { ReactNode } from 'react';
 import type { ExportSummary } from '../../core/model/export';
 import { desktop } from '../desktop';
 import { openLocations } from '../sources/open';
+import { linkOf } from '../state/link';
+import { activate, useApp } from '../state/store';
 import { baseName } from '../state/tab';
 import { formatAmount, formatBytes, formatDuration, joinParts } from '../text/format';
 import { t } from '../text/text';
+import { findRemedy, word } from '../text/word';
 import { Message, Spinner, Tool } from '../ui/controls';
 import { dismissJob, isRunning } from './jobs';
 import type { Job } from './jobs';
 
 /** A rate over less time than this is noise. */
 const MIN_RATE_MS = 400;
+
+const ICONS = {
+  exporting: <Spinner />,
+  exported: <CircleCheck className="good" />,
+  exportCancelled: <CircleStop />,
+  exportFailed: <CircleAlert className="problem" />,
+};
 
 function progressText({ progress }: Job): string {
   if (!progress) return t('starting');
@@ -39,13 +49,36 @@ function summaryText({ rows, points, series, duplicates, files = 1, bytes }: Exp
   );
 }
 
+function stateOf({ summary, error }: Job): keyof typeof ICONS {
+  if (summary) return 'exported';
+  if (!error) return 'exporting';
+  return error.code === 'cancelled' ? 'exportCancelled' : 'exportFailed';
+}
+
+/** Opens the export form of the job's tab again, which has kept its choices. */
+function EditExport({ job }: { job: Job }): ReactNode {
+  const tab = useApp(({ tabs }) => tabs.find(({ id }) => id === job.origin.tabId));
+  if (!tab) return null;
+  const edit = (): void => {
+    dismissJob(job.id);
+    activate(tab.id);
+    linkOf(tab).actions.export?.();
+  };
+  return (
+    <div className="row wide">
+      <button className="link" onClick={edit}>
+        {t('editExport')}
+      </button>
+    </div>
+  );
+}
+
 export function JobCard({ job }: { job: Job }): ReactNode {
-  const { id, target, progress, summary, error, notices } = job;
+  const { id, origin, target, progress, summary, error, notices } = job;
   const name = baseName(target.location);
-  const cancelled = error?.code === 'cancelled';
-  const title = t(summary ? 'exported' : cancelled ? 'exportCancelled' : error ? 'exportFailed' : 'exporting', {
-    name,
-  });
+  const state = stateOf(job);
+  const title = t(state, { name });
+  const remedy = error && findRemedy(error.data);
   const open = (): void => {
     dismissJob(id);
     void openLocations([target.location], { connection: target.connection });
@@ -53,15 +86,7 @@ export function JobCard({ job }: { job: Job }): ReactNode {
   return (
     <section className="job" aria-label={t('exportJob', { name })}>
       <div className="row">
-        {summary ? (
-          <CircleCheck className="good" />
-        ) : cancelled ? (
-          <CircleStop />
-        ) : error ? (
-          <CircleAlert className="problem" />
-        ) : (
-          <Spinner />
-        )}
+        {ICONS[state]}
         <strong className="clip grow" role="status" title={target.location}>
           {title}
         </strong>
@@ -80,14 +105,15 @@ export function JobCard({ job }: { job: Job }): ReactNode {
       {summary && <p className="muted selectable">{summaryText(summary, job.tookMs!)}</p>}
       {error && (
         <p role="alert" className="selectable">
-          {error.message}
+          {word(error.data, origin.clock)}
         </p>
       )}
+      {(remedy === 'exportSettings' || remedy === 'connection') && <EditExport job={job} />}
       {notices.length > 0 && (
         <div className="job-notices" tabIndex={0}>
-          {notices.map(({ level, message }) => (
+          {notices.map(({ level, message, data }) => (
             <Message key={message} level={level}>
-              {message}
+              {data ? word(data, origin.clock) : message}
             </Message>
           ))}
         </div>

@@ -4,16 +4,25 @@ import { toErrorRecord } from '../../core/model/errors';
 import type { ErrorRecord } from '../../core/model/errors';
 import type { ExportSummary, TargetRef } from '../../core/model/export';
 import { isServer, kindNamed } from '../../core/model/kinds';
+import { say } from '../../core/model/messages/window';
 import type { View } from '../../core/model/selection';
 import type { Notice, Progress } from '../../core/model/task';
+import type { Clock } from '../../core/model/time';
 import { ask } from '../engine/client';
 import { askPassword } from '../sources/passwords';
 import { reloadTab, useApp } from '../state/store';
 import { t } from '../text/text';
 import { confirm } from '../ui/overlays';
 
+/** The tab that an export was started from, and the clock of its rows. */
+export interface Origin {
+  tabId: number;
+  clock: Clock;
+}
+
 export interface Job {
   id: number;
+  origin: Origin;
   target: TargetRef;
   controller: AbortController;
   notices: Notice[];
@@ -38,20 +47,25 @@ function withProgress({ progress: before }: Job, progress: Progress): Partial<Jo
 /** The target to try again with, if the user can settle the error. */
 async function askForRemedy(error: ErrorRecord, view: View, target: TargetRef): Promise<TargetRef | undefined> {
   if (error.code === 'login')
-    return (await askPassword(error, [target.spark, target.location, ...view.source.locations])) ? target : undefined;
+    return (await askPassword(error.data, [target.spark, target.location, ...view.source.locations]))
+      ? target
+      : undefined;
   return (await confirm(t('replaceTitle'), t('replaceQuestion', { name: target.location }), t('replace')))
     ? { ...target, force: true }
     : undefined;
 }
 
-export async function startExport(view: View, target: TargetRef): Promise<void> {
+export async function startExport(view: View, target: TargetRef, origin: Origin): Promise<void> {
   const id = nextId++;
   const controller = new AbortController();
   const update = (change: (job: Job) => Partial<Job>): void =>
     useJobs.setState((jobs) => jobs.map((job) => (job.id === id ? { ...job, ...change(job) } : job)), true);
   // A clean success has been seen by now; anything else stays until it is dismissed.
   useJobs.setState(
-    (jobs) => [...jobs.filter((job) => !job.summary || job.notices.length), { id, target, controller, notices: [] }],
+    (jobs) => [
+      ...jobs.filter((job) => !job.summary || job.notices.length),
+      { id, origin, target, controller, notices: [] },
+    ],
     true,
   );
   const started = performance.now();
@@ -73,8 +87,8 @@ export async function startExport(view: View, target: TargetRef): Promise<void> 
     if (error.code === 'login' || (error.code === 'exists' && !target.force)) {
       dismissJob(id);
       const next = await askForRemedy(error, view, target);
-      if (next) await startExport(view, next);
-    } else update(() => ({ error: error.code === 'crashed' ? { ...error, message: t('exportCrashed') } : error }));
+      if (next) await startExport(view, next, origin);
+    } else update(() => ({ error: error.code === 'crashed' ? { ...error, data: say.exportCrashed() } : error }));
   }
 }
 

@@ -1,6 +1,5 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { messageOf } from '../../core/model/errors';
 import type { ColumnFilter } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
 import { parseTime } from '../../core/model/time-text';
@@ -8,6 +7,7 @@ import { isText } from '../../core/model/types';
 import type { Field } from '../../core/model/types';
 import { clockOf } from '../../core/model/value-text';
 import { t } from '../text/text';
+import { wordError } from '../text/word';
 import { Message, SelectField, TextField } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
@@ -40,7 +40,7 @@ export default function FilterDialog({
       if (needsValue && field.type === 'TIMESTAMP') parseTime(value, clockOf(field, clock));
       close({ column: field.name, operator, value: needsValue ? value : undefined });
     } catch (error) {
-      setProblem(messageOf(error));
+      setProblem(wordError(error));
     }
   };
   const disabled = needsValue && value === '' && !isText(field.type);

@@ -9,6 +9,7 @@ import { baseName } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { formatBytes, joinParts } from '../text/format';
 import { formatCount, t } from '../text/text';
+import { word } from '../text/word';
 import { Message, Select, Tool } from '../ui/controls';
 import { show } from '../ui/overlays';
 import { Failure, Waiting } from '../ui/panels';
@@ -88,7 +89,7 @@ export default function Inspector({ tab, clock }: { tab: Tab; clock: Clock }): R
         <>
           {layout.problem && (
             <div className="notices">
-              <Message level="loss">{layout.problem}</Message>
+              <Message level="loss">{word(layout.problem, clock)}</Message>
             </div>
           )}
           <Facts layout={layout} />

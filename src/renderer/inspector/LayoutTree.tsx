@@ -6,6 +6,7 @@ import type { Clock } from '../../core/model/time';
 import { ask } from '../engine/client';
 import { formatBytes, formatRange, joinParts } from '../text/format';
 import { formatCount, t } from '../text/text';
+import { word } from '../text/word';
 import { PAGE_SIZE } from '../ui/lazy-tree';
 import { VirtualTree } from '../ui/VirtualTree';
 
@@ -26,13 +27,18 @@ const COLUMNS = [
 const KINDS = { device: 'device', 'chunk-group': 'chunkGroup', chunk: 'timeChunk', page: 'page' } as const;
 const STATISTICS = { min: 'minimum', max: 'maximum', first: 'first', last: 'last', sum: 'sum' } as const;
 
-const nameOf = ({ name, kind }: LayoutNode): string => name || t(KINDS[kind]);
+const nodeName = ({ name, kind }: LayoutNode): string => name || t(KINDS[kind]);
 
-function details({ range, statistics = {}, problem }: LayoutNode, clock: Clock): string {
+function toneOf({ problem, name }: LayoutNode): string {
+  if (problem) return 'problem';
+  return name ? '' : 'muted';
+}
+
+function describeNode({ range, statistics = {}, problem }: LayoutNode, clock: Clock): string {
   const figures = Object.entries(statistics)
     .filter(([, text]) => text !== undefined)
     .map(([name, text]) => `${t(STATISTICS[name as keyof typeof STATISTICS])} ${text}`);
-  return joinParts(problem, range && formatRange(range, clock), ...figures);
+  return joinParts(problem && word(problem, clock), range && formatRange(range, clock), ...figures);
 }
 
 export function LayoutTree({ source, file, clock }: { source: SourceRef; file: string; clock: Clock }): ReactNode {
@@ -56,13 +62,13 @@ export function LayoutTree({ source, file, clock }: { source: SourceRef; file: s
           isBranch: ({ hasChildren }) => hasChildren,
           opensItself: true,
         }}
-        attributes={(node) => ({ title: details(node, clock) })}
+        attributes={(node) => ({ title: describeNode(node, clock) })}
         onActive={setCurrent}
       >
         {(node) => (
           <>
-            <span className={`clip grow ${node.problem ? 'problem' : node.name ? '' : 'muted'}`}>
-              {joinParts(nameOf(node), node.problem)}
+            <span className={`clip grow ${toneOf(node)}`}>
+              {joinParts(nodeName(node), node.problem && word(node.problem, clock))}
             </span>
             {COLUMNS.map(([name, width, text]) => (
               <span key={name} className="figure" style={{ width }}>
@@ -75,7 +81,7 @@ export function LayoutTree({ source, file, clock }: { source: SourceRef; file: s
       <p className="layout-details selectable" role="status">
         {current && (
           <>
-            <strong>{nameOf(current)}</strong> {details(current, clock)}
+            <strong>{nodeName(current)}</strong> {describeNode(current, clock)}
           </>
         )}
       </p>

@@ -12,12 +12,14 @@ import type { DataType } from '../../core/model/types';
 import { useRequest } from '../engine/use-request';
 import { titleOf } from '../state/tab';
 import { t } from '../text/text';
+import { findRemedy, word } from '../text/word';
 import { Message, plainOptions, Segments, Select, SelectField, TextField } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
 import { Waiting } from '../ui/panels';
+import { RemedyButtons } from '../ui/Remedies';
+import { readingRemedies, TEXT_ENCODINGS } from './remedies';
 
-const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'gbk', 'windows-1252'];
 const TYPES = (Object.keys(VECTOR_KIND) as DataType[]).filter((type) => type !== 'DECIMAL');
 const MAX_SHOWN_COLUMNS = 200;
 
@@ -114,6 +116,9 @@ export default function ImportDialog({ source: first, close }: Closable<SourceRe
       onChange={setFlat(key)}
     />
   );
+  const remedies = readingRemedies(problem && findRemedy(problem.data), source, (changes) =>
+    setSource({ ...source, ...changes }),
+  );
   const names = plainOptions(preview?.columns.map(({ name }) => name) ?? []);
   const lines = (showLines || !preview?.columns.length) && preview?.lines.length ? preview.lines : undefined;
 
@@ -129,7 +134,7 @@ export default function ImportDialog({ source: first, close }: Closable<SourceRe
           <>
             {guess(
               'encoding',
-              ENCODINGS.map((name) => [name, name.toUpperCase()]),
+              TEXT_ENCODINGS.map((name) => [name, name.toUpperCase()]),
             )}
             {guess('separator', [
               [',', t('comma')],
@@ -219,7 +224,11 @@ export default function ImportDialog({ source: first, close }: Closable<SourceRe
           <RowsPreview preview={preview} setType={(name, type) => setFlat('types')({ ...flat.types, [name]: type })} />
         )}
       </div>
-      {problem && <Message level="error">{problem.message}</Message>}
+      {problem && (
+        <Message level="error" actions={<RemedyButtons actions={remedies} look="link" />}>
+          {word(problem.data)}
+        </Message>
+      )}
     </Dialog>
   );
 }

@@ -1,7 +1,8 @@
 import { formatAddress, parseAddress, secretAddress, withDefaults } from '../../core/model/address';
-import type { ErrorRecord } from '../../core/model/errors';
+import type { Message } from '../../core/model/message';
 import { looksLikeLogin, mistypedAddressError, splitPassword } from '../../core/model/passwords';
 import { desktop } from '../desktop';
+import { word } from '../text/word';
 import { show } from '../ui/overlays';
 
 /** Hands a password typed into an address to main, and returns the address without it. A mistyped address is refused. */
@@ -15,9 +16,9 @@ export async function takePassword(typed: string, { isTarget = false } = {}): Pr
 }
 
 /** Asks for the password of the server that refused a login. Resolves with whether one was given. */
-export async function askPassword({ message }: ErrorRecord, locations: (string | undefined)[]): Promise<boolean> {
+export async function askPassword(refusal: Message, locations: (string | undefined)[]): Promise<boolean> {
   const servers = locations.flatMap((location) => (location && parseAddress(location)) || []).map(withDefaults);
-  const server = servers.find(({ host, port }) => message.includes(`${host}:${port}`)) ?? servers[0];
+  const server = servers.find(({ host, port }) => refusal.text.includes(`${host}:${port}`)) ?? servers[0];
   if (!server) return false;
-  return (await show(import('./PasswordDialog'), { address: secretAddress(server), message })) ?? false;
+  return (await show(import('./PasswordDialog'), { address: secretAddress(server), message: word(refusal) })) ?? false;
 }

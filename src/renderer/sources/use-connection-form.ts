@@ -1,9 +1,10 @@
 // What the connection dialog holds, and what its buttons do.
 import { useEffect, useRef, useState } from 'react';
 import type { SavedConnection } from '../../core/model/desktop';
-import { isCancellation, toErrorRecord } from '../../core/model/errors';
+import { isCancellation } from '../../core/model/errors';
 import { desktop } from '../desktop';
 import { t } from '../text/text';
+import { wordError } from '../text/word';
 import { connectionOf } from './connection-form';
 import type { ConnectionForm } from './connection-form';
 import { secretAddressOf, testConnection } from './connections';
@@ -48,7 +49,7 @@ export function useConnectionForm(first: () => ConnectionForm): FormState {
       if (secret.text) await desktop.call('setSecret', secretAddressOf(connection), secret.text, remember);
       await work(connection);
     } catch (error) {
-      if (!isCancellation(error)) setOutcome({ level: 'error', message: toErrorRecord(error).message });
+      if (!isCancellation(error)) setOutcome({ level: 'error', message: wordError(error) });
     }
   }
 

@@ -14,6 +14,7 @@ import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
 import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
+import { word } from '../text/word';
 import { Tool } from '../ui/controls';
 import { showMenu } from '../ui/overlays';
 import { editorExtensions } from './editor';
@@ -79,7 +80,7 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
       Math.min(at, state.doc.length),
     );
     editor.current!.dispatch(
-      setDiagnostics(state, fault?.position ? [{ from, to, severity: 'error', message: fault.message }] : []),
+      setDiagnostics(state, fault?.position ? [{ from, to, severity: 'error', message: word(fault.data) }] : []),
     );
   }, [fault]);
 

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
-import { isCancellation, toErrorRecord } from '../../core/model/errors';
+import { isCancellation } from '../../core/model/errors';
+import { wordError } from '../text/word';
 
 export interface Toast {
   level: 'info' | 'warning' | 'error';
@@ -21,5 +22,5 @@ export function toast(level: Toast['level'], message: string): void {
 }
 
 export function reportError(error: unknown): void {
-  if (!isCancellation(error)) toast('error', toErrorRecord(error).message);
+  if (!isCancellation(error)) toast('error', wordError(error));
 }

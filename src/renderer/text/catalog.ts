@@ -5,7 +5,6 @@ export const CATALOG = {
   automatic: ['Automatic', '自动'],
   browse: ['Browse…', '浏览…'],
   cancel: ['Cancel', '取消'],
-  cancelled: ['Cancelled.', '已取消。'],
   choose: ['Choose', '选择'],
   close: ['Close', '关闭'],
   dismiss: ['Dismiss', '关闭提示'],
@@ -132,7 +131,6 @@ export const CATALOG = {
   opening: ['Opening {name}…', '正在打开 {name}…'],
 
   // Faults
-  engineStopped: ['The engine stopped before it could answer.', '引擎在完成之前意外停止。'],
   engineRestored: [
     'The engine stopped unexpectedly. It was restarted and your tabs were restored.',
     '引擎意外停止，现已重启并恢复了标签页。',
@@ -215,6 +213,20 @@ export const CATALOG = {
     '已忽略删除记录：数据表、图表和导出均包含已删除的数据点。',
   ],
   showDeleted: ['Show deleted points', '显示已删除的数据点'],
+
+  // Buttons that apply the remedy of an error or notice
+  readDayFirst: ['Read day first', '按日在前读取'],
+  readMonthFirst: ['Read month first', '按月在前读取'],
+  commaIsDecimal: ['Use a decimal comma', '以逗号为小数点'],
+  pointIsDecimal: ['Use a decimal point', '以句点为小数点'],
+  readAsPlainCsv: ['Read as plain CSV', '按标准 CSV 读取'],
+  readAsIotdbCsv: ['Read as IoTDB’s CSV', '按 IoTDB 的 CSV 读取'],
+  chooseEncoding: ['Choose the encoding…', '选择编码…'],
+  chooseUnit: ['Choose the time unit…', '选择时间单位…'],
+  chooseZone: ['Choose the time zone…', '选择时区…'],
+  chooseTable: ['Choose a table…', '选择表…'],
+  editConnection: ['Edit the connection…', '编辑连接…'],
+  editExport: ['Change the export…', '修改导出设置…'],
 
   // The grid
   rows: ['Rows', '数据行'],
@@ -338,10 +350,6 @@ export const CATALOG = {
   exported: ['Exported {name}', '已导出 {name}'],
   exportFailed: ['Could not export {name}', '无法导出 {name}'],
   exportCancelled: ['Stopped exporting {name}', '已停止导出 {name}'],
-  exportCrashed: [
-    'The engine stopped in mid-export. A file target was not written; a server may hold some of the rows.',
-    '引擎在导出途中停止。目标文件未写入；若目标是服务器，可能已写入部分数据。',
-  ],
   starting: ['Starting…', '正在启动…'],
   perSecond: ['{amount}/s', '{amount}/秒'],
   timeLeft: ['{time} left', '剩余 {time}'],

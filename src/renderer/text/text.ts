@@ -15,7 +15,11 @@ export type PlainKey = { [Key in TextKey]: Values<Key> extends [] ? Key : never 
 
 let language: Language = 'en';
 
-export const setLanguage = (chosen: Language): void => void (language = chosen);
+export function setLanguage(chosen: Language): void {
+  language = chosen;
+}
+
+export const currentLanguage = (): Language => language;
 
 const grouped = new Intl.NumberFormat('en-US');
 export const formatCount = (count: number): string => grouped.format(count);

@@ -1,6 +1,6 @@
 import { useId, useState } from 'react';
 import type { ReactNode } from 'react';
-import { messageOf } from '../../core/model/errors';
+import { wordError } from '../text/word';
 import { Message, TextField } from './controls';
 import { Dialog } from './Dialog';
 import type { Closable } from './overlays';
@@ -34,7 +34,7 @@ export default function PromptDialog({
       check?.(text.trim());
       close(text.trim());
     } catch (error) {
-      setProblem(messageOf(error));
+      setProblem(wordError(error));
     }
   };
   return (

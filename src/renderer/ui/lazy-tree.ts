@@ -1,8 +1,9 @@
 // A tree whose nodes are fetched in pages as they come into view.
 import { createStore } from 'zustand';
 import type { StoreApi } from 'zustand';
-import { isCancellation, toErrorRecord } from '../../core/model/errors';
+import { isCancellation } from '../../core/model/errors';
 import type { Page } from '../../core/model/protocol';
+import { wordError } from '../text/word';
 
 export const PAGE_SIZE = 500;
 /** A new tree opens branch after branch until it has about this many rows. */
@@ -73,7 +74,7 @@ export class LazyTree<Node extends { id: string }> {
       this.branches.set(parent, { items: [...known, ...items], more });
     } catch (error) {
       if (isCancellation(error)) return;
-      this.branches.set(parent, { items: known, more: true, problem: toErrorRecord(error).message });
+      this.branches.set(parent, { items: known, more: true, problem: wordError(error) });
     }
     this.loading.delete(parent);
     this.publish();

@@ -8,8 +8,10 @@ import type { Progress } from '../../core/model/task';
 import { formatAmount } from '../text/format';
 import { t } from '../text/text';
 import { Message, Spinner } from './controls';
+import { useWording } from './message-context';
+import { Remedies } from './Remedies';
 
-/** The engine's own message is in English; this says in the user's language what kind of failure it is. */
+/** What kind of failure it is. */
 const HEADINGS = {
   usage: 'failureUsage',
   'not-found': 'failureNotFound',
@@ -63,15 +65,17 @@ export function Failure({
   children?: ReactNode;
 }): ReactNode {
   const { code } = error;
+  const wordMessage = useWording();
   const calm = code === 'cancelled' || code === 'confirm';
   return (
     <div className={`placeholder ${calm ? '' : 'failed'}`}>
       {calm ? <CircleStop /> : <CircleAlert />}
       {!calm && <strong>{t(HEADINGS[code])}</strong>}
       <p role="alert" className="selectable">
-        {error.message}
+        {wordMessage(error.data)}
       </p>
       <div className="row">
+        <Remedies message={error.data} look="button" />
         <button className="button" onClick={retry}>
           {t('tryAgain')}
         </button>
@@ -83,16 +87,20 @@ export function Failure({
 
 /** For a failure that leaves the rest of its part usable. */
 export function RetryMessage({ error, retry }: { error: ErrorRecord; retry(): void }): ReactNode {
+  const wordMessage = useWording();
   return (
     <Message
       level="error"
       actions={
-        <button className="link" onClick={retry}>
-          {t('tryAgain')}
-        </button>
+        <>
+          <Remedies message={error.data} look="link" />
+          <button className="link" onClick={retry}>
+            {t('tryAgain')}
+          </button>
+        </>
       }
     >
-      {error.message}
+      {wordMessage(error.data)}
     </Message>
   );
 }

@@ -104,7 +104,7 @@ function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 
 function useQuestions(tab: Tab, { error, retry }: TabRows): void {
   const answer = useEffectEvent(async () => {
     const { sql, source } = tab;
-    if (error?.code === 'login' && (await askPassword(error, [sql?.spark, ...source.locations]))) retry();
+    if (error?.code === 'login' && (await askPassword(error.data, [sql?.spark, ...source.locations]))) retry();
     if (error?.code !== 'confirm' || !sql) return;
     const agreed = await confirm(
       t('confirmStatementTitle'),

@@ -2,20 +2,26 @@ import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { general } from '../../core/model/messages/general';
 import type { SourceInfo } from '../../core/model/protocol';
 import { linkOf } from '../state/link';
 import { updateSource } from '../state/store';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
 import { CheckField, Message, Tool } from '../ui/controls';
+import { useWording } from '../ui/message-context';
 import { show } from '../ui/overlays';
+import { Remedies } from '../ui/Remedies';
 
 const MAX_SHOWN = 2;
 const GRAVITY = { loss: 0, warning: 1, info: 2 };
 
 export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): ReactNode {
   const link = linkOf(tab);
-  const all = [...useStore(link, (state) => state.sourceNotices), ...useStore(link, (state) => state.viewNotices)];
+  const wordMessage = useWording();
+  const all = [...useStore(link, (state) => state.sourceNotices), ...useStore(link, (state) => state.viewNotices)].map(
+    (notice) => ({ data: general.verbatim({ text: notice.message }), ...notice }),
+  );
   const [dismissed, setDismissed] = useState<string[]>([]);
   // Deletions have their own line, and the toolbar shows which table was chosen.
   const notices = [...new Map(all.map((notice) => [notice.message, notice])).values()]
@@ -28,7 +34,7 @@ export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): Reac
   const showAll = (): void =>
     void show(import('../ui/TextDialog'), {
       title: t('notices'),
-      text: notices.map(({ message }) => message).join('\n\n'),
+      text: notices.map(({ data }) => wordMessage(data)).join('\n\n'),
     });
   return (
     <div className="notices">
@@ -47,12 +53,13 @@ export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): Reac
           {t(showDeleted ? 'deletionsIgnored' : 'deletionsApplied')}
         </Message>
       )}
-      {notices.slice(0, MAX_SHOWN).map(({ level, message }, index) => (
+      {notices.slice(0, MAX_SHOWN).map(({ level, message, data }, index) => (
         <Message
           key={message}
           level={level}
           actions={
             <>
+              <Remedies message={data} look="link" />
               {index === MAX_SHOWN - 1 && notices.length > MAX_SHOWN && (
                 <button className="link" onClick={showAll}>
                   {t('allNotices', { n: notices.length })}
@@ -62,7 +69,7 @@ export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): Reac
             </>
           }
         >
-          {message}
+          {wordMessage(data)}
         </Message>
       ))}
     </div>

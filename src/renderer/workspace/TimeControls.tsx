@@ -1,20 +1,19 @@
 import { Globe, X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { messageOf } from '../../core/model/errors';
 import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
 import { TIME_UNITS } from '../../core/model/time';
 import type { Clock } from '../../core/model/time';
 import { parseTime } from '../../core/model/time-text';
-import { offsetRule, systemZone } from '../../core/model/time-zone';
 
+import { askZone } from '../sources/remedies';
 import { updateSelection, updateSource } from '../state/store';
 
 import type { Tab } from '../state/tab';
 import { formatShortTime } from '../text/format';
 import { t } from '../text/text';
+import { wordError } from '../text/word';
 import { Select, Tool } from '../ui/controls';
-import { show } from '../ui/overlays';
 
 interface BoundProps {
   tab: Tab;
@@ -35,7 +34,7 @@ function Bound({ tab, end, clock, extent }: BoundProps): ReactNode {
       updateSelection(tab, { [end]: time });
       setDraft(undefined);
     } catch (error) {
-      setDraft({ ...draft, problem: messageOf(error) });
+      setDraft({ ...draft, problem: wordError(error) });
     }
   }
   const text = draft?.text ?? (stored === undefined ? '' : formatShortTime(parseTime(stored, clock), clock));
@@ -59,19 +58,6 @@ function Bound({ tab, end, clock, extent }: BoundProps): ReactNode {
       )}
     </span>
   );
-}
-
-async function askZone(tab: Tab): Promise<void> {
-  const zone = await show(import('../ui/PromptDialog'), {
-    title: t('timeZone'),
-    label: t('timeZone'),
-    hint: t('zoneHint', { zone: systemZone() }),
-    action: t('apply'),
-    initial: tab.source.timeZone,
-    suggestions: ['UTC', '+08:00', ...Intl.supportedValuesOf('timeZone')],
-    check: (text) => text && offsetRule(text),
-  });
-  if (zone !== undefined) updateSource(tab, { timeZone: zone || undefined });
 }
 
 export function TimeControls({
@@ -115,7 +101,7 @@ export function TimeControls({
         spelled
         aria-label={`${t('timeZone')} ${zone}`}
         title={t('timeZone')}
-        onClick={() => void askZone(tab)}
+        onClick={() => void askZone(tab.source, (changes) => updateSource(tab, changes))}
       />
     </div>
   );

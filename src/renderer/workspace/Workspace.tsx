@@ -4,20 +4,24 @@ import type { ReactNode } from 'react';
 import { ROOT_ID } from '../../core/model/picks';
 import type { SourceInfo } from '../../core/model/protocol';
 import { useRequest } from '../engine/use-request';
+import type { Answer } from '../engine/use-request';
 import { SchemaPane } from '../schema/SchemaPane';
 import { editImport, isFlatFile } from '../sources/open';
-import { askPassword } from '../sources/passwords';
 import { SourceCard } from '../sources/SourceCard';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
-import { closeTab, reloadTab, rememberRecent, updateSelection, updateTab, useApp } from '../state/store';
+import { closeTab, rememberRecent, updateSelection, updateTab, useApp } from '../state/store';
 import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
+import { findRemedy } from '../text/word';
+import { MessageContext } from '../ui/message-context';
+import type { MessageSetting } from '../ui/message-context';
 import { Failure, Waiting } from '../ui/panels';
 import { Splitter } from '../ui/Splitter';
 import { chartedSeries, isPlainTable } from './charted';
 import { DataPane } from './DataPane';
+import { logIn, tabRemedies } from './remedies';
 import { StatusBar } from './StatusBar';
 import { useRowsOfTab } from './use-rows-of-tab';
 import type { Reading } from './use-rows-of-tab';
@@ -84,18 +88,13 @@ function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNod
   );
 }
 
-export function Workspace({ tab }: { tab: Tab }): ReactNode {
-  useFreshLink(tab);
-  const options = { notify: linkOf(tab).noteSource };
-  const opened = useRequest('open', { source: tab.source }, options);
+/** `whole` is the second request, for a source that first opens in part. */
+function Contents({ tab, opened, whole }: { tab: Tab; opened: Answer<'open'>; whole: Answer<'open'> }): ReactNode {
   const { reply, latest } = opened;
-  const whole = useRequest('open', reply?.isPartial ? { source: tab.source, whole: true } : undefined, options);
   const error = opened.error ?? whole.error;
 
-  const logIn = async (): Promise<void> =>
-    void (error && (await askPassword(error, tab.source.locations)) && reloadTab(tab));
   const onAnswer = useEffectEvent(() => {
-    if (error?.code === 'login') void logIn();
+    if (error?.code === 'login') void logIn(tab, error.data);
     if (reply) rememberRecent(tab.source);
     if (reply && opensAsSaved(tab, reply)) updateSelection(tab, { form: 'rows' });
     if (reply?.remote && !tab.selection.picks)
@@ -110,12 +109,7 @@ export function Workspace({ tab }: { tab: Tab }): ReactNode {
   if (error)
     return (
       <Failure error={error} retry={opened.error ? opened.retry : whole.retry}>
-        {error.code === 'login' && (
-          <button className="button" onClick={() => void logIn()}>
-            {t('enterPassword')}
-          </button>
-        )}
-        {isFlatFile(tab.source) && (
+        {isFlatFile(tab.source) && findRemedy(error.data) !== 'importSettings' && (
           <button className="button" onClick={() => void editImport(tab)}>
             {t('importSettings')}
           </button>
@@ -136,5 +130,22 @@ export function Workspace({ tab }: { tab: Tab }): ReactNode {
       isOpen={reply !== undefined}
       reading={whole.loading ? whole : undefined}
     />
+  );
+}
+
+export function Workspace({ tab }: { tab: Tab }): ReactNode {
+  useFreshLink(tab);
+  const options = { notify: linkOf(tab).noteSource };
+  const opened = useRequest('open', { source: tab.source }, options);
+  const whole = useRequest('open', opened.reply?.isPartial ? { source: tab.source, whole: true } : undefined, options);
+  const source = opened.error ? undefined : (whole.reply ?? opened.latest);
+  const setting: MessageSetting = {
+    clock: source?.clock,
+    remediesFor: (message) => tabRemedies(message, tab, source),
+  };
+  return (
+    <MessageContext value={setting}>
+      <Contents tab={tab} opened={opened} whole={whole} />
+    </MessageContext>
   );
 }

@@ -39,7 +39,7 @@ export const say = defineMessages('iotdb', {
   // A status that the server returned
   status: { en: '{server} {what}: {reason} (status {status}).', zh: '{server} {what}：{reason}（状态码 {status}）。' },
   rejectedSql: { en: 'rejected the SQL', zh: '拒绝了该 SQL' },
-  endedSession: { en: 'has ended the session', zh: '已结束会话' },
+  endedSession: { en: 'has ended the session', zh: '已结束会话', remedy: 'password' },
   deniedPermission: { en: 'denied permission', zh: '拒绝了访问' },
   stoppedQuery: { en: 'stopped the query before its end', zh: '提前终止了查询' },
   failed: { en: 'failed', zh: '出错' },

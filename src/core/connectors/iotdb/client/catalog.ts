@@ -42,7 +42,7 @@ async function* listing(server: Server, sql: string, task: Task): AsyncGenerator
 export async function* showSeries(server: Server, pattern: string, task: Task): AsyncGenerator<ListedSeries> {
   for await (const { timeseries, datatype } of listing(server, `show timeseries ${pattern}`, task)) {
     const device = levelsOf(server, timeseries!);
-    const message = say.seriesLeftOut({ type: datatype });
+    const message = say.seriesLeftOut({ type: String(datatype) });
     if (Object.hasOwn(VECTOR_KIND, datatype!)) yield { name: device.pop()!, type: datatype as DataType, device };
     else task.notify(createNotice('warning', 'types', message));
   }

@@ -1,0 +1,56 @@
+// The remedies that change how a source is read. They serve a tab and the import dialog alike.
+import type { Remedy } from '../../core/model/message';
+import type { FlatFileOptions, SourceRef } from '../../core/model/selection';
+import { TIME_UNITS } from '../../core/model/time';
+import { offsetRule, systemZone } from '../../core/model/time-zone';
+import { t } from '../text/text';
+import type { RemedyAction } from '../ui/message-context';
+import { show, showMenu } from '../ui/overlays';
+
+export const TEXT_ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'gbk', 'windows-1252'];
+
+type Change = (changes: Partial<SourceRef>) => void;
+
+export async function askZone(source: SourceRef, change: Change): Promise<void> {
+  const zone = await show(import('../ui/PromptDialog'), {
+    title: t('timeZone'),
+    label: t('timeZone'),
+    hint: t('zoneHint', { zone: systemZone() }),
+    action: t('apply'),
+    initial: source.timeZone,
+    suggestions: ['UTC', '+08:00', ...Intl.supportedValuesOf('timeZone')],
+    check: (text) => text && offsetRule(text),
+  });
+  if (zone !== undefined) change({ timeZone: zone || undefined });
+}
+
+/** A button that opens a menu of the choices. */
+export function chooseFrom<Choice extends string>(
+  label: string,
+  choices: readonly Choice[],
+  choose: (choice: Choice) => void,
+): RemedyAction {
+  const items = choices.map((choice) => ({ label: choice, run: () => choose(choice) }));
+  return { label, run: (event) => showMenu(event, items) };
+}
+
+export function readingRemedies(remedy: Remedy | undefined, source: SourceRef, change: Change): RemedyAction[] {
+  const changeFlat = (options: FlatFileOptions): void => change({ flat: { ...source.flat, ...options } });
+  const readAs = (label: string, options: FlatFileOptions): RemedyAction => ({ label, run: () => changeFlat(options) });
+  switch (remedy) {
+    case 'dateOrder':
+      return [readAs(t('readDayFirst'), { dateOrder: 'dmy' }), readAs(t('readMonthFirst'), { dateOrder: 'mdy' })];
+    case 'decimalMark':
+      return [readAs(t('commaIsDecimal'), { decimalMark: ',' }), readAs(t('pointIsDecimal'), { decimalMark: '.' })];
+    case 'dialect':
+      return [readAs(t('readAsPlainCsv'), { dialect: 'rfc' }), readAs(t('readAsIotdbCsv'), { dialect: 'iotdb' })];
+    case 'encoding':
+      return [chooseFrom(t('chooseEncoding'), TEXT_ENCODINGS, (encoding) => changeFlat({ encoding }))];
+    case 'timeUnit':
+      return [chooseFrom(t('chooseUnit'), TIME_UNITS, (timeUnit) => change({ timeUnit }))];
+    case 'timeZone':
+      return [{ label: t('chooseZone'), run: () => void askZone(source, change) }];
+    default:
+      return [];
+  }
+}

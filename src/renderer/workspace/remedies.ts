@@ -1,0 +1,63 @@
+// The buttons that apply a message's remedy to a tab.
+import { serverAt } from '../../core/model/kinds';
+import type { Message } from '../../core/model/message';
+import type { SourceInfo } from '../../core/model/protocol';
+import { editImport, isFlatFile } from '../sources/open';
+import { askPassword } from '../sources/passwords';
+import { chooseFrom, readingRemedies } from '../sources/remedies';
+import { reloadTab, showTable, updateSelection, updateSource } from '../state/store';
+import type { Tab } from '../state/tab';
+import { t } from '../text/text';
+import { findRemedy } from '../text/word';
+import type { RemedyAction } from '../ui/message-context';
+import { show } from '../ui/overlays';
+
+export async function logIn(tab: Tab, refusal: Message): Promise<void> {
+  if (await askPassword(refusal, [tab.sql?.spark, ...tab.source.locations])) reloadTab(tab);
+}
+
+async function editConnection(tab: Tab): Promise<void> {
+  const { locations, connection, timeColumn, deviceColumns } = tab.source;
+  const initial = { name: '', location: locations[0], connection, timeColumn, deviceColumns };
+  const edited = await show(import('../sources/ConnectionDialog'), { initial, servers: [serverAt(locations[0])!] });
+  if (!edited) return;
+  updateSource(tab, {
+    locations: [edited.location],
+    connection: edited.connection,
+    timeColumn: edited.timeColumn,
+    deviceColumns: edited.deviceColumns,
+    revision: Date.now(),
+  });
+}
+
+/** `source` is absent while the source cannot be opened. */
+export function tabRemedies(message: Message, tab: Tab, source: SourceInfo | undefined): RemedyAction[] {
+  const remedy = findRemedy(message);
+  const { locations } = tab.source;
+  const offerIf = (applies: unknown, label: string, run: () => unknown): RemedyAction[] =>
+    applies ? [{ label, run: () => void run() }] : [];
+  const isOneServer = locations.length === 1 && serverAt(locations[0]);
+  switch (remedy) {
+    case 'importSettings':
+      if (isFlatFile(tab.source)) return offerIf(true, t('importSettings'), () => editImport(tab));
+      // The form of a server with plain tables has the time and device columns.
+      return offerIf(isOneServer, t('editConnection'), () => editConnection(tab));
+    case 'connection':
+      return offerIf(isOneServer, t('editConnection'), () => editConnection(tab));
+    case 'password':
+      return offerIf(true, t('enterPassword'), () => logIn(tab, message));
+    case 'reload':
+      return offerIf(true, t('reload'), () => reloadTab(tab));
+    case 'showDeleted':
+      return offerIf(!tab.source.showDeleted, t('showDeleted'), () => updateSource(tab, { showDeleted: true }));
+    case 'clearRange':
+      return offerIf(tab.selection.from ?? tab.selection.to, t('clearRange'), () =>
+        updateSelection(tab, { from: undefined, to: undefined }),
+      );
+    case 'chooseTable':
+      if (source?.tables.length) return [chooseFrom(t('chooseTable'), source.tables, (name) => showTable(tab, name))];
+      return offerIf(tab.selection.table, t('treeModel'), () => showTable(tab, undefined));
+    default:
+      return readingRemedies(remedy, tab.source, (changes) => updateSource(tab, changes));
+  }
+}
