@@ -29,7 +29,7 @@ const MAY_IMPORT = {
   'core/formats/jsonl': [...FORMAT, 'core/formats', 'core/formats/csv'],
   'core/formats/parquet': [...FORMAT, 'core/formats', 'core/formats/arrow'],
   'core/formats/*': [...FORMAT, 'core/formats'],
-  'core/formats': [...BASE, 'core/formats/text'],
+  'core/formats': [...BASE, 'core/table'],
 
   'core/export/run-export': [...BASE, 'core/export', 'core/formats', 'core/connectors/registry'],
   'core/export': [...BASE, 'core/table'],
