@@ -11,7 +11,7 @@ import { desktop } from '../desktop';
 import { toast } from '../state/toasts';
 import { t } from '../text/text';
 
-/** More crashes than this in a short time, and restoring the tabs is what causes them. */
+/** After more crashes than this in the period, the tabs are no longer restored: that is probably what causes them. */
 const MAX_RESTORES = 3;
 const RESTORE_PERIOD_MS = 30_000;
 
@@ -26,9 +26,10 @@ const pending = new Map<number, Pending>();
 let nextId = 0;
 let crashTimes: number[] = [];
 
-/** How often each engine has been replaced. Whatever depends on this asks again. */
+/** How often each engine has been replaced. A hook that reads this sends its request again when the count changes. */
 export const useRestarts = create<Record<EngineKind, number>>(() => ({ browse: 0, jobs: 0 }));
 
+/** Long work runs in an engine of its own, so that it cannot hold up browsing. */
 export const engineFor = (method: Method, request: object): EngineKind =>
   isJob(method, request as { view?: View }) ? 'jobs' : 'browse';
 
@@ -41,14 +42,18 @@ function receive({ data }: MessageEvent<FromEngine>): void {
   else request.resolve(data.reply);
 }
 
+/** Asks the main process for a port to an engine. The preload script passes it on as a message to this window. */
 function connect(kind: EngineKind): Promise<MessagePort> {
   return new Promise((resolve) => {
-    addEventListener('message', function accept({ source, data, ports: [port] }) {
-      if (source !== window || data?.engine !== kind) return;
-      removeEventListener('message', accept);
-      port.onmessage = receive;
-      resolve(port);
-    });
+    addEventListener(
+      'message',
+      function accept({ source, data, ports: [port] }: MessageEvent<{ engine?: EngineKind } | null>) {
+        if (source !== window || data?.engine !== kind) return;
+        removeEventListener('message', accept);
+        port.onmessage = receive;
+        resolve(port);
+      },
+    );
     void desktop.call('connectEngine', kind);
   });
 }
@@ -60,11 +65,10 @@ function post(kind: EngineKind, message: ToEngine): void {
 
 function send(kind: EngineKind, method: Method, request: unknown, task: Partial<Task>): Promise<unknown> {
   const id = nextId++;
-
   if (task.signal?.aborted) return Promise.reject(cancellation());
   const cancel = (): void => {
     post(kind, { id, cancel: true });
-    // An export says itself how it ended: it may have finished first, or written a part to a server.
+    // An export waits for the engine to say how it ended: it may have finished first, or written a part to a server.
     if (method !== 'export') pending.get(id)?.reject(cancellation());
   };
   task.signal?.addEventListener('abort', cancel);
@@ -77,6 +81,7 @@ function send(kind: EngineKind, method: Method, request: unknown, task: Partial<
   });
 }
 
+/** Sends one request to the engine that serves it. Aborting the task's signal cancels the request. */
 export function ask<M extends Method>(method: M, request: RequestOf<M>, task: Partial<Task> = {}): Promise<ReplyOf<M>> {
   return send(engineFor(method, request), method, request, task) as Promise<ReplyOf<M>>;
 }
@@ -86,6 +91,7 @@ export function closeSource(source: SourceRef): void {
   for (const kind of ports.keys()) send(kind, 'close', { source }, {}).catch(() => undefined);
 }
 
+/** Fails the requests that the engine had, and has the tabs ask a new engine. */
 export function handleEngineExit(kind: EngineKind): void {
   ports.delete(kind);
   for (const request of pending.values())

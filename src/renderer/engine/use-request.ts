@@ -44,9 +44,13 @@ export function useRequest<M extends Method>(
 
   const start = useEffectEvent(() => {
     if (!request) return undefined;
-    const controller = (running.current = new AbortController());
-    let wanted = true;
-    const report = (news: Outcome<M>): void => void (wanted && setOutcome({ key, ...news }));
+    const controller = new AbortController();
+    running.current = controller;
+    // A request that the user cancels still reports how it ended. One that has been replaced does not.
+    let isCurrent = true;
+    const report = (news: Outcome<M>): void => {
+      if (isCurrent) setOutcome({ key, ...news });
+    };
     const send = async (): Promise<void> => {
       const started = performance.now();
       const task = {
@@ -56,15 +60,17 @@ export function useRequest<M extends Method>(
       };
       try {
         const reply = await ask(method, request, task);
-        if (wanted) setLatest(reply);
+        if (isCurrent) setLatest(reply);
         report({ reply, tookMs: performance.now() - started });
       } catch (error) {
         report({ error: toErrorRecord(error) });
       }
     };
-    const timer = options.delayMs ? setTimeout(send, options.delayMs) : void send();
+    let timer: number | undefined;
+    if (options.delayMs) timer = window.setTimeout(() => void send(), options.delayMs);
+    else void send();
     return () => {
-      wanted = false;
+      isCurrent = false;
       clearTimeout(timer);
       controller.abort();
       setOutcome({});
