@@ -14,10 +14,17 @@ import { StoredFile } from './stored-file';
 // is asked about them, so that one odd option costs an error in one tab and not all the settings.
 const number = v.pipe(v.number(), v.finite());
 const source = v.object({ locations: v.pipe(v.array(v.string()), v.nonEmpty()) });
+const columns = v.object({
+  widths: v.optional(v.record(v.string(), number)),
+  order: optionalTexts,
+  hidden: optionalTexts,
+  pinned: optionalTexts,
+});
 const tab = v.object({
   source,
   selection: v.object({ picks: v.optional(v.array(v.object({ id: v.string() }))), unfold: optionalTexts }),
   filters: v.optional(v.array(v.object({ column: v.string() }))),
+  columns: v.optional(columns),
   charted: optionalTexts,
   sqlText: optionalText,
 });

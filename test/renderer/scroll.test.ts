@@ -4,7 +4,7 @@ import {
   columnAt,
   MAX_SCROLL_PX,
   offsetOfScroll,
-  revealed,
+  offsetToReveal,
   ROW_PX,
   scrollerPx,
   scrollOfOffset,
@@ -46,10 +46,10 @@ describe('scrolling down', () => {
     fc.assert(
       fc.property(fc.integer({ min: 2, max: 99_999_999 }), fc.nat(99_000_000), (row, top) => {
         const [start, end] = [row * ROW_PX, (row + 1) * ROW_PX];
-        const offset = revealed(axis, top * ROW_PX, start, end, 40);
+        const offset = offsetToReveal(axis, top * ROW_PX, start, end, 40);
         expect(start - offset).toBeGreaterThanOrEqual(40);
         expect(end - offset).toBeLessThanOrEqual(HEIGHT);
-        expect(revealed(axis, offset, start, end, 40)).toBe(offset);
+        expect(offsetToReveal(axis, offset, start, end, 40)).toBe(offset);
       }),
     );
   });

@@ -3,11 +3,28 @@ import type { ColumnFilter, ConnectionOptions, Selection, SourceRef, View } from
 
 export type EngineKind = 'browse' | 'jobs';
 
+/**
+ * How the user has arranged the grid's columns. A column's id is its name after a colon, so the arrangement holds in
+ * every view of the tab that has that name.
+ */
+export interface SavedColumns {
+  /** Pixels by id. */
+  widths?: Record<string, number>;
+  /** These columns trade places among themselves to stand in this order. The others stay where they are. */
+  order?: string[];
+  hidden?: string[];
+  /** From left to right. */
+  pinned?: string[];
+  /** A first column of times is pinned unless this is set. */
+  timeUnpinned?: boolean;
+}
+
 export interface SavedTab {
   source: SourceRef;
   selection: Selection;
   filters?: ColumnFilter[];
   sort?: View['sort'];
+  columns?: SavedColumns;
   /** Ids of the schema tree; the engine chooses when absent. */
   charted?: string[];
   chartLayout?: 'lanes' | 'overlay';

@@ -93,6 +93,7 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
     t(tab.sql ? 'queryResult' : 'tickedSeries'),
     info.form && t(info.form === 'rows' ? 'asSaved' : info.form),
     t('columnCount', { n: info.fields.length }),
+    tab.columns?.hidden?.length && t('hiddenAreExported'),
     tab.filters?.length && t('filtered'),
   );
   return (

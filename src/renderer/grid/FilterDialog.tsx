@@ -21,14 +21,17 @@ const EXAMPLES: Partial<Record<Field['type'], string>> = {
   BOOLEAN: 'true',
 };
 
+function likeliestOperator({ type }: Field): Operator {
+  if (isText(type)) return 'contains';
+  return type === 'BOOLEAN' ? '=' : '>=';
+}
+
 export default function FilterDialog({
   field,
   clock,
   close,
 }: Closable<ColumnFilter> & { field: Field; clock: Clock }): ReactNode {
-  const [operator, setOperator] = useState<Operator>(
-    isText(field.type) ? 'contains' : field.type === 'BOOLEAN' ? '=' : '>=',
-  );
+  const [operator, setOperator] = useState(likeliestOperator(field));
   const [value, setValue] = useState('');
   const [problem, setProblem] = useState<string>();
   const needsValue = operator !== 'null' && operator !== 'not-null';

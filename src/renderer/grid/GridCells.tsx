@@ -1,34 +1,40 @@
-import { ArrowDown, ArrowUp, ChevronDown, ListFilter } from 'lucide-react';
-import type { CSSProperties, MouseEvent, ReactNode } from 'react';
+import type { Header } from '@tanstack/react-table';
+import { ArrowDown, ArrowUp, ChevronDown, ListFilter, Pin } from 'lucide-react';
+import type { CSSProperties, MouseEvent, PointerEvent, ReactNode } from 'react';
 import type { Clock } from '../../core/model/time';
 import { isNumeric } from '../../core/model/types';
 import type { Field } from '../../core/model/types';
-import type { Tab } from '../state/tab';
 import { t } from '../text/text';
 import { cellText } from './cells';
-import { headerLines } from './columns';
+import { headerLines } from './column-widths';
 import type { Cell } from './row-cache';
 
 /** No column is wide enough for more, and laying out megabytes of text would stall the grid. */
 const MAX_SHOWN_CHARACTERS = 400;
+/** Shorter text fits any column of its natural width, and needs no tooltip. */
+const MAX_CHARACTERS_WITHOUT_TOOLTIP = 12;
+const ARIA_SORT = { asc: 'ascending', desc: 'descending' } as const;
 
-interface Common {
+export interface CellPlace {
   id: string;
   field: Field;
+  /** The position among the shown columns. */
   column: number;
   className: string;
   style: CSSProperties;
 }
 
-interface HeaderProps extends Common {
-  tab: Tab;
+interface HeaderProps extends CellPlace {
+  header: Header<never, unknown>;
+  isFiltered: boolean;
   onMenu(event: MouseEvent): void;
-  onResize(event: MouseEvent): void;
+  onPress(event: PointerEvent): void;
 }
 
-export function HeaderCell({ field, column, className, tab, onMenu, onResize, ...rest }: HeaderProps): ReactNode {
+export function HeaderCell(props: HeaderProps): ReactNode {
+  const { field, column, className, header, isFiltered, onMenu, onPress, ...rest } = props;
   const [above, name] = headerLines(field);
-  const sort = tab.sort?.column === field.name ? tab.sort : undefined;
+  const sorted = header.column.getIsSorted();
   return (
     <div
       {...rest}
@@ -36,51 +42,70 @@ export function HeaderCell({ field, column, className, tab, onMenu, onResize, ..
       role="columnheader"
       aria-label={field.name}
       aria-colindex={column + 1}
-      aria-sort={sort && (sort.descending ? 'descending' : 'ascending')}
+      aria-sort={sorted ? ARIA_SORT[sorted] : undefined}
       title={`${field.name}\n${field.type}`}
       onClick={onMenu}
+      onContextMenu={onMenu}
+      onPointerDown={onPress}
     >
       <span className="above">
         <bdi>{above}</bdi>
       </span>
       <span className="name">
         <span className="clip">{name}</span>
-        {sort && (sort.descending ? <ArrowDown /> : <ArrowUp />)}
-        {tab.filters?.some((filter) => filter.column === field.name) && <ListFilter />}
+        {sorted === 'asc' && <ArrowUp />}
+        {sorted === 'desc' && <ArrowDown />}
+        {isFiltered && <ListFilter />}
+        {header.column.getIsPinned() && <Pin className="pin" />}
         <ChevronDown className="more" />
       </span>
-      <span className="resizer" onMouseDown={onResize} onClick={(event) => event.stopPropagation()} />
+      <span
+        className="resizer"
+        onMouseDown={header.getResizeHandler()}
+        onPointerDown={(event) => event.stopPropagation()}
+        onClick={(event) => event.stopPropagation()}
+      />
     </div>
   );
 }
 
-interface CellProps extends Common {
+interface CellProps extends CellPlace {
   cell: Cell;
   clock: Clock | undefined;
   selected: boolean;
 }
 
+interface CellContent {
+  /** The class of a cell that has no ordinary value. */
+  state?: 'loading' | 'failed' | 'null' | 'empty';
+  text?: string;
+  tooltip?: string;
+}
+
+function contentOf(field: Field, cell: Cell, clock: Clock | undefined): CellContent {
+  if (cell === 'loading') return { state: 'loading' };
+  if (cell === 'failed') return { state: 'failed', text: t('unreadable') };
+  const whole = cellText(field, cell.vector, cell.index, clock);
+  if (whole === null) return { state: 'null', text: 'null' };
+  if (whole === '') return { state: 'empty', tooltip: t('emptyText') };
+  const text = whole.length > MAX_SHOWN_CHARACTERS ? `${whole.slice(0, MAX_SHOWN_CHARACTERS)}…` : whole;
+  const mayBeCutOff = text.length > MAX_CHARACTERS_WITHOUT_TOOLTIP && field.type !== 'TIMESTAMP';
+  return { text, tooltip: mayBeCutOff ? text : undefined };
+}
+
 export function BodyCell({ field, column, className, cell, clock, selected, ...rest }: CellProps): ReactNode {
-  const text = typeof cell === 'object' ? cellText(field, cell.vector, cell.index, clock) : undefined;
-  const state = typeof cell === 'string' ? cell : text === null ? 'null' : text === '' ? 'empty' : '';
-  const shown = text && text.length > MAX_SHOWN_CHARACTERS ? `${text.slice(0, MAX_SHOWN_CHARACTERS)}…` : text;
+  const { state = '', text, tooltip } = contentOf(field, cell, clock);
   return (
     <div
       {...rest}
-      className={`cell ${className} ${state} ${isNumeric(field.type) ? 'number' : ''}`}
+      className={`cell ${className} ${state} ${isNumeric(field.type) ? 'number' : ''} ${field.type === 'TIMESTAMP' ? 'time' : ''}`}
       role="gridcell"
       aria-colindex={column + 1}
       aria-selected={selected}
       aria-busy={cell === 'loading' || undefined}
-      title={
-        state === 'empty'
-          ? t('emptyText')
-          : shown && shown.length > 12 && field.type !== 'TIMESTAMP'
-            ? shown
-            : undefined
-      }
+      title={tooltip}
     >
-      {state === 'null' ? 'null' : state === 'failed' ? t('unreadable') : shown}
+      {text}
     </div>
   );
 }

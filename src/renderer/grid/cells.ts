@@ -7,7 +7,9 @@ import type { Batch, Vector } from '../../core/model/vector';
 import { clamp } from '../ui/pointer';
 import type { Span } from './scroll';
 
-/** Row -1 is the header. */
+export const HEADER_ROW = -1;
+
+/** The column counts the shown columns from the left, so it need not be the index of a field. */
 export interface Position {
   row: number;
   column: number;
@@ -18,20 +20,21 @@ export interface CellRange {
   focus: Position;
 }
 
+/** The rows and columns that a range covers. The header is never among the rows. */
 export function spansOf({ anchor, focus }: CellRange): { rows: Span; columns: Span } {
   const span = (a: number, b: number): Span => ({ start: Math.max(0, Math.min(a, b)), end: Math.max(a, b) + 1 });
   return { rows: span(anchor.row, focus.row), columns: span(anchor.column, focus.column) };
 }
 
-export const within = ({ start, end }: Span, index: number): boolean => index >= start && index < end;
+export const isWithin = ({ start, end }: Span, index: number): boolean => index >= start && index < end;
 
 export function isSelected(range: CellRange | undefined, { row, column }: Position): boolean {
   const spans = range && spansOf(range);
-  return spans !== undefined && within(spans.rows, row) && within(spans.columns, column);
+  return spans !== undefined && isWithin(spans.rows, row) && isWithin(spans.columns, column);
 }
 
 /** Where a key leads, or undefined for another key. With `far` (Ctrl) it goes to the edge; the last row is Infinity. */
-export function moved(
+export function positionAfterKey(
   { row, column }: Position,
   key: string,
   far: boolean,
@@ -49,7 +52,8 @@ export function moved(
     End: [far ? Infinity : row, columns],
   };
   if (!(key in moves)) return undefined;
-  return { row: Math.max(-1, moves[key][0]), column: clamp(moves[key][1], 0, columns - 1) };
+  const [toRow, toColumn] = moves[key];
+  return { row: Math.max(HEADER_ROW, toRow), column: clamp(toColumn, 0, columns - 1) };
 }
 
 /** Without a clock, times are raw integers. */

@@ -3,7 +3,8 @@ import type { Task } from '../../core/model/task';
 import { ask } from '../engine/client';
 import type { FetchRows } from './row-cache';
 
-export function rowsOf(view: View, notify: Task['notify']): FetchRows {
+/** Asks the engine for windows of a view. Arrow's code is large, so it loads while the first request runs. */
+export function rowFetcherFor(view: View, notify: Task['notify']): FetchRows {
   return async (start, count, columns, signal) => {
     const [bytes, { windowFromIpc }] = await Promise.all([
       ask('rows', { view, start, count, columns }, { signal, notify }),

@@ -1,36 +1,66 @@
-import type { ViewInfo } from '../../core/model/protocol';
 import type { ColumnFilter } from '../../core/model/selection';
-import type { Field } from '../../core/model/types';
 import { desktop } from '../desktop';
 import { updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
+import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
 import { show } from '../ui/overlays';
 import type { MenuItem } from '../ui/overlays';
+import { hideColumn, moveColumn, reachablePosition, showColumns, tableColumnAt, togglePin } from './column-actions';
+import type { GridState } from './use-grid';
 
 export const addFilter = (tab: Tab, filter: ColumnFilter): void =>
   updateTab(tab.id, { filters: [...(tab.filters ?? []), filter] });
 
-export function headerMenu(tab: Tab, field: Field, { clock }: ViewInfo): (MenuItem | false)[] {
-  const column = field.name;
-  const sorted = tab.sort?.column === column ? tab.sort : undefined;
-  const sortItem = (descending: boolean): MenuItem => ({
-    label: t(descending ? 'sortDescending' : 'sortAscending'),
-    checked: sorted?.descending === descending,
-    run: () => updateTab(tab.id, { sort: sorted?.descending === descending ? undefined : { column, descending } }),
+function sortItems(grid: GridState, position: number): MenuItem[] {
+  const column = tableColumnAt(grid, position);
+  return (['asc', 'desc'] as const).map((direction) => {
+    const checked = column.getIsSorted() === direction;
+    return {
+      label: t(direction === 'desc' ? 'sortDescending' : 'sortAscending'),
+      checked,
+      run: () => grid.table.setSorting(checked ? [] : [{ id: column.id, desc: direction === 'desc' }]),
+    };
   });
-  const filter = async (): Promise<void> => {
-    const chosen = await show(import('./FilterDialog'), { field, clock });
-    if (chosen) addFilter(tab, chosen);
-  };
+}
+
+function arrangeItems(grid: GridState, position: number): (MenuItem | false)[] {
+  const { tab, layout } = grid;
+  const column = tableColumnAt(grid, position);
+  function moveItem(label: string, keys: string, to: number): MenuItem | false {
+    if (reachablePosition(grid, position, to) === position) return false;
+    return { label, hint: shortcutLabel(keys), run: () => moveColumn(grid, position, to) };
+  }
   return [
-    sortItem(false),
-    sortItem(true),
+    { label: t(column.getIsPinned() ? 'unpinColumn' : 'pinColumn'), hint: 'P', run: () => togglePin(grid, position) },
+    moveItem(t('moveColumnLeft'), 'Alt+←', position - 1),
+    moveItem(t('moveColumnRight'), 'Alt+→', position + 1),
+    column.getCanHide() && { label: t('hideColumn'), hint: 'H', run: () => hideColumn(grid, position) },
+    layout.hidden.length > 0 && {
+      label: t('showAllColumns'),
+      hint: shortcutLabel('Shift+H'),
+      run: () => showColumns(grid, layout.hidden),
+    },
+    tab.columns !== undefined && { label: t('resetColumns'), run: () => updateTab(tab.id, { columns: undefined }) },
+  ];
+}
+
+export function headerMenu(grid: GridState, position: number): (MenuItem | false)[] {
+  const { tab, info, layout } = grid;
+  const { field } = layout.shown[position];
+  async function askForFilter(): Promise<void> {
+    const chosen = await show(import('./FilterDialog'), { field, clock: info.clock });
+    if (chosen) addFilter(tab, chosen);
+  }
+  return [
+    ...sortItems(grid, position),
     'separator',
-    { label: t('filterEllipsis'), run: () => void filter() },
-    { label: t('hideNulls'), run: () => addFilter(tab, { column, operator: 'not-null' }) },
+    { label: t('filterEllipsis'), run: () => void askForFilter() },
+    { label: t('hideNulls'), run: () => addFilter(tab, { column: field.name, operator: 'not-null' }) },
     'separator',
-    { label: t('copyName'), run: () => void desktop.call('copyText', column) },
+    ...arrangeItems(grid, position),
+    'separator',
+    { label: t('copyName'), run: () => void desktop.call('copyText', field.name) },
     field.type === 'TIMESTAMP' && {
       label: t('rawTimes'),
       checked: Boolean(tab.rawTimes),

@@ -1,28 +1,29 @@
 // What keys and the pointer do to a grid.
 import type { KeyboardEvent, MouseEvent, PointerEvent } from 'react';
 import { reportError } from '../state/toasts';
+import { isShortcut } from '../text/shortcut';
 import { showMenu } from '../ui/overlays';
 import { followDrag } from '../ui/pointer';
 import { cellMenu } from './cell-menu';
-import { isSelected, moved } from './cells';
+import { HEADER_ROW, isSelected, positionAfterKey } from './cells';
 import type { Position } from './cells';
-import { columnId } from './columns';
+import { hideColumn, moveColumn, resizeColumn, showColumns, togglePin } from './column-actions';
 import { copyCells } from './copy';
 import { headerMenu } from './header-menu';
 import type { GridState } from './use-grid';
 
 const RESIZE_KEYS_PX: Record<string, number> = { '+': 16, '=': 16, '-': -16 };
 
-export function copySelected({ cursor, focus, info, clock, fetchRows }: GridState, withNames: boolean): void {
+export function copySelected({ cursor, focus, layout, clock, fetchRows }: GridState, withNames: boolean): void {
   const range = cursor.range ?? { anchor: focus, focus };
-  copyCells({ range, fields: info.fields, clock, fetchRows, withNames }).catch(reportError);
+  copyCells({ range, shown: layout.shown, clock, fetchRows, withNames }).catch(reportError);
 }
 
 export function openMenu(grid: GridState, at: MouseEvent | Element, { row, column }: Position): void {
-  const { tab, info, cache, clock } = grid;
-  const field = info.fields[column];
+  if (row === HEADER_ROW) return showMenu(at, headerMenu(grid, column));
+  const { field, fieldIndex } = grid.layout.shown[column];
   const copy = (withNames: boolean): void => copySelected(grid, withNames);
-  showMenu(at, row < 0 ? headerMenu(tab, field, info) : cellMenu(tab, field, cache.cell(row, column), clock, copy));
+  showMenu(at, cellMenu(grid.tab, field, grid.cache.cell(row, fieldIndex), grid.clock, copy));
 }
 
 export function openMenuAtFocus(grid: GridState, scroller: Element): void {
@@ -39,25 +40,48 @@ export function pressCell(newest: () => GridState, event: PointerEvent): void {
     followDrag(event, (to) => newest().cursor.move({ ...newest().viewport.positionOf(to), extend: true }));
 }
 
+function moveFocus(grid: GridState, to: Position, { key, shiftKey }: KeyboardEvent): void {
+  const { cursor, focus } = grid;
+  grid.onUserMove();
+  if (!cursor.range && shiftKey) cursor.setRange({ anchor: focus, focus });
+  if (key === 'Home') grid.viewport.scrollToLeftEdge();
+  cursor.move({ ...to, extend: shiftKey });
+}
+
+/** While the rows are still being counted the range has no end, and copying it is refused as too large. */
+function selectAll({ cursor, layout, rows, exact }: GridState): void {
+  const last = { row: exact ? rows - 1 : Infinity, column: layout.shown.length - 1 };
+  cursor.setRange({ anchor: last, focus: { row: 0, column: 0 } });
+}
+
+/** What a key does to the column that has the focus, if anything. */
+function columnActionFor(grid: GridState, event: KeyboardEvent): (() => void) | undefined {
+  const { column } = grid.focus;
+  if (isShortcut(event.nativeEvent, 'Alt+ArrowLeft')) return () => moveColumn(grid, column, column - 1);
+  if (isShortcut(event.nativeEvent, 'Alt+ArrowRight')) return () => moveColumn(grid, column, column + 1);
+  if (isShortcut(event.nativeEvent, 'P')) return () => togglePin(grid, column);
+  if (isShortcut(event.nativeEvent, 'H')) return () => hideColumn(grid, column);
+  if (isShortcut(event.nativeEvent, 'Shift+H')) return () => showColumns(grid, grid.layout.hidden);
+  const resizesByPx = event.ctrlKey || event.metaKey ? undefined : RESIZE_KEYS_PX[event.key];
+  if (resizesByPx) return () => resizeColumn(grid, column, resizesByPx);
+  return undefined;
+}
+
 export function pressKey(grid: GridState, event: KeyboardEvent): void {
   const { viewport, cursor, focus, layout } = grid;
-  const { fields } = grid.info;
-  const far = event.ctrlKey || event.metaKey;
+  const withCtrl = event.ctrlKey || event.metaKey;
   const key = event.key.toLowerCase();
-  const to = moved(focus, event.key, far, Math.max(1, viewport.rows.end - viewport.rows.start - 2), fields.length);
-  if (to) {
-    grid.onUserMove();
-    if (!cursor.range && event.shiftKey) cursor.setRange({ anchor: focus, focus });
-    if (event.key === 'Home') viewport.scrollToLeftEdge();
-    cursor.move({ ...to, extend: event.shiftKey });
-  } else if (far && key === 'c') copySelected(grid, event.shiftKey);
-  else if (far && key === 'a') {
-    const last = { row: grid.exact ? grid.rows - 1 : Infinity, column: fields.length - 1 };
-    cursor.setRange({ anchor: last, focus: { row: 0, column: 0 } });
-  } else if (!far && key === 'enter') openMenuAtFocus(grid, event.currentTarget);
-  else if (!far && key in RESIZE_KEYS_PX) {
-    const px = layout.edges[focus.column + 1] - layout.edges[focus.column] + RESIZE_KEYS_PX[key];
-    layout.setWidths((old) => ({ ...old, [columnId(fields[focus.column])]: px }));
-  } else return;
+  const pageRows = Math.max(1, viewport.rows.end - viewport.rows.start - 2);
+  const to = positionAfterKey(focus, event.key, withCtrl, pageRows, layout.shown.length);
+  const columnAction = columnActionFor(grid, event);
+  if (columnAction) {
+    // The focus can follow its column to a new place only once it is part of a range.
+    if (!cursor.range) cursor.setRange({ anchor: focus, focus });
+    columnAction();
+  } else if (to) moveFocus(grid, to, event);
+  else if (withCtrl && key === 'c') copySelected(grid, event.shiftKey);
+  else if (withCtrl && key === 'a') selectAll(grid);
+  else if (!withCtrl && key === 'enter') openMenuAtFocus(grid, event.currentTarget);
+  else return;
   event.preventDefault();
 }

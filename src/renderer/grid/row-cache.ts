@@ -66,15 +66,15 @@ export class RowCache {
     this.running?.controller.abort();
   }
 
-  private missing(block: number): number[] {
+  private missingColumns(block: number): number[] {
     return this.failed.has(block) ? [] : this.columns.filter((column) => !this.vectors.get(`${block} ${column}`));
   }
 
   private async fetchNext(): Promise<void> {
     if (this.running) return;
-    const block = [...this.visible, ...this.nearby].find((candidate) => this.missing(candidate).length > 0);
+    const block = [...this.visible, ...this.nearby].find((candidate) => this.missingColumns(candidate).length > 0);
     if (block === undefined) return;
-    const columns = this.missing(block);
+    const columns = this.missingColumns(block);
     const controller = new AbortController();
     this.running = { block, controller };
     try {
@@ -94,9 +94,10 @@ export class RowCache {
       const bytes = Math.min(MAX_ENTRY_BYTES, vectorByteLength(vectors[at]) + ENTRY_OVERHEAD_BYTES);
       this.vectors.set(`${block} ${column}`, vectors[at], bytes);
     });
-    this.loaded.setState(({ rows, ended }) => ({
-      rows: length ? Math.max(rows, block * BLOCK_ROWS + length) : rows,
-      ended: ended || (length < BLOCK_ROWS && (length > 0 || rows === block * BLOCK_ROWS)),
-    }));
+    const { rows, ended } = this.loaded.getState();
+    const start = block * BLOCK_ROWS;
+    // An empty block marks the end only if the rows before it are known to exist.
+    const isLastBlock = length === 0 ? rows === start : length < BLOCK_ROWS;
+    this.loaded.setState({ rows: length > 0 ? Math.max(rows, start + length) : rows, ended: ended || isLastBlock });
   }
 }

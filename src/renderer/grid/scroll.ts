@@ -29,11 +29,17 @@ export function scrollOfOffset(axis: Axis, offsetPx: number): number {
 }
 
 /** The nearest offset at which [start, end) is in sight, and not under the first `coveredPx` of the viewport. */
-export function revealed(axis: Axis, offsetPx: number, startPx: number, endPx: number, coveredPx: number): number {
+export function offsetToReveal(
+  axis: Axis,
+  offsetPx: number,
+  startPx: number,
+  endPx: number,
+  coveredPx: number,
+): number {
   return clampOffset(axis, Math.min(Math.max(offsetPx, endPx - axis.viewportPx), startPx - coveredPx));
 }
 
-/** End excluded. */
+/** A run of rows or columns. It does not include its end. */
 export interface Span {
   start: number;
   end: number;
@@ -58,6 +64,13 @@ export function columnAt(edges: Float64Array, xPx: number): number {
 
 export function visibleColumns(edges: Float64Array, leftPx: number, widthPx: number): Span {
   return { start: columnAt(edges, leftPx), end: Math.min(edges.length - 1, columnAt(edges, leftPx + widthPx) + 1) };
+}
+
+/** How many of the pinned columns can stay in place and still leave `roomPx` for those that scroll. */
+export function fixedColumnCount(edges: Float64Array, pinnedCount: number, widthPx: number, roomPx: number): number {
+  let count = pinnedCount;
+  while (count > 0 && edges[count] > widthPx - roomPx) count--;
+  return count;
 }
 
 export const indexesOf = ({ start, end }: Span): number[] => Array.from({ length: end - start }, (_, i) => start + i);

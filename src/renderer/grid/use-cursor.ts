@@ -3,11 +3,11 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import type { CellRange, Position } from './cells';
 
 export interface Move extends Position {
-  /** Keeps the anchor. */
+  /** Extends the range from its anchor, and does not start a new one. */
   extend?: boolean;
-  /** Puts the row at the top. */
+  /** Scrolls the row to the top, and not merely into sight. */
   toTop?: boolean;
-  /** Only scrolls. */
+  /** Only scrolls, and leaves the range as it is. */
   keepRange?: boolean;
 }
 
@@ -17,11 +17,16 @@ export interface Cursor {
   move(to: Move): void;
   /** Whether a move is waiting for rows that are still being counted. */
   waiting: boolean;
-  giveUp(): void;
+  stopWaiting(): void;
 }
 
-export function useCursor(rows: number, counting: boolean, reveal: (to: Move) => void): Cursor {
-  const [range, setRange] = useState<CellRange>();
+export function useCursor(
+  rows: number,
+  counting: boolean,
+  reveal: (to: Move) => void,
+  initialRange?: CellRange,
+): Cursor {
+  const [range, setRange] = useState(initialRange);
   const [pending, setPending] = useState<Move>();
 
   function move(to: Move): void {
@@ -30,8 +35,10 @@ export function useCursor(rows: number, counting: boolean, reveal: (to: Move) =>
     reveal({ ...to, ...focus });
     setPending(to.row >= rows && counting ? to : undefined);
   }
-  const resume = useEffectEvent(() => pending && move(pending));
+  const resume = useEffectEvent(() => {
+    if (pending) move(pending);
+  });
   useEffect(() => resume(), [rows, counting]);
 
-  return { range, setRange, move, waiting: pending !== undefined, giveUp: () => setPending(undefined) };
+  return { range, setRange, move, waiting: pending !== undefined, stopWaiting: () => setPending(undefined) };
 }

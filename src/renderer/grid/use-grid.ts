@@ -1,5 +1,5 @@
 // The state of a grid: its cells, columns, viewport and cursor, tied together.
-import { useEffect, useId, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useId, useLayoutEffect, useRef, useState } from 'react';
 import type { RefObject } from 'react';
 import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
@@ -9,11 +9,15 @@ import { linkOf } from '../state/link';
 import type { Tab } from '../state/tab';
 import { cellText } from './cells';
 import type { Position } from './cells';
-import { columnId, textWidth, useColumnLayout } from './columns';
-import type { ColumnLayout } from './columns';
+import { cellWidth } from './column-widths';
 import { indexesOf, ROW_PX } from './scroll';
+import { useColumnLayout } from './use-column-layout';
+import type { ColumnLayout } from './use-column-layout';
+import { useColumnTable } from './use-column-table';
+import type { ColumnTable } from './use-column-table';
 import { useCursor } from './use-cursor';
 import type { Cursor } from './use-cursor';
+import { useFirstRowsPlace } from './use-first-rows-place';
 import { useRows } from './use-rows';
 import type { Rows } from './use-rows';
 import { useTimePlace } from './use-time-place';
@@ -43,8 +47,8 @@ export interface GridState extends Rows {
   clock: Clock | undefined;
   rows: number;
   exact: boolean;
-  pinned: boolean;
   layout: ColumnLayout;
+  table: ColumnTable;
   viewport: Viewport;
   cursor: Cursor;
   focus: Position;
@@ -52,46 +56,69 @@ export interface GridState extends Rows {
   onUserMove(): void;
 }
 
-function fetchVisible({ cache, viewport, info, rows }: GridState): void {
+function fetchVisible({ cache, viewport, layout: { shown }, info, rows }: GridState): void {
   const start = Math.floor(viewport.columns.start / COLUMN_GROUP) * COLUMN_GROUP;
-  const end = Math.min(info.fields.length, Math.ceil((viewport.columns.end + 1) / COLUMN_GROUP) * COLUMN_GROUP);
-  cache.want(viewport.rows, [...new Set([0, info.timeColumn ?? 0, ...indexesOf({ start, end })])], rows);
+  const end = Math.ceil((viewport.columns.end + 1) / COLUMN_GROUP) * COLUMN_GROUP;
+  const wanted = [...shown.slice(0, viewport.fixedColumns), ...shown.slice(start, end)];
+  // The times tie the grid to the chart, so they are fetched even when their column is hidden.
+  const fieldIndexes = new Set([info.timeColumn ?? 0, ...wanted.map(({ fieldIndex }) => fieldIndex)]);
+  cache.want(viewport.rows, [...fieldIndexes], rows);
 }
 
-/** A number that has lost its last digits looks like another number. */
-function widenNumbers({ cache, viewport, layout, info: { fields } }: GridState): void {
-  const widthAt = (row: number, column: number): number => {
-    const cell = cache.cell(row, column);
-    return typeof cell === 'object' ? textWidth(cellText(fields[column], cell.vector, cell.index, undefined) ?? '') : 0;
-  };
-  const needed = viewport.shownColumns
-    .filter((column) => isNumeric(fields[column].type) && !(columnId(fields[column]) in layout.widths))
-    .map((column) => [
-      column,
-      Math.min(MAX_FITTED_PX, Math.max(...indexesOf(viewport.rows).map((row) => widthAt(row, column)))),
-    ])
-    .filter(([column, px]) => px > layout.edges[column + 1] - layout.edges[column]);
-  if (needed.length) layout.widenTo(Object.fromEntries(needed.map(([column, px]) => [columnId(fields[column]), px])));
+/** Widens columns to fit the numbers in sight, because a number that has lost its last digits looks like another. */
+function widenNumbers({ tab, cache, viewport, layout }: GridState): void {
+  const needed: Record<string, number> = {};
+  for (const column of viewport.columnsInSight) {
+    const { id, field, fieldIndex } = layout.shown[column];
+    if (!isNumeric(field.type) || tab.columns?.widths?.[id] !== undefined) continue;
+    const widths = indexesOf(viewport.rows).map((row) => {
+      const cell = cache.cell(row, fieldIndex);
+      return typeof cell === 'object' ? cellWidth(cellText(field, cell.vector, cell.index, undefined) ?? '') : 0;
+    });
+    const widthPx = Math.min(MAX_FITTED_PX, Math.max(...widths));
+    if (widthPx > layout.edges[column + 1] - layout.edges[column]) needed[id] = widthPx;
+  }
+  if (Object.keys(needed).length > 0) layout.widenTo(needed);
 }
 
-/** The state at this render, and a way for whatever outlasts a render to reach the newest. */
+/** The cell that keys act on. Until the user chooses one, it is the first in sight. */
+function focusOf({ range }: Cursor, { topPx }: Viewport, { shown }: ColumnLayout, rows: number): Position {
+  if (!range) return { row: Math.min(Math.ceil(topPx / ROW_PX), rows - 1), column: 0 };
+  return { row: range.focus.row, column: Math.min(range.focus.column, shown.length - 1) };
+}
+
+/** When the columns are rearranged, the range shrinks to its focus, which stays with its column if that is shown. */
+function followFocusedColumn(before: GridState, now: GridState): void {
+  if (before.layout.shown === now.layout.shown || !now.cursor.range) return;
+  const { id } = before.layout.shown[before.focus.column];
+  const found = now.layout.shown.findIndex((column) => column.id === id);
+  const focus = { row: now.focus.row, column: found < 0 ? now.focus.column : found };
+  now.cursor.setRange({ anchor: focus, focus });
+  if (before.viewport.columnsInSight.includes(before.focus.column)) now.viewport.revealColumn(focus.column);
+}
+
+/** The state at this render, and a function by which a drag or a reply that comes later reaches the newest state. */
 export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null>): [GridState, () => GridState] {
   const { tab, info, count } = props;
   const [view] = useState(props.view);
   const link = linkOf(tab);
   const id = useId();
   const cells = useRows(view, link);
-  const rows = Math.max(count.rows, cells.loaded.rows);
-  const exact = count.exact || cells.loaded.ended;
-  const pinned = info.fields[0].type === 'TIMESTAMP' || info.fields[0].role === 'time';
-  const layout = useColumnLayout(info, link);
+  const { inherited, remember } = useFirstRowsPlace(view, link);
+  // The end of a file's first rows is not the end of the file.
+  const exact = count.exact || (cells.loaded.ended && !view.firstRows);
+  // Until the whole file is counted, the number of its first rows leaves room for the inherited place.
+  const inheritedRows = inherited && count.counting && !exact ? inherited.rows : 0;
+  const rows = Math.max(count.rows, cells.loaded.rows, inheritedRows);
+  const layout = useColumnLayout(info, tab.columns);
   const onUserScroll = (): void => {
     onUserMove();
-    cursor.giveUp();
+    cursor.stopWaiting();
   };
-  const viewport = useViewport({ scroller, link, rows, edges: layout.edges, pinned, onUserScroll });
-  const cursor = useCursor(rows, count.counting && !exact, viewport.reveal);
-  const focus = cursor.range?.focus ?? { row: Math.min(Math.ceil(viewport.topPx / ROW_PX), rows - 1), column: 0 };
+  const viewport = useViewport({ scroller, link, rows, layout, initialTopPx: inherited?.topPx ?? 0, onUserScroll });
+  const cursor = useCursor(rows, count.counting && !exact, viewport.reveal, inherited?.range);
+  const focus = focusOf(cursor, viewport, layout, rows);
+  const table = useColumnTable(tab, layout, [...new Set([...viewport.columnsInSight, focus.column])]);
   const onUserMove = useTimePlace({
     view,
     link,
@@ -99,6 +126,7 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
     timeColumn: info.timeColumn,
     visible: viewport.rows,
     focusRow: focus.row,
+    opensAtLastTime: !inherited,
     jump(to) {
       newest.current.cursor.move({ row: to.row, column: 0, toTop: true, keepRange: !to.select });
       if (to.focus) scroller.current?.focus();
@@ -114,8 +142,8 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
     clock,
     rows,
     exact,
-    pinned,
     layout,
+    table,
     viewport,
     cursor,
     focus,
@@ -123,8 +151,11 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
     onUserMove,
   };
   const newest = useRef(grid);
+  const followFocus = useEffectEvent(() => followFocusedColumn(newest.current, grid));
+  useLayoutEffect(() => followFocus(), [layout.shown]);
   useEffect(() => {
     newest.current = grid;
+    remember({ topPx: viewport.topPx, rows, range: cursor.range });
     fetchVisible(grid);
     widenNumbers(grid);
     if (!exact && rows > 0 && viewport.rows.end > rows - NEAR_END_ROWS) props.onNearEnd(rows);

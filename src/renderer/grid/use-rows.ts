@@ -4,7 +4,7 @@ import type { ErrorRecord } from '../../core/model/errors';
 import type { View } from '../../core/model/selection';
 import { engineFor, useRestarts } from '../engine/client';
 import type { Link } from '../state/link';
-import { rowsOf } from './fetch-rows';
+import { rowFetcherFor } from './fetch-rows';
 import { RowCache } from './row-cache';
 import type { FetchRows } from './row-cache';
 
@@ -14,14 +14,16 @@ export interface Rows {
   loaded: { rows: number; ended: boolean; error?: ErrorRecord };
 }
 
-/** `view` must not change. */
+/** The cells of a view, which are asked for again when the engine restarts. `view` must not change. */
 export function useRows(view: View, link: Link): Rows {
   const { cache, fetchRows } = useMemo(() => {
-    const fetchRows = rowsOf(view, link.noteView);
+    const fetchRows = rowFetcherFor(view, link.noteView);
     return { fetchRows, cache: new RowCache(fetchRows) };
   }, [view, link]);
   const restarts = useRestarts(({ browse }) => browse);
-  const recover = useEffectEvent(() => engineFor('rows', { view }) === 'browse' && cache.retry());
+  const recover = useEffectEvent(() => {
+    if (engineFor('rows', { view }) === 'browse') cache.retry();
+  });
   useEffect(() => {
     // Wait for the requests that died with the engine to fail.
     const timer = setTimeout(() => recover());

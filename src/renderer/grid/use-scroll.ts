@@ -17,7 +17,7 @@ export function useScroll(
   const [wantedPx, setWantedPx] = useState(initialPx);
   const offsetPx = clampOffset(axis, wantedPx);
   const scrollPx = scrollOfOffset(axis, offsetPx);
-  /** The last position that is accounted for; any other comes from the user. */
+  // The scrollbar's position as this hook last set or read it. A scroll event with any other comes from the user.
   const known = useRef(0);
 
   useLayoutEffect(() => {
@@ -34,10 +34,13 @@ export function useScroll(
     onUserScroll?.();
   });
   const onWheel = useEffectEvent((event: WheelEvent) => {
-    const [x, y] = event.shiftKey ? [event.deltaX || event.deltaY, 0] : [event.deltaX, event.deltaY];
-    if (Math.abs(y) > Math.abs(x) !== (side === 'scrollTop')) return;
+    // Shift turns the wheel sideways.
+    const acrossPx = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+    const downPx = event.shiftKey ? 0 : event.deltaY;
+    const isVertical = Math.abs(downPx) > Math.abs(acrossPx);
+    if (side !== (isVertical ? 'scrollTop' : 'scrollLeft')) return;
     event.preventDefault();
-    setWantedPx((old) => clampOffset(axis, clampOffset(axis, old) + (side === 'scrollTop' ? y : x)));
+    setWantedPx((old) => clampOffset(axis, clampOffset(axis, old) + (isVertical ? downPx : acrossPx)));
     onUserScroll?.();
   });
   const scaled = isScaled(axis);

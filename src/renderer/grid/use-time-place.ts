@@ -4,6 +4,7 @@ import type { View } from '../../core/model/selection';
 import { ask } from '../engine/client';
 import type { Link } from '../state/link';
 import { reportError } from '../state/toasts';
+import { isWithin } from './cells';
 import type { RowCache } from './row-cache';
 import type { Span } from './scroll';
 
@@ -21,43 +22,49 @@ interface Options {
   visible: Span;
   /** The row of the cell that has the focus. */
   focusRow: number;
+  /** Whether the grid opens at the time where the tab's last grid was. */
+  opensAtLastTime: boolean;
   jump(to: Jump): void;
 }
 
 /** Returns what to call when the user moves the grid. */
-export function useTimePlace({ view, link, cache, timeColumn, visible, focusRow, jump }: Options): () => void {
-  /** Who moved the grid last. Going to a time must not shift that time, nor pan the chart that asked for it. */
+export function useTimePlace(options: Options): () => void {
+  const { view, link, cache, timeColumn, visible, focusRow, opensAtLastTime, jump } = options;
+  // Only the user's own moves are passed on. Going to a time must not shift that time, nor pan the chart that asked.
   const movedByUser = useRef(false);
   const locating = useRef<AbortController>(undefined);
 
   function timeAt(row: number): bigint | undefined {
-    const cell = timeColumn === undefined || row < 0 ? 'failed' : cache.cell(row, timeColumn);
+    if (timeColumn === undefined || row < 0) return undefined;
+    const cell = cache.cell(row, timeColumn);
     return typeof cell === 'object' && cell.vector.kind === 'i64' ? cell.vector.values[cell.index] : undefined;
   }
 
   const goTo = useEffectEvent((time: bigint, how?: Omit<Jump, 'row'>) => {
     if (timeColumn === undefined) return;
     locating.current?.abort();
-    const { signal } = (locating.current = new AbortController());
+    locating.current = new AbortController();
+    const { signal } = locating.current;
     movedByUser.current = false;
     link.place.time = time;
     ask('locate', { view, time }, { signal, notify: link.noteView }).then((row) => jump({ ...how, row }), reportError);
   });
   useEffect(() => {
-    if (link.place.time !== undefined) goTo(link.place.time);
-    const unsubscribe = link.subscribe(
-      (now, before) => now.goTo && now.goTo !== before.goTo && goTo(now.goTo.time, now.goTo),
-    );
+    if (opensAtLastTime && link.place.time !== undefined) goTo(link.place.time);
+    const unsubscribe = link.subscribe((now, before) => {
+      if (now.goTo && now.goTo !== before.goTo) goTo(now.goTo.time, now.goTo);
+    });
     return () => {
       unsubscribe();
       locating.current?.abort();
       link.setState({ gridRange: undefined });
     };
-  }, [link]);
+  }, [link, opensAtLastTime]);
 
-  const [from, to] = [timeAt(visible.start), timeAt(visible.end - 1)];
+  const from = timeAt(visible.start);
+  const to = timeAt(visible.end - 1);
   const atTop = visible.start === 0;
-  const focusTime = focusRow >= visible.start && focusRow < visible.end ? timeAt(focusRow) : undefined;
+  const focusTime = isWithin(visible, focusRow) ? timeAt(focusRow) : undefined;
   useEffect(() => {
     if (from === undefined || to === undefined) return;
     if (movedByUser.current) link.place.time = atTop ? undefined : from;

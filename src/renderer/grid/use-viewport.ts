@@ -5,20 +5,38 @@ import type { Link } from '../state/link';
 import { clamp } from '../ui/pointer';
 import { useSize } from '../ui/use-size';
 import type { Position } from './cells';
-import { columnAt, indexesOf, revealed, ROW_PX, scrollerPx, visibleColumns, visibleRows } from './scroll';
+import {
+  columnAt,
+  fixedColumnCount,
+  indexesOf,
+  offsetToReveal,
+  ROW_PX,
+  scrollerPx,
+  visibleColumns,
+  visibleRows,
+} from './scroll';
 import type { Span } from './scroll';
 import type { Move } from './use-cursor';
+import type { ColumnLayout } from './use-column-layout';
 import { useScroll } from './use-scroll';
 
 export const HEADER_PX = 40;
+/** Pinned columns that would leave less than this for the others scroll with them, or those could not be reached. */
+const MIN_SCROLLING_PX = 120;
+/** A header that is dragged this near to a side scrolls the grid. */
+const SCROLL_MARGIN_PX = 24;
+
+interface Pointer {
+  clientX: number;
+  clientY: number;
+}
 
 interface Options {
   scroller: RefObject<HTMLElement | null>;
   link: Link;
   rows: number;
-  edges: Float64Array;
-  /** Whether the first column stays at the left. */
-  pinned: boolean;
+  layout: ColumnLayout;
+  initialTopPx: number;
   onUserScroll(): void;
 }
 
@@ -26,46 +44,66 @@ export interface Viewport {
   topPx: number;
   leftPx: number;
   rows: Span;
-  /** The scrolled columns; `shownColumns` has the pinned one too. */
+  /** The columns that the scrolling has brought into sight. */
   columns: Span;
-  shownColumns: number[];
+  /** How many columns stay at the left while the others scroll. */
+  fixedColumns: number;
+  /** The positions of the fixed and the scrolled columns together. */
+  columnsInSight: number[];
   /** The sizes of the element that makes the scrollbars, and of the one that holds the cells. */
   spacer: CSSProperties;
   frame: CSSProperties;
   reveal(move: Move): void;
+  revealColumn(column: number): void;
   scrollToLeftEdge(): void;
-  positionOf(pointer: { clientX: number; clientY: number }): Position;
+  /** Scrolls a step sideways if the pointer is near a side of the scrolling columns, or beyond it. */
+  scrollTowards(pointer: Pointer): void;
+  positionOf(pointer: Pointer): Position;
 }
 
-export function useViewport({ scroller, link, rows, edges, pinned, onUserScroll }: Options): Viewport {
+export function useViewport({ scroller, link, rows, layout, initialTopPx, onUserScroll }: Options): Viewport {
   const { width, height } = useSize(scroller);
-  const pinnedPx = pinned ? edges[1] : 0;
+  const { edges } = layout;
+  const fixedColumns = fixedColumnCount(edges, layout.pinnedCount, width, MIN_SCROLLING_PX);
+  const fixedPx = edges[fixedColumns];
   const down = { contentPx: HEADER_PX + rows * ROW_PX, viewportPx: height };
   const across = { contentPx: edges.at(-1)!, viewportPx: width };
-  const [topPx, setTopPx] = useScroll(scroller, 'scrollTop', down, 0, onUserScroll);
+  const [topPx, setTopPx] = useScroll(scroller, 'scrollTop', down, initialTopPx, onUserScroll);
   const [leftPx, setLeftPx] = useScroll(scroller, 'scrollLeft', across, link.place.leftPx);
   const columns = visibleColumns(edges, leftPx, width);
-  useEffect(() => void (width && (link.place.leftPx = leftPx)), [link, width, leftPx]);
+  useEffect(() => {
+    if (width > 0) link.place.leftPx = leftPx;
+  }, [link, width, leftPx]);
+
+  function revealColumn(column: number): void {
+    if (column >= fixedColumns) setLeftPx(offsetToReveal(across, leftPx, edges[column], edges[column + 1], fixedPx));
+  }
   return {
     topPx,
     leftPx,
     rows: visibleRows(topPx, height - HEADER_PX, rows),
     columns,
-    shownColumns: [...new Set([...(pinned ? [0] : []), ...indexesOf(columns)])],
+    fixedColumns,
+    columnsInSight: [...new Set([...indexesOf({ start: 0, end: fixedColumns }), ...indexesOf(columns)])],
     spacer: { width: scrollerPx(across), height: scrollerPx(down) },
     frame: { width: Math.min(width, across.contentPx), height: Math.min(height, down.contentPx) },
     reveal({ row, column, toTop, keepRange }) {
       const rowPx = HEADER_PX + row * ROW_PX;
-      if (row >= 0) setTopPx(toTop ? row * ROW_PX : revealed(down, topPx, rowPx, rowPx + ROW_PX, HEADER_PX));
-      if (!keepRange && !(pinned && column === 0))
-        setLeftPx(revealed(across, leftPx, edges[column], edges[column + 1], pinnedPx));
+      if (row >= 0) setTopPx(toTop ? row * ROW_PX : offsetToReveal(down, topPx, rowPx, rowPx + ROW_PX, HEADER_PX));
+      if (!keepRange) revealColumn(column);
     },
+    revealColumn,
     scrollToLeftEdge: () => setLeftPx(0),
+    scrollTowards({ clientX }) {
+      const x = clientX - scroller.current!.getBoundingClientRect().left;
+      const beyondPx = x - clamp(x, fixedPx + SCROLL_MARGIN_PX, width - SCROLL_MARGIN_PX);
+      if (beyondPx !== 0) setLeftPx(leftPx + beyondPx);
+    },
     positionOf({ clientX, clientY }) {
       const box = scroller.current!.getBoundingClientRect();
       const x = clientX - box.left;
       const row = clamp(Math.floor((clientY - box.top - HEADER_PX + topPx) / ROW_PX), 0, rows - 1);
-      return { row, column: x < pinnedPx ? 0 : columnAt(edges, x + leftPx) };
+      return { row, column: columnAt(edges, x < fixedPx ? x : x + leftPx) };
     },
   };
 }

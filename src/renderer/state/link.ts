@@ -23,10 +23,17 @@ interface LinkState {
 export type TabAction =
   'run' | 'cancel' | 'export' | 'goToTime' | 'rows' | 'wide' | 'narrow' | 'search' | 'grid' | 'editor';
 
+/** How far down a grid is scrolled, how many rows it has, and which of its cells are selected. */
+export interface GridPlace {
+  topPx: number;
+  rows: number;
+  range?: Record<'anchor' | 'focus', { row: number; column: number }>;
+}
+
 export interface Link extends StoreApi<LinkState> {
   actions: Partial<Record<TabAction, () => void>>;
   /** Outlives a grid, so that the next view opens at the same place. */
-  place: { time?: bigint; leftPx: number; widths: Record<string, number>; focused?: boolean };
+  place: { time?: bigint; leftPx: number; focused?: boolean; firstRows?: GridPlace & { viewKey: string } };
   noteSource(notice: Notice): void;
   noteView(notice: Notice): void;
 }
@@ -42,7 +49,7 @@ function createLink(): Link {
   return {
     ...store,
     actions: {},
-    place: { leftPx: 0, widths: {} },
+    place: { leftPx: 0 },
     noteSource: note('sourceNotices'),
     noteView: note('viewNotices'),
   };
