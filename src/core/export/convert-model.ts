@@ -1,4 +1,6 @@
 // Devices from the tree model to the table model and back.
+import { say } from '../model/messages/table';
+import { createNotice } from '../model/task';
 import { asMeasurement } from '../table/roles';
 import { deviceKey, withoutEmptyRows } from '../model/device-rows';
 import { TidescopeError } from '../model/errors';
@@ -60,7 +62,7 @@ export class ModelConverter {
     this.tables = treeOnly || (model && model !== 'table') ? [] : [...tables];
     if (model !== 'table' || measurements.length === 0) return;
     if (tables.some(({ name }) => name.toLowerCase() === tableName.toLowerCase()))
-      throw new TidescopeError('usage', `The source has a table ${tableName} already; name another with --table.`);
+      throw new TidescopeError('usage', say.tableExists({ name: tableName }));
     this.tables.push((this.newTable = this.planTable()));
   }
 
@@ -72,12 +74,7 @@ export class ModelConverter {
     const converted = { ...head, times: rows.times, vectors };
     if (head.schema) return converted;
     const kept = withoutEmptyRows(converted);
-    if (rows.schema && kept !== converted)
-      this.task.notify({
-        level: 'info',
-        kind: 'table',
-        message: 'Rows that hold only nulls are left out: a tree has no such rows.',
-      });
+    if (rows.schema && kept !== converted) this.task.notify(createNotice('info', 'table', say.nullRowsLeftOut()));
     return kept;
   }
 
@@ -90,8 +87,8 @@ export class ModelConverter {
     const fields = [...types].flatMap(([name, stored]) => {
       const targets = widenAll([...stored]);
       const kept = [...new Set(targets.values())];
-      const message = `${name} is stored as ${kept.join(' and ')}, which no one type holds; each has its own column.`;
-      if (kept.length > 1) this.task.notify({ level: 'info', kind: 'types', message });
+      const message = say.splitByType({ name, types: kept });
+      if (kept.length > 1) this.task.notify(createNotice('info', 'types', message));
       return kept.map((type) => {
         const column = { name: kept.length > 1 || taken.has(name) ? typedName(name, type) : name, type };
         for (const [from, to] of targets) if (to === type) this.columns.set(typedName(name, from), column);
@@ -111,8 +108,8 @@ export class ModelConverter {
       return { device: { path: device.path, aligned: model ? model === 'aligned' : device.aligned }, measurements };
     if (this.tables.length) return { device, schema, measurements };
     if (treeOnly && !model) {
-      const message = 'The target has no table model, so each table becomes aligned devices named root.TABLE.TAGS.';
-      this.task.notify({ level: 'info', kind: 'table', message });
+      const message = say.tablesAsDevices();
+      this.task.notify(createNotice('info', 'table', message));
     }
     return {
       device: { path: pathOf(schema, device.table!.tags, unfold), aligned: model !== 'tree' },
@@ -126,7 +123,7 @@ export class ModelConverter {
     if (unfold.length && levels.length > unfold.length)
       throw new TidescopeError(
         'usage',
-        `Unfolding ${path} needs ${levels.length} level names; ${unfold.length} given.`,
+        say.tooFewLevels({ device: path, needed: levels.length, given: unfold.length }),
       );
     const tags = unfold.length ? unfold.map((_, at) => levels[at] ?? null) : [path];
     return {
@@ -140,10 +137,7 @@ export class ModelConverter {
   private claim(head: DeviceHead, source: string): DeviceHead {
     const other = this.sources.get(deviceKey(head.device));
     if (other !== undefined)
-      throw new TidescopeError(
-        'unsupported',
-        `The devices ${other} and ${source} would both become ${head.device.path}; convert them apart.`,
-      );
+      throw new TidescopeError('unsupported', say.devicesCollide({ other, source, device: head.device.path }));
     this.sources.set(deviceKey(head.device), source);
     return head;
   }

@@ -1,4 +1,5 @@
 // The rows of a wide or narrow table, device by device.
+import { say } from '../model/messages/table';
 import { asMeasurement, withSeries } from '../table/roles';
 import { sliceRows, takeRows, withoutEmptyRows } from '../model/device-rows';
 import { distinctRows } from '../kernels/distinct';
@@ -41,7 +42,7 @@ const MAX_JOINED_BYTES = 24 << 20;
 function requireDistinct(names: readonly string[]): void {
   const seen = new Set<string>();
   const twice = names.find((name) => seen.size === seen.add(name).size);
-  if (twice !== undefined) throw new TidescopeError('usage', `Two columns would be the series ${twice}; rename one.`);
+  if (twice !== undefined) throw new TidescopeError('usage', say.seriesTwice({ series: twice }));
 }
 
 /** Each distinct label's rows, in the order they came. */
@@ -164,10 +165,7 @@ class RowSplitter implements Splitter {
   private pathOf(label: string | null): string {
     if (label) return label;
     if (this.options.device) return this.options.device;
-    throw new TidescopeError(
-      'corrupt',
-      `A row has nothing in the device column ${this.deviceColumn}; name a device for such rows with --device.`,
-    );
+    throw new TidescopeError('corrupt', say.rowWithoutDevice({ column: this.deviceColumn! }));
   }
 }
 

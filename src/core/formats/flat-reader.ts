@@ -1,5 +1,6 @@
 // What every flat format offers: the rows of its files, in the order they were saved.
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/csv';
 import type { FlatFileOptions, SourceRef } from '../model/selection';
 import type { NativeScan } from '../model/table';
 import type { Task } from '../model/task';
@@ -61,7 +62,7 @@ export type OpenReader = (
 /** Files whose columns differ need a reader each. */
 export class ColumnsDiffer extends TidescopeError {
   constructor(name: string, first: string) {
-    super('unsupported', `${name} has other columns than ${first}; open them apart.`);
+    super('unsupported', say.otherColumns({ name, first }));
   }
 }
 

@@ -1,4 +1,5 @@
-import { messageOf, TidescopeError } from '../model/errors';
+import { cancellation, messageOf, TidescopeError } from '../model/errors';
+import { say } from '../model/messages/sql';
 import { outerName } from './names';
 
 interface Reported {
@@ -19,12 +20,14 @@ function parseReport(text: string): Reported {
 export function sqlError(cause: unknown, sql: string | undefined): TidescopeError {
   if (cause instanceof TidescopeError) return cause;
   const { exception_type: type, exception_message: text = messageOf(cause), position } = parseReport(messageOf(cause));
-  if (type === 'INTERRUPT') return new TidescopeError('cancelled', 'Cancelled.');
+  if (type === 'INTERRUPT') return cancellation();
   const isSealed = type === 'Permission' || /disabled (by|through) configuration|(INSTALL|LOAD) \w+;/.test(text);
-  const words = isSealed
-    ? 'SQL reads only the tables that are open: no other files, extensions or addresses.'
-    : outerName(text).trim();
-  const message = `${type ? `${type} error` : 'SQL error'}: ${words.replace(/\s*\n\s*/g, ' ')}`;
+  const reason = isSealed
+    ? say.sealed()
+    : outerName(text)
+        .trim()
+        .replace(/\s*\n\s*/g, ' ');
+  const message = say.failed({ type: type || 'SQL', reason });
   if (position === undefined || sql === undefined) return new TidescopeError('sql', message, { cause });
   // The parser counts characters, and the binder bytes.
   const before =

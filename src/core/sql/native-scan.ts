@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Connection } from '@duckdb/node-bindings';
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/sql';
 import { isText } from '../model/types';
 import type { Field } from '../model/types';
 import { duckdb } from './duckdb';
@@ -82,9 +83,9 @@ export async function findDamage(
     await failureOf(names, `${name}()`);
     if (functions.failure) return functions.failure;
     const file = files.length === 1 ? files[0] : files.find((file) => failure.message.includes(file));
-    const culprit = file ? path.basename(file) : `one of the files in ${path.dirname(files[0])}`;
+    const culprit = file ? path.basename(file) : say.oneOfTheFiles({ folder: path.dirname(files[0]) });
     const reason = failure.message.replace(/^[\w ]+ error: /, '');
-    return new TidescopeError('corrupt', `Cannot read ${culprit}: ${reason}`, { cause: failure });
+    return new TidescopeError('corrupt', say.cannotRead({ file: culprit, reason }), { cause: failure });
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 // Users' SQL over open tables.
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/sql';
 import { streamedTable } from '../model/table';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
@@ -61,8 +62,8 @@ export function restoreMeaning(fields: Field[], sources: Field[], timeNames: Rea
 function statementTokens(text: string): Token[] {
   const tokens = tokenize(text);
   while (isOneOf(tokens.at(-1), ';')) tokens.pop();
-  if (tokens.length === 0) throw new TidescopeError('sql', `There is no SQL to run; try select * from ${MAIN_TABLE}.`);
-  if (text.includes('\0')) throw new TidescopeError('sql', 'The SQL holds a NUL character.');
+  if (tokens.length === 0) throw new TidescopeError('sql', say.noSql({ table: MAIN_TABLE }));
+  if (text.includes('\0')) throw new TidescopeError('sql', say.holdsNul());
   return tokens;
 }
 
@@ -110,8 +111,9 @@ export async function runQuery(
     );
   } catch (cause) {
     if (!(cause instanceof TidescopeError) || cause.code !== 'sql') throw cause;
-    const known = `The tables here are ${[...new Set(candidates.flatMap((candidate) => candidate.names))].join(', ')}.`;
-    const message = cause.message.replace(/(Table with name .* does not exist)!.*/, (_, start) => `${start}. ${known}`);
+    const tables = [...new Set(candidates.flatMap((candidate) => candidate.names))];
+    const [, reason] = /^(.*Table with name .* does not exist)!/.exec(cause.message) ?? [];
+    const message = reason ? say.knownTables({ reason, tables }) : cause.data;
     throw new TidescopeError('sql', message, { cause, position: cause.position && origin(cause.position.start) });
   }
 }

@@ -1,5 +1,7 @@
 // The filters and the order of a grid's headers, as SQL.
 import { TidescopeError } from '../model/errors';
+import type { Message } from '../model/message';
+import { say } from '../model/messages/sql';
 import type { ColumnFilter, View } from '../model/selection';
 import type { Table } from '../model/table';
 import type { Clock } from '../model/time';
@@ -15,8 +17,8 @@ const STAMP_MAKERS = { ms: 'make_timestamp_ms', us: 'make_timestamp', ns: 'make_
 
 function literalOf(field: Field, { operator, value = '' }: ColumnFilter, clock: Clock): string {
   const text = value.trim();
-  const refuse = (expected: string): never => {
-    throw new TidescopeError('usage', `The filter on ${field.name} needs ${expected}, not "${value}".`);
+  const refuse = (expected: Message): never => {
+    throw new TidescopeError('usage', say.badFilter({ column: field.name, expected, value }));
   };
   if (isText(field.type)) return quoteString(value);
   switch (field.type) {
@@ -25,23 +27,24 @@ function literalOf(field: Field, { operator, value = '' }: ColumnFilter, clock: 
       return field.unit ? `${STAMP_MAKERS[field.unit]}(${time})` : String(time);
     }
     case 'BOOLEAN':
-      return /^(true|1)$/i.test(text) ? 'true' : /^(false|0)$/i.test(text) ? 'false' : refuse('true or false');
+      if (/^(true|1)$/i.test(text)) return 'true';
+      return /^(false|0)$/i.test(text) ? 'false' : refuse(say.aBoolean());
     case 'DATE':
-      return /^\d{4}-\d{1,2}-\d{1,2}$/.test(text) ? `'${text}'::date` : refuse('a date like 2024-02-29');
+      return /^\d{4}-\d{1,2}-\d{1,2}$/.test(text) ? `'${text}'::date` : refuse(say.aDate());
     case 'BLOB':
-      return /^(0x)?([\da-f]{2})*$/i.test(text) ? `unhex('${text.replace(/^0x/i, '')}')` : refuse('bytes like 0x00ff');
+      return /^(0x)?([\da-f]{2})*$/i.test(text) ? `unhex('${text.replace(/^0x/i, '')}')` : refuse(say.someBytes());
     case 'FLOAT':
     case 'DOUBLE':
-      return NUMBER.test(text) || /^(nan|-?infinity)$/i.test(text) ? `'${text}'::${field.type}` : refuse('a number');
+      return NUMBER.test(text) || /^(nan|-?infinity)$/i.test(text) ? `'${text}'::${field.type}` : refuse(say.aNumber());
     default:
-      return NUMBER.test(text) ? text : refuse('a number');
+      return NUMBER.test(text) ? text : refuse(say.aNumber());
   }
 }
 
 export function refineSql({ fields, clock }: Table, { filters = [], sort }: Pick<View, 'filters' | 'sort'>): string {
   const conditions = filters.map((filter) => {
     const field = fields.find(({ name }) => name === filter.column);
-    if (!field) throw new TidescopeError('usage', `There is a filter on ${filter.column}, which is not a column here.`);
+    if (!field) throw new TidescopeError('usage', say.filterWithoutColumn({ column: filter.column }));
     const column = quoteName(field.name);
     if (filter.operator === 'null') return `${column} is null`;
     if (filter.operator === 'not-null') return `${column} is not null`;

@@ -1,5 +1,6 @@
 // Turns SQL as our users write it into DuckDB's, and keeps track of where each part came from.
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/sql';
 import type { Clock } from '../model/time';
 import { parseInstant, parseTime } from '../model/time-text';
 import type { Names } from './names';
@@ -92,7 +93,7 @@ function nameEdit(tokens: Token[], at: number, { names, clock }: Dialect): Edit 
   if (path) return path;
   const rivals = names.rivals(token.value);
   if (rivals.length && !rivals.includes(token.value)) {
-    const message = `${token.value} could mean ${rivals.join(' or ')}; spell it as the series is spelled.`;
+    const message = say.ambiguousName({ name: token.value, rivals });
     throw new TidescopeError('sql', message, { position: { start: token.start, end: token.end } });
   }
   return rivals.length || token.kind === 'name' ? replace(quoteName(names.inner(token.value))) : undefined;

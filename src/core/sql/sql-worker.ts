@@ -3,6 +3,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import type { Connection, PreparedStatement, Result } from '@duckdb/node-bindings';
 import { TidescopeError } from '../model/errors';
 import { groupBatches, packFrame } from '../model/frame';
+import { say } from '../model/messages/sql';
 import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import { valueText } from '../model/value-text';
@@ -24,7 +25,7 @@ const FRAMES_AHEAD = 4;
 /** Sorts and joins beyond this share of the machine's memory spill to disk. */
 const MEMORY_SHARE = 0.25;
 
-const ONLY_QUERIES = 'Only queries run here: SQL reads what is open, and changes and writes nothing.';
+const ONLY_QUERIES = say.onlyQueries();
 /** Table functions that change settings in spite of the lock. A log that cannot be written would abort the process. */
 const SETTERS = ['enable_logging', 'enable_profiling'];
 
@@ -80,7 +81,7 @@ async function prepare(connection: Connection, { sql, trusted }: SqlJob): Promis
   const { extracted_statements: statements, statement_count: count } = await duckdb.extract_statements(connection, sql);
   if (count === 0) throw new Error(duckdb.extract_statements_error(statements));
   const prepared = count === 1 && (await duckdb.prepare_extracted_statement(connection, statements, 0));
-  if (!prepared) throw new TidescopeError('sql', 'Run one statement at a time; for PIVOT, list its values with IN.');
+  if (!prepared) throw new TidescopeError('sql', say.oneStatement());
   if (!trusted && duckdb.prepared_statement_type(prepared) !== duckdb.StatementType.SELECT)
     throw new TidescopeError('sql', ONLY_QUERIES);
   return prepared;
@@ -153,7 +154,7 @@ async function* resultOf(
   throwIfCancelled(task);
   const again = ['rollback', ...natives.flatMap(nativeViews), `select max(hash(result)) from (\n${job.sql}\n) result`];
   if (!functions.failure) await duckdb.query(connection, again.join(';\n'));
-  throw new TidescopeError('sql', 'The query failed part of the way through, and gave no reason.');
+  throw new TidescopeError('sql', say.failedSilently());
 }
 
 /** Returns false, having yielded nothing, if the query must run again without `openFiles`. */

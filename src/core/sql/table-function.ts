@@ -2,7 +2,7 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
 import type { Connection, DataChunk } from '@duckdb/node-bindings';
-import { fromErrorRecord, TidescopeError } from '../model/errors';
+import { cancellation, fromErrorRecord } from '../model/errors';
 import { frameBatch } from '../model/frame';
 import type { Frame } from '../model/frame';
 import type { Batch } from '../model/vector';
@@ -75,7 +75,7 @@ export class TableFunctions {
     const { signals } = this.job;
     for (;;) {
       const seen = Atomics.load(signals, Signal.packets);
-      if (Atomics.load(signals, Signal.cancelled)) throw new TidescopeError('cancelled', 'Cancelled.');
+      if (Atomics.load(signals, Signal.cancelled)) throw cancellation();
       const packet = receiveMessageOnPort(port)?.message as Packet<Frame> | undefined;
       if (!packet) Atomics.wait(signals, Signal.packets, seen);
       else if ('error' in packet) throw fromErrorRecord(packet.error);

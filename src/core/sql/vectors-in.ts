@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import type { LogicalType, Vector as DuckVector } from '@duckdb/node-bindings';
 import { daysFromDate, formatDate, isValidDate } from '../model/dates';
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/sql';
 import type { Field } from '../model/types';
 import { decodeText } from '../model/value-text';
 import { bytesViewAt, isNull } from '../model/vector';
@@ -42,10 +43,7 @@ function writeDates(target: DuckVector, field: Field, vector: Vector, dates: Int
   for (let row = 0; row < dates.length; row++) {
     if (isNull(vector, row)) continue;
     if (!isValidDate(dates[row]))
-      throw new TidescopeError(
-        'corrupt',
-        `${field.name} holds ${formatDate(dates[row])}, which is no day of the calendar.`,
-      );
+      throw new TidescopeError('corrupt', say.notCalendarDay({ column: field.name, date: formatDate(dates[row]) }));
     scratchWords[row] = daysFromDate(dates[row]);
   }
   copy(target, scratchWords.subarray(0, dates.length));

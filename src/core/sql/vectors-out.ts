@@ -2,6 +2,7 @@
 import type { LogicalType, Vector as DuckVector } from '@duckdb/node-bindings';
 import { dateFromDays } from '../model/dates';
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/sql';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
 import { decimalText } from '../model/value-text';
@@ -49,8 +50,7 @@ const readStrings: Read = (source, length, valid) => {
 const readDates: Read = (source, length, valid) => {
   const toDate = (days: number, row: number): number => {
     if (valid && !valid[row]) return 0;
-    if (Math.abs(days) > MAX_DAYS)
-      throw new TidescopeError('sql', 'The result holds an infinite or very distant date; cast it to text.');
+    if (Math.abs(days) > MAX_DAYS) throw new TidescopeError('sql', say.distantDate());
     return dateFromDays(days);
   };
   return fixedVector('i32', dataOf(source, Int32Array, length).map(toDate), valid);

@@ -1,8 +1,10 @@
 // Turns the paths, folders and globs that people give into files.
 import path from 'node:path';
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/files';
+import { general } from '../model/messages/general';
 import { compareNames } from '../model/paths';
-import { throwIfCancelled } from '../model/task';
+import { createNotice, throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import { childOf, nameOf, parentOf } from './locations';
 import type { Entry, Storage } from './storage';
@@ -26,7 +28,7 @@ async function walk(
   depth = 0,
 ): Promise<Entry[]> {
   throwIfCancelled(task);
-  if (depth > MAX_DEPTH) throw new TidescopeError('limit', `${folder} lies more than ${MAX_DEPTH} folders deep.`);
+  if (depth > MAX_DEPTH) throw new TidescopeError('limit', say.tooDeep({ folder, limit: MAX_DEPTH }));
   const identity = await storage.canonical(folder);
   if (seen.has(identity)) return [];
   seen.add(identity);
@@ -41,7 +43,7 @@ async function walk(
       found.push(await walk(storage, entry.location, task, seen, depth + 1));
     } catch (error) {
       if (!(error instanceof TidescopeError) || error.code !== 'permission') throw error;
-      task.notify({ level: entry.name === 'lost+found' ? 'info' : 'loss', kind: 'damaged', message: error.message });
+      task.notify(createNotice(entry.name === 'lost+found' ? 'info' : 'loss', 'damaged', error.data));
     }
   }
   return found.flat();
@@ -79,8 +81,8 @@ export async function findFiles(storage: Storage, locations: readonly string[], 
   for (const location of locations) {
     const entries = await expand(storage, location, task);
     if (entries.length === 0) {
-      const reason = isGlob(location) ? 'nothing matches it' : 'there is no such file or folder';
-      throw new TidescopeError('not-found', `Cannot open ${location}: ${reason}.`);
+      const reason = isGlob(location) ? say.nothingMatches() : general.noSuchFile();
+      throw new TidescopeError('not-found', general.cannotOpen({ location, reason }));
     }
     for (const entry of entries) {
       add(entry, true);

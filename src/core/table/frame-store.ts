@@ -1,8 +1,11 @@
 // Batches put aside to be read again in any order: the first ones in memory, and the rest in a temporary file.
 import { open, rm } from 'node:fs/promises';
 import type { FileHandle } from 'node:fs/promises';
+import { TidescopeError } from '../model/errors';
 import { frameVector, packFrame } from '../model/frame';
 import type { FrameColumn } from '../model/frame';
+import { general } from '../model/messages/general';
+import { say } from '../model/messages/table';
 import { MAX_TIME, MIN_TIME } from '../model/time';
 import type { TimeRange } from '../model/time';
 import type { Batch, VectorOf } from '../model/vector';
@@ -87,7 +90,8 @@ export class FrameStore {
     const bytes = new Uint8Array(wanted.reduce((last, at) => Math.max(last, columns[at].end), start) - start);
     const { path, handle } = this.file!;
     const { bytesRead } = await handle.read(bytes, 0, bytes.length, place + start);
-    if (bytesRead < bytes.length) throw fileError('read', path, new Error('it has been cut short'));
+    if (bytesRead < bytes.length)
+      throw new TidescopeError('io', general.cannotRead({ location: path, reason: say.cutShort() }));
     return { length, vectors: wanted.map((at) => frameVector(columns[at], length, bytes.buffer, start)) };
   }
 

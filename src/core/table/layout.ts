@@ -1,8 +1,10 @@
 // The columns of the wide, narrow and unfolded forms, and where each takes its values from.
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/table';
 import { compareNames, splitPath } from '../model/paths';
 import type { Form, Selection } from '../model/selection';
 import type { Catalog, Measurement, TableSchema } from '../model/series';
+import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
 import { typedName, widenAll } from '../model/types';
 import type { DataType, Field } from '../model/types';
@@ -56,8 +58,8 @@ function measurementColumns(devices: SelectedDevice[], declared: Measurement[], 
       const targets = widenAll([...types.keys(), ...(at < declared.length ? [declared[at].type] : [])]);
       const kept = [...new Set(targets.values())];
       if (kept.length > 1) {
-        const message = `${name} is stored as ${kept.join(' and ')}, which no one type holds; each has its own column.`;
-        task?.notify({ level: 'info', kind: 'types', message });
+        const message = say.splitByType({ name, types: kept });
+        task?.notify(createNotice('info', 'types', message));
       }
       return kept.map((type) => ({
         name: kept.length > 1 ? typedName(name, type) : name,
@@ -74,7 +76,7 @@ function missingPairs(devices: SelectedDevice[], declared: Measurement[]): WideF
   if (devices.length * shared.length > MAX_COLUMNS)
     throw new TidescopeError(
       'limit',
-      `All columns would make ${devices.length * shared.length}; the limit is ${MAX_COLUMNS}.`,
+      say.tooManyColumns({ count: devices.length * shared.length, limit: MAX_COLUMNS }),
     );
   const types = new Map(
     shared
@@ -113,17 +115,17 @@ function wideColumns(
 
 function unfoldedColumns(devices: SelectedDevice[], names: string[]): Column[] {
   const clash = names.find((name, at) => name === '' || name === 'time' || names.indexOf(name) !== at);
-  if (clash !== undefined)
-    throw new TidescopeError(
-      'usage',
-      `Level names must differ from each other and from time, and not be empty: "${clash}".`,
-    );
+  if (clash !== undefined) throw new TidescopeError('usage', say.badLevelName({ name: clash }));
   const levels = devices
     .map(({ info }) => splitPath(info.path))
     .map((path) => (path[0] === 'root' ? path.slice(1) : path));
   const longest = levels.reduce((best, path, at) => (path.length > levels[best].length ? at : best), 0);
   if (levels[longest]?.length > names.length) {
-    const message = `Unfolding ${devices[longest].info.path} needs ${levels[longest].length} level names; ${names.length} given.`;
+    const message = say.tooFewLevels({
+      device: devices[longest].info.path,
+      needed: levels[longest].length,
+      given: names.length,
+    });
     throw new TidescopeError('usage', message);
   }
   return names.map((name, at) => ({
@@ -140,8 +142,7 @@ function labelColumns(
   task: Task,
 ): Column[] {
   if (table) {
-    if (unfold.length)
-      task.notify({ level: 'info', kind: 'table', message: 'A table needs no unfolding: its tags are columns.' });
+    if (unfold.length) task.notify(createNotice('info', 'table', say.tableNotUnfolded()));
     return table.columns
       .filter(({ category }) => category === 'tag')
       .map(({ name }, at) => ({
@@ -163,8 +164,8 @@ function keepNamesApart(columns: Column[], task: Task): Column[] {
     while (taken.has(name)) name = typedName(name, column.field.type);
     taken.add(name);
     if (name === column.field.name) return column;
-    const message = `The name ${column.field.name} is taken, so the series of that name is in the column ${name}.`;
-    task.notify({ level: 'info', kind: 'general', message });
+    const message = say.nameTaken({ wanted: column.field.name, name });
+    task.notify(createNotice('info', 'general', message));
     return { ...column, field: { ...column.field, name } };
   });
 }

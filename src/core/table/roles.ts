@@ -1,5 +1,6 @@
 // Tells from their names which columns of a plain table hold the time, the device and series.
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/table';
 import { isQuoted, quoteLevel, splitPath } from '../model/paths';
 import type { Field } from '../model/types';
 
@@ -26,13 +27,15 @@ export const timeColumnsByName = (names: readonly string[]): number[] => columns
 export const deviceColumnByName = (names: readonly string[]): number | undefined =>
   names[0] === 'Time' && names[1] === 'Device' ? 1 : columnsNamed(names, DEVICE_NAMES)[0];
 
+const MAX_LISTED_COLUMNS = 20;
+
 /** The column that a user has named. */
 export function requireColumn(names: readonly string[], wanted: string): number {
   const exact = names.indexOf(wanted);
   const column = exact >= 0 ? exact : names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
   if (column >= 0) return column;
-  const shown = names.slice(0, 20).join(', ') + (names.length > 20 ? ' and more' : '');
-  throw new TidescopeError('usage', `There is no column "${wanted}"; the columns are ${shown}.`);
+  const more = names.length > MAX_LISTED_COLUMNS ? say.andMore() : undefined;
+  throw new TidescopeError('usage', say.noColumn({ wanted, names: names.slice(0, MAX_LISTED_COLUMNS), more }));
 }
 
 /** A name as the last level of a path: as it stands, unless that would make it several levels. */

@@ -1,9 +1,12 @@
 // Which series a selection means.
 import { TidescopeError } from '../model/errors';
+import { timeValue } from '../model/message';
+import { say } from '../model/messages/table';
 import { pathMatcher, splitPath } from '../model/paths';
 import { groupId, isPicked, seriesId } from '../model/picks';
 import type { Selection } from '../model/selection';
 import type { Catalog, DeviceInfo, TableSchema } from '../model/series';
+import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
 import { MAX_TIME, MIN_TIME } from '../model/time';
 import type { Clock, TimeRange } from '../model/time';
@@ -26,7 +29,15 @@ export function deviceId({ path, table }: DeviceInfo): string {
 export function selectedRange({ from, to }: Selection, clock: Clock): TimeRange {
   const range = { from: from ? parseTime(from, clock, 'up') : MIN_TIME, to: to ? parseTime(to, clock) : MAX_TIME };
   if (from && parseTime(from, clock) > range.to)
-    throw new TidescopeError('usage', `The time range is backwards: ${from} is after ${to}.`);
+    throw new TidescopeError(
+      'usage',
+      say.backwardsRange({
+        from,
+        to: to!,
+        start: timeValue(range.from, clock.unit),
+        end: timeValue(range.to, clock.unit),
+      }),
+    );
   return range;
 }
 
@@ -43,14 +54,14 @@ export function chooseTable(
   if (wanted !== undefined) {
     const found = findTable(names, wanted);
     if (found !== undefined) return tables[names.indexOf(found)];
-    const known = names.length ? `the tables are ${names.join(', ')}` : 'this source has none';
-    throw new TidescopeError('not-found', `There is no table "${wanted}"; ${known}.`);
+    const known = names.length ? say.tablesAre({ names }) : say.noTables();
+    throw new TidescopeError('not-found', say.noTable({ wanted, known }));
   }
   const hasTree = devices.some((device) => !device.table);
   const others = names.slice(hasTree ? 0 : 1);
   if (others.length) {
-    const shown = hasTree ? 'the tree-model series' : `the table ${names[0]}`;
-    task.notify({ level: 'info', kind: 'table', message: `Showing ${shown}; other tables: ${others.join(', ')}.` });
+    const shown = hasTree ? say.treeSeries() : say.theTable({ name: names[0] });
+    task.notify(createNotice('info', 'table', say.showing({ shown, others })));
   }
   return hasTree ? undefined : tables[0];
 }
@@ -88,10 +99,7 @@ export function selectSeries(catalog: Catalog, table: TableSchema | undefined, s
 
 export function requireMatch(devices: readonly SelectedDevice[], { patterns }: Selection): void {
   if (devices.length || !patterns?.length) return;
-  throw new TidescopeError(
-    'not-found',
-    `No series matches ${patterns.join(' or ')} (* is one level, ** is one or more).`,
-  );
+  throw new TidescopeError('not-found', say.noMatch({ patterns }));
 }
 
 /** The selected devices of the tree and of every table, unless the selection names one table. */

@@ -1,6 +1,9 @@
 // Columns as the types that series can have.
 import { daysFromDate } from '../model/dates';
 import { TidescopeError } from '../model/errors';
+import type { Message } from '../model/message';
+import { say } from '../model/messages/table';
+import { createNotice } from '../model/task';
 import type { Notice, Task } from '../model/task';
 import { convertTime, floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../model/time';
 import type { Clock, TimeUnit } from '../model/time';
@@ -23,7 +26,7 @@ function mapToLongs(field: Field, vector: Vector, valueAt: (row: number) => bigi
     if (isNull(vector, row)) continue;
     const value = valueAt(row);
     if (value < MIN_TIME || value > MAX_TIME)
-      throw new TidescopeError('limit', `The value ${value} of ${field.name} does not fit a 64-bit integer.`);
+      throw new TidescopeError('limit', say.integerTooLarge({ value: String(value), column: field.name }));
     values[row] = value;
   }
   return fixedVector('i64', values, vector.valid);
@@ -48,11 +51,8 @@ function wallClockReader({ unit, zone }: Clock, onSkipped?: (wall: bigint) => vo
 }
 
 /** Says that a time does not exist in the zone. `place` says where it stands, and `text` how it is spelled. */
-export const skippedTimeNotice = (place: string, text: string, zone: string): Notice => ({
-  level: 'warning',
-  kind: 'general',
-  message: `${place}: the clocks of ${zone} skipped ${text}, so the zone may be wrong; see --time-zone. Such rows are kept, at the time that the clocks had moved on to.`,
-});
+export const skippedTimeNotice = (place: Message, text: string, zone: string): Notice =>
+  createNotice('warning', 'general', say.skippedTime({ place, zone, text }));
 
 /** A series has one clock for its times and its TIMESTAMP values. */
 function timestampColumn(field: Field, clock: Clock, task: Task): StorableColumn {
@@ -61,13 +61,15 @@ function timestampColumn(field: Field, clock: Clock, task: Task): StorableColumn
   const fromWallClock = wallClockReader(clock, (wall) => {
     if (hasToldOfSkip) return;
     hasToldOfSkip = true;
-    task.notify(skippedTimeNotice(`Column ${field.name}`, formatTime(wall, { ...clock, zone: 'UTC' }), clock.zone));
+    task.notify(
+      skippedTimeNotice(say.column({ name: field.name }), formatTime(wall, { ...clock, zone: 'UTC' }), clock.zone),
+    );
   });
   const convert = (vector: Vector): Vector => {
     const { values } = vector as VectorOf<'i64'>;
-    const message = `${field.name} has digits finer than ${clock.unit}, which are dropped.`;
+    const message = say.digitsDropped({ column: field.name, unit: clock.unit });
     if (!keepsDigits(values, vector.valid, unit, clock.unit))
-      task.notify({ level: 'warning', kind: 'precision', message });
+      task.notify(createNotice('warning', 'precision', message));
     return mapToLongs(field, vector, (row) => {
       const time = unit === clock.unit ? values[row] : convertTime(values[row], unit, clock.unit);
       return zoneless ? fromWallClock(time) : time;
@@ -90,8 +92,8 @@ function decimalColumn(field: Field, task: Task): StorableColumn {
       type: 'INT64',
       convert: (vector) => mapToLongs(field, vector, (row) => BigInt(valueText('DECIMAL', vector, row)!)),
     };
-  const message = `Series have no DECIMAL type, so ${field.name} becomes DOUBLE, which keeps about 15 digits.`;
-  task.notify({ level: 'info', kind: 'types', message });
+  const message = say.decimalAsDouble({ column: field.name });
+  task.notify(createNotice('info', 'types', message));
   return { type: 'DOUBLE', convert: (vector) => vectorOf('f64', textsOf('DECIMAL', vector)) };
 }
 
@@ -131,10 +133,7 @@ export function isStoredExactly(field: Field, vector: Vector, clock: Clock): boo
 export function timeReader(field: Field, clock: Clock, task: Task): (vector: Vector) => VectorOf<'i64'> {
   const { type, convert } = storableColumn(field, clock, task);
   if (!['TIMESTAMP', 'INT64', 'INT32', 'DATE'].includes(type))
-    throw new TidescopeError(
-      'usage',
-      `The time column ${field.name} is ${field.type}; it must hold integers, dates or timestamps.`,
-    );
+    throw new TidescopeError('usage', say.badTimeColumn({ column: field.name, type: field.type }));
   const day = 86_400n * TICKS_PER_SECOND[clock.unit];
   const fromWallClock = wallClockReader(clock);
   return (vector) => {

@@ -1,9 +1,11 @@
 // Reads rows of any Arrow array. Dictionaries and runs are expanded, and nested values become JSON text.
+import { say } from '../../model/messages/columnar';
 import { VECTOR_KIND } from '../../model/types';
 import { allocateVector } from '../../model/vector';
 import type { Vector } from '../../model/vector';
 import { takeVector } from '../../model/vector-ops';
 import { jsonAt, jsonMember, textVector } from '../columnar/value-types';
+import { Unsound } from '../columnar/unsound';
 import type { ArrayNode } from './body';
 import { readCounts, readOffsets, readStored, readValidity } from './flat-arrays';
 import type { Slice } from './flat-arrays';
@@ -94,7 +96,7 @@ async function readUnions(reading: Reading, { isDense, typeIds }: Extract<Layout
   }
   return (row) => {
     const memberAt = members.get(ids[row]);
-    if (!memberAt) throw new Error('a union holds a value of none of its types');
+    if (!memberAt) throw new Unsound(say.badUnion());
     return memberAt(places[row]);
   };
 }
@@ -126,7 +128,7 @@ async function readRuns({ body, node, start, end, dictionaries }: Reading): Prom
   let run = 0;
   for (let row = start; row < end; row++) {
     if (row >= runEnds[run]) run++;
-    if (!(row < runEnds[run])) throw new Error('its runs do not cover its rows');
+    if (!(row < runEnds[run])) throw new Unsound(say.runsTooShort());
     runs[row - start] = run;
   }
   return takeVector(await readArray({ body, node: values, start: first, end: first + run + 1 }, dictionaries), runs);
@@ -138,7 +140,7 @@ async function readIndexed({ body, node, start, end, valid, dictionaries }: Read
   const rows = new Int32Array(indexes.length).fill(-1);
   for (let row = 0; row < rows.length; row++) {
     if (valid?.[row] === 0) continue;
-    if (!(indexes[row] >= 0 && indexes[row] < entries.length)) throw new Error('an index is beyond its dictionary');
+    if (!(indexes[row] >= 0 && indexes[row] < entries.length)) throw new Unsound(say.beyondDictionary());
     rows[row] = indexes[row];
   }
   return takeVector(entries, rows);
@@ -147,7 +149,7 @@ async function readIndexed({ body, node, start, end, valid, dictionaries }: Read
 export async function readArray(slice: Slice, dictionaries: Dictionaries): Promise<Vector> {
   const { node, start, end } = slice;
   const { type, layout } = node.field;
-  if (!(start >= 0 && start <= end && end <= node.length)) throw new Error('there are fewer values than rows');
+  if (!(start >= 0 && start <= end && end <= node.length)) throw new Unsound(say.tooFewValues());
   if (start === end) return allocateVector(VECTOR_KIND[type.field.type], 0);
   const valid = await readValidity(slice);
   const reading = { ...slice, dictionaries, valid };

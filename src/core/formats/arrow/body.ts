@@ -2,10 +2,12 @@
 import { CompressionType } from 'apache-arrow/fb/compression-type';
 import { MetadataVersion } from 'apache-arrow/fb/metadata-version';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import type { Task } from '../../model/task';
 import type { ReadableFile } from '../../storage/storage';
 import { loadZstd } from '../../storage/zstd';
 import { readWithin } from '../columnar/join-files';
+import { Unsound } from '../columnar/unsound';
 import type { BatchMessage } from './messages';
 import type { ArrowField, Layout } from './schema';
 
@@ -48,11 +50,11 @@ export function arraysOf({ header, version }: BatchMessage, fields: readonly Arr
   let nextBuffer = 0;
   let nextView = 0;
   function takeBuffers(count: number): number[] {
-    if (count < 0 || nextBuffer + count > header.buffersLength()) throw new Error('a record batch lacks buffers');
+    if (count < 0 || nextBuffer + count > header.buffersLength()) throw new Unsound(say.lacksBuffers());
     return Array.from({ length: count }, () => nextBuffer++);
   }
   function takeArray(field: ArrowField): ArrayNode {
-    if (nextNode >= header.nodesLength()) throw new Error('a record batch lacks columns');
+    if (nextNode >= header.nodesLength()) throw new Unsound(say.lacksColumns());
     const node = header.nodes(nextNode++)!;
     const isIndexes = field.dictionary !== undefined;
     const layout: Layout = field.dictionary ? { kind: 'numbers', number: field.dictionary.index } : field.layout;
@@ -70,7 +72,7 @@ export function arraysOf({ header, version }: BatchMessage, fields: readonly Arr
 
 async function decompress(codec: CompressionType, stored: Uint8Array, rawBytes: number): Promise<Uint8Array> {
   if (codec === CompressionType.ZSTD) return (await loadZstd()).decompress(stored, { defaultHeapSize: rawBytes });
-  if (codec !== CompressionType.LZ4_FRAME) throw new TidescopeError('unsupported', 'its compression is unknown');
+  if (codec !== CompressionType.LZ4_FRAME) throw new TidescopeError('unsupported', say.unknownCompression());
   const { decompressFrameSync } = await import('lz4-napi');
   return decompressFrameSync(Buffer.from(stored.buffer, stored.byteOffset, stored.length));
 }
@@ -89,8 +91,7 @@ export class Body {
     const place = this.message.header.buffers(buffer)!;
     const offset = Number(place.offset());
     const length = Number(place.length());
-    if (offset < 0 || length < 0 || offset + length > this.message.bodyBytes)
-      throw new Error('a buffer lies outside its record batch');
+    if (offset < 0 || length < 0 || offset + length > this.message.bodyBytes) throw new Unsound(say.bufferOutside());
     return { offset: this.message.bodyOffset + offset, length };
   }
 
@@ -102,9 +103,9 @@ export class Body {
     const rawBytes = Number(new DataView(stored.buffer, stored.byteOffset, length).getBigInt64(0, true));
     if (rawBytes === -1) return stored.subarray(LENGTH_BYTES);
     if (rawBytes === 0) return new Uint8Array(0);
-    if (rawBytes > MAX_BUFFER_BYTES) throw new TidescopeError('unsupported', 'a compressed buffer holds over 2 GB');
+    if (rawBytes > MAX_BUFFER_BYTES) throw new TidescopeError('unsupported', say.bufferTooLarge());
     const raw = await decompress(codec, stored.subarray(LENGTH_BYTES), rawBytes);
-    if (raw.length !== rawBytes) throw new Error(`a buffer holds ${raw.length} bytes, and declares ${rawBytes}`);
+    if (raw.length !== rawBytes) throw new Unsound(say.wrongBufferSize({ bytes: raw.length, declared: rawBytes }));
     return raw;
   }
 
@@ -112,7 +113,7 @@ export class Body {
   async read(buffer: number, start: number, end: number): Promise<Uint8Array> {
     if (start === end) return new Uint8Array(0);
     const checkRange = (length: number): void => {
-      if (!(start >= 0 && start < end && end <= length)) throw new Error('a buffer is shorter than its values');
+      if (!(start >= 0 && start < end && end <= length)) throw new Unsound(say.bufferTooShort());
     };
     if (this.message.codec === undefined) {
       const { offset, length } = this.placeOf(buffer);

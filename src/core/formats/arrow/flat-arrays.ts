@@ -1,7 +1,9 @@
 // Reads rows of the Arrow arrays that have no children, as they are stored.
+import { say } from '../../model/messages/columnar';
 import { bytesVector, fixedVector, nullVector, vectorOf } from '../../model/vector';
 import type { FixedVector, Vector } from '../../model/vector';
 import { unpackValidity } from '../../model/vector-ops';
+import { Unsound } from '../columnar/unsound';
 import type { ArrayNode, Body } from './body';
 import type { NumberKind } from './schema';
 
@@ -65,7 +67,7 @@ export async function readOffsets(
 ): Promise<Int32Array | Float64Array> {
   const offsets = await readCounts(body, node.buffers[0], kind, start, end + 1);
   for (let row = 1; row < offsets.length; row++)
-    if (offsets[row] < offsets[row - 1]) throw new Error('its offsets fall');
+    if (offsets[row] < offsets[row - 1]) throw new Unsound(say.offsetsFall());
   return offsets;
 }
 
@@ -82,7 +84,7 @@ async function readBytes(slice: Slice, kind: NumberKind): Promise<Vector> {
   const stored = await readOffsets(slice, kind);
   const [first] = stored;
   const last = stored[stored.length - 1];
-  if (last - first >= 2 ** 31) throw new Error(`${stored.length - 1} of its values hold over 2 GB`);
+  if (last - first >= 2 ** 31) throw new Unsound(say.valuesTooLarge({ count: stored.length - 1 }));
   const offsets = new Int32Array(stored.length);
   for (let row = 0; row < offsets.length; row++) offsets[row] = stored[row] - first;
   return bytesVector(
@@ -113,7 +115,7 @@ async function readViews({ body, node, start, end }: Slice, valid: Uint8Array | 
     stretches.set(wordAt(row, 2), { from: Math.min(from, offset), to: Math.max(to, offset + length) });
   }
   for (const [number, stretch] of stretches) {
-    if (number + 1 >= node.buffers.length) throw new Error('a view points to no buffer');
+    if (number + 1 >= node.buffers.length) throw new Unsound(say.viewWithoutBuffer());
     stretch.bytes = await body.read(node.buffers[number + 1], stretch.from, stretch.to);
   }
   const values = lengths.map((length, row) => {

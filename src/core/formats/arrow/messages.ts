@@ -8,10 +8,12 @@ import type { MetadataVersion } from 'apache-arrow/fb/metadata-version';
 import { RecordBatch } from 'apache-arrow/fb/record-batch';
 import { ByteBuffer } from 'flatbuffers';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { ReadableFile } from '../../storage/storage';
 import { readWithin } from '../columnar/join-files';
+import { Unsound } from '../columnar/unsound';
 import { listOf, metadataOf, parseMessage, parsePrefix, parseSchema, schemaOfMessage } from './schema';
 import type { ArrowSchema } from './schema';
 
@@ -49,7 +51,7 @@ async function readMessage(
   task: Task,
 ): Promise<{ message: Message; bodyOffset: number; end: number } | undefined> {
   throwIfCancelled(task);
-  if (offset + 4 > file.size) throw new Error('its end is missing');
+  if (offset + 4 > file.size) throw new Unsound(say.endMissing());
   const head = await readWithin(file, offset, Math.min(USUAL_METADATA_BYTES, file.size - offset), task);
   const { prefixBytes, metadataBytes } = parsePrefix(head);
   if (metadataBytes === 0) return undefined;
@@ -57,7 +59,7 @@ async function readMessage(
   const bytes = metadataBytes > 0 && length <= head.length ? head : await readWithin(file, offset, length, task);
   const message = parseMessage(bytes.subarray(prefixBytes, length));
   const end = offset + length + Number(message.bodyLength());
-  if (metadataBytes < 0 || end < offset + length || end > file.size) throw new Error('it points beyond its end');
+  if (metadataBytes < 0 || end < offset + length || end > file.size) throw new Unsound(say.pointsBeyondEnd());
   return { message, bodyOffset: offset + length, end };
 }
 
@@ -78,19 +80,19 @@ function batchOf(message: Message, bodyOffset: number): BatchMessage {
   });
   if (message.headerType() === MessageHeader.RecordBatch)
     return describe(message.header(new RecordBatch()) as RecordBatch);
-  if (message.headerType() !== MessageHeader.DictionaryBatch) throw new Error('it holds a message that has no rows');
+  if (message.headerType() !== MessageHeader.DictionaryBatch) throw new Unsound(say.messageWithoutRows());
   const batch = message.header(new DictionaryBatch()) as DictionaryBatch;
   return { ...describe(batch.data()!), dictionary: { id: batch.id(), isDelta: batch.isDelta() } };
 }
 
 async function openFile(file: ReadableFile, task: Task): Promise<Container> {
   const trailer = Buffer.from(await readWithin(file, file.size - TRAILER_BYTES, TRAILER_BYTES, task));
-  if (trailer.toString('latin1', 4) !== FILE_MAGIC) throw new Error('its end is missing');
+  if (trailer.toString('latin1', 4) !== FILE_MAGIC) throw new Unsound(say.endMissing());
   const length = trailer.readInt32LE();
   const bytes = await readWithin(file, file.size - TRAILER_BYTES - length, length, task);
   const footer = Footer.getRootAsFooter(new ByteBuffer(bytes));
   const schema = footer.schema();
-  if (!schema) throw new Error('its footer is damaged');
+  if (!schema) throw new Unsound(say.footerDamaged());
   const blocks = [
     ...listOf(footer, footer.dictionariesLength(), (at) => footer.dictionaries(at)),
     ...listOf(footer, footer.recordBatchesLength(), (at) => footer.recordBatches(at)),
@@ -100,7 +102,7 @@ async function openFile(file: ReadableFile, task: Task): Promise<Container> {
     for (const [at, block] of blocks.entries()) {
       if (!known[at]) {
         const found = await readMessage(file, Number(block.offset()), own);
-        if (!found) throw new Error('its footer points to no record batch');
+        if (!found) throw new Unsound(say.footerWithoutBatch());
         known[at] = batchOf(found.message, found.bodyOffset);
       }
       yield known[at];
@@ -113,18 +115,18 @@ async function openFile(file: ReadableFile, task: Task): Promise<Container> {
 async function openStream(file: ReadableFile, head: Buffer, task: Task): Promise<Container> {
   const { prefixBytes, metadataBytes } = parsePrefix(head);
   const isPlausible = prefixBytes === MAX_PREFIX_BYTES || (metadataBytes > 0 && metadataBytes < file.size);
-  if (!isPlausible) throw new Error('it does not begin like one');
+  if (!isPlausible) throw new Unsound(say.wrongStart());
   const tail = await readWithin(file, file.size - prefixBytes, prefixBytes, task);
   const mark = Buffer.from('ffffffff00000000', 'hex').subarray(-prefixBytes);
   const first = mark.equals(tail) ? await readMessage(file, 0, task) : undefined;
-  if (!first) throw new Error('its end is missing');
+  if (!first) throw new Unsound(say.endMissing());
   const known: { batch: BatchMessage; end: number }[] = [];
   async function* messages(own: Task): AsyncGenerator<BatchMessage> {
     for (let at = 0; ; at++) {
       if (!known[at]) {
         const offset = (known[at - 1] ?? first).end;
         const found = await readMessage(file, offset, own);
-        if (!found && offset + prefixBytes < file.size) throw new Error('more bytes follow the end of its stream');
+        if (!found && offset + prefixBytes < file.size) throw new Unsound(say.bytesAfterStream());
         if (!found) return;
         known[at] = { batch: batchOf(found.message, found.bodyOffset), end: found.end };
       }
@@ -135,10 +137,9 @@ async function openStream(file: ReadableFile, head: Buffer, task: Task): Promise
 }
 
 export async function openContainer(file: ReadableFile, task: Task): Promise<Container> {
-  if (file.size < TRAILER_BYTES) throw new Error(file.size === 0 ? 'it is empty' : 'it does not begin like one');
+  if (file.size < TRAILER_BYTES) throw new Unsound(file.size === 0 ? say.empty() : say.wrongStart());
   const head = Buffer.from(await readWithin(file, 0, MAX_PREFIX_BYTES, task));
   const magic = head.toString('latin1');
-  if (magic.startsWith(FEATHER_1_MAGIC))
-    throw new TidescopeError('unsupported', 'it is Feather version 1; save it again as version 2');
+  if (magic.startsWith(FEATHER_1_MAGIC)) throw new TidescopeError('unsupported', say.featherOne());
   return magic.startsWith(FILE_MAGIC) ? openFile(file, task) : openStream(file, head, task);
 }

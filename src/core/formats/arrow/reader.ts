@@ -1,4 +1,5 @@
 // Arrow IPC files and streams as rows, read in place through their storage.
+import { say } from '../../model/messages/columnar';
 import type { Task } from '../../model/task';
 import { TIME_UNITS } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
@@ -11,6 +12,7 @@ import { joinFiles } from '../columnar/join-files';
 import type { ColumnarFile, RowGroup } from '../columnar/join-files';
 import type { ValueType } from '../columnar/value-types';
 import type { OpenReader } from '../flat-reader';
+import { Unsound } from '../columnar/unsound';
 import { readArray } from './arrays';
 import type { Dictionaries } from './arrays';
 import { arraysOf, Body } from './body';
@@ -77,8 +79,7 @@ async function* recordBatches(
     }
     const length = Number(message.header.length());
     const nodes: ArrayNode[] = arraysOf(message, fields);
-    if (length < 0 || nodes.some((node) => node.length !== length))
-      throw new Error('the columns of a record batch differ in length');
+    if (length < 0 || nodes.some((node) => node.length !== length)) throw new Unsound(say.unevenColumns());
     yield {
       length,
       byteLength: message.bodyBytes,

@@ -23,8 +23,10 @@ import { Union } from 'apache-arrow/fb/union';
 import { UnionMode } from 'apache-arrow/fb/union-mode';
 import { ByteBuffer } from 'flatbuffers';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import * as types from '../columnar/value-types';
 import type { StoredUnit, ValueType } from '../columnar/value-types';
+import { Unsound } from '../columnar/unsound';
 
 export type NumberKind = 'i8' | 'u8' | 'i16' | 'u16' | 'i32' | 'i64' | 'f32' | 'f64';
 
@@ -65,7 +67,7 @@ export function listOf<Item>(
   count: number,
   at: (index: number) => Item | null,
 ): Item[] {
-  if (count < 0 || count * 4 > owner.bb!.capacity()) throw new Error(`its metadata declares a list of ${count} items`);
+  if (count < 0 || count * 4 > owner.bb!.capacity()) throw new Unsound(say.listTooLong({ count }));
   return Array.from({ length: count }, (_, index) => at(index)!);
 }
 
@@ -76,13 +78,13 @@ export function metadataOf(owner: Schema | StoredField | Message): Map<string, s
 
 function integerKind(int: Int): NumberKind {
   const bits = int.bitWidth();
-  if (![8, 16, 32, 64].includes(bits)) throw new Error(`it declares an integer of ${bits} bits`);
+  if (![8, 16, 32, 64].includes(bits)) throw new Unsound(say.badIntegerWidth({ bits }));
   return `${int.isSigned() || bits >= 32 ? 'i' : 'u'}${bits}` as NumberKind;
 }
 
 function unitOf(type: Time | Timestamp | Duration): StoredUnit {
   const unit = UNITS[type.unit()];
-  if (!unit) throw new Error('it declares an unknown unit of time');
+  if (!unit) throw new Unsound(say.unknownTimeUnit());
   return unit;
 }
 
@@ -143,7 +145,7 @@ function describeScalar(field: StoredField, extension: string | undefined): [Lay
     case Type.Decimal: {
       const decimal = details(new Decimal());
       const bits = decimal.bitWidth();
-      if (![32, 64, 128, 256].includes(bits)) throw new Error(`it declares a decimal of ${bits} bits`);
+      if (![32, 64, 128, 256].includes(bits)) throw new Unsound(say.badDecimalWidth({ bits }));
       return [packed(bits / 8), types.decimalType(decimal.precision(), decimal.scale(), 'little')];
     }
     case Type.Date:
@@ -191,12 +193,15 @@ function nestedLayout(field: StoredField): Layout {
       return { kind: 'union', isDense: union.mode() === UnionMode.Dense, typeIds };
     }
     default:
-      throw new TidescopeError('unsupported', `${field.name()} has the unknown Arrow type ${field.typeType()}`);
+      throw new TidescopeError(
+        'unsupported',
+        say.unknownArrowType({ column: String(field.name()), type: field.typeType() }),
+      );
   }
 }
 
 function parseField(field: StoredField, depth: number): ArrowField {
-  if (depth > MAX_DEPTH) throw new TidescopeError('unsupported', `its values are nested more than ${MAX_DEPTH} deep`);
+  if (depth > MAX_DEPTH) throw new TidescopeError('unsupported', say.nestedTooDeep({ limit: MAX_DEPTH }));
   const metadata = metadataOf(field);
   const children = listOf(field, field.childrenLength(), (at) => parseField(field.children(at)!, depth + 1));
   const [layout, type] = describeScalar(field, metadata.get(EXTENSION_KEY)) ?? [nestedLayout(field), types.JSON_TYPE];
@@ -223,7 +228,7 @@ export function parseSchema(schema: Schema): ArrowSchema {
 export const parseMessage = (bytes: Uint8Array): Message => Message.getRootAsMessage(new ByteBuffer(bytes));
 
 export function schemaOfMessage(message: Message): ArrowSchema {
-  if (message.headerType() !== MessageHeader.Schema) throw new Error('it does not begin with a schema');
+  if (message.headerType() !== MessageHeader.Schema) throw new Unsound(say.noSchema());
   return parseSchema(message.header(new Schema()) as Schema);
 }
 

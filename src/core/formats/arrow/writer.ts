@@ -4,6 +4,8 @@ import { isUtf8 } from 'node:buffer';
 import { toArrowData, toRecordBatch } from '../../model/arrow';
 import { daysFromDate, isValidDate } from '../../model/dates';
 import { TidescopeError } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/columnar';
 import type { Clock } from '../../model/time';
 import { isText } from '../../model/types';
 import type { Field } from '../../model/types';
@@ -15,13 +17,13 @@ import { arrowSchema, DECIMAL_DIGITS } from './fields';
 
 const DECIMAL_LIMIT = 10n ** BigInt(DECIMAL_DIGITS);
 
-const unfit = (field: Field, value: unknown, reason: string): TidescopeError =>
-  new TidescopeError('unsupported', `Arrow cannot hold the value ${value} of ${field.name}: ${reason}.`);
+const unfitValueError = (field: Field, value: unknown, reason: Message): TidescopeError =>
+  new TidescopeError('unsupported', say.unfitForArrow({ value: String(value), column: field.name, reason }));
 
 function toDays(field: Field, vector: VectorOf<'i32'>): Vector {
   const days = vector.values.map((date, row) => {
     if (isNull(vector, row)) return 0;
-    if (!isValidDate(date)) throw unfit(field, date, 'it is not a day of the calendar');
+    if (!isValidDate(date)) throw unfitValueError(field, date, say.notCalendarDay());
     return daysFromDate(date);
   });
   return fixedVector('i32', days, vector.valid);
@@ -35,7 +37,7 @@ function decimalData(field: Field, vector: Vector, type: arrow.Decimal): arrow.D
     const [whole, fraction = ''] = text.split('.');
     const digits = BigInt(whole + fraction.padEnd(type.scale, '0'));
     if (fraction.length > type.scale || digits >= DECIMAL_LIMIT || digits <= -DECIMAL_LIMIT)
-      throw unfit(field, text, `its decimals have ${DECIMAL_DIGITS} digits, ${type.scale} of them after the point`);
+      throw unfitValueError(field, text, say.decimalDigits({ digits: DECIMAL_DIGITS, scale: type.scale }));
     words[2 * row] = digits;
     words[2 * row + 1] = digits >> 64n;
   }

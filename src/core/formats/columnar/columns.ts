@@ -1,4 +1,6 @@
 // What a file's schema and metadata say about its columns: their names, which is the time, and which are keys.
+import { say } from '../../model/messages/columnar';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { Field } from '../../model/types';
 import { distinctNames } from '../../sql/names';
@@ -60,7 +62,7 @@ export function describeColumns(columns: readonly Column[], pandasJson: string |
   const names = distinctNames(columns.map(({ name }, at) => name || `C${at}`));
   const fields = types.map(({ field }, at): Field => ({ name: names[at], ...field }));
   for (const [at, { remark }] of types.entries())
-    if (remark) task.notify({ level: 'info', kind: 'types', message: `The column ${names[at]} ${remark}.` });
+    if (remark) task.notify(createNotice('info', 'types', say.aboutColumn({ column: names[at], remark })));
 
   const isUnnamed = (level: number): boolean => UNNAMED_LEVEL.test(names[level]);
   const time = levels.find((level) => fields[level].type === 'TIMESTAMP');

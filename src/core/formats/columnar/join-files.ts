@@ -1,5 +1,8 @@
 // Reads Parquet or Arrow files as one run of rows, leaving out the row groups that a request does not need.
 import { messageOf, TidescopeError } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/columnar';
+import { general } from '../../model/messages/general';
 import type { Predicate } from '../../model/table';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
@@ -12,6 +15,7 @@ import { nameOf } from '../../storage/locations';
 import type { ReadableFile, Storage } from '../../storage/storage';
 import { ColumnsDiffer } from '../flat-reader';
 import type { FileBatch, FlatReader, ReadRequest } from '../flat-reader';
+import { Unsound } from './unsound';
 
 /** Returns rows [start, end) of a row group. Each call begins where the last one ended, or later. */
 export type ReadRows = (start: number, end: number) => Promise<Vector>;
@@ -52,26 +56,33 @@ const OPENING_FILES = 16;
 const batchRowsFor = (columnCount: number): number =>
   Math.max(MIN_BATCH_ROWS, Math.min(BATCH_ROWS, Math.floor(BATCH_CELLS / columnCount)));
 
+/** Our own clause, or a library's message made to read as one. */
+function reasonOf(cause: unknown): Message | string {
+  if (cause instanceof Unsound) return cause.reason;
+  if (cause instanceof TidescopeError) return say.asClause({ sentence: cause.data });
+  return messageOf(cause).replace(/^parquet |\.$/g, '');
+}
+
 function fileFault(format: string, location: string, cause: unknown, column?: string): unknown {
   const isUnsupported = cause instanceof TidescopeError && cause.code === 'unsupported';
   if (!isUnsupported && (cause instanceof TidescopeError || (cause as Error).name === 'AbortError')) return cause;
   if (/string longer than|Invalid string length/.test(messageOf(cause))) {
-    const limit = new TidescopeError('unsupported', 'its values make more than 512 MB of text at once', { cause });
+    const limit = new TidescopeError('unsupported', say.tooMuchText(), { cause });
     return fileFault(format, location, limit, column);
   }
-  const reason = messageOf(cause).replace(/^parquet |\.$/g, '');
+  const reason = reasonOf(cause);
   const name = nameOf(location);
   if (isUnsupported) {
-    const what = column === undefined ? name : `the column ${column} of ${name}`;
-    return new TidescopeError('unsupported', `Cannot read ${what}: ${reason}.`, { cause });
+    const what = column === undefined ? name : say.columnOf({ column, name });
+    return new TidescopeError('unsupported', general.cannotRead({ location: what, reason }), { cause });
   }
-  const where = column === undefined ? '' : `in the column ${column}, `;
-  return new TidescopeError('corrupt', `${name} is not a sound ${format} file: ${where}${reason}.`, { cause });
+  const placed = column === undefined ? reason : say.inColumn({ column, reason });
+  return new TidescopeError('corrupt', say.unsound({ name, format, reason: placed }), { cause });
 }
 
 /** Bytes at a place that the file itself gave, which may therefore be wrong. */
 export async function readWithin(file: ReadableFile, offset: number, length: number, task: Task): Promise<Uint8Array> {
-  if (!(offset >= 0 && length >= 0 && offset + length <= file.size)) throw new Error('it points beyond its end');
+  if (!(offset >= 0 && length >= 0 && offset + length <= file.size)) throw new Unsound(say.pointsBeyondEnd());
   return length === 0 ? new Uint8Array(0) : file.read(offset, length, task.signal);
 }
 

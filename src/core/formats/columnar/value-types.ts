@@ -1,12 +1,15 @@
 // The types that Parquet and Arrow share, and how the stored values of each become a column of ours.
 import { dateFromDays, pad } from '../../model/dates';
 import { TidescopeError } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/columnar';
 import type { TimeUnit } from '../../model/time';
 import type { DataType, Field } from '../../model/types';
 import { decimalText, displayText, valueText } from '../../model/value-text';
 import { bytesVector, bytesViewAt, fixedVector, halvesOf, isNull, nullVector, vectorOf } from '../../model/vector';
 import type { BytesVector, FixedVector, Vector, VectorOf } from '../../model/vector';
 import { widenVector } from '../../model/vector-ops';
+import { Unsound } from './unsound';
 
 export type StoredUnit = TimeUnit | 's';
 
@@ -21,7 +24,7 @@ export interface ValueType {
   /** Set where the text is JSON already. */
   isJson?: boolean;
   /** What the user should know about such a column, as the end of a sentence that begins with its name. */
-  remark?: string;
+  remark?: Message;
 }
 
 /** The most digits that SQL and the writers hold in a DECIMAL. */
@@ -31,7 +34,7 @@ const MAX_SCALE = 1000;
 /** Beyond this many days from 1970, yyyymmdd leaves 32 bits. */
 const MAX_DAYS = 50_000_000;
 const FRACTION_DIGITS = { s: 0, ms: 3, us: 6, ns: 9 };
-const UNIT_NAMES = { s: 'seconds', ms: 'milliseconds', us: 'microseconds', ns: 'nanoseconds' };
+const UNIT_NAMES = { s: say.seconds, ms: say.milliseconds, us: say.microseconds, ns: say.nanoseconds };
 
 export const storedAs = (type: DataType): ValueType => ({ field: { type }, convert: (stored) => stored });
 
@@ -105,7 +108,7 @@ export const UUID_TYPE: ValueType = {
 };
 
 export function decimalType(precision: number, scale: number, byteOrder: 'big' | 'little'): ValueType {
-  if (Math.abs(scale) > MAX_SCALE) throw new Error(`a decimal has ${scale} digits after its point`);
+  if (Math.abs(scale) > MAX_SCALE) throw new Unsound(say.badScale({ scale }));
   function unscaledAt(stored: Vector, row: number): bigint {
     if (stored.kind !== 'bytes') return integerAt(stored, row);
     const bytes = bufferAt(stored, row);
@@ -115,7 +118,7 @@ export function decimalType(precision: number, scale: number, byteOrder: 'big' |
   const convert = (stored: Vector): Vector => spellRows(stored, (row) => decimalText(unscaledAt(stored, row), scale));
   if (Math.max(precision, scale, precision - scale) <= MAX_DECIMAL_DIGITS)
     return { field: { type: 'DECIMAL', scale: Math.max(0, scale) }, convert };
-  const remark = `is read as text, with every digit: its decimals may have more than ${MAX_DECIMAL_DIGITS}`;
+  const remark = say.decimalAsText({ digits: MAX_DECIMAL_DIGITS });
   return { field: { type: 'STRING' }, convert, isJson: true, remark };
 }
 
@@ -125,8 +128,7 @@ export function dateType(ticksPerDay: number): ValueType {
     for (let row = 0; row < dates.length; row++) {
       if (isNull(stored, row)) continue;
       const days = Math.floor(Number((stored as FixedVector).values[row]) / ticksPerDay);
-      if (Math.abs(days) > MAX_DAYS)
-        throw new TidescopeError('unsupported', `it holds a date ${days} days from 1970, too distant to show`);
+      if (Math.abs(days) > MAX_DAYS) throw new TidescopeError('unsupported', say.distantDate({ days }));
       dates[row] = dateFromDays(days);
     }
     return fixedVector('i32', dates, stored.valid);
@@ -139,7 +141,7 @@ function secondsToMs(stored: Vector): Vector {
   const scaled = values.map((seconds, row) => {
     const ms = seconds * 1000n;
     if (BigInt.asIntN(64, ms) !== ms && !isNull(stored, row))
-      throw new TidescopeError('unsupported', `it holds a time ${seconds} seconds from 1970, too distant to show`);
+      throw new TidescopeError('unsupported', say.distantTime({ seconds: String(seconds) }));
     return ms;
   });
   return fixedVector('i64', scaled, valid);
@@ -160,7 +162,7 @@ export function durationType(unit: StoredUnit): ValueType {
     field: unit === 's' ? { type: 'INT64' } : { type: 'INT64', unit },
     convert: (stored) => stored,
     elapsed: { unit, isTimeOfDay: false },
-    remark: `is a duration in ${UNIT_NAMES[unit]}`,
+    remark: say.isDuration({ unit: UNIT_NAMES[unit]() }),
   };
 }
 

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/csv';
 import type { Task } from '../../model/task';
 import { WorkerPool } from '../../threads/pool';
 import { Inbox } from '../../threads/stream';
@@ -42,10 +43,7 @@ export async function* recordBlocks(
     const end = endOfRecords(bytes, syntax);
     rest = end ? joined(bytes.subarray(end)) : bytes;
     if (rest.length > MAX_RECORD_BYTES)
-      throw new TidescopeError(
-        'limit',
-        `${name} has a row of more than ${MAX_RECORD_BYTES >> 20} MB; a quote may never be closed.`,
-      );
+      throw new TidescopeError('limit', say.rowTooLong({ name, limit: MAX_RECORD_BYTES >> 20 }));
     if (end) yield bytes.subarray(0, end);
   }
   // DOS ends a text with Control-Z.

@@ -1,5 +1,6 @@
 // Finds the separator, the dialect and the header of a CSV file from its first lines.
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/csv';
 import type { FlatFileOptions } from '../../model/selection';
 import { VECTOR_KIND } from '../../model/types';
 import type { DataType } from '../../model/types';
@@ -169,7 +170,7 @@ function distinctNames(names: readonly string[]): string[] {
 function separatorOf(given: string): string {
   const separator = /^(tab|\\t)$/i.test(given) ? '\t' : given;
   if (/^[\t -~]$/.test(separator) && !/["\\\w]/.test(separator)) return separator;
-  throw new TidescopeError('usage', `The separator must be one mark, such as ; or tab, not "${given}".`);
+  throw new TidescopeError('usage', say.badSeparator({ given }));
 }
 
 /** `sample` is UTF-8 and ends with a line break. */
@@ -184,13 +185,12 @@ export function findLayout(sample: Buffer, options: FlatFileOptions, hasUtf8Mark
     (separator === ',' && looksLikeIotdb(sample, plain, isExcel) ? 'iotdb' : isExcel ? 'excel' : 'rfc');
   const syntax = { ...plain, backslashes: dialect === 'iotdb' };
   const records = splitRecords(sample, syntax).slice(declared ? 1 : 0);
-  if (records.length === 0) throw new TidescopeError('corrupt', `${name} is empty.`);
+  if (records.length === 0) throw new TidescopeError('corrupt', say.empty({ name }));
 
   const [width] = usualWidth(records);
   const { headerRow } = options;
   const at = headerRow === undefined ? findHeader(records, width) : records.findIndex(({ line }) => line === headerRow);
-  if (at < 0 && headerRow)
-    throw new TidescopeError('usage', `Line ${headerRow} of ${name} is empty or too far down to be its header.`);
+  if (at < 0 && headerRow) throw new TidescopeError('usage', say.badHeaderRow({ line: headerRow, name }));
   const header: SampleRecord | undefined = records[at];
   const next = records[at + 1];
   const hasUnits =

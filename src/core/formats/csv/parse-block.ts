@@ -1,6 +1,9 @@
 // A block of whole records as typed columns. Pure, so that it can run in any thread.
 import { isUtf8 } from 'node:buffer';
 import { PlainRows } from '../../kernels/csv';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/csv';
+import { general } from '../../model/messages/general';
 import { hidesFormula } from '../text/text-styles';
 import { cellValue } from './cell-value';
 import { FastCells } from './fast-cells';
@@ -39,12 +42,13 @@ const MARK = Buffer.from('\uFEFF');
 const HASH = 0x23;
 const APOSTROPHE = 0x27;
 
-export const shown = (text: string): string =>
+/** A cell as a message quotes it. */
+export const quoteCell = (text: string): string =>
   JSON.stringify(text.length > MAX_SHOWN_CHARS ? `${text.slice(0, MAX_SHOWN_CHARS)}…` : text);
 
 class Fault {
   constructor(
-    readonly text: string,
+    readonly reason: Message,
     readonly column?: number,
   ) {}
 }
@@ -117,7 +121,7 @@ class BlockParser {
       for (let at = 0; at < bytes.length;) at = this.parseRun(at);
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
-      result.fault = { line: this.line, column: fault.column, text: fault.text };
+      result.fault = { line: this.line, column: fault.column, reason: fault.reason };
     }
     result.lines = this.line;
     return result;
@@ -215,9 +219,7 @@ class BlockParser {
     while (this.bytes[at] !== syntax.newline) {
       at = scanner.scan(at + 1);
       if (scanner.end > scanner.start)
-        throw new Fault(
-          `it has more cells than the header's ${columns.length}; ${shown(scanner.text)} is one too many`,
-        );
+        throw new Fault(say.tooManyCells({ count: columns.length, text: quoteCell(scanner.text) }));
     }
     const isEmpty = filled === 0 && !NULL_SPELLED.test(this.bytes.toString('latin1', start, at));
     // Only in a table of one column can an empty line be a row.
@@ -245,19 +247,14 @@ class BlockParser {
   private scanCell(from: number, column: number): number {
     const { scanner } = this;
     const at = scanner.scan(from);
-    const advice = this.plan.syntax.backslashes
-      ? 'if it is ordinary CSV, use --csv-dialect rfc'
-      : 'if it is from IoTDB, use --csv-dialect iotdb';
+    const advice = this.plan.syntax.backslashes ? say.tryPlainDialect() : say.tryIotdbDialect();
     if (scanner.fault)
       throw new Fault(
-        `${scanner.fault === 'stray' ? 'text follows the closing quote' : 'a quote is never closed'}; ${advice}`,
+        general.clauses({ parts: [scanner.fault === 'stray' ? say.textAfterQuote() : say.unclosedQuote(), advice] }),
         column,
       );
     if (this.plan.mayBeIotdb && scanner.neededQuotes && scanner.text.includes('\\,'))
-      throw new Fault(
-        'a backslash before a comma may be an escape; say so with --csv-dialect iotdb, or else rfc',
-        column,
-      );
+      throw new Fault(say.backslashMayEscape(), column);
     return at;
   }
 
@@ -294,8 +291,8 @@ class BlockParser {
       const isTooFine = readings & (DATE_READINGS | READ.seconds) && column.type === 'TIMESTAMP';
       throw new Fault(
         isTooFine
-          ? `${shown(text)} does not fit a time in ${this.plan.unit}; see --time-unit`
-          : `${shown(text)} is not ${column.type}`,
+          ? say.timeTooFine({ text: quoteCell(text), unit: this.plan.unit })
+          : say.notOfType({ text: quoteCell(text), type: column.type }),
         index,
       );
     }
@@ -318,15 +315,12 @@ class BlockParser {
     const { dateOrder } = this.plan;
     const possible = dateOrder ? after & ~(DATE_READINGS & ~READ[dateOrder]) : after;
     if (isTime && !(possible & TIME_READINGS)) {
-      const hint =
-        readings & TIME_READINGS
-          ? 'is not spelled like the times above it, or not in the order of --date-order'
-          : 'is not a time; expected an integer or a date like 2024-01-31 08:00:00';
-      throw new Fault(`${shown(text)} ${hint}`, index);
+      const explain = readings & TIME_READINGS ? say.unlikeTimesAbove : say.notATime;
+      throw new Fault(explain({ text: quoteCell(text) }), index);
     }
     // The plan of a declared column asks for what its cells lack only when it has no other reading left.
     if (declared && kind !== Kind.Probe && (this.plan.columns[index].readings & needs) !== needs)
-      throw new Fault(`${shown(text)} is not ${declared}`, index);
+      throw new Fault(say.notOfType({ text: quoteCell(text), type: declared }), index);
     const first = this.firstTexts.get(index);
     if (this.firstTexts.delete(index) && readings & NUMBER_READINGS) result.culprits.push(first!);
     if (before === ANY_READING && !(readings & TYPED_READINGS))
@@ -348,6 +342,6 @@ export function parseBlock(bytes: Uint8Array, plan: BlockPlan): ParsedBlock {
   const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1')));
   return {
     ...parser.result,
-    fault: { line, text: 'it is not UTF-8 like the rest; name the encoding with --csv-encoding' },
+    fault: { line, reason: say.notUtf8() },
   };
 }

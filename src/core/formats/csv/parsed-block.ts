@@ -1,13 +1,18 @@
 // What parsing a block gives: plain data that can be moved between threads.
+import type { Message } from '../../model/message';
 import { VECTOR_KIND } from '../../model/types';
 import { bytesVector, fixedVector } from '../../model/vector';
 import type { Batch, Vector } from '../../model/vector';
 import type { ColumnPlan } from './plan';
 
-/** Something about a place in a block. Lines count from 0 at its start. */
-export interface Remark {
+/** A place in a block. Lines count from 0 at its start. */
+export interface Place {
   line: number;
   column?: number;
+}
+
+/** A cell worth a remark, as it is spelled. */
+export interface Remark extends Place {
   text: string;
 }
 
@@ -33,7 +38,7 @@ export interface ParsedBlock {
   /** See `PlacedBatch`. It has room for `capacity` rows. */
   padding?: Uint8Array;
   /** Why parsing stopped. */
-  fault?: Remark;
+  fault?: Place & { reason: Message };
 }
 
 function vectorAt(

@@ -1,8 +1,11 @@
 // CSV files with one header as rows. Types are guessed from the first block and hold until a cell disagrees; then all
 // the rest is judged, and the reader of the rows starts over. Most files are thus read once.
 import { TidescopeError } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/csv';
 import type { FlatFileOptions, SourceRef } from '../../model/selection';
 import { StartOver } from '../../model/series-sink';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { guessTimeUnit, maxTime } from '../../model/time';
 import type { TimeUnit } from '../../model/time';
@@ -19,9 +22,9 @@ import type { PlannedBlock } from './blocks';
 import { initialColumns } from './columns';
 import { findLayout } from './layout';
 import type { Layout } from './layout';
-import { parseBlock, shown } from './parse-block';
+import { parseBlock, quoteCell } from './parse-block';
 import { batchOf } from './parsed-block';
-import type { ParsedBlock, Remark } from './parsed-block';
+import type { ParsedBlock, Place } from './parsed-block';
 import { Kind, planColumns } from './plan';
 import type { BlockPlan, Column, ColumnPlan } from './plan';
 
@@ -58,7 +61,7 @@ class CsvReader implements FlatReader {
   private plans!: ColumnPlan[];
   private blockPlans = new Map<CsvFile, BlockPlan>();
   /** For each column, the place and text of the cell that last changed what it can be. */
-  private readonly culprits = new Map<number, string>();
+  private readonly culprits = new Map<number, { place: Message; text: string }>();
   private spelledUnit: TimeUnit | undefined;
   private guessedUnit: TimeUnit = 'ms';
   /** Every block that has rows, once they have all been read with the final types. */
@@ -148,12 +151,15 @@ class CsvReader implements FlatReader {
 
   /** Takes in what a block has shown. Returns whether its values are whole. */
   private learn({ block, plan }: PlannedBlock, file: CsvFile, firstLine: number): boolean {
-    const place = ({ line, column }: Remark): string =>
-      `Line ${firstLine + line} of ${file.name}${column === undefined ? '' : `, column ${this.columns[column].name}`}`;
-    if (block.fault) throw new TidescopeError('corrupt', `${place(block.fault)}: ${block.fault.text}.`);
+    const place = ({ line, column }: Place): Message => {
+      const row = { line: firstLine + line, name: file.name };
+      return column === undefined ? say.line(row) : say.cell({ ...row, column: this.columns[column].name });
+    };
+    if (block.fault)
+      throw new TidescopeError('corrupt', say.faultAt({ place: place(block.fault), fault: block.fault.reason }));
     for (const culprit of block.culprits)
       if (this.plans[culprit.column!].kind !== Kind.Text)
-        this.culprits.set(culprit.column!, `${place(culprit)}: ${shown(culprit.text)}`);
+        this.culprits.set(culprit.column!, { place: place(culprit), text: quoteCell(culprit.text) });
     if (plan.columns.every(({ readings }, column) => block.readings[column] === readings))
       return plan.columns === this.plans;
     this.columns.forEach((column, index) => (column.readings &= block.readings[index]));
@@ -163,8 +169,8 @@ class CsvReader implements FlatReader {
       if (kind !== Kind.Text || before[column].kind === Kind.Text) return;
       const culprit = block.culprits.findLast((remark) => remark.column === column);
       if (!culprit) return;
-      const message = `${place(culprit)}: ${shown(culprit.text)} is unlike the other cells, so the column is read as text; see --column-type.`;
-      this.task.notify({ level: 'warning', kind: 'types', message });
+      const message = say.readAsText({ place: place(culprit), text: quoteCell(culprit.text) });
+      this.task.notify(createNotice('warning', 'types', message));
     });
     return false;
   }
@@ -180,12 +186,14 @@ class CsvReader implements FlatReader {
     let [toldOfShortRow, toldOfSkip] = [false, false];
     return ({ firstShortRow, skippedTime }, firstLine) => {
       if (firstShortRow !== undefined && !toldOfShortRow) {
-        const message = `Line ${firstLine + firstShortRow} of ${name} has fewer cells than the header; missing cells are read as null.`;
-        task.notify({ level: 'warning', kind: 'general', message });
+        const message = say.shortRow({ line: firstLine + firstShortRow, name });
+        task.notify(createNotice('warning', 'general', message));
         toldOfShortRow = true;
       }
       if (skippedTime && !toldOfSkip) {
-        task.notify(skippedTimeNotice(`Line ${firstLine + skippedTime.line} of ${name}`, skippedTime.text, this.zone));
+        task.notify(
+          skippedTimeNotice(say.line({ line: firstLine + skippedTime.line, name }), skippedTime.text, this.zone),
+        );
         toldOfSkip = true;
       }
     };
@@ -226,7 +234,7 @@ class CsvReader implements FlatReader {
       bytes.set(await csv.read(place.offset, place.lengthBytes, task));
       const parsed = { block: parseBlock(bytes, plan), plan };
       if (parsed.block.fault || parsed.block.rows !== place.endRow - place.startRow)
-        throw new TidescopeError('io', `${csv.name} changed after it was opened; open it again.`);
+        throw new TidescopeError('io', say.changed({ name: csv.name }));
       yield this.batchAt(place, parsed);
     }
   }
@@ -279,11 +287,8 @@ class CsvReader implements FlatReader {
     this.replan();
     const doubtful = this.plans.findIndex(({ doubt }) => doubt);
     if (doubtful >= 0) {
-      const advice =
-        this.plans[doubtful].doubt === 'date-order'
-          ? 'could have the day or the month first; say which with --date-order dmy, mdy or ymd'
-          : 'could have a decimal comma or a thousands mark; name the decimal mark with --decimal-mark';
-      throw new TidescopeError('ambiguous', `${this.culprits.get(doubtful)} ${advice}.`);
+      const explain = this.plans[doubtful].doubt === 'date-order' ? say.dayOrMonthFirst : say.decimalOrThousands;
+      throw new TidescopeError('ambiguous', explain(this.culprits.get(doubtful)!));
     }
     await this.takeSample(task);
   }
@@ -320,10 +325,9 @@ export async function openCsv(texts: readonly TextFile[], ref: SourceRef, task: 
   const other = files.find(({ layout }) => layout.names.join('\n') !== files[0].layout.names.join('\n'));
   if (other) throw new ColumnsDiffer(other.name, files[0].name);
   for (const { name, layout } of files) {
-    const tell = (message: string): void => task.notify({ level: 'info', kind: 'general', message });
-    if (layout.unitsRow)
-      tell(`Line ${layout.unitsRow} of ${name} has no time and no number; it is taken for units and skipped.`);
-    if (layout.headerRow === 0) tell(`${name} has no header, so its columns are numbered.`);
+    const tell = (message: Message): void => task.notify(createNotice('info', 'general', message));
+    if (layout.unitsRow) tell(say.unitsRow({ line: layout.unitsRow, name }));
+    if (layout.headerRow === 0) tell(say.noHeader({ name }));
   }
   return new CsvReader(files, ref, task).start(task);
 }

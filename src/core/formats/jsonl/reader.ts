@@ -1,5 +1,6 @@
 // JSON Lines, turned into CSV as it is read, so that one reader judges the types of both.
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/csv';
 import type { Task } from '../../model/task';
 import { recordBlocks } from '../csv/blocks';
 import { openCsv } from '../csv/reader';
@@ -48,7 +49,7 @@ async function* objectsOf(
       row &&
       !Array.isArray(row) &&
       Object.values(row).every((value) => !value || typeof value !== 'object');
-    if (!isFlat) throw new TidescopeError('corrupt', `Line ${line} of ${name} is not a JSON object of plain values.`);
+    if (!isFlat) throw new TidescopeError('corrupt', say.notFlatObject({ line, name }));
     return row as Row;
   };
   const syntax = { separator: 0, newline: LF, backslashes: true };
@@ -61,7 +62,7 @@ async function findKeys(texts: readonly TextFile[], task: Task): Promise<string[
   for (const text of texts)
     for await (const rows of objectsOf(text, PIECE_BYTES, task))
       for (const row of rows) for (const key in row) found.add(key);
-  if (found.size === 0) throw new TidescopeError('corrupt', `${texts[0].name} is empty.`);
+  if (found.size === 0) throw new TidescopeError('corrupt', say.empty({ name: texts[0].name }));
   return [...found];
 }
 

@@ -1,7 +1,9 @@
 // The compression of Parquet's pages. Each library is loaded only when a file uses it.
 import type { CompressionCodec } from 'hyparquet';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import { loadZstd } from '../../storage/zstd';
+import { Unsound } from '../columnar/unsound';
 
 export type Decompress = (stored: Uint8Array, rawBytes: number) => Uint8Array;
 
@@ -62,12 +64,12 @@ const loaded = new Map<CompressionCodec, Promise<Decompress>>();
 
 export async function loadCodec(codec: CompressionCodec): Promise<Decompress> {
   const load = LOADERS[codec];
-  if (!load) throw new TidescopeError('unsupported', `it is compressed with ${codec ?? 'an unknown codec'}`);
+  if (!load) throw new TidescopeError('unsupported', say.unreadCodec({ codec: codec ?? say.unknownCodec() }));
   if (!loaded.has(codec)) loaded.set(codec, load());
   const expand = await loaded.get(codec)!;
   return (stored, rawBytes) => {
     const raw = rawBytes === 0 ? new Uint8Array(0) : expand(stored, rawBytes);
-    if (raw.length !== rawBytes) throw new Error(`a page holds ${raw.length} bytes, and declares ${rawBytes}`);
+    if (raw.length !== rawBytes) throw new Unsound(say.wrongPageSize({ bytes: raw.length, declared: rawBytes }));
     return new Uint8Array(raw.buffer, raw.byteOffset, raw.length);
   };
 }

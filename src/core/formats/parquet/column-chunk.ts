@@ -2,12 +2,15 @@
 import type { ColumnChunk, Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
+import { general } from '../../model/messages/general';
 import type { Task } from '../../model/task';
 import type { Vector } from '../../model/vector';
 import { concatVectors, sliceVector, takeVector } from '../../model/vector-ops';
 import type { ReadableFile } from '../../storage/storage';
 import { readWithin } from '../columnar/join-files';
 import type { ReadRows } from '../columnar/join-files';
+import { Unsound } from '../columnar/unsound';
 import { loadCodec } from './codecs';
 import type { Decompress } from './codecs';
 import { decodeRuns, decodeValues, expectBytes, viewOf } from './encodings';
@@ -66,10 +69,9 @@ export class ChunkReader {
     private readonly leaf: Leaf,
     private readonly task: Task,
   ) {
-    if (chunk.crypto_metadata) throw new TidescopeError('unsupported', 'it is encrypted');
-    if (chunk.file_path) throw new TidescopeError('unsupported', `its values are in another file, ${chunk.file_path}`);
-    if (!chunk.meta_data || chunk.meta_data.type !== leaf.node.element.type)
-      throw new Error('a row group does not match the schema');
+    if (chunk.crypto_metadata) throw new TidescopeError('unsupported', general.isEncrypted());
+    if (chunk.file_path) throw new TidescopeError('unsupported', say.inOtherFile({ file: chunk.file_path }));
+    if (!chunk.meta_data || chunk.meta_data.type !== leaf.node.element.type) throw new Unsound(say.groupUnlikeSchema());
     const { dictionary_page_offset: dictionary, data_page_offset: data, ...sizes } = chunk.meta_data;
     this.offset = Number(dictionary && (dictionary < data || !data) ? dictionary : data);
     this.end = this.offset + Number(sizes.total_compressed_size);
@@ -102,7 +104,7 @@ export class ChunkReader {
         this.advance(reader.offset);
         return header;
       } catch (cause) {
-        if (this.ahead.length >= most) throw new Error(`there is no page at byte ${this.offset}`, { cause });
+        if (this.ahead.length >= most) throw new Unsound(say.noPage({ offset: this.offset }), { cause });
       }
     }
   }
@@ -111,7 +113,7 @@ export class ChunkReader {
     await this.fill(length);
     const body = this.ahead.subarray(0, length);
     if (crc !== undefined && (await import('@node-rs/crc32')).crc32(body) !== crc >>> 0)
-      throw new Error(`the page at byte ${this.offset} fails its checksum`);
+      throw new Unsound(say.pageChecksum({ offset: this.offset }));
     this.advance(length);
     return body;
   }
@@ -123,15 +125,15 @@ export class ChunkReader {
       const header = await this.readHeader();
       const count = valueCountOf(header) ?? -1;
       if (!(header.compressed_page_size >= 0 && header.uncompressed_page_size >= 0 && count >= 0))
-        throw new Error(`the page at byte ${this.offset} has a damaged header`);
-      if (count > MAX_PAGE_VALUES) throw new TidescopeError('unsupported', `a page has over ${MAX_PAGE_VALUES} values`);
+        throw new Unsound(say.pageHeaderDamaged({ offset: this.offset }));
+      if (count > MAX_PAGE_VALUES) throw new TidescopeError('unsupported', say.pageTooLong({ limit: MAX_PAGE_VALUES }));
       if (header.type === 'DICTIONARY_PAGE') {
         const bytes = decompress(await this.readBody(header), header.uncompressed_page_size);
         this.dictionary = this.leaf.type.convert(decodeValues(bytes, count, 'PLAIN', this.leaf.node.element));
         continue;
       }
       this.slotsLeft -= count;
-      if (this.slotsLeft < 0) throw new Error('the pages hold more values than the row group declares');
+      if (this.slotsLeft < 0) throw new Unsound(say.tooManyValues());
       if (count <= skip) {
         this.advance(header.compressed_page_size);
         return count;
@@ -150,7 +152,8 @@ export class ChunkReader {
     let rest = decompress(body, header.uncompressed_page_size);
     function takeLevels(maxLevel: number, levelEncoding: Encoding): Uint8Array | undefined {
       if (maxLevel === 0) return undefined;
-      if (levelEncoding !== 'RLE') throw new TidescopeError('unsupported', `its nulls are encoded as ${levelEncoding}`);
+      if (levelEncoding !== 'RLE')
+        throw new TidescopeError('unsupported', say.unreadNullEncoding({ encoding: levelEncoding }));
       expectBytes(rest, 4);
       const end = 4 + viewOf(rest).getUint32(0, true);
       const levels = decodeRuns(rest.subarray(4, end), bitWidth(maxLevel), new Uint8Array(count));
@@ -188,11 +191,11 @@ export class ChunkReader {
         : takeVector(values, spreadOverSlots(definitions!, node.definition, undefined), true);
     }
     const { dictionary } = this;
-    if (!dictionary) throw new Error('a page needs a dictionary, and there is none');
+    if (!dictionary) throw new Unsound(say.noDictionary());
     expectBytes(bytes, 1);
     const indexes = decodeRuns(bytes.subarray(1), bytes[0], new Int32Array(count));
     for (let i = 0; i < count; i++)
-      if (indexes[i] >>> 0 >= dictionary.length) throw new Error('a page points beyond its dictionary');
+      if (indexes[i] >>> 0 >= dictionary.length) throw new Unsound(say.pageBeyondDictionary());
     const rows = count === slots ? indexes : spreadOverSlots(definitions!, node.definition, indexes);
     return takeVector(dictionary, rows, count < slots);
   }
@@ -213,7 +216,7 @@ export function readFlatColumn(chunk: ChunkReader): ReadRows {
         continue;
       }
       const next = await chunk.nextPage(row - pageEnd);
-      if (next === undefined) throw new Error('there are fewer values than rows');
+      if (next === undefined) throw new Unsound(say.tooFewValues());
       page = typeof next === 'number' ? undefined : next.values;
       pageEnd += typeof next === 'number' ? next : next.values.length;
     }

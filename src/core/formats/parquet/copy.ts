@@ -1,7 +1,9 @@
 // Writes a table as a Parquet file, through DuckDB. Our own types and roles travel in the file's key-value metadata.
 import path from 'node:path';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import type { Table } from '../../model/table';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { valueText } from '../../model/value-text';
 import { distinctNames } from '../../sql/names';
@@ -21,8 +23,8 @@ export async function copyToParquet(table: Table, localPath: string, task: Task)
   );
   const renamed = columns.filter((name, at) => name !== table.fields[at].name);
   if (renamed.length) {
-    const message = `Some names differ only in letter case; other Parquet readers will see ${renamed.join(', ')}.`;
-    task.notify({ level: 'info', kind: 'general', message });
+    const message = say.namesDifferInCase({ names: renamed });
+    task.notify(createNotice('info', 'general', message));
   }
   const metadata = `{${quoteString(FIELDS_KEY)}: encode(${quoteString(JSON.stringify(table.fields))})}`;
   const groupRows = Math.min(MAX_ROW_GROUP_ROWS, Math.ceil(ROW_GROUP_CELLS / columns.length));
@@ -37,6 +39,6 @@ export async function copyToParquet(table: Table, localPath: string, task: Task)
   } catch (cause) {
     if (!(cause instanceof TidescopeError) || cause.code !== 'sql') throw cause;
     const reason = cause.message.replace(/^[\w ]+ error: /, '');
-    throw new TidescopeError('io', `Cannot write the Parquet file: ${reason}`, { cause });
+    throw new TidescopeError('io', say.parquetNotWritten({ reason }), { cause });
   }
 }

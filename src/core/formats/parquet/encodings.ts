@@ -4,9 +4,11 @@ import type { DataPageHeader, Encoding, SchemaElement } from 'hyparquet';
 import { readDataPage } from 'hyparquet/src/datapage.js';
 import { readVarInt } from 'hyparquet/src/thrift.js';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import { allocateVector, bytesVector, fixedVector, vectorOf } from '../../model/vector';
 import type { FixedVector, Scalar, Vector, VectorKind } from '../../model/vector';
 import { unpackValidity } from '../../model/vector-ops';
+import { Unsound } from '../columnar/unsound';
 
 const KINDS: Partial<Record<string, VectorKind>> = {
   BOOLEAN: 'bool',
@@ -23,7 +25,7 @@ const MAX_NARROW_BITS = 25;
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export function expectBytes(bytes: Uint8Array, needed: number): void {
-  if (!(needed >= 0 && needed <= bytes.length)) throw new Error('a page ends before its values do');
+  if (!(needed >= 0 && needed <= bytes.length)) throw new Unsound(say.pageEndsEarly());
 }
 
 function unpackBits(bytes: Uint8Array, width: number, out: Uint8Array | Int32Array): void {
@@ -39,7 +41,7 @@ function unpackBits(bytes: Uint8Array, width: number, out: Uint8Array | Int32Arr
 
 /** Fills `out` from the hybrid of repeated and bit-packed runs, in which levels and dictionary indexes are stored. */
 export function decodeRuns<Out extends Uint8Array | Int32Array>(bytes: Uint8Array, width: number, out: Out): Out {
-  if (width > 32) throw new Error(`a page declares indexes of ${width} bits`);
+  if (width > 32) throw new Unsound(say.wideIndexes({ width }));
   if (width === 0) return out;
   const reader = { view: viewOf(bytes), offset: 0 };
   for (let done = 0; done < out.length;) {
@@ -92,12 +94,13 @@ function decodePlain(bytes: Uint8Array, count: number, { type, type_length: widt
 export function decodeValues(bytes: Uint8Array, count: number, encoding: Encoding, element: SchemaElement): Vector {
   if (encoding === 'PLAIN' || count === 0) return decodePlain(bytes, count, element);
   if (!LIBRARY_ENCODINGS.test(encoding) || (encoding === 'RLE' && element.type !== 'BOOLEAN'))
-    throw new TidescopeError('unsupported', `its values are encoded as ${encoding ?? 'an unknown encoding'}`);
+    throw new TidescopeError('unsupported', say.unreadEncoding({ encoding: encoding ?? say.unknownEncoding() }));
   // With no path in the schema, the library expects no levels. In a copy, it cannot read past the page's end.
   const decoder = { type: element.type, element, schemaPath: [] } as unknown as Parameters<typeof readDataPage>[2];
   const { dataPage } = readDataPage(bytes.slice(), { num_values: count, encoding } as DataPageHeader, decoder);
   const kind = KINDS[element.type!] ?? 'bytes';
   const isTyped = !Array.isArray(dataPage);
-  if (isTyped !== (kind !== 'bytes' && kind !== 'bool')) throw new Error(`${encoding} does not suit ${element.type}`);
+  if (isTyped !== (kind !== 'bytes' && kind !== 'bool'))
+    throw new Unsound(say.unsuitedEncoding({ encoding, type: element.type! }));
   return isTyped ? fixedVector(kind as 'i32', dataPage as Int32Array) : vectorOf(kind, dataPage as Scalar[]);
 }

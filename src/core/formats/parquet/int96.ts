@@ -1,5 +1,6 @@
 // INT96, the timestamp of Impala, Hive and Spark: the nanosecond of a day in UTC, and then its Julian day.
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import { floorDivide } from '../../model/time';
 import { fixedVector, isNull } from '../../model/vector';
 import type { BytesVector, Vector } from '../../model/vector';
@@ -51,8 +52,7 @@ export function int96Type(unit: 'us' | 'ns', onDigitsCut: () => void): ValueType
   function convert(stored: Vector): Vector {
     const instants = instantsOf(stored);
     if (unit === 'us' && instants.some(hasNanoseconds)) onDigitsCut();
-    if (unit === 'ns' && !instants.every(fitsIn64Bits))
-      throw new TidescopeError('unsupported', 'it has both nanoseconds and times outside the years 1677 to 2262');
+    if (unit === 'ns' && !instants.every(fitsIn64Bits)) throw new TidescopeError('unsupported', say.int96TooWide());
     const ticks = unit === 'ns' ? instants : instants.map((ns) => floorDivide(ns, 1000n));
     // Microseconds wrap around at 64 bits, as they do when Spark writes a time near the end of its range.
     return fixedVector('i64', BigInt64Array.from(ticks), stored.valid);

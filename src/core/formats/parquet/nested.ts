@@ -1,7 +1,9 @@
 // Puts lists, maps and groups together again from the levels of their leaves, as JSON text.
+import { say } from '../../model/messages/columnar';
 import type { ReadRows } from '../columnar/join-files';
 import { jsonAt, jsonMember, textVector } from '../columnar/value-types';
 import type { ValueType } from '../columnar/value-types';
+import { Unsound } from '../columnar/unsound';
 import type { ChunkReader, Page } from './column-chunk';
 import { annotationOf } from './schema';
 import type { SchemaNode } from './schema';
@@ -26,11 +28,11 @@ export class LeafCursor {
       this.pages.push(page);
       this.rowsBegun += page.repetitions?.reduce((sum, level) => sum + Number(level === 0), 0) ?? page.values.length;
     }
-    if (this.rowsBegun < rowCount) throw new Error('there are fewer values than rows');
+    if (this.rowsBegun < rowCount) throw new Unsound(say.tooFewValues());
   }
 
   private get page(): Page {
-    if (this.pages.length === 0) throw new Error('the parts of a nested value do not match');
+    if (this.pages.length === 0) throw new Unsound(say.nestedMismatch());
     return this.pages[0];
   }
 
@@ -120,8 +122,7 @@ export function readNestedColumn(node: SchemaNode, cursors: Cursors): ReadRows {
     for (const cursor of cursors.values()) await cursor.load(end);
     const rows = [];
     for (; nextRow < end; nextRow++) {
-      for (const { repetition } of cursors.values())
-        if (repetition !== 0) throw new Error('the parts of a nested value do not match');
+      for (const { repetition } of cursors.values()) if (repetition !== 0) throw new Unsound(say.nestedMismatch());
       const json = takeRow();
       rows.push(json === 'null' ? null : json);
     }

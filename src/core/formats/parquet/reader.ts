@@ -1,6 +1,8 @@
 // Parquet files as rows, read in place through their storage.
 import type { FileMetaData, RowGroup as StoredGroup } from 'hyparquet';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { nameOf } from '../../storage/locations';
 import type { ReadableFile } from '../../storage/storage';
@@ -8,6 +10,7 @@ import { describeColumns } from '../columnar/columns';
 import { joinFiles } from '../columnar/join-files';
 import type { ColumnarFile, RowGroup } from '../columnar/join-files';
 import type { OpenReader } from '../flat-reader';
+import { Unsound } from '../columnar/unsound';
 import { ChunkReader, readFlatColumn } from './column-chunk';
 import { readFooter } from './footer';
 import { chooseInt96Unit, int96Type } from './int96';
@@ -34,8 +37,7 @@ interface StoredFile {
 
 function rowGroupOf(file: ReadableFile, group: StoredGroup, columns: SchemaNode[], leaves: Leaf[]): RowGroup {
   const length = Number(group.num_rows);
-  if (!(length >= 0) || group.columns.length !== leaves.length)
-    throw new Error('a row group does not match the schema');
+  if (!(length >= 0) || group.columns.length !== leaves.length) throw new Unsound(say.groupUnlikeSchema());
   function flatChunk(column: number): ReturnType<ChunkOf> {
     const [at] = columns[column].leaves;
     return isNested(columns[column]) ? undefined : { leaf: leaves[at], chunk: group.columns[at] };
@@ -43,8 +45,8 @@ function rowGroupOf(file: ReadableFile, group: StoredGroup, columns: SchemaNode[
   function openChunk(at: number, task: Task): ChunkReader {
     const { node, type } = leaves[at];
     if (node.element.type !== 'INT96') return new ChunkReader(file, group.columns[at], leaves[at], task);
-    const message = `The times in ${node.element.name} of ${nameOf(file.location)} are cut to microseconds: the first ones have no finer digits, or lie outside the years 1677 to 2262.`;
-    const warn = (): void => task.notify({ level: 'warning', kind: 'precision', message });
+    const message = say.cutToMicroseconds({ column: node.element.name, name: nameOf(file.location) });
+    const warn = (): void => task.notify(createNotice('warning', 'precision', message));
     return new ChunkReader(file, group.columns[at], { node, type: int96Type(type.field.unit as 'us', warn) }, task);
   }
   return {
@@ -58,7 +60,7 @@ function rowGroupOf(file: ReadableFile, group: StoredGroup, columns: SchemaNode[
         return readNestedColumn(node, new Map(cursors));
       }
       const valueCount = Number(group.columns[node.leaves[0]].meta_data?.num_values ?? length);
-      if (valueCount !== length) throw new Error(`a row group of ${length} rows has ${valueCount} values`);
+      if (valueCount !== length) throw new Unsound(say.wrongValueCount({ rows: length, values: valueCount }));
       return readFlatColumn(openChunk(node.leaves[0], task));
     },
   };

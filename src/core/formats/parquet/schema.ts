@@ -1,10 +1,12 @@
 // Parquet's schema as a tree, with the meaning of each leaf.
 import type { SchemaElement, TimeUnit as ParquetUnit } from 'hyparquet';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/columnar';
 import { parseMessage, parsePrefix, schemaOfMessage } from '../arrow/schema';
 import type { ArrowField } from '../arrow/schema';
 import * as types from '../columnar/value-types';
 import type { ValueType } from '../columnar/value-types';
+import { Unsound } from '../columnar/unsound';
 
 export interface SchemaNode {
   element: SchemaElement;
@@ -47,7 +49,7 @@ export function timeDetails({ logical_type: logical, converted_type: converted }
 
 export function nestedType(element: SchemaElement): ValueType {
   if (annotationOf(element) !== 'VARIANT') return types.JSON_TYPE;
-  return { ...types.JSON_TYPE, remark: 'is a variant, and is shown as the parts in which it is stored' };
+  return { ...types.JSON_TYPE, remark: say.isVariant() };
 }
 
 function physicalType(element: SchemaElement): ValueType {
@@ -118,14 +120,14 @@ export function parseSchema(
   let next = 1;
   function parseNode(parent: Pick<SchemaNode, 'definition' | 'repetition'>, depth: number): SchemaNode {
     const element = elements[next++];
-    if (!element) throw new Error('its schema ends early');
-    if (depth > MAX_DEPTH) throw new TidescopeError('unsupported', `its schema is more than ${MAX_DEPTH} levels deep`);
+    if (!element) throw new Unsound(say.schemaEndsEarly());
+    if (depth > MAX_DEPTH) throw new TidescopeError('unsupported', say.schemaTooDeep({ limit: MAX_DEPTH }));
     const definition = parent.definition + Number(element.repetition_type !== 'REQUIRED');
     const repetition = parent.repetition + Number(element.repetition_type === 'REPEATED');
     const node: SchemaNode = { element, children: [], definition, repetition, leaves: [] };
     while (node.children.length < (element.num_children ?? 0)) node.children.push(parseNode(node, depth + 1));
     if (node.children.length > 0) return { ...node, leaves: node.children.flatMap((child) => child.leaves) };
-    if (!element.type) throw new Error(`the column ${element.name} has no type`);
+    if (!element.type) throw new Unsound(say.noType({ name: element.name }));
     node.leaves.push(leaves.length);
     leaves.push({ node, type: annotatedType(element) ?? physicalType(element) });
     return node;

@@ -1,6 +1,9 @@
 // Text files in any encoding as UTF-8.
 import { isAscii } from 'node:buffer';
 import { TidescopeError } from '../../model/errors';
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/csv';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { readPieces } from '../../storage/copy';
 import { nameOf } from '../../storage/locations';
@@ -13,10 +16,10 @@ const MARKS: [hex: string, encoding: string][] = [
   ['fffe', 'utf-16le'],
   ['feff', 'utf-16be'],
 ];
-const FOREIGN: [start: RegExp, what: string][] = [
-  [/^504b0304|^d0cf11e0/, 'a spreadsheet or an archive; save it as CSV'],
-  [/^1f8b/, 'compressed; unpack it first'],
-  [/^547346696c65(?:03|04|3030)/, 'a TsFile; end its name in .tsfile'],
+const FOREIGN: [start: RegExp, what: Message][] = [
+  [/^504b0304|^d0cf11e0/, say.spreadsheet()],
+  [/^1f8b/, say.compressed()],
+  [/^547346696c65(?:03|04|3030)/, say.tsfile()],
 ];
 /** Bytes 0x80 to 0x9F of Windows-1252, which some releases of Node decode as Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
@@ -32,7 +35,7 @@ function canonicalName(label: string): string {
   try {
     return new TextDecoder(label.replace(/^cp(?=936)\d+/i, 'gbk').replace(/^utf-?16-?/i, 'utf-16')).encoding;
   } catch {
-    throw new TidescopeError('usage', `"${label}" is not an encoding; try utf-8, utf-16le, gbk or windows-1252.`);
+    throw new TidescopeError('usage', say.unknownEncoding({ label }));
   }
 }
 
@@ -40,17 +43,18 @@ function canonicalName(label: string): string {
 export function markedEncoding(start: Uint8Array, location: string, given: string | undefined): TextEncoding {
   const hex = Buffer.from(start.subarray(0, 8)).toString('hex');
   const [mark = '', marked] = MARKS.find(([bytes]) => hex.startsWith(bytes)) ?? [];
-  const refuse = (what: string): TidescopeError => new TidescopeError('unsupported', `${nameOf(location)} is ${what}.`);
+  const refuse = (what: Message): TidescopeError =>
+    new TidescopeError('unsupported', say.isNotText({ name: nameOf(location), what }));
   const foreign = FOREIGN.find(([pattern]) => pattern.test(hex));
   if (foreign) throw refuse(foreign[1]);
-  if (marked === 'utf-32') throw refuse('in UTF-32; save it as UTF-8');
+  if (marked === 'utf-32') throw refuse(say.utf32());
   const named = given === undefined ? undefined : canonicalName(given);
   if (marked ?? named) return { name: marked ?? named, markBytes: mark.length / 2 };
   const zeros = [0, 0];
   const sample = start.subarray(0, 4096);
   sample.forEach((byte, at) => (zeros[at & 1] += Number(byte === 0)));
   if (Math.max(...zeros) * 16 <= sample.length) return { markBytes: 0 };
-  if (Math.min(...zeros) * 4 > Math.max(...zeros)) throw refuse('not a text file');
+  if (Math.min(...zeros) * 4 > Math.max(...zeros)) throw refuse(say.binary());
   return { name: zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be', markBytes: 0 };
 }
 
@@ -101,10 +105,7 @@ function transcoder(name: string, location: string): (bytes?: Uint8Array) => Uin
     try {
       return Buffer.from(decoder.decode(bytes, { stream: bytes !== undefined }));
     } catch {
-      throw new TidescopeError(
-        'corrupt',
-        `${nameOf(location)} is not sound ${name}; name its encoding with --csv-encoding.`,
-      );
+      throw new TidescopeError('corrupt', say.wrongEncoding({ name: nameOf(location), encoding: name }));
     }
   };
 }
@@ -122,8 +123,8 @@ export async function* utf8Pieces(
     if (!transcode && !isAscii(piece)) {
       const from = Math.max(0, offset + piece.findIndex((byte) => byte >= 0x80) - 1);
       encoding.name = guessEncoding(await file.read(from, Math.min(GUESS_BYTES, file.size - from), task.signal));
-      const message = `${nameOf(file.location)} is not UTF-8 and is read as ${encoding.name}; if its text looks wrong, name the encoding with --csv-encoding.`;
-      if (encoding.name !== 'utf-8') task.notify({ level: 'info', kind: 'encoding', message });
+      const message = say.guessedEncoding({ name: nameOf(file.location), encoding: encoding.name });
+      if (encoding.name !== 'utf-8') task.notify(createNotice('info', 'encoding', message));
       transcode = transcoder(encoding.name, file.location);
     }
     offset += piece.length;

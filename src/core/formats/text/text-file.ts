@@ -1,5 +1,6 @@
 // A text file in any encoding, as pieces of UTF-8.
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/csv';
 import type { Task } from '../../model/task';
 import { decodeText } from '../../model/value-text';
 import { nameOf } from '../../storage/locations';
@@ -41,7 +42,7 @@ export async function readHead(pieces: AsyncIterable<Uint8Array>, name: string):
     const lines = head.toString('latin1').split(String.fromCharCode(newline()), HEAD_LINES).length;
     if (lines === HEAD_LINES) return head.subarray(0, head.lastIndexOf(newline()) + 1);
     if (head.length > MAX_HEAD_BYTES)
-      throw new TidescopeError('limit', `The first lines of ${name} are longer than ${MAX_HEAD_BYTES >> 20} MB.`);
+      throw new TidescopeError('limit', say.headTooLong({ name, limit: MAX_HEAD_BYTES >> 20 }));
   }
   return Buffer.concat([head, Uint8Array.of(newline())]);
 }
