@@ -3,7 +3,7 @@ import { defineMessages } from '../message';
 
 export const say = defineMessages('csv', {
   // The text itself
-  isNotText: { en: '{name} is {what}.', zh: '{name} {what}。' },
+  isNotText: { en: '{name} is {what}.', zh: '无法将 {name} 作为文本读取：它{what}。' },
   spreadsheet: { en: 'a spreadsheet or an archive; save it as CSV', zh: '是电子表格或压缩包，请另存为 CSV' },
   compressed: { en: 'compressed; unpack it first', zh: '是压缩文件，请先解压' },
   tsfile: { en: 'a TsFile; end its name in .tsfile', zh: '是 TsFile，请将其扩展名改为 .tsfile' },
