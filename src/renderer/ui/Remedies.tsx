@@ -8,7 +8,7 @@ type Look = 'button' | 'link';
 
 export function RemedyButtons({ actions, look }: { actions: RemedyAction[]; look: Look }): ReactNode {
   return actions.map(({ label, run }) => (
-    <button key={label} className={look} onClick={run}>
+    <button key={label} type="button" className={look} onClick={run}>
       {label}
     </button>
   ));

@@ -1,0 +1,72 @@
+// Errors and notices in the window: its own words and language, dates for times, and buttons that apply a remedy.
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, makeTsFile, test, tsfile } from './support/app';
+
+function write(folder, name, content) {
+  writeFileSync(path.join(folder, name), content);
+  return path.join(folder, name);
+}
+
+test('offers both readings of a doubtful date, and applies the one chosen', async ({ app, folder }, info) => {
+  await app.open(write(folder, 'dates.csv', 'time,flow\n01/02/2024 08:00,1\n01/03/2024 08:00,2\n'));
+  await expect(app.dialog.getByRole('alert')).toContainText(
+    'could have the day or the month first; choose the date order.',
+  );
+  await expect(app.button('Read month first')).toBeVisible();
+  await app.page.screenshot({ path: info.outputPath('dialog.png') });
+  await app.button('Read day first').click();
+  await expect(app.dialog.getByRole('alert')).toHaveCount(0);
+  await app.button('Open', app.dialog).click();
+  await expect(app.cells(1).first()).toContainText('2024-03-01 08:00');
+});
+
+test('lets a notice of a guessed encoding choose another', async ({ app, folder }, info) => {
+  await app.open(write(folder, 'names.csv', Buffer.from('time,\xc1\xf7\xc1\xbf\n1,2\n', 'latin1')));
+  await app.button('Open', app.dialog).click();
+  await expect(app.header('流量')).toBeVisible();
+  await app.button('Choose the encoding…').click();
+  await app.page.screenshot({ path: info.outputPath('notice.png') });
+  await app.choose('windows-1252');
+  await expect(app.header('Á÷Á¿')).toBeVisible();
+});
+
+test('says in Chinese why a tab failed, and mends it with a button', async ({ launch, folder }, info) => {
+  const file = write(folder, 'dates.jsonl', '{"time":"01/02/2024","flow":1}\n{"time":"01/03/2024","flow":2}\n');
+  const app = await launch([file], { LANGUAGE: 'zh_CN' });
+  await expect(app.page.getByRole('alert')).toHaveText(
+    /^dates.jsonl 第 \d 行的 time 列："01\/0\d\/2024" 可能是日在前，也可能是月在前，请选择日期顺序。$/,
+  );
+  await app.page.screenshot({ path: info.outputPath('chinese.png') });
+  await app.button('按月在前读取').click();
+  await expect(app.cells(1).first()).toContainText('2024-01-03');
+});
+
+test("gives the times of lost points as dates on the tab's clock, in either language", async ({
+  launch,
+  folder,
+}, info) => {
+  const sql = 'select 1704067200000 + range * 1000 as time, hash(range) % 1000 / 7 as "root.d.s" from range(600)';
+  const file = makeTsFile(folder, 'damaged', sql);
+  writeFileSync(file, readFileSync(file).fill(0xff, 100, 400));
+  const app = await launch([file], { TZ: 'Asia/Shanghai' });
+  const notice = app.page.locator('.notices').getByRole('alert');
+  await expect(notice).toContainText('its points from 2024-01-01 08:00:00 to 2024-01-01 08:09:59 were skipped.');
+  await app.menu('languageChinese');
+  await expect(notice).toContainText('已跳过其中从 2024-01-01 08:00:00 到 2024-01-01 08:09:59 的数据点。');
+  await app.page.screenshot({ path: info.outputPath('loss.png') });
+});
+
+test('clears a time range that is backwards', async ({ app }) => {
+  await app.open(tsfile('v4-2.4.0-example'));
+  await app.expectRows(6);
+  for (const [label, time] of Object.entries({ To: '1970-01-01', From: '1970-01-02' })) {
+    await app.page.getByRole('textbox', { name: label, exact: true }).fill(time);
+    await app.page.keyboard.press('Enter');
+  }
+  const alert = app.page.getByRole('alert').filter({ hasText: 'backwards' });
+  await expect(alert).toContainText('1970-01-02 00:00:00 is after 1970-01-01 00:00:00.');
+  await app.page.getByText('Clear the time range').click();
+  await expect(alert).toHaveCount(0);
+  await app.expectRows(6);
+});
