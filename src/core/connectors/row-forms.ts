@@ -36,6 +36,9 @@ import { storableColumn } from '../table/storable';
 import type { StorableColumn } from '../table/storable';
 import type { ListedSeries, SelectedTable } from './source';
 
+/** About what the census and the catalog keep for a series. */
+const SERIES_BYTES = 400;
+
 const seriesByDevice = (devices: readonly SelectedDevice[]): PointRequest['series'] =>
   new Map(devices.map(({ index, series }) => [index, series]));
 
@@ -67,6 +70,12 @@ export class RowForms {
   /** Covers the times of all rows. */
   get range(): TimeRange | undefined {
     return hull(this.census.groups.values());
+  }
+
+  /** About how much memory it holds. */
+  get heldBytes(): number {
+    const seriesCount = this.catalog.devices.reduce((sum, { series }) => sum + series.length + 1, 0);
+    return seriesCount * SERIES_BYTES + this.points.heldBytes + (this.sorted?.memoryBytes ?? 0);
   }
 
   tree(): SchemaTree {

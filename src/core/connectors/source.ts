@@ -11,6 +11,7 @@ import type { TimeRange } from '../model/time';
 import type { DataType } from '../model/types';
 import type { RowAccess } from '../table/row-access';
 import type { SeriesInput, WholeRows } from '../export/input';
+import { rowMessages } from '../model/messages/rows';
 
 export type { SecretLookup };
 
@@ -84,6 +85,8 @@ export interface Source {
   series?(selection: Selection, task: Task): Promise<SeriesInput>;
   /** For a source of rows. */
   readonly rows?: RowSource;
+  /** About how much memory it holds now. A server holds next to none. */
+  heldBytes?(): number;
   close(): Promise<void>;
 }
 
@@ -91,8 +94,5 @@ export type SourceOpener = (ref: SourceRef, secrets: SecretLookup, task: Task) =
 
 export function requireRows({ rows, info }: Source): RowSource {
   if (rows) return rows;
-  throw new TidescopeError(
-    'usage',
-    `${info.title} is ${info.format}, which has no saved rows to show; use --form wide or narrow.`,
-  );
+  throw new TidescopeError('usage', rowMessages.noSavedRows({ title: info.title, format: info.format }));
 }

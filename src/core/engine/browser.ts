@@ -10,6 +10,7 @@ import { clockOf, valueText } from '../model/value-text';
 import type { RowAccess } from '../table/row-access';
 import { labelColumnsOf, rowCharts } from '../table/row-charts';
 import type { SelectedTable } from '../connectors/source';
+import { engineMessages } from '../model/messages/engine';
 import { Spool } from './spool';
 
 /** The devices of a result are taken from this many of its first rows. */
@@ -56,10 +57,7 @@ function withinLimit(charts: Charts, rows: RowAccess, columns: number): Charts {
     ...charts,
     async draw(series, range, widthPx, task) {
       if ((await rows.count(limit, task)).exact) return charts.draw(series, range, widthPx, task);
-      throw new TidescopeError(
-        'limit',
-        `A chart would need more than ${limit} rows from the server; set a time range, or aggregate in SQL.`,
-      );
+      throw new TidescopeError('limit', engineMessages.chartTooLong({ limit }));
     },
   };
 }

@@ -15,7 +15,12 @@ import type { Inspector } from '../connectors/connector';
 import { requireRows } from '../connectors/source';
 import { Shared } from './shared';
 import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
+import { engineMessages } from '../model/messages/engine';
+import { createNotice } from '../model/task';
 
+/** Open sources keep their indexes and caches up to this size in all. */
+const SOURCE_BYTES = 512 << 20;
+/** Even a small source holds files or connections open. */
 const IDLE_SOURCES = 16;
 const IDLE_VIEWS = 12;
 /** A flat file this small is read through before a first look at it could be drawn. */
@@ -25,7 +30,7 @@ const MAX_CHART_WIDTH_PX = 16_384;
 type Handlers = { [M in Method]: (request: RequestOf<M>, task: Task) => Promise<ReplyOf<M>> };
 
 /** The same text for equal descriptions, whatever the order of their keys. */
-const keyOf = (value: unknown): string =>
+const cacheKey = (value: unknown): string =>
   JSON.stringify(value, (_, item: unknown) =>
     item && typeof item === 'object' && !Array.isArray(item)
       ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
@@ -33,8 +38,14 @@ const keyOf = (value: unknown): string =>
   );
 
 const isRefined = ({ filters, sort }: View): boolean => Boolean(filters?.length || sort);
-const unrefined = ({ source, selection, sql, firstRows }: View): View => ({ source, selection, sql, firstRows });
-const viewKey = (view: View): string => keyOf(view.source) + keyOf(isRefined(view) ? view : unrefined(view));
+const withoutRefinement = ({ source, selection, sql, firstRows }: View): View => ({
+  source,
+  selection,
+  sql,
+  firstRows,
+});
+const viewKey = (view: View): string =>
+  cacheKey(view.source) + cacheKey(isRefined(view) ? view : withoutRefinement(view));
 
 /** Leases that end together. */
 type Scope = (() => void)[];
@@ -52,13 +63,15 @@ function endingWith(scope: Scope, task: Task): Task {
 
 export class Engine {
   private readonly secrets: SecretLookup;
+  private readonly sourceBytes: number;
   private readonly sources = new Shared<Source>(IDLE_SOURCES);
   private readonly views = new Shared<Browser>(IDLE_VIEWS);
   /** Statements that were allowed to change data. A forgotten result must not make one run twice. */
   private readonly changesRun = new Set<string>();
 
-  constructor({ secrets }: { secrets: SecretLookup }) {
+  constructor({ secrets, sourceBytes = SOURCE_BYTES }: { secrets: SecretLookup; sourceBytes?: number }) {
     this.secrets = secrets;
+    this.sourceBytes = sourceBytes;
   }
 
   handle<M extends Method>(method: M, request: RequestOf<M>, task: Task): Promise<ReplyOf<M>> {
@@ -85,24 +98,37 @@ export class Engine {
       return await work(scope);
     } finally {
       endScope(scope);
+      for (const key of this.sources.keysOverBudget(this.sourceBytes, (source) => source.heldBytes?.() ?? 0))
+        this.forgetSource(key);
     }
   }
 
+  /** Its views go too, since each keeps it open. */
+  private forgetSource(key: string): void {
+    this.views.discard((other) => other.startsWith(key));
+    this.sources.discard((other) => other === key);
+  }
+
   private async borrow(ref: SourceRef, scope: Scope, task: Task): Promise<Source> {
-    const { value, release } = await this.sources.lease(keyOf(ref), (own) => openSource(ref, this.secrets, own), task);
+    const { value, release } = await this.sources.lease(
+      cacheKey(ref),
+      (own) => openSource(ref, this.secrets, own),
+      task,
+    );
     scope.push(release);
     return value;
   }
 
   private async borrowView(view: View, scope: Scope, task: Task): Promise<Browser> {
     const { value, release } = await this.views.lease(viewKey(view), (own) => this.openView(view, own), task);
+    this.sources.markUsed(cacheKey(view.source));
     scope.push(release);
     return value;
   }
 
   private async openTable(view: View, scope: Scope, task: Task): Promise<SelectedTable> {
     const { sql } = view;
-    const base = unrefined(view);
+    const base = withoutRefinement(view);
     const borrow = (ref: SourceRef): Promise<Source> => this.borrow(ref, scope, task);
     if (view.selection.form === 'rows' && !runsOnCluster(sql)) requireRows(await borrow(view.source));
     if (view.firstRows) return requireRows(await borrow(view.source)).firstRows();
@@ -111,10 +137,7 @@ export class Engine {
     else if (!sql) table = await (await borrow(view.source)).select(view.selection, task);
     else {
       if (sql.confirmed && this.changesRun.has(viewKey(base)))
-        throw new TidescopeError(
-          'confirm',
-          'This statement has run already, and may change data; run it again if you mean to.',
-        );
+        throw new TidescopeError('confirm', engineMessages.alreadyRun());
       const { runSql, inAskedForm } = await import('./results');
       table = runsOnCluster(sql)
         ? await inAskedForm(await queryOnCluster(view, this.secrets, task), sql, task)
@@ -131,7 +154,7 @@ export class Engine {
       let table = await this.openTable(view, scope, task);
       if (isRefined(view)) {
         // The headers' filters and order belong to the grid: the chart goes on showing the series.
-        const { info, charts } = await this.borrowView(unrefined(view), scope, task);
+        const { info, charts } = await this.borrowView(withoutRefinement(view), scope, task);
         table = { ...table, charts, form: info.form, range: info.range, script: info.script };
       }
       const browser = await openBrowser(table, remote, task);
@@ -164,8 +187,7 @@ export class Engine {
         isRefined(view) || (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
       if (runsOnCluster(target)) {
         if (!isReworked) return exportOnCluster(view, target, this.secrets, task);
-        const message = 'Rows that were sorted, filtered or reshaped in the grid are exported on this computer.';
-        task.notify({ level: 'info', kind: 'general', message });
+        task.notify(createNotice('info', 'general', engineMessages.exportedHere()));
       }
       const { exportView } = await import('./export-view');
       const source = await this.borrow(view.source, scope, task);
@@ -193,11 +215,7 @@ export class Engine {
         if (whole || (opened.info.sizeBytes ?? 0) <= READ_AT_ONCE_BYTES) await opened.rows?.readThrough(task);
         return opened.info;
       }),
-    close: async ({ source }) => {
-      const key = keyOf(source);
-      this.views.discard((other) => other.startsWith(key));
-      this.sources.discard((other) => other === key);
-    },
+    close: async ({ source }) => this.forgetSource(cacheKey(source)),
     children: ({ source, ...request }, task) =>
       this.withSource(source, task, (opened) => opened.children(request, task)),
     describe: ({ view }, task) => this.browse(view, task, async ({ info }) => info),
@@ -218,13 +236,12 @@ export class Engine {
       ),
     locate: ({ view, time }, task) => this.browse(view, task, ({ rows }) => rows.locate(time, task)),
     chart: ({ view, series, range, widthPx }, task) =>
-      this.browse(unrefined(view), task, ({ charts }) => {
-        if (range && range.from > range.to)
-          throw new TidescopeError('usage', 'The time range of a chart is backwards.');
+      this.browse(withoutRefinement(view), task, ({ charts }) => {
+        if (range && range.from > range.to) throw new TidescopeError('usage', engineMessages.chartRangeBackwards());
         return charts.draw(series, range, Math.max(1, Math.min(MAX_CHART_WIDTH_PX, Math.round(widthPx))), task);
       }),
     probe: ({ view, series, time, within }, task) =>
-      this.browse(unrefined(view), task, async ({ charts }) =>
+      this.browse(withoutRefinement(view), task, async ({ charts }) =>
         (await Promise.all(series.map((id) => probe(charts, id, time, within, task)))).filter(
           (point) => point !== undefined,
         ),

@@ -8,7 +8,8 @@ interface Closable {
 
 interface Entry<Value> {
   value: Promise<Value>;
-  ready: boolean;
+  /** The value, once it is open. */
+  ready?: Value;
   controller: AbortController;
   notices: Notice[];
   users: Set<Task>;
@@ -39,10 +40,14 @@ export class Shared<Value extends Closable> {
       notify: withoutRepeats((notice) => notices.push(notice)),
       progress: (progress) => users.forEach((user) => user.progress(progress)),
     });
-    const entry: Entry<Value> = { value: create(task), ready: false, controller, notices, users };
+    const entry: Entry<Value> = { value: create(task), controller, notices, users };
     entry.value.then(
-      () => (entry.ready = true),
-      () => this.entries.get(key) === entry && this.entries.delete(key),
+      (value) => {
+        entry.ready = value;
+      },
+      () => {
+        if (this.entries.get(key) === entry) this.entries.delete(key);
+      },
     );
     return entry;
   }
@@ -51,11 +56,15 @@ export class Shared<Value extends Closable> {
   async lease(key: string, create: (task: Task) => Promise<Value>, task: Task): Promise<Lease<Value>> {
     const user = { ...task };
     const entry = this.entries.get(key) ?? this.open(key, create, new Set([user]));
-    this.entries.delete(key);
     this.entries.set(key, entry);
+    this.markUsed(key);
     entry.users.add(user);
     let heard = 0;
-    const tell = (): void => entry.notices.slice(heard, (heard = entry.notices.length)).forEach(task.notify);
+    const tell = (): void => {
+      const news = entry.notices.slice(heard);
+      heard = entry.notices.length;
+      for (const notice of news) task.notify(notice);
+    };
     const release = (): void => {
       tell();
       entry.users.delete(user);
@@ -75,18 +84,23 @@ export class Shared<Value extends Closable> {
     }
   }
 
-  async use<Result>(
-    key: string,
-    create: (task: Task) => Promise<Value>,
-    task: Task,
-    work: (value: Value) => Promise<Result>,
-  ): Promise<Result> {
-    const { value, release } = await this.lease(key, create, task);
-    try {
-      return await work(value);
-    } finally {
-      release();
+  /** Makes a value the most recently used. */
+  markUsed(key: string): void {
+    const entry = this.entries.get(key);
+    if (entry && this.entries.delete(key)) this.entries.set(key, entry);
+  }
+
+  /** The keys of the least recently used values that must go for the rest to fit. The most recent one always stays. */
+  keysOverBudget(budgetBytes: number, weigh: (value: Value) => number): string[] {
+    const weighed = [...this.entries].flatMap(([key, { ready }]) => (ready ? [{ key, bytes: weigh(ready) }] : []));
+    let total = weighed.reduce((sum, { bytes }) => sum + bytes, 0);
+    const keys: string[] = [];
+    for (const { key, bytes } of weighed.slice(0, -1)) {
+      if (total <= budgetBytes) break;
+      if (bytes > 0) keys.push(key);
+      total -= bytes;
     }
+    return keys;
   }
 
   private closeIfUnused(entry: Entry<Value>): void {

@@ -2,6 +2,7 @@
 import { isRising } from '../kernels/decode';
 import { concatRows, deviceKey, sliceRows, takeRows } from '../model/device-rows';
 import { TidescopeError } from '../model/errors';
+import { rowMessages } from '../model/messages/rows';
 import type { DeviceRows } from '../model/series';
 import { StartOver } from '../model/series-sink';
 import { MAX_TIME, maxTime } from '../model/time';
@@ -38,9 +39,10 @@ function flagRepeatedValues(times: BigInt64Array, vector: Vector): Uint8Array {
 
 const countFlags = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0);
 
-/** What has been done about repeats so far. */
+/** How many repeated values have been left out or moved so far. */
 export interface RepeatTally {
-  values: number;
+  leftOut: number;
+  moved: number;
   /** The furthest that a row was moved, in ticks. */
   furthest: bigint;
 }
@@ -51,7 +53,7 @@ export async function* keepingFirst(pieces: AsyncIterable<DeviceRows>, tally: Re
   for await (const piece of pieces) {
     const vectors = piece.vectors.map((vector) => {
       const repeated = flagRepeatedValues(piece.times, vector);
-      tally.values += countFlags(repeated);
+      tally.leftOut += countFlags(repeated);
       return { ...vector, valid: repeated.map((flag, row) => Number(!flag && !isNull(vector, row))) };
     });
     yield { ...piece, vectors };
@@ -91,14 +93,13 @@ class WaitingRows {
     });
     const moving = takeRows(piece, rowsWhere(flags));
     if (moving.times.length) this.queue.push(moving);
-    for (const { valid, length } of moving.vectors) this.tally.values += valid ? countFlags(valid) : length;
+    for (const { valid, length } of moving.vectors) this.tally.moved += valid ? countFlags(valid) : length;
     return concatRows([takeRows(piece, rowsWhere(flags.map((flag) => 1 - flag))), ...this.take(ticks)]);
   }
 
   /** The rows that still wait, after the device's last time. */
   finish(): DeviceRows[] {
-    if (this.last + BigInt(this.count) > MAX_TIME)
-      throw new TidescopeError('limit', 'A repeated row cannot be moved, since no later time fits 64 bits.');
+    if (this.last + BigInt(this.count) > MAX_TIME) throw new TidescopeError('limit', rowMessages.noFreeTime());
     return this.take(Array.from({ length: this.count }, (_, at) => this.last + BigInt(at + 1)));
   }
 

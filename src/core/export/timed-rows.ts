@@ -1,6 +1,8 @@
 // Any table as rows that series can be made of: its columns have roles, and the first is a time that is never null.
 import { TidescopeError } from '../model/errors';
+import { rowMessages } from '../model/messages/rows';
 import type { Table } from '../model/table';
+import { createNotice } from '../model/task';
 import type { Notice, Task } from '../model/task';
 import type { Field } from '../model/types';
 import type { Batch } from '../model/vector';
@@ -12,11 +14,8 @@ export interface TimedRows extends Pick<Table, 'name' | 'fields' | 'clock' | 'ro
   batches(task: Task): AsyncIterable<Batch>;
 }
 
-export const timelessRowsNotice = (count: number): Notice => ({
-  level: 'loss',
-  kind: 'general',
-  message: `${count === 1 ? '1 row has no time, and was' : `${count} rows have no time, and were`} left out: every point of a series needs one.`,
-});
+export const timelessRowsNotice = (n: number): Notice =>
+  createNotice('loss', 'general', rowMessages.rowsWithoutTimeSkipped({ n }));
 
 /** Results of SQL and of servers may carry no roles, so names stand in for those that are missing. */
 function withRoles(table: Table, unfold: string[] = []): Field[] {
@@ -25,8 +24,7 @@ function withRoles(table: Table, unfold: string[] = []): Field[] {
   if (!fields.some(({ role }) => role === 'time')) {
     const stamps = fields.filter(({ type, series }) => type === 'TIMESTAMP' && !series);
     const time = fields[timeColumnsByName(names)[0]] ?? (stamps.length === 1 ? stamps[0] : undefined);
-    if (!time)
-      throw new TidescopeError('usage', 'These rows have no column named time, so they cannot be stored as series.');
+    if (!time) throw new TidescopeError('usage', rowMessages.needsTimeColumn());
     time.role = 'time';
   }
   if (unfold.length && unfold.every((name) => names.includes(name)))
@@ -58,10 +56,7 @@ export function timedRows(table: Table, unfold: string[] | undefined, skipsTimel
       const timed = times.valid?.includes(0) ? takeBatch(batch, rowsWhere(times.valid)) : batch;
       skipped += length - timed.length;
       if (skipped && !skipsTimeless)
-        throw new TidescopeError(
-          'corrupt',
-          `The time column ${fields[time].name} has a null; every row of a series needs a time.`,
-        );
+        throw new TidescopeError('corrupt', rowMessages.nullTime({ name: fields[time].name }));
       yield timed;
     }
     if (skipped) own.notify(timelessRowsNotice(skipped));

@@ -1,12 +1,13 @@
 // Feeds any input to a sink of series, in the model that the target asks for.
 import { TidescopeError } from '../model/errors';
 import type { ExportSummary, TargetRef } from '../model/export';
+import { timeValue } from '../model/message';
+import { rowMessages } from '../model/messages/rows';
 import type { DeviceRows, TableSchema } from '../model/series';
 import type { SeriesSink } from '../model/series-sink';
-import { throwIfCancelled } from '../model/task';
+import { createNotice, throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
-import { formatTime } from '../model/time-text';
 import { ModelConverter } from './convert-model';
 import { feedOfRows, feedOfSeries } from './feed';
 import type { Feed, FeedOptions, SeriesSource } from './feed';
@@ -21,27 +22,15 @@ export interface SeriesTarget extends FeedOptions, Pick<TargetRef, 'onRepeat'> {
   open(tables: readonly TableSchema[], clock: Clock): Promise<SeriesSink>;
 }
 
-const countOf = (values: number): string => (values === 1 ? '1 value was' : `${values} values were`);
-
-function tellOfRepeats(
-  source: SeriesSource,
-  { onRepeat }: SeriesTarget,
-  tally: RepeatTally,
-  { unit }: Clock,
-  task: Task,
-): void {
-  const outcomes = {
-    last: 'replaced by a later one of the same series and time',
-    first: 'left out for an earlier one of the same series and time',
-    spread: `moved to the next free time, by ${tally.furthest} ${unit} at most`,
-  };
-  const outcome = outcomes[onRepeat === 'first' || onRepeat === 'spread' ? onRepeat : 'last'];
-  const advice = source.wholeRows ? ' If other columns tell such rows apart, name them with --device-columns.' : '';
-  task.notify({
-    level: 'warning',
-    kind: 'duplicates',
-    message: `Times repeat: ${countOf(tally.values)} ${outcome}.${advice}`,
-  });
+/** `replaced` is what the sink has counted, and the tally what was settled before the sink. */
+function tellOfRepeats(source: SeriesSource, replaced: number, tally: RepeatTally, { unit }: Clock, task: Task): void {
+  const advice = source.wholeRows && rowMessages.nameDeviceColumns();
+  const messages = [
+    replaced > 0 && rowMessages.repeatsReplaced({ n: replaced, advice }),
+    tally.leftOut > 0 && rowMessages.repeatsLeftOut({ n: tally.leftOut, advice }),
+    tally.moved > 0 && rowMessages.repeatsMoved({ n: tally.moved, ticks: String(tally.furthest), unit, advice }),
+  ];
+  for (const message of messages) if (message) task.notify(createNotice('warning', 'duplicates', message));
 }
 
 async function refuseRepeats(feed: Feed, task: Task): Promise<void> {
@@ -50,7 +39,7 @@ async function refuseRepeats(feed: Feed, task: Task): Promise<void> {
   const { count, example } = repeats;
   throw new TidescopeError(
     'repeats',
-    `Times repeat: ${count === 1 ? '1 value' : `${count} values`} would be replaced by a later one of the same series and time, as in ${example.series} at ${formatTime(example.time, feed.clock)}. Nothing was written; choose --on-repeat last, first or spread.`,
+    rowMessages.repeatsRefused({ n: count, series: example.series, at: timeValue(example.time, feed.clock.unit) }),
   );
 }
 
@@ -59,9 +48,9 @@ const hasValues = ({ vectors, times }: DeviceRows): boolean =>
 
 /** Rows without any value make no series. From a flat file that is never what was meant. */
 function reportNoValues(rows: number, source: SeriesSource, task: Task): void {
-  const message = `None of the ${rows} rows has a value beside its time and its device, so there is no series to store.`;
+  const message = rowMessages.noValues({ n: rows });
   if (source.wholeRows) throw new TidescopeError('unsupported', message);
-  task.notify({ level: 'warning', kind: 'general', message });
+  task.notify(createNotice('warning', 'general', message));
 }
 
 /** With `expectsNoRepeats`, it throws `TimesMayRepeat` and writes nothing unless each device's times only rise. */
@@ -79,7 +68,7 @@ async function writeFeed(
     rows += more;
     task.progress({ unit: 'rows', done: rows, total: feed.rowEstimate });
   });
-  const tally = { values: 0, furthest: 0n };
+  const tally = { leftOut: 0, moved: 0, furthest: 0n };
   if (expectsNoRepeats) pieces = expectingNoRepeats(pieces);
   if (feed.isSorted && onRepeat === 'first') pieces = keepingFirst(pieces, tally);
   if (feed.isSorted && onRepeat === 'spread') pieces = spreading(pieces, tally);
@@ -95,15 +84,7 @@ async function writeFeed(
     }
     if (rows > 0 && !sawValue) reportNoValues(rows, source, task);
     const summary = { ...(await sink.publish()), rows };
-    if (tally.values) tellOfRepeats(source, target, tally, feed.clock, task);
-    if (summary.duplicates)
-      tellOfRepeats(
-        source,
-        { ...target, onRepeat: 'last' },
-        { ...tally, values: summary.duplicates },
-        feed.clock,
-        task,
-      );
+    tellOfRepeats(source, summary.duplicates ?? 0, tally, feed.clock, task);
     return summary;
   } catch (error) {
     await sink.abort();
@@ -116,8 +97,7 @@ async function writeFeed(
  * If it proves wrong, a flat file is read through to find its devices, and the rows are sorted to settle their repeats.
  */
 export async function writeSeries(source: SeriesSource, target: SeriesTarget, task: Task): Promise<ExportSummary> {
-  if (target.treeOnly && target.model === 'table')
-    throw new TidescopeError('usage', 'The table model needs TsFile v4 or IoTDB 2; choose --model tree or aligned.');
+  if (target.treeOnly && target.model === 'table') throw new TidescopeError('usage', rowMessages.tableModelNeedsV4());
   const write = (feed: Feed, expectsNoRepeats: boolean): Promise<ExportSummary> =>
     writeFeed(feed, source, target, expectsNoRepeats, task).finally(() => feed.close());
   const { wholeRows, series } = source;

@@ -50,8 +50,8 @@ export function firstRowFrom({ vectors }: Batch, time: bigint): number {
 export class FrameStore {
   readonly frames: StoredFrame[] = [];
   rowCount = 0;
+  memoryBytes = 0;
   private file: { path: string; handle: FileHandle } | undefined;
-  private memoryBytes = 0;
   private fileBytes = 0;
 
   /** `timeColumn` is -1 for rows without times. */

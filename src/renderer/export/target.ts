@@ -34,5 +34,7 @@ export function targetOf(format: TargetFormat, draft: TargetRef): TargetRef {
   const options = Object.fromEntries(writeOptions.map((name) => [name, draft[name]]));
   const table = (draft.model === 'table' && draft.table?.trim()) || undefined;
   const location = locationFor(draft.location, format, partitions);
-  return { location, connection, spark, ...options, ...(storesSeries && { table, partitions }) };
+  // The export stops at repeats, so that the user can be asked. Each task of a cluster sees only its own rows.
+  const onRepeat = spark ? undefined : 'fail';
+  return { location, connection, spark, ...options, ...(storesSeries && { table, partitions, onRepeat }) };
 }

@@ -349,6 +349,13 @@ export const CATALOG = {
   compressor: ['Compressor', '压缩方式'],
   partitionFiles: ['Files (several go in a folder)', '文件数（多个则存入文件夹）'],
   partitionConnections: ['Parallel connections', '并行连接数'],
+  repeatsRule: ['What to do with repeats', '如何处理重复值'],
+  repeatsSpread: [
+    'Keep them all, and move each repeat to the next free time',
+    '全部保留，把重复的值移到下一个空闲的时间',
+  ],
+  repeatsLast: ['Keep the last value of each time', '每个时间只保留最后一个值'],
+  repeatsFirst: ['Keep the first value of each time', '每个时间只保留第一个值'],
   replaceTitle: ['Replace what is there?', '要替换现有内容吗？'],
   replaceQuestion: [
     '{name} already exists. It is replaced only once the export is complete.',

@@ -2,7 +2,9 @@
 import { TidescopeError } from '../../model/errors';
 import { FLAT_FORMATS, flatKindOf, formatAt, formatNamed, listed, matchExtension } from '../../model/kinds';
 import type { FlatKind } from '../../model/kinds';
+import { rowMessages } from '../../model/messages/rows';
 import type { SourceRef } from '../../model/selection';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { findFiles } from '../../storage/find-files';
 import type { FoundFile } from '../../storage/find-files';
@@ -27,8 +29,7 @@ export interface FlatFiles {
 function withoutEmptyFiles(files: FoundFile[], task: Task): FoundFile[] {
   if (files.every(({ sizeBytes }) => sizeBytes === 0)) return files;
   for (const { location, sizeBytes } of files)
-    if (sizeBytes === 0)
-      task.notify({ level: 'warning', kind: 'general', message: `${location} is empty, and was skipped.` });
+    if (sizeBytes === 0) task.notify(createNotice('warning', 'general', rowMessages.emptyFile({ location })));
   return files.filter(({ sizeBytes }) => sizeBytes > 0);
 }
 
@@ -60,14 +61,11 @@ export async function findFlatFiles(ref: SourceRef, task: Task): Promise<FlatFil
     const kind = flatKindOf(spelled ?? found[0]?.name ?? '');
     if (!kind || found.length === 0) {
       const formats = listed(FLAT_FORMATS.map(({ name }) => name));
-      throw new TidescopeError('not-found', `${ref.locations[0]} holds no ${formats} file.`);
+      throw new TidescopeError('not-found', rowMessages.noFlatFile({ location: ref.locations[0], formats }));
     }
     const other = found.find(({ name }) => flatKindOf(name) !== kind);
     if (other)
-      throw new TidescopeError(
-        'usage',
-        `${other.name} is not ${formatNamed(kind).name}; files that are opened together must be of one format.`,
-      );
+      throw new TidescopeError('usage', rowMessages.mixedFormats({ name: other.name, format: formatNamed(kind).name }));
     return {
       kind,
       storage,

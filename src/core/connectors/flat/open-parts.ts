@@ -3,8 +3,10 @@ import { ColumnsDiffer } from '../../formats/flat-reader';
 import type { FlatReader } from '../../formats/flat-reader';
 import { loadReader } from '../../formats/registry';
 import { TidescopeError } from '../../model/errors';
+import { rowMessages } from '../../model/messages/rows';
 import { compareNames } from '../../model/paths';
 import type { SourceRef } from '../../model/selection';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { nameOf, stemOf } from '../../storage/locations';
 import type { FlatFile, FlatFiles } from './files';
@@ -34,7 +36,11 @@ export function requireOneUnit(parts: readonly FlatPart[]): FlatPart {
   if (!other) return first;
   throw new TidescopeError(
     'ambiguous',
-    `${nameOf(other.files[0].location)} has times in ${other.clock.unit}, and the files before it in ${first.clock.unit}; name one unit with --time-unit.`,
+    rowMessages.unitsDiffer({
+      name: nameOf(other.files[0].location),
+      unit: other.clock.unit,
+      firstUnit: first.clock.unit,
+    }),
   );
 }
 
@@ -76,10 +82,8 @@ export async function openParts({ kind, storage, files }: FlatFiles, ref: Source
       (part) => [part],
       (error: unknown) => (error instanceof ColumnsDiffer ? openApart(error) : Promise.reject(error)),
     );
-    if (ref.timeUnit === undefined && parts.some(looksLikeSeconds)) {
-      const message = `The times look like seconds since 1970, but integers are read as ms, us or ns; to store them as ms, use --sql "select * replace (time * 1000 as time) from tsfile_table".`;
-      task.notify({ level: 'warning', kind: 'general', message });
-    }
+    if (ref.timeUnit === undefined && parts.some(looksLikeSeconds))
+      task.notify(createNotice('warning', 'general', rowMessages.looksLikeSeconds()));
     return { parts, first: requireOneUnit(parts), close };
   } catch (error) {
     await close();

@@ -1,9 +1,11 @@
 // Files that have the same columns, and what is known of them: at first what their first rows suggest, and after they
 // have been read through, their types, their devices and their repeated hours.
 import type { FileBatch, FlatReader } from '../../formats/flat-reader';
+import { rowMessages } from '../../model/messages/rows';
 import { quoteLevel } from '../../model/paths';
 import type { SourceRef } from '../../model/selection';
 import { untilSettled } from '../../model/series-sink';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { guessTimeUnit } from '../../model/time';
 import type { Clock, TimeUnit } from '../../model/time';
@@ -193,13 +195,8 @@ export class FlatPart {
   tellOfDevices(): void {
     const { tags, tagsGuessed, fileColumn } = this.shape;
     const { fields } = this.columns();
-    const tell = (message: string): void => this.task.notify({ level: 'info', kind: 'table', message });
-    const names = tags.map((column) => fields[column].name).join(', ');
-    if (tagsGuessed)
-      tell(`Times repeat, so the file is read as a table with the tags ${names}; name others with --device-columns.`);
-    if (fileColumn)
-      tell(
-        'The files cover the same time with different readings, so they are read as different devices, named after the files; to read them as one, name it with --device.',
-      );
+    const names = tags.map((column) => fields[column].name);
+    if (tagsGuessed) this.task.notify(createNotice('info', 'table', rowMessages.tagsFound({ tags: names })));
+    if (fileColumn) this.task.notify(createNotice('info', 'general', rowMessages.filesAreDevices()));
   }
 }

@@ -1,5 +1,6 @@
 // A flat file without a time column. Its rows can only be shown as they stand, and queried.
 import { TidescopeError } from '../../model/errors';
+import { rowMessages } from '../../model/messages/rows';
 import type { Selection } from '../../model/selection';
 import { tableOfBatches } from '../../model/table';
 import type { Task } from '../../model/task';
@@ -29,11 +30,7 @@ export function plainSource(part: FlatPart, title: string): Pick<Source, 'childr
   return {
     children: async () => ({ items: [], more: false }),
     async select(selection, task) {
-      if (selectsSeries(selection))
-        throw new TidescopeError(
-          'usage',
-          `${title} has no time column, so it has no series to select; name one with --time-column.`,
-        );
+      if (selectsSeries(selection)) throw new TidescopeError('usage', rowMessages.noTimeColumn({ title }));
       await readThrough(task);
       return tableOf(selection.form);
     },

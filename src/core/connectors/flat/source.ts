@@ -1,6 +1,7 @@
 // Flat files as a source. Their rows stay rows, and are read where they lie.
 import { formatNamed } from '../../model/kinds';
 import type { SourceInfo } from '../../model/protocol';
+import { batchByteLength } from '../../model/vector';
 import { nameOf } from '../../storage/locations';
 import type { RowForms } from '../row-forms';
 import type { SourceOpener } from '../source';
@@ -47,6 +48,8 @@ export const openFlatSource: SourceOpener = async (ref, _secrets, task) => {
       return { ...describeFiles(found, opened), ...(counted && totalsOf(counted)), isPartial };
     },
     files: async () => found.canonical,
+    heldBytes: () =>
+      opened.parts.reduce((sum, { reader }) => sum + batchByteLength(reader.sample), timed?.heldBytes?.() ?? 0),
     async close() {
       await timed?.close();
       await opened.close();

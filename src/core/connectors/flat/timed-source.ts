@@ -1,11 +1,12 @@
 // Flat files with a time column, as a source. Each request reads as much of them as its answer depends on.
 import type { WholeRows } from '../../export/input';
+import { rowMessages } from '../../model/messages/rows';
 import type { Selection } from '../../model/selection';
 import { StartOver } from '../../model/series-sink';
 import { tableOfBatches } from '../../model/table';
 import type { Table } from '../../model/table';
-import { doneOnce } from '../../model/task';
-import type { Notice, Task } from '../../model/task';
+import { createNotice, doneOnce } from '../../model/task';
+import type { Task } from '../../model/task';
 import { Census, takeCensus } from '../../table/rows/census';
 import { withoutPadding } from '../../table/rows/saved-rows';
 import { RowForms } from '../row-forms';
@@ -16,7 +17,7 @@ import type { OpenParts } from './open-parts';
 import type { FlatPart } from './part';
 import { uniteParts } from './unite';
 
-export interface TimedSource extends Pick<Source, 'children' | 'select' | 'series' | 'rows' | 'close'> {
+export interface TimedSource extends Pick<Source, 'children' | 'select' | 'series' | 'rows' | 'heldBytes' | 'close'> {
   /** Set once every value has been counted. */
   counted(): RowForms | undefined;
 }
@@ -72,7 +73,8 @@ export function timedSource({ parts, first }: OpenParts, sourceTask: Task): Time
   const only = parts.length === 1 ? first : undefined;
   const made: RowForms[] = [];
   const formsOf = (census: Census): RowForms => {
-    if (census.timelessRows) sourceTask.notify(rowsWithoutTimeNotice(census.timelessRows));
+    if (census.timelessRows)
+      sourceTask.notify(createNotice('info', 'general', rowMessages.rowsWithoutTime({ n: census.timelessRows })));
     made.push(new RowForms(census));
     return made.at(-1)!;
   };
@@ -113,14 +115,9 @@ export function timedSource({ parts, first }: OpenParts, sourceTask: Task): Time
       listSeries: async (selection, task) => (await count(task)).listSeries(selection, task),
       whole: only && wholeRowsOf(only, outline),
     },
+    heldBytes: () => made.reduce((sum, forms) => sum + forms.heldBytes, 0),
     async close() {
       for (const forms of made) await forms.close();
     },
   };
 }
-
-const rowsWithoutTimeNotice = (count: number): Notice => ({
-  level: 'info',
-  kind: 'general',
-  message: `${count === 1 ? '1 row has' : `${count} rows have`} no time. Such rows come last where rows are ordered by time, and no chart or time range has them.`,
-});

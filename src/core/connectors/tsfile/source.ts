@@ -23,7 +23,13 @@ export interface TsFileSource extends Source {
   store(task: Task): Promise<TsFileStore>;
 }
 
+/** What one file's entry for one series takes in memory, with its share of the catalog. */
+const INDEX_ENTRY_BYTES = 430;
+
 let openings = 0;
+
+const countIndexEntries = ({ opened }: TsFileStore): number =>
+  opened.flatMap(({ devices }) => devices).reduce((sum, { series }) => sum + series.length, 0);
 
 function* everySeries(store: TsFileStore): Generator<StoredSeries> {
   for (const [device, info] of store.catalog.devices.entries())
@@ -68,6 +74,7 @@ export async function openTsFileSource(ref: SourceRef, _secrets: SecretLookup, t
   const { storage, store, fingerprint, close } = await openStore(ref, task);
   const info = await describeTsFiles(ref, store, task).catch((error) => close().then(() => Promise.reject(error)));
   const opening = { id: String(openings++), ref, fingerprint };
+  const indexBytes = countIndexEntries(store) * INDEX_ENTRY_BYTES;
   let built: SchemaTree | undefined;
   const tree = (): SchemaTree => {
     built ??= new SchemaTree(store.catalog, (place, own) => measureSeries({ ...place, store }, ALL_TIME, own));
@@ -97,6 +104,7 @@ export async function openTsFileSource(ref: SourceRef, _secrets: SecretLookup, t
     children: (request, own) => tree().children(request, own),
     select,
     store: async () => store,
+    heldBytes: () => indexBytes + store.session.cache.usedBytes,
     close,
   };
 }

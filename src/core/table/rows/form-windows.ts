@@ -17,7 +17,7 @@ import { orderedRowsOf, shaperOf, withWholeTimes } from './form-table';
 import type { FormView } from './form-table';
 import { keepRange } from './saved-rows';
 
-const CACHE_BYTES = 48 << 20;
+const CACHE_BYTES = 16 << 20;
 
 /** The form's rows [start, end), which are made from the saved rows [startRow, endRow). */
 interface Block {

@@ -35,6 +35,10 @@ export class PointCache {
 
   constructor(private readonly readPoints: ReadPoints) {}
 
+  get heldBytes(): number {
+    return this.store.memoryBytes;
+  }
+
   async load(wanted: readonly SeriesPlace[], task: Task): Promise<void> {
     const isMissing = (place: SeriesPlace): boolean => !this.frames.has(keyOfSeries(place));
     if (!wanted.some(isMissing)) return;
