@@ -79,6 +79,10 @@ describe('no tag is made of', () => {
         'time,color,v',
         ...range(40, (at) => `${at >> 1},${'rgb'[(at * at + (at >> 2)) % 3]},${at}.5`),
       ],
+      'a direction that happens to differ in three repeated rows': [
+        'time,speed,wind',
+        ...range(400, (at) => `${at - [100, 200, 300].filter((repeat) => at >= repeat).length},1.5,${'NS'[at % 2]}`),
+      ],
       'the only column of values': ['time,name', '1,a', '1,b', '2,a', '2,b'],
     }),
   )('%s', async (_, lines) => {

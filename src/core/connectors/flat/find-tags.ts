@@ -3,11 +3,14 @@ import { countRows, sizeOf } from './evidence';
 import type { Classes, Evidence } from './evidence';
 import type { Candidate } from './label-columns';
 
-/** A text without a telling name must tell apart this share of the repeats, and a number all but this share's rest. */
+/** The share of the repeats that a text, or a number, must tell apart if its name says nothing. */
 const TEXT_SHARE = 0.9;
 const NUMBER_SHARE = 0.99;
 /** The share of devices that have a row at a time that repeats, from which the rows count as a grid. */
 const GRID_FILL = 0.75;
+
+/** A text is not trusted if an unrelated one would tell the repeats apart more often than this. */
+const MAX_LUCK = 0.05;
 
 class TagFinder {
   private readonly mostRowsAtOneTime: number;
@@ -59,15 +62,32 @@ class TagFinder {
     return chosen;
   }
 
-  /** Texts are labels if they leave hardly any repeats, and that is no accident. */
-  addTexts(labels: readonly number[], pool: readonly Candidate[]): number[] {
+  /** Whether some device has most of its rows at times that repeat, as a second meter does. */
+  private mostlyCoincides(labels: readonly number[]): boolean {
+    const { byTime } = this.evidence;
+    const devices = this.evidence.combine(...labels);
+    const [rowsAtTime, rowsOfDevice] = [countRows(byTime), countRows(devices)];
+    const coinciding = new Int32Array(sizeOf(devices));
+    devices.codes.forEach((device, row) => {
+      if (rowsAtTime[byTime.codes[row]] > 1) coinciding[device]++;
+    });
+    return coinciding.some((count, device) => count * 2 >= rowsOfDevice[device]);
+  }
+
+  /**
+   * Texts are labels if they leave hardly any repeats, and that is no accident. Those in front of the values are where
+   * people put labels, so they need no proof against luck.
+   */
+  addTexts(labels: readonly number[], pool: readonly Candidate[], areInFront: boolean): number[] {
     const chosen = this.addGreedily(labels, pool);
     const added = chosen.slice(labels.length);
     const [before, after] = [this.countRepeats(labels), this.countRepeats(chosen)];
     if (added.length === 0 || after > before * (1 - TEXT_SHARE)) return [...labels];
+    if (this.isGrid(chosen) && (areInFront || this.mostlyCoincides(chosen))) return chosen;
     const isDoubtful = pool.some(({ column, isDoubtful }) => isDoubtful && added.includes(column));
-    const beatsChance = after * 4 <= before * this.chanceOfSameLabels(added);
-    return this.isGrid(chosen) || (beatsChance && !isDoubtful) ? chosen : [...labels];
+    const chance = this.chanceOfSameLabels(added);
+    const mayBeLuck = !areInFront && (1 - chance) ** before > MAX_LUCK;
+    return after * 4 <= before * chance && !mayBeLuck && !isDoubtful ? chosen : [...labels];
   }
 
   /** Numbers are labels only if the same ones come at nearly every time. */
@@ -104,10 +124,10 @@ export function findTags(all: Evidence, { labels, candidates, leading }: TagQues
   const ofKind = (...kinds: Candidate['kind'][]): Candidate[] => candidates.filter(({ kind }) => kinds.includes(kind));
   const inFront = candidates.filter(({ column }) => leading.includes(column));
 
-  let chosen = isPlenty ? finder.addTexts(labels, inFront) : [...labels];
+  let chosen = isPlenty ? finder.addTexts(labels, inFront, true) : [...labels];
   if (finder.countRepeats(chosen) > 0) {
     chosen = finder.addGreedily(labels, ofKind('key', 'named'));
-    if (isPlenty) chosen = finder.addNumbers(finder.addTexts(chosen, ofKind('text')), ofKind('number'));
+    if (isPlenty) chosen = finder.addNumbers(finder.addTexts(chosen, ofKind('text'), false), ofKind('number'));
   }
   if (chosen.length === labels.length) return chosen;
   const devices = evidence.combine(...chosen);
