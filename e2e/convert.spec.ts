@@ -38,7 +38,8 @@ test('imports a CSV through the preview, which settles what is ambiguous', async
   await app.expectAccessible();
   await app.button('Open', app.dialog).click();
   await app.expectRows(2);
-  await expect(app.cells(1)).toHaveText(['2024-02-01 09:00:00.000', '8', '2.25']);
+  await expect(app.cells(1)).toHaveText(['2024-02-01 09:00:00.000', '2.25', '8']);
+  await app.form('Wide');
   await expect(app.page.getByRole('treeitem', { name: /Stück/ })).toContainText('INT32');
   await expect(app.page.getByRole('columnheader', { name: /^root\.werk\.kessel\.`?Wärme/ })).toBeVisible();
 });

@@ -12,7 +12,8 @@ import { ask } from '../engine/client';
 import { askPassword } from '../sources/passwords';
 import { reloadTab, useApp } from '../state/store';
 import { t } from '../text/text';
-import { confirm } from '../ui/overlays';
+import { word } from '../text/word';
+import { confirm, show } from '../ui/overlays';
 
 /** The tab that an export was started from, and the clock of its rows. */
 export interface Origin {
@@ -45,7 +46,16 @@ function withProgress({ progress: before }: Job, progress: Progress): Partial<Jo
 }
 
 /** The target to try again with, if the user can settle the error. */
-async function askForRemedy(error: ErrorRecord, view: View, target: TargetRef): Promise<TargetRef | undefined> {
+async function askForRemedy(
+  error: ErrorRecord,
+  view: View,
+  target: TargetRef,
+  { clock }: Origin,
+): Promise<TargetRef | undefined> {
+  if (error.code === 'repeats') {
+    const onRepeat = await show(import('./RepeatsDialog'), { finding: word(error.data, clock) });
+    return onRepeat && { ...target, onRepeat };
+  }
   if (error.code === 'login')
     return (await askPassword(error.data, [target.spark, target.location, ...view.source.locations]))
       ? target
@@ -84,9 +94,9 @@ export async function startExport(view: View, target: TargetRef, origin: Origin)
       if (!isServer(kindNamed(summary.format)) && tab.source.locations.includes(target.location)) reloadTab(tab);
   } catch (thrown) {
     const error = toErrorRecord(thrown);
-    if (error.code === 'login' || (error.code === 'exists' && !target.force)) {
+    if (error.code === 'login' || error.code === 'repeats' || (error.code === 'exists' && !target.force)) {
       dismissJob(id);
-      const next = await askForRemedy(error, view, target);
+      const next = await askForRemedy(error, view, target, origin);
       if (next) await startExport(view, next, origin);
     } else update(() => ({ error: error.code === 'crashed' ? { ...error, data: say.exportCrashed() } : error }));
   }
