@@ -56,7 +56,7 @@ const ABOUT = [
 ];
 
 function optionHelp(name: string, { value = '', help }: Option): string {
-  const spelling = `  --${name} ${typeof value === 'string' ? value : value.join('|')}`;
+  const spelling = `  --${name} ${typeof value === 'string' ? value : value.join('|')}`.trimEnd();
   return spelling.length < HELP_COLUMN
     ? spelling.padEnd(HELP_COLUMN) + help
     : `${spelling}\n${' '.repeat(HELP_COLUMN)}${help}`;

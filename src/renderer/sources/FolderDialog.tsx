@@ -24,8 +24,23 @@ interface Props extends Closable<string> {
   saveAs?: string;
 }
 
-const inOrder = (a: FolderEntry, b: FolderEntry): number =>
+const compareEntries = (a: FolderEntry, b: FolderEntry): number =>
   Number(b.isFolder) - Number(a.isFolder) || a.name.localeCompare(b.name, 'en', { numeric: true });
+
+function EntryCells({ entry: { name, isFolder, sizeBytes, modifiedMs } }: { entry: FolderEntry }): ReactNode {
+  return (
+    <>
+      {isFolder ? <Folder className="kind" /> : <File className="kind" />}
+      <span className="clip grow">{name}</span>
+      <span className="figure" style={{ width: 80 }}>
+        {!isFolder && formatBytes(sizeBytes)}
+      </span>
+      <span className="figure" style={{ width: 130 }}>
+        {formatTime(BigInt(Math.round(modifiedMs)), { unit: 'ms', zone: systemZone() }).slice(0, 16)}
+      </span>
+    </>
+  );
+}
 
 export default function FolderDialog({ start, connection, saveAs, close }: Props): ReactNode {
   const server = parseAddress(start)!;
@@ -35,7 +50,6 @@ export default function FolderDialog({ start, connection, saveAs, close }: Props
   const locationOf = (path: string): string => formatAddress({ ...server, path });
   const below = (child: string): string => `${folder.replace(/\/+$/, '')}/${child}`;
   const listing = useRequest('listFolder', { location: locationOf(folder), connection });
-  const clock = { unit: 'ms', zone: systemZone() } as const;
 
   function go(path: string): void {
     setFolder(path.startsWith('/') ? path : `/${path}`);
@@ -47,14 +61,18 @@ export default function FolderDialog({ start, connection, saveAs, close }: Props
     entry.isFolder ? choose(entry) : close(locationOf(below(entry.name)));
   const run = (): void =>
     typed === undefined ? close(locationOf(name.trim() ? below(name.trim()) : folder)) : go(typed);
-  const label = t(typed !== undefined ? 'go' : saveAs ? 'choose' : name.trim() ? 'open' : 'openThisFolder');
+  function actionLabel(): string {
+    if (typed !== undefined) return t('go');
+    if (saveAs) return t('choose');
+    return t(name.trim() ? 'open' : 'openThisFolder');
+  }
 
   return (
     <Dialog
       title={locationOf('')}
       close={close}
       widthPx={680}
-      action={{ label, run, disabled: Boolean(saveAs) && !name.trim() }}
+      action={{ label: actionLabel(), run, disabled: Boolean(saveAs) && !name.trim() }}
     >
       <TextField label={t('folder')} value={typed ?? folder} onChange={setTyped}>
         <Tool
@@ -73,7 +91,7 @@ export default function FolderDialog({ start, connection, saveAs, close }: Props
             empty={t('emptyFolder')}
             source={{
               load: async () => ({
-                items: listing.reply!.toSorted(inOrder).map((entry) => ({ ...entry, id: entry.name })),
+                items: listing.reply!.toSorted(compareEntries).map((entry) => ({ ...entry, id: entry.name })),
                 more: false,
               }),
               isBranch: () => false,
@@ -89,18 +107,7 @@ export default function FolderDialog({ start, connection, saveAs, close }: Props
               return key === 'Enter';
             }}
           >
-            {(entry) => (
-              <>
-                {entry.isFolder ? <Folder className="kind" /> : <File className="kind" />}
-                <span className="clip grow">{entry.name}</span>
-                <span className="figure" style={{ width: 80 }}>
-                  {!entry.isFolder && formatBytes(entry.sizeBytes)}
-                </span>
-                <span className="figure" style={{ width: 130 }}>
-                  {formatTime(BigInt(Math.round(entry.modifiedMs)), clock).slice(0, 16)}
-                </span>
-              </>
-            )}
+            {(entry) => <EntryCells entry={entry} />}
           </VirtualTree>
         )}
       </div>

@@ -67,7 +67,8 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
     return new EditorView({ parent: host.current!, doc: tab.sqlText, extensions });
   });
   useEffect(() => {
-    const made = (editor.current = create());
+    const made = create();
+    editor.current = made;
     made.focus();
     return () => made.destroy();
   }, []);

@@ -114,11 +114,18 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
 
 /** Runs of whole devices that one query can read. */
 function* batchesOf(devices: SelectedDevice[]): Generator<SelectedDevice[]> {
-  for (let start = 0, end; start < devices.length; start = end) {
-    let count = devices[start].series.length;
-    for (end = start + 1; end < devices.length && (count += devices[end].series.length) <= SERIES_PER_QUERY;) end++;
-    yield devices.slice(start, end);
+  let batch: SelectedDevice[] = [];
+  let seriesCount = 0;
+  for (const device of devices) {
+    if (batch.length > 0 && seriesCount + device.series.length > SERIES_PER_QUERY) {
+      yield batch;
+      batch = [];
+      seriesCount = 0;
+    }
+    batch.push(device);
+    seriesCount += device.series.length;
   }
+  if (batch.length > 0) yield batch;
 }
 
 /** A batch of series at a time, each from its first time to its last. */

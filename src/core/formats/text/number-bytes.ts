@@ -27,7 +27,10 @@ function writeQuad(out: DataView, at: number, value: number, width: number): num
   return at + width;
 }
 
-const quadWidth = (value: number): number => (value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4);
+function quadWidth(value: number): number {
+  if (value < 100) return value < 10 ? 1 : 2;
+  return value < 1000 ? 3 : 4;
+}
 
 /** A whole number below 2^31. */
 function writeSmall(out: DataView, at: number, value: number): number {

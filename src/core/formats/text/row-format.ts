@@ -2,7 +2,6 @@
 import type { TargetRef } from '../../model/export';
 import type { Clock } from '../../model/time';
 import { formatTime } from '../../model/time-text';
-import { isText } from '../../model/types';
 import type { Field } from '../../model/types';
 import { clockOf, decodeText, valueText } from '../../model/value-text';
 import { bytesViewAt, halvesOf } from '../../model/vector';
@@ -36,6 +35,8 @@ const CELLS: Partial<Record<Field['type'], Cell>> = {
   TIMESTAMP: Cell.Int64,
   FLOAT: Cell.Float,
   DOUBLE: Cell.Double,
+  TEXT: Cell.Text,
+  STRING: Cell.Text,
 };
 
 const encoder = new TextEncoder();
@@ -96,7 +97,7 @@ class Formatter implements RowFormatter {
     isIsoTime: (field: Field) => boolean,
   ) {
     this.columns = fields.map((field, index) => {
-      const cell = isText(field.type) ? Cell.Text : isIsoTime(field) ? undefined : CELLS[field.type];
+      const cell = isIsoTime(field) ? undefined : CELLS[field.type];
       const before = encoder.encode(style.before(field, index));
       return new Column(field, cell ?? Cell.Spelled, before, style.plainQuote(field).charCodeAt(0) || 0);
     });
@@ -175,7 +176,11 @@ class Formatter implements RowFormatter {
     const { bytes } = this;
     let to = at;
     if (column.plainQuote) bytes[to++] = column.plainQuote;
-    for (let i = start; i < end && plain; i++) plain = PLAIN_BYTES[(bytes[to++] = source[i])];
+    for (let i = start; i < end && plain; i++) {
+      const byte = source[i];
+      bytes[to++] = byte;
+      plain = PLAIN_BYTES[byte];
+    }
     if (column.plainQuote) bytes[to++] = column.plainQuote;
     return plain ? to : this.writeString(at, this.style.text(decodeText(bytesViewAt(vector, row)), column.field));
   }

@@ -106,16 +106,20 @@ export class SparkSession {
   }
 
   /** Stops the session's jobs and frees its views. Never fails: a server that is gone has nothing left to free. */
-  readonly close = (): Promise<void> =>
-    (this.closing ??= (async () => {
-      this.task.signal.removeEventListener('abort', this.close);
-      if (this.reached)
-        await this.call('Interrupt', { scope: INTERRUPT_ALL }, FAREWELL_MS)
-          .then(() => this.call('ReleaseSession', {}, FAREWELL_MS))
-          .catch(() => {});
-      for (const call of this.calls) call.cancel();
-      this.client.close();
-    })());
+  readonly close = (): Promise<void> => {
+    this.closing ??= this.release();
+    return this.closing;
+  };
+
+  private async release(): Promise<void> {
+    this.task.signal.removeEventListener('abort', this.close);
+    if (this.reached)
+      await this.call('Interrupt', { scope: INTERRUPT_ALL }, FAREWELL_MS)
+        .then(() => this.call('ReleaseSession', {}, FAREWELL_MS))
+        .catch(() => {});
+    for (const call of this.calls) call.cancel();
+    this.client.close();
+  }
 
   private call<Name extends keyof Replies>(name: Name, request: object, patienceMs = Infinity): Promise<Replies[Name]> {
     return new Promise((resolve, reject) => {
