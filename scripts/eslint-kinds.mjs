@@ -12,19 +12,20 @@ const KIND_OF_WORD = new Map([
 ]);
 const VENDOR = new RegExp(Object.keys(SERVERS).join('|'), 'i');
 
-/** Folders that serve more kinds than they are named for. One of CSV's dialects is called iotdb. */
+/** Places that serve more kinds than they are named for. One of CSV's dialects is called iotdb. */
 const GUESTS = {
   'core/model/catalog': [...KIND_OF_WORD.values()],
   'core/formats/text': ['csv', 'jsonl', 'iotdb'],
   'core/formats/columnar': ['parquet', 'arrow'],
   'core/formats/csv': ['iotdb'],
+  'renderer/sources/remedies': ['iotdb'],
   'core/storage/hdfs': ['webhdfs'],
   'core/storage/webhdfs': ['hdfs'],
 };
 
 function isAtHome(file, kind) {
   const guests = Object.entries(GUESTS).find(([place]) => `${file}/`.startsWith(`${place}/`))?.[1] ?? [];
-  return file.split('/').slice(0, -1).includes(kind) || guests.includes(kind);
+  return file.split('/').includes(kind) || guests.includes(kind);
 }
 
 /** A whole text such as `iotdb`, `sc:` or `hdfs://`. A message or a file's name that merely holds the word is no test. */
