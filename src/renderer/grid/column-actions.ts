@@ -37,8 +37,9 @@ export function hideColumn(grid: Columns, position: number): void {
   tableColumnAt(grid, position).toggleVisibility(false);
 }
 
-export function showColumns({ table }: Columns, columns: GridColumn[]): void {
-  const shown = Object.fromEntries(columns.map(({ id }) => [id, true]));
+export function showColumns({ table, layout }: Columns, columns: GridColumn[]): void {
+  // The first column may be shown only because all were hidden, and must not vanish as the others return.
+  const shown = Object.fromEntries([layout.shown[0], ...columns].map(({ id }) => [id, true]));
   table.setColumnVisibility((visibility) => ({ ...visibility, ...shown }));
 }
 
