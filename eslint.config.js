@@ -6,6 +6,52 @@ import { noCycles } from './scripts/eslint-cycles.mjs';
 import { kindNames } from './scripts/eslint-kinds.mjs';
 import { layers } from './scripts/eslint-layers.mjs';
 
+const PLAIN_STYLE = {
+  'no-sequences': ['error', { allowInParentheses: false }],
+  'no-nested-ternary': 'error',
+  'no-return-assign': ['error', 'always'],
+  'no-multi-assign': 'error',
+  'no-restricted-syntax': [
+    'error',
+    {
+      selector:
+        'AssignmentExpression:not(ExpressionStatement > *, ForStatement > .init, ForStatement > .update, ForStatement > SequenceExpression > *)',
+      message: 'Make this assignment a statement of its own.',
+    },
+  ],
+};
+
+const turnOff = (rules) => Object.fromEntries(rules.map((rule) => [rule, 'off']));
+
+// TEMPORARY: the code in these folders does not yet meet the rules named with them. Mend a folder, then take it off the list.
+const NOT_YET_MENDED = [
+  {
+    files: [
+      'src/{cli,main}/**',
+      'src/core/{connectors,engine,export,formats,kernels,model,spark,sql,storage,table,threads,tsfile}/**',
+      'src/renderer/{app,chart,schema,sources,sql,text,ui,workspace}/*',
+    ],
+    ignores: ['src/renderer/sources/ImportDialog.tsx'],
+    rules: turnOff([
+      ...Object.keys(PLAIN_STYLE),
+      '@typescript-eslint/no-base-to-string',
+      '@typescript-eslint/no-unnecessary-type-assertion',
+      '@typescript-eslint/no-unsafe-argument',
+      '@typescript-eslint/no-unsafe-assignment',
+      '@typescript-eslint/no-unsafe-enum-comparison',
+      '@typescript-eslint/no-unsafe-member-access',
+      '@typescript-eslint/no-unsafe-return',
+      '@typescript-eslint/only-throw-error',
+      '@typescript-eslint/prefer-promise-reject-errors',
+      '@typescript-eslint/restrict-template-expressions',
+    ]),
+  },
+  {
+    files: ['src/core/engine/serve.ts', 'src/core/spark/client/session.ts', 'src/core/threads/pool.ts'],
+    rules: turnOff(['@typescript-eslint/no-misused-promises']),
+  },
+];
+
 export default tseslint.config(
   { ignores: ['dist', 'out', 'release', 'test-results', 'playwright-report', 'test/fixtures'] },
   js.configs.recommended,
@@ -28,8 +74,25 @@ export default tseslint.config(
     },
   },
   {
+    files: ['src/**/*.{ts,tsx}'],
+    // The kernels are AssemblyScript, whose types TypeScript does not know.
+    ignores: ['src/core/kernels/assembly/**'],
+    extends: [tseslint.configs.recommendedTypeCheckedOnly],
+    languageOptions: {
+      parserOptions: { project: ['tsconfig.node.json', 'tsconfig.web.json'], tsconfigRootDir: import.meta.dirname },
+    },
+    rules: {
+      ...PLAIN_STYLE,
+      // A function is often async only to fit an interface, and so that what it throws becomes a rejection.
+      '@typescript-eslint/require-await': 'off',
+      // Our interfaces write callbacks as methods, and this rule would object wherever one is passed on.
+      '@typescript-eslint/unbound-method': 'off',
+    },
+  },
+  {
     files: ['src/renderer/**/*.{ts,tsx}'],
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
+  NOT_YET_MENDED,
 );

@@ -5,7 +5,7 @@ import { cancellation, fromErrorRecord, TidescopeError } from '../../core/model/
 import { say } from '../../core/model/messages/window';
 import { isJob, unpackReply } from '../../core/model/protocol';
 import type { FromEngine, Method, ReplyOf, RequestOf, ToEngine } from '../../core/model/protocol';
-import type { SourceRef, View } from '../../core/model/selection';
+import type { SourceRef } from '../../core/model/selection';
 import type { Task } from '../../core/model/task';
 import { desktop } from '../desktop';
 import { toast } from '../state/toasts';
@@ -30,8 +30,7 @@ let crashTimes: number[] = [];
 export const useRestarts = create<Record<EngineKind, number>>(() => ({ browse: 0, jobs: 0 }));
 
 /** Long work runs in an engine of its own, so that it cannot hold up browsing. */
-export const engineFor = (method: Method, request: object): EngineKind =>
-  isJob(method, request as { view?: View }) ? 'jobs' : 'browse';
+export const engineFor = (method: Method, request: object): EngineKind => (isJob(method, request) ? 'jobs' : 'browse');
 
 function receive({ data }: MessageEvent<FromEngine>): void {
   const request = pending.get(data.id);
