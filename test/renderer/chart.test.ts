@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ALL_TIME, covers } from '../../src/core/model/time';
 import { parseTime } from '../../src/core/model/time-text';
-import { fractionOf, panned, timeAt, zoomed } from '../../src/renderer/chart/range';
+import { fractionOf, panRange, timeAt, zoomRange } from '../../src/renderer/chart/range';
 import { timeTicks } from '../../src/renderer/chart/ticks';
 import { lonePoints, meanText, pointsOf, scaleOf, scaleText } from '../../src/renderer/chart/trace';
 
@@ -25,7 +25,7 @@ describe('ranges', () => {
       fc.property(fc.constantFrom(ALL_TIME, { from: NS, to: NS + 50n }), fc.array(step), (whole, steps) => {
         let range = whole;
         for (const [zoom, fraction, factor] of steps) {
-          range = (zoom ? zoomed(range, whole, fraction, factor) : panned(range, whole, fraction - 0.5)) ?? whole;
+          range = (zoom ? zoomRange(range, whole, fraction, factor) : panRange(range, whole, fraction - 0.5)) ?? whole;
           expect(covers(whole, range) && range.from < range.to).toBe(true);
         }
       }),
@@ -33,7 +33,7 @@ describe('ranges', () => {
   });
 
   it('zooms out from the narrowest range by the smallest turn of the wheel', () => {
-    expect(zoomed({ from: 10n, to: 12n }, { from: 0n, to: 99n }, 0, 1.01)).toEqual({ from: 10n, to: 13n });
+    expect(zoomRange({ from: 10n, to: 12n }, { from: 0n, to: 99n }, 0, 1.01)).toEqual({ from: 10n, to: 13n });
   });
 });
 

@@ -1,7 +1,7 @@
 // All that the engine asks of a source, answered from rows whose census has been taken: those of a flat file, or of a
 // result that is shown in another form.
 import type { SeriesInput } from '../export/input';
-import { describeSeries, headOfDevice, trimmed } from '../export/series-rows';
+import { describeSeries, headOfDevice, trimSchema } from '../export/series-rows';
 import { timelessRowsNotice } from '../export/timed-rows';
 import { withoutEmptyRows } from '../model/device-rows';
 import type { Selection } from '../model/selection';
@@ -159,7 +159,7 @@ export class RowForms {
     const groups = selectEverywhere(withStoredTypes(this.catalog, storable), selection, task);
     const selected = new Map(
       groups.flatMap(({ table, devices }) => {
-        const schema = table && trimmed(table, devices);
+        const schema = table && trimSchema(table, devices);
         return devices.map((device) => [device.index, { ...device, head: headOfDevice(device, schema) }] as const);
       }),
     );

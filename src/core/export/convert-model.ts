@@ -63,7 +63,8 @@ export class ModelConverter {
     if (model !== 'table' || measurements.length === 0) return;
     if (tables.some(({ name }) => name.toLowerCase() === tableName.toLowerCase()))
       throw new TidescopeError('usage', say.tableExists({ name: tableName }));
-    this.tables.push((this.newTable = this.planTable()));
+    this.newTable = this.planTable();
+    this.tables.push(this.newTable);
   }
 
   convert(rows: DeviceRows): DeviceRows {

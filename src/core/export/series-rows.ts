@@ -10,7 +10,7 @@ import type { SelectedDevice } from '../table/select';
 import type { SeriesInput } from './input';
 
 /** Without the fields that the selection leaves out of every device. */
-export function trimmed(schema: TableSchema, devices: SelectedDevice[]): TableSchema {
+export function trimSchema(schema: TableSchema, devices: SelectedDevice[]): TableSchema {
   if (devices.length === 0 || devices.some(({ everyRow }) => everyRow)) return schema;
   const kept = new Set(devices.flatMap(({ info, series }) => series.map((at) => info.series[at].name)));
   return { ...schema, columns: schema.columns.filter(({ name, category }) => category === 'tag' || kept.has(name)) };
@@ -33,7 +33,7 @@ export function describeSeries(groups: SelectedGroups, selection: Selection, clo
   const rowEstimate =
     selection.from || selection.to ? undefined : all.reduce((sum, device) => sum + longest(device), 0);
   const measurements = all.flatMap(({ info, series }) => (info.table ? [] : series.map((at) => info.series[at])));
-  const tables = groups.flatMap(({ table, devices }) => (table ? [trimmed(table, devices)] : []));
+  const tables = groups.flatMap(({ table, devices }) => (table ? [trimSchema(table, devices)] : []));
   return { measurements, tables, rowEstimate, clock };
 }
 
@@ -43,7 +43,7 @@ export function seriesRows(store: SeriesStore, selection: Selection, clock: Cloc
 
   async function* rows(): AsyncGenerator<DeviceRows> {
     for (const { table, devices } of ranges.length ? groups : []) {
-      const schema = table && trimmed(table, devices);
+      const schema = table && trimSchema(table, devices);
       for (const selected of devices) {
         const { index, series, everyRow } = selected;
         const head = headOfDevice(selected, schema);

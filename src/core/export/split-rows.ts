@@ -129,7 +129,8 @@ class RowSplitter implements Splitter {
       bytes += batchByteLength(batch);
       if (rows < this.devicesInBatch * ROWS_PER_DEVICE && bytes < MAX_JOINED_BYTES) continue;
       yield* this.splitBatch(concatBatches(kinds, held.splice(0)));
-      rows = bytes = 0;
+      rows = 0;
+      bytes = 0;
     }
     if (rows) yield* this.splitBatch(concatBatches(kinds, held));
   }

@@ -64,7 +64,8 @@ export class PlainRows {
       capacity,
       row,
     );
-    const count = (this.count = kernels.csvRowsRead());
+    const count = kernels.csvRowsRead();
+    this.count = count;
     if (count === 0) return end;
     const copy = (base: number, size: number): void =>
       target.set(memory.subarray(arena + base + row * size, arena + base + (row + count) * size), base + row * size);

@@ -64,13 +64,18 @@ export function pathMatcher(pattern: string): (levels: readonly string[]) => boo
 }
 
 /** Java's string order (UTF-16 units), which TsFile's index and our columns follow. */
-export const compareNames = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
+export function compareNames(a: string, b: string): number {
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
+}
 
 /** Orders table-model devices tag by tag, nulls first. */
 export function compareTags(a: readonly (string | null)[], b: readonly (string | null)[]): number {
   for (let i = 0; i < Math.max(a.length, b.length); i++) {
     const [x, y] = [a[i] ?? null, b[i] ?? null];
-    if (x !== y) return x === null ? -1 : y === null ? 1 : compareNames(x, y);
+    if (x === y) continue;
+    if (x === null) return -1;
+    return y === null ? 1 : compareNames(x, y);
   }
   return 0;
 }

@@ -59,10 +59,11 @@ export function doneOnce<T>(work: (task: Task) => Promise<T>): (task: Task) => P
   const progress: Task['progress'] = (value) => waiting.forEach((task) => task.progress(value));
   return async function result(task) {
     waiting.add(task);
-    const own = (attempt ??= work({ ...task, progress }).catch((error: unknown) => {
+    attempt ??= work({ ...task, progress }).catch((error: unknown) => {
       attempt = undefined;
       throw error;
-    }));
+    });
+    const own = attempt;
     try {
       return await unlessCancelled(own, task);
     } catch (error) {

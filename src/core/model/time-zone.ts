@@ -54,7 +54,8 @@ function namedRule(zone: string): OffsetRule {
         else high = middle;
       }
       if (days.size >= MAX_CACHED_DAYS) days.clear();
-      days.set(day, (known = { before, after, change: high }));
+      known = { before, after, change: high };
+      days.set(day, known);
     }
     return seconds < known.change ? known.before : known.after;
   };
@@ -65,7 +66,8 @@ export function offsetRule(zone: string): OffsetRule {
   let rule = rules.get(zone);
   if (!rule) {
     const fixed = parseOffset(zone);
-    rules.set(zone, (rule = fixed === undefined ? namedRule(zone) : () => fixed));
+    rule = fixed === undefined ? namedRule(zone) : () => fixed;
+    rules.set(zone, rule);
   }
   return rule;
 }

@@ -21,7 +21,10 @@ export const ALL_TIME: TimeRange = { from: MIN_TIME, to: MAX_TIME };
 
 export const minTime = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const maxTime = (a: bigint, b: bigint): bigint => (a > b ? a : b);
-export const compareTimes = (a: bigint, b: bigint): number => (a < b ? -1 : a > b ? 1 : 0);
+export function compareTimes(a: bigint, b: bigint): number {
+  if (a < b) return -1;
+  return a > b ? 1 : 0;
+}
 export const overlaps = (a: TimeRange, b: TimeRange): boolean => maxTime(a.from, b.from) <= minTime(a.to, b.to);
 export const covers = (outer: TimeRange, inner: TimeRange): boolean => outer.from <= inner.from && inner.to <= outer.to;
 
@@ -73,7 +76,8 @@ export const convertTime = (time: bigint, from: TimeUnit, to: TimeUnit): bigint 
 /** A file does not record its unit. 10^14 ms is the year 5138, while 10^14 µs and 10^17 ns are 1973. */
 export function guessTimeUnit(range: TimeRange | undefined): TimeUnit {
   const largest = range ? maxTime(range.to, -range.from) : 0n;
-  return largest >= 10n ** 17n ? 'ns' : largest >= 10n ** 14n ? 'us' : 'ms';
+  if (largest >= 10n ** 17n) return 'ns';
+  return largest >= 10n ** 14n ? 'us' : 'ms';
 }
 
 /** The first index in [start, end) whose time is at least `time`, or `end`. Times must be sorted. */

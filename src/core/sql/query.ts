@@ -54,9 +54,10 @@ export function restoreMeaning(fields: Field[], sources: Field[], timeNames: Rea
   const time = hasTime
     ? restored.findIndex(({ role }) => role === 'time')
     : restored.findIndex(({ type }) => type === 'TIMESTAMP');
-  return restored.map(({ role, ...field }, at) =>
-    at === time ? { ...field, role: 'time' } : role && role !== 'time' ? { ...field, role } : field,
-  );
+  return restored.map(({ role, ...field }, at) => {
+    if (at === time) return { ...field, role: 'time' };
+    return role && role !== 'time' ? { ...field, role } : field;
+  });
 }
 
 function statementTokens(text: string): Token[] {

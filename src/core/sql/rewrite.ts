@@ -35,7 +35,8 @@ export interface Rewritten {
 function dateLiteral(tokens: Token[], at: number): { last: number; text: string } | undefined {
   const [a, b, c, d] = tokens.slice(at, at + 4);
   const isCall = isOneOf(a, 'to_date', 'to_timestamp', 'to_time') && isOneOf(b, '(') && isOneOf(d, ')');
-  const [string, last] = isCall ? [c, at + 3] : isOneOf(a, 'date', 'timestamp') ? [b, at + 1] : [a, at];
+  const [literal, literalEnd] = isOneOf(a, 'date', 'timestamp') ? [b, at + 1] : [a, at];
+  const [string, last] = isCall ? [c, at + 3] : [literal, literalEnd];
   if (string?.kind !== 'string' || parseInstant(string.value, 'UTC') === undefined) return undefined;
   return { last, text: isOneOf(a, 'date', 'to_date') ? string.value.trim().split(/[T\s]/i)[0] : string.value };
 }
@@ -47,7 +48,7 @@ function timeEdit(tokens: Token[], at: number, operator: string, clock: Clock): 
   const [down, up] = [parseTime(date.text, clock), parseTime(date.text, clock, 'up')];
   // A date between two ticks equals no time.
   const between = down === up ? `${down}` : `${down} + 0.5`;
-  const value = ['>=', '<'].includes(operator) ? up : ['<=', '>'].includes(operator) ? down : between;
+  const value = { '>=': up, '<': up, '<=': down, '>': down }[operator] ?? between;
   return { first: at, last: date.last, text: `(${value})` };
 }
 
@@ -118,7 +119,8 @@ export function rewrite(source: string, tokens: Token[], dialect: Dialect): Rewr
   for (let at = 0, copied = 0; at < tokens.length; at++) {
     const { start } = tokens[at];
     const edit = edits.get(at);
-    const { end } = tokens[(at = edit?.last ?? at)];
+    at = edit?.last ?? at;
+    const { end } = tokens[at];
     text += source.slice(copied, start);
     spans.push({ offset: text.length, start, end });
     text += edit?.text ?? source.slice(start, end);

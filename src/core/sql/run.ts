@@ -40,7 +40,8 @@ function serveScans({ tables }: Statement, wake: () => void, task: Task): (order
     async function* frames({ signal }: Task, spare: () => ArrayBuffer | undefined): AsyncGenerator<Frame> {
       for await (const batches of groupBatches(table.scan(request, { ...task, signal }), FRAME_CELLS)) {
         const frame = packFrame(batches, spare());
-        task.progress({ unit: 'rows', done: (done += frame.length), total: total && Math.max(total, done) });
+        done += frame.length;
+        task.progress({ unit: 'rows', done, total: total && Math.max(total, done) });
         yield frame;
       }
     }

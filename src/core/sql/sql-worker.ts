@@ -58,11 +58,15 @@ const readersOf = (result: Result): Promise<ColumnReader[]> =>
   );
 
 async function* batchesOf(result: Result, readers: ColumnReader[]): AsyncGenerator<Batch> {
-  for (let chunk, length; (chunk = await duckdb.fetch_chunk(result)) && (length = duckdb.data_chunk_get_size(chunk));)
+  for (;;) {
+    const chunk = await duckdb.fetch_chunk(result);
+    const length = chunk ? duckdb.data_chunk_get_size(chunk) : 0;
+    if (!chunk || length === 0) break;
     yield {
       length,
-      vectors: readers.map((reader, at) => reader.read(duckdb.data_chunk_get_vector(chunk!, at), length!)),
+      vectors: readers.map((reader, at) => reader.read(duckdb.data_chunk_get_vector(chunk, at), length)),
     };
+  }
 }
 
 /** A long IN list would become a join, and hide from pruning. */
@@ -168,7 +172,9 @@ async function* runInDatabase(
   const connection = await duckdb.connect(database);
   // An interrupt that comes between two statements is forgotten, so it is repeated.
   let interrupts: NodeJS.Timeout | undefined;
-  const interrupt = (): void => void (interrupts = setInterval(() => duckdb.interrupt(connection), 5));
+  const interrupt = (): void => {
+    interrupts = setInterval(() => duckdb.interrupt(connection), 5);
+  };
   task.signal.addEventListener('abort', interrupt);
   let ready: Ready | undefined;
   try {

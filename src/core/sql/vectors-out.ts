@@ -85,7 +85,14 @@ async function textReader(): Promise<Read> {
     );
 }
 
-async function describe(type: LogicalType): Promise<[ColumnReader['field'], Read]> {
+/** How many bytes DuckDB keeps a decimal in. */
+function decimalBytes(digits: number): 2 | 4 | 8 | 16 {
+  if (digits <= 4) return 2;
+  if (digits <= 9) return 4;
+  return digits <= 18 ? 8 : 16;
+}
+
+async function chooseReader(type: LogicalType): Promise<[ColumnReader['field'], Read]> {
   const { Type } = duckdb;
   const as = (field: ColumnReader['field'], array: ArrayType<unknown>): [ColumnReader['field'], Read] => [
     field,
@@ -150,10 +157,7 @@ async function describe(type: LogicalType): Promise<[ColumnReader['field'], Read
       return as({ type: 'TIMESTAMP', unit: 'us' }, BigInt64Array);
     case Type.DECIMAL: {
       const [digits, scale] = [duckdb.decimal_width(type), duckdb.decimal_scale(type)];
-      return [
-        { type: 'DECIMAL', scale },
-        decimalReader(digits <= 4 ? 2 : digits <= 9 ? 4 : digits <= 18 ? 8 : 16, true, scale),
-      ];
+      return [{ type: 'DECIMAL', scale }, decimalReader(decimalBytes(digits), true, scale)];
     }
     default:
       return [{ type: 'STRING' }, await textReader()];
@@ -161,7 +165,7 @@ async function describe(type: LogicalType): Promise<[ColumnReader['field'], Read
 }
 
 export async function columnReader(type: LogicalType): Promise<ColumnReader> {
-  const [field, read] = await describe(type);
+  const [field, read] = await chooseReader(type);
   return {
     field,
     read(source, length) {

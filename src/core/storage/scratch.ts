@@ -34,7 +34,8 @@ export function scratchPath(suffix: string): string {
         const owner = FOLDER_NAME.exec(name)?.[1];
         if (owner && !isRunning(Number(owner))) removeQuietly(path.join(tmpdir(), name));
       }
-      const made = (folder = mkdtempSync(path.join(tmpdir(), `tidescope-${process.pid}-`)));
+      const made = mkdtempSync(path.join(tmpdir(), `tidescope-${process.pid}-`));
+      folder = made;
       process.once('exit', () => removeQuietly(made));
     } catch (error) {
       throw fileError('write to', tmpdir(), error);

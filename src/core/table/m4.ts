@@ -106,7 +106,10 @@ export class M4 {
     this.finite += part.count;
     this.sum += sum;
     const bucket = this.buckets[pixel];
-    if (!bucket) return void (this.buckets[pixel] = part);
+    if (!bucket) {
+      this.buckets[pixel] = part;
+      return;
+    }
     bucket.count += part.count;
     if (part.first.time < bucket.first.time) bucket.first = part.first;
     if (part.last.time >= bucket.last.time) bucket.last = part.last;
@@ -169,11 +172,8 @@ export class M4 {
     return Array.from(this.buckets).flatMap((bucket, pixel) => {
       if (!bucket) return this.holes.has(pixel) ? [{ points: [this.holes.get(pixel)!], count: 1 }] : [];
       const { first, last, min, max, count } = bucket;
-      const all = !hasHeight(this.series.type)
-        ? [first]
-        : min.time <= max.time
-          ? [first, min, max, last]
-          : [first, max, min, last];
+      const extremes = min.time <= max.time ? [min, max] : [max, min];
+      const all = hasHeight(this.series.type) ? [first, ...extremes, last] : [first];
       return [
         {
           points: all.filter((point, at) => point.time !== all[at - 1]?.time || point.value !== all[at - 1].value),

@@ -39,7 +39,8 @@ function judge({ statistics }: Span, operator: Comparison, value: number | bigin
   const { min, max } = statistics;
   const outcomes = { '<': min < value, '=': min <= value && value <= max, '>': max > value };
   const possible = Object.entries(outcomes).flatMap(([sign, occurs]) => (occurs ? [operator.includes(sign)] : []));
-  return !possible.includes(true) ? 'skip' : possible.includes(false) ? 'split' : 'take';
+  if (!possible.includes(true)) return 'skip';
+  return possible.includes(false) ? 'split' : 'take';
 }
 
 export class Pruner {

@@ -53,7 +53,8 @@ export class RowIndex implements RowAccess {
   private addBlock(pieces: Piece[]): Block {
     const from = this.blocks.length ? this.blocks.at(-1)!.to + 1n : this.view.range.from;
     const to = pieces.reduce((last, { times }) => maxTime(last, times.at(-1)!), MIN_TIME);
-    const block = { from, to, start: this.known, end: (this.known += countRows(this.view.layout.form, pieces)) };
+    const block = { from, to, start: this.known, end: this.known + countRows(this.view.layout.form, pieces) };
+    this.known = block.end;
     this.blocks.push(block);
     return block;
   }

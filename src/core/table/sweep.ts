@@ -29,7 +29,8 @@ class Cursor {
   }
 
   async load(): Promise<void> {
-    const next = await (this.iterator ??= this.lane.open()[Symbol.asyncIterator]()).next();
+    this.iterator ??= this.lane.open()[Symbol.asyncIterator]();
+    const next = await this.iterator.next();
     if (next.done) {
       this.loadedTo = MAX_TIME;
       return;

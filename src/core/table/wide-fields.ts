@@ -24,7 +24,7 @@ export function wideField({ path }: DeviceInfo, { name, type }: Measurement, ind
 }
 
 /** By name in the tree model; by device and then as declared in a table. */
-function ordered(fields: WideField[], table: TableSchema | undefined): WideFields {
+function orderFields(fields: WideField[], table: TableSchema | undefined): WideFields {
   const declared = new Map(table?.columns.map(({ name }, at) => [name, at]));
   const place = ({ field }: WideField): number => declared.get(field.series!.measurement) ?? declared.size;
   fields.sort((a, b) => (table ? a.index - b.index || place(a) - place(b) : compareNames(a.field.name, b.field.name)));
@@ -37,7 +37,7 @@ export function wideFields(catalog: Catalog, table: TableSchema | undefined, ext
     const fields = catalog.devices.flatMap((info, index) =>
       info.table?.name === table?.name ? info.series.map((series, at) => wideField(info, series, index, at)) : [],
     );
-    known.set(key, ordered(fields, table));
+    known.set(key, orderFields(fields, table));
   }
-  return extra.length ? ordered(known.get(key)!.fields.concat(extra), table) : known.get(key)!;
+  return extra.length ? orderFields(known.get(key)!.fields.concat(extra), table) : known.get(key)!;
 }

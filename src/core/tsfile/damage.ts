@@ -25,7 +25,7 @@ export class Damage extends TidescopeError {
 /** The structure goes on past the bytes at hand. */
 export class Overrun extends Damage {}
 
-export const unsupported = (what: Message): Damage => new Damage(say.unsupported({ what }), 'unsupported');
+export const unsupportedDamage = (what: Message): Damage => new Damage(say.unsupported({ what }), 'unsupported');
 
 /** `unit` is called only past the limit, since this runs for every page and name. */
 export function checkLimit(amount: number, limit: number, unit: () => Message): number {

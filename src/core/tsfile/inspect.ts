@@ -98,7 +98,8 @@ function bytesByUse(
   const uses = { time: 0, values: 0, headers: dataEnd, index: 0, footer: 0, unreadable: 0 };
   for (const { header, entry, bytes, series } of chunks) {
     const body = header ? Math.max(0, bytes - (header.start - entry.offset)) : bytes;
-    uses[!header ? 'unreadable' : series.role === 'time' ? 'time' : 'values'] += body;
+    if (header) uses[series.role === 'time' ? 'time' : 'values'] += body;
+    else uses.unreadable += body;
     uses.headers -= body;
   }
   if (footerStart === undefined) uses[incomplete || size - dataEnd > 1 ? 'unreadable' : 'headers'] += size - dataEnd;
@@ -138,10 +139,11 @@ export async function fileLayout(store: TsFileStore, location: string, task: Tas
 function statisticText(value: StoredValue, type: StoredType | undefined): string {
   if (typeof value !== 'number') return String(value);
   if (type === 'BOOLEAN') return String(value !== 0);
-  return type === 'DATE' ? formatDate(value) : type === 'FLOAT' ? formatFloat(value) : formatDouble(value);
+  if (type === 'DATE') return formatDate(value);
+  return type === 'FLOAT' ? formatFloat(value) : formatDouble(value);
 }
 
-function describe({ count, from, to, values }: Statistics, type: StoredType): Partial<LayoutNode> {
+function describeStatistics({ count, from, to, values }: Statistics, type: StoredType): Partial<LayoutNode> {
   if (count === 0) return { count };
   const stored = Object.entries(values ?? {}).filter(([, value]) => value !== undefined);
   const statistics = Object.fromEntries(
@@ -183,7 +185,7 @@ function chunkNode(id: string, { series, entry, bytes, header, problem }: Placed
     storedBytes: bytes,
     type: series.type,
     problem,
-    ...describe(entry, series.type),
+    ...describeStatistics(entry, series.type),
   };
   if (!header) return node;
   return {
@@ -205,7 +207,7 @@ function pageNode(id: string, page: Page, type: StoredType): LayoutNode {
   };
   return page.damage
     ? { ...node, problem: say.capitalised({ clause: page.damage.at(say.page(), page.offset).data }) }
-    : { ...node, rawBytes: page.rawBytes, ...describe(page, type) };
+    : { ...node, rawBytes: page.rawBytes, ...describeStatistics(page, type) };
 }
 
 /** An id is the path of positions from the device down, such as 3/0/12. Pages of nulls only are not listed. */

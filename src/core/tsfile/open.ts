@@ -109,7 +109,7 @@ export async function openTsFiles(
   const candidates = await discover(storage, locations, task);
   const session = new Session(storage.remote);
   const outcomes: (OpenFile | TidescopeError)[] = [];
-  const opened = (): OpenFile[] =>
+  const listOpenFiles = (): OpenFile[] =>
     outcomes.filter((outcome): outcome is OpenFile => !(outcome instanceof TidescopeError));
   const open = async (rank: number): Promise<void> => {
     outcomes[rank] = await openFile(storage, candidates[rank], rank, session, task).catch((error) =>
@@ -131,9 +131,9 @@ export async function openTsFiles(
       .map((candidate, rank) => summaryOf(candidate, outcomes[rank]))
       .sort((a, b) => compareNames(a.location, b.location));
     if (!options.showDeleted) reportDeletions(files, task);
-    return new TsFileStore(files, opened(), session, !options.showDeleted, task);
+    return new TsFileStore(files, listOpenFiles(), session, !options.showDeleted, task);
   } catch (error) {
-    await closeAll(opened());
+    await closeAll(listOpenFiles());
     throw error;
   }
 }

@@ -47,7 +47,9 @@ export function App(): ReactNode {
   if (active && !visited.includes(active.id)) setVisited([...visited, active.id]);
 
   const title = active ? `${titleOf(active.source)} – Tidescope` : 'Tidescope';
-  useEffect(() => void (document.title = title), [title]);
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
   useEffect(() => {
     addEventListener('keydown', runShortcut, { capture: true });
     addEventListener('beforeunload', guardClosing);

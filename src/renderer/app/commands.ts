@@ -26,7 +26,7 @@ const onTab = (shortcut: string, run: (tab: Tab) => unknown): Command => ({
 });
 const tabAction = (shortcut: string, action: TabAction): Command =>
   onTab(shortcut, (tab) => linkOf(tab).actions[action]?.());
-const setting = <Key extends 'theme' | 'language'>(key: Key, value: Settings[Key]): Command => ({
+const settingCommand = <Key extends 'theme' | 'language'>(key: Key, value: Settings[Key]): Command => ({
   isChosen: () => useApp.getState()[key] === value,
   run: () => useApp.setState({ [key]: value }),
 });
@@ -69,12 +69,12 @@ const TABLE = {
   goToTimeEllipsis: tabAction('Mod+G', 'goToTime'),
   runQuery: tabAction('Mod+Enter', 'run'),
   stopQuery: tabAction('Mod+.', 'cancel'),
-  themeSystem: setting('theme', 'system'),
-  themeLight: setting('theme', 'light'),
-  themeDark: setting('theme', 'dark'),
-  languageSystem: setting('language', 'system'),
-  languageEnglish: setting('language', 'en'),
-  languageChinese: setting('language', 'zh'),
+  themeSystem: settingCommand('theme', 'system'),
+  themeLight: settingCommand('theme', 'light'),
+  themeDark: settingCommand('theme', 'dark'),
+  languageSystem: settingCommand('language', 'system'),
+  languageEnglish: settingCommand('language', 'en'),
+  languageChinese: settingCommand('language', 'zh'),
   about: {
     run: () =>
       show(import('../ui/TextDialog'), {

@@ -97,7 +97,7 @@ export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: Ch
     .slice(0, MAX_MENU_COLUMNS)
     .map(({ id, label }) => ({ label, checked: ids.includes(id), run: () => toggle(id) }));
   const keepRange = (): void => zoom && updateTab(tab.id, narrowedTo(tab, info.fields, zoom));
-  const failed = all.error ? all : part.error ? part : undefined;
+  const failed = [all, part].find(({ error }) => error);
 
   return (
     <section className="chart" aria-label={t('chart')} aria-busy={current.loading}>

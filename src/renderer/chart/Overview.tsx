@@ -4,7 +4,7 @@ import type { ChartSeries } from '../../core/model/chart';
 import type { TimeRange } from '../../core/model/time';
 import { t } from '../text/text';
 import { followDrag } from '../ui/pointer';
-import { between, centredOn, fractionOf, panned, timeAt } from './range';
+import { between, centredOn, fractionOf, panRange, timeAt } from './range';
 import { MARGIN } from './scene';
 import { pointsOf } from './trace';
 
@@ -38,14 +38,15 @@ export function Overview({ series, whole, zoom, zoomTo }: Props): ReactNode {
     const at = ({ clientX }: { clientX: number }): number => (clientX - left) / width;
     const part = (down.target as HTMLElement).dataset.part;
     if (!zoom || part === 'start' || part === 'end') {
-      const fixed = part === 'start' ? to : part === 'end' ? from : at(down);
+      // The end that is not dragged stays where it is.
+      const fixed = { start: to, end: from }[part ?? ''] ?? at(down);
       return followDrag(down, (event) => zoomTo(between(whole, whole, fixed, at(event))));
     }
     const held = part === 'window' ? zoom : (centredOn(zoom, whole, timeAt(at(down), whole)) ?? whole);
     zoomTo(held);
     followDrag(down, (event) =>
       zoomTo(
-        panned(held, whole, ((at(event) - at(down)) * Number(whole.to - whole.from)) / Number(held.to - held.from)),
+        panRange(held, whole, ((at(event) - at(down)) * Number(whole.to - whole.from)) / Number(held.to - held.from)),
       ),
     );
   }

@@ -15,8 +15,8 @@ import { useColors } from './colors';
 import { Crosshair } from './Crosshair';
 import { init } from './echarts';
 import type { EChartsType } from './echarts';
-import { chartOption, plotted } from './option';
-import { between, fractionOf, panned, timeAt, zoomed } from './range';
+import { chartOption, plotPoint } from './option';
+import { between, fractionOf, panRange, timeAt, zoomRange } from './range';
 import { MARGIN, plotWidth } from './scene';
 import type { Scene } from './scene';
 
@@ -45,7 +45,8 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
   const widthPx = plotWidth(scene.widthPx);
 
   useLayoutEffect(() => {
-    const made = (chart.current = init(canvas.current));
+    const made = init(canvas.current);
+    chart.current = made;
     return () => made.dispose();
   }, []);
   useLayoutEffect(() => {
@@ -70,7 +71,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
           (point) => Math.abs(point.x - x) * widthPx <= SNAP_PX && point.time !== undefined && !Number.isNaN(point.y),
         )
         .map((point) => {
-          const [, y] = chart.current!.convertToPixel({ gridIndex }, plotted(point, lane));
+          const [, y] = chart.current!.convertToPixel({ gridIndex }, plotPoint(point, lane));
           const drawn = series.raw || kind === 'markers' ? undefined : { id: series.id, value: point.y };
           return { time: point.time!, drawn, distance: Math.hypot((point.x - x) * widthPx, y - yPx) };
         }),
@@ -86,16 +87,16 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
   function onPointerDown(down: PointerEvent): void {
     const start = fractionAt(down);
     if (down.button === 1 || (down.button === 0 && down.shiftKey))
-      return followDrag(down, (to) => zoomTo(panned(range, whole, start - fractionAt(to))));
+      return followDrag(down, (to) => zoomTo(panRange(range, whole, start - fractionAt(to))));
     if (down.button !== 0) return;
-    const dragged = (to: Spot): boolean => Math.abs(to.clientX - down.clientX) >= MIN_DRAG_PX;
+    const isDrag = (to: Spot): boolean => Math.abs(to.clientX - down.clientX) >= MIN_DRAG_PX;
     const end = (to: Spot): void => {
       setBrush(undefined);
       setHover(undefined);
-      if (dragged(to)) zoomTo(between(range, whole, start, fractionAt(to)));
+      if (isDrag(to)) zoomTo(between(range, whole, start, fractionAt(to)));
       else showInGrid(aimAt(to)).catch(reportError);
     };
-    followDrag(down, (to) => setBrush(dragged(to) ? [start, fractionAt(to)] : undefined), end);
+    followDrag(down, (to) => setBrush(isDrag(to) ? [start, fractionAt(to)] : undefined), end);
   }
 
   const onWheel = useEffectEvent((event: WheelEvent) => {
@@ -104,18 +105,18 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
     const now = link.getState().zoom ?? whole;
     const sidewaysPx = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
     if (event.shiftKey || Math.abs(sidewaysPx) > Math.abs(event.deltaY))
-      zoomTo(panned(now, whole, sidewaysPx / widthPx));
-    else zoomTo(zoomed(now, whole, clamp(fractionAt(event), 0, 1), 2 ** (event.deltaY / WHEEL_PX_PER_DOUBLING)));
+      zoomTo(panRange(now, whole, sidewaysPx / widthPx));
+    else zoomTo(zoomRange(now, whole, clamp(fractionAt(event), 0, 1), 2 ** (event.deltaY / WHEEL_PX_PER_DOUBLING)));
   });
   useEffect(() => canvas.current!.addEventListener('wheel', (event) => onWheel(event), { passive: false }), []);
 
   function onKeyDown(event: KeyboardEvent): void {
     const moves: Record<string, () => TimeRange | undefined> = {
-      '+': () => zoomed(range, whole, 0.5, 0.5),
-      '=': () => zoomed(range, whole, 0.5, 0.5),
-      '-': () => zoomed(range, whole, 0.5, 2),
-      ArrowLeft: () => panned(range, whole, -0.2),
-      ArrowRight: () => panned(range, whole, 0.2),
+      '+': () => zoomRange(range, whole, 0.5, 0.5),
+      '=': () => zoomRange(range, whole, 0.5, 0.5),
+      '-': () => zoomRange(range, whole, 0.5, 2),
+      ArrowLeft: () => panRange(range, whole, -0.2),
+      ArrowRight: () => panRange(range, whole, 0.2),
       0: () => undefined,
     };
     if (!(event.key in moves) || event.ctrlKey || event.metaKey) return;

@@ -42,7 +42,7 @@ function valueAxis({ traces, heightPx, scale }: Lane, colors: Colors): object {
   };
 }
 
-export const plotted = ({ x, y }: Point, { scale }: Lane): [number, number] => [
+export const plotPoint = ({ x, y }: Point, { scale }: Lane): [number, number] => [
   x,
   (y - scale.base) / 10 ** scale.exponent,
 ];
@@ -52,7 +52,7 @@ function seriesOf(trace: Trace, lane: Lane, scene: Scene, colors: Colors): objec
   const color = seriesColor(colors, index);
   const axis = scene.lanes.indexOf(lane);
   const common = { xAxisIndex: axis, yAxisIndex: axis, color, silent: true, clip: false, progressive: 0 };
-  const data = (chosen: Point[]): number[][] => chosen.map((point) => plotted(point, lane));
+  const data = (chosen: Point[]): number[][] => chosen.map((point) => plotPoint(point, lane));
   const sparse = points.length * DOT_SPACING_PX < plotWidth(scene.widthPx);
   if (kind === 'markers') {
     const formatter = ({ dataIndex }: { dataIndex: number }): string => points[dataIndex].text?.split('\n')[0] ?? '';

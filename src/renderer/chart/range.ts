@@ -17,7 +17,7 @@ export function timeAt(fraction: number, range: TimeRange): bigint {
 }
 
 /** A range of this length inside `whole`; undefined when that is all of it. */
-function placed(from: bigint, length: bigint, whole: TimeRange): TimeRange | undefined {
+function placeRange(from: bigint, length: bigint, whole: TimeRange): TimeRange | undefined {
   const span = maxTime(length, MIN_SPAN);
   if (span >= whole.to - whole.from) return undefined;
   const start = maxTime(whole.from, minTime(from, whole.to - span));
@@ -25,20 +25,20 @@ function placed(from: bigint, length: bigint, whole: TimeRange): TimeRange | und
 }
 
 /** The time at `fraction` stays where it is. A factor below 1 zooms in. */
-export function zoomed(range: TimeRange, whole: TimeRange, fraction: number, factor: number): TimeRange | undefined {
+export function zoomRange(range: TimeRange, whole: TimeRange, fraction: number, factor: number): TimeRange | undefined {
   const span = BigInt((factor < 1 ? Math.floor : Math.ceil)(spanOf(range) * factor));
-  return placed(timeAt(fraction, range) - ticksOf(Number(span) * fraction), span, whole);
+  return placeRange(timeAt(fraction, range) - ticksOf(Number(span) * fraction), span, whole);
 }
 
-export function panned(range: TimeRange, whole: TimeRange, byFraction: number): TimeRange | undefined {
-  return placed(range.from + ticksOf(spanOf(range) * byFraction), range.to - range.from, whole);
+export function panRange(range: TimeRange, whole: TimeRange, byFraction: number): TimeRange | undefined {
+  return placeRange(range.from + ticksOf(spanOf(range) * byFraction), range.to - range.from, whole);
 }
 
 export function centredOn(range: TimeRange, whole: TimeRange, time: bigint): TimeRange | undefined {
-  return placed(time - (range.to - range.from) / 2n, range.to - range.from, whole);
+  return placeRange(time - (range.to - range.from) / 2n, range.to - range.from, whole);
 }
 
 export function between(range: TimeRange, whole: TimeRange, a: number, b: number): TimeRange | undefined {
   const from = timeAt(Math.min(a, b), range);
-  return placed(from, timeAt(Math.max(a, b), range) - from, whole);
+  return placeRange(from, timeAt(Math.max(a, b), range) - from, whole);
 }

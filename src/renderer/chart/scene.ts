@@ -57,7 +57,9 @@ export function layOut({ series, overlay, ...frame }: Wanted): Scene {
   let topPx = 0;
   const lanes = groups.map((group) => {
     group.forEach((trace, at) => (trace.legendTopPx = topPx + at * LEGEND_PX));
-    const share = lines === 0 ? 1 / groups.length : group[0].kind === 'line' ? 1 / lines : 0;
+    // Lanes of lines share the spare height. Where there are none, all the lanes do.
+    const takesShare = lines === 0 || group[0].kind === 'line';
+    const share = takesShare ? 1 / (lines || groups.length) : 0;
     const lane = {
       topPx: topPx + group.length * LEGEND_PX + GAP_PX / 2,
       heightPx: MIN_LANE_PX + sparePx * share,

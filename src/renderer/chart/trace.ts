@@ -14,8 +14,10 @@ export interface Point {
 
 export type TraceKind = 'line' | 'steps' | 'markers';
 
-export const kindOf = ({ type, texts }: ChartSeries): TraceKind =>
-  texts ? 'markers' : type === 'BOOLEAN' ? 'steps' : 'line';
+export function kindOf({ type, texts }: ChartSeries): TraceKind {
+  if (texts) return 'markers';
+  return type === 'BOOLEAN' ? 'steps' : 'line';
+}
 
 /** A neighbour far outside would stretch the value axis, and be beyond what a canvas can place; lines end at the edge. */
 export function pointsOf(series: ChartSeries, range: TimeRange): Point[] {
@@ -47,8 +49,8 @@ export function pointsOf(series: ChartSeries, range: TimeRange): Point[] {
 
 /** The points that no line reaches, which would otherwise be invisible. */
 export function lonePoints(points: readonly Point[]): Point[] {
-  const joined = (index: number): boolean => Number.isFinite(points[index]?.y);
-  return points.filter((_, index) => joined(index) && !joined(index - 1) && !joined(index + 1));
+  const isOnLine = (index: number): boolean => Number.isFinite(points[index]?.y);
+  return points.filter((_, index) => isOnLine(index) && !isOnLine(index - 1) && !isOnLine(index + 1));
 }
 
 /** Values are drawn as (value - base) / 10^exponent, so that the axis can label them in a few digits. */

@@ -34,9 +34,14 @@ export async function show<Props extends Closable<never>>(
 export const confirm = async (title: string, message: string, action: string, detail?: string): Promise<boolean> =>
   (await show(import('./ConfirmDialog'), { title, message, action, detail })) ?? false;
 
+function anchorOf(at: MouseEvent | Element): Element | undefined {
+  if (at instanceof Element) return at;
+  return at.type === 'contextmenu' ? undefined : at.currentTarget;
+}
+
 /** At the pointer for a context menu, and otherwise below the element. */
 export function showMenu(at: MouseEvent | Element, entries: (MenuItem | false | undefined)[]): void {
-  const element = at instanceof Element ? at : at.type === 'contextmenu' ? undefined : at.currentTarget;
+  const element = anchorOf(at);
   const box = element?.getBoundingClientRect();
   const [x, y] = box ? [box.left, box.bottom] : [(at as MouseEvent).clientX, (at as MouseEvent).clientY];
   const items = entries.filter((entry) => entry !== false && entry !== undefined);

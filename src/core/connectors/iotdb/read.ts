@@ -1,7 +1,7 @@
 // The rows of selected devices, read from IoTDB as pieces that core/table can lay out in any form.
 import { concatRows, sliceRows, withoutEmptyRows } from '../../model/device-rows';
 import {
-  bearable,
+  narrowForPlanner,
   isEmpty,
   once,
   splitTime,
@@ -63,7 +63,7 @@ export const selectTerm = (server: Server, levels: string[]): string => sqlPath(
 
 /** The stand-alone server of 1.0 needs both bounds. */
 export const boundsFor = (server: Server, range: TimeRange, extent: Extent): Promise<TimeRange> =>
-  bearable(server, range, extent, server.isAtLeast(1) && !server.isAtLeast(1, 1));
+  narrowForPlanner(server, range, extent, server.isAtLeast(1) && !server.isAtLeast(1, 1));
 
 export async function* treeRows(
   server: Server,

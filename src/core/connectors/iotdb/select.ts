@@ -22,7 +22,7 @@ import type { Piece } from '../../table/sweep';
 import type { SeriesInput } from '../../export/input';
 import { serverCharts } from './charts';
 import { readSteps, SERIES_PER_QUERY, tableReader, treeReader } from './read';
-import { trimmed } from '../../export/series-rows';
+import { trimSchema } from '../../export/series-rows';
 import type { SelectedTable } from '../source';
 
 export interface Holdings {
@@ -143,7 +143,7 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
   async function* rows(): AsyncGenerator<DeviceRows> {
     for (const { table, devices: all } of groups)
       for (const devices of table ? [all] : batchesOf(all)) {
-        const schema = table && trimmed(table, devices);
+        const schema = table && trimSchema(table, devices);
         const heads = devices.map(({ info, series }) => ({
           device: { path: info.path, aligned: info.aligned || aligned.has(info.path), table: info.table },
           schema,
@@ -158,7 +158,7 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
   return {
     rows: rows(),
     measurements: tree.flatMap(({ info, series }) => series.map((at) => info.series[at])),
-    tables: groups.flatMap(({ table, devices }) => (table ? [trimmed(table, devices)] : [])),
+    tables: groups.flatMap(({ table, devices }) => (table ? [trimSchema(table, devices)] : [])),
     clock,
   };
 }

@@ -71,7 +71,7 @@ function codecOf(message: Message, header: RecordBatch): CompressionType | undef
 }
 
 function batchOf(message: Message, bodyOffset: number): BatchMessage {
-  const describe = (header: RecordBatch): BatchMessage => ({
+  const toBatchMessage = (header: RecordBatch): BatchMessage => ({
     header,
     version: message.version(),
     bodyOffset,
@@ -79,10 +79,10 @@ function batchOf(message: Message, bodyOffset: number): BatchMessage {
     codec: codecOf(message, header),
   });
   if (message.headerType() === MessageHeader.RecordBatch)
-    return describe(message.header(new RecordBatch()) as RecordBatch);
+    return toBatchMessage(message.header(new RecordBatch()) as RecordBatch);
   if (message.headerType() !== MessageHeader.DictionaryBatch) throw new Unsound(say.messageWithoutRows());
   const batch = message.header(new DictionaryBatch()) as DictionaryBatch;
-  return { ...describe(batch.data()!), dictionary: { id: batch.id(), isDelta: batch.isDelta() } };
+  return { ...toBatchMessage(batch.data()!), dictionary: { id: batch.id(), isDelta: batch.isDelta() } };
 }
 
 async function openFile(file: ReadableFile, task: Task): Promise<Container> {

@@ -89,7 +89,11 @@ function unitOf(type: Time | Timestamp | Duration): StoredUnit {
 }
 
 const numbers = (number: NumberKind): Layout => ({ kind: 'numbers', number });
-const packed = (...parts: number[]): Layout => ({ kind: 'fixed-bytes', width: parts.reduce((a, b) => a + b), parts });
+const packedLayout = (...parts: number[]): Layout => ({
+  kind: 'fixed-bytes',
+  width: parts.reduce((a, b) => a + b),
+  parts,
+});
 
 function describeInteger(int: Int): [Layout, ValueType] {
   const kind = integerKind(int);
@@ -98,14 +102,15 @@ function describeInteger(int: Int): [Layout, ValueType] {
 }
 
 function describeInterval(unit: IntervalUnit): [Layout, ValueType] {
-  if (unit === IntervalUnit.YEAR_MONTH) return [packed(4), types.intervalType((bytes) => [bytes.readInt32LE(), 0, 0n])];
+  if (unit === IntervalUnit.YEAR_MONTH)
+    return [packedLayout(4), types.intervalType((bytes) => [bytes.readInt32LE(), 0, 0n])];
   if (unit === IntervalUnit.DAY_TIME)
     return [
-      packed(4, 4),
+      packedLayout(4, 4),
       types.intervalType((bytes) => [0, bytes.readInt32LE(), BigInt(bytes.readInt32LE(4)) * 1_000_000n]),
     ];
   return [
-    packed(4, 4, 8),
+    packedLayout(4, 4, 8),
     types.intervalType((bytes) => [bytes.readInt32LE(), bytes.readInt32LE(4), bytes.readBigInt64LE(8)]),
   ];
 }
@@ -121,7 +126,7 @@ function describeScalar(field: StoredField, extension: string | undefined): [Lay
       return describeInteger(details(new Int()));
     case Type.FloatingPoint: {
       const precision = details(new FloatingPoint()).precision();
-      if (precision === Precision.HALF) return [packed(2), types.HALF_FLOAT_TYPE];
+      if (precision === Precision.HALF) return [packedLayout(2), types.HALF_FLOAT_TYPE];
       if (precision === Precision.SINGLE) return [numbers('f32'), types.storedAs('FLOAT')];
       return [numbers('f64'), types.storedAs('DOUBLE')];
     }
@@ -146,7 +151,7 @@ function describeScalar(field: StoredField, extension: string | undefined): [Lay
       const decimal = details(new Decimal());
       const bits = decimal.bitWidth();
       if (![32, 64, 128, 256].includes(bits)) throw new Unsound(say.badDecimalWidth({ bits }));
-      return [packed(bits / 8), types.decimalType(decimal.precision(), decimal.scale(), 'little')];
+      return [packedLayout(bits / 8), types.decimalType(decimal.precision(), decimal.scale(), 'little')];
     }
     case Type.Date:
       return details(new DateType()).unit() === DateUnit.DAY

@@ -94,8 +94,8 @@ async function waitForAll<T>(work: Promise<T>[]): Promise<T[]> {
 
 /** What files must share to be one run. Other metadata, and whether a column may hold nulls, do not count. */
 function columnsKey({ fields, tableName, unit }: ColumnarFile): string {
-  const keyOf = (field: Field): unknown => [field.name, field.type, field.unit, !field.zoneless, field.scale];
-  return JSON.stringify([tableName, unit, fields.map(keyOf)]);
+  const fieldKey = (field: Field): unknown => [field.name, field.type, field.unit, !field.zoneless, field.scale];
+  return JSON.stringify([tableName, unit, fields.map(fieldKey)]);
 }
 
 /** Joins neighbouring small batches of one file. */

@@ -22,9 +22,13 @@ const AHEAD_BYTES = 32 << 20;
 const pool = new WorkerPool<null>('csv-worker.js');
 
 /** In a buffer of their own, which can be moved to a thread. */
-function joined(...parts: Uint8Array[]): Buffer {
+function joinBytes(...parts: Uint8Array[]): Buffer {
   const bytes = Buffer.allocUnsafeSlow(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
   return bytes;
 }
 
@@ -38,16 +42,16 @@ export async function* recordBlocks(
   let rest: Uint8Array = new Uint8Array(0);
   let skip = skipBytes;
   for await (const piece of pieces) {
-    const bytes = joined(rest, piece.subarray(skip));
+    const bytes = joinBytes(rest, piece.subarray(skip));
     skip = Math.max(0, skip - piece.length);
     const end = endOfRecords(bytes, syntax);
-    rest = end ? joined(bytes.subarray(end)) : bytes;
+    rest = end ? joinBytes(bytes.subarray(end)) : bytes;
     if (rest.length > MAX_RECORD_BYTES)
       throw new TidescopeError('limit', say.rowTooLong({ name, limit: MAX_RECORD_BYTES >> 20 }));
     if (end) yield bytes.subarray(0, end);
   }
   // DOS ends a text with Control-Z.
-  if (rest.length && !(rest.length === 1 && rest[0] === 0x1a)) yield joined(rest, Uint8Array.of(syntax.newline));
+  if (rest.length && !(rest.length === 1 && rest[0] === 0x1a)) yield joinBytes(rest, Uint8Array.of(syntax.newline));
 }
 
 export interface PlannedBlock {

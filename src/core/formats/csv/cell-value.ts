@@ -53,8 +53,11 @@ export function cellValue(
   local: LocalTimes,
 ): number | bigint | Buffer | undefined {
   switch (column.kind) {
-    case Kind.Boolean:
-      return /^[01]$/.test(text) ? Number(text) : booleanOf(text) === undefined ? undefined : Number(booleanOf(text));
+    case Kind.Boolean: {
+      if (/^[01]$/.test(text)) return Number(text);
+      const flag = booleanOf(text);
+      return flag === undefined ? undefined : Number(flag);
+    }
     case Kind.Blob: {
       const [, bare, wrapped] = /^(?:0x)?([\da-f]*)$|^x'([\da-f]*)'$/i.exec(text) ?? [];
       const hex = bare ?? wrapped;

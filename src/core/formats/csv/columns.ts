@@ -32,14 +32,14 @@ function findTime(layout: Layout, given: string | undefined): { column: number; 
       isEpoch(column) ||
       (isSure(column) && holds(column, NUMBER_READINGS)),
   );
-  const dated = (): number =>
+  const findDateColumn = (): number =>
     names.findIndex(
       (_, column) =>
         !layout.types[column] &&
         holds(column, DATE_READINGS) &&
         (column === 0 || !holds(column, READ.dateOnly) || isSplit(column)),
     );
-  const column = fitting ?? named.find(isSure) ?? dated();
+  const column = fitting ?? named.find(isSure) ?? findDateColumn();
   return isSplit(column - 1)
     ? { column: column - 1, joinsNext: true }
     : { column, joinsNext: column >= 0 && isSplit(column) };

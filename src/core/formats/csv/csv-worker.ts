@@ -13,7 +13,8 @@ export interface BlockJob {
 serveJobs<null>(async (_, port) => {
   let plan: BlockPlan;
   port.on('message', (job: BlockJob) => {
-    const block = parseBlock(job.bytes, (plan = job.plan ?? plan));
+    plan = job.plan ?? plan;
+    const block = parseBlock(job.bytes, plan);
     port.postMessage(block, [block.arena, block.bytes.buffer as ArrayBuffer]);
   });
   await once(port, 'close');

@@ -46,7 +46,11 @@ const CLOCK =
 export const TIME_OF_DAY = /^\d{1,2}:\d\d(?::\d\d(?:[.,]\d{1,9})?)?\s*(?:[ap]m)?$/i;
 
 /** As POSIX reads them: 69 to 99 are in the last century. */
-const fullYear = (text: string): number => Number(text) + (text.length > 2 ? 0 : Number(text) >= 69 ? 1900 : 2000);
+function fullYear(text: string): number {
+  const year = Number(text);
+  if (text.length > 2) return year;
+  return year + (year >= 69 ? 1900 : 2000);
+}
 
 function dayOf(year: string, month: string | number, day: string): number | undefined {
   const date = [fullYear(year), Number(month), Number(day)] as const;
@@ -62,12 +66,16 @@ function datePart(text: string, given: DateOrder | undefined): DatePart | undefi
     const day = dayOf(year, month, date);
     return { days: { ymd: day, dmy: day, mdy: day }, dayLeads: true, shortYear: false, length: whole.length };
   };
-  let m;
-  if ((m = YEAR_FIRST.exec(text))) return plain(m, m[1], m[3] ?? m[5], m[4] ?? m[6]);
-  if ((m = COMPACT.exec(text))) return plain(m, m[1], m[2], m[3]);
-  if ((m = DAY_MONTH.exec(text))) return plain(m, m[3], monthOf(m[2]), m[1]);
-  if ((m = MONTH_DAY.exec(text))) return plain(m, m[3], monthOf(m[1]), m[2]);
-  if (!(m = NUMERIC.exec(text))) return undefined;
+  let m = YEAR_FIRST.exec(text);
+  if (m) return plain(m, m[1], m[3] ?? m[5], m[4] ?? m[6]);
+  m = COMPACT.exec(text);
+  if (m) return plain(m, m[1], m[2], m[3]);
+  m = DAY_MONTH.exec(text);
+  if (m) return plain(m, m[3], monthOf(m[2]), m[1]);
+  m = MONTH_DAY.exec(text);
+  if (m) return plain(m, m[3], monthOf(m[1]), m[2]);
+  m = NUMERIC.exec(text);
+  if (!m) return undefined;
   const [whole, first, mark, second, last] = m;
   const shortYear = last.length === 2;
   const ymd = shortYear && (given === 'ymd' || mark === '-') ? dayOf(first, second, last) : undefined;

@@ -105,14 +105,17 @@ function findSeparator(sample: Buffer, newline: number): string {
     };
   });
   const [best] = scored.sort((a, b) => b.score - a.score);
-  return best?.score ? (best.isOneColumn ? ';' : best.separator) : ',';
+  if (!best?.score) return ',';
+  return best.isOneColumn ? ';' : best.separator;
 }
 
 /** An index into the records, or -1 when the first full one begins with a date. */
 function findHeader(records: readonly SampleRecord[], width: number): number {
-  const filled = ({ cells }: SampleRecord): number => cells.filter(Boolean).length;
+  const countFilledCells = ({ cells }: SampleRecord): number => cells.filter(Boolean).length;
   const isFull = (record: SampleRecord): boolean =>
-    record.cells.length >= width - 1 && filled(record) * 2 >= width && (filled(record) > 1 || width < 2);
+    record.cells.length >= width - 1 &&
+    countFilledCells(record) * 2 >= width &&
+    (countFilledCells(record) > 1 || width < 2);
   const namesTime = (record: SampleRecord, index: number): boolean =>
     timeColumnsByName(record.cells).some((column) =>
       records.slice(index + 1, index + 3).some(({ cells }) => isValue(cells[column] ?? '')),
@@ -180,9 +183,9 @@ export function findLayout(sample: Buffer, options: FlatFileOptions, hasUtf8Mark
   const separator = separatorOf(options.separator ?? declared ?? findSeparator(sample, newline));
   const plain = { separator: separator.charCodeAt(0), newline, backslashes: false };
   const isExcel = hasUtf8Mark && sample[sample.indexOf(LF) - 1] === CR;
+  const quotedDialect = isExcel ? 'excel' : 'rfc';
   const dialect =
-    options.dialect ??
-    (separator === ',' && looksLikeIotdb(sample, plain, isExcel) ? 'iotdb' : isExcel ? 'excel' : 'rfc');
+    options.dialect ?? (separator === ',' && looksLikeIotdb(sample, plain, isExcel) ? 'iotdb' : quotedDialect);
   const syntax = { ...plain, backslashes: dialect === 'iotdb' };
   const records = splitRecords(sample, syntax).slice(declared ? 1 : 0);
   if (records.length === 0) throw new TidescopeError('corrupt', say.empty({ name }));

@@ -81,7 +81,11 @@ class BlockParser {
     );
     this.timeColumn = columns.findIndex(({ isTime }) => isTime);
     this.headLines = plan.headLines.map((line) => Buffer.from(line));
-    for (const [first] of [...this.headLines, MARK]) this.skipStarts[first] = this.skipStarts[first ^ 0x20] = 1;
+    for (const [first] of [...this.headLines, MARK]) {
+      this.skipStarts[first] = 1;
+      // The same letter in the other case.
+      this.skipStarts[first ^ 0x20] = 1;
+    }
     this.skipStarts[HASH] = 1;
     const plainColumns = columns.map(({ isTime, joinsNext }, at) => ({
       kind: this.kinds[at],
@@ -225,9 +229,10 @@ class BlockParser {
     // Only in a table of one column can an empty line be a row.
     if (isEmpty && cellCount === 1 && columns.length > 1) return at + 1;
     for (let column = cellCount; column < columns.length; column++) this.setNull(column, result.rows);
-    if (isEmpty && (columns.length > 1 || timeColumn === 0))
-      (result.padding ??= new Uint8Array(result.capacity))[result.rows] = 1;
-    else if (cellCount < columns.length) result.firstShortRow ??= this.line;
+    if (isEmpty && (columns.length > 1 || timeColumn === 0)) {
+      result.padding ??= new Uint8Array(result.capacity);
+      result.padding[result.rows] = 1;
+    } else if (cellCount < columns.length) result.firstShortRow ??= this.line;
     result.rows++;
     return at + 1;
   }
@@ -311,7 +316,8 @@ class BlockParser {
     const { result } = this;
     const { isTime, declared, needs, kind } = this.plan.columns[index];
     const before = result.readings[index];
-    const after = (result.readings[index] = before & readings);
+    const after = before & readings;
+    result.readings[index] = after;
     const { dateOrder } = this.plan;
     const possible = dateOrder ? after & ~(DATE_READINGS & ~READ[dateOrder]) : after;
     if (isTime && !(possible & TIME_READINGS)) {

@@ -71,7 +71,7 @@ export interface BlockPlan {
 type Choice = Pick<ColumnPlan, 'kind' | 'type' | 'needs'> & Partial<ColumnPlan>;
 
 const TEXT: Choice = { kind: Kind.Text, type: 'TEXT', needs: 0 };
-const undecided = (doubt: ColumnPlan['doubt']): Choice => ({
+const doubtfulChoice = (doubt: ColumnPlan['doubt']): Choice => ({
   kind: Kind.Probe,
   type: 'TEXT',
   needs: READ.empty,
@@ -86,7 +86,8 @@ function markOfFile(columns: readonly Column[]): DecimalMark | undefined {
   const only = (own: number, other: number): boolean =>
     columns.some(({ readings }) => readings & own && !(readings & other));
   const [point, comma] = [only(POINT, COMMA), only(COMMA, POINT)];
-  return point === comma ? undefined : point ? '.' : ',';
+  if (point === comma) return undefined;
+  return point ? '.' : ',';
 }
 
 function chooseMark(
@@ -97,13 +98,15 @@ function chooseMark(
   if (decimalMark) return decimalMark;
   if (!(readings & POINT) || !(readings & COMMA)) return readings & COMMA ? ',' : '.';
   if (has(readings, READ.noComma | READ.noPoint) || (readings & READ.noComma && separator === ',')) return '.';
-  return fileMark ?? (readings & READ.noComma ? '.' : separator === ';' ? ',' : undefined);
+  if (fileMark) return fileMark;
+  if (readings & READ.noComma) return '.';
+  return separator === ';' ? ',' : undefined;
 }
 
 function chooseNumber(column: Column, choices: Choices, fileMark: DecimalMark | undefined): Choice | undefined {
   const { readings } = column;
   const mark = chooseMark(column, choices, fileMark);
-  if (!mark) return undecided('decimal-mark');
+  if (!mark) return doubtfulChoice('decimal-mark');
   const [whole, fraction] = mark === '.' ? [READ.pointWhole, READ.point] : [READ.commaWhole, READ.comma];
   // While no cell has had a mark, one that has must be judged afresh: 1,234 may be either.
   const unmarked = !choices.decimalMark && has(readings, READ.noComma | READ.noPoint) ? READ.noComma | READ.noPoint : 0;
@@ -117,7 +120,7 @@ function chooseDate({ readings, isTime, declared }: Column, { dateOrder }: Choic
   );
   if (orders.length === 0) return undefined;
   const settledBy = orders.length === 1 ? 0 : readings & READ.dayLeads || readings & READ.eitherOrder;
-  if (orders.length > 1 && !settledBy) return undecided('date-order');
+  if (orders.length > 1 && !settledBy) return doubtfulChoice('date-order');
   const needs = READ[orders[0]] | settledBy;
   if (!isTime && readings & READ.dateOnly && declared !== 'TIMESTAMP')
     return { kind: Kind.Date, type: 'DATE', needs: needs | READ.dateOnly, order: orders[0] };
@@ -153,7 +156,7 @@ function chooseDeclared(column: Column, type: DataType, choices: Choices, fileMa
   }
   const mark = chooseMark(column, choices, fileMark);
   const isNumber = type !== 'BOOLEAN' && type !== 'BLOB';
-  if (isNumber && !mark) return { ...undecided('decimal-mark'), type };
+  if (isNumber && !mark) return { ...doubtfulChoice('decimal-mark'), type };
   return { kind: DECLARED_KINDS[type]!, type, needs: 0, mark: mark ?? '.' };
 }
 
@@ -163,8 +166,8 @@ function choose(column: Column, choices: Choices, fileMark: DecimalMark | undefi
   if (isTime)
     return { ...(chooseTime(column, choices) ?? { kind: Kind.Instant, needs: DATE_READINGS }), type: 'TIMESTAMP' };
   if (declared) return chooseDeclared(column, declared, choices, fileMark);
-  if (readings === ANY_READING) return undecided(undefined);
-  if (readings === (ANY_READING & ~READ.empty)) return undecided('missing');
+  if (readings === ANY_READING) return doubtfulChoice(undefined);
+  if (readings === (ANY_READING & ~READ.empty)) return doubtfulChoice('missing');
   if (readings & READ.boolean) return { kind: Kind.Boolean, type: 'BOOLEAN', needs: READ.boolean };
   if (readings & READ.blob) return { kind: Kind.Blob, type: 'BLOB', needs: READ.blob };
   return chooseNumber(column, choices, fileMark) ?? chooseDate(column, choices) ?? TEXT;
@@ -183,7 +186,7 @@ export function planColumns(columns: readonly Column[], choices: Choices): { col
   const isRaw = plans.some(({ isTime, kind }) => isTime && kind === Kind.Int64);
   const fits = (bit: number): boolean => spelled.every(({ readings }) => readings & bit);
   if (choices.unit || isRaw) return { columns: plans, unit: choices.unit };
-  const unit = fits(READ.ms) ? 'ms' : fits(READ.us) ? 'us' : 'ns';
+  const unit = (['ms', 'us'] as const).find((coarser) => fits(READ[coarser])) ?? 'ns';
   for (const plan of spelled) plan.needs |= unit === 'ns' ? 0 : READ[unit];
   return { columns: plans, unit };
 }

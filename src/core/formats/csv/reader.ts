@@ -280,7 +280,8 @@ class CsvReader implements FlatReader {
       let rows = 0;
       for await (const batch of this.pass(task)) {
         changed ||= !batch;
-        task.progress({ unit: 'rows', done: (rows += batch?.length ?? 0), total: this.rowEstimate });
+        rows += batch?.length ?? 0;
+        task.progress({ unit: 'rows', done: rows, total: this.rowEstimate });
       }
     }
     this.hasFinalTypes = true;

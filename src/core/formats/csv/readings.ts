@@ -49,8 +49,10 @@ const GROUPED = {
 
 export type DecimalMark = keyof typeof GROUPED;
 
-export const booleanOf = (text: string): boolean | undefined =>
-  TRUE_WORD.test(text) ? true : FALSE_WORD.test(text) ? false : undefined;
+export function booleanOf(text: string): boolean | undefined {
+  if (TRUE_WORD.test(text)) return true;
+  return FALSE_WORD.test(text) ? false : undefined;
+}
 
 /** A number as JavaScript spells it, without thousands marks; undefined if the text is not one. */
 export function plainNumber(cell: string, mark: DecimalMark): string | undefined {

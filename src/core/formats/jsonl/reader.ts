@@ -17,7 +17,8 @@ const TOKEN = /"(?:[^"\\]|\\.)*"|(-?(?:\d[\d.eE+-]*|Infinity)|NaN)/g;
 const TYPED_TEXT = /^(?:NaN|-?Infinity|0x(?:[\da-f]{2})*|\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-][\d:]+)?)?)$/;
 
 /** A string gets a first letter that tells it from a number. */
-const tagged = (token: string, number: string | undefined): string => (number ? `"n${number}"` : `"s${token.slice(1)}`);
+const tagToken = (token: string, number: string | undefined): string =>
+  number ? `"n${number}"` : `"s${token.slice(1)}`;
 
 function cellOf(value: unknown): string {
   if (value === null || value === undefined) return '';
@@ -40,7 +41,7 @@ async function* objectsOf(
     if (text.trim() === '') return undefined;
     let row: unknown;
     try {
-      row = JSON.parse(text.trim().replace(TOKEN, tagged));
+      row = JSON.parse(text.trim().replace(TOKEN, tagToken));
     } catch {
       row = undefined;
     }

@@ -67,7 +67,8 @@ function looksChinese(bytes: Uint8Array): boolean {
     const [lead, trail] = [bytes[at], bytes[at + 1]];
     if (lead < 0x80) continue;
     const isInWord = isLetter(bytes[at - 1]) && bytes[at + 2] < 0x80;
-    score += trail < 0xa1 || lead < 0xa1 || isInWord ? -1 : lead <= 0xd7 ? 1 : 0.25;
+    if (trail < 0xa1 || lead < 0xa1 || isInWord) score--;
+    else score += lead <= 0xd7 ? 1 : 0.25;
     at++;
   }
   return score > 0;
@@ -75,8 +76,8 @@ function looksChinese(bytes: Uint8Array): boolean {
 
 /** For bytes that are not all ASCII. They may end inside a character. */
 function guessEncoding(bytes: Uint8Array): string {
-  const decoded = (name: string): string => new TextDecoder(name).decode(bytes, { stream: true });
-  const text = decoded('utf-8');
+  const decodeAs = (name: string): string => new TextDecoder(name).decode(bytes, { stream: true });
+  const text = decodeAs('utf-8');
   const faults = text.split('\uFFFD').length - 1;
   // Mostly sound UTF-8 is damaged UTF-8, which is reported with its line.
   if (faults === 0 || (text.match(/[\u0080-\uFFFC]/g)?.length ?? 0) > faults * 2) return 'utf-8';
@@ -87,8 +88,8 @@ function guessEncoding(bytes: Uint8Array): string {
       .match(/[\xE0-\xFF]{3,}/g)
       ?.join('') ?? '';
   if (lowerCyrillic.length > high.length * 0.6) return 'windows-1251';
-  if (!decoded('gb18030').includes('\uFFFD') && looksChinese(bytes)) return 'gbk';
-  const japanese = decoded('shift_jis');
+  if (!decodeAs('gb18030').includes('\uFFFD') && looksChinese(bytes)) return 'gbk';
+  const japanese = decodeAs('shift_jis');
   return !japanese.includes('\uFFFD') && /[\u3041-\u30FC]{2}/.test(japanese) ? 'shift_jis' : 'windows-1252';
 }
 

@@ -61,7 +61,7 @@ export class SparkSession {
     const session = new SparkSession(address, token?.trim(), task);
     const set = { settings: Object.entries(settings).map(([key, value]) => ({ key, value })) };
     try {
-      await session.explained(session.call('Config', { operation: { set } }, FIRST_ANSWER_MS));
+      await session.awaitReply(session.call('Config', { operation: { set } }, FIRST_ANSWER_MS));
     } catch (error) {
       await session.close();
       throw error;
@@ -72,7 +72,7 @@ export class SparkSession {
 
   /** The columns that a relation would have; no job is run. */
   async columns(relation: Relation): Promise<Column[]> {
-    const { schema } = await this.explained(this.call('AnalyzePlan', { schema: { plan: { relation } } }));
+    const { schema } = await this.awaitReply(this.call('AnalyzePlan', { schema: { plan: { relation } } }));
     return schema.type.struct.columns;
   }
 
@@ -138,7 +138,7 @@ export class SparkSession {
     });
   }
 
-  private explained<Reply>(reply: Promise<Reply>): Promise<Reply> {
+  private awaitReply<Reply>(reply: Promise<Reply>): Promise<Reply> {
     return unlessCancelled(reply, this.task).catch(async (error) => Promise.reject(await this.failure(error)));
   }
 

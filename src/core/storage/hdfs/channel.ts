@@ -5,7 +5,7 @@ import { say } from '../../model/messages/hdfs';
 import { endpointText } from './cluster';
 import type { Endpoint } from './cluster';
 import { LinkFault, linkFault, timeoutFault } from './faults';
-import { stoppable, Turnstile, Watchdog } from './patience';
+import { runWithStop, Turnstile, Watchdog } from './patience';
 
 /** Hadoop's own limit for a reply. */
 const MAX_MESSAGE_BYTES = 128 << 20;
@@ -32,7 +32,10 @@ export class Channel {
     private readonly limitMs: number,
   ) {
     this.server = endpointText(endpoint);
-    const callback = (count: number): boolean => (this.append(count), true);
+    const callback = (count: number): boolean => {
+      this.append(count);
+      return true;
+    };
     const { host, port } = endpoint;
     this.socket = net.connect({ host, port, noDelay: true, onread: { buffer: landing, callback } }).unref();
     this.socket.on('connect', () => this.wake?.());
@@ -80,7 +83,8 @@ export class Channel {
 
   /** Borrowed until anything is awaited. */
   take(length: number): Buffer {
-    return this.buffer.subarray(this.start, (this.start += length));
+    this.start += length;
+    return this.buffer.subarray(this.start - length, this.start);
   }
 
   /** The caller's own copy. */
@@ -162,7 +166,7 @@ export class ChannelPool {
     clearTimeout(this.idle.get(channel));
     this.idle.delete(channel);
     try {
-      const result = await stoppable(
+      const result = await runWithStop(
         signal,
         () => channel.close(),
         () => work(channel),

@@ -36,7 +36,10 @@ async function parse(text: string): Promise<Property[]> {
     const reason = error.message.split('\n')[0].replace(/\.$/, '').toLowerCase();
     throw new TidescopeError('corrupt', say.badXml({ reason, line: parser.line + 1 }));
   };
-  parser.ontext = parser.oncdata = (piece) => (content += piece);
+  parser.ontext = (piece) => {
+    content += piece;
+  };
+  parser.oncdata = parser.ontext;
   parser.onopentag = ({ name, attributes }) => {
     content = '';
     if (name === 'property') {

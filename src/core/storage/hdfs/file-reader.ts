@@ -119,7 +119,8 @@ export class FileReader implements ReadableFile {
     const { blocks, last } = await locate(this.rpc, this.location, extent.start, 1, signal);
     const current = [...blocks, last].find((other) => String(other?.block.id) === String(extent.located.block.id));
     if (!current) throw new Fault('io', say.replaced());
-    const faults = await this.tryReplicas((extent.located = current), offset, into, signal);
+    extent.located = current;
+    const faults = await this.tryReplicas(current, offset, into, signal);
     if (!faults) return;
     const { defaults } = await this.rpc.nameNode('getServerDefaults', {}, signal);
     if (defaults.encryptsTransfer) throw new Fault('unsupported', say.encryptedTransfer());

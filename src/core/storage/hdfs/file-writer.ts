@@ -8,7 +8,7 @@ import type { Cluster } from './cluster';
 import type { DataNodes } from './datanodes';
 import { attempt, Fault, refuseCoded } from './faults';
 import type { Block, Checksum, DataNode, Int64, LocatedBlock } from './messages';
-import { stoppable } from './patience';
+import { runWithStop } from './patience';
 import type { Rpc } from './rpc';
 import { BlockWriter, ReplicaFault } from './transfer';
 
@@ -86,11 +86,13 @@ class FileWriter implements WritableFile {
   write(bytes: Uint8Array): Promise<void> {
     return this.step(async () => {
       for (let done = 0; done < bytes.length;) {
-        const packet = (this.packet ??= this.newPacket());
+        this.packet ??= this.newPacket();
+        const { packet } = this;
         const piece = bytes.subarray(done, done + packet.length - this.filled);
         packet.set(piece, this.filled);
         done += piece.length;
-        if ((this.filled += piece.length) === packet.length) await this.flush();
+        this.filled += piece.length;
+        if (this.filled === packet.length) await this.flush();
       }
     });
   }
@@ -109,8 +111,9 @@ class FileWriter implements WritableFile {
   }
 
   private step(work: () => Promise<void>): Promise<void> {
-    const run = (): Promise<void> => stoppable(this.signal, () => this.block?.channel.close(), work);
-    return (this.steps = this.steps.then(() => attempt('write', this.location, run)));
+    const run = (): Promise<void> => runWithStop(this.signal, () => this.block?.channel.close(), work);
+    this.steps = this.steps.then(() => attempt('write', this.location, run));
+    return this.steps;
   }
 
   /** Whole chunks, and no more than the block has room for. */
@@ -124,7 +127,8 @@ class FileWriter implements WritableFile {
     const data = this.packet!.subarray(0, this.filled);
     this.packet = undefined;
     this.filled = 0;
-    const block = (this.block ??= await this.beginBlock());
+    this.block ??= await this.beginBlock();
+    const { block } = this;
     await block.write(data);
     if (block.size === this.file.blockSize) await this.endBlock(block);
   }
@@ -155,7 +159,7 @@ class FileWriter implements WritableFile {
     const channel = dataNodes.pool.open(dataNodes.endpoint(located.nodes[0]));
     try {
       const open = (): Promise<BlockWriter> => BlockWriter.open(channel, located, rpc.client, this.file.checksum);
-      return await stoppable(this.signal, () => channel.close(), open);
+      return await runWithStop(this.signal, () => channel.close(), open);
     } catch (error) {
       dataNodes.pool.discard(channel);
       if (error instanceof Fault) return error;

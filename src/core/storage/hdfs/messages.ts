@@ -188,16 +188,17 @@ export type Method = MethodOf<keyof Messages>;
 export type Reply<M extends Method> = Messages[`${M}Reply`];
 
 const { root } = protobuf.parse(DEFINITIONS);
-const typeOf = (name: string): protobuf.Type => root.get(name) as protobuf.Type;
+const messageType = (name: string): protobuf.Type => root.get(name) as protobuf.Type;
 
-export const encode = (name: string, message: object): Uint8Array => typeOf(name).encode(message).finish();
+export const encode = (name: string, message: object): Uint8Array => messageType(name).encode(message).finish();
 
 /** With its length before it, as a varint. */
-export const delimited = (name: string, message: object): Uint8Array => typeOf(name).encodeDelimited(message).finish();
+export const encodeWithLength = (name: string, message: object): Uint8Array =>
+  messageType(name).encodeDelimited(message).finish();
 
 /** Fields of bytes are views of `bytes`. */
 export const decode = <Name extends keyof Messages>(name: Name, bytes: Uint8Array): Messages[Name] =>
-  typeOf(name).decode(bytes) as unknown as Messages[Name];
+  messageType(name).decode(bytes) as unknown as Messages[Name];
 
 /** Gives the next of the delimited messages in `bytes` at each call. */
 export function splitter(bytes: Uint8Array): () => Uint8Array {

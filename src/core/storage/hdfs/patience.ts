@@ -19,7 +19,7 @@ export class Watchdog {
 }
 
 /** Runs `work`, and calls `stop` if `signal` fires meanwhile. */
-export async function stoppable<T>(
+export async function runWithStop<T>(
   signal: AbortSignal | undefined,
   stop: () => void,
   work: () => Promise<T>,
@@ -63,6 +63,6 @@ export class Turnstile {
         this.waiting.add(resolve);
         leave = () => void (this.waiting.delete(resolve) && reject(cancellation()));
       });
-    return stoppable(signal, () => leave(), wait);
+    return runWithStop(signal, () => leave(), wait);
   }
 }

@@ -4,7 +4,7 @@ import { ChannelPool } from './channel';
 import type { Channel } from './channel';
 import type { Cluster, Endpoint } from './cluster';
 import { RemoteFault } from './faults';
-import { decode, delimited, splitter } from './messages';
+import { decode, encodeWithLength, splitter } from './messages';
 import type { Method, Reply } from './messages';
 
 /** The magic, version 9, service class 0, no SASL. */
@@ -78,14 +78,20 @@ export class Rpc {
 
   private send(channel: Channel, { protocol, method, request, callId, retryCount }: Call<Method>): void {
     const header = (callId: number, retryCount: number): Uint8Array =>
-      delimited('CallHeader', { kind: KIND_PROTOBUF, operation: 0, callId, clientId: this.clientId, retryCount });
+      encodeWithLength('CallHeader', {
+        kind: KIND_PROTOBUF,
+        operation: 0,
+        callId,
+        clientId: this.clientId,
+        retryCount,
+      });
     const context = { user: { name: this.cluster.user }, protocol };
     channel.send(
-      ...(channel.used ? [] : [GREETING, frame(header(CONTEXT_CALL_ID, -1), delimited('Context', context))]),
+      ...(channel.used ? [] : [GREETING, frame(header(CONTEXT_CALL_ID, -1), encodeWithLength('Context', context))]),
       frame(
         header(callId, retryCount),
-        delimited('Method', { name: method, protocol, version: 1 }),
-        delimited(method, request),
+        encodeWithLength('Method', { name: method, protocol, version: 1 }),
+        encodeWithLength(method, request),
       ),
     );
   }

@@ -5,7 +5,7 @@ import { say } from '../../model/messages/hdfs';
 import type { Channel } from './channel';
 import { Checksums } from './checksums';
 import { Fault } from './faults';
-import { decode, delimited, encode } from './messages';
+import { decode, encodeWithLength, encode } from './messages';
 import type { Checksum, LocatedBlock, Messages } from './messages';
 
 const VERSION = 28;
@@ -40,7 +40,7 @@ async function begin(
   fields: object,
 ): Promise<Messages['BlockReply']> {
   const operation = { access: { block, token }, client };
-  channel.send(Uint8Array.of(0, VERSION, OPERATIONS[name]), delimited(name, { operation, ...fields }));
+  channel.send(Uint8Array.of(0, VERSION, OPERATIONS[name]), encodeWithLength(name, { operation, ...fields }));
   const reply = decode('BlockReply', await channel.readDelimited());
   if (reply.status === SUCCESS) return reply;
   const { firstBadNode, message, status } = reply;
@@ -80,7 +80,7 @@ export async function readBlock(
     done += data.copy(into, done, Math.min(skip, data.length));
   }
   if (done < into.length) throw new ReplicaFault(say.copyShort({ server: channel.server }));
-  channel.send(delimited('ReadEnd', { status: CHECKSUM_OK }));
+  channel.send(encodeWithLength('ReadEnd', { status: CHECKSUM_OK }));
 }
 
 /** A new block on its way through a pipeline of DataNodes. */

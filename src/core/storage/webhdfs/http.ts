@@ -5,7 +5,7 @@ import type * as Transport from 'node:http';
 import { cancellation } from '../../model/errors';
 import { say } from '../../model/messages/hdfs';
 import { Fault, LinkFault, linkFault, timeoutFault } from '../hdfs/faults';
-import { stoppable, Watchdog } from '../hdfs/patience';
+import { runWithStop, Watchdog } from '../hdfs/patience';
 import { fileError } from '../local';
 
 /** Far above a page of a listing, and enough for a whole folder from a server that cannot page. */
@@ -59,7 +59,7 @@ export class Exchange {
       if (this.failure) throw this.failure;
       const watchdog = new Watchdog(limitMs, () => this.stop(timeoutFault(this.url.host, limitMs)));
       const wait = (): Promise<void> => new Promise((resolve) => (this.wake = resolve));
-      await stoppable(this.signal, () => this.stop(), wait).finally(() => watchdog.stop());
+      await runWithStop(this.signal, () => this.stop(), wait).finally(() => watchdog.stop());
     }
   }
 

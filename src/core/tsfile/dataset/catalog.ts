@@ -63,11 +63,11 @@ export function partsOf(file: OpenFile, device: string, { series }: DeviceEntry)
 function attachDeletions(part: Part, device: DeviceEntry, inTable: boolean): boolean {
   const { file, entry } = part;
   const name = entry.role === 'time' ? undefined : entry.name;
+  // In the tree model, nothing deletes from the time column itself.
+  if (!inTable && name === undefined) return true;
   const all = inTable
     ? file.deletions!.ofTableColumn(device.segments, name)
-    : name === undefined
-      ? []
-      : file.deletions!.ofTreeSeries(part.device, name);
+    : file.deletions!.ofTreeSeries(part.device, name!);
   part.deletions = all.filter((deletion) => overlaps(deletion, entry));
   return !all.some(
     (deletion) => isForAllTime(deletion) && entry.chunks().every((chunk) => appliesTo(deletion, chunk, file)),
@@ -137,7 +137,8 @@ function deviceOf(draft: Draft, task: Task): Device {
 
 function compareDevices({ info: a }: Device, { info: b }: Device): number {
   if (a.table && b.table) return compareNames(a.table.name, b.table.name) || compareTags(a.table.tags, b.table.tags);
-  return a.table ? 1 : b.table ? -1 : compareNames(a.path, b.path);
+  if (a.table) return 1;
+  return b.table ? -1 : compareNames(a.path, b.path);
 }
 
 export function buildCatalog(

@@ -5,7 +5,7 @@ import type { TimeRange } from '../../model/time';
 import { MIN_TIME } from '../../model/time';
 import { decodeText } from '../../model/value-text';
 import { Cursor } from '../cursor';
-import { asDamage, checkLimit, Damage, Overrun, unsupported } from '../damage';
+import { asDamage, checkLimit, Damage, Overrun, unsupportedDamage } from '../damage';
 import type { Segments } from '../device-id';
 import { MAX_PREDICATE_DEPTH } from '../limits';
 import { readDeviceId } from '../structure/headers';
@@ -70,7 +70,7 @@ export function readBinaryMods(bytes: Uint8Array): Mods {
 
 function readRecord(input: Cursor): Deletion {
   const kind = input.u8();
-  if (kind > 1) throw unsupported(say.unknownDeletion({ kind }));
+  if (kind > 1) throw unsupportedDamage(say.unknownDeletion({ kind }));
   const range = { from: input.i64(), to: input.i64() };
   if (kind === 1) return { ...range, pattern: input.vstr() };
   return {

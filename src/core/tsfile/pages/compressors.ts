@@ -5,7 +5,7 @@ import { messageOf } from '../../model/errors';
 import { COMPRESSOR_OF_CODE } from '../codes';
 import type { Compressor } from '../codes';
 import { Cursor } from '../cursor';
-import { checkLimit, Damage, unsupported } from '../damage';
+import { checkLimit, Damage, unsupportedDamage } from '../damage';
 import { borrowLz4 } from '../../kernels/decode';
 import { MAX_PAGE_BYTES } from '../limits';
 import { borrowPageRoom } from '../memory';
@@ -83,7 +83,7 @@ const loaded = new Map<number, Promise<Decompressor>>();
 export function loadDecompressor(code: number): Promise<Decompressor> {
   const name = COMPRESSOR_OF_CODE[code];
   const load = name && LOADERS[name];
-  if (!load) throw unsupported(name ? say.compressor({ name }) : say.unknownCompressor({ code }));
+  if (!load) throw unsupportedDamage(name ? say.compressor({ name }) : say.unknownCompressor({ code }));
   if (!loaded.has(code))
     loaded.set(
       code,

@@ -66,13 +66,13 @@ export function decodeValuePage(
   const { count, rows, valid } = presence;
   if (count !== statistics.count) throw new Damage(say.wrongMarkCount({ marked: count, counted: statistics.count }));
   const page = pairTimes(presence, statistics, column);
-  if (!format) return finish(page, placeholder(page.rows, page.rows === rows ? valid : trimmed(presence)), false);
+  if (!format) return finish(page, placeholder(page.rows, page.rows === rows ? valid : trimValidity(presence)), false);
   const { vector, altered } = decodeValues(raw, format, count, statistics.values, thorough);
-  const spread = page.rows === rows ? valid : trimmed(presence);
+  const spread = page.rows === rows ? valid : trimValidity(presence);
   return finish(page, spread ? takeVector(vector, slotsOf(spread)) : vector, altered);
 }
 
-const trimmed = ({ valid, first, last }: Presence): Uint8Array | null => valid && valid.subarray(first, last + 1);
+const trimValidity = ({ valid, first, last }: Presence): Uint8Array | null => valid && valid.subarray(first, last + 1);
 
 /** The times of all the page's rows, or else of those from its first value to its last. */
 function pairTimes({ rows, first, last }: Presence, { from, to }: Statistics, column: PageTimes): PageTimes {

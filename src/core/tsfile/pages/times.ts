@@ -57,8 +57,10 @@ export function decodeTimes(input: Cursor, statistics: Statistics): PageTimes {
   const { count, from, to } = statistics;
   const bytes = input.bytes.subarray(input.at, input.end);
   const known = latest?.page.times[0] === from ? latest : recent.get(from);
-  if (known?.page.rows === count && known.page.times.at(-1) === to && Buffer.compare(bytes, known.bytes) === 0)
-    return (latest = known).page;
+  if (known?.page.rows === count && known.page.times.at(-1) === to && Buffer.compare(bytes, known.bytes) === 0) {
+    latest = known;
+    return known.page;
+  }
   latest = { bytes: Buffer.from(bytes), page: findTimes(input, statistics) };
   // A short page lies in a slab that it would keep alive, and is quickly decoded anyway.
   if (count >= MIN_RECENT_POINTS) recent.set(from, latest, bytes.length + 8 * count);

@@ -6,7 +6,7 @@ import type { Vector, VectorKind } from '../../model/vector';
 import { ENCODING_OF_CODE } from '../codes';
 import type { Encoding, ValueType } from '../codes';
 import type { Cursor } from '../cursor';
-import { Damage, unsupported } from '../damage';
+import { Damage, unsupportedDamage } from '../damage';
 import type { WordDecoder } from '../encodings/bits';
 import { decodeCamel } from '../encodings/camel';
 import { decodeChimp } from '../encodings/chimp';
@@ -62,8 +62,8 @@ export interface ValueFormat {
 export function valueFormatOf(type: ValueType, encodingCode: number, version: number): ValueFormat {
   const kind = VECTOR_KIND[type];
   const encoding = ENCODING_OF_CODE[encodingCode];
-  if (!encoding) throw unsupported(say.unknownEncoding({ code: encodingCode }));
-  if (!ENCODINGS[kind][encoding]) throw unsupported(say.encodingForType({ encoding, type }));
+  if (!encoding) throw unsupportedDamage(say.unknownEncoding({ code: encodingCode }));
+  if (!ENCODINGS[kind][encoding]) throw unsupportedDamage(say.encodingForType({ encoding, type }));
   return { kind, encoding, version };
 }
 
@@ -98,7 +98,8 @@ export function decodeValues(
   const vector = decodeUnchecked(input, format, count);
   if (format.encoding === 'PLAIN' && input.remaining > 0) throw new Damage(say.tooManyValues({ count }));
   // In GORILLA each value builds on all before it, so that the last one vouches for the rest.
-  const scrutiny = thorough ? 'all' : format.encoding === 'GORILLA' ? 'ends' : 'sum';
+  const quickCheck = format.encoding === 'GORILLA' ? 'ends' : 'sum';
+  const scrutiny = thorough ? 'all' : quickCheck;
   return verdict(vector, !stored || agrees(vector, stored, scrutiny), isFragile(format));
 }
 

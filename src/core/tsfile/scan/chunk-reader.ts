@@ -128,13 +128,13 @@ export class ChunkReader {
       column.times.at(-1) === page.to
     )
       return timesOnly(column);
-    const raw = this.expand(await this.stored(page), page);
+    const raw = this.expand(await this.readStoredBytes(page), page);
     const decoded = column ? decodeValuePage(raw, page, request, column) : decodeOwnPage(raw, page, request);
     if (key) session.cache.set(key, decoded, decoded.times.byteLength + vectorByteLength(decoded.vector) + ENTRY_BYTES);
     return decoded;
   }
 
-  private async stored(page: Page): Promise<Cursor> {
+  private async readStoredBytes(page: Page): Promise<Cursor> {
     const { header } = this.directory;
     const { aheadBytes, session } = this.reading;
     checkLimit(page.end - page.start, MAX_PAGE_BYTES, say.bytes);
@@ -166,7 +166,7 @@ export class ChunkReader {
       if (page.damage) throw page.damage;
       const known = options.interactive && (session.cache.get(key) as PageTimes | undefined);
       if (known) return known;
-      const decoded = decodeTimes(this.expand(await this.stored(page), page), page);
+      const decoded = decodeTimes(this.expand(await this.readStoredBytes(page), page), page);
       if (options.interactive) session.cache.set(key, decoded, decoded.times.byteLength + ENTRY_BYTES);
       return decoded;
     } catch (error) {

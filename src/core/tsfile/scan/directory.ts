@@ -1,6 +1,6 @@
 // A chunk's pages. Only a page's header tells where the next begins, so they are listed as far as someone needs them.
 import { say } from '../../model/messages/tsfile-damage';
-import { covers } from '../../model/time';
+import { covers, maxTime } from '../../model/time';
 import { asDamage, Damage } from '../damage';
 import type { OpenFile } from '../dataset/open-file';
 import { loadDecompressor } from '../pages/compressors';
@@ -70,8 +70,12 @@ export class Directory {
 
   /** Undefined past the last page. A header that has to be read brings `aheadBytes` with it. */
   async page(index: number, window: Window, aheadBytes: number): Promise<Page | undefined> {
-    while (index >= this.pages.length && !this.complete)
-      await (this.growing ??= this.grow(window, aheadBytes).finally(() => (this.growing = undefined)));
+    while (index >= this.pages.length && !this.complete) {
+      this.growing ??= this.grow(window, aheadBytes).finally(() => {
+        this.growing = undefined;
+      });
+      await this.growing;
+    }
     return this.pages[index];
   }
 
@@ -81,7 +85,7 @@ export class Directory {
       if (next >= header.end) throw new Damage(say.chunkEndsEarly({ points: this.points, count: this.chunk.count }));
       this.add(
         await window.parse(next, header.end, aheadBytes, (input) =>
-          this.vetted(readPageHeader(input, header, this.version)),
+          this.checkPageHeader(readPageHeader(input, header, this.version)),
         ),
       );
     } catch (error) {
@@ -89,7 +93,7 @@ export class Directory {
     }
   }
 
-  private vetted({ offset, rawBytes, start, end, statistics = this.chunk }: PageHeader): Page {
+  private checkPageHeader({ offset, rawBytes, start, end, statistics = this.chunk }: PageHeader): Page {
     const { from, to, values } = statistics;
     const count = rawBytes === 0 ? 0 : statistics.count;
     if (
@@ -112,11 +116,14 @@ export class Directory {
     const { chunk, header } = this;
     const before = this.pages.at(-1);
     // Some C++ releases wrote faulty headers for pages of nulls. Once all points are listed, nothing can be lost.
-    if (this.points >= chunk.count) return void (this.next = header.end);
+    if (this.points >= chunk.count) {
+      this.next = header.end;
+      return;
+    }
     const from = before && before.to < chunk.to ? before.to + 1n : chunk.from;
     const found = header.onePage ? undefined : await this.search(window, before ? before.start : header.start, from);
     const [offset, end] = [Math.min(this.next, found?.offset ?? header.end), found?.offset ?? header.end];
-    const to = found && found.from > from ? found.from - 1n : found ? from : chunk.to;
+    const to = found ? maxTime(from, found.from - 1n) : chunk.to;
     this.add({
       offset,
       rawBytes: 0,
@@ -139,7 +146,7 @@ export class Directory {
     const decompress = await loadDecompressor(header.compressorCode);
     for (let offset = start + 1; offset < Math.min(end, start + SEARCH_BYTES); offset++)
       try {
-        const page = this.vetted(readPageHeader(bytes.range(offset, end), header, this.version));
+        const page = this.checkPageHeader(readPageHeader(bytes.range(offset, end), header, this.version));
         if (page.count === 0 || page.from < from) continue;
         decompress(bytes.range(page.start, end).borrow(page.end - page.start), page.rawBytes);
         return page;

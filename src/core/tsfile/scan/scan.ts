@@ -94,7 +94,8 @@ export async function* scanDevice(
   );
   const heads: (Points | undefined)[] = readers.map(() => undefined);
   const refill = async (index: number): Promise<void> => {
-    if (!(heads[index] = await readers[index]!.next())) readers[index] = undefined;
+    heads[index] = await readers[index]!.next();
+    if (!heads[index]) readers[index] = undefined;
   };
   session.openSeries += readers.length;
   try {

@@ -3,7 +3,7 @@ import { say } from '../../model/messages/tsfile-damage';
 import { MARKER, TIME_COLUMN_BIT, TYPE_OF_CODE, VALUE_COLUMN_BIT } from '../codes';
 import type { StoredType } from '../codes';
 import type { Cursor } from '../cursor';
-import { Damage, unsupported } from '../damage';
+import { Damage, unsupportedDamage } from '../damage';
 import type { Segments } from '../device-id';
 import { readStatistics, readValueStatistics } from './statistics';
 import type { Statistics } from './statistics';
@@ -18,7 +18,7 @@ export function roleOf(flags: number): ColumnRole {
 
 export function typeOfCode(code: number): StoredType {
   const type = TYPE_OF_CODE[code];
-  if (!type) throw unsupported(say.unknownType({ code }));
+  if (!type) throw unsupportedDamage(say.unknownType({ code }));
   return type;
 }
 

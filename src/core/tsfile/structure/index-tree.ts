@@ -113,7 +113,8 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
   // A sound index reaches each of its bytes once, so this ends any loop, and any blow-up through shared children.
   let unvisitedBytes = index.remaining;
   const spend = (bytes: number): void => {
-    if ((unvisitedBytes -= bytes) < 0) throw new Damage(say.indexLoop());
+    unvisitedBytes -= bytes;
+    if (unvisitedBytes < 0) throw new Damage(say.indexLoop());
   };
 
   const nodeAt = (offset: number, of: 'devices' | 'series', depth: number): IndexNode =>

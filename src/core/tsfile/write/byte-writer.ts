@@ -34,7 +34,8 @@ export class ByteWriter {
 
   private advance(count: number): number {
     this.reserve(count);
-    return (this.length += count) - count;
+    this.length += count;
+    return this.length - count;
   }
 
   u8(value: number): this {
@@ -121,6 +122,7 @@ export class ByteWriter {
   /** Pads with zeros to a whole byte. */
   endBits(): void {
     for (; this.bitCount > 0; this.bitCount -= 8, this.bitBuffer <<= 8) this.u8(this.bitBuffer >>> 24);
-    this.bitBuffer = this.bitCount = 0;
+    this.bitBuffer = 0;
+    this.bitCount = 0;
   }
 }

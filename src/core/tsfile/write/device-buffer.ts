@@ -38,7 +38,9 @@ export class DeviceBuffer {
 
   /** Empties the buffer: each device's rows in one piece, in the order they came. */
   *drain(): Generator<DeviceRows> {
-    this.bytes = this.rows = this.columns = 0;
+    this.bytes = 0;
+    this.rows = 0;
+    this.columns = 0;
     this.counted = new WeakSet();
     for (const [key, parts] of this.devices) {
       this.devices.delete(key);

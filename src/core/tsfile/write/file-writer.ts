@@ -124,12 +124,9 @@ export class FileWriter {
     const { path, table } = device;
     let entry = this.devices.get(deviceKey(device));
     if (!entry) {
-      const segments = table
-        ? tableSegments(table.name, table.tags)
-        : this.settings.version === 3
-          ? [path]
-          : treeSegments(path);
-      this.devices.set(deviceKey(device), (entry = { segments, series: new Map() }));
+      const pathSegments = (): string[] => (this.settings.version === 3 ? [path] : treeSegments(path));
+      entry = { segments: table ? tableSegments(table.name, table.tags) : pathSegments(), series: new Map() };
+      this.devices.set(deviceKey(device), entry);
     }
     return entry;
   }
@@ -149,11 +146,10 @@ export class FileWriter {
     const offset = this.base + this.out.length;
     const statistics = writeChunk(this.out, column, times, vector, pageRows, this.settings);
     let entry = series.get(column.name);
-    if (!entry)
-      series.set(
-        column.name,
-        (entry = { ...column, statistics: NO_STATISTICS, chunks: 0, chunkList: new ByteWriter() }),
-      );
+    if (!entry) {
+      entry = { ...column, statistics: NO_STATISTICS, chunks: 0, chunkList: new ByteWriter() };
+      series.set(column.name, entry);
+    }
     entry.statistics = mergeStatistics(entry.statistics, statistics);
     entry.chunks++;
     writeStatistics(entry.chunkList.i64(offset), column.type, statistics);

@@ -63,7 +63,7 @@ export class Spill {
   }
 
   /** Device by device, in time order. */
-  async *merged(): AsyncGenerator<SortedRows> {
+  async *mergeRuns(): AsyncGenerator<SortedRows> {
     for (const { head, runs } of this.devices.values()) {
       const next = async (run: Block[]): Promise<DeviceRows | undefined> => {
         const block = run.shift();

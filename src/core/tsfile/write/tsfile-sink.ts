@@ -73,7 +73,7 @@ class TsFileSink implements SeriesSink {
   async publish(): Promise<Omit<ExportSummary, 'rows'>> {
     if (this.spill) {
       await this.spillBuffer();
-      for await (const { rows, duplicates } of this.spill.merged()) {
+      for await (const { rows, duplicates } of this.spill.mergeRuns()) {
         throwIfCancelled(this.task);
         this.duplicates += duplicates;
         this.buffer.add(rows);
@@ -116,7 +116,10 @@ class TsFileSink implements SeriesSink {
   }
 
   private async spillBuffer(): Promise<void> {
-    for (const rows of this.drainSorted()) await (this.spill ??= new Spill()).add(rows);
+    for (const rows of this.drainSorted()) {
+      this.spill ??= new Spill();
+      await this.spill.add(rows);
+    }
   }
 
   /** Gives each part an equal share of the rows. */

@@ -30,7 +30,10 @@ export class Cluster {
   private async connect(node: Node, timeoutMs?: number): Promise<{ session: Session; release(): void }> {
     const idle = this.idle.get(nodeName(node)) ?? this.idle.set(nodeName(node), []).get(nodeName(node))!;
     let session = idle.pop();
-    if (!session) this.all.push((session = await Session.open(node, this.login, this.task, timeoutMs)));
+    if (!session) {
+      session = await Session.open(node, this.login, this.task, timeoutMs);
+      this.all.push(session);
+    }
     if (this.closed) session.close();
     return { session, release: () => idle.push(session) };
   }

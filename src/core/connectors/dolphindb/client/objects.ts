@@ -63,7 +63,7 @@ export class ObjectReader {
 
   /** The empty string is the null of text. */
   private async strings(length: number): Promise<BytesVector> {
-    const { bytes, ends: stops } = await this.wire.terminated(length, 0);
+    const { bytes, ends: stops } = await this.wire.takeTerminated(length, 0);
     const starts = Int32Array.from(stops, (_, row) => stops[row - 1] ?? 0);
     const ends = Int32Array.from(stops, (stop) => stop - 1);
     return bytesVector(

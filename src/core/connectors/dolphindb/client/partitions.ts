@@ -27,8 +27,10 @@ interface Slot {
   stretches: Stretch[];
 }
 
-const pointOf = (code: number, value: Constant): Point =>
-  isTemporal(code) ? instantOf(code, value) : typeof value === 'boolean' ? Number(value) : value;
+function pointOf(code: number, value: Constant): Point {
+  if (isTemporal(code)) return instantOf(code, value);
+  return typeof value === 'boolean' ? Number(value) : value;
+}
 
 function slotsOf(level: Level): Slot[] {
   const { keyCode } = level;
@@ -70,7 +72,7 @@ function mayHold({ start, end }: Stretch, operator: Comparison, value: Point): b
 }
 
 /** The slots of one level in which the predicate may be true. */
-async function matching(
+async function findMatchingSlots(
   predicate: Predicate,
   level: Level,
   slots: Slot[],
@@ -78,13 +80,13 @@ async function matching(
   session: Session,
 ): Promise<Slot[]> {
   if (predicate.kind === 'and') {
-    for (const term of predicate.terms) slots = await matching(term, level, slots, columns, session);
+    for (const term of predicate.terms) slots = await findMatchingSlots(term, level, slots, columns, session);
     return slots;
   }
   if (predicate.kind === 'or') {
     const found = new Set<Slot>();
     for (const term of predicate.terms)
-      for (const slot of await matching(term, level, slots, columns, session)) found.add(slot);
+      for (const slot of await findMatchingSlots(term, level, slots, columns, session)) found.add(slot);
     return slots.filter((slot) => found.has(slot));
   }
   const { code, name } = level.column;
@@ -126,7 +128,7 @@ export async function planPieces(
   for (const level of levels) {
     const own = piecesOf(
       level,
-      await matching(predicate, level, slotsOf(level), columns, session),
+      await findMatchingSlots(predicate, level, slotsOf(level), columns, session),
       Math.floor(MAX_PIECES / Math.max(1, pieces.length)),
     );
     pieces = pieces.flatMap((outer) =>

@@ -34,8 +34,10 @@ const hasValues = (object: DdbObject | undefined): object is Values =>
   object?.kind === 'scalar' || object?.kind === 'vector';
 
 /** The texts of a scalar, a vector or a tuple of scalars. */
-export const allTexts = (object: DdbObject | undefined): (string | null)[] =>
-  hasValues(object) ? textsOf(object) : object?.kind === 'tuple' ? object.items.flatMap(allTexts) : [];
+export function allTexts(object: DdbObject | undefined): (string | null)[] {
+  if (hasValues(object)) return textsOf(object);
+  return object?.kind === 'tuple' ? object.items.flatMap(allTexts) : [];
+}
 
 /** The columns of a table by name, as texts. */
 export const tableTexts = (object: DdbObject | undefined, ...names: string[]): (string | null)[][] =>

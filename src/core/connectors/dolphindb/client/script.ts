@@ -8,6 +8,13 @@ import { formatTime } from '../../../model/time-text';
 import { formatFloat } from '../../../model/value-text';
 import { DAY_NS, daysFromMonth, isTemporal, TYPE, TYPES } from './types';
 
+/** The first and last whole year that each of the narrower types of time can hold. */
+const SAFE_YEARS: Partial<Record<number, [first: number, last: number]>> = {
+  [TYPE.DATETIME]: [1902, 2037],
+  [TYPE.DATEHOUR]: [1902, 2037],
+  [TYPE.NANOTIMESTAMP]: [1678, 2261],
+};
+
 export interface Column {
   name: string;
   code: number;
@@ -49,13 +56,7 @@ export function stepAt(code: number, instant: bigint): { start: bigint; end: big
 function temporalLiteral(code: number, instant: bigint): string | undefined {
   const [date, time] = formatTime(instant, { unit: 'ns', zone: 'UTC' }).replaceAll('-', '.').split(' ');
   const year = Number(date.slice(0, 4));
-  // Inside the years that DATETIME and NANOTIMESTAMP can hold.
-  const [first, last] =
-    code === TYPE.DATETIME || code === TYPE.DATEHOUR
-      ? [1902, 2037]
-      : code === TYPE.NANOTIMESTAMP
-        ? [1678, 2261]
-        : [1000, 9999];
+  const [first, last] = SAFE_YEARS[code] ?? [1000, 9999];
   if (date.length !== 10 || !(year >= first && year <= last) || (TYPES[code]!.timeOfDay && date !== '1970.01.01'))
     return undefined;
   const spellings: Record<number, string> = {
@@ -109,8 +110,8 @@ function comparison({ name, code }: Column, operator: Comparison, value: Constan
   if (text === undefined || (typeof value === 'string' && operator !== '=' && operator !== '<>')) return undefined;
   const isCut = isTemporal(code) && stepAt(code, instantOf(code, value)).start !== instantOf(code, value);
   if (isCut && operator === '<>') return undefined;
-  const sign =
-    operator === '<>' ? '!=' : isCut && operator === '<' ? '<=' : isCut && operator === '>=' ? '>' : operator;
+  const signs: Partial<Record<string, string>> = isCut ? { '<': '<=', '>=': '>' } : { '<>': '!=' };
+  const sign = signs[operator] ?? operator;
   return `${columnName(name)} ${sign} ${text}`;
 }
 

@@ -63,20 +63,20 @@ export class Session {
     throwIfCancelled(task);
     const socket = login.tls ? tls.connect({ ...node, ca }) : net.connect(node);
     const session = new Session(socket, node, task);
-    const unreachable = (reason: Message): TidescopeError =>
+    const unreachableError = (reason: Message): TidescopeError =>
       new TidescopeError(
         'unreachable',
         general.cannotReach({ server: say.server({ address: nodeName(node) }), reason }),
       );
     const timer = setTimeout(
-      () => socket.destroy(unreachable(general.noAnswer({ seconds: timeoutMs / 1000 }))),
+      () => socket.destroy(unreachableError(general.noAnswer({ seconds: timeoutMs / 1000 }))),
       timeoutMs,
     );
     try {
       await once(socket, login.tls ? 'secureConnect' : 'connect').catch((error: NodeJS.ErrnoException) => {
         throw error instanceof TidescopeError
           ? error
-          : unreachable(error.code === 'ECONNREFUSED' ? general.nothingListens() : toMessage(error));
+          : unreachableError(error.code === 'ECONNREFUSED' ? general.nothingListens() : toMessage(error));
       });
       await session.logIn(login);
       return session;

@@ -117,11 +117,14 @@ export function openTable({
   const bounds: Predicate[] = [];
   if (range.from > MIN_TIME) bounds.push({ kind: 'compare', column: time, operator: '>=', value: range.from });
   if (range.to < MAX_TIME) bounds.push({ kind: 'compare', column: time, operator: '<=', value: range.to });
-  const bounded = (...terms: Predicate[]): Predicate => onServer({ kind: 'and', terms: [...bounds, ...terms] }, shown);
+  const withinBounds = (...terms: Predicate[]): Predicate =>
+    onServer({ kind: 'and', terms: [...bounds, ...terms] }, shown);
 
   async function* scan({ columns: asked, predicate, partition }: ScanRequest, task: Task): AsyncGenerator<Batch> {
     const cluster = connect(task);
-    const wanted = isBounded ? [...asked, time] : asked.length ? asked : [0];
+    const needed = isBounded ? [...asked, time] : asked;
+    // A script must select some column, even where only the rows are counted.
+    const wanted = needed.length ? needed : [0];
     const onScripts = (scripts: string[]): void => {
       const rest = scripts.length - SCRIPTS_SHOWN;
       table.script = [
@@ -130,7 +133,7 @@ export function openTable({
       ].join('\n');
     };
     // A share counts the pieces of the selection itself, so it must not be pruned further.
-    const filter = bounded(...(predicate && !partition ? [predicate] : []));
+    const filter = withinBounds(...(predicate && !partition ? [predicate] : []));
     try {
       for await (const batch of scanTable(
         cluster,
@@ -150,7 +153,9 @@ export function openTable({
 
   async function partitions(count: number, task: Task): Promise<Partition[]> {
     const cluster = connect(task);
-    const { length } = await planScan(cluster, { path, columns, predicate: bounded() }).finally(() => cluster.close());
+    const { length } = await planScan(cluster, { path, columns, predicate: withinBounds() }).finally(() =>
+      cluster.close(),
+    );
     const shares = Math.min(count, length);
     return Array.from({ length: shares }, (_, at) => ({
       range,

@@ -49,7 +49,7 @@ export class Wire {
   }
 
   /** `count` pieces that each end in `terminator`: their bytes, and the offset just past each. */
-  async terminated(
+  async takeTerminated(
     count: number,
     terminator: number,
     limitBytes = MAX_PIECE_BYTES,
@@ -61,13 +61,14 @@ export class Wire {
       for (let at = 0; at < part.length && ends.length < count; at++)
         if (part[at] === terminator) ends.push(base + at + 1);
       if (ends.length === count) break;
-      if ((base += part.length) > limitBytes) throw this.fault(say.endlessText());
+      base += part.length;
+      if (base > limitBytes) throw this.fault(say.endlessText());
     }
     this.buffer = parts.length > 1 ? Buffer.concat(parts) : this.buffer;
     return { bytes: await this.take(ends.at(-1) ?? 0), ends };
   }
 
   async line(): Promise<string> {
-    return (await this.terminated(1, 0x0a, MAX_LINE_BYTES)).bytes.toString().slice(0, -1);
+    return (await this.takeTerminated(1, 0x0a, MAX_LINE_BYTES)).bytes.toString().slice(0, -1);
   }
 }

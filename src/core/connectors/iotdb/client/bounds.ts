@@ -71,12 +71,18 @@ export const tableExtent = (server: Server, from: string, task: Task): ReturnTyp
   timesOf(server, `select min(time), max(time) from ${from}`, task);
 
 /** A range that holds the same data, and is never empty. With `closed` it has both bounds. */
-export async function bearable(server: Server, range: TimeRange, extent: Extent, closed: boolean): Promise<TimeRange> {
+export async function narrowForPlanner(
+  server: Server,
+  range: TimeRange,
+  extent: Extent,
+  closed: boolean,
+): Promise<TimeRange> {
   if (isClosed(range) ? !exceeds(server, range, LONG_YEARS) : !closed) return range;
   const data = await extent();
   const common = data && intersect(data, range);
   if (!common || isEmpty(common)) {
-    const time = range.from > MIN_TIME ? range.from : range.to < MAX_TIME ? range.to : 0n;
+    const finiteEnd = range.to < MAX_TIME ? range.to : 0n;
+    const time = range.from > MIN_TIME ? range.from : finiteEnd;
     return { from: time, to: time };
   }
   if (!exceeds(server, common, TOO_LONG_YEARS)) return common;

@@ -20,7 +20,7 @@ export interface ListedSeries extends Measurement {
 }
 
 const byName = (a: Measurement, b: Measurement): number => compareNames(a.name, b.name);
-const uncounted = ({ name, type }: Measurement): SeriesInfo => ({
+const seriesWithoutCount = ({ name, type }: Measurement): SeriesInfo => ({
   name,
   type,
   count: 0,
@@ -29,7 +29,7 @@ const uncounted = ({ name, type }: Measurement): SeriesInfo => ({
 });
 
 /** Old servers fail on a path that matches nothing. */
-async function* listing(server: Server, sql: string, task: Task): AsyncGenerator<Row> {
+async function* listRows(server: Server, sql: string, task: Task): AsyncGenerator<Row> {
   try {
     yield* server.rows(sql, task);
   } catch (error) {
@@ -40,7 +40,7 @@ async function* listing(server: Server, sql: string, task: Task): AsyncGenerator
 
 /** `pattern` is SQL. */
 export async function* showSeries(server: Server, pattern: string, task: Task): AsyncGenerator<ListedSeries> {
-  for await (const { timeseries, datatype } of listing(server, `show timeseries ${pattern}`, task)) {
+  for await (const { timeseries, datatype } of listRows(server, `show timeseries ${pattern}`, task)) {
     const device = levelsOf(server, timeseries!);
     const message = say.seriesLeftOut({ type: String(datatype) });
     if (Object.hasOwn(VECTOR_KIND, datatype!)) yield { name: device.pop()!, type: datatype as DataType, device };
@@ -51,7 +51,7 @@ export async function* showSeries(server: Server, pattern: string, task: Task): 
 /** The paths in the first column of a listing, each with the rest of its row. */
 export async function showPaths(server: Server, sql: string, task: Task): Promise<{ levels: string[]; row: Row }[]> {
   const found = [];
-  for await (const row of listing(server, sql, task))
+  for await (const row of listRows(server, sql, task))
     found.push({ levels: levelsOf(server, Object.values(row)[0]!), row });
   return found;
 }
@@ -63,8 +63,10 @@ export function serverPattern(server: Server, pattern: string): string {
   if (levels[0] !== 'root' || levels.length < 2 || levels.includes('')) return `root.${anyDepth(server)}`;
   if (wild < 0) return sqlPath(server, levels);
   if (!server.isAtLeast(0, 13)) return `${sqlPath(server, levels.slice(0, wild))}.*`;
-  const spell = (level: string): string =>
-    isQuoted(level) || !level.includes('*') ? sqlLevel(server, level) : level === '**' ? level : '*';
+  const spell = (level: string): string => {
+    if (isQuoted(level) || !level.includes('*')) return sqlLevel(server, level);
+    return level === '**' ? level : '*';
+  };
   return ['root', ...levels.slice(1).map(spell)].join('.');
 }
 
@@ -85,7 +87,7 @@ export async function treeCatalog(server: Server, selection: Selection, task: Ta
   for (const pattern of new Set(patternsOf(server, selection)))
     for await (const series of showSeries(server, pattern, task)) {
       const path = series.device.join('.');
-      (found.get(path) ?? found.set(path, new Map()).get(path)!).set(series.name, uncounted(series));
+      (found.get(path) ?? found.set(path, new Map()).get(path)!).set(series.name, seriesWithoutCount(series));
     }
   const devices = [...found.keys()].sort(compareNames).map((path): DeviceInfo => {
     return { path, aligned: false, range: undefined, series: [...found.get(path)!.values()].sort(byName) };
@@ -152,7 +154,7 @@ export async function tableDevices(server: Server, schema: TableSchema, task: Ta
     for await (const { length, vectors } of batches)
       for (let row = 0; row < length; row++) all.push(places.map((at) => valueText('STRING', vectors[at], row)));
   }
-  const series = columns.filter(({ category }) => category === 'field').map(uncounted);
+  const series = columns.filter(({ category }) => category === 'field').map(seriesWithoutCount);
   return all.sort(compareTags).map((tags) => ({
     path: tableDevicePath(name, tags),
     aligned: true,

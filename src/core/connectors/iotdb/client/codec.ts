@@ -5,14 +5,14 @@ import type { Fields, Shape } from './idl';
 const STOP = 0;
 const TYPES = { bool: 2, byte: 3, i32: 8, i64: 10, string: 11, binary: 11, fields: 12, map: 13, list: 15 };
 
-const typeOf = (shape: Shape): number =>
+const thriftTypeOf = (shape: Shape): number =>
   TYPES[typeof shape === 'string' ? shape : (Object.keys(shape)[0] as keyof typeof TYPES)];
 
 function writeStruct(out: Protocol, fields: Fields, record: Record<string, unknown>): void {
   out.writeStructBegin('');
   for (const [name, [id, shape]] of Object.entries(fields)) {
     if (record[name] === undefined) continue;
-    out.writeFieldBegin(name, typeOf(shape), id);
+    out.writeFieldBegin(name, thriftTypeOf(shape), id);
     writeValue(out, shape, record[name]);
   }
   out.writeFieldStop();
@@ -28,10 +28,10 @@ export function writeValue(out: Protocol, shape: Shape, value: unknown): void {
   else if (shape === 'i64') out.writeI64(value as number);
   else if ('fields' in shape) writeStruct(out, shape.fields, value as Record<string, unknown>);
   else if ('list' in shape) {
-    out.writeListBegin(typeOf(shape.list), (value as unknown[]).length);
+    out.writeListBegin(thriftTypeOf(shape.list), (value as unknown[]).length);
     for (const item of value as unknown[]) writeValue(out, shape.list, item);
   } else {
-    out.writeMapBegin(TYPES.string, typeOf(shape.map), (value as Map<string, unknown>).size);
+    out.writeMapBegin(TYPES.string, thriftTypeOf(shape.map), (value as Map<string, unknown>).size);
     for (const [key, item] of value as Map<string, unknown>) {
       writeValue(out, 'string', key);
       writeValue(out, shape.map, item);
@@ -42,9 +42,9 @@ export function writeValue(out: Protocol, shape: Shape, value: unknown): void {
 function readStruct(input: Protocol, fields: Fields): Record<string, unknown> {
   const record: Record<string, unknown> = {};
   input.readStructBegin();
-  for (let next; (next = input.readFieldBegin()).ftype !== STOP;) {
+  for (let next = input.readFieldBegin(); next.ftype !== STOP; next = input.readFieldBegin()) {
     const { fid, ftype } = next;
-    const name = Object.keys(fields).find((key) => fields[key][0] === fid && typeOf(fields[key][1]) === ftype);
+    const name = Object.keys(fields).find((key) => fields[key][0] === fid && thriftTypeOf(fields[key][1]) === ftype);
     if (name === undefined) input.skip(ftype);
     else record[name] = readValue(input, fields[name][1]);
   }

@@ -27,7 +27,8 @@ class Reader {
 
   take(length: number): Buffer {
     if (length < 0 || this.at + length > this.bytes.length) throw new TidescopeError('corrupt', say.blockCut());
-    return this.bytes.subarray(this.at, (this.at += length));
+    this.at += length;
+    return this.bytes.subarray(this.at - length, this.at);
   }
 
   byte(): number {
@@ -63,9 +64,9 @@ class Reader {
   values(kind: VectorKind, rows: number, flags: Uint8Array | null): Vector {
     const valid = flags?.includes(0) ? flags : null;
     if (kind === 'bytes') return this.texts(rows, valid);
-    let count = rows;
+    let count = valid ? 0 : rows;
     const places = valid && new Int32Array(rows);
-    if (places) for (let row = (count = 0); row < rows; row++) places[row] = valid[row] ? count++ : -1;
+    if (places) for (let row = 0; row < rows; row++) places[row] = valid[row] ? count++ : -1;
     const source = this.take(count * WIDTH[kind]);
     const dense = allocateVector(kind, count) as FixedVector;
     const bytes = Buffer.from(dense.values.buffer);

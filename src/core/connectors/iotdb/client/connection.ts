@@ -29,7 +29,7 @@ export const endpointText = ({ host, port }: Endpoint): string => `${host.includ
 /** What messages call the server. */
 export const serverLabel = (endpoint: Endpoint): Message => say.server({ address: endpointText(endpoint) });
 
-export const unreachable = (endpoint: Endpoint, reason: Message | string): TidescopeError =>
+export const unreachableError = (endpoint: Endpoint, reason: Message | string): TidescopeError =>
   new TidescopeError('unreachable', general.cannotReach({ server: serverLabel(endpoint), reason }));
 
 /** The server threw instead of answering, as it does for a call that it lacks. The connection stays usable. */
@@ -59,7 +59,9 @@ export class Connection {
     private readonly protocol: typeof Protocol,
     private readonly framed: boolean,
   ) {
-    const receive = framed ? Transport.receiver((frame) => this.answer(frame), 0, MAX_FRAME_BYTES) : this.unframed();
+    const receive = framed
+      ? Transport.receiver((frame) => this.answer(frame), 0, MAX_FRAME_BYTES)
+      : this.receiveUnframed();
     socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
     socket.on(endpoint.tls ? 'secureConnect' : 'connect', () => (this.connected = true));
     socket.on('error', (error) => this.close(this.explainBreak(error)));
@@ -97,11 +99,11 @@ export class Connection {
       ENOTFOUND: say.noSuchHost(),
       ECONNRESET: say.hungUpOnTls(),
     };
-    return unreachable(this.endpoint, reasons[cause?.code ?? 'ECONNRESET'] ?? messageOf(cause).trim());
+    return unreachableError(this.endpoint, reasons[cause?.code ?? 'ECONNRESET'] ?? messageOf(cause).trim());
   }
 
   /** Without frames, a message is known to be whole only when it can be read to its end. */
-  private unframed(): (data: Buffer) => void {
+  private receiveUnframed(): (data: Buffer) => void {
     let held = Buffer.alloc(0);
     return (data) => {
       held = Buffer.concat([held, data]);

@@ -8,7 +8,7 @@ const BARE_BEFORE_0_13 = /^(?!--)[\w\-:/@#$%&+\u2E80-\u9FFF]+$/;
 const DOUBLE_QUOTED = /^"[^"\\]+"$/;
 const RESERVED = /^(root|time|timestamp)$/i;
 
-const backquoted = (text: string): string => `\`${text.replaceAll('`', '``')}\``;
+const backquote = (text: string): string => `\`${text.replaceAll('`', '``')}\``;
 
 /** For the table dialect. */
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -17,7 +17,7 @@ export const literal = (text: string): string => `'${text.replaceAll("'", "''")}
 /** A level as the server stores it. */
 export function storedLevel(server: Server, level: string): string {
   const text = unquoteLevel(level);
-  if (server.isAtLeast(1)) return RESERVED.test(text) ? backquoted(text) : quoteLevel(text);
+  if (server.isAtLeast(1)) return RESERVED.test(text) ? backquote(text) : quoteLevel(text);
   if ((BARE_BEFORE_0_13.test(text) && !RESERVED.test(text)) || DOUBLE_QUOTED.test(text)) return text;
   if (DOUBLE_QUOTED.test(`"${text}"`)) return `"${text}"`;
   throw new TidescopeError('unsupported', say.illegalName({ version: server.traits.version, name: text }));
@@ -25,9 +25,9 @@ export function storedLevel(server: Server, level: string): string {
 
 /** A level in SQL, where it could otherwise be taken for a keyword or a number. */
 export function sqlLevel(server: Server, level: string): string {
-  if (server.isAtLeast(1)) return backquoted(unquoteLevel(level));
+  if (server.isAtLeast(1)) return backquote(unquoteLevel(level));
   const stored = storedLevel(server, level);
-  return server.isAtLeast(0, 13) && !DOUBLE_QUOTED.test(stored) ? backquoted(stored) : stored;
+  return server.isAtLeast(0, 13) && !DOUBLE_QUOTED.test(stored) ? backquote(stored) : stored;
 }
 
 /** The levels begin with root. */
@@ -41,7 +41,7 @@ export const anyDepth = (server: Server): string => (server.isAtLeast(0, 13) ? '
 export function levelsOf(server: Server, path: string): string[] {
   if (server.isAtLeast(1)) return splitPath(path);
   const levels = path.match(/"[^"]*"(?=\.|$)|[^.]+/g) ?? [];
-  return levels.map((level) => (/[.`]/.test(level) && !isQuoted(level) ? backquoted(level) : level));
+  return levels.map((level) => (/[.`]/.test(level) && !isQuoted(level) ? backquote(level) : level));
 }
 
 /** The same for every spelling of a path. */

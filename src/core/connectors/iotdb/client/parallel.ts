@@ -78,7 +78,9 @@ export function oneAfterAnother<Item>(
   return withStreams(streams.length, sizeOf, task, async function* (start) {
     const waiting = [...streams];
     const active = waiting.splice(0, MAX_CONNECTIONS).map(start);
-    for (let first; (first = active.shift()); active.push(...waiting.splice(0, 1).map(start)))
-      for (let item; (item = await first.next()) !== undefined;) yield item;
+    for (let first = active.shift(); first; first = active.shift()) {
+      for (let item = await first.next(); item !== undefined; item = await first.next()) yield item;
+      active.push(...waiting.splice(0, 1).map(start));
+    }
   });
 }

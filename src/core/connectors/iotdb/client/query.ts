@@ -12,7 +12,7 @@ import { batchByteLength } from '../../../model/vector';
 import type { Batch, VectorOf } from '../../../model/vector';
 import { rowsWhere, sliceBatch, takeVector } from '../../../model/vector-ops';
 import { distinctRows } from '../../../kernels/distinct';
-import { bearable, once, splitTime, tableExtent, timeCondition, treeExtent, wantsBounds } from './bounds';
+import { narrowForPlanner, once, splitTime, tableExtent, timeCondition, treeExtent, wantsBounds } from './bounds';
 import type { Extent } from './bounds';
 import { anyDepth } from './names';
 import { MAX_CONNECTIONS, oneAfterAnother, withStreams } from './parallel';
@@ -80,7 +80,7 @@ class BoundedQuery {
 
   private async start(range: TimeRange, task: Task): Promise<Result & { sql: string }> {
     const { closed } = this;
-    const condition = timeCondition(await bearable(this.server, range, this.extent, closed));
+    const condition = timeCondition(await narrowForPlanner(this.server, range, this.extent, closed));
     const sql = condition ? this.select.where(condition) : this.sql;
     try {
       return { ...(await this.server.run(sql, task)), sql };

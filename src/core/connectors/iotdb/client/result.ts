@@ -26,7 +26,7 @@ export interface Result {
   batches: AsyncGenerator<Batch>;
 }
 
-function typeOf(name: string, column: string): DataType {
+function parseDataType(name: string, column: string): DataType {
   if (name === 'UNKNOWN') return 'BOOLEAN';
   if (Object.hasOwn(VECTOR_KIND, name)) return name as DataType;
   throw new TidescopeError('unsupported', say.unreadType({ column, type: name }));
@@ -74,7 +74,7 @@ export async function execute(session: Session, sql: string): Promise<Result> {
   });
   session.check(head.status);
   if (head.unaligned) throw new TidescopeError('unsupported', say.disableAlign());
-  const values = (head.columns ?? []).map((name, at): Field => ({ name, type: typeOf(head.types![at], name) }));
+  const values = (head.columns ?? []).map((name, at): Field => ({ name, type: parseDataType(head.types![at], name) }));
   const hasTime = head.columns !== undefined && !head.withoutTime;
   const places = placesOf(head);
   const kinds: VectorKind[] = [];

@@ -116,7 +116,10 @@ export class Server {
     };
     task.signal.addEventListener('abort', stop);
     if (task.signal.aborted) stop();
-    const { fields, batches } = await execute(session, sql).catch((error) => (stop(), Promise.reject(error)));
+    const { fields, batches } = await execute(session, sql).catch((error) => {
+      stop();
+      throw error;
+    });
     async function* rows(): AsyncGenerator<Batch> {
       let end = stop;
       try {

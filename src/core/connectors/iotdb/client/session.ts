@@ -6,7 +6,7 @@ import { general } from '../../../model/messages/general';
 import { say } from '../../../model/messages/iotdb';
 import { TIME_UNITS } from '../../../model/time';
 import type { TimeUnit } from '../../../model/time';
-import { Connection, RemoteFault, serverLabel, unreachable } from './connection';
+import { Connection, RemoteFault, serverLabel, unreachableError } from './connection';
 import type { Endpoint } from './connection';
 import type { Reply, Status } from './idl';
 import { failureOf } from './status';
@@ -126,7 +126,7 @@ export async function openSession(login: Login, signal: AbortSignal, known?: Tra
   let unframed: Promise<Session> | undefined;
   const oldest = (): Promise<Session> => (unframed ??= attempt(undefined));
   const hungUp = (error: unknown): Promise<never> =>
-    Promise.reject(isLost(error) ? unreachable(login, general.clauses({ parts: [say.hungUp(), advice] })) : error);
+    Promise.reject(isLost(error) ? unreachableError(login, general.clauses({ parts: [say.hungUp(), advice] })) : error);
   const found = known
     ? [first]
     : [
@@ -137,7 +137,7 @@ export async function openSession(login: Login, signal: AbortSignal, known?: Tra
       ];
   const late = wait(LOGIN_TIMEOUT_MS).then(() => {
     const silence = general.noAnswer({ seconds: LOGIN_TIMEOUT_MS / 1000 });
-    throw unreachable(login, tried[0]?.connected ? general.clauses({ parts: [silence, advice] }) : silence);
+    throw unreachableError(login, tried[0]?.connected ? general.clauses({ parts: [silence, advice] }) : silence);
   });
   let session: Session | undefined;
   try {
