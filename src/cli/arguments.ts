@@ -1,5 +1,6 @@
 import { TidescopeError } from '../core/model/errors';
 import type { Selection } from '../core/model/selection';
+import { commandError } from './errors';
 import { COMMANDS } from './option';
 import type { Command, Option, Settings } from './option';
 import { OPTION_GROUPS } from './options';
@@ -9,7 +10,7 @@ export interface Invocation extends Settings {
   operands: string[];
 }
 
-const refuse = (message: string): TidescopeError => new TidescopeError('usage', message);
+const refuse = (message: string): TidescopeError => commandError('usage', message);
 
 /** SQL may begin with a comment, so an option is one word. */
 const OPTION = /^--([a-z][\w-]*)(?:=(.*))?$/is;

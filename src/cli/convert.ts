@@ -1,11 +1,13 @@
 import { namesNewTable } from '../core/export/new-table';
 import { CONNECTION_OPTIONS } from '../core/model/catalog';
 import type { ConnectionOption } from '../core/model/catalog';
-import { TidescopeError } from '../core/model/errors';
 import type { ExportSummary } from '../core/model/export';
 import { listed, serverAt } from '../core/model/kinds';
+import { general } from '../core/model/messages/general';
 import type { ConnectionOptions } from '../core/model/selection';
+import { createNotice } from '../core/model/task';
 import type { Task } from '../core/model/task';
+import { commandError } from './errors';
 import { viewOf } from './run';
 import type { Run } from './run';
 import { counted, sizeText } from './terminal';
@@ -32,8 +34,8 @@ function warnOfIdleConnectionOptions(sides: { location: string; connection?: Con
     if (given.length === 0 || given.some(({ location }) => serverAt(location)?.connectionOptions.includes(option)))
       continue;
     const places = given.map(({ location }) => location);
-    const message = `--${CONNECTION_OPTIONS[option].flag} does not apply to ${listed(places)}, and is ignored.`;
-    task.notify({ level: 'warning', kind: 'general', message });
+    const text = `--${CONNECTION_OPTIONS[option].flag} does not apply to ${listed(places)}, and is ignored.`;
+    task.notify(createNotice('warning', 'general', general.verbatim({ text })));
   }
 }
 
@@ -42,7 +44,7 @@ export async function convert(run: Run): Promise<void> {
   const { task } = terminal;
   // With more, the last file of an unquoted glob would be taken for the target.
   if (operands.length !== 2)
-    throw new TidescopeError('usage', 'convert takes one SOURCE and one TARGET; put a glob in quotes.');
+    throw commandError('usage', 'convert takes one SOURCE and one TARGET; put a glob in quotes.');
   const view = viewOf(run, [operands[0]], run.sql);
   const target = { ...run.target, location: operands[1], spark: run.spark };
   warnOfIdleConnectionOptions([{ ...run.source, location: operands[0] }, target], task);

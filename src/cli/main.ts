@@ -2,10 +2,11 @@
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { version } from '../../package.json';
-import { TidescopeError, toErrorRecord } from '../core/model/errors';
+import { toErrorRecord } from '../core/model/errors';
 import { hasOwnSql } from '../core/model/kinds';
 import { commandOf, parseArguments } from './arguments';
 import type { Invocation } from './arguments';
+import { commandError } from './errors';
 import { helpText } from './help';
 import { endsInSql } from './operands';
 import type { Run } from './run';
@@ -21,7 +22,7 @@ const COMMANDS: Record<string, () => Promise<(run: Run) => Promise<void>>> = {
 
 async function runCommand(invocation: Invocation, terminal: Terminal): Promise<void> {
   const { command, operands, sql, spark, sparkStep } = invocation;
-  if (operands.length === 0) throw new TidescopeError('usage', `${command} needs a SOURCE.`);
+  if (operands.length === 0) throw commandError('usage', `${command} needs a SOURCE.`);
   const hasSqlOperand = endsInSql(invocation);
   const runsSqlHere = (sql !== undefined || hasSqlOperand) && !spark && !sparkStep && !hasOwnSql(operands[0]);
   if (runsSqlHere) (await import('../core/sql/workers')).sqlWorkers.warm();
@@ -57,7 +58,7 @@ async function main(argv: string[], terminal: Terminal): Promise<number> {
 async function openCommand({ operands, electronArguments }: Invocation, named: boolean): Promise<number> {
   // A mistyped command must not open a window on a file of that name.
   if (!named && /^[a-z]+$/i.test(operands[0] ?? '') && !existsSync(operands[0]))
-    throw new TidescopeError('usage', `"${operands[0]}" is neither a command nor a file.`);
+    throw commandError('usage', `"${operands[0]}" is neither a command nor a file.`);
   return (await import('./open')).openWindow(operands, electronArguments);
 }
 

@@ -2,13 +2,14 @@ import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import path from 'node:path';
-import { messageOf, TidescopeError } from '../core/model/errors';
+import { messageOf } from '../core/model/errors';
 import { bundledFile } from '../core/storage/bundle';
+import { commandError } from './errors';
 
 function appFolder(): string {
   for (let folder = bundledFile('.'); folder !== path.dirname(folder); folder = path.dirname(folder))
     if (existsSync(path.join(folder, 'out/main/index.js'))) return folder;
-  throw new TidescopeError('not-found', 'The window has not been built; run "npm run build" first.');
+  throw commandError('not-found', 'The window has not been built; run "npm run build" first.');
 }
 
 async function windowCommand(): Promise<{ executable: string; args: string[] }> {
@@ -18,7 +19,7 @@ async function windowCommand(): Promise<{ executable: string; args: string[] }> 
   const root = appFolder();
   const { electronCommand } = await import('../../scripts/electron.mjs');
   return electronCommand(root).catch((cause: unknown) => {
-    throw new TidescopeError('io', messageOf(cause), { cause });
+    throw commandError('io', messageOf(cause), { cause });
   });
 }
 
@@ -27,7 +28,7 @@ export async function openWindow(sources: string[], electronArgs: string[]): Pro
   const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
   const headless = electronArgs.some((arg) => arg.includes('headless'));
   if (process.platform === 'linux' && !env.DISPLAY && !env.WAYLAND_DISPLAY && !headless)
-    throw new TidescopeError(
+    throw commandError(
       'io',
       'There is no display to show the window on; "tidescope --help" lists what works without one.',
     );
@@ -35,9 +36,7 @@ export async function openWindow(sources: string[], electronArgs: string[]): Pro
   const child = spawn(executable, [...args, ...electronArgs, '--', ...sources], { env, stdio: 'inherit' });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
   return new Promise((resolve, reject) => {
-    child.on('error', (cause) =>
-      reject(new TidescopeError('io', `Electron did not start: ${cause.message}.`, { cause })),
-    );
+    child.on('error', (cause) => reject(commandError('io', `Electron did not start: ${cause.message}.`, { cause })));
     child.on('exit', (code, signal) => resolve(code ?? 128 + constants.signals[signal!]));
   });
 }

@@ -2,13 +2,13 @@
 // come from the catalog.
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from '../core/model/catalog';
 import type { WriteOption } from '../core/model/catalog';
-import { TidescopeError } from '../core/model/errors';
 import { FLAT_FORMATS, listed, serverWithRole } from '../core/model/kinds';
 import type { FlatKind } from '../core/model/kinds';
 import type { ConnectionOptions, FlatFileOptions, SelectionForm } from '../core/model/selection';
 import { TIME_UNITS } from '../core/model/time';
 import { VECTOR_KIND } from '../core/model/types';
 import type { DataType } from '../core/model/types';
+import { commandError } from './errors';
 import { catalogOptions, choice, flag, repeated, SPARK_STEPS, text } from './option';
 import type { Option, OptionGroup, Settings } from './option';
 
@@ -27,7 +27,7 @@ const splitList = (value: string): string[] => value.split(',').map((item) => it
 
 function parseCount(name: string, value: string, max: number): number {
   if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= max) return Number(value);
-  throw new TidescopeError('usage', `--${name} takes a whole number from 1 to ${max}, not "${value}".`);
+  throw commandError('usage', `--${name} takes a whole number from 1 to ${max}, not "${value}".`);
 }
 
 function parseColumnType(value: string): FlatFileOptions['types'] {
@@ -35,7 +35,7 @@ function parseColumnType(value: string): FlatFileOptions['types'] {
   const at = value.lastIndexOf('=');
   const type = types.find((name) => name === value.slice(at + 1).toUpperCase());
   if (at > 0 && type) return { [value.slice(0, at)]: type };
-  throw new TidescopeError('usage', `--column-type takes NAME=TYPE with one of ${types.join(', ')}, not "${value}".`);
+  throw commandError('usage', `--column-type takes NAME=TYPE with one of ${types.join(', ')}, not "${value}".`);
 }
 
 function setFlat({ source }: Settings, options: FlatFileOptions): void {

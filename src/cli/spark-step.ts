@@ -1,5 +1,6 @@
 // The steps that the module in resources/spark runs on a cluster. See core/spark/contract.ts.
 import { exportView } from '../core/engine/export-view';
+import { general } from '../core/model/messages/general';
 import { stemOf } from '../core/storage/locations';
 import { SPARK_CONTRACT } from '../core/spark/contract';
 import type { PartSummary, SparkPlan, SparkTask } from '../core/spark/contract';
@@ -8,7 +9,7 @@ import { shareOf, withRows } from '../core/spark/rows';
 import { sparkTaskSchema } from '../core/spark/task-schema';
 import { abortWrite, beginWrite, commitWrite, whileOpen } from '../core/spark/commit';
 import { parseAddress } from '../core/model/address';
-import { TidescopeError, toErrorRecord } from '../core/model/errors';
+import { toErrorRecord } from '../core/model/errors';
 import type { TargetRef } from '../core/model/export';
 import { targetServerAt } from '../core/model/kinds';
 import { assertValid } from '../core/model/schema';
@@ -17,6 +18,7 @@ import { scanAll } from '../core/model/table';
 import type { Table } from '../core/model/table';
 import { withoutRepeats } from '../core/model/task';
 import type { Notice, Task } from '../core/model/task';
+import { commandError } from './errors';
 import type { SPARK_STEPS } from './option';
 import type { Run } from './run';
 import { sparkOptions } from './spark-options';
@@ -100,7 +102,7 @@ function receiveTask(onOrphaned: () => void): Promise<{ contract?: unknown } | n
           .then(resolve, () => resolve({}));
     });
     process.stdin.on('end', () => {
-      reject(new TidescopeError('usage', '--spark-step is for the Spark module, which sends it a task.'));
+      reject(commandError('usage', '--spark-step is for the Spark module, which sends it a task.'));
       onOrphaned();
     });
   });
@@ -136,11 +138,11 @@ export async function sparkStep(run: Run): Promise<void> {
       setTimeout(() => process.exit(1), ORPHAN_MS).unref();
     });
     if (job?.contract !== SPARK_CONTRACT)
-      throw new TidescopeError(
+      throw commandError(
         'unsupported',
         'The Spark module and the tidescope command are of different releases; install the same on every node.',
       );
-    assertValid(sparkTaskSchema, job, "The Spark module's task");
+    assertValid(sparkTaskSchema, job, general.verbatim({ text: "The Spark module's task" }));
     const answer = await STEPS[run.sparkStep!]({ engine, operands, secrets, job: addFlags(job, run), task, notices });
     if (answer) await print(JSON.stringify(answer));
   } catch (error) {

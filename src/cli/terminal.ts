@@ -1,7 +1,8 @@
 // Standard output carries data alone. Notices, progress and errors go to standard error.
-import { messageOf, TidescopeError } from '../core/model/errors';
+import { messageOf } from '../core/model/errors';
 import { withoutRepeats } from '../core/model/task';
 import type { Progress, Task } from '../core/model/task';
+import { commandError } from './errors';
 
 const PROGRESS_INTERVAL_MS = 250;
 const PREFIX = { info: 'note', warning: 'warning', loss: 'warning' };
@@ -15,7 +16,7 @@ export function print(data: string | Uint8Array): Promise<void> {
     process.stdout.write(data, (error) => {
       if (!error) resolve();
       else if ((error as NodeJS.ErrnoException).code === 'EPIPE') reject(new ClosedOutput());
-      else reject(new TidescopeError('io', `Cannot write the output: ${messageOf(error)}.`));
+      else reject(commandError('io', `Cannot write the output: ${messageOf(error)}.`));
     }),
   );
 }

@@ -10,7 +10,19 @@ import { setLanguage } from '../../src/renderer/text/text';
 import { findRemedy, word } from '../../src/renderer/text/word';
 
 const FOLDER = 'src/core/model/messages';
-const FORMATS = ['optional', 'capital', 'clause', 'count', 'time', 'list', 'and', 'or', 'clauses', 'sentences'];
+const FORMATS = [
+  'optional',
+  'capital',
+  'clause',
+  'count',
+  'time',
+  'list',
+  'and',
+  'or',
+  'choices',
+  'clauses',
+  'sentences',
+];
 
 const ALL = [...AREAS].flatMap(([area, entries]) =>
   Object.entries(entries).map(([name, wordings]) => ({ key: `${area}.${name}`, area, name, ...wordings })),

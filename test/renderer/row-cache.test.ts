@@ -1,5 +1,6 @@
 import { expect, it, vi } from 'vitest';
-import { TidescopeError } from '../../src/core/model/errors';
+import { cancellation, TidescopeError } from '../../src/core/model/errors';
+import { general } from '../../src/core/model/messages/general';
 import { vectorOf } from '../../src/core/model/vector';
 import { BLOCK_ROWS, RowCache } from '../../src/renderer/grid/row-cache';
 
@@ -16,7 +17,7 @@ function setUp(total) {
             Array.from({ length }, (_, row) => (start + row) * 10 + column),
           ),
         );
-        signal.addEventListener('abort', () => reject(new TidescopeError('cancelled', 'Cancelled.')));
+        signal.addEventListener('abort', () => reject(cancellation()));
         requests.push({ start, columns, answer: () => resolve({ length, vectors }), reject });
       }),
   );
@@ -50,7 +51,7 @@ it('learns the end of a short table, and asks only for columns it lacks', async 
 it('shows a failure as such, and asks again only when told to', async () => {
   const { cache, requests, value } = setUp(6);
   cache.want({ start: 0, end: 6 }, [0], 6);
-  requests[0].reject(new TidescopeError('io', 'The disk is gone.'));
+  requests[0].reject(new TidescopeError('io', general.verbatim({ text: 'The disk is gone.' })));
   await vi.waitFor(() => expect(value(2, 0)).toBe('failed'));
   expect(cache.loaded.getState().error.message).toBe('The disk is gone.');
   cache.want({ start: 0, end: 6 }, [0], 6);

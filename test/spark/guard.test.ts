@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, expect, it, vi } from 'vitest';
 import { TidescopeError } from '../../src/core/model/errors';
+import { general } from '../../src/core/model/messages/general';
 import { createTask } from '../../src/core/model/task';
 import { exportOnSpark } from '../../src/core/spark/export';
 import { filesAtRisk } from '../../src/core/spark/guard';
@@ -24,7 +25,7 @@ it.each([
 ])('leaves the target alone if listing the source fails with %s', async (code, failing) => {
   const list = localStorage.list;
   vi.spyOn(localStorage, 'list').mockImplementation(async (listed) => {
-    if (listed === failing) throw new TidescopeError(code, 'Cannot list it.');
+    if (listed === failing) throw new TidescopeError(code, general.verbatim({ text: 'Cannot list it.' }));
     return list(listed);
   });
   // The address is malformed, so a guard that lets the export through fails with another message.

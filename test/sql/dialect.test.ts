@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { TidescopeError } from '../../src/core/model/errors';
+import { general } from '../../src/core/model/messages/general';
 import { createTask } from '../../src/core/model/task';
 import { vectorOf } from '../../src/core/model/vector';
 import { runQuery } from '../../src/core/sql/query';
@@ -186,7 +187,7 @@ describe('errors', () => {
     const batch = { length: 200_000, vectors: [vectorOf('i32', Array(200_000).fill(1))] };
     async function* scan() {
       for (let count = 0; count < 10; count++) yield batch;
-      throw new TidescopeError('io', 'The disk went away.');
+      throw new TidescopeError('io', general.verbatim({ text: 'The disk went away.' }));
     }
     const tables = [{ names: ['t'], open: async () => ({ fields: [{ name: 'n', type: 'INT32' }], clock, scan }) }];
     for (const sql of ['select n from t where random() < 0.2', 'select sum(n) from t'])

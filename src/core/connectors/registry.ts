@@ -1,8 +1,9 @@
 // Picks the connector by an address or an extension, and loads its code when it is first needed. The bundler reads each
 // import with a variable as a pattern and takes in every folder that fits, so a new connector is not listed here.
 import { TidescopeError } from '../model/errors';
-import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, kindNamed, listed, schemeOf, serverAt } from '../model/kinds';
+import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, kindNamed, schemeOf, serverAt } from '../model/kinds';
 import type { Format, Kind, Server, SourceKind } from '../model/kinds';
+import { say } from '../model/messages/locations';
 import type { Task } from '../model/task';
 import { offsetRule } from '../model/time-zone';
 import type { Divider, Inspect, Inspector, WriteToFiles, WriteToServer } from './connector';
@@ -33,20 +34,15 @@ const openFiles: SourceOpener = async (ref, secrets, task) => {
 async function chooseOpener(locations: string[]): Promise<SourceOpener> {
   const database = serverAt(locations[0], 'database');
   if (!database) return locations.some(flatKindOf) ? loadFlatOpener() : openFiles;
-  if (locations.length > 1) throw new TidescopeError('usage', `Open one ${database.name} address at a time.`);
+  if (locations.length > 1) throw new TidescopeError('usage', say.oneAddress({ kind: database.name }));
   return loadOpener(database);
 }
 
 const placeOf = (location: string): string => (schemeOf(location) ? location.split('/', 3).join('/') : '');
 
 export const openSource: SourceOpener = async (ref, secrets, task) => {
-  if (ref.locations.length === 0 || ref.locations.includes(''))
-    throw new TidescopeError('usage', 'Name a file, folder or address to open.');
-  if (new Set(ref.locations.map(placeOf)).size > 1)
-    throw new TidescopeError(
-      'usage',
-      'Files that are opened together must all be on this machine, or all on one server.',
-    );
+  if (ref.locations.length === 0 || ref.locations.includes('')) throw new TidescopeError('usage', say.nothingNamed());
+  if (new Set(ref.locations.map(placeOf)).size > 1) throw new TidescopeError('usage', say.mixedPlaces());
   if (ref.timeZone !== undefined) offsetRule(ref.timeZone);
   const open = await chooseOpener(ref.locations);
   return open(ref, secrets, task);
@@ -71,7 +67,7 @@ export async function openInspector(source: Source, task: Task): Promise<Inspect
   const { kind, title, format } = source.info;
   if (!kindNamed(kind).inspectable) {
     const names = ALL_FORMATS.filter(({ inspectable }) => inspectable).map(({ name }) => name);
-    throw new TidescopeError('unsupported', `${title} is ${format}, not a ${listed(names)}.`);
+    throw new TidescopeError('unsupported', say.wrongFormat({ title, format, wanted: names }));
   }
   const module: { inspect: Inspect } = await import(`./${kind}/inspect.ts`);
   return module.inspect(source, task);

@@ -4,8 +4,9 @@ import { loadWriter } from '../formats/registry';
 import { TidescopeError } from '../model/errors';
 import { ignoredOptionNotices } from '../model/export';
 import type { ExportSummary, TargetRef } from '../model/export';
-import { folderFormat, listed, targetServerAt, WRITABLE_FORMATS, writtenFormatAt } from '../model/kinds';
+import { folderFormat, targetServerAt, WRITABLE_FORMATS, writtenFormatAt } from '../model/kinds';
 import type { FlatKind, Format } from '../model/kinds';
+import { say } from '../model/messages/files';
 import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import { resolveAliases } from '../storage/aliases';
@@ -20,11 +21,8 @@ async function chooseFormat(storage: Storage, location: string, task: Task): Pro
   if (looksLikeFolder(location)) return undefined;
   const format = writtenFormatAt(location);
   if (format || (await storage.stat(location, task.signal))?.isFolder) return format;
-  const endings = listed(WRITABLE_FORMATS.map(({ extensions }) => `.${extensions[0]}`));
-  throw new TidescopeError(
-    'usage',
-    `Cannot tell the format of ${location}; end its name in ${endings}, or in / for a folder of ${folderFormat.name}s.`,
-  );
+  const endings = WRITABLE_FORMATS.map(({ extensions }) => `.${extensions[0]}`);
+  throw new TidescopeError('usage', say.unknownFormat({ location, endings, format: folderFormat.name }));
 }
 
 async function writeFlatFile(

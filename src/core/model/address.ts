@@ -1,6 +1,7 @@
 // Addresses of servers, such as iotdb://root@host:6667/db.
 import { TidescopeError } from './errors';
 import { secureParameterOf, secureSchemeOf, serverAt, serverWithScheme } from './kinds';
+import { say } from './messages/locations';
 
 /** Only what the text says; `withDefaults` fills in the rest. */
 export interface Address {
@@ -46,7 +47,7 @@ export function parseAddress(location: string): Address | undefined {
   const port = digits === undefined ? undefined : Number(digits);
   if (!(bracketed ?? name) || port === 0 || (port ?? 0) > 65_535) {
     const example = `${scheme}://host:${defaultPort(scheme)}`;
-    throw new TidescopeError('usage', `The address needs a host and a port from 1 to 65535, as in ${example}.`);
+    throw new TidescopeError('usage', say.badAddress({ example }));
   }
   const [user, ...rest] = (login ?? '').split(':');
   const password = rest.length ? decodePercents(rest.join(':')) : undefined;

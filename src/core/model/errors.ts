@@ -45,12 +45,7 @@ export class TidescopeError extends Error {
   readonly data: Message;
   readonly position: ErrorRecord['position'];
 
-  constructor(
-    code: ErrorCode,
-    message: Message | string,
-    details: { cause?: unknown; position?: ErrorRecord['position'] } = {},
-  ) {
-    const data = typeof message === 'string' ? general.verbatim({ text: message }) : message;
+  constructor(code: ErrorCode, data: Message, details: { cause?: unknown; position?: ErrorRecord['position'] } = {}) {
     super(data.text, { cause: details.cause });
     this.code = code;
     this.data = data;

@@ -4,7 +4,9 @@ import type { WriteOption } from './catalog';
 import type { OptionValues } from './catalog-types';
 import { isServer } from './kinds';
 import type { Kind, TargetKind } from './kinds';
+import { say } from './messages/files';
 import type { ConnectionOptions } from './selection';
+import { createNotice } from './task';
 import type { Notice } from './task';
 
 export { COMPRESSORS, CSV_DIALECTS, REPEAT_RULES, TSFILE_MODELS, WRITABLE_ENCODINGS } from './catalog';
@@ -45,9 +47,5 @@ export function ignoredOptionNotices(kind: Kind, target: Partial<TargetRef>): No
     .map((option) => WRITE_OPTIONS[option].flag);
   if (target.table !== undefined && !kind.storesSeries && !isServer(kind)) flags.push('table');
   if (target.force && isServer(kind)) flags.push('force');
-  return flags.map((flag) => ({
-    level: 'warning',
-    kind: 'general',
-    message: `--${flag} does not apply to ${kind.name}, and is ignored.`,
-  }));
+  return flags.map((flag) => createNotice('warning', 'general', say.optionIgnored({ flag, kind: kind.name })));
 }

@@ -25,6 +25,7 @@ export type Remedy =
  * - `{n:count}`: a number with its thousands grouped. `{n|row|rows}`: the word that fits the number.
  * - `{at:time}`: a `timeValue`. The command line prints its integer, and the window its date.
  * - `{names:list}`, `:and`, `:or`, `:clauses`, `:sentences`: a list, joined as the language does it.
+ *   `:choices` joins it as "a, b or c".
  */
 export interface Wordings {
   /** For the command line, Spark and programs. */
@@ -74,12 +75,18 @@ export const SLOT = /\{(\w+)(?::(\w+)|\|(.*?)\|(.*?))?\}/g;
 
 export const isMessage = (value: Value): value is Message => typeof value === 'object' && 'key' in value;
 
+function writeList(items: readonly Item[], format: ListStyle | 'choices', style: Style): string {
+  const texts = items.map((item) => writeValue(item, undefined, style));
+  const { joints } = style;
+  if (format !== 'choices') return texts.join(joints[format]);
+  return texts.length > 1 ? texts.slice(0, -1).join(joints.list) + joints.or + texts.at(-1) : texts.join('');
+}
+
 function writeValue(value: Value, format: string | undefined, style: Style): string {
   if (value === undefined) return '';
   if (format === 'time') return style.time(value as TimeValue);
   if (format === 'count') return String(value as number).replace(/\B(?=(\d{3})+$)/g, ',');
-  if (Array.isArray(value))
-    return value.map((item: Item) => writeValue(item, undefined, style)).join(style.joints[format as ListStyle]);
+  if (Array.isArray(value)) return writeList(value, format as ListStyle | 'choices', style);
   const text = isMessage(value) ? style.nested(value) : String(value as Exclude<Item, Message>);
   if (format === 'capital') return text.charAt(0).toUpperCase() + text.slice(1);
   return format === 'clause' ? text.replace(/[.。]$/, '') : text;
@@ -104,6 +111,7 @@ type SlotValue<Slot> = Slot extends `${string}:${infer Format extends keyof Form
     ? number
     : Item;
 interface FormatValues extends Record<ListStyle, readonly Item[]> {
+  choices: readonly Item[];
   count: number;
   time: TimeValue;
   optional: Item | undefined;

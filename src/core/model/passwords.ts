@@ -1,7 +1,8 @@
 // Keeps a password that was typed into a location out of titles, settings and messages, even if the address is mistyped.
 import { formatAddress, parseAddress } from './address';
 import { TidescopeError } from './errors';
-import { ALL_SERVERS, formatAt, listed, schemeOf, serverAt, serverWithScheme } from './kinds';
+import { ALL_SERVERS, formatAt, schemeOf, serverAt, serverWithScheme } from './kinds';
+import { say } from './messages/locations';
 
 /** As JDBC and Spark Connect spell it: `?password=…` or `;token=…`. */
 const SECRET_PARAMETER = /[;?&](?:password|pwd|token)=([^;&]*)/gi;
@@ -21,13 +22,12 @@ export function splitPassword(location: string): { location: string; password?: 
   if (scheme === undefined) return { location };
   const address = parseAddress(location);
   if (!address) {
-    const known = listed(ALL_SERVERS.map((server) => `${server.scheme}://`));
-    throw new TidescopeError('usage', `${scheme}:// is not a kind of address that Tidescope knows; use ${known}.`);
+    const known = ALL_SERVERS.map((server) => `${server.scheme}://`);
+    throw new TidescopeError('usage', say.unknownScheme({ scheme, known }));
   }
   let { password, path } = address;
   if (serverAt(location)!.secret) {
-    if (SLASH_IN_LOGIN.test(location))
-      throw new TidescopeError('usage', 'The address seems to hold a password with a slash; write the slash as %2F.');
+    if (SLASH_IN_LOGIN.test(location)) throw new TidescopeError('usage', say.slashInPassword());
     const [parameter] = path.matchAll(SECRET_PARAMETER);
     if (parameter) password = decodeParameter(parameter[1]);
     path = path.replace(SECRET_PARAMETER, '');
@@ -49,11 +49,7 @@ export function looksLikeLogin(path: string, isTarget = false): boolean {
   return hasScheme || isServer || (!isTarget && LOGIN_ALONE.test(password));
 }
 
-export const mistypedAddressError = (): TidescopeError =>
-  new TidescopeError(
-    'not-found',
-    'There is no such file, and its name looks like an address with a password; an address is written as kind://user@host:port.',
-  );
+export const mistypedAddressError = (): TidescopeError => new TidescopeError('not-found', say.mistypedAddress());
 
 /** For what is already stored: the location with whatever may be a password cut out. This never fails. */
 export function redactLocation(location: string, exists: (path: string) => boolean): string {

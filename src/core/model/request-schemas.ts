@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from './catalog';
 import { TidescopeError } from './errors';
 import type { TargetRef } from './export';
+import { say } from './messages/requests';
 import type { Method, RequestOf } from './protocol';
 import {
   assertValid,
@@ -129,6 +130,6 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
 };
 
 export function assertRequest<M extends Method>(method: M, request: unknown): asserts request is RequestOf<M> {
-  if (!Object.hasOwn(REQUESTS, method)) throw new TidescopeError('usage', `The engine has no request ${method}.`);
-  assertValid(REQUESTS[method], request, `The request ${method}`);
+  if (!Object.hasOwn(REQUESTS, method)) throw new TidescopeError('usage', say.unknownRequest({ method }));
+  assertValid(REQUESTS[method], request, say.theRequest({ method }));
 }

@@ -2,6 +2,8 @@
 import * as v from 'valibot';
 import type { OptionEntry, OptionValues } from './catalog-types';
 import { TidescopeError } from './errors';
+import type { Message } from './message';
+import { say } from './messages/requests';
 
 export type Schema<Type> = v.GenericSchema<Type>;
 
@@ -39,11 +41,14 @@ export function optionEntries<Options extends Record<string, OptionEntry>>(
 }
 
 /** Fails with the place of the first fault. The value found there is not repeated, since it could be a password. */
-export function assertValid<Type>(schema: Schema<Type>, value: unknown, subject: string): asserts value is Type {
+export function assertValid<Type>(schema: Schema<Type>, value: unknown, subject: Message): asserts value is Type {
   const { issues } = v.safeParse(schema, value, { abortEarly: true });
   if (!issues) return;
   const [issue] = issues;
   const place = v.getDotPath(issue) ?? 'it';
-  const fault = issue.input === undefined ? 'is missing' : `should be ${issue.expected ?? `of the kind ${issue.type}`}`;
-  throw new TidescopeError('usage', `${subject} is not valid: ${place} ${fault}.`);
+  const fault =
+    issue.input === undefined
+      ? say.missing()
+      : say.shouldBe({ expected: issue.expected ?? say.ofKind({ type: issue.type }) });
+  throw new TidescopeError('usage', say.invalid({ subject, place, fault }));
 }

@@ -10,7 +10,7 @@ export interface Notice {
   kind: NoticeKind;
   /** As the command line words it. */
   message: string;
-  data?: Message;
+  data: Message;
 }
 
 export function createNotice(level: Notice['level'], kind: NoticeKind, data: Message): Notice {

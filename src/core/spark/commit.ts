@@ -3,6 +3,7 @@
 import { TidescopeError } from '../model/errors';
 import type { TargetRef } from '../model/export';
 import { flatKindOf, folderFormat } from '../model/kinds';
+import { say } from '../model/messages/spark';
 import type { Task } from '../model/task';
 import { resolveAliases } from '../storage/aliases';
 import { Draft, hiddenSibling, partName } from '../storage/draft';
@@ -35,8 +36,7 @@ async function draftOf(storage: Storage, target: TargetRef, job: SparkTask, task
 
 /** Makes the hidden folder, and returns it. */
 export function beginWrite(target: TargetRef, job: SparkTask, task: Task): Promise<string> {
-  if (flatKindOf(target.location))
-    throw new TidescopeError('usage', `This format writes a folder of TsFiles, not ${nameOf(target.location)}.`);
+  if (flatKindOf(target.location)) throw new TidescopeError('usage', say.notTsFiles({ name: nameOf(target.location) }));
   return withStorage(target, async (storage) => {
     await draftOf(storage, target, job, task);
     const staging = hiddenSibling(await storage.canonical(target.location), STAGING_SUFFIX);
@@ -56,11 +56,7 @@ export function whileOpen<Result>(target: TargetRef, job: SparkTask, write: () =
   if (!staging) return write();
   return withStorage(target, async (storage) => {
     const isOpen = async (): Promise<boolean> => (await storage.stat(childOf(staging, OPEN_MARK))) !== undefined;
-    if (!(await isOpen()))
-      throw new TidescopeError(
-        'io',
-        `A worker of Spark cannot see ${parentOf(staging)} as the driver does; use HDFS, or a folder that every node mounts at the same path.`,
-      );
+    if (!(await isOpen())) throw new TidescopeError('io', say.workerCannotSee({ folder: parentOf(staging) }));
     try {
       return await write();
     } finally {
@@ -74,11 +70,7 @@ async function moveParts(storage: Storage, parts: string[], folder: string, firs
   const moved: string[] = [];
   try {
     for (const part of parts) {
-      if (!(await storage.stat(part)))
-        throw new TidescopeError(
-          'io',
-          `Spark's driver cannot see ${part}, which a worker wrote; use HDFS, or a folder that every node mounts at the same path.`,
-        );
+      if (!(await storage.stat(part))) throw new TidescopeError('io', say.driverCannotSee({ part }));
       const place = childOf(folder, partName(first + moved.length, PART_EXTENSION));
       await storage.rename(part, place, false);
       moved.push(place);
@@ -115,6 +107,6 @@ export async function commitWrite(target: TargetRef, job: SparkTask, task: Task)
 
 export function abortWrite(target: TargetRef, { staging }: SparkTask): Promise<void> {
   if (!staging || !new RegExp(`^\\..*\\.${STAGING_SUFFIX}$`, 's').test(nameOf(staging)))
-    throw new TidescopeError('usage', `${staging} is not the hidden folder of a Spark job.`);
+    throw new TidescopeError('usage', say.notStaging({ folder: String(staging) }));
   return withStorage(target, (storage) => storage.remove(staging));
 }

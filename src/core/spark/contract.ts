@@ -2,8 +2,10 @@
 // The app sends a `SparkTask` as the option `app`; the module gives one to each step as a line of JSON.
 import type { TableNote } from '../formats/arrow/metadata-keys';
 import type { ExportSummary, TargetRef } from '../model/export';
+import { general } from '../model/messages/general';
 import type { ConnectionOptions, Selection, SourceRef } from '../model/selection';
 import type { Partition } from '../model/table';
+import { createNotice } from '../model/task';
 import type { Notice } from '../model/task';
 import type { Clock } from '../model/time';
 import type { Field } from '../model/types';
@@ -76,7 +78,7 @@ export interface PlanNote {
   newTable?: string;
   /** The target's options that the cluster's command knows. The first release sends no list, and ignores the rest. */
   writeOptions?: string[];
-  notices: Notice[];
+  notices: NodeNotice[];
 }
 
 export interface SparkPlan {
@@ -86,4 +88,10 @@ export interface SparkPlan {
   parts: Part[];
 }
 
-export type PartSummary = ExportSummary & { notices: Notice[] };
+export type PartSummary = ExportSummary & { notices: NodeNotice[] };
+
+/** A node that runs release 0.1.0 sends a notice's text without its data. */
+export type NodeNotice = Omit<Notice, 'data'> & Partial<Notice>;
+
+export const fromNodeNotice = ({ level, kind, message, data }: NodeNotice): Notice =>
+  createNotice(level, kind, data ?? general.verbatim({ text: message }));

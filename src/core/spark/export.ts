@@ -5,6 +5,7 @@ import { TidescopeError } from '../model/errors';
 import type { ExportSummary, TargetRef } from '../model/export';
 import { folderFormat, hasOwnSql, targetServerAt, writtenFormatAt } from '../model/kinds';
 import type { TargetKind } from '../model/kinds';
+import { say } from '../model/messages/spark';
 import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
 import { APPEND } from './client/messages';
@@ -14,6 +15,7 @@ import { looksLikeFolder } from '../storage/locations';
 import type { ExportInput } from '../export/input';
 import { runExport } from '../export/run-export';
 import type { SecretLookup } from '../model/secrets';
+import { fromNodeNotice } from './contract';
 import type { PartSummary, PlanNote, SparkTask } from './contract';
 import { filesAtRisk } from './guard';
 import {
@@ -49,10 +51,7 @@ function addSummaries(parts: PartSummary[], target: TargetRef): ExportSummary {
 /** An older command on the cluster would keep the last of repeated values, whatever it was asked to do. */
 function requireRepeatRule({ onRepeat = 'last' }: TargetRef, planned: PlanNote | undefined): void {
   if (onRepeat === 'last' || !planned || planned.writeOptions?.includes('onRepeat')) return;
-  throw new TidescopeError(
-    'unsupported',
-    "The tidescope command on Spark's nodes is too old for --on-repeat; install this release on every node.",
-  );
+  throw new TidescopeError('unsupported', say.tooOldForRepeats());
 }
 
 /** `query` is Spark's SQL; without it each task converts its own part of the source. */
@@ -85,7 +84,7 @@ async function writeThere(
   const input = { sql: { text: query ?? EVERY_ROW } };
   await session.run({ command: { write: { input, format: FORMAT, mode: APPEND, options } } }, query);
   const parts = noteOf<PartSummary[]>(await session.columns(readOf({ takeReceipt: app.receipt })));
-  for (const { notices } of parts) for (const notice of notices) task.notify(notice);
+  for (const { notices } of parts) for (const notice of notices) task.notify(fromNodeNotice(notice));
   return addSummaries(parts, target);
 }
 
@@ -101,8 +100,7 @@ export async function exportOnSpark(
   const selection = { ...view.selection, partitions, ...(serverSql && { form: serverSql.reshape }) };
   const query = serverSql ? EVERY_ROW : view.sql?.text;
   const request: SparkTask = { target: options, convertsTo: location, sql: serverSql?.text };
-  if (query !== undefined && mayChangeData(query))
-    throw new TidescopeError('usage', 'Only a query can be exported on Spark, not a statement that may change data.');
+  if (query !== undefined && mayChangeData(query)) throw new TidescopeError('usage', say.onlyQueries());
   if (hasParts(target)) {
     const session = await openSession(spark, view.source, secrets, task);
     return writeThere(session, { ...view, selection }, query, request, target, task).finally(session.close);

@@ -2,6 +2,7 @@
 import { TidescopeError } from '../model/errors';
 import type { TargetRef } from '../model/export';
 import { serverAt } from '../model/kinds';
+import { say } from '../model/messages/spark';
 import type { SourceRef } from '../model/selection';
 import { createTask } from '../model/task';
 import type { Notice, Task } from '../model/task';
@@ -11,8 +12,8 @@ import { withStorage } from '../storage/open-storage';
 const isOnServer = (location: string): boolean => serverAt(location) !== undefined;
 
 /** A folder that cannot be listed is a notice to those who only read it. Here it is a failure. */
-function failOnLoss({ level, message }: Notice): void {
-  if (level === 'loss') throw new TidescopeError('permission', message);
+function failOnLoss({ level, data }: Notice): void {
+  if (level === 'loss') throw new TidescopeError('permission', data);
 }
 
 async function filesAt(location: string, { connection }: SourceRef, { signal }: Task): Promise<string[]> {
@@ -38,7 +39,7 @@ export async function filesAtRisk(sources: SourceRef[], target: TargetRef, task:
       } catch (error) {
         if (!(error instanceof TidescopeError) || error.code === 'cancelled') throw error;
         if (error.code === 'not-found') continue;
-        const message = `Cannot tell whether ${target.location} is part of the source, so it was left alone. ${error.message}`;
+        const message = say.mayBeSource({ location: target.location, cause: error.data });
         throw new TidescopeError(error.code, message, { cause: error });
       }
     }

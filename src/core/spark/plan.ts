@@ -5,9 +5,11 @@ import type { SelectedTable, Source } from '../connectors/source';
 import { namesNewTable } from '../export/new-table';
 import { WRITE_OPTIONS } from '../model/catalog';
 import { TidescopeError } from '../model/errors';
-import { ALL_SERVERS, listed } from '../model/kinds';
+import { ALL_SERVERS } from '../model/kinds';
+import { say } from '../model/messages/spark';
 import type { SecretLookup } from '../model/secrets';
 import type { SourceRef } from '../model/selection';
+import { createNotice } from '../model/task';
 import type { Notice, Task } from '../model/task';
 import { intersect, MAX_TIME, MIN_TIME } from '../model/time';
 import type { TimeRange } from '../model/time';
@@ -49,16 +51,15 @@ async function divideRows(planning: Planning, table: SelectedTable): Promise<Sha
 /** Spark may run a task twice, so the statement of a source may only read. */
 function requireReading(sql: string, source: Source, divider: Divider | undefined): void {
   if (!divider?.divideStatement) {
-    const names = listed(ALL_SERVERS.filter(({ ownSql }) => ownSql).map(({ name }) => name));
-    throw new TidescopeError('usage', `The option sql is a query for ${names}; over other sources, use Spark SQL.`);
+    const names = ALL_SERVERS.filter(({ ownSql }) => ownSql).map(({ name }) => name);
+    throw new TidescopeError('usage', say.sqlOptionNeedsServer({ names }));
   }
-  if (divider.changesData?.(source, sql))
-    throw new TidescopeError('usage', 'The option sql takes a query, not a statement that may change data.');
+  if (divider.changesData?.(source, sql)) throw new TidescopeError('usage', say.sqlOptionNeedsQuery());
 }
 
 function precisionNotice({ name }: Field): Notice {
-  const message = `Spark's timestamps end at the microsecond, so ${name} loses its last three digits.`;
-  return { level: 'warning', kind: 'precision', message };
+  const message = say.microsecondsOnly({ name });
+  return createNotice('warning', 'precision', message);
 }
 
 /** Whatever was guessed or left to a default is pinned, so that no task decides it again from its own files. */

@@ -1,6 +1,7 @@
 // A view's SQL, run on Spark. The source is opened there, so this machine need not be able to see it.
 import path from 'node:path';
 import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/spark';
 import type { SourceRef, View } from '../model/selection';
 import { streamedTable } from '../model/table';
 import type { Task } from '../model/task';
@@ -15,6 +16,7 @@ import { timeAliases } from '../sql/rewrite';
 import { isName, isOneOf, tokenize } from '../sql/tokens';
 import { schemeOf } from '../storage/locations';
 import type { SecretLookup, SelectedTable } from '../connectors/source';
+import { fromNodeNotice } from './contract';
 import type { PlanNote, SparkTask } from './contract';
 import { needsOf } from './needs';
 import { readResult } from './result';
@@ -68,7 +70,7 @@ export async function createView(
   await session.run({ command: { createView: { input, name: quoted } } });
   const columns = await session.columns({ sql: { text: `select * from ${quoted}` } });
   const note = noteOf<PlanNote>(columns);
-  for (const notice of note.notices) task.notify(notice);
+  for (const notice of note.notices) task.notify(fromNodeNotice(notice));
   const fields = request.copies ? [] : columns.map((column) => metadataOf<{ field: Field }>(column, FORMAT).field);
   return { ...note, fields };
 }
@@ -119,10 +121,9 @@ export async function queryOnSpark(
 ): Promise<SelectedTable & Pick<PlanNote, 'newTable'>> {
   const { text, spark, confirmed } = view.sql!;
   const tokens = tokenize(text);
-  if (tokens.every((token) => isOneOf(token, ';')))
-    throw new TidescopeError('sql', `There is no SQL to run; try ${EVERY_ROW}.`);
+  if (tokens.every((token) => isOneOf(token, ';'))) throw new TidescopeError('sql', say.noSql({ example: EVERY_ROW }));
   const changedData = mayChangeData(text);
-  if (changedData && !confirmed) throw new TidescopeError('confirm', 'This statement may change data on Spark.');
+  if (changedData && !confirmed) throw new TidescopeError('confirm', say.mayChangeData());
   const session = await openSession(spark!, view.source, secrets, task);
   try {
     const planned = await createViews(session, view, text, request, task);

@@ -3,6 +3,8 @@ import * as arrow from 'apache-arrow';
 import { columnOf } from '../formats/arrow/library-data';
 import type { ArrowColumn } from '../formats/arrow/library-data';
 import { TidescopeError } from '../model/errors';
+import type { Message } from '../model/message';
+import { say } from '../model/messages/spark';
 import type { Field } from '../model/types';
 import { valueText } from '../model/value-text';
 import { vectorOf } from '../model/vector';
@@ -20,12 +22,12 @@ function jsonAt(data: arrow.Data, row: number): string {
     const [start, end] = [Number(valueOffsets[row]), Number(valueOffsets[row + 1])];
     return `[${Array.from({ length: end - start }, (_, at) => jsonAt(children[0], start + at)).join(',')}]`;
   }
-  const column = columnOfSpark(type, 'A nested value');
+  const column = columnOfSpark(type, say.nestedValue());
   const text = valueText(column.type, column.read(data.slice(row, 1)), 0)!;
   return /^(TEXT|STRING|BLOB|DATE)$/.test(column.type) || /^-?[NI]/.test(text) ? JSON.stringify(text) : text;
 }
 
-function columnOfSpark(type: arrow.DataType, name: string): ArrowColumn {
+function columnOfSpark(type: arrow.DataType, name: Message | string): ArrowColumn {
   if (DataType.isStruct(type) || DataType.isList(type) || DataType.isMap(type)) {
     const textAt = (data: arrow.Data, row: number): string | null => (data.getValid(row) ? jsonAt(data, row) : null);
     return {
@@ -39,7 +41,7 @@ function columnOfSpark(type: arrow.DataType, name: string): ArrowColumn {
   }
   const column = columnOf(type);
   if (column) return column;
-  throw new TidescopeError('unsupported', `${name} has the type ${type}, which cannot be shown; cast it to string.`);
+  throw new TidescopeError('unsupported', say.unshownType({ name, type: String(type) }));
 }
 
 /** Waits for the first stream, which has the columns. */

@@ -2,6 +2,10 @@
 // nothing half-written ever has the target's name.
 import { randomBytes } from 'node:crypto';
 import { TidescopeError } from '../model/errors';
+import { replaceInMessage } from '../model/message';
+import type { Message } from '../model/message';
+import { say } from '../model/messages/files';
+import { general } from '../model/messages/general';
 import { childOf, extensionOf, nameOf, parentOf } from './locations';
 import type { Entry, Storage, WritableFile } from './storage';
 
@@ -114,7 +118,7 @@ export class Draft {
       return await work;
     } catch (error) {
       if (!(error instanceof TidescopeError)) throw error;
-      throw new TidescopeError(error.code, error.message.split(this.location).join(this.shown), { cause: error });
+      throw new TidescopeError(error.code, replaceInMessage(error.data, this.location, this.shown), { cause: error });
     }
   }
 
@@ -137,22 +141,23 @@ export class Draft {
   private async checkTarget(): Promise<boolean> {
     const { storage, shown, target } = this;
     const { force, sources, partExtension, signal } = this.options;
-    const refusal = (reason: string): TidescopeError => new TidescopeError('io', `Cannot write ${shown}: ${reason}.`);
+    const refusal = (reason: Message): TidescopeError =>
+      new TidescopeError('io', general.cannotWrite({ location: shown, reason }));
     const existing = await storage.stat(target, signal);
     if (!existing) return false;
-    if (sources.includes(target)) throw refusal('it is the source; choose another name');
+    if (sources.includes(target)) throw refusal(say.isSource());
     if (existing.isFolder !== Boolean(partExtension))
-      throw refusal(existing.isFolder ? 'it is a folder' : 'it is a file, and this export makes a folder');
+      throw refusal(existing.isFolder ? general.isFolder() : say.isFile());
     if (existing.isFolder) {
-      if (sources.some((source) => isInside(source, target))) throw refusal('it holds the source; choose another name');
+      if (sources.some((source) => isInside(source, target))) throw refusal(say.holdsSource());
       const entries = (await storage.list(target, signal)).filter(({ name }) => !LITTER.test(name));
       const other = entries.find(
         ({ name, isFolder }) => isFolder || !/^part-\d+\.\w+$/.test(name) || extensionOf(name) !== partExtension,
       );
-      if (other) throw refusal(`it holds ${other.name}, which is no part of an earlier export; choose a new folder`);
+      if (other) throw refusal(say.holdsOther({ name: other.name }));
       if (entries.length === 0) return true;
     }
-    if (!force) throw new TidescopeError('exists', `${shown} exists already; use --force to replace it.`);
+    if (!force) throw new TidescopeError('exists', say.existsUnforced({ location: shown }));
     return true;
   }
 }

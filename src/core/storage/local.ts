@@ -5,6 +5,7 @@ import path from 'node:path';
 import { TidescopeError, toMessage } from '../model/errors';
 import type { ErrorCode } from '../model/errors';
 import type { Message } from '../model/message';
+import { say } from '../model/messages/files';
 import { general } from '../model/messages/general';
 import { PRIVATE_FILE_MODE, PRIVATE_FOLDER_MODE } from './storage';
 import type { Entry, ReadableFile, Storage, WritableFile } from './storage';
@@ -79,7 +80,7 @@ class LocalFile implements ReadableFile {
       this.inode ??= ino;
       if (this.inode !== ino) {
         closeSync(descriptor);
-        throw new TidescopeError('io', `${this.location} was replaced after it was opened; open it again.`);
+        throw new TidescopeError('io', say.replaced({ location: this.location }));
       }
     }
     descriptors.set(this, descriptor);
@@ -96,11 +97,7 @@ class LocalFile implements ReadableFile {
       const bytes = new Uint8Array(Buffer.allocUnsafeSlow(length).buffer);
       for (let done = 0; done < length;) {
         const count = readSync(this.descriptor(), bytes, done, length - done, offset + done);
-        if (count === 0)
-          throw new TidescopeError(
-            'io',
-            `${this.location} ends at byte ${offset + done}; it has shrunk since it was opened.`,
-          );
+        if (count === 0) throw new TidescopeError('io', say.shrunk({ location: this.location, size: offset + done }));
         done += count;
       }
       return bytes;
@@ -191,8 +188,7 @@ export const localStorage: Storage = {
   open: (location) =>
     attempt('open', location, () => {
       // Opening a pipe or a device could wait for ever.
-      if (!statSync(location).isFile())
-        throw new TidescopeError('io', `Cannot open ${location}: it is not a regular file.`);
+      if (!statSync(location).isFile()) throw new TidescopeError('io', say.notRegular({ location }));
       return new LocalFile(location);
     }),
   create: (location, _signal, isPrivate) => attempt('write', location, () => create(location, isPrivate)),
@@ -200,7 +196,7 @@ export const localStorage: Storage = {
   copyPermissions: (from, to) => attempt('write', to, () => copyPermissions(from, to)),
   rename: (from, to, replace) =>
     attempt('write', to, async () => {
-      if (!replace && statOrNothing(to)) throw new TidescopeError('exists', `${to} exists already.`);
+      if (!replace && statOrNothing(to)) throw new TidescopeError('exists', say.exists({ location: to }));
       await fs.rename(from, to);
     }),
   remove: (location) => attempt('remove', location, () => fs.rm(location, { recursive: true, force: true })),

@@ -1,5 +1,6 @@
 import { TidescopeError } from '../model/errors';
 import { schemeOf, serverAt } from '../model/kinds';
+import { say } from '../model/messages/locations';
 import { localStorage } from './local';
 import type { OpenStorage, Storage, StorageOptions } from './storage';
 
@@ -8,7 +9,7 @@ export async function openStorage(location: string, options: StorageOptions = {}
   const scheme = schemeOf(location);
   if (scheme === undefined) return localStorage;
   const place = serverAt(location, 'files');
-  if (!place) throw new TidescopeError('usage', `${scheme}:// is not a kind of address that holds files.`);
+  if (!place) throw new TidescopeError('usage', say.holdsNoFiles({ scheme }));
   // The bundler reads this import as a pattern, and takes in every folder that fits.
   const module: { openStorage: OpenStorage } = await import(`./${place.kind}/storage.ts`);
   return module.openStorage(location, options);

@@ -86,7 +86,7 @@ function reportFaults(outcomes: (OpenFile | TidescopeError)[], task: Task): void
     const error =
       first instanceof TidescopeError
         ? first
-        : new TidescopeError('corrupt', say.cannotOpen({ cause: first.notices[0].data! }));
+        : new TidescopeError('corrupt', say.cannotOpen({ cause: first.notices[0].data }));
     if (outcomes.length === 1) throw error;
     throw new TidescopeError(error.code, say.noneReadable({ first: error.data, count: outcomes.length }));
   }

@@ -113,7 +113,7 @@ export function JobCard({ job }: { job: Job }): ReactNode {
         <div className="job-notices" tabIndex={0}>
           {notices.map(({ level, message, data }) => (
             <Message key={message} level={level}>
-              {data ? word(data, origin.clock) : message}
+              {word(data, origin.clock)}
             </Message>
           ))}
         </div>

@@ -2,7 +2,6 @@ import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
-import { general } from '../../core/model/messages/general';
 import type { SourceInfo } from '../../core/model/protocol';
 import { linkOf } from '../state/link';
 import { updateSource } from '../state/store';
@@ -19,9 +18,7 @@ const GRAVITY = { loss: 0, warning: 1, info: 2 };
 export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): ReactNode {
   const link = linkOf(tab);
   const wordMessage = useWording();
-  const all = [...useStore(link, (state) => state.sourceNotices), ...useStore(link, (state) => state.viewNotices)].map(
-    (notice) => ({ data: general.verbatim({ text: notice.message }), ...notice }),
-  );
+  const all = [...useStore(link, (state) => state.sourceNotices), ...useStore(link, (state) => state.viewNotices)];
   const [dismissed, setDismissed] = useState<string[]>([]);
   // Deletions have their own line, and the toolbar shows which table was chosen.
   const notices = [...new Map(all.map((notice) => [notice.message, notice])).values()]

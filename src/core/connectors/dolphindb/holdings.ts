@@ -1,6 +1,7 @@
 // A DolphinDB server, and the tables on it that an address stands for.
 import { parseAddress, secretAddress, withDefaults } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/dolphindb';
 import { groupId } from '../../model/picks';
 import type { SecretLookup } from '../../model/secrets';
 import type { SourceRef } from '../../model/selection';
@@ -41,8 +42,7 @@ export async function openHoldings(ref: SourceRef, secrets: SecretLookup, task: 
   }
 
   const named = parseTablePath(address.path);
-  if (!named && /[^/]/.test(address.path))
-    throw new TidescopeError('usage', `Name a database and a table, as in dolphindb://${serverName}/db/table.`);
+  if (!named && /[^/]/.test(address.path)) throw new TidescopeError('usage', say.nameDatabase({ server: serverName }));
   return {
     serverName,
     named,

@@ -1,7 +1,9 @@
 // The rows of the one DolphinDB table that a selection means.
 import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/dolphindb';
 import { isPicked, seriesId } from '../../model/picks';
 import type { Selection, SourceRef } from '../../model/selection';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { systemZone } from '../../model/time-zone';
 import { selectedRange } from '../../table/select';
@@ -18,10 +20,10 @@ function chooseTable({ named, tables, serverName }: Holdings, { table, picks }: 
   if (table !== undefined) {
     const path = parseTablePath(table) ?? tables.find((other) => other.table === table);
     if (path) return path;
-    throw new TidescopeError('not-found', `DolphinDB at ${serverName} has no table ${table}; name it as db/table.`);
+    throw new TidescopeError('not-found', say.unlistedTable({ server: serverName, table }));
   }
   if (named) return named;
-  if (!picks) throw new TidescopeError('usage', `Name a table, as in dolphindb://${serverName}/db/table.`);
+  if (!picks) throw new TidescopeError('usage', say.nameTable({ server: serverName }));
   const ticked = picks.findLast(({ on }) => on)?.id;
   if (ticked === undefined) return undefined;
   return tables.find((path) => ticked.startsWith(tableId(path)) || tableId(path).startsWith(ticked));
@@ -41,14 +43,14 @@ export async function selectRows(
   const path = chooseTable(holdings, selection);
   if (!path) return emptyTable(zone);
   if (selection.patterns?.length || selection.unfold || selection.form === 'wide') {
-    const message = 'A DolphinDB table is shown as it is stored; use SQL to pick or reshape its columns.';
-    task.notify({ level: 'info', kind: 'table', message });
+    const message = say.shownAsStored();
+    task.notify(createNotice('info', 'table', message));
   }
   const { columns } = await holdings.readSchema(path, task);
   const unread = columns.filter(({ code }) => !TYPES[code]).map(({ name, typeName }) => `${name} (${typeName})`);
   if (unread.length) {
-    const message = `Left out, because the type is not read: ${unread.join(', ')}.`;
-    task.notify({ level: 'warning', kind: 'types', message });
+    const message = say.columnsLeftOut({ columns: unread });
+    task.notify(createNotice('warning', 'types', message));
   }
   const described = describeColumns(columns, ref);
   const ticked = described.filter(({ column }) => isPicked(selection.picks, seriesId(tableId(path), column.name)));

@@ -1,6 +1,6 @@
 // Finds the flat files that a source names.
 import { TidescopeError } from '../../model/errors';
-import { FLAT_FORMATS, flatKindOf, formatAt, formatNamed, listed, matchExtension } from '../../model/kinds';
+import { FLAT_FORMATS, flatKindOf, formatAt, formatNamed, matchExtension } from '../../model/kinds';
 import type { FlatKind } from '../../model/kinds';
 import { rowMessages } from '../../model/messages/rows';
 import type { SourceRef } from '../../model/selection';
@@ -60,7 +60,7 @@ export async function findFlatFiles(ref: SourceRef, task: Task): Promise<FlatFil
     const found = withoutEmptyFiles(chosen, task);
     const kind = flatKindOf(spelled ?? found[0]?.name ?? '');
     if (!kind || found.length === 0) {
-      const formats = listed(FLAT_FORMATS.map(({ name }) => name));
+      const formats = FLAT_FORMATS.map(({ name }) => name);
       throw new TidescopeError('not-found', rowMessages.noFlatFile({ location: ref.locations[0], formats }));
     }
     const other = found.find(({ name }) => flatKindOf(name) !== kind);

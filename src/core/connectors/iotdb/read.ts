@@ -1,5 +1,6 @@
 // The rows of selected devices, read from IoTDB as pieces that core/table can lay out in any form.
 import { concatRows, sliceRows, withoutEmptyRows } from '../../model/device-rows';
+import { say } from '../../model/messages/iotdb';
 import {
   narrowForPlanner,
   isEmpty,
@@ -80,11 +81,7 @@ export async function* treeRows(
     if (lost) break;
     yield { ...rowsOf(batch), vectors: places.map((at) => batch.vectors[at]) };
   }
-  if (lost)
-    throw new TidescopeError(
-      'server',
-      `${lost.levels.join('.')} has been deleted or changed, or may not be read; reload.`,
-    );
+  if (lost) throw new TidescopeError('server', say.seriesGone({ series: lost.levels.join('.') }));
 }
 
 /** Short queries, each from where the last ended, so that the server holds nothing between them. */

@@ -1,4 +1,6 @@
 // An IoTDB server as a source: its tree, or the tables of one database.
+import { say } from '../../model/messages/iotdb';
+import { createNotice } from '../../model/task';
 import { namesOf, showTables, tableSchema } from './client/catalog';
 import { levelsOf } from './client/names';
 import { runStatement, withTreeRoles } from './client/query';
@@ -51,8 +53,7 @@ async function query(holdings: Holdings, sql: SqlQuery, selection: Selection, ta
   const { server, clock } = holdings;
   const statement = readStatement(sql.text, server.database !== undefined);
   const { select, changesData } = statement;
-  if (changesData && !sql.confirmed)
-    throw new TidescopeError('confirm', `This statement may change data on ${server.label.text}.`);
+  if (changesData && !sql.confirmed) throw new TidescopeError('confirm', say.mayChangeData({ server: server.label }));
   const bounds = { range: selectedRange(selection, clock), partitions: selection.partitions };
   const { fields, batches, script } = await runStatement(server, sql.text, statement, bounds, task);
   const head = { clock, script, changedData: changesData };
@@ -70,11 +71,7 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
   const { version, unit } = server.traits;
   const holdings: Holdings = { server, clock: { unit, zone }, tables: (own) => showTables(server, own) };
   if (ref.timeUnit && ref.timeUnit !== unit)
-    task.notify({
-      level: 'info',
-      kind: 'precision',
-      message: `${server.label.text} keeps times in ${unit}, so that unit is used.`,
-    });
+    task.notify(createNotice('info', 'precision', say.serverUnit({ server: server.label, unit })));
   // A database that does not exist has no tables. It still opens, because SQL may be about to create it.
   const allowMissingDatabase = (error: unknown): string[] => {
     if (error instanceof TidescopeError && error.code === 'not-found') return [];

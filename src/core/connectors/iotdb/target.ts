@@ -1,4 +1,7 @@
 // Any input into an IoTDB server, in that server's types and time unit.
+import type { Message } from '../../model/message';
+import { say } from '../../model/messages/iotdb';
+import { createNotice } from '../../model/task';
 import { Server } from './client/server';
 import { TabletSink } from './client/sink';
 import { TidescopeError } from '../../model/errors';
@@ -27,16 +30,16 @@ const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
 function adapter(server: Server, { unit, zone }: Clock, task: Task): (rows: DeviceRows) => DeviceRows {
   const clock = { unit: server.traits.unit, zone };
   const readTimes = timeReader({ name: 'The time', type: 'TIMESTAMP', unit }, clock, task);
-  const tell = (message: string): void =>
-    task.notify({ level: 'info', kind: 'types', message: `IoTDB ${server.traits.version} has no ${message}.` });
+  const { version } = server.traits;
+  const tell = (message: Message): void => task.notify(createNotice('info', 'types', message));
   const storedType = (type: DataType): DataType => {
     const older = server.isAtLeast(1, 3, 3) ? undefined : OLDER_TYPES[type];
-    if (older) tell(`${type} type, so such series become ${older}`);
+    if (older) tell(say.olderType({ version, type, older }));
     return older ?? type;
   };
   return ({ device, schema, measurements, times, vectors }) => {
     const aligned = device.aligned && server.isAtLeast(0, 13);
-    if (aligned !== device.aligned) tell('aligned devices, so the series are written unaligned');
+    if (aligned !== device.aligned) tell(say.notAligned({ version }));
     const stored = measurements.map(({ name, type }) => ({ name, type: storedType(type) }));
     const convert = (vector: Vector, at: number): Vector =>
       stored[at].type === 'TEXT'
@@ -66,13 +69,8 @@ function sortingSink(tablets: TabletSink, adapt: (rows: DeviceRows) => DeviceRow
 }
 
 function modelOf({ database }: Server, { model }: TargetRef): TargetRef['model'] {
-  if (database && model && model !== 'table')
-    throw new TidescopeError(
-      'usage',
-      `An address with a database means the table model; leave it out to write --model ${model}.`,
-    );
-  if (!database && model === 'table')
-    throw new TidescopeError('usage', 'A table needs a database in the address, as in iotdb://root@host:6667/plant.');
+  if (database && model && model !== 'table') throw new TidescopeError('usage', say.databaseMeansTable({ model }));
+  if (!database && model === 'table') throw new TidescopeError('usage', say.tableNeedsDatabase());
   return database ? 'table' : model;
 }
 

@@ -2,6 +2,7 @@
 import { TidescopeError } from '../../model/errors';
 import { groupBatches, packFrame } from '../../model/frame';
 import type { Frame } from '../../model/frame';
+import { say } from '../../model/messages/files';
 import { createTask } from '../../model/task';
 import type { Task } from '../../model/task';
 import { layOut } from '../../table/layout';
@@ -27,7 +28,7 @@ async function* frames({ opening, selection, range, request }: ScanJob, task: Ta
   }
   const { store, fingerprint } = last;
   if (fingerprint !== opening.fingerprint)
-    throw new TidescopeError('io', `${opening.ref.locations.join(', ')} changed after it was opened; open it again.`);
+    throw new TidescopeError('io', say.changed({ locations: opening.ref.locations }));
   const batches = scanSeries({ store, layout: layOut(store.catalog, selection, quiet), range }, request, task);
   for await (const group of groupBatches(batches, FRAME_CELLS)) yield packFrame(group);
 }

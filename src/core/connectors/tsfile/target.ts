@@ -1,5 +1,6 @@
 import { TidescopeError } from '../../model/errors';
 import type { ExportSummary, TargetRef } from '../../model/export';
+import { say } from '../../model/messages/tsfile';
 import { untilSettled } from '../../model/series-sink';
 import type { Task } from '../../model/task';
 import type { Draft } from '../../storage/draft';
@@ -21,8 +22,7 @@ export function writeTsFiles(
   task: Task,
 ): Promise<ExportSummary> {
   const { model, table, location, tsfileVersion, onRepeat, partitions = 1 } = target;
-  if (partitions > MAX_PARTS)
-    throw new TidescopeError('limit', `A folder can have at most ${MAX_PARTS} parts, not ${partitions}.`);
+  if (partitions > MAX_PARTS) throw new TidescopeError('limit', say.tooManyParts({ limit: MAX_PARTS, partitions }));
   const shape = {
     model,
     table,

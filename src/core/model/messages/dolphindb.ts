@@ -73,4 +73,29 @@ export const say = defineMessages('dolphindb', {
     zh: '{table} 没有可限定范围的时间列，请选择一个时间列。',
     remedy: 'importSettings',
   },
+
+  // Choosing a table
+  nameDatabase: {
+    en: 'Name a database and a table, as in dolphindb://{server}/db/table.',
+    zh: '请指定数据库和表，例如 dolphindb://{server}/db/table。',
+    remedy: 'connection',
+  },
+  unlistedTable: {
+    en: 'DolphinDB at {server} has no table {table}; name it as db/table.',
+    zh: 'DolphinDB（{server}）没有表 {table}，请写成 db/table 的形式。',
+    remedy: 'chooseTable',
+  },
+  nameTable: {
+    en: 'Name a table, as in dolphindb://{server}/db/table.',
+    zh: '请指定一张表，例如 dolphindb://{server}/db/table。',
+    remedy: 'chooseTable',
+  },
+  shownAsStored: {
+    en: 'A DolphinDB table is shown as it is stored; use SQL to pick or reshape its columns.',
+    zh: 'DolphinDB 的表按存储时的样子显示；如需挑选列或改变形式，请使用 SQL。',
+  },
+  columnsLeftOut: {
+    en: 'Left out, because the type is not read: {columns:list}.',
+    zh: '以下各列的类型不支持读取，已略过：{columns:list}。',
+  },
 });

@@ -4,4 +4,56 @@ import { defineMessages } from '../message';
 export const say = defineMessages('files', {
   tooDeep: { en: '{folder} lies more than {limit} folders deep.', zh: '{folder} 的文件夹嵌套超过了 {limit} 层。' },
   nothingMatches: { en: 'nothing matches it', zh: '没有匹配的文件' },
+
+  // A file that changes while it is open
+  changed: {
+    en: '{locations:list} changed after it was opened; open it again.',
+    zh: '{locations:list} 在打开之后发生了变化，请重新打开。',
+    remedy: 'reload',
+  },
+  replaced: {
+    en: '{location} was replaced after it was opened; open it again.',
+    zh: '{location} 在打开之后已被替换，请重新打开。',
+    remedy: 'reload',
+  },
+  shrunk: {
+    en: '{location} ends at byte {size}; it has shrunk since it was opened.',
+    zh: '{location} 在第 {size} 字节处结束，它在打开之后变小了。',
+    remedy: 'reload',
+  },
+  notRegular: { en: 'Cannot open {location}: it is not a regular file.', zh: '无法打开 {location}：它不是普通文件。' },
+
+  // Writing a target
+  exists: { en: '{location} exists already.', zh: '{location} 已存在。' },
+  isSource: { en: 'it is the source; choose another name', zh: '它就是数据源，请换一个名称', remedy: 'exportSettings' },
+  isFile: {
+    en: 'it is a file, and this export makes a folder',
+    zh: '它是文件，而此次导出生成的是文件夹',
+    remedy: 'exportSettings',
+  },
+  holdsSource: {
+    en: 'it holds the source; choose another name',
+    zh: '它包含数据源，请换一个名称',
+    remedy: 'exportSettings',
+  },
+  holdsOther: {
+    en: 'it holds {name}, which is no part of an earlier export; choose a new folder',
+    zh: '其中的 {name} 不属于之前的导出，请选择一个新文件夹',
+    remedy: 'exportSettings',
+  },
+  existsUnforced: {
+    en: '{location} exists already; use --force to replace it.',
+    window: '{location} exists already.',
+    zh: '{location} 已存在。',
+  },
+  unknownFormat: {
+    en: 'Cannot tell the format of {location}; end its name in {endings:choices}, or in / for a folder of {format}s.',
+    zh: '无法判断 {location} 的格式；请让名称以 {endings:choices} 结尾，或以 / 结尾表示存放 {format} 的文件夹。',
+    remedy: 'exportSettings',
+  },
+  optionIgnored: {
+    en: '--{flag} does not apply to {kind}, and is ignored.',
+    window: 'The option “{flag}” does not apply to {kind}, and is ignored.',
+    zh: '选项“{flag}”不适用于 {kind}，已忽略。',
+  },
 });

@@ -151,4 +151,36 @@ export const say = defineMessages('iotdb', {
   stretch: { en: '{device} from {from:time} to {to:time}', zh: '{device} 从 {from:time} 到 {to:time}' },
   andMore: { en: ' and {count} more', zh: '，另有 {count} 段' },
   laterRowsNotSent: { en: 'Any later rows were not sent.', zh: '之后的数据行均未发送。' },
+
+  olderType: {
+    en: 'IoTDB {version} has no {type} type, so such series become {older}.',
+    zh: 'IoTDB {version} 没有 {type} 类型，因此这类序列转为 {older}。',
+  },
+  notAligned: {
+    en: 'IoTDB {version} has no aligned devices, so the series are written unaligned.',
+    zh: 'IoTDB {version} 不支持对齐设备，因此序列以非对齐方式写入。',
+  },
+  databaseMeansTable: {
+    en: 'An address with a database means the table model; leave it out to write --model {model}.',
+    window: 'An address with a database means the table model; leave it out to write the tree model.',
+    zh: '带数据库的地址表示表模型；要以树模型写入，请去掉地址中的数据库。',
+    remedy: 'exportSettings',
+  },
+  tableNeedsDatabase: {
+    en: 'A table needs a database in the address, as in iotdb://root@host:6667/plant.',
+    zh: '写入表需要在地址中指定数据库，例如 iotdb://root@host:6667/plant。',
+    remedy: 'exportSettings',
+  },
+
+  // An open server
+  seriesGone: {
+    en: '{series} has been deleted or changed, or may not be read; reload.',
+    zh: '{series} 已被删除、更改或无权读取，请重新加载。',
+    remedy: 'reload',
+  },
+  mayChangeData: { en: 'This statement may change data on {server}.', zh: '此语句可能会修改 {server} 上的数据。' },
+  serverUnit: {
+    en: '{server} keeps times in {unit}, so that unit is used.',
+    zh: '{server} 以 {unit} 保存时间，因此使用该单位。',
+  },
 });

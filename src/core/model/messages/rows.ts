@@ -3,7 +3,7 @@ import { defineMessages } from '../message';
 
 export const rowMessages = defineMessages('rows', {
   emptyFile: { en: '{location} is empty, and was skipped.', zh: '{location} 是空文件，已跳过。' },
-  noFlatFile: { en: '{location} holds no {formats} file.', zh: '{location} 中没有 {formats} 文件。' },
+  noFlatFile: { en: '{location} holds no {formats:choices} file.', zh: '{location} 中没有 {formats:choices} 文件。' },
   mixedFormats: {
     en: '{name} is not {format}; files that are opened together must be of one format.',
     zh: '{name} 不是 {format} 文件；一起打开的文件必须是同一种格式。',

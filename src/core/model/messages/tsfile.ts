@@ -81,4 +81,9 @@ export const say = defineMessages('tsfile', {
     en: '{encoding} is lossy for FLOAT and DOUBLE: it rounds them to a fixed number of decimals, at least {decimals}. GORILLA and PLAIN keep every bit.',
     zh: '{encoding} 对 FLOAT 和 DOUBLE 是有损的：数值会舍入到固定的小数位数（至少 {decimals} 位）。GORILLA 和 PLAIN 则完全无损。',
   },
+  tooManyParts: {
+    en: 'A folder can have at most {limit} parts, not {partitions}.',
+    zh: '一个文件夹最多可分为 {limit} 个文件，不能是 {partitions} 个。',
+    remedy: 'exportSettings',
+  },
 });

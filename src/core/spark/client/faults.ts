@@ -44,7 +44,11 @@ export function explain(fault: Fault, sql?: string): TidescopeError {
   const { code, text, server } = fault;
   const [, ourCode, ours] = OUR_ERROR.exec(text) ?? [];
   // No password typed here could help a worker that was turned away.
-  if (ours) return new TidescopeError(/login|cancelled/.test(ourCode) ? 'server' : (ourCode as ErrorCode), ours);
+  if (ours)
+    return new TidescopeError(
+      /login|cancelled/.test(ourCode) ? 'server' : (ourCode as ErrorCode),
+      general.verbatim({ text: ours }),
+    );
   if (code === status.UNAUTHENTICATED || code === status.PERMISSION_DENIED)
     return new TidescopeError('login', say.wantsToken({ server }));
   if ([status.UNAVAILABLE, status.DEADLINE_EXCEEDED, status.UNIMPLEMENTED].includes(code))
