@@ -26,29 +26,20 @@ const turnOff = (rules) => Object.fromEntries(rules.map((rule) => [rule, 'off'])
 // TEMPORARY: the code in these folders does not yet meet the rules named with them. Mend a folder, then take it off the list.
 const NOT_YET_MENDED = [
   {
-    files: [
-      'src/{cli,main}/**',
-      'src/core/{connectors,engine,export,formats,kernels,model,spark,sql,storage,table,threads,tsfile}/**',
-      'src/renderer/{app,chart,schema,sources,sql,text,ui,workspace}/*',
-    ],
-    ignores: ['src/renderer/sources/ImportDialog.tsx'],
+    files: ['src/core/formats/{csv,jsonl,text}/**', 'src/core/sql/**'],
     rules: turnOff([
       ...Object.keys(PLAIN_STYLE),
       '@typescript-eslint/no-base-to-string',
-      '@typescript-eslint/no-unnecessary-type-assertion',
+
       '@typescript-eslint/no-unsafe-argument',
       '@typescript-eslint/no-unsafe-assignment',
       '@typescript-eslint/no-unsafe-enum-comparison',
       '@typescript-eslint/no-unsafe-member-access',
+
       '@typescript-eslint/no-unsafe-return',
+      '@typescript-eslint/no-unnecessary-type-assertion',
       '@typescript-eslint/only-throw-error',
-      '@typescript-eslint/prefer-promise-reject-errors',
-      '@typescript-eslint/restrict-template-expressions',
     ]),
-  },
-  {
-    files: ['src/core/engine/serve.ts', 'src/core/spark/client/session.ts', 'src/core/threads/pool.ts'],
-    rules: turnOff(['@typescript-eslint/no-misused-promises']),
   },
 ];
 
@@ -85,6 +76,11 @@ export default tseslint.config(
       ...PLAIN_STYLE,
       // A function is often async only to fit an interface, and so that what it throws becomes a rejection.
       '@typescript-eslint/require-await': 'off',
+      // What a `catch` has caught may be passed on as it is.
+      '@typescript-eslint/prefer-promise-reject-errors': [
+        'error',
+        { allowThrowingAny: true, allowThrowingUnknown: true },
+      ],
       // Our interfaces write callbacks as methods, and this rule would object wherever one is passed on.
       '@typescript-eslint/unbound-method': 'off',
     },

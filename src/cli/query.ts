@@ -37,7 +37,10 @@ async function* textTable(table: Table, { target: { timeFormat }, terminal }: Ru
 
 async function* output(table: Table, run: Run): AsyncGenerator<string | Uint8Array> {
   const { format, target, terminal } = run;
-  if (format === 'table') return yield* textTable(table, run);
+  if (format === 'table') {
+    yield* textTable(table, run);
+    return;
+  }
   for (const notice of ignoredOptionNotices(formatNamed(format), target)) terminal.task.notify(notice);
   const { encodeRows } = await loadWriter(format);
   for await (const { bytes } of encodeRows(table, target, terminal.task)) yield bytes;

@@ -2,6 +2,7 @@
 import { Engine } from '../core/engine/engine';
 import { serveEngine } from '../core/engine/serve';
 import { parseAddress, secretAddress } from '../core/model/address';
+import type { ToEngine } from '../core/model/protocol';
 import type { SecretQuestion, ToEngineProcess } from './engines';
 
 const awaited = new Map<number, (secret: string | undefined) => void>();
@@ -25,7 +26,7 @@ process.parentPort.on('message', ({ data, ports: [port] }) => {
   }
   const cancelAll = serveEngine(engine, {
     post: (reply) => port.postMessage(reply),
-    onMessage: (listener) => void port.on('message', (event) => listener(event.data)),
+    onMessage: (listener) => void port.on('message', (event) => listener(event.data as ToEngine)),
   });
   port.on('close', cancelAll);
   port.start();

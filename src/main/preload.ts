@@ -5,10 +5,10 @@ declare const window: { postMessage(message: unknown, origin: string, ports: unk
 
 const desktop: Desktop = {
   call: (name, ...args) => ipcRenderer.invoke('call', name, args),
-  listen: (listener) => void ipcRenderer.on('event', (_, event) => listener(event)),
+  listen: (listener) => void ipcRenderer.on('event', (_, event: Parameters<typeof listener>[0]) => listener(event)),
   pathOf: (file) => webUtils.getPathForFile(file as never),
 };
 
 contextBridge.exposeInMainWorld('desktop', desktop);
 // A port cannot cross the context bridge, but it can be posted.
-ipcRenderer.on('engine-port', ({ ports }, engine) => window.postMessage({ engine }, '*', ports));
+ipcRenderer.on('engine-port', ({ ports }, engine: string) => window.postMessage({ engine }, '*', ports));

@@ -10,7 +10,7 @@ import type { Divider, Inspect, Inspector, WriteToFiles, WriteToServer } from '.
 import type { Source, SourceOpener } from './source';
 
 async function loadOpener({ kind }: Kind): Promise<SourceOpener> {
-  const module: { openSource: SourceOpener } = await import(`./${kind}/source.ts`);
+  const module = (await import(`./${kind}/source.ts`)) as { openSource: SourceOpener };
   return module.openSource;
 }
 
@@ -51,14 +51,14 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
 export function loadTarget(server: Server): Promise<WriteToServer>;
 export function loadTarget(format: Format): Promise<WriteToFiles>;
 export async function loadTarget({ kind }: Kind): Promise<WriteToServer | WriteToFiles> {
-  const module: { writeTarget: WriteToServer | WriteToFiles } = await import(`./${kind}/target.ts`);
+  const module = (await import(`./${kind}/target.ts`)) as { writeTarget: WriteToServer | WriteToFiles };
   return module.writeTarget;
 }
 
 /** Undefined for a source that is read in one piece. */
 export async function loadDivider(kind: SourceKind): Promise<Divider | undefined> {
   if (!kindNamed(kind).divisible) return undefined;
-  const module: { divider: Divider } = await import(`./${kind}/parts.ts`);
+  const module = (await import(`./${kind}/parts.ts`)) as { divider: Divider };
   return module.divider;
 }
 
@@ -69,6 +69,6 @@ export async function openInspector(source: Source, task: Task): Promise<Inspect
     const names = ALL_FORMATS.filter(({ inspectable }) => inspectable).map(({ name }) => name);
     throw new TidescopeError('unsupported', say.wrongFormat({ title, format, wanted: names }));
   }
-  const module: { inspect: Inspect } = await import(`./${kind}/inspect.ts`);
+  const module = (await import(`./${kind}/inspect.ts`)) as { inspect: Inspect };
   return module.inspect(source, task);
 }

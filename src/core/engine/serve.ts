@@ -17,7 +17,7 @@ export interface EnginePort {
 /** Every request gets one reply or one error. Returns a function that cancels those still under way. */
 export function serveEngine(engine: Engine, port: EnginePort): () => void {
   const running = new Map<number, AbortController>();
-  port.onMessage(async (message) => {
+  async function answer(message: ToEngine): Promise<void> {
     const { id } = message;
     if ('cancel' in message) return running.get(id)?.abort();
     const controller = new AbortController();
@@ -42,6 +42,7 @@ export function serveEngine(engine: Engine, port: EnginePort): () => void {
     } finally {
       running.delete(id);
     }
-  });
+  }
+  port.onMessage((message) => void answer(message));
   return () => running.forEach((controller) => controller.abort());
 }

@@ -110,7 +110,9 @@ class WaitingRows {
       const count = Math.min(rows.times.length, ticks.length - done);
       if (count < rows.times.length) this.queue.unshift(sliceRows(rows, count, rows.times.length));
       const times = BigInt64Array.from(ticks.slice(done, done + count));
-      times.forEach((time, row) => (this.tally.furthest = maxTime(this.tally.furthest, time - rows.times[row])));
+      times.forEach((time, row) => {
+        this.tally.furthest = maxTime(this.tally.furthest, time - rows.times[row]);
+      });
       taken.push({ ...sliceRows(rows, 0, count), times });
       done += count;
     }

@@ -47,7 +47,10 @@ function requireDistinct(names: readonly string[]): void {
 
 /** Each distinct label's rows, in the order they came. */
 function* groupRows(rows: DeviceRows, codes: Int32Array, count: number): Generator<DeviceRows> {
-  if (count === 1) return yield rows;
+  if (count === 1) {
+    yield rows;
+    return;
+  }
   const { rows: order, starts } = groupByCode(codes, count);
   const grouped = takeRows(rows, order);
   for (let code = 0; code < count; code++) yield sliceRows(grouped, starts[code], starts[code + 1]);

@@ -5,7 +5,7 @@ import type { OpenReader } from './flat-reader';
 import type { EncodeRows, WriteRows } from './flat-writer';
 
 export async function loadReader(kind: FlatKind): Promise<OpenReader> {
-  const module: { openReader: OpenReader } = await import(`./${kind}/reader.ts`);
+  const module = (await import(`./${kind}/reader.ts`)) as { openReader: OpenReader };
   return module.openReader;
 }
 

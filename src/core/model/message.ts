@@ -85,9 +85,10 @@ function writeList(items: readonly Item[], format: ListStyle | 'choices', style:
 function writeValue(value: Value, format: string | undefined, style: Style): string {
   if (value === undefined) return '';
   if (format === 'time') return style.time(value as TimeValue);
-  if (format === 'count') return String(value as number).replace(/\B(?=(\d{3})+$)/g, ',');
+  if (format === 'count') return (value as number).toFixed().replace(/\B(?=(\d{3})+$)/g, ',');
   if (Array.isArray(value)) return writeList(value, format as ListStyle | 'choices', style);
-  const text = isMessage(value) ? style.nested(value) : String(value as Exclude<Item, Message>);
+  const item = value as Item;
+  const text = typeof item === 'object' ? style.nested(item) : String(item);
   if (format === 'capital') return text.charAt(0).toUpperCase() + text.slice(1);
   return format === 'clause' ? text.replace(/[.。]$/, '') : text;
 }

@@ -86,7 +86,9 @@ export function vectorOf(kind: VectorKind, values: readonly Scalar[]): Vector {
   if (kind !== 'bytes') return fixedVector(kind, new ARRAYS[kind](values.map(Number)), valid);
   const parts = values.map((value) => (value instanceof Uint8Array ? value : encoder.encode(String(value ?? ''))));
   const offsets = new Int32Array(values.length + 1);
-  parts.forEach((part, row) => (offsets[row + 1] = offsets[row] + part.length));
+  parts.forEach((part, row) => {
+    offsets[row + 1] = offsets[row] + part.length;
+  });
   const bytes = new Uint8Array(offsets[values.length]);
   parts.forEach((part, row) => bytes.set(part, offsets[row]));
   return bytesVector(bytes, offsets.subarray(0, -1), offsets.subarray(1), valid);

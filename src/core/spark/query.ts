@@ -49,7 +49,8 @@ export const readOf = (app: SparkTask, locations: string[] = []): Relation => ({
   read: { source: { format: FORMAT, options: { paths: JSON.stringify(locations), app: JSON.stringify(app) } } },
 });
 
-const metadataOf = <Value>({ metadata }: Column, key: string): Value => JSON.parse(JSON.parse(metadata)[key]);
+const metadataOf = <Value>({ metadata }: Column, key: string): Value =>
+  JSON.parse((JSON.parse(metadata) as Record<string, string>)[key]) as Value;
 export const noteOf = <Note>([first]: Column[]): Note => metadataOf(first, 'tidescope.note');
 
 export interface Planned extends PlanNote {

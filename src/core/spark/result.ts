@@ -14,11 +14,12 @@ const { DataType } = arrow;
 
 /** One value as JSON, with every digit. Arrow's own getters round timestamps and ignore a decimal's scale. */
 function jsonAt(data: arrow.Data, row: number): string {
-  const { type, children, valueOffsets } = data;
+  const { type, children } = data;
   if (!data.getValid(row) || DataType.isNull(type)) return 'null';
   if (DataType.isStruct(type))
     return `{${children.map((child, at) => `${JSON.stringify(type.children[at].name)}:${jsonAt(child, row)}`).join(',')}}`;
   if (DataType.isList(type) || DataType.isMap(type)) {
+    const valueOffsets = data.valueOffsets as Int32Array | BigInt64Array;
     const [start, end] = [Number(valueOffsets[row]), Number(valueOffsets[row + 1])];
     return `[${Array.from({ length: end - start }, (_, at) => jsonAt(children[0], start + at)).join(',')}]`;
   }
@@ -41,6 +42,7 @@ function columnOfSpark(type: arrow.DataType, name: Message | string): ArrowColum
   }
   const column = columnOf(type);
   if (column) return column;
+  // eslint-disable-next-line @typescript-eslint/no-base-to-string -- Each of Arrow's types has its own toString.
   throw new TidescopeError('unsupported', say.unshownType({ name, type: String(type) }));
 }
 
@@ -52,7 +54,7 @@ export async function readResult(
     arrow.RecordBatchReader.from(new Uint8Array(bytes)).open();
   const first = await streams.next();
   const named = first.done ? [] : open(first.value).schema.fields;
-  const columns = named.map(({ name, type }) => columnOfSpark(type, name));
+  const columns = named.map(({ name, type }) => columnOfSpark(type as arrow.DataType, name));
   async function* batches(): AsyncGenerator<Batch> {
     try {
       for (let next = first; !next.done; next = await streams.next())

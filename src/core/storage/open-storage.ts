@@ -11,7 +11,7 @@ export async function openStorage(location: string, options: StorageOptions = {}
   const place = serverAt(location, 'files');
   if (!place) throw new TidescopeError('usage', say.holdsNoFiles({ scheme }));
   // The bundler reads this import as a pattern, and takes in every folder that fits.
-  const module: { openStorage: OpenStorage } = await import(`./${place.kind}/storage.ts`);
+  const module = (await import(`./${place.kind}/storage.ts`)) as { openStorage: OpenStorage };
   return module.openStorage(location, options);
 }
 

@@ -70,7 +70,10 @@ async function planLanes(
 /** Devices that share no times make far more wide rows than any of them has, so a step may need several batches. */
 function* wideBatches(projection: Projection, pieces: Piece[], batchRows: number): Generator<Batch> {
   const { times } = rowKeys('wide', pieces);
-  if (times.length <= batchRows) return yield projection.wide(pieces, times);
+  if (times.length <= batchRows) {
+    yield projection.wide(pieces, times);
+    return;
+  }
   for (let start = 0; start < times.length; start += batchRows) {
     const part = times.subarray(start, start + batchRows);
     const cut = (piece: Piece): Piece =>

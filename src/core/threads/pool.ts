@@ -68,10 +68,12 @@ export class WorkerPool<Job> {
 
 /** The worker's side. The port is closed when `work` ends. */
 export function serveJobs<Job>(work: (job: Job, port: MessagePort) => Promise<void>): void {
-  parentPort!.on('message', async ({ job, port }: { job: Job; port: MessagePort }) => {
+  async function serve(job: Job, port: MessagePort): Promise<void> {
     await work(job, port);
     parentPort!.postMessage('done');
     port.close();
-  });
+  }
+  // A rejection ends the worker, and reaches the job's owner as the worker's error.
+  parentPort!.on('message', ({ job, port }: { job: Job; port: MessagePort }) => void serve(job, port));
   parentPort!.postMessage('loaded');
 }

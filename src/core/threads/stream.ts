@@ -58,7 +58,10 @@ export async function sendStream<Item extends Parcel>(
       // A producer that never waits would not otherwise see its receipts until the window is full.
       for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
         accept(next.message as Receipt);
-      while (pending >= window && !task.signal.aborted) await new Promise<void>((resolve) => (resume = resolve));
+      while (pending >= window && !task.signal.aborted)
+        await new Promise<void>((resolve) => {
+          resume = resolve;
+        });
       throwIfCancelled(task);
     }
     post({ end: true });
@@ -99,7 +102,9 @@ export class Inbox<Mail> {
       throwIfCancelled(this.task);
       if (this.messages.length) return this.messages.shift()!;
       if (this.closed) throw await unlessCancelled(explainClosing(this.port), this.task);
-      await new Promise<void>((resolve) => (this.resume = resolve));
+      await new Promise<void>((resolve) => {
+        this.resume = resolve;
+      });
     }
   }
 }

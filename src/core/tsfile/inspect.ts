@@ -147,7 +147,7 @@ function describeStatistics({ count, from, to, values }: Statistics, type: Store
   if (count === 0) return { count };
   const stored = Object.entries(values ?? {}).filter(([, value]) => value !== undefined);
   const statistics = Object.fromEntries(
-    stored.map(([name, value]) => [name, statisticText(value, name === 'sum' ? undefined : type)]),
+    stored.map(([name, value]) => [name, statisticText(value as StoredValue, name === 'sum' ? undefined : type)]),
   );
   return { count, range: { from, to }, ...(values && { statistics }) };
 }

@@ -5,7 +5,7 @@ const SLAB_BYTES = 64 * 1024;
 /** Larger arrays get a buffer of their own, so that no array keeps much more than a page alive. */
 const MAX_SLAB_SHARE = SLAB_BYTES / 8;
 
-const unfilledBuffer = (size: number): ArrayBuffer => Buffer.allocUnsafeSlow(size).buffer as ArrayBuffer;
+const unfilledBuffer = (size: number): ArrayBuffer => Buffer.allocUnsafeSlow(size).buffer;
 
 let slab = new ArrayBuffer(0);
 let slabUsed = 0;

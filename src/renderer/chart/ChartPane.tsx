@@ -62,7 +62,7 @@ export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: Ch
 
   const scene = useMemo(() => {
     const range = zoom ?? whole;
-    const order: string[] = JSON.parse(idsKey);
+    const order = JSON.parse(idsKey) as string[];
     const series = order.flatMap((id, index) =>
       (data?.series ?? []).filter((one) => one.id === id).map((one) => ({ series: one, index })),
     );

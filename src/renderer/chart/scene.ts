@@ -56,7 +56,9 @@ export function layOut({ series, overlay, ...frame }: Wanted): Scene {
   const sparePx = Math.max(frame.heightPx - fixedPx, shared.length ? 60 : lines * 8);
   let topPx = 0;
   const lanes = groups.map((group) => {
-    group.forEach((trace, at) => (trace.legendTopPx = topPx + at * LEGEND_PX));
+    group.forEach((trace, at) => {
+      trace.legendTopPx = topPx + at * LEGEND_PX;
+    });
     // Lanes of lines share the spare height. Where there are none, all the lanes do.
     const takesShare = lines === 0 || group[0].kind === 'line';
     const share = takesShare ? 1 / (lines || groups.length) : 0;

@@ -42,34 +42,34 @@ export class Picker {
   }
 
   toggleTick(node: TreeNode): void {
-    this.apply(node, setPick(this.picks, node.id, this.stateOf(node) !== true));
+    this.changeTab(node, setPick(this.picks, node.id, this.stateOf(node) !== true));
   }
 
   showOnly(node: TreeNode): void {
-    this.apply(node, setPick([{ id: ROOT_ID, on: false }], node.id, true));
+    this.changeTab(node, setPick([{ id: ROOT_ID, on: false }], node.id, true));
   }
 
   toggleChart(node: TreeNode): void {
     const others = this.isInOtherTable(node) ? [] : (this.charted ?? []);
-    this.apply(node, setPick(this.picks, node.id, true), toggled(others, node.id));
+    this.changeTab(node, setPick(this.picks, node.id, true), toggled(others, node.id));
   }
 
   chartOnly(node: TreeNode): void {
-    this.apply(node, setPick(this.picks, node.id, true), [node.id]);
+    this.changeTab(node, setPick(this.picks, node.id, true), [node.id]);
   }
 
   /** Ticks or unticks every series, or those that match `search`. */
   async tickAll(on: boolean, search: string | undefined): Promise<void> {
-    if (!search) return this.apply(undefined, setPick(this.picks, ROOT_ID, on));
+    if (!search) return this.changeTab(undefined, setPick(this.picks, ROOT_ID, on));
     const request = { source: this.tab.source, parent: ROOT_ID, search, offset: 0, limit: MAX_TICKED_MATCHES };
     const { items, more } = await ask('children', request);
     if (more) return toast('warning', t('tooManyMatches', { n: MAX_TICKED_MATCHES }));
     const picks = items.reduce((all, { id }) => setPick(all, id, on), this.picks ?? []);
-    this.apply(undefined, picks);
+    this.changeTab(undefined, picks);
   }
 
   /** Working on a node of another table shows that table. */
-  private apply(node: TreeNode | undefined, picks: Pick[], charted?: string[]): void {
+  private changeTab(node: TreeNode | undefined, picks: Pick[], charted?: string[]): void {
     const { tab } = this;
     const changes = { selection: { ...tab.selection, picks }, ...(charted && { charted, chartHidden: false }) };
     if (node && this.isInOtherTable(node)) showTable(tab, node.table, changes);

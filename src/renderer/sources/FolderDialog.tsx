@@ -42,6 +42,43 @@ function EntryCells({ entry: { name, isFolder, sizeBytes, modifiedMs } }: { entr
   );
 }
 
+interface EntriesProps {
+  entries: FolderEntry[];
+  /** The name of the entry to mark. */
+  chosen: string;
+  choose(entry: FolderEntry): void;
+  /** For Enter, and for a double click on a file. */
+  activate(entry: FolderEntry): void;
+}
+
+function Entries({ entries, chosen, choose, activate }: EntriesProps): ReactNode {
+  return (
+    <VirtualTree<FolderEntry & { id: string }>
+      label={t('folderContents')}
+      empty={t('emptyFolder')}
+      source={{
+        load: async () => ({
+          items: entries.toSorted(compareEntries).map((entry) => ({ ...entry, id: entry.name })),
+          more: false,
+        }),
+        isBranch: () => false,
+        opensItself: false,
+      }}
+      attributes={(entry) => ({
+        'aria-selected': entry.name === chosen,
+        onClick: () => choose(entry),
+        onDoubleClick: () => !entry.isFolder && activate(entry),
+      })}
+      onKey={(entry, key) => {
+        if (key === 'Enter') activate(entry);
+        return key === 'Enter';
+      }}
+    >
+      {(entry) => <EntryCells entry={entry} />}
+    </VirtualTree>
+  );
+}
+
 export default function FolderDialog({ start, connection, saveAs, close }: Props): ReactNode {
   const server = parseAddress(start)!;
   const [folder, setFolder] = useState(server.path || '/');
@@ -85,31 +122,7 @@ export default function FolderDialog({ start, connection, saveAs, close }: Props
       <div className="listing">
         {listing.error && <Failure error={listing.error} retry={listing.retry} />}
         {listing.loading && <Waiting label={t('loading')} />}
-        {listing.reply && (
-          <VirtualTree<FolderEntry & { id: string }>
-            label={t('folderContents')}
-            empty={t('emptyFolder')}
-            source={{
-              load: async () => ({
-                items: listing.reply!.toSorted(compareEntries).map((entry) => ({ ...entry, id: entry.name })),
-                more: false,
-              }),
-              isBranch: () => false,
-              opensItself: false,
-            }}
-            attributes={(entry) => ({
-              'aria-selected': entry.name === name,
-              onClick: () => choose(entry),
-              onDoubleClick: () => !entry.isFolder && activate(entry),
-            })}
-            onKey={(entry, key) => {
-              if (key === 'Enter') activate(entry);
-              return key === 'Enter';
-            }}
-          >
-            {(entry) => <EntryCells entry={entry} />}
-          </VirtualTree>
-        )}
+        {listing.reply && <Entries entries={listing.reply} chosen={name} choose={choose} activate={activate} />}
       </div>
       <TextField
         label={t(saveAs ? 'name' : 'nameOrPattern')}

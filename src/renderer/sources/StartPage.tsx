@@ -52,8 +52,58 @@ function Entry({
   );
 }
 
+function RecentSources(): ReactNode {
+  const recent = useApp((state) => state.recent);
+  return (
+    <section aria-label={t('recent')}>
+      <h2>{t('recent')}</h2>
+      {recent.length === 0 && <p className="muted">{t('dropHint')}</p>}
+      <ul>
+        {recent.map((source, index) => (
+          <Entry
+            key={index}
+            icon={source.locations[0].includes('://') ? Database : FileText}
+            title={titleOf(source)}
+            detail={source.locations[0]}
+            open={() => openSource(source)}
+          >
+            <Tool
+              icon={X}
+              label={t('remove', { name: titleOf(source) })}
+              onClick={() => useApp.setState({ recent: recent.toSpliced(index, 1) })}
+            />
+          </Entry>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+function SavedConnections(): ReactNode {
+  const connections = useApp((state) => state.connections);
+  if (connections.length === 0) return null;
+  return (
+    <section aria-label={t('savedConnections')}>
+      <h2>{t('savedConnections')}</h2>
+      <ul>
+        {connections.map((saved) => (
+          <Entry
+            key={saved.name}
+            icon={Server}
+            title={saved.name}
+            detail={saved.location}
+            open={() => void (serverAt(saved.location, 'cluster') ? connect : openConnection)(saved)}
+          >
+            <Tool icon={Pencil} label={t('editNamed', { name: saved.name })} onClick={() => void connect(saved)} />
+            <Tool icon={X} label={t('remove', { name: saved.name })} onClick={() => removeConnection(saved)} />
+          </Entry>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
 export function StartPage(): ReactNode {
-  const { recent, connections } = useApp();
   return (
     <div className="start">
       <div className="start-title">
@@ -87,50 +137,8 @@ export function StartPage(): ReactNode {
         <ArrowRight />
       </button>
       <div className="start-lists">
-        <section aria-label={t('recent')}>
-          <h2>{t('recent')}</h2>
-          {recent.length === 0 && <p className="muted">{t('dropHint')}</p>}
-          <ul>
-            {recent.map((source, index) => (
-              <Entry
-                key={index}
-                icon={source.locations[0].includes('://') ? Database : FileText}
-                title={titleOf(source)}
-                detail={source.locations[0]}
-                open={() => openSource(source)}
-              >
-                <Tool
-                  icon={X}
-                  label={t('remove', { name: titleOf(source) })}
-                  onClick={() => useApp.setState({ recent: recent.toSpliced(index, 1) })}
-                />
-              </Entry>
-            ))}
-          </ul>
-        </section>
-        {connections.length > 0 && (
-          <section aria-label={t('savedConnections')}>
-            <h2>{t('savedConnections')}</h2>
-            <ul>
-              {connections.map((saved) => (
-                <Entry
-                  key={saved.name}
-                  icon={Server}
-                  title={saved.name}
-                  detail={saved.location}
-                  open={() => void (serverAt(saved.location, 'cluster') ? connect : openConnection)(saved)}
-                >
-                  <Tool
-                    icon={Pencil}
-                    label={t('editNamed', { name: saved.name })}
-                    onClick={() => void connect(saved)}
-                  />
-                  <Tool icon={X} label={t('remove', { name: saved.name })} onClick={() => removeConnection(saved)} />
-                </Entry>
-              ))}
-            </ul>
-          </section>
-        )}
+        <RecentSources />
+        <SavedConnections />
       </div>
     </div>
   );

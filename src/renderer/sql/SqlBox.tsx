@@ -40,6 +40,42 @@ function remember(text: string): void {
   }));
 }
 
+/** What the editor completes. A server's own SQL knows nothing of `tsfile_table` or of other tabs. */
+function listNames(tab: Tab, source: SourceInfo, fields: readonly Field[], serverSql: boolean): Name[] {
+  const { tabs } = useApp.getState();
+  const tabNames = sqlNames(tabs);
+  const others = tabs
+    .filter(({ id }) => id !== tab.id)
+    .map((other) => ({ name: tabNames.get(other.id)!, detail: t('otherTab', { name: titleOf(other.source) }) }));
+  const tables = [...(serverSql ? [] : ['tsfile_table']), ...source.tables].map((name) => ({
+    name,
+    detail: t('table'),
+  }));
+  return [...tables, ...(serverSql ? [] : others), ...fields.map(({ name, type }) => ({ name, detail: type }))];
+}
+
+function markFault(view: EditorView, fault: ErrorRecord | undefined): void {
+  const { state } = view;
+  if (!fault?.position) return view.dispatch(setDiagnostics(state, []));
+  const from = Math.min(fault.position.start, state.doc.length);
+  const to = Math.min(fault.position.end, state.doc.length);
+  view.dispatch(setDiagnostics(state, [{ from, to, severity: 'error', message: word(fault.data) }]));
+}
+
+function RunButton({ canRun, run, cancel }: { canRun: boolean; run(): void; cancel?(): void }): ReactNode {
+  return cancel ? (
+    <button className="button grow" onClick={cancel}>
+      <Square />
+      {t('stop')}
+    </button>
+  ) : (
+    <button className="button primary grow" title={shortcutLabel('Mod+Enter')} disabled={!canRun} onClick={run}>
+      <Play />
+      {t('run')}
+    </button>
+  );
+}
+
 export default function SqlBox({ tab, source, fields, error, cancel }: Props): ReactNode {
   const link = linkOf(tab);
   const host = useRef<HTMLDivElement>(null);
@@ -48,18 +84,7 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
   const [spark, setSpark] = useState(tab.sql?.spark);
   const serverSql = Boolean(kindNamed(source.kind).ownSql) && !spark;
 
-  const names = useEffectEvent((): Name[] => {
-    const { tabs } = useApp.getState();
-    const tabNames = sqlNames(tabs);
-    const others = tabs
-      .filter(({ id }) => id !== tab.id)
-      .map((other) => ({ name: tabNames.get(other.id)!, detail: t('otherTab', { name: titleOf(other.source) }) }));
-    const tables = [...(serverSql ? [] : ['tsfile_table']), ...source.tables].map((name) => ({
-      name,
-      detail: t('table'),
-    }));
-    return [...tables, ...(serverSql ? [] : others), ...fields.map(({ name, type }) => ({ name, detail: type }))];
-  });
+  const names = useEffectEvent(() => listNames(tab, source, fields, serverSql));
   const create = useEffectEvent(() => {
     const example = serverSql ? 'show timeseries' : 'select count(*) from tsfile_table';
     const onChange = (sqlText: string): void => updateTab(tab.id, { sqlText });
@@ -75,15 +100,7 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
 
   // A position is in the text that was run, so it means nothing once that is edited.
   const fault = tab.sqlText === tab.sql?.text ? error : undefined;
-  useEffect(() => {
-    const { state } = editor.current!;
-    const [from, to] = [fault?.position?.start ?? 0, fault?.position?.end ?? 0].map((at) =>
-      Math.min(at, state.doc.length),
-    );
-    editor.current!.dispatch(
-      setDiagnostics(state, fault?.position ? [{ from, to, severity: 'error', message: word(fault.data) }] : []),
-    );
-  }, [fault]);
+  useEffect(() => markFault(editor.current!, fault), [fault]);
 
   function run(): void {
     const text = editor.current!.state.doc.toString();
@@ -114,22 +131,7 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
       <div ref={host} className="sql-editor" />
       <div className="sql-buttons">
         <div className="row">
-          {cancel ? (
-            <button className="button grow" onClick={cancel}>
-              <Square />
-              {t('stop')}
-            </button>
-          ) : (
-            <button
-              className="button primary grow"
-              title={shortcutLabel('Mod+Enter')}
-              disabled={!tab.sqlText?.trim()}
-              onClick={run}
-            >
-              <Play />
-              {t('run')}
-            </button>
-          )}
+          <RunButton canRun={Boolean(tab.sqlText?.trim())} run={run} cancel={cancel} />
           <Tool
             icon={History}
             label={t('history')}

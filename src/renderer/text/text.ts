@@ -26,9 +26,12 @@ export const formatCount = (count: number): string => grouped.format(count);
 
 /** A text of the catalog. `{name}` is a value; `{n|row|rows}` is the word that fits the number `n`. */
 export function t<Key extends TextKey>(key: Key, ...[values]: Values<Key>): string {
-  return CATALOG[key][language === 'en' ? 0 : 1].replace(/\{(\w+)(?:\|(.*?)\|(.*?))?\}/g, (_, name, one, many) => {
-    const value = (values as Record<string, string | number>)[name];
-    if (one !== undefined) return value === 1 ? one : many;
-    return typeof value === 'number' ? formatCount(value) : value;
-  });
+  return CATALOG[key][language === 'en' ? 0 : 1].replace(
+    /\{(\w+)(?:\|(.*?)\|(.*?))?\}/g,
+    (_, name: string, one?: string, many?: string) => {
+      const value = (values as Record<string, string | number>)[name];
+      if (one !== undefined) return value === 1 ? one : many!;
+      return typeof value === 'number' ? formatCount(value) : value;
+    },
+  );
 }

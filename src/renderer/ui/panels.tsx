@@ -47,7 +47,7 @@ export function Waiting({
       {progress?.total !== undefined && <progress aria-label={label} value={progress.done} max={progress.total} />}
       {progress && <p className="muted">{formatAmount(progress.unit, progress.done)}</p>}
       {cancel && (
-        <button className="button" onClick={cancel}>
+        <button type="button" className="button" onClick={cancel}>
           {t('cancel')}
         </button>
       )}
@@ -76,7 +76,7 @@ export function Failure({
       </p>
       <div className="row">
         <Remedies message={error.data} look="button" />
-        <button className="button" onClick={retry}>
+        <button type="button" className="button" onClick={retry}>
           {t('tryAgain')}
         </button>
         {children}
@@ -94,7 +94,7 @@ export function RetryMessage({ error, retry }: { error: ErrorRecord; retry(): vo
       actions={
         <>
           <Remedies message={error.data} look="link" />
-          <button className="link" onClick={retry}>
+          <button type="button" className="link" onClick={retry}>
             {t('tryAgain')}
           </button>
         </>

@@ -84,7 +84,8 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
 
 /** A result's columns, or else the selection's series, whatever the grid's form, order and filters. */
 function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 'tab'> | undefined {
-  const info = tab.sql ? (rows.error ? undefined : rows.shown?.info) : rows.selection;
+  if (tab.sql && rows.error) return undefined;
+  const info = tab.sql ? rows.shown?.info : rows.selection;
   if (!info || tab.chartHidden) return undefined;
   const byColumn = Boolean(tab.sql) || isPlainTable(source);
   const ids = byColumn ? chartedColumns(tab, info) : chartedSeries(tab, info);

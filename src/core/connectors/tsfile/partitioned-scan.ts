@@ -73,7 +73,10 @@ export async function* scanPartitioned(
   const { request, selection } = job;
   const count = request.partition ? 1 : partitionCount(view, selection, request);
   const byDevice = !request.ordered && view.layout.form === 'narrow' && view.layout.devices.length >= count;
-  if (count < 2) return yield* scanSeries(view, request, task);
+  if (count < 2) {
+    yield* scanSeries(view, request, task);
+    return;
+  }
   const partitions = byDevice ? splitByDevice(view, count) : await splitByTime(view, count, task);
   yield* partitions.length < 2
     ? scanSeries(view, request, task)

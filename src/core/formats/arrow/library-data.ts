@@ -58,7 +58,7 @@ function timestampColumn({ unit, timezone }: arrow.Timestamp): ArrowColumn {
   return { ...column, read };
 }
 
-function dictionaryColumn({ dictionary, indices }: arrow.Dictionary): ArrowColumn | undefined {
+function dictionaryColumn({ dictionary, indices }: arrow.Dictionary<arrow.DataType>): ArrowColumn | undefined {
   const column = columnOf(dictionary);
   if (!column) return undefined;
   const known = new WeakMap<arrow.Vector, Vector>();
@@ -92,6 +92,6 @@ export function columnOf(type: arrow.DataType): ArrowColumn | undefined {
   if (DataType.isTimestamp(type)) return timestampColumn(type);
   if (DataType.isDecimal(type)) return decimalColumn(type);
   if (DataType.isDuration(type) || DataType.isTime(type)) return oneByOne('INT64');
-  if (DataType.isDictionary(type)) return dictionaryColumn(type);
+  if (DataType.isDictionary(type)) return dictionaryColumn(type as arrow.Dictionary<arrow.DataType>);
   return DataType.isNull(type) ? { type: 'TEXT', read: ({ length }) => nullVector('bytes', length) } : undefined;
 }

@@ -95,7 +95,9 @@ export async function* arrowBytes(
   const writer = container === 'file' ? new FileWriter() : new arrow.RecordBatchStreamWriter();
   writer.reset(sink, schema);
   for await (const { length, vectors } of batches) {
-    const children = vectors.map((vector, index) => columnData(fields[index], vector, schema.fields[index].type));
+    const children = vectors.map((vector, index) =>
+      columnData(fields[index], vector, schema.fields[index].type as arrow.DataType),
+    );
     writer.write(toRecordBatch(schema, length, children));
     yield sink.take();
   }

@@ -46,7 +46,7 @@ export class SparkSession {
     const security = this.tls ? credentials.createSsl() : credentials.createInsecure();
     this.client = new Client(`dns:${address.server}`, security, CHANNEL);
     this.identity = { session: randomUUID(), user: { id: address.user ?? 'tidescope' } };
-    task.signal.addEventListener('abort', this.close);
+    task.signal.addEventListener('abort', this.closeOnAbort);
   }
 
   static async open(
@@ -111,8 +111,10 @@ export class SparkSession {
     return this.closing;
   };
 
+  private readonly closeOnAbort = (): void => void this.close();
+
   private async release(): Promise<void> {
-    this.task.signal.removeEventListener('abort', this.close);
+    this.task.signal.removeEventListener('abort', this.closeOnAbort);
     if (this.reached)
       await this.call('Interrupt', { scope: INTERRUPT_ALL }, FAREWELL_MS)
         .then(() => this.call('ReleaseSession', {}, FAREWELL_MS))
@@ -139,7 +141,9 @@ export class SparkSession {
   }
 
   private awaitReply<Reply>(reply: Promise<Reply>): Promise<Reply> {
-    return unlessCancelled(reply, this.task).catch(async (error) => Promise.reject(await this.failure(error)));
+    return unlessCancelled(reply, this.task).catch(async (error: ServiceError) =>
+      Promise.reject(await this.failure(error)),
+    );
   }
 
   /** A status holds only the start of the message. The server keeps the rest, and the causes, under an id. */

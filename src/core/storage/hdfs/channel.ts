@@ -76,7 +76,9 @@ export class Channel {
       const limitMs = this.socket.connecting ? Math.min(this.limitMs, CONNECT_LIMIT_MS) : this.limitMs;
       // Its timer is what keeps the process alive.
       const watchdog = new Watchdog(limitMs, () => this.close(timeoutFault(this.server, limitMs)));
-      await new Promise<void>((resolve) => (this.wake = resolve));
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
       watchdog.stop();
     }
   }

@@ -20,7 +20,7 @@ const ENCODING_OF_FIRST_BYTE: Partial<Record<number, string>> = { 0xff: 'utf-16l
 type Property = Partial<Record<string, string>>;
 
 async function readText(file: string): Promise<string> {
-  const bytes = await readFile(file).catch((error) =>
+  const bytes = await readFile(file).catch((error: NodeJS.ErrnoException) =>
     error.code === 'ENOENT' ? Buffer.alloc(0) : Promise.reject(fileError('read', file, error)),
   );
   return new TextDecoder(ENCODING_OF_FIRST_BYTE[bytes[0]] ?? 'utf-8').decode(bytes);
@@ -80,7 +80,7 @@ export async function readSettings(): Promise<Settings> {
   return (name) => {
     let value = properties.get(name)?.value;
     for (let depth = 0; depth < MAX_DEPTH; depth++)
-      value = value?.replace(/\$\{([^${}]+)\}/, (whole, inner) => variable(inner) ?? whole);
+      value = value?.replace(/\$\{([^${}]+)\}/, (whole, inner: string) => variable(inner) ?? whole);
     return value || undefined;
   };
 }

@@ -117,6 +117,7 @@ export class FileReader implements ReadableFile {
     if (first.length > 0 && first.every((fault) => fault instanceof LinkFault && fault.timedOut)) throw allBad(first);
     // The block may have moved, or its token expired, since the file was opened.
     const { blocks, last } = await locate(this.rpc, this.location, extent.start, 1, signal);
+    // eslint-disable-next-line @typescript-eslint/no-base-to-string -- A Long has a toString that its type leaves out.
     const current = [...blocks, last].find((other) => String(other?.block.id) === String(extent.located.block.id));
     if (!current) throw new Fault('io', say.replaced());
     extent.located = current;

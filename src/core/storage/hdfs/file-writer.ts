@@ -141,7 +141,7 @@ class FileWriter implements WritableFile {
     while (faults.length < MAX_BAD_NODES) {
       const { located } = await rpc
         .nameNode('addBlock', { ...this.file.lease, previous, excluded }, signal)
-        .catch((error) =>
+        .catch((error: Error) =>
           Promise.reject(faults.length > 0 && error.message === say.dataNodesFull().text ? refusal() : error),
         );
       const outcome = await this.connect(located);

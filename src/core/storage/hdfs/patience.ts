@@ -9,7 +9,9 @@ export class Watchdog {
 
   constructor(limitMs: number, onSilence: () => void) {
     // After a long spell of computing, timers run before sockets are read: let the answer in first, if there is one.
-    this.timer = setTimeout(() => (this.verdict = setImmediate(onSilence)), limitMs);
+    this.timer = setTimeout(() => {
+      this.verdict = setImmediate(onSilence);
+    }, limitMs);
   }
 
   stop(): void {

@@ -33,7 +33,7 @@ const SHUN_MS = 10_000;
 
 function parseJson<T>(text: string): T | undefined {
   try {
-    return JSON.parse(text);
+    return JSON.parse(text) as T;
   } catch {
     return undefined;
   }

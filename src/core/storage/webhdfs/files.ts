@@ -24,7 +24,9 @@ function visibleSize(api: Api, file: string, { length }: FileStatus, signal?: Ab
     if (rest > 1) exchange.stop();
     else {
       rest = 0;
-      await exchange.receive((piece) => (rest += piece.length));
+      await exchange.receive((piece) => {
+        rest += piece.length;
+      });
     }
     return Math.max(length, offset + rest);
   });

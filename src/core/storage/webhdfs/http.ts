@@ -58,7 +58,10 @@ export class Exchange {
     while (!done()) {
       if (this.failure) throw this.failure;
       const watchdog = new Watchdog(limitMs, () => this.stop(timeoutFault(this.url.host, limitMs)));
-      const wait = (): Promise<void> => new Promise((resolve) => (this.wake = resolve));
+      const wait = (): Promise<void> =>
+        new Promise((resolve) => {
+          this.wake = resolve;
+        });
       await runWithStop(this.signal, () => this.stop(), wait).finally(() => watchdog.stop());
     }
   }
@@ -97,7 +100,7 @@ export class Exchange {
   async receive(take: (piece: Buffer) => void): Promise<void> {
     const answer = await this.response();
     answer.on('end', () => this.wake());
-    answer.on('data', (piece) => {
+    answer.on('data', (piece: Buffer) => {
       try {
         if (!this.failure) take(piece);
         this.wake();

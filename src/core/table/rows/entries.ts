@@ -19,7 +19,9 @@ export function findEntries({ groups, codes }: Grouping, plan: FormPlan, validit
   const placed = groups.map(plan.place);
   const placements = placed.flat();
   const firstPlaces = new Int32Array(groups.length + 1);
-  placed.forEach(({ length }, code) => (firstPlaces[code + 1] = firstPlaces[code] + length));
+  placed.forEach(({ length }, code) => {
+    firstPlaces[code + 1] = firstPlaces[code] + length;
+  });
   // A share whose deciding columns include one without nulls always counts.
   const deciding = placements.map((placement) => {
     const validities = placement.deciding?.map(validityOf);

@@ -49,11 +49,17 @@ export class Shaper {
     const saved = (column: number): Vector => batch.vectors[this.positions.get(column)!];
     const columnOf: ColumnOf = (column) => plan.conversions.get(column)?.convert(saved(column)) ?? saved(column);
     if (batch.length === 0) return;
-    if (!this.needsDevices) return yield this.copyColumns(batch.length, columnOf);
+    if (!this.needsDevices) {
+      yield this.copyColumns(batch.length, columnOf);
+      return;
+    }
     const grouping = grouper.group(grouper.rule.labelColumns.map(saved), batch.length);
     const entries = findEntries(grouping, plan, (column) => saved(column).valid);
     if (entries.rows.length === 0) return;
-    if (!this.joinsTimes) return yield this.rowForEachEntry(entries, batch.length, columnOf);
+    if (!this.joinsTimes) {
+      yield this.rowForEachEntry(entries, batch.length, columnOf);
+      return;
+    }
     const ordered = orderEntries(entries, batch.vectors[0] as VectorOf<'i64'>);
     if (this.isPivoted) yield* this.wideRows(ordered, batch.length, columnOf);
     else yield this.rowForEachEntry(ordered, batch.length, columnOf);
@@ -147,7 +153,9 @@ export class Shaper {
       return chosen;
     };
     const timeRows = new Int32Array(length);
-    targets.forEach((target, entry) => (timeRows[target] = rows[entry]));
+    targets.forEach((target, entry) => {
+      timeRows[target] = rows[entry];
+    });
     const vectors = this.wanted.map((at) => {
       if (this.plan.columns[at].field.role === 'time') return takeVector(columnOf(this.timeColumn), timeRows, false);
       const own = placesOfColumn.get(at)!;

@@ -25,7 +25,11 @@ export function readPresence(input: Cursor): Presence {
   if (isFull(bitmap, rows)) return { rows, count: rows, first: 0, last: rows - 1, valid: null };
   const valid = allocateBytes(rows);
   let count = 0;
-  for (let row = 0; row < rows; row++) count += valid[row] = (bitmap[row >>> 3] >>> (7 - (row & 7))) & 1;
+  for (let row = 0; row < rows; row++) {
+    const bit = (bitmap[row >>> 3] >>> (7 - (row & 7))) & 1;
+    valid[row] = bit;
+    count += bit;
+  }
   return { rows, count, first: valid.indexOf(1), last: valid.lastIndexOf(1), valid };
 }
 

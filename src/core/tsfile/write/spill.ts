@@ -69,7 +69,7 @@ export class Spill {
         const block = run.shift();
         if (!block) return undefined;
         const { buffer } = await this.file!.read(Buffer.allocUnsafeSlow(block.length), 0, block.length, block.offset);
-        return { ...head, ...deserialize(buffer) };
+        return { ...head, ...(deserialize(buffer) as Pick<DeviceRows, 'times' | 'vectors'>) };
       };
       const heads = await Promise.all(runs.map(next));
       while (heads.some(Boolean)) {

@@ -107,5 +107,8 @@ export async function splitTime(server: Server, range: TimeRange, count: number,
 /** The extent is asked for once, if at all. */
 export function once(extent: Extent): Extent {
   let known: ReturnType<Extent> | undefined;
-  return () => (known ??= extent());
+  return () => {
+    known ??= extent();
+    return known;
+  };
 }

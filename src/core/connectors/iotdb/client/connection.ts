@@ -63,7 +63,9 @@ export class Connection {
       ? Transport.receiver((frame) => this.answer(frame), 0, MAX_FRAME_BYTES)
       : this.receiveUnframed();
     socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
-    socket.on(endpoint.tls ? 'secureConnect' : 'connect', () => (this.connected = true));
+    socket.on(endpoint.tls ? 'secureConnect' : 'connect', () => {
+      this.connected = true;
+    });
     socket.on('error', (error) => this.close(this.explainBreak(error)));
     socket.on('close', () => this.close(this.explainBreak()));
     socket.on('data', (data) => {
@@ -137,7 +139,9 @@ export class Connection {
     const message = Buffer.concat(parts);
     if (this.framed) message.writeInt32BE(message.length - 4);
     this.socket.write(message);
-    return new Promise((resolve, reject) => (this.pending = { reply: CALLS[name].reply, resolve, reject }));
+    return new Promise((resolve, reject) => {
+      this.pending = { reply: CALLS[name].reply, resolve, reject };
+    });
   }
 
   /** The server ends the session, and the queries that wait to be fetched, with the socket. */

@@ -56,7 +56,7 @@ function mergeByDevice(streams: Stream<Batch>[], devices: string[], task: Task):
     for (const device of devices)
       for (const [at, part] of parts.entries())
         for (; heads[at] && valueText('TEXT', heads[at].vectors[1], 0) === device; heads[at] = await part.next())
-          yield heads[at]!;
+          yield heads[at];
     if (heads.some(Boolean)) throw new TidescopeError('server', say.devicesChanged());
   });
 }

@@ -78,7 +78,9 @@ export async function execute(session: Session, sql: string): Promise<Result> {
   const hasTime = head.columns !== undefined && !head.withoutTime;
   const places = placesOf(head);
   const kinds: VectorKind[] = [];
-  values.forEach(({ type }, at) => (kinds[places[at]] = VECTOR_KIND[type]));
+  values.forEach(({ type }, at) => {
+    kinds[places[at]] = VECTOR_KIND[type];
+  });
 
   function batchOf({ times, vectors }: Block): Batch {
     const columns = values.map(({ name, type }, at) => {

@@ -124,7 +124,10 @@ export async function openSession(login: Login, signal: AbortSignal, known?: Tra
   const advice = say.checkProtocol();
   const first = attempt(known ? known.client : 'V_1_0');
   let unframed: Promise<Session> | undefined;
-  const oldest = (): Promise<Session> => (unframed ??= attempt(undefined));
+  const oldest = (): Promise<Session> => {
+    unframed ??= attempt(undefined);
+    return unframed;
+  };
   const hungUp = (error: unknown): Promise<never> =>
     Promise.reject(isLost(error) ? unreachableError(login, general.clauses({ parts: [say.hungUp(), advice] })) : error);
   const found = known
