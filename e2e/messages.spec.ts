@@ -1,6 +1,7 @@
 // Errors and notices in the window: its own words and language, dates for times, and buttons that apply a remedy.
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { Double, PASSWORD } from '../test/dolphindb/double';
 import { expect, makeTsFile, test, tsfile } from './support/app';
 
 function write(folder, name, content) {
@@ -69,4 +70,38 @@ test('clears a time range that is backwards', async ({ app }) => {
   await app.page.getByText('Clear the time range').click();
   await expect(alert).toHaveCount(0);
   await app.expectRows(6);
+});
+
+test('settles a doubtful decimal mark', async ({ app, folder }) => {
+  await app.open(write(folder, 'marks.csv', 'time\tflow\n1\t1,500\n2\t2,250\n'));
+  await app.button('Use a decimal comma').click();
+  await app.button('Open', app.dialog).click();
+  await expect(app.cells(1).last()).toHaveText('2.25');
+});
+
+test('opens the export form again for a target that was refused', async ({ app, folder }) => {
+  const source = makeTsFile(folder, 'source', 'select 1 as time, 2 as "root.d.s"');
+  await app.open(source);
+  await app.expectRows(1);
+  const card = await app.startExport(source);
+  await expect(card).toContainText('it is the source; choose another name');
+  await app.button('Change the export…', card).click();
+  await expect(app.dialog.getByLabel('Target', { exact: true })).toHaveValue(source);
+});
+
+test('lets the connection of a server that cannot be reached be corrected', async ({ app }) => {
+  const [gone, running] = [await Double.start(), await Double.start()];
+  const wrongPort = gone.port;
+  await gone.stop();
+  try {
+    await app.open(`dolphindb://admin@127.0.0.1:${wrongPort}`);
+    await expect(app.page.getByRole('alert')).toContainText('nothing listens there');
+    await app.button('Edit the connection…').click();
+    await app.fill({ Port: running.port, Password: PASSWORD });
+    await app.button('Connect', app.dialog).click();
+    await expect(app.page.getByRole('treeitem').first()).toBeVisible();
+    await expect(app.page.getByRole('tab')).toContainText(`127.0.0.1:${running.port}`);
+  } finally {
+    await running.stop();
+  }
 });

@@ -54,8 +54,13 @@ function wallClockReader({ unit, zone }: Clock, onSkipped?: (wall: bigint) => vo
 export const skippedTimeNotice = (place: Message, text: string, zone: string): Notice =>
   createNotice('warning', 'general', say.skippedTime({ place, zone, text }));
 
-/** A series has one clock for its times and its TIMESTAMP values. */
-function timestampColumn(field: Field, clock: Clock, task: Task): StorableColumn {
+/** A series has one clock for its times and its TIMESTAMP values. `label` is what a notice calls the column. */
+export function timestampColumn(
+  field: Field,
+  clock: Clock,
+  task: Task,
+  label: Message | string = field.name,
+): StorableColumn {
   const { unit = clock.unit, zoneless } = field;
   let hasToldOfSkip = false;
   const fromWallClock = wallClockReader(clock, (wall) => {
@@ -67,7 +72,7 @@ function timestampColumn(field: Field, clock: Clock, task: Task): StorableColumn
   });
   const convert = (vector: Vector): Vector => {
     const { values } = vector as VectorOf<'i64'>;
-    const message = say.digitsDropped({ column: field.name, unit: clock.unit });
+    const message = say.digitsDropped({ column: label, unit: clock.unit });
     if (!keepsDigits(values, vector.valid, unit, clock.unit))
       task.notify(createNotice('warning', 'precision', message));
     return mapToLongs(field, vector, (row) => {

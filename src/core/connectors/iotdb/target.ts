@@ -12,10 +12,10 @@ import type { Task } from '../../model/task';
 import type { Clock } from '../../model/time';
 import type { DataType } from '../../model/types';
 import { fixedVector } from '../../model/vector';
-import type { Vector } from '../../model/vector';
+import type { Vector, VectorOf } from '../../model/vector';
 import { sortRows } from '../../tsfile/write/sort-rows';
 import type { ExportInput } from '../../export/input';
-import { labelVector, storableColumn, timeReader } from '../../table/storable';
+import { labelVector, storableColumn, timestampColumn } from '../../table/storable';
 import { stemOf } from '../../storage/locations';
 import { writeSeries } from '../../export/write-series';
 
@@ -29,7 +29,7 @@ const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
 
 function adapter(server: Server, { unit, zone }: Clock, task: Task): (rows: DeviceRows) => DeviceRows {
   const clock = { unit: server.traits.unit, zone };
-  const readTimes = timeReader({ name: 'The time', type: 'TIMESTAMP', unit }, clock, task);
+  const timeColumn = timestampColumn({ name: 'The time', type: 'TIMESTAMP', unit }, clock, task, say.theTime());
   const { version } = server.traits;
   const tell = (message: Message): void => task.notify(createNotice('info', 'types', message));
   const storedType = (type: DataType): DataType => {
@@ -49,7 +49,7 @@ function adapter(server: Server, { unit, zone }: Clock, task: Task): (rows: Devi
       device: { ...device, aligned },
       schema,
       measurements: stored,
-      times: readTimes(fixedVector('i64', times)).values,
+      times: (timeColumn.convert(fixedVector('i64', times)) as VectorOf<'i64'>).values,
       vectors: vectors.map(convert),
     };
   };

@@ -152,6 +152,7 @@ export const say = defineMessages('iotdb', {
   andMore: { en: ' and {count} more', zh: '，另有 {count} 段' },
   laterRowsNotSent: { en: 'Any later rows were not sent.', zh: '之后的数据行均未发送。' },
 
+  theTime: { en: 'The time', zh: '时间列' },
   olderType: {
     en: 'IoTDB {version} has no {type} type, so such series become {older}.',
     zh: 'IoTDB {version} 没有 {type} 类型，因此这类序列转为 {older}。',
