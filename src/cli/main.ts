@@ -37,6 +37,8 @@ async function runCommand(invocation: Invocation, terminal: Terminal): Promise<v
     const isLast = at === operands.length - 1;
     return isLast && hasSqlOperand ? operand : passwords.takeFrom(operand, isLast && command === 'convert');
   });
+  if (operands[0] === '-' && !sparkStep)
+    withoutPasswords[0] = await (await import('./standard-input')).saveStandardInput(invocation);
   const run = { ...invocation, operands: withoutPasswords, engine, secrets: passwords.lookUp, terminal };
   terminal.cancelOnSignals();
   await passwords.retrying(() => work(run)).finally(() => engine.close());

@@ -144,7 +144,7 @@ export const OPTION_GROUPS: OptionGroup[] = [
     }),
   },
   {
-    title: 'Text output',
+    title: 'Output',
     commands: ['query', 'convert'],
     options: {
       ...writeOptions(ALL_WRITE_OPTIONS.filter(isForPrinting)),

@@ -38,6 +38,7 @@ const settingsSchema = v.object({
   recent: v.array(source),
   connections: v.array(v.object({ name: v.string(), location: v.string() })),
   history: v.array(v.string()),
+  exportOptions: v.optional(v.record(v.string(), v.union([v.string(), number]))),
 } satisfies Record<keyof Settings, v.GenericSchema>);
 
 /** This stops compiling if the page could save settings that the schema would refuse at the next start. */

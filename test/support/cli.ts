@@ -5,13 +5,14 @@ import { parseRows } from './rows';
 
 export const cliPath = () => path.join(inject('bundle'), 'cli.js');
 
-/** Runs the real command line. Resolves with its exit code and output, whether it failed or not. */
-export function tidescope(args, options = {}) {
+/** Runs the real command line, with any `input`. Resolves with its exit code and output, whether it failed or not. */
+export function tidescope(args, { input, ...options } = {}) {
   const child = spawn(process.execPath, [cliPath(), ...args], {
     ...options,
     env: { ...process.env, ...options.env },
-    stdio: ['ignore', 'pipe', 'pipe'],
+    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe'],
   });
+  child.stdin?.end(input);
   const out = [];
   const err = [];
   child.stdout.on('data', (bytes) => out.push(bytes));

@@ -1,4 +1,4 @@
-// Picks the connector by an address or an extension, and loads its code when it is first needed. The bundler reads each
+// Picks the connector by an address, an extension or a file's content, and loads its code when it is first needed. The bundler reads each
 // import with a variable as a pattern and takes in every folder that fits, so a new connector is not listed here.
 import { TidescopeError } from '../model/errors';
 import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, kindNamed, schemeOf, serverAt } from '../model/kinds';
@@ -31,9 +31,17 @@ const openFiles: SourceOpener = async (ref, secrets, task) => {
   }
 };
 
+/** Files whose names tell nothing are judged by their content. */
+const openUnnamedFormat: SourceOpener = async (ref, secrets, task) => {
+  const format = await (await import('./flat/content')).identifyFormat(ref, task);
+  const open = format && !format.storesSeries ? await loadFlatOpener() : openFiles;
+  return open(ref, secrets, task);
+};
+
 async function chooseOpener(locations: string[]): Promise<SourceOpener> {
   const database = serverAt(locations[0], 'database');
-  if (!database) return locations.some(flatKindOf) ? loadFlatOpener() : openFiles;
+  if (!database && locations.some(flatKindOf)) return loadFlatOpener();
+  if (!database) return locations.some(formatAt) ? openFiles : openUnnamedFormat;
   if (locations.length > 1) throw new TidescopeError('usage', say.oneAddress({ kind: database.name }));
   return loadOpener(database);
 }

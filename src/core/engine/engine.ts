@@ -247,6 +247,10 @@ export class Engine {
         ),
       ),
     export: ({ view, target }, task) => this.export(view, target, task),
+    identify: async ({ source }, task) => {
+      const { identifyFormat } = await import('../connectors/flat/content');
+      return { kind: (await identifyFormat(source, task))?.kind };
+    },
     preview: async ({ source }, task) => (await import('../connectors/flat/preview')).previewFlatFile(source, task),
     listFolder: async ({ location, connection }, task) => {
       const storage = await openStorage(location, connection);

@@ -5,7 +5,7 @@ import { TidescopeError } from '../model/errors';
 import { ignoredOptionNotices } from '../model/export';
 import type { ExportSummary, TargetRef } from '../model/export';
 import { folderFormat, targetServerAt, WRITABLE_FORMATS, writtenFormatAt } from '../model/kinds';
-import type { FlatKind, Format } from '../model/kinds';
+import type { FlatKind, Format, TargetKind } from '../model/kinds';
 import { say } from '../model/messages/files';
 import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
@@ -27,7 +27,7 @@ async function chooseFormat(storage: Storage, location: string, task: Task): Pro
 
 async function writeFlatFile(
   input: ExportInput,
-  kind: FlatKind,
+  kind: FlatKind & TargetKind,
   target: TargetRef,
   draft: Draft,
   task: Task,
@@ -58,7 +58,7 @@ async function writeFiles(input: ExportInput, target: TargetRef, storage: Storag
   // A target that cannot be written is refused before any rows are read.
   const draft = await beginDraft();
   for (const notice of ignoredOptionNotices(format, target)) task.notify(notice);
-  if (!format.storesSeries) return writeFlatFile(input, format.kind as FlatKind, target, draft, task);
+  if (!format.storesSeries) return writeFlatFile(input, format.kind as FlatKind & TargetKind, target, draft, task);
   const writeTarget = await loadTarget(format);
   return writeTarget(input, target, beginDraft, task);
 }

@@ -1,6 +1,7 @@
 // What every flat format offers: the rows of its files, in the order they were saved.
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/csv';
+import type { SheetNames } from '../model/protocol';
 import type { FlatFileOptions, SourceRef } from '../model/selection';
 import type { NativeScan } from '../model/table';
 import type { Task } from '../model/task';
@@ -58,6 +59,9 @@ export type OpenReader = (
   ref: SourceRef,
   task: Task,
 ) => Promise<FlatReader>;
+
+/** What the reader of a format that takes the option `sheet` also exports, as `listSheets`. */
+export type ListSheets = (storage: Storage, location: string, task: Task) => Promise<SheetNames>;
 
 /** Files whose columns differ need a reader each. */
 export class ColumnsDiffer extends TidescopeError {

@@ -1,12 +1,17 @@
 // Loads a flat format's code when it is first needed. The bundler reads each of these imports as a pattern and takes in
 // every folder that fits, so a new format is not listed here.
 import type { FlatKind } from '../model/kinds';
-import type { OpenReader } from './flat-reader';
+import type { ListSheets, OpenReader } from './flat-reader';
 import type { EncodeRows, WriteRows } from './flat-writer';
 
 export async function loadReader(kind: FlatKind): Promise<OpenReader> {
   const module = (await import(`./${kind}/reader.ts`)) as { openReader: OpenReader };
   return module.openReader;
+}
+
+export async function loadSheetLister(kind: FlatKind): Promise<ListSheets | undefined> {
+  const module: { listSheets?: ListSheets } = await import(`./${kind}/reader.ts`);
+  return module.listSheets;
 }
 
 /** `encodeRows` is there for a format that the catalog calls printable. */

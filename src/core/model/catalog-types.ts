@@ -20,6 +20,8 @@ export interface OptionEntry {
     choices?: readonly (readonly [value: string | number | undefined, label: Label])[];
     /** What a new form starts with. */
     initial?: string | number;
+    /** A new export form starts with the value that was last used, even after a restart. */
+    isRemembered?: boolean;
   };
 }
 
@@ -36,6 +38,8 @@ export type OptionValues<Options> = { -readonly [Name in keyof Options]?: ValueO
 export interface Capabilities<WriteOption extends string = string> {
   /** The options that it takes as a target. Absent if it cannot be written; otherwise its folder has a `target.ts`. */
   writeOptions?: readonly WriteOption[];
+  /** The values of those options that mean nothing to it. */
+  ignoredValues?: Partial<Record<WriteOption, readonly unknown[]>>;
   /** It holds one value for a name and a time, and not rows. */
   storesSeries?: boolean;
   /** It runs SQL in a dialect of its own, which does not read the selection. */
@@ -57,8 +61,10 @@ export interface FormatEntry<
   extensions: readonly string[];
   /** Further extensions, which are read but not written. */
   readOnlyExtensions?: readonly string[];
-  /** In a folder, a file with one of these is more likely a note than data, and is passed over. */
+  /** In a folder, a file with one of these is more likely a note than data, and is read only if there is nothing better. */
   noteExtensions?: readonly string[];
+  /** Matches the first bytes, one to a character, of a file whose name does not tell its format. */
+  signature?: RegExp;
   readOptions?: readonly ReadOption[];
   /** Its files are lines of text, whose columns have no declared types. */
   isText?: boolean;

@@ -36,6 +36,7 @@ export const READ_OPTIONS = {
   encoding: { flag: 'csv-encoding', placeholder: 'NAME', help: 'such as utf-8, gbk or windows-1252' },
   dialect: { flag: 'csv-dialect', choices: CSV_DIALECTS, help: 'how the source quotes and escapes text' },
   decimalMark: { flag: 'decimal-mark', choices: ['.', ','], help: 'as in 1.5, or as in 1,5' },
+  sheet: { flag: 'sheet', placeholder: 'NAME', help: 'of a workbook (default: the first that has data)' },
   dateOrder: { flag: 'date-order', choices: ['ymd', 'dmy', 'mdy'], help: 'for dates like 01/02/2024' },
 } as const satisfies Record<string, OptionEntry>;
 
@@ -57,12 +58,14 @@ export const WRITE_OPTIONS = {
   },
   timeFormat: {
     flag: 'time-format',
-    choices: ['raw', 'iso'],
-    help: 'times as integers, or as ISO 8601',
+    choices: ['raw', 'iso', 'datetime'],
+    help: "times as integers, as ISO 8601, or as dates on the zone's clock",
     field: {
       label: 'times',
-      initial: 'raw',
+      initial: 'datetime',
+      isRemembered: true,
       choices: [
+        ['datetime', 'timesDatetime'],
         ['raw', 'timesRaw'],
         ['iso', 'timesIso'],
       ],
@@ -118,6 +121,7 @@ export const FORMATS = {
   tsfile: {
     name: 'TsFile',
     extensions: ['tsfile'],
+    signature: /^TsFile(?:[^\t\n\r -~]|0000)/,
     writeOptions: ['tsfileVersion', 'model', 'encoding', 'compressor', 'onRepeat'],
     storesSeries: true,
     divisible: true,
@@ -125,8 +129,8 @@ export const FORMATS = {
   },
   csv: {
     name: 'CSV',
-    extensions: ['csv'],
-    readOnlyExtensions: ['tsv', 'txt'],
+    extensions: ['csv', 'tsv', 'csv.gz', 'tsv.gz'],
+    readOnlyExtensions: ['txt'],
     noteExtensions: ['txt'],
     readOptions: ['separator', 'encoding', 'dialect', 'decimalMark', 'dateOrder'],
     writeOptions: ['dialect', 'timeFormat'],
@@ -134,19 +138,56 @@ export const FORMATS = {
     previewed: true,
     printable: true,
   },
-  parquet: { name: 'Parquet', extensions: ['parquet'], writeOptions: [] },
-  arrow: { name: 'Arrow', extensions: ['arrow', 'arrows', 'feather'], writeOptions: [], printable: true },
+  parquet: {
+    name: 'Parquet',
+    extensions: ['parquet'],
+    signature: /^PAR(?:1[^\t\n\r -~]|E[^\t\n\r -~])/,
+    writeOptions: ['timeFormat'],
+    ignoredValues: { timeFormat: ['iso'] },
+  },
+  arrow: {
+    name: 'Arrow',
+    extensions: ['arrow', 'arrows', 'feather'],
+    signature: /^(?:ARROW1\0|FEA1|\xFF{4})/,
+    writeOptions: ['timeFormat'],
+    ignoredValues: { timeFormat: ['iso'] },
+    printable: true,
+  },
   jsonl: {
     name: 'JSON Lines',
-    extensions: ['jsonl', 'ndjson'],
+    extensions: ['jsonl', 'ndjson', 'jsonl.gz', 'ndjson.gz'],
+    signature: /^\s*\{\s*["}]/,
     readOptions: ['encoding', 'dateOrder'],
     writeOptions: ['timeFormat'],
     isText: true,
     printable: true,
   },
+  json: {
+    name: 'JSON',
+    extensions: ['json', 'json.gz'],
+    noteExtensions: ['json', 'json.gz'],
+    signature: /^\s*\[\s*(?:\{|\]\s*$)/,
+    readOptions: ['encoding', 'dateOrder'],
+    isText: true,
+  },
+  xlsx: {
+    name: 'Excel',
+    extensions: ['xlsx'],
+    readOnlyExtensions: ['xlsm'],
+    noteExtensions: ['xlsx', 'xlsm'],
+    // A zip archive, or the container of .xls and of encrypted workbooks, which the reader refuses by name.
+    signature: /^(?:PK[^\t\n\r -~]{2}|\xD0\xCF.\xE0)/,
+    readOptions: ['sheet', 'dateOrder'],
+    writeOptions: ['timeFormat'],
+    previewed: true,
+  },
 } as const satisfies Record<string, FormatEntry<WriteOption, ReadOption>>;
 
-/** A folder, and a file whose name tells nothing, is taken to be of this format. */
+/** Text whose name and first bytes tell nothing is taken to be of this format. */
+export const TEXT_FORMAT = 'csv' satisfies keyof typeof FORMATS;
+/** A file dialog also offers these, which loggers often use. Such a file is judged by its content. */
+export const OTHER_DATA_EXTENSIONS = ['dat', 'log', 'lvm', 'asc', 'tab', 'prn'];
+/** A folder, and a file whose name and content tell nothing, is taken to be of this format. */
 export const FOLDER_FORMAT = 'tsfile' satisfies keyof typeof FORMATS;
 /** The export form starts with this format. */
 export const FIRST_EXPORT_FORMAT = 'csv' satisfies keyof typeof FORMATS;

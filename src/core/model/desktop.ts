@@ -53,6 +53,8 @@ export interface Settings {
   recent: SourceRef[];
   connections: SavedConnection[];
   history: string[];
+  /** The last values of the export options that the catalog says are remembered. */
+  exportOptions?: Record<string, string | number>;
 }
 
 export const DEFAULT_SETTINGS: Settings = {

@@ -2,7 +2,7 @@
 import { WRITE_OPTIONS } from './catalog';
 import type { WriteOption } from './catalog';
 import type { OptionValues } from './catalog-types';
-import { isServer } from './kinds';
+import { isServer, takesWriteOption } from './kinds';
 import type { Kind, TargetKind } from './kinds';
 import { say } from './messages/files';
 import type { ConnectionOptions } from './selection';
@@ -43,7 +43,7 @@ export interface ExportSummary {
 /** A warning for each option that was given, but means nothing to this kind of target. */
 export function ignoredOptionNotices(kind: Kind, target: Partial<TargetRef>): Notice[] {
   const flags: string[] = (Object.keys(WRITE_OPTIONS) as WriteOption[])
-    .filter((option) => target[option] !== undefined && !kind.writeOptions?.includes(option))
+    .filter((option) => target[option] !== undefined && !takesWriteOption(kind, option, target[option]))
     .map((option) => WRITE_OPTIONS[option].flag);
   if (target.table !== undefined && !kind.storesSeries && !isServer(kind)) flags.push('table');
   if (target.force && isServer(kind)) flags.push('force');

@@ -32,6 +32,10 @@ export const isServer = (kind: Kind): kind is Server => 'scheme' in kind;
 export const takesReadOption = (kind: SourceKind, option: ReadOption): boolean =>
   ALL_FORMATS.some((format) => format.kind === kind && format.readOptions?.includes(option));
 
+/** Whether a target makes use of an option with this value. */
+export const takesWriteOption = (kind: Kind, option: WriteOption, value: unknown): boolean =>
+  Boolean(kind.writeOptions?.includes(option)) && !kind.ignoredValues?.[option]?.includes(value);
+
 export const folderFormat = formatNamed(FOLDER_FORMAT);
 
 export const readableExtensions = ({ extensions, readOnlyExtensions = [] }: Format): string[] => [
@@ -44,6 +48,11 @@ export function matchExtension(location: string, extensions: readonly string[]):
   const name = location.split('/').findLast(Boolean)?.toLowerCase() ?? '';
   return extensions.find((extension) => name.length > extension.length + 1 && name.endsWith(`.${extension}`));
 }
+
+/** File dialogs know only the last part of an extension such as csv.gz. */
+export const dialogExtensions = (extensions: readonly string[]): string[] => [
+  ...new Set(extensions.map((extension) => extension.replace(/^.*\./, ''))),
+];
 
 /** The format in which a file of this name is read. */
 export const formatAt = (location: string): Format | undefined =>

@@ -79,6 +79,12 @@ export interface RowCount {
   exact: boolean;
 }
 
+export interface SheetNames {
+  names: string[];
+  /** The one that is read unless another is chosen. */
+  first?: string;
+}
+
 export interface FlatFilePreview {
   kind: SourceKind;
   /** What was detected, overridden by what was given: the same source with every choice filled in. */
@@ -91,6 +97,7 @@ export interface FlatFilePreview {
   rows: (string | null)[][];
   /** The first lines as they stand in a text file. */
   lines: string[];
+  sheets?: SheetNames;
   /** Why the file cannot be read with these choices. */
   problem?: ErrorRecord;
 }
@@ -128,6 +135,8 @@ export interface Requests {
   /** For each series that has one, the point within `within` that is nearest to `time`. */
   probe(request: { view: View; series: string[]; time: bigint; within: TimeRange }): ProbedPoint[];
   export(request: { view: View; target: TargetRef }): ExportSummary;
+  /** The format of files, by their names or else their content. Absent for a folder, a database or unknown bytes. */
+  identify(request: { source: SourceRef }): { kind?: SourceKind };
   preview(request: { source: SourceRef }): FlatFilePreview;
   listFolder(request: { location: string; connection?: ConnectionOptions }): FolderEntry[];
   files(request: { source: SourceRef }): FileSummary[];

@@ -122,6 +122,7 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   chart: objectOf<RequestOf<'chart'>>()({ view, series, range: v.optional(range), widthPx: v.number() }),
   probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
   export: objectOf<RequestOf<'export'>>()({ view, target }),
+  identify: objectOf<RequestOf<'identify'>>()({ source }),
   preview: objectOf<RequestOf<'preview'>>()({ source }),
   listFolder: objectOf<RequestOf<'listFolder'>>()({ location: v.string(), connection }),
   files: objectOf<RequestOf<'files'>>()({ source }),

@@ -12,6 +12,8 @@ export interface FlatFileOptions {
   dialect?: (typeof CSV_DIALECTS)[number];
   /** The line of the header, from 1; 0 when there is none. */
   headerRow?: number;
+  /** The name of a workbook's sheet. */
+  sheet?: string;
   dateOrder?: 'ymd' | 'dmy' | 'mdy';
   types?: Record<string, DataType>;
 }

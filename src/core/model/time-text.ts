@@ -9,7 +9,7 @@ const FRACTION_DIGITS: Record<TimeUnit, number> = { ms: 3, us: 6, ns: 9 };
 const DATE_TIME =
   /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:(?:T|\s+)(\d{1,2}):(\d{2})(?::(\d{2})(?:[.,](\d{1,9}))?)?)?\s*(Z|UTC|[+-][\d:]+)?$/i;
 
-function formatOffset(offset: number): string {
+export function formatOffset(offset: number): string {
   const size = Math.abs(offset);
   const seconds = size % 60 ? `:${pad(size % 60, 2)}` : '';
   return `${offset < 0 ? '-' : '+'}${pad(Math.floor(size / 3600), 2)}:${pad(Math.floor(size / 60) % 60, 2)}${seconds}`;

@@ -9,7 +9,7 @@ import { desktop } from '../desktop';
 import { takePassword } from '../sources/passwords';
 import { RunOn } from '../sql/RunOn';
 import { linkOf } from '../state/link';
-import { startup } from '../state/store';
+import { startup, useApp } from '../state/store';
 import { narrowedTo, stemOf, viewOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { formatRange, joinParts } from '../text/format';
@@ -20,7 +20,7 @@ import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
 import { FormatOptions } from './FormatOptions';
 import { startExport } from './jobs';
-import { formatOf, INITIAL_OPTIONS, locationFor, targetOf } from './target';
+import { formatOf, initialOptions, locationFor, optionsToRemember, targetOf } from './target';
 import { TargetField } from './TargetField';
 
 interface Choices {
@@ -44,7 +44,10 @@ function firstLocation(tab: Tab, format: TargetFormat): string {
 
 function firstChoices(tab: Tab): Choices {
   const location = firstLocation(tab, FIRST_EXPORT_FORMAT);
-  return { format: FIRST_EXPORT_FORMAT, draft: { ...INITIAL_OPTIONS, location, spark: tab.sql?.spark } };
+  return {
+    format: FIRST_EXPORT_FORMAT,
+    draft: { ...initialOptions(useApp.getState().exportOptions), location, spark: tab.sql?.spark },
+  };
 }
 
 /** A file keeps its name from one format to another. To or from a server, the place starts anew. */
@@ -75,6 +78,7 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
     const typed = await takePassword(draft.location.trim(), { isTarget: true });
     const settled = { ...draft, location: await desktop.call('resolveLocation', typed) };
     lastChoices.set(tab.id, { format, draft: settled });
+    useApp.setState({ exportOptions: optionsToRemember(settled) });
     const view = viewOf(tab);
     close();
     await startExport(

@@ -6,6 +6,7 @@ import { isServer, kindNamed } from '../../core/model/kinds';
 import { t } from '../text/text';
 import { TextField } from '../ui/controls';
 import { OptionField } from '../ui/OptionField';
+import { valueFor } from './target';
 
 interface Props {
   format: TargetFormat;
@@ -30,7 +31,8 @@ export function FormatOptions({ format, draft, change }: Props): ReactNode {
         <Fragment key={name}>
           <OptionField
             option={WRITE_OPTIONS[name]}
-            value={draft[name]}
+            value={valueFor(format, name, draft)}
+            without={kind.ignoredValues?.[name]}
             onChange={(value) => change({ [name]: value })}
           />
           {name === 'model' && draft.model === 'table' && tableName}

@@ -1,7 +1,7 @@
 // Where an export goes: typed, chosen in the system's dialog, or chosen on a server.
 import type { ReactNode } from 'react';
 import type { TargetFormat, TargetRef } from '../../core/model/export';
-import { ALL_SERVERS, isServer, kindNamed } from '../../core/model/kinds';
+import { dialogExtensions, ALL_SERVERS, isServer, kindNamed } from '../../core/model/kinds';
 import type { Format, Server } from '../../core/model/kinds';
 import { desktop } from '../desktop';
 import { baseName } from '../state/tab';
@@ -15,7 +15,7 @@ type Place = Pick<TargetRef, 'location' | 'connection'>;
 
 async function chooseLocalFile({ name, extensions }: Format, current: string): Promise<Place | undefined> {
   const suggestion = current.includes('://') ? baseName(current) : current;
-  const location = await desktop.call('chooseToSave', suggestion, [{ name, extensions: [...extensions] }]);
+  const location = await desktop.call('chooseToSave', suggestion, [{ name, extensions: dialogExtensions(extensions) }]);
   return location ? { location, connection: undefined } : undefined;
 }
 

@@ -1,9 +1,20 @@
 // The ways to open a source in a tab.
+import { OTHER_DATA_EXTENSIONS } from '../../core/model/catalog';
 import type { SavedConnection } from '../../core/model/desktop';
-import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, readableExtensions, serverAt } from '../../core/model/kinds';
+import {
+  ALL_FORMATS,
+  dialogExtensions,
+  flatKindOf,
+  folderFormat,
+  formatAt,
+  readableExtensions,
+  serverAt,
+} from '../../core/model/kinds';
+import type { Format } from '../../core/model/kinds';
 import { splitPassword } from '../../core/model/passwords';
 import type { SourceRef } from '../../core/model/selection';
 import { desktop } from '../desktop';
+import { ask } from '../engine/client';
 import { activate, addTab, sameLocations, startup, updateTab, useApp } from '../state/store';
 import type { Tab } from '../state/tab';
 import { reportError } from '../state/toasts';
@@ -11,7 +22,17 @@ import { t } from '../text/text';
 import { show } from '../ui/overlays';
 import { takePassword } from './passwords';
 
-export const isFlatFile = ({ locations }: SourceRef): boolean => flatKindOf(locations[0]) !== undefined;
+/** A file whose name does not tell has `flat` from the moment that its content has been judged. */
+export const isFlatFile = ({ locations, flat }: SourceRef): boolean =>
+  flat !== undefined || flatKindOf(locations[0]) !== undefined;
+
+/** A file that cannot be looked into has no format here. Its tab will say why. */
+async function findFormat(source: SourceRef): Promise<Format | undefined> {
+  const named = formatAt(source.locations[0]);
+  if (named || serverAt(source.locations[0], 'database')) return named;
+  const { kind } = await ask('identify', { source }).catch(() => ({ kind: undefined }));
+  return ALL_FORMATS.find((format) => format.kind === kind);
+}
 
 /** Shows the source's tab, if it has one. */
 function showOpen(source: SourceRef): boolean {
@@ -31,8 +52,9 @@ export async function openLocations(typed: string[], more: Partial<SourceRef> = 
   try {
     const source = { ...more, locations: await Promise.all(typed.map((location) => takePassword(location))) };
     if (showOpen(source)) return;
-    const isPreviewed = formatAt(source.locations[0])?.previewed;
-    const settled = isPreviewed ? await show(import('./ImportDialog'), { source }) : source;
+    const format = await findFormat(source);
+    if (format && !format.storesSeries && !isFlatFile(source)) source.flat = {};
+    const settled = format?.previewed ? await show(import('./ImportDialog'), { source }) : source;
     if (settled) openSource(settled);
   } catch (error) {
     reportError(error);
@@ -48,7 +70,10 @@ export async function openEach(locations: string[]): Promise<void> {
 
 export async function chooseAndOpen(what: 'files' | 'folder'): Promise<void> {
   const filters = [
-    { name: t('dataFiles'), extensions: ALL_FORMATS.flatMap(readableExtensions) },
+    {
+      name: t('dataFiles'),
+      extensions: [...dialogExtensions(ALL_FORMATS.flatMap(readableExtensions)), ...OTHER_DATA_EXTENSIONS],
+    },
     { name: t('allFiles'), extensions: ['*'] },
   ];
   await openLocations(await desktop.call('chooseToOpen', what, what === 'files' ? filters : []));

@@ -7,7 +7,17 @@ import { t } from '../text/text';
 import type { RemedyAction } from '../ui/message-context';
 import { show, showMenu } from '../ui/overlays';
 
-export const TEXT_ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'gbk', 'windows-1252'];
+export const TEXT_ENCODINGS = [
+  'utf-8',
+  'utf-16le',
+  'utf-16be',
+  'gbk',
+  'big5',
+  'shift_jis',
+  'euc-kr',
+  'windows-1251',
+  'windows-1252',
+];
 
 type Change = (changes: Partial<SourceRef>) => void;
 

@@ -34,10 +34,19 @@ export function restore(given: Startup): void {
   const tabs = saved.map((tab) => ({ ...tab, id: nextId++ }));
   applyLanguage(preferences.language);
   useApp.setState({ ...preferences, tabs, activeId: tabs[activeTab]?.id });
-  useApp.subscribe(({ theme, language, sidebarPx, recent, connections, history, tabs, activeId }) => {
+  useApp.subscribe(({ theme, language, sidebarPx, recent, connections, history, exportOptions, tabs, activeId }) => {
     applyLanguage(language);
     const session = { tabs: tabs.map(savedTab), activeTab: tabs.findIndex(({ id }) => id === activeId) };
-    void desktop.call('saveSettings', { theme, language, sidebarPx, recent, connections, history, ...session });
+    void desktop.call('saveSettings', {
+      theme,
+      language,
+      sidebarPx,
+      recent,
+      connections,
+      history,
+      exportOptions,
+      ...session,
+    });
   });
   // A new job engine would run a confirmed statement a second time.
   useRestarts.subscribe((now, before) => {

@@ -47,7 +47,7 @@ export function titleOf({ locations }: SourceRef): string {
 /** The title as a plain identifier, for SQL and for file names. */
 export function stemOf({ locations }: SourceRef): string {
   const stem = baseName(locations[0])
-    .replace(/\.[a-z]+$/i, '')
+    .replace(/\.[a-z]+(?:\.gz)?$/i, '')
     .replace(/[^\p{L}\p{N}]+/gu, '_')
     .replace(/^_|_$/g, '');
   return /^\p{L}/u.test(stem) ? stem : `t${stem && '_'}${stem}`;

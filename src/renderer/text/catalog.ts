@@ -334,6 +334,8 @@ export const CATALOG = {
   dialectRfc: ['Plain (RFC 4180)', '标准（RFC 4180）'],
   dialectIotdb: ['For IoTDB’s import tool', '用于 IoTDB 导入工具'],
   times: ['Times', '时间格式'],
+  timesDatetime: ['Dates and times', '日期时间'],
+  sheet: ['Sheet', '工作表'],
   timesRaw: ['Integers, as stored', '原始整数'],
   timesIso: ['Dates (ISO 8601)', '日期时间（ISO 8601）'],
   version: ['Version', '版本'],

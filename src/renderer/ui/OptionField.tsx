@@ -9,13 +9,15 @@ type Value = string | number | boolean | undefined;
 interface Props {
   option: OptionEntry;
   value: Value;
+  /** Choices that are not offered. */
+  without?: readonly unknown[];
   onChange(value: Value): void;
 }
 
 export const isSwitch = ({ choices, placeholder }: OptionEntry): boolean => !choices && !placeholder;
 
 /** The control for an option of the catalog: a list, a text or a check box. It is nothing if the option has no field. */
-export function OptionField({ option, value, onChange }: Props): ReactNode {
+export function OptionField({ option, value, without, onChange }: Props): ReactNode {
   const { field, choices } = option;
   if (!field) return null;
   const label = labelText(field.label);
@@ -25,5 +27,6 @@ export function OptionField({ option, value, onChange }: Props): ReactNode {
   const options: (readonly [Value, string])[] = field.choices
     ? field.choices.map(([choice, text]) => [choice, labelText(text)])
     : [[undefined, t('automatic')], ...choices.map((choice) => [choice, String(choice)] as const)];
-  return <SelectField label={label} value={value} options={options} onChange={onChange} />;
+  const offered = options.filter(([choice]) => !without?.includes(choice));
+  return <SelectField label={label} value={value} options={offered} onChange={onChange} />;
 }

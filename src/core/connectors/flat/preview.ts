@@ -1,4 +1,5 @@
 // How a flat file would be read, for the user to check before it is opened.
+import { loadSheetLister } from '../../formats/registry';
 import { firstLines } from '../../formats/text/text-file';
 import { isCancellation, toErrorRecord } from '../../model/errors';
 import { formatNamed } from '../../model/kinds';
@@ -44,6 +45,7 @@ export async function previewFlatFile(ref: SourceRef, task: Task): Promise<FlatF
   const found = await findFlatFiles(ref, task);
   const { kind, storage, files } = found;
   let lines: string[] = [];
+  let sheets: FlatFilePreview['sheets'];
   let flat = ref.flat ?? {};
   try {
     if (formatNamed(kind).isText) {
@@ -51,16 +53,17 @@ export async function previewFlatFile(ref: SourceRef, task: Task): Promise<FlatF
       lines = text.lines;
       flat = { encoding: text.encoding, ...flat };
     }
+    sheets = await (await loadSheetLister(kind))?.(storage, files[0].location, task);
     const { first, close } = await openParts(found, ref, task);
     try {
       first.tellOfDevices();
-      return { kind, lines, ...describePart(first, ref) };
+      return { kind, lines, sheets, ...describePart(first, ref) };
     } finally {
       await close();
     }
   } catch (error) {
     if (isCancellation(error)) throw error;
-    return { kind, lines, source: { ...ref, flat }, columns: [], rows: [], problem: toErrorRecord(error) };
+    return { kind, lines, sheets, source: { ...ref, flat }, columns: [], rows: [], problem: toErrorRecord(error) };
   } finally {
     await storage.close();
   }

@@ -14,7 +14,8 @@ const UNITS: Record<TimeUnit, arrow.TimeUnit> = {
   ns: arrow.TimeUnit.NANOSECOND,
 };
 
-function arrowType(field: Field): arrow.DataType {
+/** `zone` is the one in which other programs show instants. */
+function arrowType(field: Field, zone: string): arrow.DataType {
   switch (field.type) {
     case 'BOOLEAN':
       return new arrow.Bool();
@@ -36,15 +37,22 @@ function arrowType(field: Field): arrow.DataType {
     case 'DECIMAL':
       return new arrow.Decimal(field.scale ?? 0, DECIMAL_DIGITS, 128);
     case 'TIMESTAMP':
-      return field.unit ? new arrow.Timestamp(UNITS[field.unit], field.zoneless ? null : 'UTC') : new arrow.Int64();
+      return field.unit ? new arrow.Timestamp(UNITS[field.unit], field.zoneless ? null : zone) : new arrow.Int64();
   }
 }
 
-export function arrowSchema(fields: readonly Field[], clock: Clock, tableName?: string): arrow.Schema {
+export function arrowSchema(fields: readonly Field[], clock: Clock, tableName?: string, zone = 'UTC'): arrow.Schema {
   const columns = fields.map((field) => {
     const { name, ...rest } = field;
-    return new arrow.Field(name, arrowType(field), true, new Map([[FIELD_KEY, JSON.stringify(rest)]]));
+    return new arrow.Field(name, arrowType(field, zone), true, new Map([[FIELD_KEY, JSON.stringify(rest)]]));
   });
   const note: TableNote = { unit: clock.unit, name: tableName };
   return new arrow.Schema(columns, new Map([[TABLE_KEY, JSON.stringify(note)]]));
+}
+
+/** The schema as pyarrow keeps it in a Parquet file, which has no place of its own for a zone. */
+export function encodeSchema(fields: readonly Field[], names: readonly string[], zone: string): string {
+  const schema = new arrow.Schema(fields.map((field, at) => new arrow.Field(names[at], arrowType(field, zone), true)));
+  const writer = new arrow.RecordBatchStreamWriter().reset(undefined, schema).finish();
+  return Buffer.from(writer.toUint8Array(true)).toString('base64');
 }

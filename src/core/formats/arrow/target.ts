@@ -2,14 +2,18 @@
 import { scanAll } from '../../model/table';
 import type { Batch } from '../../model/vector';
 import { extensionOf } from '../../storage/locations';
+import { arrowZone, withTimeUnits } from '../columnar/dated-times';
 import { streamingWriter } from '../flat-writer';
 import type { EncodeRows, WriteRows } from '../flat-writer';
 import { arrowBytes } from './writer';
 
-export const encodeRows: EncodeRows = async function* (table, { location }, task) {
+export const encodeRows: EncodeRows = async function* (table, { location, timeFormat }, task) {
   const isPrinted = location === undefined;
   const container = isPrinted || extensionOf(location) === 'arrows' ? 'stream' : 'file';
   const name = isPrinted ? undefined : table.name;
+  const hasDates = timeFormat === 'datetime';
+  const fields = hasDates ? withTimeUnits(table) : table.fields;
+  const zone = hasDates ? arrowZone(table.clock.zone) : undefined;
   let unreported = 0;
   async function* batches(): AsyncGenerator<Batch> {
     for await (const batch of scanAll(table, task)) {
@@ -17,7 +21,7 @@ export const encodeRows: EncodeRows = async function* (table, { location }, task
       yield batch;
     }
   }
-  for await (const bytes of arrowBytes(table.fields, table.clock, batches(), container, name)) {
+  for await (const bytes of arrowBytes(fields, table.clock, batches(), container, name, zone)) {
     const rows = unreported;
     unreported = 0;
     yield { rows, bytes };

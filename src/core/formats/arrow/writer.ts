@@ -82,15 +82,16 @@ class FileWriter extends arrow.RecordBatchFileWriter {
   }
 }
 
-/** `tableName` is the table-model name to keep, if the rows have one. */
+/** `tableName` is the table-model name to keep, if the rows have one. Timestamps get `zone`, or else UTC. */
 export async function* arrowBytes(
   fields: readonly Field[],
   clock: Clock,
   batches: AsyncIterable<Batch>,
   container: 'stream' | 'file',
   tableName?: string,
+  zone?: string,
 ): AsyncIterable<Uint8Array> {
-  const schema = arrowSchema(fields, clock, tableName);
+  const schema = arrowSchema(fields, clock, tableName, zone);
   const sink = new Collector();
   const writer = container === 'file' ? new FileWriter() : new arrow.RecordBatchStreamWriter();
   writer.reset(sink, schema);

@@ -6,6 +6,7 @@ import { say } from '../../model/messages/csv';
 import type { Task } from '../../model/task';
 import { WorkerPool } from '../../threads/pool';
 import { Inbox } from '../../threads/stream';
+import { MAX_RECORD_BYTES } from '../text/limits';
 import type { BlockJob } from './csv-worker';
 import { parseBlock } from './parse-block';
 import type { ParsedBlock } from './parsed-block';
@@ -13,7 +14,6 @@ import type { BlockPlan } from './plan';
 import { endOfRecords } from './syntax';
 import type { Syntax } from './syntax';
 
-const MAX_RECORD_BYTES = 64 << 20;
 /** More would outrun the one thread that takes their rows. */
 const MAX_WORKERS = 3;
 /** Enough to keep the workers busy while that thread encodes a buffer of rows. */
@@ -40,16 +40,26 @@ export async function* recordBlocks(
   name: string,
 ): AsyncGenerator<Uint8Array> {
   let rest: Uint8Array = new Uint8Array(0);
-  let skip = skipBytes;
-  for await (const piece of pieces) {
-    const bytes = joinBytes(rest, piece.subarray(skip));
-    skip = Math.max(0, skip - piece.length);
+  const waiting: Uint8Array[] = [];
+  let waitingBytes = 0;
+  function* cutRecords(): Generator<Uint8Array> {
+    const bytes = joinBytes(rest, ...waiting.splice(0));
+    waitingBytes = 0;
     const end = endOfRecords(bytes, syntax);
     rest = end ? joinBytes(bytes.subarray(end)) : bytes;
     if (rest.length > MAX_RECORD_BYTES)
       throw new TidescopeError('limit', say.rowTooLong({ name, limit: MAX_RECORD_BYTES >> 20 }));
     if (end) yield bytes.subarray(0, end);
   }
+  let skip = skipBytes;
+  for await (const piece of pieces) {
+    waiting.push(piece.subarray(skip));
+    waitingBytes += waiting.at(-1)!.length;
+    skip = Math.max(0, skip - piece.length);
+    // A long record is searched again only once its text has doubled, or has passed the limit.
+    if (waitingBytes >= rest.length || rest.length + waitingBytes > MAX_RECORD_BYTES) yield* cutRecords();
+  }
+  if (waitingBytes > 0) yield* cutRecords();
   // DOS ends a text with Control-Z.
   if (rest.length && !(rest.length === 1 && rest[0] === 0x1a)) yield joinBytes(rest, Uint8Array.of(syntax.newline));
 }

@@ -48,8 +48,8 @@ interface BlockPlace {
   endRow: number;
 }
 
-/** The number that the user's editor gives the first line of rows. */
-const firstLineOf = ({ layout, addedLines = 0 }: CsvFile): number => layout.dataLine - addedLines;
+/** The number that the user's editor or spreadsheet gives a line. */
+const shownLine = (file: TextFile, line: number): number => file.originalLine?.(line) ?? line;
 
 class CsvReader implements FlatReader {
   fields!: Field[];
@@ -152,7 +152,7 @@ class CsvReader implements FlatReader {
   /** Takes in what a block has shown. Returns whether its values are whole. */
   private learn({ block, plan }: PlannedBlock, file: CsvFile, firstLine: number): boolean {
     const place = ({ line, column }: Place): Message => {
-      const row = { line: firstLine + line, name: file.name };
+      const row = { line: shownLine(file, firstLine + line), name: file.name };
       return column === undefined ? say.line(row) : say.cell({ ...row, column: this.columns[column].name });
     };
     if (block.fault)
@@ -182,17 +182,22 @@ class CsvReader implements FlatReader {
   }
 
   /** Returns a function that tells of the first short row and the first skipped time of a file. */
-  private remarker({ name }: CsvFile, task: Task): (block: ParsedBlock, firstLine: number) => void {
+  private remarker(file: CsvFile, task: Task): (block: ParsedBlock, firstLine: number) => void {
+    const { name } = file;
     let [toldOfShortRow, toldOfSkip] = [false, false];
     return ({ firstShortRow, skippedTime }, firstLine) => {
       if (firstShortRow !== undefined && !toldOfShortRow) {
-        const message = say.shortRow({ line: firstLine + firstShortRow, name });
+        const message = say.shortRow({ line: shownLine(file, firstLine + firstShortRow), name });
         task.notify(createNotice('warning', 'general', message));
         toldOfShortRow = true;
       }
       if (skippedTime && !toldOfSkip) {
         task.notify(
-          skippedTimeNotice(say.line({ line: firstLine + skippedTime.line, name }), skippedTime.text, this.zone),
+          skippedTimeNotice(
+            say.line({ line: shownLine(file, firstLine + skippedTime.line), name }),
+            skippedTime.text,
+            this.zone,
+          ),
         );
         toldOfSkip = true;
       }
@@ -208,7 +213,7 @@ class CsvReader implements FlatReader {
       const blocks = recordBlocks(csv.pieces(pieceBytes, task), layout.dataStart, layout.syntax, name);
       const parse = csv.sizeBytes >= WORKERS_FROM_BYTES ? parseInWorkers : parseHere;
       const remark = this.remarker(csv, this.task);
-      let [line, offset] = [firstLineOf(csv), layout.dataStart];
+      let [line, offset] = [layout.dataLine, layout.dataStart];
       for await (const parsed of parse(blocks, () => this.planFor(csv), task)) {
         const { block } = parsed;
         const startRow = places.at(-1)?.endRow ?? 0;
@@ -256,7 +261,7 @@ class CsvReader implements FlatReader {
     for (;;) {
       const plan = this.planFor(csv);
       const block = parseBlock(new Uint8Array(bytes), plan);
-      if (!this.learn({ block, plan }, csv, firstLineOf(csv))) continue;
+      if (!this.learn({ block, plan }, csv, layout.dataLine)) continue;
       this.sample = batchOf(block, plan.columns);
       const time = this.sample.vectors[this.columns.findIndex(({ isTime }) => isTime)];
       const largest =

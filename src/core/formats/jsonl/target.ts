@@ -3,6 +3,7 @@ import { streamingWriter } from '../flat-writer';
 import type { EncodeRows, WriteRows } from '../flat-writer';
 import { encodeText } from '../text/encode-text';
 
-export const encodeRows: EncodeRows = (table, { timeFormat }, task) => encodeText(table, 'jsonl', { timeFormat }, task);
+export const encodeRows: EncodeRows = (table, { location, timeFormat }, task) =>
+  encodeText(table, 'jsonl', { location, timeFormat }, task);
 
 export const writeRows: WriteRows = streamingWriter(encodeRows);

@@ -9,14 +9,16 @@ import { valueText } from '../../model/value-text';
 import { distinctNames } from '../../sql/names';
 import { runStatement } from '../../sql/run';
 import { foldCase, quoteString } from '../../sql/tokens';
+import { arrowZone, withTimeUnits } from '../columnar/dated-times';
+import { markInstants } from './mark-instants';
 import { FIELDS_KEY } from './saved-fields';
 
 /** DuckDB holds a row group in memory while it writes it. */
 const ROW_GROUP_CELLS = 4_000_000;
 const MAX_ROW_GROUP_ROWS = 122_880;
 
-/** Returns the number of rows written. */
-export async function copyToParquet(table: Table, localPath: string, task: Task): Promise<number> {
+/** Returns the number of rows written. With a `zone`, other programs show the file's instants on its clock. */
+export async function copyToParquet(table: Table, localPath: string, task: Task, zone?: string): Promise<number> {
   const columns = distinctNames(
     table.fields.map(({ name }) => name),
     foldCase,
@@ -26,7 +28,9 @@ export async function copyToParquet(table: Table, localPath: string, task: Task)
     const message = say.namesDifferInCase({ names: renamed });
     task.notify(createNotice('info', 'general', message));
   }
-  const metadata = `{${quoteString(FIELDS_KEY)}: encode(${quoteString(JSON.stringify(table.fields))})}`;
+  const notes = [[FIELDS_KEY, JSON.stringify(table.fields)]];
+  if (zone) notes.push(['ARROW:schema', (await import('../arrow/fields')).encodeSchema(table.fields, columns, zone)]);
+  const metadata = `{${notes.map(([key, note]) => `${quoteString(key)}: encode(${quoteString(note)})`).join(', ')}}`;
   const groupRows = Math.min(MAX_ROW_GROUP_ROWS, Math.ceil(ROW_GROUP_CELLS / columns.length));
   const options = `format parquet, use_tmp_file false, row_group_size ${groupRows}, kv_metadata ${metadata}`;
   const sql = `copy (from source) to ${quoteString(path.resolve(localPath))} (${options})`;
@@ -41,4 +45,17 @@ export async function copyToParquet(table: Table, localPath: string, task: Task)
     const reason = cause.message.replace(/^[\w ]+ error: /, '');
     throw new TidescopeError('io', say.parquetNotWritten({ reason }), { cause });
   }
+}
+
+/** Like `copyToParquet`, with every time as a timestamp that has its unit and the table's zone. */
+export async function copyWithDates(table: Table, localPath: string, task: Task): Promise<number> {
+  const fields = withTimeUnits(table);
+  const { name, clock, rowEstimate } = table;
+  const dated: Table = { name, clock, rowEstimate, fields, scan: (request, own) => table.scan(request, own) };
+  const rowCount = await copyToParquet(dated, localPath, task, arrowZone(clock.zone));
+  await markInstants(
+    localPath,
+    fields.map(({ type, zoneless }) => type === 'TIMESTAMP' && !zoneless),
+  );
+  return rowCount;
 }

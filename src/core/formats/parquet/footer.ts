@@ -10,12 +10,12 @@ import { readWithin } from '../columnar/join-files';
 import { Unsound } from '../columnar/unsound';
 
 /** The footer's length and the magic. */
-const TRAILER_BYTES = 8;
+export const TRAILER_BYTES = 8;
 
 const keep = <Value>(value: Value): Value => value;
 
 /** Statistics are compared as they are stored. The library would make dates of them, and lose digits. */
-const KEEP_STORED: Partial<ParquetParsers> = {
+export const KEEP_STORED: Partial<ParquetParsers> = {
   timestampFromMilliseconds: keep,
   timestampFromMicroseconds: keep,
   timestampFromNanoseconds: keep,

@@ -10,7 +10,10 @@ import type { Table } from '../../model/table';
 import type { Task } from '../../model/task';
 import { WorkerPool } from '../../threads/pool';
 import { Inbox } from '../../threads/stream';
+import { extensionOf } from '../../storage/locations';
 import type { EncodedRows } from '../flat-writer';
+import { gzipRows } from './gzip';
+import { watchRepeatedHour } from './time-spelling';
 
 const FRAME_CELLS = 1 << 18;
 /** The first frames are formatted here, so that a short output starts no thread. */
@@ -26,7 +29,7 @@ export type FormatReply = (EncodedRows & { spare: ArrayBuffer }) | { error: Erro
 const workers = new WorkerPool<FormatJob>('format-worker.js');
 
 /** The header, and then the rows in order. */
-export async function* encodeText(
+async function* encodePlainText(
   table: Table,
   format: 'csv' | 'jsonl',
   options: RowFormatOptions,
@@ -47,7 +50,9 @@ export async function* encodeText(
   };
   try {
     let frames = 0;
-    for await (const batches of groupBatches(scanAll(table, task), FRAME_CELLS)) {
+    const scanned = scanAll(table, task);
+    const rows = options.timeFormat === 'datetime' ? watchRepeatedHour(scanned, table, task) : scanned;
+    for await (const batches of groupBatches(rows, FRAME_CELLS)) {
       if (frames++ < FRAMES_INLINE) {
         for (const batch of batches) yield { rows: batch.length, bytes: formatter.format(batch) };
         continue;
@@ -63,4 +68,15 @@ export async function* encodeText(
   } finally {
     threads.forEach(({ port }) => port.close());
   }
+}
+
+/** The text is packed if its location ends in .gz. */
+export function encodeText(
+  table: Table,
+  format: 'csv' | 'jsonl',
+  { location = '', ...options }: RowFormatOptions & { location?: string },
+  task: Task,
+): AsyncIterable<EncodedRows> {
+  const text = encodePlainText(table, format, options, task);
+  return extensionOf(location) === 'gz' ? gzipRows(text) : text;
 }

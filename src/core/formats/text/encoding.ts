@@ -2,12 +2,12 @@
 import { isAscii } from 'node:buffer';
 import { TidescopeError } from '../../model/errors';
 import type { Message } from '../../model/message';
+import { say as sayOfContainer } from '../../model/messages/containers';
 import { say } from '../../model/messages/csv';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
-import { readPieces } from '../../storage/copy';
 import { nameOf } from '../../storage/locations';
-import type { ReadableFile } from '../../storage/storage';
+import { decodeWestern, guessEncoding } from './guess-encoding';
 
 const MARKS: [hex: string, encoding: string][] = [
   ['efbbbf', 'utf-8'],
@@ -18,11 +18,14 @@ const MARKS: [hex: string, encoding: string][] = [
 ];
 const FOREIGN: [start: RegExp, what: Message][] = [
   [/^504b0304|^d0cf11e0/, say.spreadsheet()],
-  [/^1f8b/, say.compressed()],
+  // Gzip inside gzip, bzip2, xz, Zstandard and 7z.
+  [/^1f8b|^425a683.314159|^fd377a585a|^28b52ffd|^377abcaf/, say.compressed()],
   [/^547346696c65(?:03|04|3030)/, say.tsfile()],
 ];
-/** Bytes 0x80 to 0x9F of Windows-1252, which some releases of Node decode as Latin-1. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
+/** Windows' names for its code pages. */
+const CODE_PAGES: Record<string, string> = { 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr', 950: 'big5' };
+/** Some programs save a web page under the name of a spreadsheet. */
+const MARKUP = /^\s*<(?:\?xml\s|!doctype\s|html[\s>]|table[\s>])/i;
 const GUESS_BYTES = 1 << 16;
 
 export interface TextEncoding {
@@ -33,7 +36,8 @@ export interface TextEncoding {
 
 function canonicalName(label: string): string {
   try {
-    return new TextDecoder(label.replace(/^cp(?=936)\d+/i, 'gbk').replace(/^utf-?16-?/i, 'utf-16')).encoding;
+    const codePage = CODE_PAGES[/^(?:cp|ms|windows)-?(\d+)$/i.exec(label)?.[1] ?? ''];
+    return new TextDecoder(codePage ?? label.replace(/^utf-?16-?/i, 'utf-16')).encoding;
   } catch {
     throw new TidescopeError('usage', say.unknownEncoding({ label }));
   }
@@ -47,89 +51,99 @@ export function markedEncoding(start: Uint8Array, location: string, given: strin
     new TidescopeError('unsupported', say.isNotText({ name: nameOf(location), what }));
   const foreign = FOREIGN.find(([pattern]) => pattern.test(hex));
   if (foreign) throw refuse(foreign[1]);
+  if (MARKUP.test(Buffer.from(start).toString('latin1', mark.length / 2))) throw refuse(sayOfContainer.markup());
   if (marked === 'utf-32') throw refuse(say.utf32());
   const named = given === undefined ? undefined : canonicalName(given);
   if (marked ?? named) return { name: marked ?? named, markBytes: mark.length / 2 };
+  const name = findUtf16(start);
+  if (!name && hasManyZeros(start)) throw refuse(say.binary());
+  return { name, markBytes: 0 };
+}
+
+const hasManyZeros = (start: Uint8Array): boolean => Math.max(...countZeros(start)) * 16 > start.length;
+
+/** At even offsets, and at odd ones. */
+function countZeros(start: Uint8Array): number[] {
   const zeros = [0, 0];
-  const sample = start.subarray(0, 4096);
-  sample.forEach((byte, at) => (zeros[at & 1] += Number(byte === 0)));
-  if (Math.max(...zeros) * 16 <= sample.length) return { markBytes: 0 };
-  if (Math.min(...zeros) * 4 > Math.max(...zeros)) throw refuse(say.binary());
-  return { name: zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be', markBytes: 0 };
+  start.forEach((byte, at) => (zeros[at & 1] += Number(byte === 0)));
+  return zeros;
 }
 
-const isLetter = (byte: number): boolean => (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
-
-/** Chinese is made of the characters of GB 2312, whose bytes are both high; accented letters stand among plain ones. */
-function looksChinese(bytes: Uint8Array): boolean {
-  let score = 0;
-  for (let at = 0; at + 1 < bytes.length; at++) {
-    const [lead, trail] = [bytes[at], bytes[at + 1]];
-    if (lead < 0x80) continue;
-    const isInWord = isLetter(bytes[at - 1]) && bytes[at + 2] < 0x80;
-    if (trail < 0xa1 || lead < 0xa1 || isInWord) score--;
-    else score += lead <= 0xd7 ? 1 : 0.25;
-    at++;
-  }
-  return score > 0;
+function findUtf16(start: Uint8Array): string | undefined {
+  const zeros = countZeros(start);
+  if (!hasManyZeros(start) || Math.min(...zeros) * 4 > Math.max(...zeros)) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
 }
 
-/** For bytes that are not all ASCII. They may end inside a character. */
-function guessEncoding(bytes: Uint8Array): string {
-  const decodeAs = (name: string): string => new TextDecoder(name).decode(bytes, { stream: true });
-  const text = decodeAs('utf-8');
-  const faults = text.split('\uFFFD').length - 1;
-  // Mostly sound UTF-8 is damaged UTF-8, which is reported with its line.
-  if (faults === 0 || (text.match(/[\u0080-\uFFFC]/g)?.length ?? 0) > faults * 2) return 'utf-8';
-  const high = bytes.filter((byte) => byte >= 0x80);
-  const lowerCyrillic =
-    Buffer.from(bytes)
-      .toString('latin1')
-      .match(/[\xE0-\xFF]{3,}/g)
-      ?.join('') ?? '';
-  if (lowerCyrillic.length > high.length * 0.6) return 'windows-1251';
-  if (!decodeAs('gb18030').includes('\uFFFD') && looksChinese(bytes)) return 'gbk';
-  const japanese = decodeAs('shift_jis');
-  return !japanese.includes('\uFFFD') && /[\u3041-\u30FC]{2}/.test(japanese) ? 'shift_jis' : 'windows-1252';
+/** Whether a file that begins so is no text in any encoding. */
+export function isBinary(start: Uint8Array): boolean {
+  const hex = Buffer.from(start.subarray(0, 8)).toString('hex');
+  // The reader of text has a word for each of these.
+  if (MARKS.some(([mark]) => hex.startsWith(mark)) || FOREIGN.some(([pattern]) => pattern.test(hex))) return false;
+  const controls = start.filter((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x1a)).length;
+  return controls * 32 > start.length && !findUtf16(start);
 }
 
 /** Call it without bytes at the end. */
-function transcoder(name: string, location: string): (bytes?: Uint8Array) => Uint8Array {
-  if (name === 'utf-8') return (bytes) => bytes ?? new Uint8Array(0);
-  if (name === 'windows-1252')
-    return (bytes) => {
-      const latin = Buffer.from(bytes ?? []).toString('latin1');
-      return Buffer.from(latin.replace(/[\x80-\x9F]/g, (char) => WINDOWS_1252[char.charCodeAt(0) - 0x80]));
-    };
+type Transcode = (bytes?: Uint8Array) => Uint8Array;
+
+/** Node's decoder lacks the 8,822 syllables that Windows adds to EUC-KR, and reads them as other characters. */
+async function createKoreanDecoder(): Promise<(bytes?: Uint8Array) => string> {
+  const decoder = (await import('iconv-lite')).default.getDecoder('cp949');
+  return (bytes) => {
+    const text = bytes ? decoder.write(Buffer.from(bytes)) : (decoder.end() ?? '');
+    if (text.includes('\uFFFD')) throw new RangeError('The bytes are not Korean text.');
+    return text;
+  };
+}
+
+function createDecoder(name: string): (bytes?: Uint8Array) => string {
   const decoder = new TextDecoder(name === 'gbk' ? 'gb18030' : name, { fatal: true, ignoreBOM: true });
+  return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
+}
+
+async function createTranscoder(name: string, location: string): Promise<Transcode> {
+  if (name === 'utf-8') return (bytes) => bytes ?? new Uint8Array(0);
+  if (name === 'windows-1252') return (bytes) => Buffer.from(decodeWestern(bytes ?? new Uint8Array(0)));
+  const decode = name === 'euc-kr' ? await createKoreanDecoder() : createDecoder(name);
   return (bytes) => {
     try {
-      return Buffer.from(decoder.decode(bytes, { stream: bytes !== undefined }));
+      return Buffer.from(decode(bytes));
     } catch {
       throw new TidescopeError('corrupt', say.wrongEncoding({ name: nameOf(location), encoding: name }));
     }
   };
 }
 
-/** The file as UTF-8, without its mark. An encoding that is still unknown is guessed at the first byte beyond ASCII. */
+/** A file's pieces as UTF-8. An encoding that is still unknown is guessed at the first byte beyond ASCII. */
 export async function* utf8Pieces(
-  file: ReadableFile,
+  stored: AsyncIterable<Uint8Array>,
   encoding: TextEncoding,
-  pieceBytes: number,
+  location: string,
   task: Task,
 ): AsyncGenerator<Uint8Array> {
-  let transcode = encoding.name === undefined ? undefined : transcoder(encoding.name, file.location);
-  let offset = encoding.markBytes;
-  for await (const piece of readPieces(file, task, pieceBytes, offset)) {
-    if (!transcode && !isAscii(piece)) {
-      const from = Math.max(0, offset + piece.findIndex((byte) => byte >= 0x80) - 1);
-      encoding.name = guessEncoding(await file.read(from, Math.min(GUESS_BYTES, file.size - from), task.signal));
-      const message = say.guessedEncoding({ name: nameOf(file.location), encoding: encoding.name });
-      if (encoding.name !== 'utf-8') task.notify(createNotice('info', 'encoding', message));
-      transcode = transcoder(encoding.name, file.location);
-    }
-    offset += piece.length;
-    yield transcode ? transcode(piece) : piece;
+  let transcode = encoding.name === undefined ? undefined : await createTranscoder(encoding.name, location);
+  // The pieces from the first that is not ASCII, until there is enough to guess from.
+  const held: Uint8Array[] = [];
+  const sampleHeld = (): Uint8Array => {
+    const from = Math.max(0, held[0].findIndex((byte) => byte >= 0x80) - 1);
+    return Buffer.concat(held).subarray(from, from + GUESS_BYTES);
+  };
+  async function* release(): AsyncGenerator<Uint8Array> {
+    encoding.name = guessEncoding(sampleHeld());
+    const message = say.guessedEncoding({ name: nameOf(location), encoding: encoding.name });
+    if (encoding.name !== 'utf-8') task.notify(createNotice('info', 'encoding', message));
+    transcode = await createTranscoder(encoding.name, location);
+    yield* held.splice(0).map(transcode);
   }
+  for await (const piece of stored) {
+    if (transcode) yield transcode(piece);
+    else if (held.length === 0 && isAscii(piece)) yield piece;
+    else {
+      held.push(piece);
+      if (sampleHeld().length === GUESS_BYTES) yield* release();
+    }
+  }
+  if (held.length) yield* release();
   if (transcode) yield transcode();
 }

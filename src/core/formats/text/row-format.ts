@@ -1,16 +1,18 @@
 // Batches as lines of CSV or JSON. Pure, so that it can run in any thread.
 import type { TargetRef } from '../../model/export';
 import type { Clock } from '../../model/time';
-import { formatTime } from '../../model/time-text';
 import type { Field } from '../../model/types';
 import { clockOf, decodeText, valueText } from '../../model/value-text';
 import { bytesViewAt, halvesOf } from '../../model/vector';
 import type { Batch, BytesVector, Vector, VectorOf } from '../../model/vector';
 import { MAX_NUMBER_BYTES, writeAscii, writeDouble, writeFloat, writeInt64 } from './number-bytes';
-import { LOOKS_TYPED_BYTES, TEXT_STYLES } from './text-styles';
+import { LOOKS_TYPED_BYTES, listTextStyles } from './text-styles';
 import type { TextStyle } from './text-styles';
+import { createTimeSpeller } from './time-spelling';
 
-export type RowFormatOptions = Pick<TargetRef, 'dialect' | 'timeFormat'>;
+export type RowFormatOptions = Pick<TargetRef, 'dialect' | 'timeFormat'> & { separator?: string };
+
+type SpellTime = (time: bigint) => string;
 
 /** Both return fresh bytes, which can be transferred to another thread. */
 export interface RowFormatter {
@@ -68,6 +70,8 @@ class Column {
     readonly before: Uint8Array,
     /** A byte, or 0 for none. */
     readonly plainQuote: number,
+    /** Set for a TIMESTAMP that is written as a date. */
+    readonly spellTime: SpellTime | undefined,
   ) {
     if (before.length === 1) this.separator = before[0];
   }
@@ -93,13 +97,13 @@ class Formatter implements RowFormatter {
   constructor(
     private readonly style: TextStyle,
     private readonly fields: readonly Field[],
-    private readonly clock: Clock,
-    isIsoTime: (field: Field) => boolean,
+    chooseSpeller: (field: Field) => SpellTime | undefined,
   ) {
     this.columns = fields.map((field, index) => {
-      const cell = isIsoTime(field) ? undefined : CELLS[field.type];
+      const spellTime = chooseSpeller(field);
+      const cell = spellTime ? undefined : CELLS[field.type];
       const before = encoder.encode(style.before(field, index));
-      return new Column(field, cell ?? Cell.Spelled, before, style.plainQuote(field).charCodeAt(0) || 0);
+      return new Column(field, cell ?? Cell.Spelled, before, style.plainQuote(field).charCodeAt(0) || 0, spellTime);
     });
     this.rowBytes = this.columns.reduce((sum, { before }) => sum + before.length + MAX_NUMBER_BYTES, 8);
   }
@@ -185,12 +189,8 @@ class Formatter implements RowFormatter {
     return plain ? to : this.writeString(at, this.style.text(decodeText(bytesViewAt(vector, row)), column.field));
   }
 
-  private writeSpelled(at: number, { field, vector }: Column, row: number): number {
-    let text: string;
-    if (field.type === 'TIMESTAMP') {
-      text = formatTime((vector as VectorOf<'i64'>).values[row], clockOf(field, this.clock), 'iso');
-      if (field.zoneless) text = text.slice(0, -1);
-    } else text = valueText(field.type, vector, row)!;
+  private writeSpelled(at: number, { field, vector, spellTime }: Column, row: number): number {
+    const text = spellTime ? spellTime((vector as VectorOf<'i64'>).values[row]) : valueText(field.type, vector, row)!;
     return this.writeString(at, field.type === 'DECIMAL' ? text : this.style.quote + text + this.style.quote);
   }
 
@@ -207,8 +207,13 @@ export function createRowFormatter(
   options: RowFormatOptions = {},
 ): RowFormatter {
   const name = format === 'jsonl' ? format : (options.dialect ?? 'rfc');
-  // IoTDB's importer takes dates only in the time column.
-  const isIsoTime = ({ type, role }: Field): boolean =>
-    options.timeFormat === 'iso' && type === 'TIMESTAMP' && (name !== 'iotdb' || role === 'time');
-  return new Formatter(TEXT_STYLES[name], fields, clock, isIsoTime);
+  const { timeFormat = 'raw', separator = ',' } = options;
+  function chooseSpeller(field: Field): SpellTime | undefined {
+    // IoTDB's importer takes dates only in the time column.
+    if (timeFormat === 'raw' || field.type !== 'TIMESTAMP' || (name === 'iotdb' && field.role !== 'time'))
+      return undefined;
+    const spell = createTimeSpeller(clockOf(field, clock), timeFormat === 'iso' ? 'iso' : 'plain');
+    return timeFormat === 'iso' && field.zoneless ? (time) => spell(time).slice(0, -1) : spell;
+  }
+  return new Formatter(listTextStyles(separator)[name], fields, chooseSpeller);
 }

@@ -24,7 +24,8 @@ export const LOOKS_TYPED_BYTES = 8;
 const NEEDS_QUOTES = /[",;\t\r\n\\]/;
 
 export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
-const rfcText = (text: string): string => (NEEDS_QUOTES.test(text) || LOOKS_TYPED.test(text) ? quoted(text) : text);
+export const rfcText = (text: string): string =>
+  NEEDS_QUOTES.test(text) || LOOKS_TYPED.test(text) ? quoted(text) : text;
 
 /** Whether a text is a formula, after any apostrophes. Guarding those too lets a reader take exactly one off again. */
 export function hidesFormula(text: string): boolean {
@@ -48,10 +49,16 @@ function iotdbName({ name, type, role }: Field): string {
   return iotdbEscaped(role ? name : `${name}(${type === 'DECIMAL' ? 'DOUBLE' : type})`);
 }
 
-function csvStyle(lineEnd: string, text: TextStyle['text'], name: (field: Field) => string, mark = ''): TextStyle {
+function csvStyle(
+  separator: string,
+  lineEnd: string,
+  text: TextStyle['text'],
+  name: (field: Field) => string,
+  mark = '',
+): TextStyle {
   return {
-    header: (fields) => mark + fields.map(name).join(',') + lineEnd,
-    before: (_, column) => (column ? ',' : ''),
+    header: (fields) => mark + fields.map(name).join(separator) + lineEnd,
+    before: (_, column) => (column ? separator : ''),
     lineEnd,
     null: '',
     quote: '',
@@ -60,12 +67,14 @@ function csvStyle(lineEnd: string, text: TextStyle['text'], name: (field: Field)
   };
 }
 
-export const TEXT_STYLES: Record<CsvDialect | 'jsonl', TextStyle> = {
-  rfc: csvStyle('\n', rfcText, ({ name }) => rfcText(name)),
+/** Only the dialects rfc and excel take another separator than the comma. */
+export const listTextStyles = (separator: string): Record<CsvDialect | 'jsonl', TextStyle> => ({
+  rfc: csvStyle(separator, '\n', rfcText, ({ name }) => rfcText(name)),
   // Excel takes a file for UTF-8 only when it has the mark.
-  excel: csvStyle('\r\n', excelText, ({ name }) => excelText(name), '\uFEFF'),
+  excel: csvStyle(separator, '\r\n', excelText, ({ name }) => excelText(name), '\uFEFF'),
   iotdb: {
     ...csvStyle(
+      ',',
       '\r\n',
       (text, { role }) => (role === 'device' ? iotdbEscaped(text) : `"${iotdbEscaped(text)}"`.replace(/^"\\`/, '"`')),
       iotdbName,
@@ -81,4 +90,4 @@ export const TEXT_STYLES: Record<CsvDialect | 'jsonl', TextStyle> = {
     text: (text) => JSON.stringify(text),
     plainQuote: () => '"',
   },
-};
+});

@@ -4,7 +4,10 @@ import { defineMessages } from '../message';
 export const say = defineMessages('csv', {
   // The text itself
   isNotText: { en: '{name} is {what}.', zh: '无法将 {name} 作为文本读取：它{what}。' },
-  spreadsheet: { en: 'a spreadsheet or an archive; save it as CSV', zh: '是电子表格或压缩包，请另存为 CSV' },
+  spreadsheet: {
+    en: 'a spreadsheet or an archive; end its name in .xlsx, or unpack it',
+    zh: '是电子表格或压缩包，请将扩展名改为 .xlsx，或先解压',
+  },
   compressed: { en: 'compressed; unpack it first', zh: '是压缩文件，请先解压' },
   tsfile: { en: 'a TsFile; end its name in .tsfile', zh: '是 TsFile，请将其扩展名改为 .tsfile' },
   utf32: { en: 'in UTF-32; save it as UTF-8', zh: '采用 UTF-32 编码，请另存为 UTF-8' },
@@ -50,10 +53,6 @@ export const say = defineMessages('csv', {
   otherColumns: {
     en: '{name} has other columns than {first}; open them apart.',
     zh: '{name} 的列与 {first} 不同，请分别打开。',
-  },
-  notFlatObject: {
-    en: 'Line {line} of {name} is not a JSON object of plain values.',
-    zh: '{name} 的第 {line} 行不是只含简单值的 JSON 对象。',
   },
   shortRow: {
     en: 'Line {line} of {name} has fewer cells than the header; missing cells are read as null.',

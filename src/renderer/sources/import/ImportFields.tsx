@@ -2,7 +2,7 @@
 import type { ReactNode } from 'react';
 import { CSV_DIALECTS } from '../../../core/model/export';
 import { takesReadOption } from '../../../core/model/kinds';
-import type { FlatFilePreview } from '../../../core/model/protocol';
+import type { FlatFilePreview, SheetNames } from '../../../core/model/protocol';
 import type { FlatFileOptions, SourceRef } from '../../../core/model/selection';
 import { TIME_UNITS } from '../../../core/model/time';
 import { systemZone } from '../../../core/model/time-zone';
@@ -53,15 +53,34 @@ function TextFileFields({ source: { flat }, preview, changeFlat }: Props): React
         ]}
         onChange={(decimalMark) => changeFlat({ decimalMark })}
       />
-      <TextField
-        label={t('headerRow')}
-        type="number"
-        min={1}
-        placeholder={detectedLabel(detected?.headerRow)}
-        value={flat?.headerRow}
-        onChange={(text) => changeFlat({ headerRow: Number(text) || undefined })}
-      />
     </>
+  );
+}
+
+function HeaderField({ source: { flat }, preview, changeFlat }: Props): ReactNode {
+  const detected = preview?.source.flat;
+  return (
+    <TextField
+      label={t('headerRow')}
+      type="number"
+      min={1}
+      placeholder={detectedLabel(detected?.headerRow)}
+      value={flat?.headerRow}
+      onChange={(text) => changeFlat({ headerRow: Number(text) || undefined })}
+    />
+  );
+}
+
+/** Another sheet has other columns, so what was chosen about these is dropped. */
+function SheetField({ source, sheets, change }: Props & { sheets: SheetNames }): ReactNode {
+  return (
+    <Guess
+      label={t('sheet')}
+      given={source.flat?.sheet}
+      detected={sheets.first}
+      options={plainOptions(sheets.names)}
+      onChange={(sheet) => change({ flat: { sheet }, timeColumn: undefined, deviceColumns: undefined })}
+    />
   );
 }
 
@@ -130,9 +149,12 @@ function DeviceFields({ source, preview, change }: Props): ReactNode {
 
 export function ImportFields(props: Props): ReactNode {
   const { source, preview, changeFlat } = props;
+  const isCutIntoCells = !preview || takesReadOption(preview.kind, 'separator');
   return (
     <div className="fields" style={{ gridTemplateColumns: 'repeat(4, 1fr)' }}>
-      {(!preview || takesReadOption(preview.kind, 'separator')) && <TextFileFields {...props} />}
+      {isCutIntoCells && <TextFileFields {...props} />}
+      {preview?.sheets && <SheetField {...props} sheets={preview.sheets} />}
+      {(isCutIntoCells || preview.sheets) && <HeaderField {...props} />}
       <TimeFields {...props} />
       <DeviceFields {...props} />
       {preview && takesReadOption(preview.kind, 'dialect') && (

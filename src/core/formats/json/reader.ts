@@ -1,0 +1,25 @@
+// JSON records as rows.
+import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/csv';
+import { openCsv } from '../csv/reader';
+import type { OpenReader } from '../flat-reader';
+import { withConvertedFiles } from '../text/converted';
+import type { Conversion } from '../text/converted';
+import { withTextStreams } from '../text/text-file';
+import { Keys } from './csv-rows';
+import { recordsAsCsv } from './records';
+
+export const openReader: OpenReader = (storage, locations, ref, task) =>
+  withTextStreams(storage, locations, ref.flat?.encoding, task, (streams) => {
+    const keys = new Keys();
+    const conversions = streams.map((text): Conversion => ({
+      name: text.name,
+      columnCount: () => keys.names.length,
+      pieces: (lines) => recordsAsCsv(text, keys, lines, task),
+    }));
+    return withConvertedFiles(conversions, task, async (tables) => {
+      if (keys.names.length === 0) throw new TidescopeError('corrupt', say.empty({ name: streams[0].name }));
+      for (const stream of streams) await stream.close();
+      return openCsv(tables, { ...ref, flat: { ...ref.flat, separator: ',', dialect: 'rfc', headerRow: 1 } }, task);
+    });
+  });
