@@ -7,6 +7,7 @@ import type { Field } from '../model/types';
 import { MAIN_TABLE, runQuery } from '../sql/query';
 import type { NamedTable, QueryResult } from '../sql/query';
 import { refineSql } from '../sql/refine';
+import { foldCase } from '../sql/tokens';
 import { quickAnswer } from './quick-answer';
 
 /** Opens a source and keeps it open for as long as the result is. */
@@ -22,11 +23,13 @@ function formOf(fields: readonly Field[]): Form | undefined {
 type Select = (selection: Selection, task: Task) => Promise<SelectedTable>;
 
 /** The selection, and the source's tables by their own names. */
-function ownTables(source: Source, selection: Selection, select: Select, task: Task): NamedTable[] {
+function ownTables(source: Source, { selection, sql }: View, select: Select, task: Task): NamedTable[] {
   // Naming a table says which is meant, so there is no need to be told of the others.
   const quiet = createTask({ signal: task.signal, progress: task.progress });
+  const isTaken = (name: string): boolean => source.info.tables.some((table) => foldCase(table) === foldCase(name));
+  const ownNames = sql?.ownName && !isTaken(sql.ownName) ? [sql.ownName] : [];
   return [
-    { names: [MAIN_TABLE], open: () => select(selection, task) },
+    { names: [MAIN_TABLE, ...ownNames], open: () => select(selection, task) },
     ...source.info.tables.map((table) => ({
       names: [table],
       open: () => select({ ...selection, table, form: undefined }, quiet),
@@ -36,7 +39,7 @@ function ownTables(source: Source, selection: Selection, select: Select, task: T
 
 async function runLocally(
   source: Source,
-  { selection }: View,
+  view: View,
   { text, joins = [] }: SqlQuery,
   borrow: Borrow,
   task: Task,
@@ -44,11 +47,7 @@ async function runLocally(
   const run = (tables: NamedTable[], own: Task): Promise<QueryResult> =>
     runQuery(text, tables, { clock: source.info.clock }, own);
   if (source.rows && source.info.isPartial && joins.length === 0) {
-    const answer = await quickAnswer(
-      source.rows,
-      (guess, own) => run(ownTables(source, selection, guess, own), own),
-      task,
-    );
+    const answer = await quickAnswer(source.rows, (guess, own) => run(ownTables(source, view, guess, own), own), task);
     if (answer) return answer;
   }
   await source.rows?.settle(task);
@@ -61,7 +60,7 @@ async function runLocally(
     names: [join.name],
     open: async () => selectFrom(await borrow(join.source), join.selection, task),
   }));
-  const own = ownTables(source, selection, (chosen, asker) => selectFrom(source, chosen, asker), task);
+  const own = ownTables(source, view, (chosen, asker) => selectFrom(source, chosen, asker), task);
   return {
     ...(await run([...own, ...joined], task)),
     // What servers were sent is known only once the scans have begun.

@@ -74,6 +74,7 @@ const join = objectOf<NonNullable<SqlQuery['joins']>[number]>()({
 
 const sql = objectOf<SqlQuery>()({
   text: v.string(),
+  ownName: optionalText,
   joins: v.optional(v.array(join)),
   spark: optionalText,
   reshape: v.optional(v.picklist(['wide', 'narrow', 'rows'])),

@@ -70,6 +70,8 @@ export interface Selection {
 
 export interface SqlQuery {
   text: string;
+  /** A name for the view's own selection beside `tsfile_table`. A table of the source with that name comes first. */
+  ownName?: string;
   /** Other open selections, which the text may name. */
   joins?: { name: string; source: SourceRef; selection: Selection }[];
   /** `sc://host:15002`, to run on Spark. */

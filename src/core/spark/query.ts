@@ -11,8 +11,8 @@ import { constantText } from '../model/vector';
 import type { Batch } from '../model/vector';
 import type { Column, Relation } from './client/messages';
 import { SparkSession } from './client/session';
-import { MAIN_TABLE, restoreMeaning } from '../sql/query';
-import { timeAliases } from '../sql/rewrite';
+import { MAIN_TABLE } from '../sql/query';
+import { restoreMeaning, timeAliases } from '../sql/result-fields';
 import { isName, isOneOf, tokenize } from '../sql/tokens';
 import { schemeOf } from '../storage/locations';
 import type { SecretLookup, SelectedTable } from '../connectors/source';
@@ -91,6 +91,7 @@ export async function createViews(
   planned.push(await createView(session, MAIN_TABLE, source, { ...request, selection, needs: needsOf(text) }, task));
   const others = [
     ...planned[0].tables.map((name) => ({ name, source, selection: { ...selection, table: name, form: undefined } })),
+    ...(sql?.ownName ? [{ name: sql.ownName, source, selection }] : []),
     ...(sql?.joins ?? []),
   ];
   for (const other of others)

@@ -1,5 +1,7 @@
 import { cancellation, messageOf, TidescopeError } from '../model/errors';
+import type { Message } from '../model/message';
 import { say } from '../model/messages/sql';
+import type { Translation } from './dialect/translate';
 import { outerName } from './names';
 
 interface Reported {
@@ -16,23 +18,41 @@ function parseReport(text: string): Reported {
   }
 }
 
-/** An error of DuckDB (with `errors_as_json`) as ours, with its position in `sql` where it has one. */
-export function sqlError(cause: unknown, sql: string | undefined): TidescopeError {
+const NO_OVERLOAD = /^No function matches the given name and argument types '(.+?)\((.*)\)'\./;
+const DATE_TYPE = /\b(TIMESTAMP|DATE\b|INTERVAL)/;
+
+/** DuckDB's words on one line, without its list of every overload, and with the remedy where a time met a date. */
+function explain(text: string): Message | string {
+  const line = outerName(text)
+    .trim()
+    .replace(/\s*\n\s*/g, ' ');
+  const [words, candidates = ''] = line.split(
+    / (?:You might need to add explicit type casts\. )?Candidate functions: /,
+  );
+  const [, name, types] = NO_OVERLOAD.exec(words) ?? [];
+  // An operator has overloads for dates whatever it is given, so only its operands count.
+  const involvesDates = DATE_TYPE.test(words) || (/^\w/.test(name ?? '') && DATE_TYPE.test(candidates));
+  const reason = name ? say.notTaken({ name, types }) : words.replace(/( - an explicit.*|\.?)$/, '.');
+  if (involvesDates && /\bBIGINT\b/.test(words)) return say.timeIsInteger({ reason });
+  return name ? say.checkArguments({ reason }) : words;
+}
+
+/** An error of DuckDB (with `errors_as_json`) as ours, with its position in the text that was translated, if it has one. */
+export function sqlError(cause: unknown, translation: Translation | undefined): TidescopeError {
   if (cause instanceof TidescopeError) return cause;
   const { exception_type: type, exception_message: text = messageOf(cause), position } = parseReport(messageOf(cause));
   if (type === 'INTERRUPT') return cancellation();
   const isSealed = type === 'Permission' || /disabled (by|through) configuration|(INSTALL|LOAD) \w+;/.test(text);
-  const reason = isSealed
-    ? say.sealed()
-    : outerName(text)
-        .trim()
-        .replace(/\s*\n\s*/g, ' ');
-  const message = say.failed({ type: type || 'SQL', reason });
-  if (position === undefined || sql === undefined) return new TidescopeError('sql', message, { cause });
+  const message = say.failed({ type: type || 'SQL', reason: isSealed ? say.sealed() : explain(text) });
+  if (position === undefined || !translation) return new TidescopeError('sql', message, { cause });
   // The parser counts characters, and the binder bytes.
   const before =
     type === 'Parser'
-      ? [...sql].slice(0, Number(position)).join('')
-      : Buffer.from(sql).subarray(0, Number(position)).toString();
-  return new TidescopeError('sql', message, { cause, position: { start: before.length, end: before.length + 1 } });
+      ? [...translation.sql].slice(0, Number(position)).join('')
+      : Buffer.from(translation.sql).subarray(0, Number(position)).toString();
+  const start = translation.origin(before.length);
+  return new TidescopeError('sql', message, {
+    cause,
+    position: start === undefined ? start : { start, end: start + 1 },
+  });
 }

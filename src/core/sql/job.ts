@@ -2,6 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Frame } from '../model/frame';
 import type { NativeScan, ScanRequest } from '../model/table';
+import type { Clock } from '../model/time';
 import type { Field } from '../model/types';
 
 /** A table, which is scanned as `name()` and shown by its `views`. Field names are those used inside DuckDB. */
@@ -11,11 +12,12 @@ export interface SqlFunction {
   fields: Field[];
   rowEstimate?: number;
   native?: NativeScan;
+  mayGainColumns?: boolean;
 }
 
 export interface SqlJob {
   sql: string;
-  setUp: string[];
+  clock: Clock;
   functions: SqlFunction[];
   /** A statement of our own, which may touch files. Users' text never is. */
   trusted: boolean;
@@ -43,6 +45,8 @@ export interface ScanOrder {
 
 export interface ResultHead {
   fields: Field[];
+  /** The names of the columns that are known to hold times because the statement's translation computes them. */
+  computedTimes: string[];
   /** The positions of the functions whose files DuckDB reads itself. */
   nativeFunctions: number[];
   buffer?: undefined;

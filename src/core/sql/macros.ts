@@ -1,70 +1,147 @@
 // The functions we add to DuckDB: Spark's spellings, and the bridge between integer times and dates.
-import { TICKS_PER_SECOND } from '../model/time';
+import { MIN_TIME, TICKS_PER_SECOND } from '../model/time';
 import type { Clock } from '../model/time';
+import { formatTime } from '../model/time-text';
 import { parseOffset } from '../model/time-zone';
-import { isName, isOneOf, quoteString } from './tokens';
-import type { Token } from './tokens';
+import { BUCKET_FUNCTION } from './bucket-function';
+import { isName, isOneOf, quoteString, tokenize } from './tokens';
 
-const DAY_US = 86_400_000_000;
+/** The functions that only the translation of a query calls. */
+export const Helper = {
+  /** `(t)`: a time as a TIMESTAMPTZ. */
+  instant: 'tidescope_instant',
+  /** `(x)`: the first time that is not before a date. `to_time` gives the last that is not after it. */
+  timeAtOrAfter: 'tidescope_time_at_or_after',
+  /** `(x)`: the time that equals a date; for a date between two ticks, a time that no row has. */
+  exactTime: 'tidescope_exact_time',
+  /** `(t, step)`: the time that is an interval later. */
+  shift: 'tidescope_shift',
+  /** `(x)`: a TIMESTAMPTZ, moved so that DuckDB reads the clock of a fixed offset from it. Other dates stay as they are. */
+  onClock: 'tidescope_on_clock',
+  /** `(x)`: the reverse. */
+  offClock: 'tidescope_off_clock',
+  /** `(x)`: a date or text as a TIMESTAMPTZ. */
+  zoned: 'tidescope_zoned',
+  /** `(x)`: a date as text, with the fixed offset if it is a TIMESTAMPTZ. */
+  dateText: 'tidescope_date_text',
+} as const;
+
+/**
+ * Parameters and a body, by name. Bodies ask `typeof` where overloads would be neater: DuckDB cannot choose an overload
+ * for an aggregate, an alias or a column of an outer query.
+ */
+type Definitions = Record<string, string>;
+
+/** A time of day that is followed by Z, an offset or a zone's name. */
+export const TEXT_WITH_ZONE = String.raw`\d:\d\d(:\d\d(\.\d*)?)?\s*([+-]\d|[A-Za-z])`;
+/** DuckDB reads a zone only after seconds. */
+const WITH_SECONDS = String.raw`regexp_replace(x::varchar, '([T ]\d\d?:\d\d)([^:])', '\1:00\2')`;
+const IS_ZONED = "typeof(x) = 'TIMESTAMP WITH TIME ZONE'";
+
 const floorDivide = (value: string, divisor: bigint): string =>
   `((${value}) // ${divisor} - ((${value}) % ${divisor} < 0)::int)`;
 
-function definitions({ unit, zone }: Clock): Record<string, string> {
+/** Spark drops a fraction where DuckDB's cast rounds it. Decimals lose theirs as text, which keeps every digit exact. */
+const wholeNumber = (type: string): string => String.raw`(x) as case
+  when typeof(x) in ('FLOAT', 'DOUBLE') then trunc(x::double)::${type}
+  when typeof(x) = 'VARCHAR' or typeof(x) like 'DECIMAL%'
+    then regexp_replace(x::varchar, '^(\s*[+-]?)(\d+)\.\d*\s*$|^(\s*[+-]?)\.\d+\s*$', '\10\2')::${type}
+  else x::${type} end`;
+
+const SPARK_SPELLINGS: Definitions = {
+  to_date: '(x) as x::date',
+  to_timestamp: '(x varchar) as x::timestamp_ns, (x double) as system.main.to_timestamp(x)',
+  isnull: '(x) as x is null',
+  isnotnull: '(x) as x is not null',
+  float: '(x) as x::float',
+  double: '(x) as x::double',
+  boolean: '(x) as x::boolean',
+  int: wholeNumber('int'),
+  bigint: wholeNumber('bigint'),
+};
+
+/** Each takes SQL and gives SQL. A `wall` is a TIMESTAMP on the zone's clock, and `micros` count from 1970 in UTC. */
+interface Conversions {
+  timeToMicros(time: string): string;
+  microsToTime(micros: string): string;
+  microsToWall(micros: string): string;
+  wallToMicros(wall: string): string;
+  /** The micros of the parameter `x`, which is a date, a timestamp of any type or a text. */
+  microsOfX: string;
+}
+
+function conversionsFor({ unit, zone }: Clock): Conversions {
   const offset = parseOffset(zone);
   const ticks = TICKS_PER_SECOND[unit];
-  const micros = (time: string): string =>
-    unit === 'ns' ? floorDivide(time, 1000n) : `(${time})::bigint * ${1_000_000n / ticks}`;
-  const fromMicros = (value: string): string =>
-    unit === 'ms' ? floorDivide(value, 1000n) : `(${value}) * ${ticks / 1_000_000n}`;
   const name = quoteString(zone);
-  const wall = (time: string): string =>
-    offset === undefined
-      ? `timezone(${name}, make_timestamptz(${micros(time)}))`
-      : `make_timestamp(${micros(time)} + ${offset * 1e6})`;
-  const instant = (stamp: string): string =>
-    fromMicros(offset === undefined ? `epoch_us(timezone(${name}, ${stamp}))` : `epoch_us(${stamp}) - ${offset * 1e6}`);
-  const zoned = `case when typeof(x) = 'TIMESTAMP WITH TIME ZONE' then ${fromMicros('epoch_us(x::timestamptz)')}`;
-  const nanos = unit === 'ns' ? ` + coalesce((epoch_ns(try_cast(x as timestamp_ns)) % 1000 + 1000) % 1000, 0)` : '';
-  const start = `time_bucket(width::interval, ${wall('t')})`;
-  // Buckets under a day are cut by elapsed time, so the hour that a change of clocks repeats stays two buckets.
-  const short = fromMicros(`${micros('t')} - (epoch_us(${wall('t')}) - epoch_us(${start}))`);
+  const wallToMicros = (wall: string): string =>
+    offset === undefined ? `epoch_us(timezone(${name}, ${wall}))` : `(epoch_us(${wall}) - ${offset * 1e6})`;
+  const cases = [
+    `when ${IS_ZONED} then epoch_us(x::timestamptz)`,
+    `when typeof(x) <> 'VARCHAR' then ${wallToMicros('x::timestamp')}`,
+    `when regexp_matches(x::varchar, '${TEXT_WITH_ZONE}') then epoch_us(${WITH_SECONDS}::timestamptz)`,
+    `else ${wallToMicros('x::timestamp')}`,
+  ];
   return {
-    to_date: '(x) as x::date',
-    to_timestamp: '(x varchar) as x::timestamp_ns, (x double) as system.main.to_timestamp(x)',
-    isnull: '(x) as x is null',
-    isnotnull: '(x) as x is not null',
-    ...Object.fromEntries(['float', 'double', 'int', 'bigint', 'boolean'].map((type) => [type, `(x) as x::${type}`])),
-    to_datetime: `(t) as ${wall('t')}`,
-    to_time: `(x) as (${zoned} else ${instant('x::timestamp')}${nanos} end)::bigint`,
-    bucket: `(t, width) as (case when epoch_us(width::interval) < ${DAY_US} then ${short} else ${instant(start)} end)::bigint`,
+    timeToMicros: (time) => (unit === 'ns' ? floorDivide(time, 1000n) : `(${time})::bigint * ${1_000_000n / ticks}`),
+    microsToTime: (micros) => (unit === 'ms' ? floorDivide(micros, 1000n) : `(${micros}) * ${ticks / 1_000_000n}`),
+    microsToWall: (micros) =>
+      offset === undefined
+        ? `timezone(${name}, make_timestamptz(${micros}))`
+        : `make_timestamp(${micros} + ${offset * 1e6})`,
+    wallToMicros,
+    microsOfX: `(case ${cases.join(' ')} end)`,
   };
 }
 
-/** DuckDB knows zones by name only. Etc/GMT-8 is eight hours east; the others here have kept one offset for decades. */
-function zoneName(zone: string): string {
-  const offset = parseOffset(zone);
-  if (offset === undefined) return zone;
-  if (offset % 3600 === 0 && offset >= -12 * 3600 && offset <= 14 * 3600)
-    return `Etc/GMT${offset > 0 ? '-' : '+'}${Math.abs(offset / 3600)}`;
-  const hours: Record<number, string> = {
-    4.5: 'Asia/Kabul',
-    5.5: 'Asia/Kolkata',
-    5.75: 'Asia/Kathmandu',
-    6.5: 'Asia/Yangon',
-    9.5: 'Australia/Darwin',
+function timeFunctions(clock: Clock): Definitions {
+  const { timeToMicros, microsToTime, microsToWall, wallToMicros, microsOfX } = conversionsFor(clock);
+  const isFixed = parseOffset(clock.zone) !== undefined;
+  const micros = timeToMicros('t');
+  // DuckDB's dates count microseconds, so the last three digits of a time in nanoseconds go round them.
+  const lastDigits = (nanos: string): string =>
+    clock.unit === 'ns' ? ` + coalesce((${nanos} % 1000 + 1000) % 1000, 0)` : '';
+  const nanosOfX = `(case when not ${IS_ZONED} then epoch_ns(try_cast(x as timestamp_ns)) end)`;
+  const toTime = `(${microsToTime(microsOfX)}${lastDigits(nanosOfX)})::bigint`;
+  const isBetweenTicks = clock.unit === 'ms' ? `(${microsOfX} % 1000 <> 0)` : 'false';
+  const bucketStart = isFixed
+    ? wallToMicros(`time_bucket(width::interval, ${microsToWall(micros)})`)
+    : `${BUCKET_FUNCTION}((${micros})::bigint, width::interval)`;
+  const shifted = isFixed
+    ? wallToMicros(`${microsToWall(micros)} + step`)
+    : `epoch_us(make_timestamptz(${micros}) + step)`;
+  return {
+    to_datetime: `(t) as ${microsToWall(micros)}`,
+    to_time: `(x) as ${toTime}`,
+    bucket: `(t, width) as (${microsToTime(bucketStart)})::bigint`,
+    [Helper.instant]: `(t) as make_timestamptz((${micros})::bigint)`,
+    [Helper.timeAtOrAfter]: `(x) as ${toTime} + ${isBetweenTicks}::int`,
+    [Helper.exactTime]: `(x) as case when ${isBetweenTicks} then (${MIN_TIME})::bigint else ${toTime} end`,
+    [Helper.shift]: `(t, step) as (${microsToTime(shifted)}${lastDigits('t')})::bigint`,
   };
-  return hours[offset / 3600] ?? 'UTC';
 }
 
-/** The statements that set the zone and define those functions that the query calls. */
-export function setUpStatements(tokens: Token[], clock: Clock): string[] {
+function offsetFunctions(clock: Clock): Definitions {
+  const { microsToWall, wallToMicros, microsOfX } = conversionsFor(clock);
+  const wall = microsToWall('epoch_us(x::timestamptz)');
+  const offset = formatTime(0n, clock, 'iso').replace(/^.*\.\d+/, '');
+  const ifZoned = (value: string): string => `(x) as case when ${IS_ZONED} then cast_to_type(${value}, x) else x end`;
+  return {
+    [Helper.onClock]: ifZoned(wall),
+    [Helper.offClock]: ifZoned(`make_timestamptz(${wallToMicros('x::timestamp')})`),
+    [Helper.zoned]: `(x) as make_timestamptz(${microsOfX})`,
+    [Helper.dateText]: `(x) as case when ${IS_ZONED} then ${wall} || '${offset}' else x::varchar end`,
+  };
+}
+
+/** The statements that define those of our functions that a query calls. They may be run more than once. */
+export function defineMacros(sql: string, clock: Clock): string[] {
+  const tokens = tokenize(sql);
   const called = new Set(
     tokens.flatMap((token, at) => (isName(token) && isOneOf(tokens[at + 1], '(') ? [token.value.toLowerCase()] : [])),
   );
-  return [
-    `set TimeZone = ${quoteString(zoneName(clock.zone))}`,
-    ...Object.entries(definitions(clock)).flatMap(([name, body]) =>
-      called.has(name) ? [`create macro "${name}"${body}`] : [],
-    ),
-  ];
+  const isFixed = parseOffset(clock.zone) !== undefined;
+  return Object.entries({ ...SPARK_SPELLINGS, ...timeFunctions(clock), ...(isFixed && offsetFunctions(clock)) })
+    .filter(([name]) => called.has(name))
+    .map(([name, body]) => `create macro if not exists "${name}"${body}`);
 }

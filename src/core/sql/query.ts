@@ -5,12 +5,10 @@ import { streamedTable } from '../model/table';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
-import { isText } from '../model/types';
-import type { Field } from '../model/types';
-import { setUpStatements } from './macros';
-import { distinctNames, Names, outerName } from './names';
-import { rewrite, timeAliases } from './rewrite';
+import { Names, outerName } from './names';
+import { isRawTime, restoreMeaning, timeAliases } from './result-fields';
 import { runStatement } from './run';
+import { respellNames } from './spelling';
 import { foldCase, isName, isOneOf, tokenize } from './tokens';
 import type { Token } from './tokens';
 
@@ -31,33 +29,6 @@ export interface QueryOptions {
 export interface QueryResult extends Table {
   /** The tables that DuckDB reads from their files, so that their `scan` is not called. */
   readonly nativeTables: Table[];
-}
-
-const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
-
-/** SQL forgets what a column means. One that keeps a source column's name and type is taken to be that column. */
-export function restoreMeaning(fields: Field[], sources: Field[], timeNames: ReadonlySet<string>): Field[] {
-  const byName = new Map(sources.toReversed().map((field) => [field.name, field]));
-  const names = distinctNames(fields.map(({ name }) => outerName(name)));
-  const restored = fields.map((field, at): Field => {
-    const name = names[at];
-    const source = byName.get(name);
-    const returnsTime = timeNames.has(foldCase(name)) || /^(bucket\(|to_time\(|(min|max)\("?time"?\)$)/.test(name);
-    const sameType =
-      source?.type === field.type ? source.unit === field.unit : isText(field.type) && source && isText(source.type);
-    if (source && (sameType || (isRawTime(source) && field.type === 'INT64'))) return { ...source, scale: field.scale };
-    return field.type === 'INT64' && returnsTime
-      ? { name, type: 'TIMESTAMP' }
-      : { ...field, name, series: source?.series };
-  });
-  const hasTime = restored.some(({ role }) => role === 'time');
-  const time = hasTime
-    ? restored.findIndex(({ role }) => role === 'time')
-    : restored.findIndex(({ type }) => type === 'TIMESTAMP');
-  return restored.map(({ role, ...field }, at) => {
-    if (at === time) return { ...field, role: 'time' };
-    return role && role !== 'time' ? { ...field, role } : field;
-  });
 }
 
 function statementTokens(text: string): Token[] {
@@ -95,17 +66,18 @@ export async function runQuery(
   const timeColumns = new Set(['time', ...sources.filter(isRawTime).map(({ name }) => foldCase(name))]);
   // A table of another system may hold real timestamps under that name.
   for (const field of sources) if (!isRawTime(field)) timeColumns.delete(foldCase(field.name));
-  const { text: sql, origin } = rewrite(text, tokens, { names, clock, timeColumns });
+  const { text: sql, origin } = respellNames(text, tokens, names);
   const tables = opened.map((entry) => ({
     ...entry,
     columns: entry.table.fields.map(({ name }) => names.inner(name)),
   }));
   try {
-    const { fields, nativeTables, batches } = await runStatement(
-      { sql, setUp: setUpStatements(tokens, clock), tables, trusted: false, prune },
+    const { fields, computedTimes, nativeTables, batches } = await runStatement(
+      { sql, clock, tables, trusted: false, prune },
       task,
     );
-    const timeNames = new Set(['time', ...timeAliases(tokens, timeColumns)]);
+    const computed = computedTimes.map((name) => foldCase(outerName(name)));
+    const timeNames = new Set(['time', ...timeAliases(tokens, timeColumns), ...computed]);
     return streamedTable(
       { name: opened[0]?.table.name, fields: restoreMeaning(fields, sources, timeNames), clock, nativeTables },
       batches,

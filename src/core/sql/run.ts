@@ -4,7 +4,6 @@ import { frameBatch, groupBatches, packFrame } from '../model/frame';
 import type { Frame } from '../model/frame';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
-import type { Field } from '../model/types';
 import type { Batch } from '../model/vector';
 import { scratchPath } from '../storage/scratch';
 import { receiveStream, sendStream } from '../threads/stream';
@@ -15,13 +14,12 @@ import { sqlWorkers } from './workers';
 const FRAME_CELLS = 1 << 18;
 const FRAMES_AHEAD = 8;
 
-export interface Statement extends Pick<SqlJob, 'sql' | 'setUp' | 'trusted' | 'prune'> {
+export interface Statement extends Pick<SqlJob, 'sql' | 'clock' | 'trusted' | 'prune'> {
   /** `names` are the views that show the table, and `columns` its fields' names inside DuckDB. */
   tables: { table: Table; names: string[]; columns: string[] }[];
 }
 
-export interface Running {
-  fields: Field[];
+export interface Running extends Pick<ResultHead, 'fields' | 'computedTimes'> {
   /** The tables that DuckDB reads from their files, so that their `scan` is not called. */
   nativeTables: Table[];
   /** Read once. Leave the loop, or cancel the task, to stop the statement. */
@@ -64,6 +62,7 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
     fields: table.fields.map(({ type, unit, scale }, column) => ({ name: columns[column], type, unit, scale })),
     rowEstimate: table.rowEstimate,
     native: table.native,
+    mayGainColumns: table.mayGainColumns,
   }));
   const port = sqlWorkers.start({ ...rest, functions, spillFolder: scratchPath('-sql'), scans, signals }, [scans]);
   port.on('close', () => {
@@ -71,9 +70,9 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
     wake();
   });
   const items = receiveStream<ResultItem>(port, task);
-  const { fields, nativeFunctions } = (await items.next()).value as ResultHead;
+  const { fields, computedTimes, nativeFunctions } = (await items.next()).value as ResultHead;
   async function* batches(): AsyncGenerator<Batch> {
     for await (const frame of items) yield frameBatch(frame as Frame);
   }
-  return { fields, nativeTables: nativeFunctions.map((at) => tables[at].table), batches: batches() };
+  return { fields, computedTimes, nativeTables: nativeFunctions.map((at) => tables[at].table), batches: batches() };
 }

@@ -108,9 +108,10 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
     remember(text);
     link.place.time = undefined;
     link.place.leftPx = 0;
-    const joins = serverSql ? undefined : joinsOf(text, tab, useApp.getState().tabs);
+    const { tabs } = useApp.getState();
+    const tableNames = serverSql ? {} : { ownName: sqlNames(tabs).get(tab.id), joins: joinsOf(text, tab, tabs) };
     updateTab(tab.id, {
-      sql: { text, joins, spark, run: Date.now() },
+      sql: { text, ...tableNames, spark, run: Date.now() },
       filters: undefined,
       sort: undefined,
       chartedColumns: undefined,

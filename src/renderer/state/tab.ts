@@ -53,7 +53,7 @@ export function stemOf({ locations }: SourceRef): string {
   return /^\p{L}/u.test(stem) ? stem : `t${stem && '_'}${stem}`;
 }
 
-/** The name by which SQL in other tabs knows each tab. */
+/** The name by which SQL knows each tab. */
 export function sqlNames(tabs: readonly Tab[]): Map<number, string> {
   const taken = new Set(['tsfile_table']);
   return new Map(

@@ -91,6 +91,7 @@ export function guessSelection(part: FlatPart, selection: Selection, task: Task)
   return {
     ...table,
     fields: doubts.mayGainColumns ? [...table.fields, UNKNOWN_COLUMN] : table.fields,
+    mayGainColumns: doubts.mayGainColumns,
     native: native && { ...native, columns: native.columns.map((sql, at) => (isSure(at) ? sql : undefined)) },
     async *scan(request: ScanRequest, own: Task) {
       // The labels that are not known yet would decide the order of the rows of one time.

@@ -36,7 +36,7 @@ export async function copyToParquet(table: Table, localPath: string, task: Task,
   const sql = `copy (from source) to ${quoteString(path.resolve(localPath))} (${options})`;
   const tables = [{ table, names: ['source'], columns }];
   try {
-    const { batches } = await runStatement({ sql, setUp: [], tables, trusted: true, prune: false }, task);
+    const { batches } = await runStatement({ sql, clock: table.clock, tables, trusted: true, prune: false }, task);
     let rowCount = 0;
     for await (const { vectors } of batches) rowCount = Number(valueText('INT64', vectors[0], 0));
     return rowCount;

@@ -17,6 +17,39 @@ export const say = defineMessages('sql', {
     en: '{name} could mean {rivals:or}; spell it as the series is spelled.',
     zh: '{name} 可能指 {rivals:or}，请按序列的实际写法输入。',
   },
+  severalColumns: {
+    en: '{count:count} columns end in {name}, such as {examples:and}. Write more of the name, or use --form narrow.',
+    window:
+      '{count:count} columns end in {name}, such as {examples:and}. Write more of the name, or use the narrow form.',
+    zh: '有 {count:count} 列以 {name} 结尾，例如 {examples:and}。请写出更完整的名称，或改用窄表。',
+  },
+  notADate: {
+    en: "'{text}' is compared with a time, but is not a date. Write one like '2026-03-28' or '2026-03-28 08:00'.",
+    zh: "'{text}' 用于与时间比较，但它不是日期。请写成 '2026-03-28' 或 '2026-03-28 08:00' 这样的形式。",
+  },
+  timeIsInteger: {
+    en: '{reason} A time is an integer here: to_datetime(time) makes a date of it, and to_time(date) a time of a date.',
+    zh: '{reason} 这里的时间是整数：to_datetime(time) 可将其转为日期，to_time(date) 可将日期转为时间。',
+  },
+  notTaken: { en: '{name} does not take ({types}).', zh: '{name} 不接受 ({types}) 类型的参数。' },
+  checkArguments: {
+    en: '{reason} Check its arguments, or cast one, as in x::double.',
+    zh: '{reason}请检查参数，或用 x::double 这样的写法转换类型。',
+  },
+  badBucketWidth: {
+    en: "A bucket's width must be above zero, and cannot mix months with days or hours.",
+    zh: '分桶宽度必须大于零，且不能将月与天或小时混用。',
+  },
+  offsetHasNoName: {
+    en: 'SQL cannot print the offset {zone} or its name. Give --time-zone a place, such as Asia/Tehran.',
+    window: 'SQL cannot print the offset {zone} or its name. Choose a place as the time zone, such as Asia/Tehran.',
+    zh: 'SQL 无法输出偏移量 {zone} 或其名称。请选择以地名表示的时区，例如 Asia/Tehran。',
+    remedy: 'timeZone',
+  },
+  cannotTranslate: {
+    en: 'This query cannot be adapted safely. Give columns their whole names, and write to_datetime(time) where a date is needed.',
+    zh: '无法安全地改写此查询。请使用完整的列名，并在需要日期的地方写 to_datetime(time)。',
+  },
   onlyQueries: {
     en: 'Only queries run here: SQL reads what is open, and changes and writes nothing.',
     zh: '这里只能运行查询：SQL 只读取已打开的数据，不会修改或写入任何内容。',

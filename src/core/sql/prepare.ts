@@ -1,0 +1,123 @@
+// Makes a statement ready to run: seals the database, translates the text, and plans the scans.
+import { availableParallelism } from 'node:os';
+import type { Connection, PreparedStatement } from '@duckdb/node-bindings';
+import { TidescopeError } from '../model/errors';
+import { say } from '../model/messages/sql';
+import { BUCKET_FUNCTION, registerBucketFunction } from './bucket-function';
+import { keepAsTyped, translate } from './dialect/translate';
+import type { Translation } from './dialect/translate';
+import { duckdb } from './duckdb';
+import { sqlError } from './errors';
+import type { SqlFunction, SqlJob } from './job';
+import { defineMacros } from './macros';
+import { allowFiles, nativeViews, suitsNativeScan, touchesNoFile } from './native-scan';
+import { functionsCalled, planScans } from './plan';
+import { evaluateTexts } from './read-result';
+import { sessionZone } from './session-zone';
+import type { TableFunctions } from './table-function';
+import { quoteName, quoteString } from './tokens';
+
+const ONLY_QUERIES = say.onlyQueries();
+/** Table functions that change settings in spite of the lock. A log that cannot be written would abort the process. */
+const SETTERS = ['enable_logging', 'enable_profiling'];
+
+const SEAL = [
+  'set enable_external_access = false',
+  "set allowed_configs = ['disabled_optimizers', 'threads']",
+  'set lock_configuration = true',
+];
+
+/** A long IN list would become a join, and hide from pruning. */
+async function planOf(connection: Connection, sql: string): Promise<string> {
+  await duckdb.query(connection, "set disabled_optimizers = 'in_clause'");
+  const [plan] = await evaluateTexts(connection, [
+    `json_serialize_plan(${quoteString(sql)}, optimize := true)::varchar`,
+  ]);
+  await duckdb.query(connection, 'reset disabled_optimizers');
+  return plan;
+}
+
+async function prepare(connection: Connection, sql: string, trusted: boolean): Promise<PreparedStatement> {
+  const { extracted_statements: statements, statement_count: count } = await duckdb.extract_statements(connection, sql);
+  if (count === 0) throw new Error(duckdb.extract_statements_error(statements));
+  const prepared = count === 1 && (await duckdb.prepare_extracted_statement(connection, statements, 0));
+  if (!prepared) throw new TidescopeError('sql', say.oneStatement());
+  if (!trusted && duckdb.prepared_statement_type(prepared) !== duckdb.StatementType.SELECT)
+    throw new TidescopeError('sql', ONLY_QUERIES);
+  return prepared;
+}
+
+/** Translates a user's statement, and defines the functions of ours that it calls. */
+async function adapt(connection: Connection, { sql, clock, functions }: SqlJob): Promise<Translation> {
+  let hasBucketFunction = false;
+  async function defineFunctions(text: string): Promise<void> {
+    const macros = defineMacros(text, clock);
+    if (!hasBucketFunction && macros.some((macro) => macro.includes(BUCKET_FUNCTION))) {
+      registerBucketFunction(connection, clock.zone);
+      hasBucketFunction = true;
+    }
+    if (macros.length) await duckdb.query(connection, macros.join(';\n'));
+  }
+  async function columnNames(text: string): Promise<string[] | undefined> {
+    await defineFunctions(text);
+    const prepared = await prepare(connection, text, false).catch(() => undefined);
+    if (!prepared) return undefined;
+    const length = duckdb.prepared_statement_column_count(prepared);
+    return Array.from({ length }, (_, at) => duckdb.prepared_statement_column_name(prepared, at));
+  }
+  const evaluate = (expressions: string[]): Promise<string[]> => evaluateTexts(connection, expressions);
+  const translation = await translate(sql, { clock, functions, evaluate, columnNames });
+  await defineFunctions(translation.sql);
+  return translation;
+}
+
+/** A statement that is ready to run, and the tables whose files DuckDB will read itself. */
+export interface Ready {
+  translation: Translation;
+  prepared: PreparedStatement;
+  natives: SqlFunction[];
+}
+
+/**
+ * With `openFiles`, the files of the tables that have a `native` stay readable. It then returns undefined if the query
+ * should run in a database that is sealed whole.
+ */
+export async function makeReady(
+  connection: Connection,
+  job: SqlJob,
+  functions: TableFunctions,
+  openFiles: boolean,
+): Promise<Ready | undefined> {
+  functions.register(connection);
+  const views = job.functions.flatMap(({ name, views }) =>
+    views.map((view) => `create view ${quoteName(view)} as from ${name}()`),
+  );
+  const zone = `set TimeZone = ${quoteString(sessionZone(job.clock.zone))}`;
+  const seal = job.trusted ? [] : [zone, ...(openFiles ? [allowFiles(job.functions)] : []), ...SEAL];
+  await duckdb.query(connection, ['set errors_as_json = true', ...views, ...seal].join(';\n'));
+  const translation = job.trusted ? keepAsTyped(job.sql) : await adapt(connection, job);
+  // One transaction, so that now() is the same in the plan that prunes and in the query.
+  await duckdb.query(connection, 'begin');
+  const prepareOrExplain = (): Promise<PreparedStatement> =>
+    prepare(connection, translation.sql, job.trusted).catch((error) => Promise.reject(sqlError(error, translation)));
+  const prepared = await prepareOrExplain();
+  const ready: Ready = { translation, prepared, natives: [] };
+  if (job.trusted) return ready;
+  const plan = await planOf(connection, translation.sql);
+  functions.plans = planScans(plan, new Map(job.functions.map(({ name, fields }) => [name, fields])));
+  const called = functionsCalled(plan);
+  if (called?.some((name) => SETTERS.includes(name))) throw new TidescopeError('sql', ONLY_QUERIES);
+  if (!openFiles) return ready;
+  if (!touchesNoFile(called, job.functions)) return undefined;
+  const natives = job.functions.filter((table) => suitsNativeScan(table, functions.plans.get(table.name)));
+  if (natives.length === 0) return ready;
+  const isDecoderIdle = natives.length === functions.plans.size;
+  const threads = isDecoderIdle ? [`set threads = ${availableParallelism()}`] : [];
+  try {
+    await duckdb.query(connection, [...natives.flatMap(nativeViews), ...threads].join(';\n'));
+    return { translation, prepared: await prepareOrExplain(), natives };
+  } catch {
+    // DuckDB cannot open a file that our reader could.
+    return undefined;
+  }
+}
