@@ -59,6 +59,15 @@ describe('a short name', () => {
     ['select ssure from t', 'not found'],
   ])('is refused in %s', (sql, words) => expect(queryTables(sql, tables)).rejects.toThrow(words));
 
+  it('may be a second name of the time', async () => {
+    const named = { t: { time: ['TIMESTAMP', [1n, 2n], { alias: 'ts' }] } };
+    const { fields, rows } = await queryTables(
+      "select ts, time + 1 from t where TS > '1970-01-01 00:00:00.001'",
+      named,
+    );
+    expect([fields[0], rows]).toEqual([{ name: 'ts', type: 'TIMESTAMP', role: 'time' }, [['2', '3']]]);
+  });
+
   it('is not guessed at while the file may still add columns', async () => {
     await expect(queryTables('select pressure from t', tables, { mayGainColumns: true })).rejects.toThrow('not found');
   });

@@ -9,14 +9,14 @@ import { tableTexts } from '../support/engine';
 export const timesOf = (...dates) => dates.map((date) => BigInt(Date.parse(date)));
 
 /**
- * Runs SQL over tables in memory, given as `{ table: { column: [type, values] } }`. The result has its `fields`, its
+ * Runs SQL over tables in memory, given as `{ table: { column: [type, values, more of its field] } }`. The result has its `fields`, its
  * `rows` as texts, and the `requests` that the tables' scans were sent.
  */
 export async function queryTables(sql, tables, { zone = 'UTC', unit = 'ms', mayGainColumns = false } = {}) {
   const clock = { zone, unit };
   const requests = [];
   const named = Object.entries(tables).map(([name, columns]) => {
-    const fields = Object.entries(columns).map(([column, [type]]) => ({ name: column, type }));
+    const fields = Object.entries(columns).map(([column, [type, , more]]) => ({ name: column, type, ...more }));
     const vectors = Object.values(columns).map(([type, values]) => vectorOf(VECTOR_KIND[type], values));
     const table = tableOfBatches({ fields, clock }, [{ length: Object.values(columns)[0][1].length, vectors }]);
     function scan(request, task) {

@@ -76,10 +76,19 @@ describe('date functions on a time', () => {
     ['floor(epoch(time))::bigint', TIMES.map((time) => time / 1000n).join()],
     ["date_trunc('day', time)", timesOf('2026-03-26T23:00Z', '2026-03-27T23:00Z', '2026-03-28T23:00Z').join()],
     ["time + interval '1 day'", timesOf('2026-03-28T22:30Z', '2026-03-29T11:00:00.001Z', '2026-03-30T12:00Z').join()],
+    ["time + '2 hours'", TIMES.map((time) => time + 7_200_000n).join()],
     ['time - interval 24 hours', TIMES.map((time) => time - 86_400_000n).join()],
     ["date_diff('day', time, date '2026-04-01')", '5,4,3'],
     ['sum(v) over (order by time range interval 14 hours preceding)', '1,3,3'],
   ])('gives %s', async (expression, values) => expect(await column(`select ${expression} from t`)).toBe(values));
+
+  it('never reads a column of instants on the view’s clock', async () => {
+    const tables = { t: { ...t, sent: ['TIMESTAMP', TIMES, { unit: 'ms' }] } };
+    const count = (condition, clock) => queryTables(`select count(*) from t where ${condition}`, tables, clock);
+    expect((await count('time = sent')).rows).toEqual([['3']]);
+    expect((await count('time = to_time(sent)', berlin)).rows).toEqual([['3']]);
+    await expect(count('time >= sent', berlin)).rejects.toThrow('to_time(date)');
+  });
 
   it('keeps the nanoseconds of a time that is moved', async () => {
     const tables = { t: { time: ['TIMESTAMP', [-1n, 123n]] } };

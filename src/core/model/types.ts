@@ -23,6 +23,8 @@ export const VECTOR_KIND = {
 /** A column of a table. */
 export interface Field {
   name: string;
+  /** A second name by which SQL finds the column, such as the name that a table's schema gives its time. */
+  alias?: string;
   type: DataType;
   /**
    * `time`: the row's time (type TIMESTAMP). `device`: a whole device path. `tag`: a table-model tag or an unfolded

@@ -14,6 +14,8 @@ export const Helper = {
   timeAtOrAfter: 'tidescope_time_at_or_after',
   /** `(x)`: the time that equals a date; for a date between two ticks, a time that no row has. */
   exactTime: 'tidescope_exact_time',
+  /** `(x)`: the time of a TIMESTAMP that is on the clock of UTC. */
+  timeOfUtc: 'tidescope_time_of_utc',
   /** `(t, step)`: the time that is an interval later. */
   shift: 'tidescope_shift',
   /** `(x)`: a TIMESTAMPTZ, moved so that DuckDB reads the clock of a fixed offset from it. Other dates stay as they are. */
@@ -117,6 +119,7 @@ function timeFunctions(clock: Clock): Definitions {
     [Helper.instant]: `(t) as make_timestamptz((${micros})::bigint)`,
     [Helper.timeAtOrAfter]: `(x) as ${toTime} + ${isBetweenTicks}::int`,
     [Helper.exactTime]: `(x) as case when ${isBetweenTicks} then (${MIN_TIME})::bigint else ${toTime} end`,
+    [Helper.timeOfUtc]: `(x) as ${clock.unit === 'ns' ? 'epoch_ns(x)' : microsToTime('epoch_us(x)')}`,
     [Helper.shift]: `(t, step) as (${microsToTime(shifted)}${lastDigits('t')})::bigint`,
   };
 }

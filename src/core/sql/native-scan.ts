@@ -63,7 +63,7 @@ export async function findDamage(
   natives: readonly SqlFunction[],
   functions: TableFunctions,
   error: TidescopeError,
-): Promise<unknown> {
+): Promise<Error | undefined> {
   if (error.code !== 'sql' || QUERY_FAULT.test(error.message)) return undefined;
   async function failureOf(values: string[], from: string): Promise<TidescopeError | undefined> {
     await duckdb.query(connection, 'rollback').catch(() => {});

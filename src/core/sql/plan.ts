@@ -54,7 +54,7 @@ const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:\d[\d.eE+-]*|Infinity|NaN)/g;
 
 /** The plan holds 64-bit integers and NaN as bare words, which JSON.parse would round or refuse. */
 const parsePlan = (json: string): { plans?: PlanNode[] } =>
-  JSON.parse(json.replace(JSON_TOKEN, (token) => (token[0] === '"' ? token : `"${token}"`)));
+  JSON.parse(json.replace(JSON_TOKEN, (token) => (token[0] === '"' ? token : `"${token}"`))) as { plans?: PlanNode[] };
 
 function constantOf({ value }: PlanNode, column: PlanNode, field: Field): Constant | undefined {
   if (!value || value.is_null || value.type.id !== column.return_type?.id) return undefined;

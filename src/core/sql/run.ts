@@ -59,7 +59,14 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
   const functions = tables.map(({ table, names, columns }, at) => ({
     name: `tidescope_scan_${at}`,
     views: names,
-    fields: table.fields.map(({ type, unit, scale }, column) => ({ name: columns[column], type, unit, scale })),
+    fields: table.fields.map(({ alias, type, unit, zoneless, scale }, column) => ({
+      name: columns[column],
+      alias,
+      type,
+      unit,
+      zoneless,
+      scale,
+    })),
     rowEstimate: table.rowEstimate,
     native: table.native,
     mayGainColumns: table.mayGainColumns,

@@ -28,7 +28,7 @@ export class TableFunctions {
   /** Set before the query runs. A function without a plan is scanned whole and in order. */
   plans = new Map<string, ScanPlan>();
   /** Why a scan failed. DuckDB keeps only the words, and in mid-stream not even those. */
-  failure: unknown;
+  failure: Error | undefined;
   private readonly ports: MessagePort[] = [];
 
   constructor(private readonly job: SqlJob) {}
@@ -53,7 +53,7 @@ export class TableFunctions {
         try {
           this.fill(index, duckdb.function_get_init_data(info) as Scan, chunk);
         } catch (error) {
-          this.failure ??= error;
+          this.failure ??= error as Error;
           duckdb.function_set_error(info, 'A scan failed.');
         }
       });

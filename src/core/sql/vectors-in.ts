@@ -76,7 +76,11 @@ function writeStrings(target: DuckVector, vector: BytesVector, isBlob: boolean):
     if (valid && !valid[row]) continue;
     const size = ends[row] - starts[row];
     let bits = size > INLINE_BYTES ? 0x80 : 0;
-    if (!bits) for (let i = 0; i < size; i++) bits |= scratchBytes[row * STRING_BYTES + 4 + i] = bytes[starts[row] + i];
+    for (let i = 0; size <= INLINE_BYTES && i < size; i++) {
+      const byte = bytes[starts[row] + i];
+      scratchBytes[row * STRING_BYTES + 4 + i] = byte;
+      bits |= byte;
+    }
     if (bits & 0x80) others.push(row);
     else scratchWords[row * 4] = size;
   }

@@ -41,7 +41,7 @@ const readStrings: Read = (source, length, valid) => {
     const size = offsets[row + 1] - offsets[row];
     const at = row * STRING_BYTES;
     if (size > INLINE_BYTES)
-      bytes.set(duckdb.get_data_from_pointer(raw.buffer as ArrayBuffer, raw.byteOffset + at + 8, size), offsets[row]);
+      bytes.set(duckdb.get_data_from_pointer(raw.buffer, raw.byteOffset + at + 8, size), offsets[row]);
     else for (let i = 0; i < size; i++) bytes[offsets[row] + i] = raw[at + 4 + i];
   }
   return bytesVector(bytes, offsets.subarray(0, -1), offsets.subarray(1), valid);

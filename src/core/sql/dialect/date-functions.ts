@@ -5,7 +5,7 @@ import { foldCase } from '../tokens';
 import type { Changes } from './changes';
 import { dateOfLiteral } from './date-literals';
 import { isDateType } from './kinds';
-import { functionName, makeCall, makeText, textOf } from './tree';
+import { functionName, makeCall, makeCast, makeText, textOf } from './tree';
 import type { Expression } from './tree';
 
 /** The functions that only read the clock and the calendar. A TIMESTAMP serves them, and is faster than a TIMESTAMPTZ. */
@@ -23,6 +23,7 @@ const ZONE_FUNCTIONS = new Set(
 const INSTANT_FUNCTIONS = new Set(['epoch', 'epoch_us', 'epoch_ns', 'timezone']);
 const CUTTING_FUNCTIONS = new Set(['date_trunc', 'datetrunc', 'time_bucket']);
 const PARTS_OF_INSTANT = /^(epoch|timezone)/i;
+const INTERVAL_TEXT = /^\s*-?[\d.]+\s+[a-z]/i;
 const BUCKET_PART = /^(second|minute|hour|day|week|month|quarter|year|decade)s?$/;
 
 /** Whether a call reads the clock's face, and nothing else about an instant. */
@@ -65,6 +66,7 @@ function convertArithmetic(node: Expression, changes: Changes): void {
   const time = operands.find((operand) => changes.kindOf(operand) === 'time');
   const other = operands.find((operand) => operand !== time)!;
   if (!time) return;
+  if (INTERVAL_TEXT.test(textOf(other) ?? '')) changes.replace(other, 'interval', (old) => makeCast(old, 'INTERVAL'));
   if (isMinus && changes.kindOf(other) === 'date') {
     convertTimes([time], 'instant', changes);
     changes.setKind(node, 'interval');
@@ -77,6 +79,8 @@ function convertCall(node: Expression, changes: Changes): void {
   const children = node.children!;
   const literal = name === 'to_time' ? dateOfLiteral(node) : undefined;
   if (literal !== undefined) changes.splice(node, `(${parseTime(literal, changes.clock)})::bigint`);
+  else if (name === 'to_time' && children.length === 1 && changes.kindOf(children[0]) === 'utc-date')
+    changes.replace(node, 'time', () => makeCall(Helper.timeOfUtc, children[0]));
   else if (readsClock(node)) convertTimes(children, 'clock', changes);
   else if (dependsOnZone(node) || INSTANT_FUNCTIONS.has(name)) convertTimes(children, 'instant', changes);
   else if (cutsDate(node) && children.length >= 2) convertCut(node, changes);

@@ -1,4 +1,6 @@
 // What sort of value an expression gives, as far as its syntax and its columns tell.
+import type { Clock } from '../../model/time';
+import { parseOffset } from '../../model/time-zone';
 import type { Field } from '../../model/types';
 import { isText } from '../../model/types';
 import { functionName, holdsClass, textOf } from './tree';
@@ -7,16 +9,17 @@ import type { Expression } from './tree';
 /**
  * - `time`: an integer count of the clock's unit.
  * - `date`: a DATE, or a TIMESTAMP of any type.
+ * - `utc-date`: a table's column of instants, which DuckDB holds as a TIMESTAMP in UTC while the view has another zone.
  * - `other`: a table's column of any other type.
  */
-export type Kind = 'time' | 'date' | 'interval' | 'text' | 'other' | 'unknown';
+export type Kind = 'time' | 'date' | 'utc-date' | 'interval' | 'text' | 'other' | 'unknown';
 
 const wordSet = (words: string): Set<string> => new Set(words.split(/\s+/));
 
 const GIVES_TIME = wordSet('bucket to_time');
 const GIVES_DATE = wordSet(
   `now today current_date current_localtimestamp get_current_timestamp transaction_timestamp to_datetime to_date
-  to_timestamp make_date make_timestamp make_timestamp_ms make_timestamp_ns make_timestamptz strptime try_strptime
+  to_timestamp make_date make_timestamptz strptime try_strptime
   last_day time_bucket`,
 );
 const GIVES_INTERVAL = wordSet(
@@ -37,8 +40,9 @@ export const OTHER_KEYWORDS = wordSet(
 
 export const isDateType = (id: string): boolean => id === 'DATE' || id.startsWith('TIMESTAMP');
 
-export function kindOfField({ type, unit }: Field): Kind {
-  if (type === 'TIMESTAMP') return unit ? 'date' : 'time';
+export function kindOfField({ type, unit, zoneless }: Field, { zone }: Clock): Kind {
+  if (type === 'TIMESTAMP' && !unit) return 'time';
+  if (type === 'TIMESTAMP') return zoneless || parseOffset(zone) === 0 ? 'date' : 'utc-date';
   if (type === 'DATE') return 'date';
   return isText(type) ? 'text' : 'other';
 }
@@ -56,7 +60,7 @@ function kindOfArithmetic(operator: string, operands: Expression[], [left, right
   // The difference of two DATEs is a number, and that of two TIMESTAMPs an interval.
   if (left === 'date' && right === 'date') return 'unknown';
   if (left === 'date' || right === 'date') return 'date';
-  if (left === 'interval' && right === 'interval') return 'interval';
+  if (right === 'interval' && (left === 'interval' || left === 'utc-date')) return left;
   return left === 'time' && !holdsClass(operands[1], 'COLUMN_REF', 'SUBQUERY') ? left : 'unknown';
 }
 
@@ -70,12 +74,12 @@ function kindOfCall(node: Expression, kindOf: (node: Expression) => Kind): Kind 
   if (PICKS_AN_ARGUMENT.has(name)) return commonKind(kinds);
   if (['+', '-', '*', '/'].includes(name)) return kindOfArithmetic(name, node.children!, kinds);
   if (['date_trunc', 'datetrunc', 'timezone'].includes(name)) return kinds[1] === 'date' ? 'date' : 'unknown';
-  // Of a number, epoch_ms makes a date; of a date, a number.
-  return name === 'epoch_ms' && kinds[0] !== 'date' ? 'date' : 'unknown';
+  // From a count since 1970, as from epoch_ms, comes a date in UTC, which must not be read on the view's clock.
+  return name === 'make_timestamp' && kinds.length > 1 ? 'date' : 'unknown';
 }
 
 function kindOfCast(id: string, inner: Kind): Kind {
-  if (isDateType(id)) return 'date';
+  if (isDateType(id)) return inner === 'utc-date' ? 'unknown' : 'date';
   if (id === 'INTERVAL') return 'interval';
   if (id === 'VARCHAR') return 'text';
   return id === 'BIGINT' && inner === 'time' ? inner : 'unknown';

@@ -48,7 +48,7 @@ export function readStatement(
   const shapes = new Map<string, Shape>();
   const timeNames = new Set(['time']);
   for (const { views, fields, mayGainColumns = false } of functions) {
-    const columns = fields.map((field) => ({ name: field.name, kind: kindOfField(field) }));
+    const columns = fields.map((field) => ({ name: field.name, alias: field.alias, kind: kindOfField(field, clock) }));
     for (const view of views) shapes.set(foldCase(view), { columns, isOpen: mayGainColumns });
     for (const { name, kind } of columns) if (kind === 'time') timeNames.add(foldCase(name));
   }

@@ -6,6 +6,8 @@ import type { Kind } from './kinds';
 
 export interface Column {
   name: string;
+  /** A second name, which is found as the end of a path is. */
+  alias?: string;
   kind: Kind;
   /** It is computed from a short name, as in `avg(pressure) as pressure`, and does not hide that name's column. */
   isFromShortName?: boolean;
@@ -45,13 +47,17 @@ function scopesFrom(scope: Scope | undefined): Scope[] {
   return scope ? [scope, ...scopesFrom(scope.parent)] : [];
 }
 
-/** The columns whose last levels are this name. Its exact spelling settles between Temp and temp. */
+/** The columns whose last levels, or whose alias, are this name. Its exact spelling settles between Temp and temp. */
 function columnsEndingIn(relations: readonly Relation[], name: string): Column[] {
   const endings = [`.${outerName(name)}`, `.\`${outerName(name)}\``];
   const endsIn = (spell: (text: string) => string): Column[] =>
     relations
       .flatMap(({ columns }) => columns)
-      .filter((column) => endings.some((ending) => spell(outerName(column.name)).endsWith(spell(ending))));
+      .filter(
+        (column) =>
+          spell(column.alias ?? '') === spell(name) ||
+          endings.some((ending) => spell(outerName(column.name)).endsWith(spell(ending))),
+      );
   const matches = [...new Map(endsIn(foldCase).map((column) => [column.name, column])).values()];
   const differOnlyInCase = new Set(matches.map((column) => foldCase(outerName(column.name)))).size === 1;
   const exact = matches.length > 1 && differOnlyInCase ? endsIn((text) => text) : [];
