@@ -43,6 +43,9 @@ function checkForm({ form, unfold, allColumns }: Selection): void {
     throw refuse('--all-columns adds to the wide form; it does not go with --form narrow.');
 }
 
+const selectsByTime = ({ form, from, to, patterns, unfold }: Selection): boolean =>
+  [form, from, to, patterns, unfold].some((part) => part !== undefined);
+
 /** Unlike util.parseArgs, this takes `--from -1000` and `--time-zone -05:00` as they are typed. */
 export function parseArguments(argv: readonly string[]): Invocation {
   const command = commandOf(argv) ?? 'open';
@@ -70,5 +73,6 @@ export function parseArguments(argv: readonly string[]): Invocation {
     }
   }
   checkForm(invocation.selection);
+  if (selectsByTime(invocation.selection)) invocation.source.seeksTime = true;
   return invocation;
 }

@@ -2,7 +2,7 @@ import { namesNewTable } from '../core/export/new-table';
 import { CONNECTION_OPTIONS } from '../core/model/catalog';
 import type { ConnectionOption } from '../core/model/catalog';
 import type { ExportSummary } from '../core/model/export';
-import { listed, serverAt } from '../core/model/kinds';
+import { folderFormat, listed, serverAt, targetServerAt, writtenFormatAt } from '../core/model/kinds';
 import { general } from '../core/model/messages/general';
 import type { ConnectionOptions } from '../core/model/selection';
 import { createNotice } from '../core/model/task';
@@ -48,6 +48,9 @@ export async function convert(run: Run): Promise<void> {
   const view = viewOf(run, [operands[0]], run.sql);
   const target = { ...run.target, location: operands[1], spark: run.spark };
   warnOfIdleConnectionOptions([{ ...run.source, location: operands[0] }, target], task);
+  const { storesSeries } = targetServerAt(target.location) ?? writtenFormatAt(target.location) ?? folderFormat;
+  // A query was written for the columns that the file shows without this.
+  if (run.sql === undefined && storesSeries) view.source.seeksTime = true;
   const { table } = view.selection;
   // On Spark, it is the cluster that opens the source.
   if (table !== undefined && !run.spark && namesNewTable(await engine.handle('open', view, task), table, target)) {

@@ -90,9 +90,14 @@ const SELECTION_OPTIONS: Record<string, Option> = {
     settings.selection.partitions = parseCount('partitions', count, MAX_PARTITIONS);
     settings.target.partitions = settings.selection.partitions;
   }),
-  'time-unit': choice(TIME_UNITS, 'the unit of raw times (default: guessed from their size)', ({ source }, unit) => {
-    source.timeUnit = unit;
-  }),
+  'time-unit': choice(
+    [...TIME_UNITS, 's'],
+    'the unit of raw times (default: guessed from their size); seconds are held as ms',
+    (settings, unit) => {
+      if (unit === 's') setFlat(settings, { inSeconds: true });
+      else settings.source.timeUnit = unit;
+    },
+  ),
   'time-zone': text('ZONE', "such as Europe/Berlin or +08:00 (default: this machine's)", ({ source }, zone) => {
     source.timeZone = zone;
   }),

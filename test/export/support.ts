@@ -44,8 +44,8 @@ export const convert = (from, location, target = {}, options = {}) =>
     engine.handle('export', { view: viewOf(from, options), target: { location, ...target } }, task),
   );
 
-export const preview = (location, options = {}) =>
-  withEngine((engine, task) => engine.handle('preview', viewOf(location, options), task));
+export const preview = (location, { isWhole, ...options } = {}) =>
+  withEngine((engine, task) => engine.handle('preview', { ...viewOf(location, options), isWhole }, task));
 
 export const batchOf = (fields, rows) => ({
   length: rows.length,

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
+import { formatTime } from '../../src/core/model/time-text';
 import { read } from '../export/support';
 import { tidescope } from '../support/cli';
 import { fixture, scratchFolder } from '../support/files';
@@ -85,4 +86,17 @@ export function testCases(folderName) {
       expectSum((await query(stored, [])).rows, facts.sum);
     },
   );
+}
+
+/** What a file holds as saved, with its time sought as the window seeks it. Each row is one text, and a null is empty. */
+export async function shownRows(location, options = {}) {
+  const found = await read(location, {
+    seeksTime: true,
+    ...options,
+    selection: { form: 'rows', ...options.selection },
+  });
+  const { types, clock, rows } = found;
+  const show = ([name, cell]) =>
+    types[name] === 'TIMESTAMP' && cell !== null ? formatTime(BigInt(cell), clock).replace(/\.0+$/, '') : cell;
+  return { ...found, names: Object.keys(types), lines: rows.map((row) => Object.entries(row).map(show).join('|')) };
 }

@@ -4,6 +4,7 @@ import { TidescopeError } from '../model/errors';
 import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, kindNamed, schemeOf, serverAt } from '../model/kinds';
 import type { Format, Kind, Server, SourceKind } from '../model/kinds';
 import { say } from '../model/messages/locations';
+import { rowMessages } from '../model/messages/rows';
 import type { Task } from '../model/task';
 import { offsetRule } from '../model/time-zone';
 import type { Divider, Inspect, Inspector, WriteToFiles, WriteToServer } from './connector';
@@ -53,7 +54,10 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
   if (new Set(ref.locations.map(placeOf)).size > 1) throw new TidescopeError('usage', say.mixedPlaces());
   if (ref.timeZone !== undefined) offsetRule(ref.timeZone);
   const open = await chooseOpener(ref.locations);
-  return open(ref, secrets, task);
+  const source = await open(ref, secrets, task);
+  if (!ref.flat?.inSeconds || source.rows) return source;
+  await source.close();
+  throw new TidescopeError('usage', rowMessages.secondsNeedRows({ title: source.info.title }));
 };
 
 export function loadTarget(server: Server): Promise<WriteToServer>;

@@ -251,7 +251,7 @@ export class Engine {
       const { identifyFormat } = await import('../connectors/flat/content');
       return { kind: (await identifyFormat(source, task))?.kind };
     },
-    preview: async ({ source }, task) => (await import('../connectors/flat/preview')).previewFlatFile(source, task),
+    preview: async (request, task) => (await import('../connectors/flat/preview')).previewFlatFile(request, task),
     listFolder: async ({ location, connection }, task) => {
       const storage = await openStorage(location, connection);
       return storage.list(location, task.signal).finally(() => storage.close());

@@ -28,6 +28,12 @@ export interface FlatReader {
   readonly fields: readonly Field[];
   /** The unit of raw times, where the file tells. */
   readonly unit?: TimeUnit;
+  /** The zone in which times without an offset were read, where the file names one. */
+  readonly zone?: string;
+  /** Whether the times count from a start or from midnight, and name no date. */
+  readonly isElapsed?: boolean;
+  /** Whether a dot in a column's name is only a dot, because the file is no export of series. */
+  readonly hasBareNames?: boolean;
   readonly tableName?: string;
   /** The columns that the file's writer says identify a row, as the levels of a pandas index do. */
   readonly keyColumns?: readonly number[];

@@ -38,6 +38,8 @@ export const READ_OPTIONS = {
   decimalMark: { flag: 'decimal-mark', choices: ['.', ','], help: 'as in 1.5, or as in 1,5' },
   sheet: { flag: 'sheet', placeholder: 'NAME', help: 'of a workbook (default: the first that has data)' },
   dateOrder: { flag: 'date-order', choices: ['ymd', 'dmy', 'mdy'], help: 'for dates like 01/02/2024' },
+  timePattern: { flag: 'time-pattern', placeholder: 'P', help: 'how times are spelled, such as "%d.%m.%Y %Hh%M"' },
+  badCells: { flag: 'bad-cells', choices: ['null'], help: 'type a column by most of its cells; the others are null' },
 } as const satisfies Record<string, OptionEntry>;
 
 /** Each is a property of `TargetRef`. */
@@ -132,7 +134,7 @@ export const FORMATS = {
     extensions: ['csv', 'tsv', 'csv.gz', 'tsv.gz'],
     readOnlyExtensions: ['txt'],
     noteExtensions: ['txt'],
-    readOptions: ['separator', 'encoding', 'dialect', 'decimalMark', 'dateOrder'],
+    readOptions: ['separator', 'encoding', 'dialect', 'decimalMark', 'dateOrder', 'timePattern', 'badCells'],
     writeOptions: ['dialect', 'timeFormat'],
     isText: true,
     previewed: true,
@@ -157,7 +159,7 @@ export const FORMATS = {
     name: 'JSON Lines',
     extensions: ['jsonl', 'ndjson', 'jsonl.gz', 'ndjson.gz'],
     signature: /^\s*\{\s*["}]/,
-    readOptions: ['encoding', 'dateOrder'],
+    readOptions: ['encoding', 'dateOrder', 'timePattern', 'badCells'],
     writeOptions: ['timeFormat'],
     isText: true,
     printable: true,
@@ -167,7 +169,7 @@ export const FORMATS = {
     extensions: ['json', 'json.gz'],
     noteExtensions: ['json', 'json.gz'],
     signature: /^\s*\[\s*(?:\{|\]\s*$)/,
-    readOptions: ['encoding', 'dateOrder'],
+    readOptions: ['encoding', 'dateOrder', 'timePattern', 'badCells'],
     isText: true,
   },
   xlsx: {
@@ -177,7 +179,7 @@ export const FORMATS = {
     noteExtensions: ['xlsx', 'xlsm'],
     // A zip archive, or the container of .xls and of encrypted workbooks, which the reader refuses by name.
     signature: /^(?:PK[^\t\n\r -~]{2}|\xD0\xCF.\xE0)/,
-    readOptions: ['sheet', 'dateOrder'],
+    readOptions: ['sheet', 'dateOrder', 'timePattern', 'badCells'],
     writeOptions: ['timeFormat'],
     previewed: true,
   },

@@ -3,6 +3,7 @@ import type { TimeUnit } from './time';
 
 /** What the window can offer a button for. */
 export type Remedy =
+  | 'badCells'
   | 'dateOrder'
   | 'decimalMark'
   | 'dialect'

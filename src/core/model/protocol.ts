@@ -92,7 +92,7 @@ export interface FlatFilePreview {
   /** How the time column is spelled, as an example or a pattern. */
   timeFormat?: string;
   shape?: Form;
-  columns: { name: string; type: DataType; role?: Field['role'] }[];
+  columns: Pick<Field, 'name' | 'type' | 'role' | 'valueUnit'>[];
   /** The first rows as they would be read, times as dates. */
   rows: (string | null)[][];
   /** The first lines as they stand in a text file. */
@@ -137,7 +137,8 @@ export interface Requests {
   export(request: { view: View; target: TargetRef }): ExportSummary;
   /** The format of files, by their names or else their content. Absent for a folder, a database or unknown bytes. */
   identify(request: { source: SourceRef }): { kind?: SourceKind };
-  preview(request: { source: SourceRef }): FlatFilePreview;
+  /** With `isWhole` the file is read through, so that the types and tags are those that it will open with. */
+  preview(request: { source: SourceRef; isWhole?: boolean }): FlatFilePreview;
   listFolder(request: { location: string; connection?: ConnectionOptions }): FolderEntry[];
   files(request: { source: SourceRef }): FileSummary[];
   layout(request: { source: SourceRef; file: string }): FileLayout;

@@ -37,6 +37,7 @@ const partitions = v.optional(v.pipe(wholeNumber, v.minValue(1)));
 const flat = objectOf<FlatFileOptions>()({
   ...optionEntries(READ_OPTIONS),
   headerRow: v.optional(wholeNumber),
+  inSeconds: optionalFlag,
   types: v.optional(v.record(v.string(), v.picklist(Object.keys(VECTOR_KIND) as DataType[]))),
 });
 
@@ -49,6 +50,7 @@ export const sourceOptionEntries = {
   timeColumn: optionalText,
   deviceColumns: optionalTexts,
   flat: v.optional(flat),
+  seeksTime: optionalFlag,
   connection,
   revision: optionalNumber,
 };
@@ -124,7 +126,7 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
   export: objectOf<RequestOf<'export'>>()({ view, target }),
   identify: objectOf<RequestOf<'identify'>>()({ source }),
-  preview: objectOf<RequestOf<'preview'>>()({ source }),
+  preview: objectOf<RequestOf<'preview'>>()({ source, isWhole: optionalFlag }),
   listFolder: objectOf<RequestOf<'listFolder'>>()({ location: v.string(), connection }),
   files: objectOf<RequestOf<'files'>>()({ source }),
   layout: objectOf<RequestOf<'layout'>>()({ source, file: v.string() }),

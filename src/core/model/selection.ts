@@ -15,6 +15,12 @@ export interface FlatFileOptions {
   /** The name of a workbook's sheet. */
   sheet?: string;
   dateOrder?: 'ymd' | 'dmy' | 'mdy';
+  /** How the times are spelled, in the notation of strftime. */
+  timePattern?: string;
+  /** Integer times count seconds, and are held as milliseconds. */
+  inSeconds?: boolean;
+  /** Types each column by most of its cells, and reads the others as null. */
+  badCells?: 'null';
   types?: Record<string, DataType>;
 }
 
@@ -35,6 +41,11 @@ export interface SourceRef {
   timeColumn?: string;
   deviceColumns?: string[];
   flat?: FlatFileOptions;
+  /**
+   * Looks further for a flat file's time than its usual names and spellings, as in columns of years, months and days.
+   * Without it, such a file is a plain table with all its own columns.
+   */
+  seeksTime?: boolean;
   connection?: ConnectionOptions;
   /** Changing it makes the engine open the source anew. */
   revision?: number;

@@ -15,6 +15,8 @@ export interface TimeRange {
 export interface Clock {
   unit: TimeUnit;
   zone: string;
+  /** Set where the rows' times count from a start instead of naming a date. They are then shown as durations. */
+  isElapsed?: boolean;
 }
 
 export const ALL_TIME: TimeRange = { from: MIN_TIME, to: MAX_TIME };

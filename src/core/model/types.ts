@@ -39,6 +39,8 @@ export interface Field {
   zoneless?: boolean;
   /** Digits after the point of a DECIMAL. */
   scale?: number;
+  /** What the values are measured in, such as °C, where the file says so apart from the column's name. */
+  valueUnit?: string;
 }
 
 export const isText = (type: DataType): boolean => type === 'TEXT' || type === 'STRING';

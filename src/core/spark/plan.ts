@@ -77,7 +77,8 @@ function assemblePlan(planning: Planning, table: SelectedTable | undefined, shar
     fields,
     parts: shares.map(partOf),
     task: {
-      source: { ...options, timeUnit: clock.unit, timeZone: clock.zone },
+      // A flat file is read whole by one task, and a unit given for it would change how its numbers are taken.
+      source: { ...options, ...(!source.rows && { timeUnit: clock.unit }), timeZone: clock.zone },
       selection: { ...kept, ...(rows && divider?.pinLayout?.(rows)) },
       target: request.target,
       sql: request.sql,

@@ -134,8 +134,8 @@ export function isStoredExactly(field: Field, vector: Vector, clock: Clock): boo
   });
 }
 
-/** Reads a column as the times of rows, which may be null. A DATE stands for its midnight. */
-export function timeReader(field: Field, clock: Clock, task: Task): (vector: Vector) => VectorOf<'i64'> {
+/** Reads a column as the times of rows, which may be null. A DATE stands for its midnight, and 1 for `step` ticks. */
+export function timeReader(field: Field, clock: Clock, task: Task, step = 1n): (vector: Vector) => VectorOf<'i64'> {
   const { type, convert } = storableColumn(field, clock, task);
   if (!['TIMESTAMP', 'INT64', 'INT32', 'DATE'].includes(type))
     throw new TidescopeError('usage', say.badTimeColumn({ column: field.name, type: field.type }));
@@ -145,7 +145,8 @@ export function timeReader(field: Field, clock: Clock, task: Task): (vector: Vec
     const midnight = (row: number): bigint =>
       fromWallClock(BigInt(daysFromDate((vector as VectorOf<'i32'>).values[row])) * day);
     const times = type === 'DATE' ? mapToLongs(field, vector, midnight) : widenVector(convert(vector), 'i64');
-    return times as VectorOf<'i64'>;
+    const { values } = times as VectorOf<'i64'>;
+    return (step === 1n ? times : mapToLongs(field, times, (row) => values[row] * step)) as VectorOf<'i64'>;
   };
 }
 

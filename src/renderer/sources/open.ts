@@ -43,14 +43,15 @@ function showOpen(source: SourceRef): boolean {
 
 export function openSource(source: SourceRef): void {
   // The file may have changed since an engine last had it open.
-  if (!showOpen(source)) addTab({ source: { ...source, revision: Date.now() }, selection: {} });
+  if (!showOpen(source)) addTab({ source: { ...source, seeksTime: true, revision: Date.now() }, selection: {} });
 }
 
 /** Opens them as one table. A text file is previewed first. */
 export async function openLocations(typed: string[], more: Partial<SourceRef> = {}): Promise<void> {
   if (typed.length === 0) return;
   try {
-    const source = { ...more, locations: await Promise.all(typed.map((location) => takePassword(location))) };
+    const locations = await Promise.all(typed.map((location) => takePassword(location)));
+    const source = { ...more, locations, seeksTime: true };
     if (showOpen(source)) return;
     const format = await findFormat(source);
     if (format && !format.storesSeries && !isFlatFile(source)) source.flat = {};

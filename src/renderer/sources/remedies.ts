@@ -48,6 +48,8 @@ export function readingRemedies(remedy: Remedy | undefined, source: SourceRef, c
   const changeFlat = (options: FlatFileOptions): void => change({ flat: { ...source.flat, ...options } });
   const readAs = (label: string, options: FlatFileOptions): RemedyAction => ({ label, run: () => changeFlat(options) });
   switch (remedy) {
+    case 'badCells':
+      return [readAs(t('treatAsEmpty'), { badCells: 'null' })];
     case 'dateOrder':
       return [readAs(t('readDayFirst'), { dateOrder: 'dmy' }), readAs(t('readMonthFirst'), { dateOrder: 'mdy' })];
     case 'decimalMark':

@@ -215,6 +215,7 @@ export const CATALOG = {
   showDeleted: ['Show deleted points', '显示已删除的数据点'],
 
   // Buttons that apply the remedy of an error or notice
+  treatAsEmpty: ['Treat such cells as empty', '将这类单元格视为空'],
   readDayFirst: ['Read day first', '按日在前读取'],
   readMonthFirst: ['Read month first', '按月在前读取'],
   commaIsDecimal: ['Use a decimal comma', '以逗号为小数点'],

@@ -47,9 +47,14 @@ interface OpenSourceProps {
   reading: Reading | undefined;
 }
 
-/** A flat file opens as it was saved, unless the tab has settings that name the columns of another form. */
-const opensAsSaved = ({ selection, filters, sort, sqlText }: Tab, { hasRows }: SourceInfo): boolean =>
-  Boolean(hasRows) && !(selection.form ?? selection.unfold ?? selection.allColumns ?? filters ?? sort) && !sqlText;
+/**
+ * A flat file opens as it was saved, unless the tab has settings that name the columns of another form. A tab that
+ * does not seek its time was stored when files had no such form, and keeps the one it had.
+ */
+const opensAsSaved = ({ source, selection, filters, sort, sqlText }: Tab, { hasRows }: SourceInfo): boolean =>
+  Boolean(hasRows && source.seeksTime) &&
+  !(selection.form ?? selection.unfold ?? selection.allColumns ?? filters ?? sort) &&
+  !sqlText;
 
 function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNode {
   const sidebarPx = useApp((state) => state.sidebarPx);

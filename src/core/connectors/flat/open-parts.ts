@@ -44,13 +44,14 @@ export function requireOneUnit(parts: readonly FlatPart[]): FlatPart {
   );
 }
 
-/** Files without a time are joined by their columns' names, and so are those that only their folders tell apart. */
+/** Files without a time are joined by their columns' names, as are those that only folders or numbers tell apart. */
 function arePiecesOfOneTable(parts: readonly FlatPart[]): boolean {
   const times = new Set(parts.map(({ reader, shape }) => JSON.stringify(reader.fields[shape.time])));
   const files = parts.map((part) => part.files[0]);
   const isPartitioned = files.some(({ folders }) => folders.some((folder) => folder.includes('=')));
   const shareNames = new Set(files.map(({ location }) => stemOf(location))).size < files.length;
-  return times.size === 1 && (parts[0].shape.time < 0 || isPartitioned || shareNames);
+  const areNumberedParts = files.every(({ location }) => /^part[-_.]?\d/.test(nameOf(location)));
+  return times.size === 1 && (parts[0].shape.time < 0 || isPartitioned || shareNames || areNumberedParts);
 }
 
 export async function openParts({ kind, storage, files }: FlatFiles, ref: SourceRef, task: Task): Promise<OpenParts> {

@@ -31,6 +31,10 @@ export interface Reading {
   rows: FileRows;
   shape: Shape;
   clock: Clock;
+  /** The clock on which times without an offset were written. */
+  writersClock: Clock;
+  /** The saved times are seconds, and the clock's are milliseconds. */
+  countsSeconds: boolean;
   /** The name of the table, if the rows make one. */
   name: string | undefined;
   /** The device of bare columns: as the user gave it, and otherwise. */
@@ -67,17 +71,18 @@ function testOfSavedTime(test: ColumnTest, saved: Field, clock: Clock): Predicat
 }
 
 export function partRows(reading: Reading): PartRows {
-  const { reader, rows, shape, clock, shifts, name } = reading;
+  const { reader, rows, shape, clock, writersClock, countsSeconds, shifts, name } = reading;
   const { time } = shape;
   const saved = rows.fields[time];
-  const readTimes = timeReader(saved, clock, reading.task);
-  const shownAgainAfter = repeatLookup(clock);
-  const hasClockChanges = parseOffset(clock.zone) === undefined;
+  const readTimes = timeReader(saved, clock, reading.task, countsSeconds ? TICKS_PER_SECOND.ms : 1n);
+  const shownAgainAfter = repeatLookup(writersClock);
+  const hasClockChanges = parseOffset(writersClock.zone) === undefined;
+  const testOfTime = (test: ColumnTest): Predicate | undefined =>
+    countsSeconds ? undefined : testOfSavedTime(test, saved, clock);
 
   async function* read(request: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
     const predicate =
-      request.predicate &&
-      mapTests(request.predicate, (test) => (test.column === time ? testOfSavedTime(test, saved, clock) : test));
+      request.predicate && mapTests(request.predicate, (test) => (test.column === time ? testOfTime(test) : test));
     const position = request.columns.indexOf(time);
     for await (const batch of rows.batches({ ...request, predicate }, task)) {
       if (position < 0) {
@@ -103,7 +108,7 @@ export function partRows(reading: Reading): PartRows {
     canSeek: reader.canSeek,
     native: native && {
       ...native,
-      columns: native.columns.map((sql, at) => (at === time && !isRawTime ? undefined : sql)),
+      columns: native.columns.map((sql, at) => (at === time && (!isRawTime || countsSeconds) ? undefined : sql)),
     },
     sample: { length: sample.length, vectors: sample.vectors.with(time, readTimes(sample.vectors[time])) },
     read,

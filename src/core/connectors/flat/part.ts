@@ -62,14 +62,30 @@ export class FlatPart {
 
   /** The unit of the times, unless it has to be guessed from their size. */
   get recordedUnit(): TimeUnit | undefined {
+    return this.countsSeconds ? 'ms' : this.statedUnit;
+  }
+
+  private get statedUnit(): TimeUnit | undefined {
     return this.ref.timeUnit ?? this.reader.unit ?? this.reader.fields[this.shape.time]?.unit;
+  }
+
+  private get countsSeconds(): boolean {
+    const isDate = this.reader.fields[this.shape.time]?.type === 'DATE';
+    return Boolean(this.ref.flat?.inSeconds) && this.statedUnit === undefined && !isDate;
   }
 
   get clock(): Clock {
     const times = this.reader.sample.vectors[this.shape.time];
     const extent = times?.kind === 'i64' ? extentOfTimes(times) : undefined;
     const unit = this.recordedUnit ?? guessTimeUnit(extent && extent.from <= extent.to ? extent : undefined);
+    if (this.reader.isElapsed) return { unit, zone: 'UTC', isElapsed: true };
     return { unit, zone: this.ref.timeZone ?? systemZone() };
+  }
+
+  /** The clock whose changes repeat an hour of the file's times. */
+  private get writersClock(): Clock {
+    const { clock } = this;
+    return { ...clock, zone: this.reader.zone ?? clock.zone };
   }
 
   /** The columns as they were saved, then those of the folders, then the one that names the file. */
@@ -80,9 +96,20 @@ export class FlatPart {
 
   /** The rows as they are known now. The shape must have a time. */
   rows(shifts = this.shifts): PartRows {
-    const { reader, shape, clock, defaultDevice, task } = this;
-    const names = { name: this.tableName, device: this.ref.device, defaultDevice };
-    return partRows({ reader, rows: this.columns(), shape, clock, ...names, shifts, task });
+    const { reader, shape, clock, writersClock, countsSeconds, defaultDevice, task } = this;
+    const device = this.ref.device ?? (reader.hasBareNames ? defaultDevice : undefined);
+    const names = { name: this.tableName, device, defaultDevice };
+    return partRows({
+      reader,
+      rows: this.columns(),
+      shape,
+      clock,
+      writersClock,
+      countsSeconds,
+      ...names,
+      shifts,
+      task,
+    });
   }
 
   grouperOf({ fields, name }: PartRows): RowGrouper {
@@ -118,10 +145,10 @@ export class FlatPart {
     if (!this.shape.isOpen) return;
     const question = this.question();
     if (question.candidates.length === 0) return;
-    const { sample, timeColumn, clock } = this.rows();
+    const { sample, timeColumn } = this.rows();
     const times = sample.vectors[timeColumn] as VectorOf<'i64'>;
     // The hour that the clocks repeat is no sign of a second device.
-    const shownAgainAfter = repeatLookup(clock);
+    const shownAgainAfter = repeatLookup(this.writersClock);
     const isTelling = (row: number): boolean => !isNull(times, row) && !shownAgainAfter(times.values[row]);
     const rows = rowsWhere(new Uint8Array(sample.length).map((_, row) => Number(isTelling(row))));
     const vectors = [timeColumn, ...question.columns].map((column) => sample.vectors[column]);
@@ -146,7 +173,7 @@ export class FlatPart {
 
   /** Takes a census under the present shape, and again if some rows prove to be in a repeated hour. */
   private async survey(countsValues: boolean, task: Task): Promise<{ census: Census; shifts: Shift[] }> {
-    const hours = new RepeatedHours(this.clock);
+    const hours = new RepeatedHours(this.writersClock);
     const census = await this.count([], countsValues, task, hours);
     const shifts = hours.finish();
     return { census: shifts.length ? await this.count(shifts, countsValues, task) : census, shifts };

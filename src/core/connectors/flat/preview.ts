@@ -3,7 +3,7 @@ import { loadSheetLister } from '../../formats/registry';
 import { firstLines } from '../../formats/text/text-file';
 import { isCancellation, toErrorRecord } from '../../model/errors';
 import { formatNamed } from '../../model/kinds';
-import type { FlatFilePreview } from '../../model/protocol';
+import type { FlatFilePreview, RequestOf } from '../../model/protocol';
 import type { SourceRef } from '../../model/selection';
 import type { Task } from '../../model/task';
 import { displayText } from '../../model/value-text';
@@ -33,7 +33,7 @@ function describePart(part: FlatPart, ref: SourceRef): Omit<FlatFilePreview, 'ki
     source,
     timeFormat: reader.timeExample,
     shape: shape.time < 0 ? undefined : form,
-    columns: fields.map(({ name, type, role }) => ({ name, type, role })),
+    columns: fields.map(({ name, type, role, valueUnit }) => ({ name, type, role, valueUnit })),
     rows: Array.from({ length: Math.min(PREVIEW_ROWS, sample.length) }, (_, row) =>
       fields.map((field, column) => displayText(field, sample.vectors[column], row, clock)),
     ),
@@ -41,7 +41,8 @@ function describePart(part: FlatPart, ref: SourceRef): Omit<FlatFilePreview, 'ki
 }
 
 /** A fault in the content is part of the answer, so that it can be mended. */
-export async function previewFlatFile(ref: SourceRef, task: Task): Promise<FlatFilePreview> {
+export async function previewFlatFile(request: RequestOf<'preview'>, task: Task): Promise<FlatFilePreview> {
+  const { source: ref, isWhole } = request;
   const found = await findFlatFiles(ref, task);
   const { kind, storage, files } = found;
   let lines: string[] = [];
@@ -56,6 +57,7 @@ export async function previewFlatFile(ref: SourceRef, task: Task): Promise<FlatF
     sheets = await (await loadSheetLister(kind))?.(storage, files[0].location, task);
     const { first, close } = await openParts(found, ref, task);
     try {
+      if (isWhole) await (first.shape.time < 0 ? first.reader.settle?.(task) : first.takeCensus(false, task));
       first.tellOfDevices();
       return { kind, lines, sheets, ...describePart(first, ref) };
     } finally {

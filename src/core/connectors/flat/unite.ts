@@ -71,8 +71,18 @@ const sumEstimates = (readers: readonly FlatReader[]): number | undefined =>
 /** The pieces of one table, which has gained or lost columns. Their types must be final. The caller closes them. */
 export function uniteReaders(readers: readonly FlatReader[]): FlatReader {
   const { fields, sample, batches } = uniteRows(readers);
-  const [{ unit, tableName, keyColumns, isColumnar }] = readers;
-  const head = { fields, sample, unit, tableName, keyColumns, isColumnar, rowEstimate: sumEstimates(readers) };
+  const [{ unit, zone, isElapsed, tableName, keyColumns, isColumnar }] = readers;
+  const head = {
+    fields,
+    sample,
+    unit,
+    zone,
+    isElapsed,
+    tableName,
+    keyColumns,
+    isColumnar,
+    rowEstimate: sumEstimates(readers),
+  };
   return { ...head, canSeek: false, batches, close: async () => {} };
 }
 

@@ -1,8 +1,9 @@
 // The value of a cell in any spelling. The block parser reads the usual spellings itself, from bytes.
 import { dateFromDays } from '../../model/dates';
 import { MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../../model/time';
-import { parseDateText } from './date-text';
-import type { LocalTimes } from './local-times';
+import { parseDateText } from './times/date-text';
+import type { DateText } from './times/date-text';
+import type { LocalTimes } from './times/local-times';
 import { Kind } from './plan';
 import type { BlockPlan, ColumnPlan } from './plan';
 import { booleanOf, plainNumber, wholeOf } from './readings';
@@ -12,18 +13,17 @@ export const FRACTION_DIGITS = { ms: 3, us: 6, ns: 9 };
 /** Undefined if the unit cannot hold it. */
 function ticksOf(seconds: number, fraction: string, { unit }: BlockPlan): bigint | undefined {
   const digits = FRACTION_DIGITS[unit];
-  if (/[^0]/.test(fraction.slice(digits))) return undefined;
+  if (/[^0]/.test(fraction.slice(digits)) || !Number.isSafeInteger(seconds)) return undefined;
   const ticks = BigInt(seconds) * TICKS_PER_SECOND[unit] + BigInt(fraction.slice(0, digits).padEnd(digits, '0'));
   return ticks >= MIN_TIME && ticks <= MAX_TIME ? ticks : undefined;
 }
 
-function dateValue(
-  text: string,
+export function dateValue(
+  date: DateText | undefined,
   { kind, order }: ColumnPlan,
   plan: BlockPlan,
   local: LocalTimes,
 ): number | bigint | undefined {
-  const date = parseDateText(text, plan.dateOrder);
   const day = date?.days[order];
   if (!date || day === undefined) return undefined;
   if (kind === Kind.Date) return date.secondOfDay === undefined && Math.abs(day) < 7e7 ? dateFromDays(day) : undefined;
@@ -69,7 +69,7 @@ export function cellValue(
     }
     case Kind.Date:
     case Kind.Instant:
-      return dateValue(text, column, plan, local);
+      return dateValue(parseDateText(text, plan.dateOrder), column, plan, local);
     default:
       return numberValue(text, column);
   }

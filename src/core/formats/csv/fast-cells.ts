@@ -4,13 +4,15 @@ import { daysFromCivil, isCalendarDay } from '../../model/dates';
 import type { TimeUnit } from '../../model/time';
 import { POWERS_OF_TEN } from '../text/number-bytes';
 import { FRACTION_DIGITS } from './cell-value';
-import type { LocalTimes } from './local-times';
+import type { LocalTimes } from './times/local-times';
 
 const ZERO = 0x30;
 const MINUS = 0x2d;
 const COLON = 0x3a;
 /** Every integer of this many digits is exact in a double. */
 const SAFE_DIGITS = 15;
+
+const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 
 export class FastCells {
   readonly ints: Int32Array;
@@ -44,7 +46,7 @@ export class FastCells {
     const first = bytes[from] === MINUS ? from + 1 : from;
     let at = first;
     let value = 0;
-    for (let digit; (digit = bytes[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + digit;
+    for (; isDigit(bytes[at]); at++) value = value * 10 + (bytes[at] - ZERO);
     const digits = at - first;
     if (digits === 0 || (digits > 1 && bytes[first] === ZERO) || (!wide && digits > 9) || value > 9.2e18) return -1;
     if (!wide) this.ints[slot] = first > from ? -value : value;
@@ -59,15 +61,18 @@ export class FastCells {
     const first = bytes[from] === MINUS ? from + 1 : from;
     let at = first;
     let value = 0;
-    let digit: number;
-    for (; (digit = bytes[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + digit;
+    for (; isDigit(bytes[at]); at++) value = value * 10 + (bytes[at] - ZERO);
     const whole = at - first;
     if (whole === 0 || whole > SAFE_DIGITS || (whole > 1 && bytes[first] === ZERO)) return -1;
     let scale = 0;
-    if (bytes[at] === mark) for (at++; (digit = bytes[at] - ZERO) >>> 0 < 10; at++, scale++) value = value * 10 + digit;
+    if (bytes[at] === mark) {
+      const point = at;
+      for (at++; isDigit(bytes[at]); at++) value = value * 10 + (bytes[at] - ZERO);
+      scale = at - point - 1;
+    }
     const hasExponent = (bytes[at] | 0x20) === 0x65;
-    if (hasExponent)
-      for (at += bytes[at + 1] === MINUS || bytes[at + 1] === 0x2b ? 2 : 1; (bytes[at] - ZERO) >>> 0 < 10;) at++;
+    if (hasExponent) at += bytes[at + 1] === MINUS || bytes[at + 1] === 0x2b ? 2 : 1;
+    while (hasExponent && isDigit(bytes[at])) at++;
     if (hasExponent || value >= 9e15 || scale >= POWERS_OF_TEN.length) {
       const text = bytes.toString('latin1', first, at);
       value = Number(mark === 0x2e ? text : text.replace(',', '.'));
@@ -125,7 +130,10 @@ export class FastCells {
     let fraction = 0;
     let missing = this.fractionDigits;
     if (bytes[at] === 0x2e)
-      for (at++; (bytes[at] - ZERO) >>> 0 < 10; at++, missing--) fraction = fraction * 10 + bytes[at] - ZERO;
+      for (at++; isDigit(bytes[at]); at++) {
+        fraction = fraction * 10 + bytes[at] - ZERO;
+        missing--;
+      }
     if (missing < 0) return -1;
     let seconds = daysFromCivil(year, month, day) * 86_400 + hour * 3600 + minute * 60 + second;
     if (bytes[at] === 0x5a) at++;

@@ -1,29 +1,20 @@
 // A block of whole records as typed columns. Pure, so that it can run in any thread.
 import { isUtf8 } from 'node:buffer';
 import { PlainRows } from '../../kernels/csv';
-import type { Message } from '../../model/message';
 import { say } from '../../model/messages/csv';
 import { general } from '../../model/messages/general';
 import { hidesFormula } from '../text/text-styles';
-import { cellValue } from './cell-value';
+import { CellJudge, Fault } from './cell-judge';
+import type { CellValue } from './cell-judge';
 import { FastCells } from './fast-cells';
-import { LocalTimes } from './local-times';
-import type { ParsedBlock, Remark } from './parsed-block';
+import { quoteCell } from './parsed-block';
+import type { ParsedBlock } from './parsed-block';
 import { Kind } from './plan';
 import type { BlockPlan } from './plan';
-import {
-  ANY_READING,
-  DATE_READINGS,
-  MISSING_WORD,
-  NULL_WORD,
-  NUMBER_READINGS,
-  READ,
-  readingsOf,
-  TYPED_READINGS,
-} from './readings';
+import { NULL_WORD } from './readings';
 import { CellScanner, CR, LF } from './syntax';
+import { LocalTimes } from './times/local-times';
 
-const TIME_READINGS = DATE_READINGS | READ.pointWhole | READ.commaWhole | READ.seconds;
 const SHORT_RUN = 8;
 const RECORDS_AFTER_SHORT_RUN = 64;
 /** Of the kinds that a plain record can hold. */
@@ -37,21 +28,9 @@ const SLOT_BYTES: Partial<Record<number, number>> = {
 };
 /** A row that spells out a null is a row of data, even if it has no value. */
 const NULL_SPELLED = /null|\\N/i;
-const MAX_SHOWN_CHARS = 60;
 const MARK = Buffer.from('\uFEFF');
 const HASH = 0x23;
 const APOSTROPHE = 0x27;
-
-/** A cell as a message quotes it. */
-export const quoteCell = (text: string): string =>
-  JSON.stringify(text.length > MAX_SHOWN_CHARS ? `${text.slice(0, MAX_SHOWN_CHARS)}…` : text);
-
-class Fault {
-  constructor(
-    readonly reason: Message,
-    readonly column?: number,
-  ) {}
-}
 
 class BlockParser {
   readonly result: ParsedBlock;
@@ -60,14 +39,19 @@ class BlockParser {
   private readonly plainRows: PlainRows;
   private readonly scanner: CellScanner;
   private readonly valid: Uint8Array;
-  private readonly kinds: Uint8Array;
+  private readonly judge: CellJudge;
+  /** How the plainest spelling of each column is read. */
+  private readonly kinds: Kind[];
   private readonly marks: Uint8Array;
   private readonly headLines: Buffer[];
   /** The bytes with which a line to skip may begin. */
   private readonly skipStarts = new Uint8Array(256);
   private readonly timeColumn: number;
-  /** A column's first cell, if that is text: it is the odd one if the next is a number. */
-  private readonly firstTexts = new Map<number, Remark>();
+  /** For each column, its position among the cells of the time, or -1. */
+  private readonly timeParts: number[];
+  /** Those cells in the present record, unless the time was read from its bytes. */
+  private readonly timeCells: string[];
+  private hasTimeCells = false;
   private records = 0;
 
   constructor(
@@ -75,7 +59,11 @@ class BlockParser {
     private readonly plan: BlockPlan,
   ) {
     const { columns, syntax } = plan;
-    this.kinds = Uint8Array.from(columns, ({ kind, joinsNext }) => (joinsNext ? Kind.Probe : kind));
+    const timeColumns = plan.time?.columns ?? [];
+    const isTimePlain = timeColumns.length === 1 && plan.time?.spelling.kind === 'usual';
+    this.kinds = columns.map(({ kind, isTime }) => (isTime && !isTimePlain ? Kind.Probe : kind));
+    this.timeParts = columns.map((_, column) => timeColumns.indexOf(column));
+    this.timeCells = timeColumns.map(() => '');
     this.marks = Uint8Array.from(columns, ({ mark }) =>
       mark.charCodeAt(0) === syntax.separator ? 0xff : mark.charCodeAt(0),
     );
@@ -87,10 +75,10 @@ class BlockParser {
       this.skipStarts[first ^ 0x20] = 1;
     }
     this.skipStarts[HASH] = 1;
-    const plainColumns = columns.map(({ isTime, joinsNext }, at) => ({
+    const plainColumns = columns.map(({ isTime }, at) => ({
       kind: this.kinds[at],
       decimalMark: this.marks[at],
-      mayBeEmpty: !isTime && !joinsNext && this.kinds[at] in SLOT_BYTES,
+      mayBeEmpty: !isTime && this.kinds[at] in SLOT_BYTES,
       slotBytes: SLOT_BYTES[this.kinds[at]] ?? 0,
     }));
     this.plainRows = new PlainRows(bytes, syntax, plainColumns, this.skipStarts);
@@ -106,12 +94,15 @@ class BlockParser {
       hasNulls: new Uint8Array(columns.length),
       readings,
       culprits: [],
+      remarks: new Map(),
+      badCells: new Map(),
       hasFixedTimes: false,
       hasLocalTimes: false,
     };
     this.localTimes = new LocalTimes(plan.zone);
     this.cells = new FastCells(bytes, arena, plan.unit, this.localTimes);
     this.scanner = new CellScanner(bytes, syntax);
+    this.judge = new CellJudge(plan, this.result, this.localTimes, () => this.line);
     this.valid = new Uint8Array(arena, capacity * columns.length * 8);
   }
 
@@ -125,7 +116,7 @@ class BlockParser {
       for (let at = 0; at < bytes.length;) at = this.parseRun(at);
     } catch (fault) {
       if (!(fault instanceof Fault)) throw fault;
-      result.fault = { line: this.line, column: fault.column, reason: fault.reason };
+      result.fault = { line: this.line, column: fault.column, reason: fault.reason, code: fault.code };
     }
     result.lines = this.line;
     return result;
@@ -141,7 +132,7 @@ class BlockParser {
     const isComment =
       bytes[start] === HASH &&
       (bytes[start + 1] === 0x20 || !bytes.subarray(start, next()).includes(this.plan.syntax.separator));
-    if (isComment && this.timeColumn === 0) return next();
+    if (isComment && this.timeParts[0] >= 0) return next();
     for (const line of this.headLines) {
       let same = 0;
       while (same < line.length && (bytes[start + same] | 0x20) === (line[same] | 0x20)) same++;
@@ -156,12 +147,11 @@ class BlockParser {
     let at = plainRows.read(from, this.cells.flags, result.rows, result.hasNulls);
     result.rows += plainRows.count;
     this.records += plainRows.count;
-    for (
-      let left = plainRows.count < SHORT_RUN ? RECORDS_AFTER_SHORT_RUN : 1;
-      left > 0 && at < this.bytes.length;
-      left--, this.records++
-    )
+    const count = plainRows.count < SHORT_RUN ? RECORDS_AFTER_SHORT_RUN : 1;
+    for (let done = 0; done < count && at < this.bytes.length; done++) {
       at = (this.skipStarts[this.bytes[at]] && this.skipLine(at)) || this.parseRecord(at);
+      this.records++;
+    }
     return at;
   }
 
@@ -169,36 +159,60 @@ class BlockParser {
     const { bytes, valid, result } = this;
     const { newline } = this.plan.syntax;
     const width = this.kinds.length;
-    let at = from;
+    let at = from - 1;
     let filled = 0;
     let column = 0;
-    for (let slot = result.rows; ; slot += result.capacity, at++) {
+    do {
+      const slot = column * result.capacity + result.rows;
       valid[slot] = 1;
-      at = column === this.timeColumn ? this.parseTime(at, slot) : this.parseCell(at, column, result.rows);
+      at = this.timeParts[column] < 0 ? this.parseCell(at + 1, column) : this.parseTimeCell(at + 1, column);
       filled += valid[slot];
-      if (++column === width || bytes[at] === newline) break;
-    }
+      column++;
+    } while (column < width && bytes[at] !== newline);
+    if (this.hasTimeCells) this.storeTime();
     if (filled < width || bytes[at] !== newline) return this.endOddRecord(from, at, column, filled);
     result.rows++;
     return at + 1;
   }
 
-  /** Like `parseCell`, and notes how the time is spelled. */
-  private parseTime(from: number, slot: number): number {
-    const { localTimes, result } = this;
-    localTimes.last = 'fixed';
-    const end = this.parseCell(from, this.timeColumn, result.rows);
-    const spelling = localTimes.last as LocalTimes['last'];
-    if (spelling !== 'fixed') result.hasLocalTimes = true;
-    else if (this.valid[slot]) result.hasFixedTimes = true;
-    if (spelling === 'skipped')
-      result.skippedTime ??= { line: this.line, text: this.bytes.toString('utf8', from, end).trim() };
+  /** A time in its plainest spelling is stored at once. Any other waits for the end of its record. */
+  private parseTimeCell(from: number, column: number): number {
+    this.localTimes.last = 'fixed';
+    const plainEnd = this.parsePlainCell(from, column);
+    if (plainEnd >= 0) {
+      this.noteTime(() => this.bytes.toString('utf8', from, plainEnd).trim());
+      return plainEnd;
+    }
+    const end = this.scanCell(from, column);
+    const text = this.scanner.text.trim();
+    if (text === '' || NULL_WORD.test(text)) this.setNull(column);
+    this.timeCells[this.timeParts[column]] = text;
+    this.hasTimeCells = true;
     return end;
   }
 
-  /** Returns the position of the separator or line break after the cell. */
-  private parseCell(at: number, column: number, row: number): number {
+  private storeTime(): void {
+    const { timeCells } = this;
+    this.localTimes.last = 'fixed';
+    const time = this.judge.readTime(timeCells);
+    this.store(time, this.timeColumn);
+    if (time !== null) this.noteTime(() => timeCells.join(' '));
+    timeCells.fill('');
+    this.hasTimeCells = false;
+  }
+
+  /** Call it right after a time has been read. `spell` gives its text. */
+  private noteTime(spell: () => string): void {
+    const { result, localTimes } = this;
+    if (localTimes.last === 'fixed') result.hasFixedTimes = true;
+    else result.hasLocalTimes = true;
+    if (localTimes.last === 'skipped') this.judge.remark('skipped-time', spell());
+  }
+
+  /** Returns the position of the separator or line break after the cell, or -1 if it has another spelling. */
+  private parsePlainCell(at: number, column: number): number {
     const { bytes, cells } = this;
+    const row = this.result.rows;
     const { separator, newline } = this.plan.syntax;
     const kind = this.kinds[column];
     const base = column * this.result.capacity;
@@ -210,9 +224,14 @@ class BlockParser {
     else if (kind === Kind.Int64) end = cells.integer(at, base + row, true);
     else if (kind === Kind.Int32) end = cells.integer(at, 2 * base + row, false);
     if (end >= 0 && bytes[end] === CR && bytes[end + 1] === LF && newline === LF) end++;
-    if (end >= 0 && (bytes[end] === separator || bytes[end] === newline)) return end;
-    if (bytes[at] !== separator || this.plan.columns[column].joinsNext) return this.anyCell(at, column, row);
-    this.setNull(column, row);
+    return end >= 0 && (bytes[end] === separator || bytes[end] === newline) ? end : -1;
+  }
+
+  private parseCell(at: number, column: number): number {
+    const end = this.parsePlainCell(at, column);
+    if (end >= 0) return end;
+    if (this.bytes[at] !== this.plan.syntax.separator) return this.parseAnyCell(at, column);
+    this.setNull(column);
     return at;
   }
 
@@ -228,17 +247,17 @@ class BlockParser {
     const isEmpty = filled === 0 && !NULL_SPELLED.test(this.bytes.toString('latin1', start, at));
     // Only in a table of one column can an empty line be a row.
     if (isEmpty && cellCount === 1 && columns.length > 1) return at + 1;
-    for (let column = cellCount; column < columns.length; column++) this.setNull(column, result.rows);
+    for (let column = cellCount; column < columns.length; column++) this.setNull(column);
     if (isEmpty && (columns.length > 1 || timeColumn === 0)) {
       result.padding ??= new Uint8Array(result.capacity);
       result.padding[result.rows] = 1;
-    } else if (cellCount < columns.length) result.firstShortRow ??= this.line;
+    } else if (cellCount < columns.length) this.judge.remark('short-row');
     result.rows++;
     return at + 1;
   }
 
-  private setNull(column: number, row: number): void {
-    const { capacity, hasNulls } = this.result;
+  private setNull(column: number): void {
+    const { capacity, hasNulls, rows: row } = this.result;
     hasNulls[column] = 1;
     this.valid[column * capacity + row] = 0;
     if (this.kinds[column] === Kind.Text) this.setText(2 * column * capacity + row, 0, 0);
@@ -263,79 +282,39 @@ class BlockParser {
     return at;
   }
 
-  private anyCell(from: number, index: number, row: number): number {
+  private parseAnyCell(from: number, index: number): number {
     const { scanner, plan } = this;
-    const column = plan.columns[index];
-    let at = this.scanCell(from, index);
+    const at = this.scanCell(from, index);
     const isText = scanner.quoted && plan.quotesMeanText;
-    if (column.kind === Kind.Text) {
+    if (plan.columns[index].kind === Kind.Text) {
       const size = scanner.end - scanner.start;
       const isGuarded =
         plan.unguard && scanner.quoted && this.bytes[scanner.start] === APOSTROPHE && hidesFormula(scanner.text);
-      if (!isText && (size === 0 || (size <= 4 && NULL_WORD.test(scanner.text)))) this.setNull(index, row);
-      else this.setText(2 * index * this.result.capacity + row, scanner.start + Number(isGuarded), scanner.end);
+      const slot = 2 * index * this.result.capacity + this.result.rows;
+      if (!isText && (size === 0 || (size <= 4 && NULL_WORD.test(scanner.text)))) this.setNull(index);
+      else this.setText(slot, scanner.start + Number(isGuarded), scanner.end);
       return at;
     }
-    let text = scanner.text.trim();
-    if (column.joinsNext && this.bytes[at] === plan.syntax.separator) {
-      at = this.scanCell(at + 1, index);
-      text = text && `${text} ${scanner.text}`.trim();
-    }
-    const onlyText = isText && !scanner.neededQuotes && !column.isTime && !column.declared && text !== '';
-    if ((!isText || column.isTime) && (text === '' || NULL_WORD.test(text))) this.setNull(index, row);
-    else this.typedCell(text, onlyText ? 0 : readingsOf(text, column.isTime, plan.dateOrder), index, row);
+    const text = scanner.text.trim();
+    if (!isText && (text === '' || NULL_WORD.test(text))) this.setNull(index);
+    else this.store(this.judge.readValue(text, isText && !scanner.neededQuotes && text !== '', index), index);
     return at;
   }
 
-  private typedCell(text: string, readings: number, index: number, row: number): void {
-    const column = this.plan.columns[index];
-    if ((readings & column.needs) !== column.needs) return this.misfit(text, readings, index);
-    if (!column.isTime && MISSING_WORD.test(text)) return this.setNull(index, row);
-    const value = cellValue(text, column, this.plan, this.localTimes);
-    if (value === undefined) {
-      const isTooFine = readings & (DATE_READINGS | READ.seconds) && column.type === 'TIMESTAMP';
-      throw new Fault(
-        isTooFine
-          ? say.timeTooFine({ text: quoteCell(text), unit: this.plan.unit })
-          : say.notOfType({ text: quoteCell(text), type: column.type }),
-        index,
-      );
-    }
+  private store(value: CellValue, index: number): void {
+    if (value === undefined) return;
+    if (value === null) return this.setNull(index);
     const { cells, scanner } = this;
-    const base = index * this.result.capacity;
+    const { kind } = this.plan.columns[index];
+    const { capacity, rows: row } = this.result;
+    const base = index * capacity;
     if (typeof value === 'bigint') cells.longs[base + row] = value;
     else if (typeof value !== 'number')
       this.setText(2 * base + row, scanner.start, scanner.start + value.copy(this.bytes, scanner.start));
-    else if (column.kind === Kind.Double) cells.doubles[base + row] = value;
-    else if (column.kind === Kind.Float) cells.floats[2 * base + row] = value;
-    else if (column.kind === Kind.Boolean) cells.flags[8 * base + row] = value;
+    else if (kind === Kind.Double) cells.doubles[base + row] = value;
+    else if (kind === Kind.Float) cells.floats[2 * base + row] = value;
+    else if (kind === Kind.Boolean) cells.flags[8 * base + row] = value;
     else cells.ints[2 * base + row] = value;
-  }
-
-  private misfit(text: string, readings: number, index: number): void {
-    const { result } = this;
-    const { isTime, declared, needs, kind } = this.plan.columns[index];
-    const before = result.readings[index];
-    const after = before & readings;
-    result.readings[index] = after;
-    const { dateOrder } = this.plan;
-    const possible = dateOrder ? after & ~(DATE_READINGS & ~READ[dateOrder]) : after;
-    if (isTime && !(possible & TIME_READINGS)) {
-      const explain = readings & TIME_READINGS ? say.unlikeTimesAbove : say.notATime;
-      throw new Fault(explain({ text: quoteCell(text) }), index);
-    }
-    // The plan of a declared column asks for what its cells lack only when it has no other reading left.
-    if (declared && kind !== Kind.Probe && (this.plan.columns[index].readings & needs) !== needs)
-      throw new Fault(say.notOfType({ text: quoteCell(text), type: declared }), index);
-    const first = this.firstTexts.get(index);
-    if (this.firstTexts.delete(index) && readings & NUMBER_READINGS) result.culprits.push(first!);
-    if (before === ANY_READING && !(readings & TYPED_READINGS))
-      this.firstTexts.set(index, { line: this.line, column: index, text });
-    const becameText = before & TYPED_READINGS && !(after & TYPED_READINGS) && before < (ANY_READING & ~READ.empty);
-    // An empty text or a dash is no more a number than a text, so it is not the odd cell of either.
-    const showsType = after !== before && after & TYPED_READINGS && (after | READ.empty) !== ANY_READING;
-    if (becameText || (kind === Kind.Probe && showsType))
-      result.culprits.push({ line: this.line, column: index, text });
   }
 }
 
@@ -348,6 +327,6 @@ export function parseBlock(bytes: Uint8Array, plan: BlockPlan): ParsedBlock {
   const line = lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1')));
   return {
     ...parser.result,
-    fault: { line, reason: say.notUtf8() },
+    fault: { line, reason: say.notUtf8(), code: 'corrupt' },
   };
 }

@@ -1,9 +1,17 @@
 // What parsing a block gives: plain data that can be moved between threads.
+import type { ErrorCode } from '../../model/errors';
 import type { Message } from '../../model/message';
 import { VECTOR_KIND } from '../../model/types';
 import { bytesVector, fixedVector } from '../../model/vector';
 import type { Batch, Vector } from '../../model/vector';
 import type { ColumnPlan } from './plan';
+
+const MAX_SHOWN_CHARS = 60;
+export const MAX_QUOTED_BAD_CELLS = 3;
+
+/** A cell as a message quotes it. */
+export const quoteCell = (text: string): string =>
+  JSON.stringify(text.length > MAX_SHOWN_CHARS ? `${text.slice(0, MAX_SHOWN_CHARS)}…` : text);
 
 /** A place in a block. Lines count from 0 at its start. */
 export interface Place {
@@ -14,6 +22,16 @@ export interface Place {
 /** A cell worth a remark, as it is spelled. */
 export interface Remark extends Place {
   text: string;
+}
+
+export type RemarkKind = 'short-row' | 'skipped-time' | 'leap-second' | 'rounded';
+
+/** The cells of a column that were read as null because they do not fit it. */
+export interface BadCells {
+  count: number;
+  /** The first different ones, and the line of the first. */
+  texts: string[];
+  line: number;
 }
 
 export interface ParsedBlock {
@@ -29,16 +47,16 @@ export interface ParsedBlock {
   readings: Int32Array;
   /** The cells that made a column text, or first left a doubt about it. */
   culprits: Remark[];
-  firstShortRow?: number;
+  /** The first line that gives cause for each kind of remark. */
+  remarks: Map<RemarkKind, Remark>;
+  badCells: Map<number, BadCells>;
   /** Whether the time column has times with an offset, and times without one. */
   hasFixedTimes: boolean;
   hasLocalTimes: boolean;
-  /** The first time that the zone's clocks skipped. */
-  skippedTime?: Remark;
   /** See `PlacedBatch`. It has room for `capacity` rows. */
   padding?: Uint8Array;
   /** Why parsing stopped. */
-  fault?: Place & { reason: Message };
+  fault?: Place & { reason: Message; code: ErrorCode };
 }
 
 function vectorAt(
@@ -64,5 +82,5 @@ function vectorAt(
 
 export const batchOf = (block: ParsedBlock, columns: readonly ColumnPlan[]): Batch => ({
   length: block.rows,
-  vectors: columns.map((column, index) => vectorAt(block, column, index)),
+  vectors: columns.flatMap((column, index) => (column.isPartOfTime ? [] : [vectorAt(block, column, index)])),
 });

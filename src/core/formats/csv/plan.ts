@@ -1,10 +1,11 @@
 // How each column is parsed, given what is known of its cells so far.
 import type { TimeUnit } from '../../model/time';
 import type { DataType } from '../../model/types';
-import type { DateOrder } from './date-text';
+import type { DateOrder } from './times/date-text';
 import { ANY_READING, DATE_READINGS, READ } from './readings';
 import type { DecimalMark } from './readings';
 import type { Syntax } from './syntax';
+import type { FoundTime } from './times/time-sample';
 
 export enum Kind {
   Int64,
@@ -26,8 +27,14 @@ export enum Kind {
 export interface Column {
   name: string;
   isTime: boolean;
-  /** The time of day is in the next cell. */
-  joinsNext?: boolean;
+  /** Its cells complete the time, which has a column of its own. */
+  isPartOfTime?: boolean;
+  /** The order to prefer among those that all its dates fit. */
+  likelyOrder?: DateOrder;
+  /** Where bad cells are null: the readings of which a good cell has one. */
+  family?: number;
+  /** Set where numbers may stand in brackets, or beside this unit if it is not empty. */
+  cellUnit?: string;
   /** From the header or the user. A cell that does not fit is then an error. */
   declared?: DataType;
   readings: number;
@@ -56,8 +63,12 @@ export interface BlockPlan {
   syntax: Syntax;
   columns: ColumnPlan[];
   unit: TimeUnit;
+  /** The zone of times that have no offset, and the one that the user has named. */
   zone: string;
+  chosenZone?: string;
   dateOrder?: DateOrder;
+  time?: FoundTime & Pick<Column, 'likelyOrder'>;
+  badCellsAreNull: boolean;
   /** Where a file quotes only some cells, "007" in quotes is text. */
   quotesMeanText: boolean;
   /** Takes off the apostrophe that keeps a text from being a formula. */
@@ -114,9 +125,10 @@ function chooseNumber(column: Column, choices: Choices, fileMark: DecimalMark | 
   return readings & fraction ? { kind: Kind.Double, type: 'DOUBLE', needs: fraction, mark } : undefined;
 }
 
-function chooseDate({ readings, isTime, declared }: Column, { dateOrder }: Choices): Choice | undefined {
+function chooseDate({ readings, isTime, declared, likelyOrder }: Column, choices: Choices): Choice | undefined {
+  const wanted = choices.dateOrder ?? (likelyOrder && readings & READ[likelyOrder] ? likelyOrder : undefined);
   const orders = (['dmy', 'mdy', 'ymd'] as const).filter(
-    (order) => readings & READ[order] && (!dateOrder || order === dateOrder),
+    (order) => readings & READ[order] && (!wanted || order === wanted),
   );
   if (orders.length === 0) return undefined;
   const settledBy = orders.length === 1 ? 0 : readings & READ.dayLeads || readings & READ.eitherOrder;
@@ -162,6 +174,7 @@ function chooseDeclared(column: Column, type: DataType, choices: Choices, fileMa
 
 function choose(column: Column, choices: Choices, fileMark: DecimalMark | undefined): Choice {
   const { readings, declared, isTime } = column;
+  if (column.isPartOfTime) return { kind: Kind.Probe, type: 'TEXT', needs: 0 };
   if (isTime && readings === ANY_READING) return { kind: Kind.Probe, type: 'TIMESTAMP', needs: READ.empty };
   if (isTime)
     return { ...(chooseTime(column, choices) ?? { kind: Kind.Instant, needs: DATE_READINGS }), type: 'TIMESTAMP' };

@@ -1,7 +1,6 @@
 // CSV files with one header as rows. Types are guessed from the first block and hold until a cell disagrees; then all
 // the rest is judged, and the reader of the rows starts over. Most files are thus read once.
 import { TidescopeError } from '../../model/errors';
-import type { Message } from '../../model/message';
 import { say } from '../../model/messages/csv';
 import type { FlatFileOptions, SourceRef } from '../../model/selection';
 import { StartOver } from '../../model/series-sink';
@@ -9,24 +8,31 @@ import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { guessTimeUnit, maxTime } from '../../model/time';
 import type { TimeUnit } from '../../model/time';
-import { systemZone } from '../../model/time-zone';
 import type { Field } from '../../model/types';
-import type { Batch } from '../../model/vector';
-import { skippedTimeNotice } from '../../table/storable';
+import { valueText } from '../../model/value-text';
+import type { Batch, VectorOf } from '../../model/vector';
 import { ColumnsDiffer } from '../flat-reader';
 import type { FileBatch, FlatReader, OpenReader, ReadRequest } from '../flat-reader';
 import { HEAD_BYTES, withTextFiles } from '../text/text-file';
 import type { TextFile } from '../text/text-file';
 import { parseHere, parseInWorkers, recordBlocks } from './blocks';
 import type { PlannedBlock } from './blocks';
-import { initialColumns } from './columns';
-import { findLayout } from './layout';
-import type { Layout } from './layout';
-import { parseBlock, quoteCell } from './parse-block';
-import { batchOf } from './parsed-block';
-import type { ParsedBlock, Place } from './parsed-block';
-import { Kind, planColumns } from './plan';
-import type { BlockPlan, Column, ColumnPlan } from './plan';
+import { CellTally } from './cell-tally';
+import { ColumnTypes } from './column-types';
+import type { CsvFile } from './layout/layout';
+import { openLayout } from './layout/open-layout';
+import { withoutTail } from './layout/tail';
+import type { SkippedLines } from './layout/tail';
+import { parseBlock } from './parse-block';
+import { batchOf, quoteCell } from './parsed-block';
+import { Kind } from './plan';
+import type { ColumnPlan } from './plan';
+import { FileRemarks } from './remarks';
+import { addMidnights, FIRST_DAY } from './times/midnights';
+import type { DayCount } from './times/midnights';
+import { isElapsed, isTimeOfDay } from './times/spelling';
+import { decideTimeReading, exampleOf, hasTime } from './times/time-reading';
+import type { TimeReading } from './times/time-reading';
 
 const BLOCK_BYTES = 1 << 20;
 /** So that a block of thousands of columns still has some hundred rows. */
@@ -35,10 +41,6 @@ const MAX_BLOCK_BYTES = 16 << 20;
 /** Below this, threads take longer to start than they save. */
 const WORKERS_FROM_BYTES = 8 << 20;
 
-interface CsvFile extends TextFile {
-  layout: Layout;
-}
-
 /** Where a block's text and its rows are. */
 interface BlockPlace {
   file: number;
@@ -46,186 +48,136 @@ interface BlockPlace {
   lengthBytes: number;
   startRow: number;
   endRow: number;
+  /** The midnights before its first row. */
+  days: DayCount;
 }
 
-/** The number that the user's editor or spreadsheet gives a line. */
-const shownLine = (file: TextFile, line: number): number => file.originalLine?.(line) ?? line;
+const hasSameTypes = (a: readonly ColumnPlan[], b: readonly ColumnPlan[]): boolean =>
+  a === b || a.every(({ type }, column) => type === b[column].type);
 
 class CsvReader implements FlatReader {
-  fields!: Field[];
   sample!: Batch;
   rowEstimate = 0;
   readonly isColumnar = false;
-  hasFinalTypes = false;
-  private readonly columns: Column[];
-  private plans!: ColumnPlan[];
-  private blockPlans = new Map<CsvFile, BlockPlan>();
-  /** For each column, the place and text of the cell that last changed what it can be. */
-  private readonly culprits = new Map<number, { place: Message; text: string }>();
-  private spelledUnit: TimeUnit | undefined;
-  private guessedUnit: TimeUnit = 'ms';
+  readonly zone: string | undefined;
+  readonly isElapsed: boolean;
+  readonly hasBareNames: boolean;
+  private readonly types: ColumnTypes;
   /** Every block that has rows, once they have all been read with the final types. */
   private places: BlockPlace[] | undefined;
 
   constructor(
     private readonly files: CsvFile[],
+    private readonly time: TimeReading | undefined,
     private readonly ref: SourceRef,
     /** It lasts as long as the source, and hears what the files have to say. */
     private readonly task: Task,
   ) {
-    this.columns = initialColumns(files[0].layout, ref);
-    this.replan();
+    this.types = new ColumnTypes(files[0].layout, time, ref, task);
+    this.zone = time?.zone;
+    this.hasBareNames = Boolean(time?.isImplied);
+    this.isElapsed = time !== undefined && isElapsed(time.spelling);
+  }
+
+  get fields(): Field[] {
+    return this.types.fields;
+  }
+
+  get hasFinalTypes(): boolean {
+    return this.types.isFinal;
   }
 
   get canSeek(): boolean {
     return this.files.every((file) => file.canSeek());
   }
 
-  private get zone(): string {
-    return this.ref.timeZone ?? systemZone();
-  }
-
   get unit(): TimeUnit | undefined {
-    return this.spelledUnit;
+    return this.types.spelledUnit;
   }
 
   get options(): FlatFileOptions {
     const { encoding, layout } = this.files[0];
-    const { separator, dialect, headerRow } = layout;
-    const decimalMark = this.plans.some(({ mark }) => mark === ',') ? ',' : '.';
-    const dated = this.plans.find(({ kind, readings }) => (kind === Kind.Instant || kind === Kind.Date) && readings);
-    const dateOrder = dated && (/^\s*\d{4}/.test(this.exampleOf(dated) ?? '') ? 'ymd' : dated.order);
-    return { encoding: encoding.name ?? 'utf-8', separator, dialect, headerRow, decimalMark, dateOrder };
+    const { separator, dialect, headerRow, isAligned, rows } = layout;
+    const { plans } = this.types;
+    const decimalMark = plans.some(({ mark }) => mark === ',') ? ',' : '.';
+    const dated = plans.findIndex(({ kind, readings }) => (kind === Kind.Instant || kind === Kind.Date) && readings);
+    const hasYearFirst = /^\s*\d{4}/.test(rows[0]?.[dated] ?? '');
+    const dateOrder = hasYearFirst ? 'ymd' : plans[dated]?.order;
+    const found = { encoding: encoding.name ?? 'utf-8', dialect, headerRow, decimalMark, dateOrder } as const;
+    return { ...found, separator: isAligned ? ' ' : separator };
   }
 
   get timeExample(): string | undefined {
-    const time = this.plans.find(({ isTime }) => isTime);
-    return time && this.exampleOf(time);
+    return this.time && exampleOf(this.files[0].layout, this.time);
   }
 
-  private exampleOf({ name, joinsNext }: Column): string | undefined {
-    const { names, rows } = this.files[0].layout;
-    return rows[0]
-      ?.slice(names.indexOf(name))
-      .slice(0, joinsNext ? 2 : 1)
-      .join(' ');
-  }
-
-  private replan(): void {
-    const { timeUnit: unit, flat } = this.ref;
-    const choices = {
-      unit,
-      decimalMark: flat?.decimalMark,
-      dateOrder: flat?.dateOrder,
-      separator: this.files[0].layout.separator,
-    };
-    const planned = planColumns(this.columns, choices);
-    // A doubt that the whole file has not settled leaves a column of values as text.
-    const asText = (plan: ColumnPlan): boolean =>
-      this.hasFinalTypes && plan.doubt !== undefined && !plan.isTime && !plan.declared && plan.doubt !== 'decimal-mark';
-    this.plans = planned.columns.map((plan) =>
-      asText(plan) ? { ...plan, kind: Kind.Text, needs: 0, doubt: undefined } : plan,
-    );
-    this.fields = this.plans.map(({ name, type, isTime }) => (isTime ? { name, type, role: 'time' } : { name, type }));
-    this.spelledUnit = planned.unit;
-    this.blockPlans = new Map();
-  }
-
-  private planFor(file: CsvFile): BlockPlan {
-    if (!this.blockPlans.has(file)) {
-      const { syntax, quotesMeanText, unguard, mayBeIotdb, headLines } = file.layout;
-      const clock = { unit: this.spelledUnit ?? this.guessedUnit, zone: this.zone };
-      this.blockPlans.set(file, {
-        syntax,
-        quotesMeanText,
-        unguard,
-        mayBeIotdb,
-        headLines,
-        ...clock,
-        dateOrder: this.ref.flat?.dateOrder,
-        columns: this.plans,
-      });
+  private blocksOf(
+    csv: CsvFile,
+    pieceBytes: number,
+    task: Task,
+    onSkipped?: (lines: SkippedLines) => void,
+  ): AsyncGenerator<Uint8Array, void> {
+    const { syntax, dataStart, names } = csv.layout;
+    const { time } = this;
+    let pieces = csv.pieces(pieceBytes, task);
+    if (time) {
+      const rules = { syntax, width: names.length, timeColumns: time.columns, hasTime: hasTime.bind(null, time) };
+      pieces = withoutTail(pieces, dataStart, rules, onSkipped);
     }
-    return this.blockPlans.get(file)!;
+    return recordBlocks(pieces, dataStart, syntax, csv.name);
   }
 
-  /** Takes in what a block has shown. Returns whether its values are whole. */
-  private learn({ block, plan }: PlannedBlock, file: CsvFile, firstLine: number): boolean {
-    const place = ({ line, column }: Place): Message => {
-      const row = { line: shownLine(file, firstLine + line), name: file.name };
-      return column === undefined ? say.line(row) : say.cell({ ...row, column: this.columns[column].name });
-    };
-    if (block.fault)
-      throw new TidescopeError('corrupt', say.faultAt({ place: place(block.fault), fault: block.fault.reason }));
-    for (const culprit of block.culprits)
-      if (this.plans[culprit.column!].kind !== Kind.Text)
-        this.culprits.set(culprit.column!, { place: place(culprit), text: quoteCell(culprit.text) });
-    if (plan.columns.every(({ readings }, column) => block.readings[column] === readings))
-      return plan.columns === this.plans;
-    this.columns.forEach((column, index) => (column.readings &= block.readings[index]));
-    const before = this.plans;
-    this.replan();
-    this.plans.forEach(({ kind }, column) => {
-      if (kind !== Kind.Text || before[column].kind === Kind.Text) return;
-      const culprit = block.culprits.findLast((remark) => remark.column === column);
-      if (!culprit) return;
-      const message = say.readAsText({ place: place(culprit), text: quoteCell(culprit.text) });
-      this.task.notify(createNotice('warning', 'types', message));
-    });
-    return false;
+  private timesOf({ vectors }: Batch): VectorOf<'i64'> | undefined {
+    const times = vectors[this.fields.findIndex(({ role }) => role === 'time')];
+    return times?.kind === 'i64' ? times : undefined;
   }
 
-  private batchAt({ file, startRow }: BlockPlace, { block, plan }: PlannedBlock): FileBatch {
+  /** A block's rows, and the midnights that have passed after them. */
+  private rowsOf({ block, plan }: PlannedBlock, before: DayCount): { batch: Batch; days: DayCount } {
+    const batch = batchOf(block, plan.columns);
+    const times = this.time && isTimeOfDay(this.time.spelling) && this.timesOf(batch);
+    return { batch, days: times ? addMidnights(times, plan.unit, before) : before };
+  }
+
+  private placeBatch(batch: Batch, { file, startRow }: BlockPlace, { block }: PlannedBlock): FileBatch {
     const hasLocalTimes = block.hasLocalTimes && !block.hasFixedTimes;
-    const padding = block.padding?.subarray(0, block.rows);
-    return { ...batchOf(block, plan.columns), file, startRow, hasLocalTimes, padding };
-  }
-
-  /** Returns a function that tells of the first short row and the first skipped time of a file. */
-  private remarker(file: CsvFile, task: Task): (block: ParsedBlock, firstLine: number) => void {
-    const { name } = file;
-    let [toldOfShortRow, toldOfSkip] = [false, false];
-    return ({ firstShortRow, skippedTime }, firstLine) => {
-      if (firstShortRow !== undefined && !toldOfShortRow) {
-        const message = say.shortRow({ line: shownLine(file, firstLine + firstShortRow), name });
-        task.notify(createNotice('warning', 'general', message));
-        toldOfShortRow = true;
-      }
-      if (skippedTime && !toldOfSkip) {
-        task.notify(
-          skippedTimeNotice(
-            say.line({ line: shownLine(file, firstLine + skippedTime.line), name }),
-            skippedTime.text,
-            this.zone,
-          ),
-        );
-        toldOfSkip = true;
-      }
-    };
+    return { ...batch, file, startRow, hasLocalTimes, padding: block.padding?.subarray(0, block.rows) };
   }
 
   /** Every block that has rows, or undefined for one whose values are not whole. */
   private async *pass(task: Task): AsyncGenerator<FileBatch | undefined> {
-    const pieceBytes = Math.min(MAX_BLOCK_BYTES, Math.max(BLOCK_BYTES, this.columns.length * BLOCK_BYTES_PER_COLUMN));
+    const { types } = this;
+    const pieceBytes = Math.min(MAX_BLOCK_BYTES, Math.max(BLOCK_BYTES, types.plans.length * BLOCK_BYTES_PER_COLUMN));
     const places: BlockPlace[] = [];
+    const allRemarks: FileRemarks[] = [];
+    let isAllWhole = true;
     for (const [file, csv] of this.files.entries()) {
-      const { layout, name } = csv;
-      const blocks = recordBlocks(csv.pieces(pieceBytes, task), layout.dataStart, layout.syntax, name);
+      const tails: SkippedLines[] = [];
+      const blocks = this.blocksOf(csv, pieceBytes, task, (lines) => tails.push(lines));
       const parse = csv.sizeBytes >= WORKERS_FROM_BYTES ? parseInWorkers : parseHere;
-      const remark = this.remarker(csv, this.task);
-      let [line, offset] = [layout.dataLine, layout.dataStart];
-      for await (const parsed of parse(blocks, () => this.planFor(csv), task)) {
+      const remarks = new FileRemarks(csv, types.zone, this.task);
+      let { dataLine: line, dataStart: offset } = csv.layout;
+      let days = FIRST_DAY;
+      for await (const parsed of parse(blocks, () => types.planFor(csv), task)) {
         const { block } = parsed;
         const startRow = places.at(-1)?.endRow ?? 0;
-        const place = { file, offset, lengthBytes: block.bytes.length, startRow, endRow: startRow + block.rows };
-        const isWhole = this.learn(parsed, csv, line);
-        remark(block, line);
+        const place = { file, offset, lengthBytes: block.bytes.length, startRow, endRow: startRow + block.rows, days };
+        const isWhole = types.learn(parsed, csv, line);
+        remarks.add(block, line);
         line += block.lines;
         offset += place.lengthBytes;
+        isAllWhole &&= isWhole;
         if (block.rows) places.push(place);
-        if (!isWhole || block.rows) yield isWhole ? this.batchAt(place, parsed) : undefined;
+        if (!isWhole) yield undefined;
+        if (!isWhole || !block.rows) continue;
+        const rows = this.rowsOf(parsed, days);
+        days = rows.days;
+        yield this.placeBatch(rows.batch, place, parsed);
       }
+      for (const tail of tails) remarks.tellOfTail(tail, line);
+      allRemarks.push(remarks);
     }
+    if (isAllWhole) for (const remarks of allRemarks) remarks.tellOfBadCells();
     this.places = places;
   }
 
@@ -233,47 +185,49 @@ class CsvReader implements FlatReader {
   private async *readAgain(startRow: number, endRow: number, task: Task): AsyncGenerator<FileBatch> {
     for (const place of this.places!.filter((each) => each.startRow < endRow && each.endRow > startRow)) {
       const csv = this.files[place.file];
-      const plan = this.planFor(csv);
+      const plan = this.types.planFor(csv);
       // The last block ends with a line break that the file may lack.
-      const bytes = new Uint8Array(place.lengthBytes).fill(plan.syntax.newline);
+      const bytes = new Uint8Array(place.lengthBytes);
       bytes.set(await csv.read(place.offset, place.lengthBytes, task));
+      bytes[place.lengthBytes - 1] = plan.syntax.newline;
       const parsed = { block: parseBlock(bytes, plan), plan };
       if (parsed.block.fault || parsed.block.rows !== place.endRow - place.startRow)
         throw new TidescopeError('io', say.changed({ name: csv.name }));
-      yield this.batchAt(place, parsed);
+      yield this.placeBatch(this.rowsOf(parsed, place.days).batch, place, parsed);
     }
   }
 
   /** Guesses the types from the first rows, and reads on only if they leave a doubt. */
   async start(task: Task): Promise<this> {
     await this.takeSample(task);
-    if (this.plans.some(({ doubt }) => doubt)) await this.settle(task);
+    if (this.ref.flat?.badCells) await this.typeByMajority(task);
+    else if (this.types.plans.some(({ doubt }) => doubt)) await this.settle(task);
+    const order = this.time?.isOrderUnproven && this.types.plans.find(({ isTime }) => isTime)?.order;
+    const values = { name: this.files[0].name, text: quoteCell(this.timeExample ?? '') };
+    if (order) this.task.notify(createNotice('info', 'general', say.orderAssumed({ ...values, order })));
     return this;
   }
 
   private async takeSample(task: Task): Promise<void> {
+    const { types } = this;
     const [csv] = this.files;
-    const { layout, name } = csv;
-    const pieces = csv.pieces(Math.max(HEAD_BYTES, csv.head.length), task);
-    const blocks = recordBlocks(pieces, layout.dataStart, layout.syntax, name);
-    const bytes = (await blocks.next()).value ?? new Uint8Array(0);
+    const blocks = this.blocksOf(csv, Math.max(HEAD_BYTES, csv.head.length), task);
+    const first = await blocks.next();
+    const bytes = first.done ? new Uint8Array(0) : first.value;
     await blocks.return(undefined);
     for (;;) {
-      const plan = this.planFor(csv);
-      const block = parseBlock(new Uint8Array(bytes), plan);
-      if (!this.learn({ block, plan }, csv, layout.dataLine)) continue;
-      this.sample = batchOf(block, plan.columns);
-      const time = this.sample.vectors[this.columns.findIndex(({ isTime }) => isTime)];
-      const largest =
-        time?.kind === 'i64' ? time.values.reduce((most, value) => maxTime(most, value < 0n ? -value : value), 0n) : 0n;
+      const plan = types.planFor(csv);
+      const parsed = { block: parseBlock(new Uint8Array(bytes), plan), plan };
+      if (!types.learn(parsed, csv, csv.layout.dataLine)) continue;
+      this.sample = this.rowsOf(parsed, FIRST_DAY).batch;
+      const sizeBytes = this.files.reduce((sum, other) => sum + other.sizeBytes, 0);
+      this.rowEstimate = Math.round((this.sample.length * sizeBytes) / (bytes.length + csv.layout.dataStart || 1));
+      const times = this.timesOf(this.sample)?.values ?? new BigInt64Array();
+      const largest = times.reduce((most, value) => maxTime(most, value < 0n ? -value : value), 0n);
       const guess = guessTimeUnit({ from: 0n, to: largest });
-      this.rowEstimate = Math.round(
-        (block.rows * this.files.reduce((sum, other) => sum + other.sizeBytes, 0)) /
-          (bytes.length + layout.dataStart || 1),
-      );
-      if (guess === this.guessedUnit || this.spelledUnit) return;
-      this.guessedUnit = guess;
-      this.replan();
+      if (guess === types.guessedUnit || types.spelledUnit) return;
+      types.guessedUnit = guess;
+      types.replan();
     }
   }
 
@@ -289,14 +243,28 @@ class CsvReader implements FlatReader {
         task.progress({ unit: 'rows', done: rows, total: this.rowEstimate });
       }
     }
-    this.hasFinalTypes = true;
-    this.replan();
-    const doubtful = this.plans.findIndex(({ doubt }) => doubt);
-    if (doubtful >= 0) {
-      const explain = this.plans[doubtful].doubt === 'date-order' ? say.dayOrMonthFirst : say.decimalOrThousands;
-      throw new TidescopeError('ambiguous', explain(this.culprits.get(doubtful)!));
-    }
+    this.types.finish();
     await this.takeSample(task);
+  }
+
+  /** Gives each column that would be text the type of most of its cells, if they have one. */
+  private async typeByMajority(task: Task): Promise<void> {
+    await this.settle(task);
+    const { plans } = this.types;
+    const shown = plans.filter(({ isPartOfTime }) => !isPartOfTime);
+    const tallies = shown.flatMap((plan, at) =>
+      plan.kind === Kind.Text && !plan.declared ? [{ at, column: plans.indexOf(plan), tally: new CellTally() }] : [],
+    );
+    if (tallies.length === 0) return;
+    for await (const batch of this.pass(task))
+      for (const { at, tally } of tallies)
+        for (let row = 0; row < batch!.length; row++)
+          tally.add(valueText('TEXT', batch!.vectors[at], row)?.trim() ?? '');
+    for (const { column, tally } of tallies) {
+      const majority = tally.findMajority();
+      if (majority) this.types.restrict(column, majority);
+    }
+    await this.settle(task);
   }
 
   async close(): Promise<void> {
@@ -304,38 +272,30 @@ class CsvReader implements FlatReader {
   }
 
   async *batches({ columns, startRow, endRow }: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
-    const seeks = startRow !== undefined && this.hasFinalTypes && this.canSeek;
-    const { plans } = this;
+    const { types } = this;
+    const seeks = startRow !== undefined && types.isFinal && this.canSeek;
+    const { plans } = types;
     let isWhole = true;
     for await (const batch of seeks ? this.readAgain(startRow, endRow ?? Infinity, task) : this.pass(task)) {
       // Another request may have changed the types meanwhile.
-      isWhole = batch !== undefined && hasSameTypes(plans, this.plans);
+      isWhole = batch !== undefined && hasSameTypes(plans, types.plans);
       if (!isWhole) break;
       yield { ...batch!, vectors: columns.map((column) => batch!.vectors[column]) };
     }
-    this.hasFinalTypes = isWhole;
+    types.isFinal = isWhole;
     if (isWhole) return;
     await this.settle(task);
     throw new StartOver();
   }
 }
 
-const hasSameTypes = (a: readonly ColumnPlan[], b: readonly ColumnPlan[]): boolean =>
-  a === b || a.every(({ type }, column) => type === b[column].type);
-
 export async function openCsv(texts: readonly TextFile[], ref: SourceRef, task: Task): Promise<FlatReader> {
-  const files = texts.map((text): CsvFile => {
-    const hasUtf8Mark = text.encoding.name === 'utf-8' && text.encoding.markBytes > 0;
-    return { ...text, layout: findLayout(text.head, ref.flat ?? {}, hasUtf8Mark, text.name) };
-  });
-  const other = files.find(({ layout }) => layout.names.join('\n') !== files[0].layout.names.join('\n'));
+  const files: CsvFile[] = [];
+  for (const text of texts) files.push(await openLayout(text, ref, task));
+  const headingsOf = ({ layout }: CsvFile): string => JSON.stringify([layout.names, layout.units]);
+  const other = files.find((file) => headingsOf(file) !== headingsOf(files[0]));
   if (other) throw new ColumnsDiffer(other.name, files[0].name);
-  for (const { name, layout } of files) {
-    const tell = (message: Message): void => task.notify(createNotice('info', 'general', message));
-    if (layout.unitsRow) tell(say.unitsRow({ line: layout.unitsRow, name }));
-    if (layout.headerRow === 0) tell(say.noHeader({ name }));
-  }
-  return new CsvReader(files, ref, task).start(task);
+  return new CsvReader(files, await decideTimeReading(files, ref, task), ref, task).start(task);
 }
 
 export const openReader: OpenReader = (storage, locations, ref, task) =>

@@ -1,7 +1,7 @@
 // The ways in which a cell can be read, as bits. A column can be read in the ways that all its cells can.
 import { MAX_TIME, MIN_TIME } from '../../model/time';
-import { parseDateText } from './date-text';
-import type { DateOrder, DateText } from './date-text';
+import { parseDateText } from './times/date-text';
+import type { DateOrder, DateText } from './times/date-text';
 
 export const READ = {
   /** No cell has had anything. */
@@ -31,6 +31,7 @@ export const READ = {
 export const ANY_READING = (1 << 18) - 1;
 export const NUMBER_READINGS = READ.pointWhole | READ.commaWhole | READ.point | READ.comma;
 export const DATE_READINGS = READ.ymd | READ.dmy | READ.mdy;
+export const TIME_READINGS = DATE_READINGS | READ.pointWhole | READ.commaWhole | READ.seconds;
 export const TYPED_READINGS = READ.boolean | READ.blob | NUMBER_READINGS | DATE_READINGS;
 
 export const NULL_WORD = /^(?:null|NULL|Null|\\N)$/;

@@ -3,6 +3,7 @@
 export const QUOTE = 0x22;
 export const LF = 0x0a;
 export const CR = 0x0d;
+const EQUALS = 0x3d;
 const BACKSLASH = 0x5c;
 const ESCAPES: Record<number, number> = { 0x6e: LF, 0x72: CR, 0x74: 0x09 };
 
@@ -47,7 +48,17 @@ export class CellScanner {
     this.start = at;
     at = this.endOfCell(at);
     this.trimEnd(at);
+    if (bytes[this.start] === EQUALS) this.unwrapFormula();
     return at;
+  }
+
+  /** ="0123" is how programs make a spreadsheet keep a text as it is. */
+  private unwrapFormula(): void {
+    const { bytes, start, end } = this;
+    if (bytes[start + 1] !== QUOTE || end - start < 3 || bytes.indexOf(QUOTE, start + 2) !== end - 1) return;
+    this.start += 2;
+    this.end--;
+    this.quoted = true;
   }
 
   private isBlank(byte: number): boolean {
@@ -71,7 +82,8 @@ export class CellScanner {
   private scanQuoted(from: number): number {
     const { bytes } = this;
     const { separator, newline } = this.syntax;
-    let to = (this.start = from);
+    this.start = from;
+    let to = from;
     let at = from;
     let lines = 0;
     for (; bytes[at] !== QUOTE || bytes[++at] === QUOTE; at++) {
@@ -80,7 +92,8 @@ export class CellScanner {
         this.end = to;
         return bytes.length - 1;
       }
-      const byte = (bytes[to++] = bytes[at]);
+      const byte = bytes[at];
+      bytes[to++] = byte;
       if (byte === separator || byte === newline) this.neededQuotes = true;
       if (byte === newline) lines++;
     }
@@ -95,7 +108,8 @@ export class CellScanner {
   private scanEscaped(from: number): number {
     const { bytes } = this;
     const { separator, newline } = this.syntax;
-    let to = (this.start = from);
+    this.start = from;
+    let to = from;
     let at = from;
     for (; bytes[at] !== separator && bytes[at] !== newline; at++) {
       const next = bytes[at + 1];

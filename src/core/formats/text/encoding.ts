@@ -60,7 +60,11 @@ export function markedEncoding(start: Uint8Array, location: string, given: strin
   return { name, markBytes: 0 };
 }
 
-const hasManyZeros = (start: Uint8Array): boolean => Math.max(...countZeros(start)) * 16 > start.length;
+/** Those that pad the end of a text, as a logger leaves them, do not count. */
+function hasManyZeros(start: Uint8Array): boolean {
+  const text = start.subarray(0, start.findLastIndex((byte) => byte !== 0) + 1);
+  return Math.max(...countZeros(text.includes(0x0a) ? text : start)) * 16 > text.length;
+}
 
 /** At even offsets, and at odd ones. */
 function countZeros(start: Uint8Array): number[] {

@@ -68,7 +68,7 @@ export function parseRows(
           store<u32>(base + 4 * (capacity + row), 0);
         }
       } else if (kind === TEXT) {
-        // Quotes are plain if they were not needed. Padding, escapes, a formula's guard and the word null are not.
+        // Quotes are plain if they were not needed. Padding, escapes, a formula or its guard, and the word null are not.
         const isQuoted = byte === QUOTE;
         const stop = select(QUOTE, separator, isQuoted);
         const first = (at += usize(isQuoted));
@@ -76,7 +76,14 @@ export function parseRows(
         while (byte !== stop && byte !== separator && byte !== newline && byte !== CR && byte !== 0x5c)
           byte = load<u8>(++at);
         const mayBeNull = at - first === 4 && (opening | 0x20) === 0x6e;
-        if (at === first || opening <= QUOTE || opening === 0x27 || load<u8>(at - 1) <= 0x20 || mayBeNull)
+        if (
+          at === first ||
+          opening <= QUOTE ||
+          opening === 0x27 ||
+          opening === 0x3d ||
+          load<u8>(at - 1) <= 0x20 ||
+          mayBeNull
+        )
           return start - INPUT;
         store<u32>(base + 4 * row, first - INPUT);
         store<u32>(base + 4 * (capacity + row), at - INPUT);

@@ -63,9 +63,44 @@ export const say = defineMessages('csv', {
     zh: '{name} 在打开之后发生了变化，请重新打开。',
     remedy: 'reload',
   },
-  unitsRow: {
-    en: 'Line {line} of {name} has no time and no number; it is taken for units and skipped.',
-    zh: '{name} 的第 {line} 行既没有时间也没有数字，已视为单位行并跳过。',
+  noteRows: {
+    en: '{n|Line|Lines} {lines:and} of {name} {n|has|have} no time; {n|it is|they are} taken for units or other notes on the columns.',
+    zh: '{name} 的第 {lines:and} 行没有时间，已视为各列的单位或说明（共 {n:count} 行）。',
+  },
+  headerOfNumbers: {
+    en: 'The header of {name} is all numbers; if it is a row of data, use --header-row 0.',
+    window: 'The header of {name} is all numbers; if it is a row of data, choose no header in the import settings.',
+    zh: '{name} 的表头全是数字；如果它其实是一行数据，请在导入设置中选择无表头。',
+    remedy: 'importSettings',
+  },
+  footerSkipped: {
+    en: '{name} ends with {n:count} {n|line|lines} that {n|is|are} not data and {n|is|are} left out, from line {line}: {text}.',
+    zh: '{name} 末尾有 {n:count} 行不是数据，已略去，从第 {line} 行开始：{text}。',
+  },
+  lastLineCut: {
+    en: 'Line {line} of {name}, its last, is cut short and is left out: {text}.',
+    zh: '{name} 的最后一行（第 {line} 行）不完整，已略去：{text}。',
+  },
+  cellsUnplaced: {
+    en: 'Line {line} of {name} has fewer cells than the others, and its spaces do not show which are missing.',
+    zh: '{name} 第 {line} 行的单元格比其他行少，而且无法从空格判断缺少哪些。',
+  },
+  pairedTimes: {
+    en: '{name} has {n:count} time columns, each with its own values, and they are merged by time; to keep them apart, name one with --time-column.',
+    window:
+      '{name} has {n:count} time columns, each with its own values, and they are merged by time; to keep them apart, choose one as the time column.',
+    zh: '{name} 有 {n:count} 个时间列，各自带有数值，已按时间合并；如需保持原样，请指定其中一列为时间列。',
+  },
+  pairsBroken: {
+    en: 'Line {line} of {name} has more cells than the header, or a quote out of place.',
+    zh: '{name} 第 {line} 行的单元格多于表头，或引号位置有误。',
+  },
+  pairsTooLarge: {
+    en: '{name} has a time column for each series, and such files are merged only up to {limit} MB; name one with --time-column to read it as it stands.',
+    window:
+      '{name} has a time column for each series, and such files are merged only up to {limit} MB; choose one as the time column to read it as it stands.',
+    zh: '{name} 的每个序列各有一个时间列，这类文件最大只能合并 {limit} MB；请指定其中一列为时间列，按原样读取。',
+    remedy: 'importSettings',
   },
   noHeader: {
     en: '{name} has no header, so its columns are numbered.',
@@ -73,15 +108,80 @@ export const say = defineMessages('csv', {
     remedy: 'importSettings',
   },
 
+  // Times
+  timeFromParts: { en: 'The time is made of the columns {columns:and}.', zh: '时间由 {columns:and} 列组合而成。' },
+  serialDates: {
+    en: 'Numbers such as {example} in {column} are read as the dates of a spreadsheet, which count days from 1899-12-30.',
+    zh: '{column} 列中形如 {example} 的数字已按电子表格日期（自 1899-12-30 起的天数）读取。',
+  },
+  compactStamps: {
+    en: 'Numbers such as {example} in {column} are read as dates, year first; if they count time, give their unit with --time-unit.',
+    window:
+      'Numbers such as {example} in {column} are read as dates, year first; if they count time, choose their unit.',
+    zh: '{column} 列中形如 {example} 的数字已按年份在前的日期读取；如果它们是计时数，请选择时间单位。',
+  },
+  elapsedSeconds: {
+    en: '{column} names no unit, so numbers such as {example} are read as seconds from the start.',
+    zh: '{column} 列没有标明单位，形如 {example} 的数字已按经过的秒数读取。',
+  },
+  zoneInHeader: {
+    en: 'The header of {name} says {text}, so its times are read in {zone}.',
+    zh: '{name} 的表头标有 {text}，因此其时间按 {zone} 读取。',
+  },
+  zoneInHeaderUnclear: {
+    en: 'The header of {name} says {text}, which is the name of several zones; say which with --time-zone.',
+    window: 'The header of {name} says {text}, which is the name of several zones; choose the time zone.',
+    zh: '{name} 的表头标有 {text}，但有多个时区使用这一缩写，请选择时区。',
+    remedy: 'timeZone',
+  },
+  orderAssumed: {
+    en: 'Nothing in {name} tells the order of dates such as {text}, so they are read as {order}; see --date-order.',
+    window: 'Nothing in {name} tells the order of dates such as {text}, so they are read as {order}.',
+    zh: '无法从 {name} 判断 {text} 这类日期的顺序，已按 {order} 读取。',
+    remedy: 'dateOrder',
+  },
+  badDirective: {
+    en: 'A time pattern cannot hold {directive}; it may have {known} and %%.',
+    zh: '时间格式中不能使用 {directive}；可以使用 {known} 和 %%。',
+    remedy: 'importSettings',
+  },
+  patternLacksYear: {
+    en: 'The time pattern "{pattern}" must give a year, as %Y does, or a time of day alone, as %H:%M does.',
+    zh: '时间格式“{pattern}”必须包含年份（如 %Y），或者只包含一天中的时刻（如 %H:%M）。',
+    remedy: 'importSettings',
+  },
+  leapSecond: {
+    en: '{place}: {text} is a leap second, and is read as the last millisecond of its minute.',
+    zh: '{place}：{text} 是闰秒，已按该分钟的最后一毫秒读取。',
+  },
+  timeRounded: {
+    en: '{place}: {text} is finer than a nanosecond; such times are rounded, and every row is kept.',
+    zh: '{place}：{text} 的精度高于纳秒；这类时间已四舍五入，所有行均予保留。',
+  },
+
   // A cell: its place, and then what is wrong with it
   line: { en: 'Line {line} of {name}', zh: '{name} 第 {line} 行' },
   cell: { en: 'Line {line} of {name}, column {column}', zh: '{name} 第 {line} 行的 {column} 列' },
   faultAt: { en: '{place}: {fault}.', zh: '{place}：{fault}。' },
   readAsText: {
-    en: '{place}: {text} is unlike the other cells, so the column is read as text; see --column-type.',
-    window:
-      '{place}: {text} is unlike the other cells, so the column is read as text; its type can be set in the import settings.',
-    zh: '{place}：{text} 与其他单元格不同，因此整列按文本读取；可在导入设置中指定其类型。',
+    en: '{place}: {text} is unlike the other cells, so the column is read as text; see --bad-cells null and --column-type.',
+    window: '{place}: {text} is unlike the other cells, so the column is read as text.',
+    zh: '{place}：{text} 与其他单元格不同，因此整列按文本读取。',
+    remedy: 'badCells',
+  },
+  badCellsAreNull: {
+    en: '{n:count} {n|cell|cells} of {column} in {name} {n|does|do} not fit its type and {n|is|are} read as null, from line {line}: {texts:list}.',
+    zh: '{name} 的 {column} 列有 {n:count} 个单元格不符合该列的类型，已按 null 读取，从第 {line} 行开始：{texts:list}。',
+  },
+  zoneUnclear: {
+    en: '{word} in {text} is the name of several zones; say which with --time-zone',
+    window: '{word} in {text} is the name of several zones; choose the time zone',
+    zh: '有多个时区使用 {text} 中的缩写 {word}，请选择时区',
+    remedy: 'timeZone',
+  },
+  notByPattern: {
+    en: '{text} does not fit the time pattern',
+    zh: '{text} 不符合所给的时间格式',
     remedy: 'importSettings',
   },
   dayOrMonthFirst: {
@@ -134,7 +234,8 @@ export const say = defineMessages('csv', {
     remedy: 'importSettings',
   },
   notATime: {
-    en: '{text} is not a time; expected an integer or a date like 2024-01-31 08:00:00',
+    en: '{text} is not a time; expected an integer or a date like 2024-01-31 08:00:00, or else see --time-pattern',
+    window: '{text} is not a time; expected an integer or a date like 2024-01-31 08:00:00, or else give a time pattern',
     zh: '{text} 不是时间，应为整数或形如 2024-01-31 08:00:00 的日期',
     remedy: 'importSettings',
   },

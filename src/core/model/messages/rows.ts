@@ -15,10 +15,16 @@ export const rowMessages = defineMessages('rows', {
     remedy: 'timeUnit',
   },
   looksLikeSeconds: {
-    en: 'The times look like seconds since 1970, but integers are read as ms, us or ns; to store them as ms, use --sql "select * replace (time * 1000 as time) from tsfile_table".',
-    window:
-      'The times look like seconds since 1970, but integers are read as ms, us or ns; to have them as ms, run the SQL "select * replace (time * 1000 as time) from tsfile_table".',
-    zh: '这些时间看起来是自 1970 年起的秒数，但整数会按 ms、us 或 ns 读取；要换算成 ms，请运行 SQL“select * replace (time * 1000 as time) from tsfile_table”。',
+    en: 'The times look like seconds since 1970, but integers are read as ms, us or ns; if they are seconds, use --time-unit s.',
+    window: 'The times look like seconds since 1970, but are read as milliseconds; choose the time unit.',
+    zh: '这些时间看起来是自 1970 年起的秒数，但目前按毫秒读取；请选择时间单位。',
+    remedy: 'timeUnit',
+  },
+  secondsNeedRows: {
+    en: '--time-unit s is for flat files. The times of {title} are read as they are stored, in ms, us or ns.',
+    window: 'Seconds can be chosen only for flat files. The times of {title} are read in ms, us or ns.',
+    zh: '只有平面文件可以选择以秒为单位。{title} 的时间按 ms、us 或 ns 读取。',
+    remedy: 'timeUnit',
   },
   noTimeColumn: {
     en: '{title} has no time column, so it has no series to select; name one with --time-column.',

@@ -1,6 +1,6 @@
 // Reads times that have no offset on the clock of the source's zone, and remembers what it has met.
-import { instantOfWallClock, isSkippedTime, offsetRule } from '../../model/time-zone';
-import type { OffsetRule } from '../../model/time-zone';
+import { instantOfWallClock, isSkippedTime, offsetRule } from '../../../model/time-zone';
+import type { OffsetRule } from '../../../model/time-zone';
 
 export class LocalTimes {
   /** What the last time was: one with an offset or an integer, one on the zone's clock, or one that the clock skipped. */

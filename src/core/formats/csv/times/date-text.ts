@@ -1,7 +1,7 @@
 // Dates and times as people and their programs spell them.
-import { daysFromCivil, isCalendarDay } from '../../model/dates';
-import type { FlatFileOptions } from '../../model/selection';
-import { parseOffset } from '../../model/time-zone';
+import { daysFromCivil, isCalendarDay } from '../../../model/dates';
+import type { FlatFileOptions } from '../../../model/selection';
+import { parseOffset } from '../../../model/time-zone';
 
 export type DateOrder = NonNullable<FlatFileOptions['dateOrder']>;
 
@@ -17,7 +17,19 @@ export interface DateText {
   fraction: string;
   /** Seconds east of UTC. */
   offset?: number;
+  /** The abbreviation of its zone, if that has several meanings. */
+  doubtfulZone?: string;
+  /** Why it is not exactly the time that was spelled. */
+  remark?: 'leap-second' | 'rounded';
 }
+
+/** A day that leaves no doubt about its order. */
+export const dateAt = (day: number | undefined): DateText => ({
+  days: { ymd: day, dmy: day, mdy: day },
+  dayLeads: true,
+  shortYear: false,
+  fraction: '',
+});
 
 /** English, then the German, French and Spanish names that differ from it. */
 const MONTHS = [
@@ -46,7 +58,7 @@ const CLOCK =
 export const TIME_OF_DAY = /^\d{1,2}:\d\d(?::\d\d(?:[.,]\d{1,9})?)?\s*(?:[ap]m)?$/i;
 
 /** As POSIX reads them: 69 to 99 are in the last century. */
-function fullYear(text: string): number {
+export function fullYear(text: string): number {
   const year = Number(text);
   if (text.length > 2) return year;
   return year + (year >= 69 ? 1900 : 2000);
@@ -57,15 +69,19 @@ function dayOf(year: string, month: string | number, day: string): number | unde
   return isCalendarDay(...date) ? daysFromCivil(...date) : undefined;
 }
 
-const monthOf = (name: string): number => MONTHS.findIndex((pattern) => pattern.test(name)) + 1;
+/** From 1, or 0 for a word that is not a month. The name is in lower case. */
+export const monthOf = (name: string): number => MONTHS.findIndex((pattern) => pattern.test(name)) + 1;
 
-type DatePart = Pick<DateText, 'days' | 'dayLeads' | 'shortYear'> & { length: number };
+/** The hour of the day, from that of its half, which is AM or PM. */
+export const hourOfHalf = (hour: number, half: string): number => (hour % 12) + (/^p/i.test(half) ? 12 : 0);
 
-function datePart(text: string, given: DateOrder | undefined): DatePart | undefined {
-  const plain = ([whole]: RegExpExecArray, year: string, month: string | number, date: string): DatePart => {
-    const day = dayOf(year, month, date);
-    return { days: { ymd: day, dmy: day, mdy: day }, dayLeads: true, shortYear: false, length: whole.length };
-  };
+type LeadingDate = Pick<DateText, 'days' | 'dayLeads' | 'shortYear'> & { length: number };
+
+function parseLeadingDate(text: string, given: DateOrder | undefined): LeadingDate | undefined {
+  const plain = ([whole]: RegExpExecArray, year: string, month: string | number, date: string): LeadingDate => ({
+    ...dateAt(dayOf(year, month, date)),
+    length: whole.length,
+  });
   let m = YEAR_FIRST.exec(text);
   if (m) return plain(m, m[1], m[3] ?? m[5], m[4] ?? m[6]);
   m = COMPACT.exec(text);
@@ -85,7 +101,7 @@ function datePart(text: string, given: DateOrder | undefined): DatePart | undefi
 
 export function parseDateText(cell: string, given?: DateOrder): DateText | undefined {
   const text = cell.toLowerCase().replace(WEEKDAY, '');
-  const date = datePart(text, given);
+  const date = parseLeadingDate(text, given);
   if (!date) return undefined;
   const { days, dayLeads, shortYear, length } = date;
   if (length === text.length) return { days, dayLeads, shortYear, fraction: '' };
@@ -93,7 +109,7 @@ export function parseDateText(cell: string, given?: DateOrder): DateText | undef
   if (!clock) return undefined;
   const [, chinese, hours, , minutes, seconds = '0', early, latin, zone, late] = clock;
   const half = latin ?? (chinese && (chinese === '上午' ? 'a' : 'p'));
-  const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
+  const hour = half ? hourOfHalf(Number(hours), half) : Number(hours);
   const secondOfDay = hour * 3600 + Number(minutes) * 60 + Number(seconds);
   const offset = zone === undefined ? undefined : parseOffset(zone);
   const isSound =
