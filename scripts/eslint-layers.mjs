@@ -25,8 +25,10 @@ const MAY_IMPORT = {
   'core/table': BASE,
   'core/sql': [...BASE, 'core/table', 'core/threads'],
 
-  // JSON Lines is read by way of CSV, and Parquet files carry an Arrow schema.
-  'core/formats/jsonl': [...FORMAT, 'core/formats', 'core/formats/csv'],
+  // JSON and workbooks are read by way of CSV, and Parquet files carry an Arrow schema.
+  'core/formats/json': [...FORMAT, 'core/formats', 'core/formats/csv'],
+  'core/formats/jsonl': [...FORMAT, 'core/formats', 'core/formats/json'],
+  'core/formats/xlsx': [...FORMAT, 'core/formats', 'core/formats/csv'],
   'core/formats/parquet': [...FORMAT, 'core/formats', 'core/formats/arrow'],
   'core/formats/*': [...FORMAT, 'core/formats'],
   'core/formats': [...BASE, 'core/table'],

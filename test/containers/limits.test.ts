@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { scratchFiles } from '../flat/support';
 import { tidescope } from '../support/cli';
-import { buildWorkbook } from './support';
+import { buildWorkbook } from './build-workbook';
 
 const { file } = scratchFiles();
 const MB = 1 << 20;

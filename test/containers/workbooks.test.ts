@@ -6,7 +6,8 @@ import { exportTable, preview, printed, read, tableOf, TIME } from '../export/su
 import { scratchFiles } from '../flat/support';
 import { tidescope } from '../support/cli';
 import { lacks } from '../support/requirements';
-import { buildWorkbook, buildZip, peers, pythonWithSheets } from './support';
+import { buildWorkbook, buildZip } from './build-workbook';
+import { peers, pythonWithSheets } from './support';
 
 const { file, target } = scratchFiles();
 const readSaved = (location, flat = {}) => read(location, { flat, selection: { form: 'rows' } });
@@ -115,6 +116,14 @@ it('a note beside the table, far down, gets a column of its own', async () => {
   const book = await buildWorkbook({ Data: HEADER.replace('<row>', '<row><c/>') + rows.join('') + last });
   const saved = await readSaved(file(book, 'a.xlsx'));
   expect([saved.rows.length, saved.rows.at(-1)]).toEqual([8001, { column1: 'note', time: 8000, v: null }]);
+});
+
+it('numbers that are stored as text get a warning, and a type if asked, behind a cover sheet', async () => {
+  const rows = `<row><c><v>1</v></c>${textCell('1,5')}</row><row><c><v>2</v></c><c><v>1.234</v></c></row>`;
+  const book = file(await buildWorkbook({ Cover: `<row>${textCell('Report')}</row>`, Data: HEADER + rows }), 'a.xlsx');
+  expect((await readSaved(book)).notices).toContain('1 number as text, such as "1,5" in B2');
+  const typed = await readSaved(book, { types: { v: 'DOUBLE' }, decimalMark: ',' });
+  expect(typed.rows.map(({ v }) => v)).toEqual([1.5, 1.234]);
 });
 
 it('a fault is placed by the row of the sheet', async () => {

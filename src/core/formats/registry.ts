@@ -10,7 +10,7 @@ export async function loadReader(kind: FlatKind): Promise<OpenReader> {
 }
 
 export async function loadSheetLister(kind: FlatKind): Promise<ListSheets | undefined> {
-  const module: { listSheets?: ListSheets } = await import(`./${kind}/reader.ts`);
+  const module = (await import(`./${kind}/reader.ts`)) as { listSheets?: ListSheets };
   return module.listSheets;
 }
 

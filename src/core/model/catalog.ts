@@ -179,7 +179,7 @@ export const FORMATS = {
     noteExtensions: ['xlsx', 'xlsm'],
     // A zip archive, or the container of .xls and of encrypted workbooks, which the reader refuses by name.
     signature: /^(?:PK[^\t\n\r -~]{2}|\xD0\xCF.\xE0)/,
-    readOptions: ['sheet', 'dateOrder', 'timePattern', 'badCells'],
+    readOptions: ['sheet', 'decimalMark', 'dateOrder', 'timePattern', 'badCells'],
     writeOptions: ['timeFormat'],
     previewed: true,
   },

@@ -69,13 +69,13 @@ function readRows(name: string, firstLead: number, lastLead: number, firstTrail:
   return new Set(new TextDecoder(name).decode(Uint8Array.from(pairs)).replaceAll('\uFFFD', ''));
 }
 
-function costAsEastAsian(common: string, usual: Set<string>, commonCost = 10): Cost {
+function costAsEastAsian(common: string, usual: Set<string>, commonCost = 10, usualCost = 14): Cost {
   return (char, before, after) => {
     // An accented letter and the plain one after it often make a sound pair of bytes.
     const inWord = /[a-z]/.test(before) && /[a-z]/.test(after) ? 6 : 0;
     if (common.includes(char)) return commonCost + inWord;
     if (/[\u3000-\u3011\uFF01-\uFF5E℃°±×·μΩ㎡㎥㎜㎏]/.test(char)) return 11 + inWord;
-    if (usual.has(char)) return 14 + inWord;
+    if (usual.has(char)) return usualCost + inWord;
     if (/[\p{Script=Han}\u3041-\u30FC]/u.test(char)) return 18 + inWord;
     return char === '\uFFFD' ? 2 * STRAY_COST : STRAY_COST;
   };
@@ -93,12 +93,14 @@ function costAsJapanese(): Cost {
 }
 
 /** A code page starts with a handicap, which settles close cases in favour of the more widespread. */
-const listCodePages = (): [name: string, handicap: number, cost: Cost][] => [
+const listCodePages = (hasSpacedWords: boolean): [name: string, handicap: number, cost: Cost][] => [
   ['windows-1252', 0, costAsWestern],
   ['gbk', 1, costAsEastAsian(COMMON_SIMPLIFIED, readRows('gbk', 0xb0, 0xd7, 0xa1))],
   ['windows-1251', 3, costAsCyrillic],
   ['shift_jis', 3, costAsJapanese()],
-  ['euc-kr', 3, costAsEastAsian(COMMON_HANGUL, readRows('euc-kr', 0xb0, 0xc8, 0xa1), 8.5)],
+  // Korean makes do with fewer syllables than Chinese has characters, so a rare one weighs more. Unlike Chinese, it
+  // has spaces between its words.
+  ['euc-kr', hasSpacedWords ? -7 : 3, costAsEastAsian(COMMON_HANGUL, readRows('euc-kr', 0xb0, 0xc8, 0xa1), 8.5, 15)],
   ['big5', 3, costAsEastAsian(COMMON_SIMPLIFIED + COMMON_TRADITIONAL, readRows('big5', 0xa4, 0xc6, 0x40))],
 ];
 
@@ -118,7 +120,8 @@ export function guessEncoding(bytes: Uint8Array): string {
   // Mostly sound UTF-8 is damaged UTF-8, which is reported with its line.
   if (faults === 0 || (text.match(/[\u0080-\uFFFC]/g)?.length ?? 0) > faults * 2) return 'utf-8';
   const sample = sampleWords(bytes);
-  const totals = listCodePages().map(([name, handicap, cost]) => {
+  const hasSpacedWords = /[\xA1-\xFE]{2} [\xA1-\xFE]{2}/.test(Buffer.from(bytes).toString('latin1'));
+  const totals = listCodePages(hasSpacedWords).map(([name, handicap, cost]) => {
     const chars = [...(name === 'windows-1252' ? decodeWestern(sample) : new TextDecoder(name).decode(sample))];
     const costs = chars.map((char, at) =>
       char < '\x80' ? ASCII_COST : cost(char, chars[at - 1], chars[at + 1] ?? ''),

@@ -24,6 +24,8 @@ export function createTimeSpeller(clock: Clock, style: 'plain' | 'iso'): (time: 
       return `${minute.before}${pad(seconds, 2)}.${pad(ticks - seconds * ticksPerSecond, digits)}${minute.after}`;
     }
     const text = formatTime(time, clock, style);
+    // The seconds of a negative duration count the other way.
+    if (text.startsWith('-')) return text;
     const point = text.indexOf('.');
     const start = time - BigInt(text.slice(point - 2, point) + text.slice(point + 1, point + 1 + digits));
     const end = start + 60n * TICKS_PER_SECOND[clock.unit];

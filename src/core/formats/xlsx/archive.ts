@@ -6,6 +6,7 @@ import yauzl from 'yauzl';
 import { TidescopeError, toMessage } from '../../model/errors';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/containers';
+import { say as sayOfText } from '../../model/messages/csv';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import { nameOf } from '../../storage/locations';
@@ -50,6 +51,7 @@ class StoredZip extends yauzl.RandomAccessReader {
 
 async function refuseOtherContainer(file: ReadableFile, task: Task): Promise<void> {
   const name = nameOf(file.location);
+  if (file.size === 0) throw new TidescopeError('corrupt', sayOfText.empty({ name }));
   const length = Math.min(file.size, PIECE_BYTES);
   const start = Buffer.from(await file.read(0, length, task.signal));
   if (start.toString('latin1', 0, 2) === 'PK') return;

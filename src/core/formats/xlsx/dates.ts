@@ -2,8 +2,8 @@
 import { civilFromDays, formatCivil, pad } from '../../model/dates';
 import { DAY_MS, END_SERIAL, FIRST_SURE_SERIAL, SERIAL_OF_1970 } from './cells';
 
-/** What a number format shows. */
-export type Shown = 'number' | 'date' | 'date-and-time' | 'time' | 'duration';
+/** What a style shows. `literal` is that of a cell that was typed with an apostrophe, and so is meant as text. */
+export type Shown = 'number' | 'literal' | 'date' | 'date-and-time' | 'time' | 'duration';
 
 /** The formats that a workbook need not spell out. Those from 27 to 36 and from 50 on are East Asian and Thai. */
 const BUILT_IN: [first: number, last: number, shown: Shown][] = [

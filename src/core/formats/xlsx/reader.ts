@@ -2,6 +2,7 @@
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/containers';
 import { say as sayOfText } from '../../model/messages/csv';
+import type { FlatFileOptions } from '../../model/selection';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { ReadableFile } from '../../storage/storage';
@@ -14,15 +15,23 @@ import { SheetTable } from './sheet-table';
 import { readSharedStrings, readStyles, readWorkbook } from './workbook';
 import type { Sheet, Workbook } from './workbook';
 
-/** It reads no further than the first value. */
-async function hasData({ archive }: Workbook, { part }: Sheet): Promise<boolean> {
-  let [tag, isFound] = ['', false];
+/**
+ * Whether a sheet has any value or, if `asTable`, a number or two rows of several cells, which a cover sheet lacks. It
+ * reads no further than it must.
+ */
+async function hasData({ archive }: Workbook, { part }: Sheet, asTable = false): Promise<boolean> {
+  let [tag, type, cells, fullRows, isFound] = ['', '', 0, 0, false];
   const pieces = archive.parseInPieces(part, {
-    open(name) {
+    open(name, attributes) {
       tag = name;
+      if (name === 'row') cells = 0;
+      if (name === 'c') type = attributes().t ?? 'n';
     },
     text(text) {
-      isFound ||= (tag === 'v' || tag === 't') && text.trim() !== '';
+      if ((tag !== 'v' && tag !== 't') || text.trim() === '') return;
+      cells++;
+      if (cells === 2) fullRows++;
+      isFound ||= !asTable || type === 'n' || fullRows === 2;
     },
   });
   while (!isFound && !(await pieces.next()).done);
@@ -32,8 +41,10 @@ async function hasData({ archive }: Workbook, { part }: Sheet): Promise<boolean>
 
 /** A hidden sheet is taken only if no other has data. */
 async function findFirstSheet(workbook: Workbook): Promise<Sheet | undefined> {
-  for (const sheet of workbook.sheets.toSorted((a, b) => Number(a.isHidden) - Number(b.isHidden)))
-    if (await hasData(workbook, sheet)) return sheet;
+  for (const isHidden of [false, true])
+    for (const asTable of [true, false])
+      for (const sheet of workbook.sheets)
+        if (sheet.isHidden === isHidden && (await hasData(workbook, sheet, asTable))) return sheet;
   return undefined;
 }
 
@@ -60,10 +71,11 @@ interface OpenSheet {
   table: SheetTable;
 }
 
-async function openSheet(file: ReadableFile, given: string | undefined, task: Task): Promise<OpenSheet> {
+async function openSheet(file: ReadableFile, options: FlatFileOptions, task: Task): Promise<OpenSheet> {
   const workbook = await readWorkbook(await Archive.open(file, task));
-  const sheet = await chooseSheet(workbook, given);
+  const sheet = await chooseSheet(workbook, options.sheet);
   const context = {
+    decimalMark: options.decimalMark ?? '.',
     fileName: workbook.archive.name,
     countsFrom1904: workbook.countsFrom1904,
     styles: await readStyles(workbook),
@@ -87,12 +99,16 @@ export const openReader: OpenReader = async (storage, locations, ref, task) => {
     const opened: OpenSheet[] = [];
     for (const location of locations) {
       files.push(await storage.open(location, task.signal));
-      opened.push(await openSheet(files.at(-1)!, ref.flat?.sheet, task));
+      opened.push(await openSheet(files.at(-1)!, ref.flat ?? {}, task));
     }
     const tables = opened.map(({ table }) => table);
     return await withConvertedFiles(tables, task, async (texts) => {
       if (ref.flat?.sheet === undefined) for (const each of opened) await tellOfOtherSheets(each, task);
-      return openCsv(texts, { ...ref, flat: { ...ref.flat, separator: '\t', dialect: 'rfc', decimalMark: '.' } }, task);
+      return openCsv(
+        texts,
+        { ...ref, flat: { ...ref.flat, separator: '\t', dialect: 'rfc', decimalMark: ref.flat?.decimalMark ?? '.' } },
+        task,
+      );
     });
   } finally {
     for (const file of files) await file.close();

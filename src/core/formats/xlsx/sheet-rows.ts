@@ -14,6 +14,7 @@ import { RichText } from './workbook';
  */
 const TYPED_TEXT =
   /^(?:NaN|-?Infinity|-?[1-9]\d{15,}|0x(?:[\da-f]{2})*|\d{4}-\d\d-\d\d(?:[T ][\d:.]+(?:Z|[+-][\d:]+)?)?|[Nn]\/?[Aa]|--?)$/;
+const QUOTED_NUMBER = /^"-?(?:0|[1-9]\d*)(?:[.,]\d+)?"$/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$|^(?:nan|-?inf(?:inity)?)$/i;
 
 /** An empty text is what a formula gives for nothing, so it counts as an empty cell. */
@@ -33,9 +34,11 @@ export interface CellContext {
   /** Already spelled. */
   strings: readonly string[];
   countsFrom1904: boolean;
+  /** That of the numbers which are stored as text. The others are spelled to match. */
+  decimalMark: '.' | ',';
 }
 
-/** Cells of one kind that are read as null, and the first of them. */
+/** Cells of one kind that the user is told of, and the first of them. */
 export interface Tally {
   count: number;
   cell: string;
@@ -47,6 +50,7 @@ export class SheetRows implements XmlListener {
   readonly rows: SheetRow[] = [];
   readonly errors: Tally = { count: 0, cell: '', text: '' };
   readonly formulasWithoutValue: Tally = { count: 0, cell: '', text: '' };
+  readonly numbersAsText: Tally = { count: 0, cell: '', text: '' };
   private row: SheetRow = { number: 0, cells: [], columns: [] };
   private column = -1;
   private type = 'n';
@@ -109,12 +113,13 @@ export class SheetRows implements XmlListener {
   private closeCell(): void {
     const cell = this.spellCell();
     if (cell === '') return;
+    if (cell[0] === '"' && this.shown !== 'literal' && QUOTED_NUMBER.test(cell)) this.count(this.numbersAsText, cell);
     this.row.cells.push(cell);
     this.row.columns.push(this.column);
   }
 
-  private count(tally: Tally): string {
-    if (tally.count === 0) Object.assign(tally, { cell: this.cellName, text: this.value });
+  private count(tally: Tally, text = this.value): string {
+    if (tally.count === 0) Object.assign(tally, { cell: this.cellName, text });
     tally.count++;
     return '';
   }
@@ -129,9 +134,15 @@ export class SheetRows implements XmlListener {
     if (type === 'e') return this.count(this.errors);
     if (type === 'd') return spellText(value.replace('T', ' ').trim());
     if (!NUMBER.test(value)) return spellText(value);
-    if (this.shown !== 'number') return spellSerial(Number(value), this.shown, this.context.countsFrom1904) ?? value;
+    const isDate = this.shown !== 'number' && this.shown !== 'literal';
+    const date = isDate ? spellSerial(Number(value), this.shown, this.context.countsFrom1904) : undefined;
+    return date ?? this.spellNumber(value);
+  }
+
+  private spellNumber(value: string): string {
     // Excel spells 1714557600000000 as 1.7145576E+15, which would not pass for a time.
     const isWhole = value.includes('E') && Number.isSafeInteger(Number(value));
-    return isWhole ? String(Number(value)) : value;
+    if (isWhole) return String(Number(value));
+    return this.context.decimalMark === ',' ? value.replace('.', ',') : value;
   }
 }

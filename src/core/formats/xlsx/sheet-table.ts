@@ -43,10 +43,12 @@ export class SheetTable implements Conversion {
       task.progress({ unit: 'bytes', done, total: archive.sizeOf(sheet.part) });
       yield reader.rows.splice(0);
     }
-    const { errors, formulasWithoutValue: formulas } = reader;
-    if (errors.count) task.notify(createNotice('warning', 'general', say.errorCells({ name, ...errors })));
-    if (formulas.count)
-      task.notify(createNotice('warning', 'general', say.formulasWithoutValue({ name, ...formulas })));
+    for (const [tally, explain] of [
+      [reader.errors, say.errorCells],
+      [reader.formulasWithoutValue, say.formulasWithoutValue],
+      [reader.numbersAsText, say.numbersAsText],
+    ] as const)
+      if (tally.count) task.notify(createNotice('warning', 'general', explain({ name, ...tally })));
   }
 
   /** A full sheet goes on in the one that is named as its next part, below the same header. Rows are numbered through. */

@@ -33,6 +33,8 @@ interface Relation {
   part: string;
 }
 
+const isTrue = (flag: string | undefined): boolean => flag === '1' || flag === 'true';
+
 async function readRelations(archive: Archive, part: string): Promise<Relation[]> {
   const { dir, base } = path.posix.parse(part);
   const relations: Relation[] = [];
@@ -74,7 +76,7 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
   };
   await archive.parse(main, {
     open(tag, attributes) {
-      if (tag === 'workbookPr') workbook.countsFrom1904 ||= /^(?:1|true)$/.test(attributes().date1904 ?? '');
+      if (tag === 'workbookPr') workbook.countsFrom1904 ||= isTrue(attributes().date1904);
       if (tag !== 'sheet') return;
       const { name = '', state = 'visible', ...others } = attributes();
       const id = Object.entries(others).find(([key]) => withoutPrefix(key) === 'id')?.[1];
@@ -96,13 +98,13 @@ async function parseHeldPart(archive: Archive, part: string | undefined, listene
 /** What each style of cells shows. */
 export async function readStyles({ archive, stylesPart }: Workbook): Promise<Shown[]> {
   const formats = new Map<number, Shown>();
-  const ids: number[] = [];
+  const styles: Record<string, string | undefined>[] = [];
   // Formats and styles also come in other lists, which cells do not refer to.
   let list = '';
   await parseHeldPart(archive, stylesPart, {
     open(name, attributes) {
       if (name === 'numFmts' || name === 'cellXfs') list = name;
-      else if (list === 'cellXfs' && name === 'xf') ids.push(Number(attributes().numFmtId));
+      else if (list === 'cellXfs' && name === 'xf') styles.push(attributes());
       else if (list === 'numFmts' && name === 'numFmt')
         formats.set(Number(attributes().numFmtId), judgeFormat(decodeXml(attributes().formatCode ?? '')));
     },
@@ -110,7 +112,10 @@ export async function readStyles({ archive, stylesPart }: Workbook): Promise<Sho
       if (name === list) list = '';
     },
   });
-  return ids.map((id) => formats.get(id) ?? judgeBuiltInFormat(id));
+  return styles.map(({ numFmtId, quotePrefix }) => {
+    const shown = formats.get(Number(numFmtId)) ?? judgeBuiltInFormat(Number(numFmtId));
+    return shown === 'number' && isTrue(quotePrefix) ? 'literal' : shown;
+  });
 }
 
 /** Gathers the runs of a string, without the phonetic guides that Japanese text carries. */

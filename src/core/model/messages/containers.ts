@@ -135,6 +135,13 @@ export const say = defineMessages('containers', {
     en: '{name} has {count:count} {count|cell|cells} with an error, read as null; the first is {cell}, with {text}.',
     zh: '{name} 中有 {count:count} 个单元格是错误值，已按 null 读取；第一个是 {cell}（{text}）。',
   },
+  numbersAsText: {
+    en: '{name} stores {count:count} {count|number|numbers} as text, such as {text} in {cell}; a column is read as text for that unless --column-type names its type.',
+    window:
+      '{name} stores {count:count} {count|number|numbers} as text, such as {text} in {cell}; a column is read as text for that unless its type is set.',
+    zh: '{name} 中有 {count:count} 个数字以文本形式存储，如 {cell} 的 {text}；除非指定类型，所在列按文本读取。',
+    remedy: 'importSettings',
+  },
   formulasWithoutValue: {
     en: '{name} has {count:count} {count|formula|formulas} with no saved result, read as null; the first is in {cell}. Saving it from a spreadsheet program computes them.',
     zh: '{name} 中有 {count:count} 个公式没有保存结果，已按 null 读取；第一个在 {cell}。用电子表格程序重新保存即可算出结果。',
