@@ -34,6 +34,14 @@ it.each([
   expect((await tidescope(['query', file('time,v\n2026-03-02T00:00:00Z,1\n'), ...options])).stdout).toBe(expected);
 });
 
+it.each(['csv', 'jsonl', 'xlsx'])('elapsed times go to %s as durations, and come back', async (extension) => {
+  const source = file('Time (s),v\n-1.5,1\n-0.25,2\n0,3\n1.000125,4\n3600.5,5\n90000.001,6\n');
+  const written = target(`log.${extension}`);
+  await convert(source, written, DATETIME, BERLIN);
+  const [before, after] = [await read(source, BERLIN), await read(written, BERLIN)];
+  expect([after.rows, after.clock.isElapsed]).toEqual([before.rows, true]);
+});
+
 it('times that follow one another are spelled as each would be alone', () => {
   const clocks = fc.record({ unit: fc.constantFrom('ms', 'us', 'ns'), zone: fc.constantFrom('UTC', 'Europe/Berlin') });
   const starts = fc.constantFrom(-30n, -2_422_054_430n, BigInt(Date.UTC(2025, 9, 26, 0, 59, 30) / 1000));

@@ -168,6 +168,10 @@ export const say = defineMessages('containers', {
     en: 'A date cell holds whole milliseconds from March 1900 to 9999, so other times are written as text, as in {column}.',
     zh: '日期单元格只能表示 1900 年 3 月至 9999 年之间的整毫秒，其他时间已写为文本，如 {column} 列。',
   },
+  durationsAsText: {
+    en: 'A duration cell holds whole milliseconds from zero on, so other durations are written as text, as in {column}.',
+    zh: '时长单元格只能表示非负的整毫秒，其他时长已写为文本，如 {column} 列。',
+  },
   severalSheets: {
     en: 'A sheet holds {limit:count} rows, so the table goes on over {count} sheets.',
     zh: '一个工作表最多有 {limit:count} 行，此表已分写到 {count} 个工作表中。',
