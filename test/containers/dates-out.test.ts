@@ -37,8 +37,9 @@ it.each([
 it.each(['csv', 'jsonl', 'xlsx'])('elapsed times go to %s as durations, and come back', async (extension) => {
   const source = file('Time (s),v\n-1.5,1\n-0.25,2\n0,3\n1.000125,4\n3600.5,5\n90000.001,6\n');
   const written = target(`log.${extension}`);
-  await convert(source, written, DATETIME, BERLIN);
-  const [before, after] = [await read(source, BERLIN), await read(written, BERLIN)];
+  await convert(source, written, DATETIME, { ...BERLIN, seeksTime: true, selection: { form: 'rows' } });
+  const options = { ...BERLIN, seeksTime: true, selection: { form: 'rows' } };
+  const [before, after] = [await read(source, options), await read(written, options)];
   expect([after.rows, after.clock.isElapsed]).toEqual([before.rows, true]);
 });
 
