@@ -75,6 +75,11 @@ describe('JSON records', () => {
     expect(stderr).toMatch(message);
   });
 
+  it('are never taken for a row of units', async () => {
+    const records = ['{"time":null,"v":"kg"}', '{"time":1,"v":5}', '{"time":2,"v":6}'];
+    expect((await readSaved(records)).rows).toHaveLength(3);
+  });
+
   it('have the keys of all their files', async () => {
     const source = folder({ 'a.jsonl': ['{"time":1,"v":1}'], 'b.jsonl': ['{"time":2,"w":2}'] });
     expect((await read(source, { selection: { form: 'rows' } })).rows).toEqual([

@@ -120,7 +120,7 @@ class CsvReader implements FlatReader {
     const { syntax, dataStart, names } = csv.layout;
     const { time } = this;
     let pieces = csv.pieces(pieceBytes, task);
-    if (time) {
+    if (time && !csv.hasOnlyRows) {
       const rules = { syntax, width: names.length, timeColumns: time.columns, hasTime: hasTime.bind(null, time) };
       pieces = withoutTail(pieces, dataStart, rules, onSkipped);
     }

@@ -20,6 +20,7 @@ export const openReader: OpenReader = (storage, locations, ref, task) =>
     return withConvertedFiles(conversions, task, async (tables) => {
       if (keys.names.length === 0) throw new TidescopeError('corrupt', say.empty({ name: streams[0].name }));
       for (const stream of streams) await stream.close();
-      return openCsv(tables, { ...ref, flat: { ...ref.flat, separator: ',', dialect: 'rfc', headerRow: 1 } }, task);
+      const texts = tables.map((table) => ({ ...table, hasOnlyRows: true }));
+      return openCsv(texts, { ...ref, flat: { ...ref.flat, separator: ',', dialect: 'rfc', headerRow: 1 } }, task);
     });
   });

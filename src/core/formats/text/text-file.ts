@@ -39,6 +39,8 @@ export interface TextStream {
 export interface TextFile extends TextStream {
   /** Whole lines from the start. */
   head: Buffer;
+  /** Set where every line below the header is known to be a row, so that none is taken for units or a footer. */
+  hasOnlyRows?: boolean;
   /** For text that was made from another format: the line or row of the user's file that a line came from. */
   originalLine?(line: number): number;
 }

@@ -77,7 +77,9 @@ export class CellWriters {
       const ms = Number(time / ticksPerMs);
       // A spreadsheet shows #### for a negative duration.
       if (clock.isElapsed)
- return time % ticksPerMs === 0n && ms >= 0 ? numberCell(ms / DAY_MS, STYLE.duration) : this.writeAsText(spell(time), field, say.durationsAsText);
+        return time % ticksPerMs === 0n && ms >= 0
+          ? numberCell(ms / DAY_MS, STYLE.duration)
+          : this.writeAsText(spell(time), field, say.durationsAsText);
       const serial = (ms + rule(Math.floor(ms / 1000)) * 1000 + SERIAL_OF_1970 * DAY_MS) / DAY_MS;
       if (time % ticksPerMs === 0n && fitsDateCell(serial)) return numberCell(serial, STYLE.time);
       return this.writeAsText(spell(time), field, say.timesAsText);

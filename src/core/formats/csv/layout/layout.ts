@@ -102,7 +102,7 @@ export function findLayout(text: TextFile, options: FlatFileOptions): Layout {
   const at = headerRow === undefined ? findHeader(records) : records.findIndex(({ line }) => line === headerRow);
   if (at < 0 && headerRow) throw new TidescopeError('usage', say.badHeaderRow({ line: headerRow, name }));
   const header: SampleRecord | undefined = records[at];
-  const notes = header ? records.slice(at + 1, at + 1 + countNoteRows(records, at)) : [];
+  const notes = header && !text.hasOnlyRows ? records.slice(at + 1, at + 1 + countNoteRows(records, at)) : [];
   const first = header ? at + 1 + notes.length : findFirstRow(records);
   const rows = records.slice(first);
 
