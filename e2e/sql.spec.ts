@@ -43,6 +43,9 @@ test('completes names, joins another tab, and reshapes and charts a result', asy
   await app.sql('select count(*) from tsfile_table, plant');
   await expect(app.cells(0)).toHaveText([String(6 * 10_080)]);
 
+  await app.sql('select count(hardware) from v4_2_4_0_example');
+  await expect(app.cells(0)).toHaveText(['3']);
+
   await app.sql('select * from tsfile_table where time <= 2');
   await app.expectRows(2);
   await expect(page.getByRole('list', { name: 'Charted series' })).toContainText('count 2 min 2.2 max 2.2');
