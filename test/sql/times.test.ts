@@ -145,6 +145,11 @@ describe.each([
     expect((await run(offset)).rows).toEqual((await run(place)).rows);
   });
 
+  it('leaves a column called today, and the distance between two instants', async () => {
+    const sql = "select today, (now() - [now()][1])::varchar from (select date '2020-01-01' as today)";
+    expect((await queryTables(sql, {}, { zone: offset })).rows).toEqual([['2020-01-01', '00:00:00']]);
+  });
+
   it('holds in every season, and for the present', async () => {
     const sql = `select to_timestamp(1625140800)::varchar, (localtimestamp - timezone('UTC', now()))::varchar,
       current_date = to_datetime(to_time(now()))::date`;

@@ -5,6 +5,7 @@ import { foldCase } from '../tokens';
 import { Refusal } from './changes';
 import type { Changes } from './changes';
 import { castsToClock, cutsDate, dependsOnZone, readsClock } from './date-functions';
+import { DATE_KEYWORDS } from './kinds';
 import { expressionsIn, functionName, makeCall, makeCast, textOf } from './tree';
 import type { Expression } from './tree';
 
@@ -38,6 +39,8 @@ function convertCall(node: Expression, dates: Expression[], changes: Changes): v
   if (asksForOffset(node)) throw new Refusal(say.offsetHasNoName({ zone: changes.clock.zone }), node);
   const [first] = node.children!;
   const isArithmetic = (name === '+' || name === '-') && node.children!.length === 2;
+  // An operand of unknown kind may be a TIMESTAMPTZ too, and the two must stay on one clock.
+  if (isArithmetic && node.children!.some((operand) => changes.kindOf(operand) === 'unknown')) return;
   const givesDate = cutsDate(node) || (isArithmetic && dates.length === 1);
   // These ask about the instant, or measure from the present one.
   const needsInstant = /^epoch$/i.test(textOf(first) ?? '') || (name === 'age' && node.children!.length === 1);
@@ -57,7 +60,9 @@ function convertComparison(node: Expression, changes: Changes): void {
 }
 
 export function applyUnnamedOffset(node: Expression, changes: Changes): void {
-  const current = CURRENT_VALUES.get(foldCase(node.column_names?.join('.') ?? functionName(node)));
+  const word = foldCase(node.column_names?.join('.') ?? '');
+  const isKeyword = DATE_KEYWORDS.has(word) && changes.kindOf(node) === 'date';
+  const current = CURRENT_VALUES.get(isKeyword ? word : functionName(node));
   if (current) return changes.replace(node, 'date', current);
   if (node.class === 'CAST') return convertCast(node, changes);
   const dates = expressionsIn(node).filter((inner) => changes.kindOf(inner) === 'date');
