@@ -13,6 +13,8 @@ describe('the header', () => {
     ['after a long comment', [...Array(400).fill('# It says "so, and; more'), 'Time,v', `${TEN},1`, `${ELEVEN},2`]],
     ['after prose', ['Report', 'of the plant', 'for May', 'by us', '', 'when,v', `${TEN},1`, `${ELEVEN},2`]],
     ['in a comment', ['# made by a logger', '# when,v', '#', `${TEN},1`, `${ELEVEN},2`]],
+    ['below a table of another shape', ['Site,Start', `north,${TEN}`, '', 'when,v', `${TEN},1`, `${ELEVEN},2`]],
+    ['below comments that name a time', ['## Axis,Time,3', '## Axis,4,5', '# when,v', `${TEN},1`, `${ELEVEN},2`]],
     ['above a rule', ['when      v', '--------  --', `${TEN}  1`, `${ELEVEN}  2`]],
     ['above three rows of notes', ['Time,v', 'TS,V', ',Avg', 'id,s7', `${TEN},1`, `${ELEVEN},2`]],
     ['padded by a spreadsheet', ['Site,North,,', ',,,', 'Time,v,,', `${TEN},1,,`, `${ELEVEN},2,,`]],
@@ -47,6 +49,30 @@ describe('the header', () => {
     [['#,name', 'a,b']],
   ])('stays one in %j', async (lines) => expect((await read(file(lines))).rows).toHaveLength(1));
 
+  it('is found below the settings of an instrument, which say that X is time', async () => {
+    const settings = ['Date\t2024/05/01', 'Time\t10:00:00', 'X_Dimension\tTime', 'Delta_X\t0,25', '***End***\t'];
+    const { lines, notices } = await show([
+      ...settings,
+      'X_Value\tForce\tComment',
+      '0,00\t1,5',
+      '0,25\t2,5',
+      '0,50\t3,5',
+    ]);
+    expect(lines).toEqual(['00:00:00|1.5|', '00:00:00.250|2.5|', '00:00:00.500|3.5|']);
+    expect(notices).toContain('Line 6 of log.csv is taken for its header');
+  });
+
+  it.each([
+    [['name,v', 'a,1', 'b,unknown', 'c,3', 'd,4', 'e,5']],
+    [['name,x,y', 'a,1,2', 'b,none yet,unknown', 'c,3,4', 'd,4,5', 'e,5,6']],
+    [['name,x,y', 'a,late,lost', 'b,none yet,unknown', 'c,3,4', 'd,4,5', 'e,5,6']],
+  ])('is not a row of words among %j', async (lines) => expect((await read(file(lines))).rows).toHaveLength(5));
+
+  it('has its notes left out wherever the time stands', async () => {
+    const { lines } = await show(['site\tday\tflow', '5s\t10d\t8n', 'north\t2024-05-01\t7']);
+    expect(lines).toEqual(['north|2024-05-01 00:00:00|7']);
+  });
+
   it('of rising whole numbers is kept, with a word of doubt', async () => {
     const { rows, notices } = await read(file(['0,1,2', '5,6,7']));
     expect([rows.length, notices]).toEqual([1, expect.stringContaining('--header-row 0')]);
@@ -61,6 +87,11 @@ describe('the header', () => {
 describe('columns aligned with spaces', () => {
   it.each([
     [['  date       time     a    b', `  ${TEN}   1.5  2`], [`${TEN}|1.5|2`]],
+    [
+      ['North', '37.7 105.9 2317 m version 1', '1714557600000 1 2 3 4 5 6', '1714557601000 1 2 3 4 5 6'],
+      [`${TEN}|1|2|3|4|5|6`, '2024-05-01 10:00:01|1|2|3|4|5|6'],
+    ],
+    [['%  x    y', '%  [m]  [sec]', '%', '   1.5  2.5'], ['1.5|2.5']],
     [['Time (s)  Wind speed', '0.5       7'], ['00:00:00.500|7']],
     [['# timestamp x name', '1714557600.5 1 "big pump"'], [`${TEN}.500|1|big pump`]],
     [
@@ -98,6 +129,15 @@ describe('the end of a file', () => {
   ])('leaves out %j and says so', async (footer, words) => {
     const { lines, notices } = await show([...start, ...footer]);
     expect([lines, notices]).toEqual([rows, expect.stringContaining(words)]);
+  });
+
+  it('is a loss where it is another table', async () => {
+    const table = Array.from({ length: 20 }, (_, row) => `sensor ${row},5,6`);
+    const { code, stderr } = await tidescope([
+      'query',
+      file([...start, ...Array(30).fill(start[2]), '', 'name,x,y', ...table]),
+    ]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('another table of 21 lines')]);
   });
 
   it('leaves out a total whose time is empty', async () => {

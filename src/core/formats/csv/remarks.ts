@@ -33,7 +33,7 @@ export class FileRemarks {
       case 'leap-second':
         return createNotice('info', 'general', say.leapSecond({ place, text: quoteCell(text) }));
       case 'rounded':
-        return createNotice('warning', 'precision', say.timeRounded({ place, text: quoteCell(text) }));
+        return createNotice('info', 'precision', say.timeRounded({ place, text: quoteCell(text) }));
     }
   }
 
@@ -61,7 +61,8 @@ export class FileRemarks {
 
   tellOfTail({ kind, count, text }: SkippedLines, line: number): void {
     const values = { ...this.place(line), text: quoteCell(text) };
-    const message = kind === 'cut' ? say.lastLineCut(values) : say.footerSkipped({ ...values, n: count });
-    this.task.notify(createNotice(kind === 'cut' ? 'loss' : 'warning', 'general', message));
+    const explain = kind === 'footer' ? say.footerSkipped : say.tableSkipped;
+    const message = kind === 'cut' ? say.lastLineCut(values) : explain({ ...values, n: count });
+    this.task.notify(createNotice(kind === 'footer' ? 'warning' : 'loss', 'general', message));
   }
 }

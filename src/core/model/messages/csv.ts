@@ -64,8 +64,14 @@ export const say = defineMessages('csv', {
     remedy: 'reload',
   },
   noteRows: {
-    en: '{n|Line|Lines} {lines:and} of {name} {n|has|have} no time; {n|it is|they are} taken for units or other notes on the columns.',
-    zh: '{name} 的第 {lines:and} 行没有时间，已视为各列的单位或说明（共 {n:count} 行）。',
+    en: '{n|Line|Lines} {lines:list} of {name} {n|has|have} no time; {n|it is|they are} taken for units or other notes on the columns.',
+    zh: '{name} 的第 {lines:list} 行没有时间，已视为各列的单位或说明（共 {n:count} 行）。',
+  },
+  laterHeader: {
+    en: 'Line {line} of {name} is taken for its header, and the lines above it are left out; see --header-row.',
+    window: 'Line {line} of {name} is taken for its header, and the lines above it are left out.',
+    zh: '已将 {name} 的第 {line} 行视为表头，其上各行已略去。',
+    remedy: 'importSettings',
   },
   headerOfNumbers: {
     en: 'The header of {name} is all numbers; if it is a row of data, use --header-row 0.',
@@ -76,6 +82,10 @@ export const say = defineMessages('csv', {
   footerSkipped: {
     en: '{name} ends with {n:count} {n|line|lines} that {n|is|are} not data and {n|is|are} left out, from line {line}: {text}.',
     zh: '{name} 末尾有 {n:count} 行不是数据，已略去，从第 {line} 行开始：{text}。',
+  },
+  tableSkipped: {
+    en: '{name} ends with another table of {n:count} lines, which is left out, from line {line}: {text}.',
+    zh: '{name} 末尾还有另一个表格（{n:count} 行），已略去，从第 {line} 行开始：{text}。',
   },
   lastLineCut: {
     en: 'Line {line} of {name}, its last, is cut short and is left out: {text}.',
@@ -109,7 +119,7 @@ export const say = defineMessages('csv', {
   },
 
   // Times
-  timeFromParts: { en: 'The time is made of the columns {columns:and}.', zh: '时间由 {columns:and} 列组合而成。' },
+  timeFromParts: { en: 'The time is read from {columns:list}.', zh: '时间由 {columns:list} 列组合而成。' },
   serialDates: {
     en: 'Numbers such as {example} in {column} are read as the dates of a spreadsheet, which count days from 1899-12-30.',
     zh: '{column} 列中形如 {example} 的数字已按电子表格日期（自 1899-12-30 起的天数）读取。',

@@ -6,7 +6,7 @@ import { withHead } from '../../text/text-file';
 import type { TextFile } from '../../text/text-file';
 import { recordBlocks } from '../blocks';
 import { TIME_OF_DAY } from '../times/date-text';
-import { isMissing, isValue } from './records';
+import { isMissing, isValue, isWord } from './records';
 
 const JUDGED_LINES = 300;
 const WORD = /"[^"]*"(?=\s|$)|\S+/g;
@@ -48,6 +48,12 @@ const holdsValues = (words: readonly Word[]): boolean =>
   words.filter(({ text }) => isValue(text) || isMissing(text)).length * 2 >= words.length &&
   words.some(({ text }) => isValue(text));
 
+/** A line of a preamble may be mostly numbers too, but it has words where the rows have values. */
+const isRowOf = (words: readonly Word[], full: readonly Word[]): boolean =>
+  holdsValues(words) &&
+  (words.length >= full.length ||
+    words.filter(({ text }) => isWord(text)).length <= full.filter(({ text }) => isWord(text)).length);
+
 /** Undefined unless most lines are rows of the same number of words, and mostly of values. */
 function findAlignment(head: Buffer): Alignment | undefined {
   const lines = head
@@ -60,7 +66,7 @@ function findAlignment(head: Buffer): Alignment | undefined {
   const width = widths[Math.floor(widths.length * 0.75)];
   const fullRows = rows.filter((words) => withTimesJoined(words).length === width);
   if (!(width > 1) || fullRows.length * 2 < rows.length || rows.length * 3 < body.length) return undefined;
-  const firstRow = lines.findIndex((line) => !COMMENT_MARK.test(line) && holdsValues(splitLine(line, WORD)));
+  const firstRow = lines.findIndex((line) => !COMMENT_MARK.test(line) && isRowOf(splitLine(line, WORD), fullRows[0]));
   const above = lines.slice(0, firstRow);
   const hasNames = (count: number): boolean =>
     above.some((line) => NAME_PATTERNS.some((pattern) => namesOf(line, pattern).length === count));
@@ -114,7 +120,7 @@ class LineConverter {
 
   /** A line above the rows that has no name for each column becomes a comment. */
   private convertOther(line: string): string {
-    if (line.trim() === '') return '';
+    if (line.replace(COMMENT_MARK, '').trim() === '') return '';
     const names = NAME_PATTERNS.map((pattern) => namesOf(line, pattern)).find(
       ({ length }) => length === this.alignment.width,
     );
@@ -125,7 +131,7 @@ class LineConverter {
     this.lineNumber++;
     if (COMMENT_MARK.test(line)) return this.convertOther(line);
     const words = this.wordsOf(line);
-    this.isAmongRows ||= holdsValues(words);
+    this.isAmongRows ||= isRowOf(words, this.fullRow);
     if (!this.isAmongRows) return this.convertOther(line);
     const cells = words.map(({ text }) => text);
     if (words.length >= this.alignment.width) {

@@ -26,6 +26,9 @@ function isWordyBeside(record: SampleRecord, row: SampleRecord): boolean {
   return cells.filter(isWord).length > cells.filter(isValue).length;
 }
 
+/** As in a row of units: [s], [m/s]. */
+const isBracketed = ({ cells }: SampleRecord): boolean => cells.every((cell) => /^(?:\[.*\]|\(.*\))?$/.test(cell));
+
 function widerTimeColumns(names: readonly string[]): number[] {
   const parts = partsByName(names);
   return [...names.keys()].filter((column) => suggestsTime(names[column]) || parts[column] === 'year');
@@ -37,11 +40,11 @@ const namesTime = ({ cells }: SampleRecord): boolean =>
 
 /** Whether the record is a header, given that it names a time in this column. `below` are the next records. */
 function headsTimes(record: SampleRecord, column: number, below: readonly SampleRecord[], width: number): boolean {
-  const at = below.findIndex(({ cells }) => isValue(cells[column] ?? ''));
+  const at = below.findIndex(({ cells, isComment }) => !isComment && isValue(cells[column] ?? ''));
   const row = below[at];
   if (!row || !isFull(record, row.cells.length) || !isWordyBeside(record, row)) return false;
   // A line such as "Date,2024-05-01" belongs to a preamble, and so does one that has another header below it.
-  const isSetting = record.cells.slice(0, 3).some(isTimeText);
+  const isSetting = record.cells.slice(0, 3).some(record.isComment ? isValue : isTimeText);
   const isAboveHeader = at > 1 && below.slice(0, at).some((other) => namesTime(other) && !unitsOf([other]));
   const isNarrow = record.cells.length < width - 1 && below.slice(at).some((other) => isFull(other, width));
   return !isSetting && !isAboveHeader && !isNarrow;
@@ -57,7 +60,12 @@ function findNamedHeader(records: readonly SampleRecord[], width: number): numbe
   if (usual >= 0) return usual;
   return records.findIndex(({ cells, isComment }, index) => {
     const names = cells.slice(0, JUDGED_COLUMNS);
-    return !names.some(isValue) && (cells.length === width || !isComment) && heads(index, widerTimeColumns(names));
+    return (
+      !names.some(isValue) &&
+      !isBracketed(records[index]) &&
+      (cells.length === width || !isComment) &&
+      heads(index, widerTimeColumns(names))
+    );
   });
 }
 
@@ -86,7 +94,7 @@ function isLikeRows(record: SampleRecord, below: readonly SampleRecord[]): boole
 /** The last comment that has a name for each column. Its mark may stand in a cell of its own. */
 function findHeaderInComments(records: readonly SampleRecord[], first: number, width: number): number {
   const fits = (record: SampleRecord | undefined): boolean =>
-    record !== undefined && width > 1 && filledWidth(record) === width && isWordyBeside(record, records[first]);
+    record !== undefined && width > 1 && filledWidth(record) === width && !record.cells.some(isValue);
   let header = records.findLastIndex(
     (record, index) => index < first && index >= first - MAX_NOTE_ROWS && fits(record),
   );
@@ -110,16 +118,26 @@ export function findHeader(records: readonly SampleRecord[]): number {
   return isTitle ? first + 1 : first;
 }
 
-/** How many records under the header describe its columns. Only rows that have times can be told from those. */
+/** How many records under the header describe its columns. They are told from rows by their lack of a time. */
 export function countNoteRows(records: readonly SampleRecord[], header: number): number {
   const below = records.slice(header + 1, header + 2 + MAX_NOTE_ROWS);
   const named = widerTimeColumns(records[header].cells.slice(0, JUDGED_COLUMNS));
   const hasTime = ({ cells, isComment }: SampleRecord): boolean =>
-    !isComment && (named.some((column) => isValue(cells[column] ?? '')) || isTimeText(cells[0]));
+    !isComment &&
+    (named.some((column) => isValue(cells[column] ?? '')) || cells.slice(0, JUDGED_COLUMNS).some(isTimeText));
   const count = below.findIndex(hasTime);
-  const isNote = (record: SampleRecord): boolean =>
-    Boolean(record.isComment) || isWordyBeside(record, below[count]) || isBlankOrDashes(record);
-  return count > 0 && below.slice(0, count).every(isNote) ? count : 0;
+  if (count < 0) {
+    const row = below.findIndex((record, at) => at > 0 && !record.isComment);
+    return row > 0 && isBracketed(below[0]) && isWordyBeside(below[0], below[row]) ? row : 0;
+  }
+  const isUnderTime = usualTimeColumns(records[header].cells).length > 0;
+  const isNote = (record: SampleRecord): boolean => {
+    const { cells, isComment } = record;
+    // Where no column is named for time, one word may be a mistake in a row.
+    const isAllWords = isUnderTime && !cells.some(isValue) && cells.some(isWord);
+    return Boolean(isComment) || isAllWords || isWordyBeside(record, below[count]) || isBlankOrDashes(record);
+  };
+  return below.slice(0, count).every(isNote) ? count : 0;
 }
 
 const isBlankOrDashes = ({ cells }: SampleRecord): boolean => cells.every((cell) => /^[-=\s]*$/.test(cell));

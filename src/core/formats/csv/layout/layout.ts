@@ -10,6 +10,7 @@ import { CR, LF } from '../syntax';
 import type { Syntax } from '../syntax';
 import type { TimeSample } from '../times/time-sample';
 import { countNoteRows, findHeader, unitsOf } from './header';
+import { findLaterHeader } from './later-header';
 import { findRowWidth, isValue, isWord, splitHead, usualWidth } from './records';
 import type { SampleRecord } from './records';
 import { findSeparator, looksLikeIotdb, separatorOf, typedName } from './separator';
@@ -22,6 +23,8 @@ export interface Layout
   dialect: NonNullable<FlatFileOptions['dialect']>;
   /** 0 when there is no header. */
   headerRow: number;
+  /** Set where the lines above the header could be taken for a table of their own. */
+  followsTable: boolean;
   /** The names as they are spelled, which may be empty or repeat. */
   spelledNames: string[];
   types: (DataType | undefined)[];
@@ -99,7 +102,9 @@ export function findLayout(text: TextFile, options: FlatFileOptions): Layout {
   if (records.length === 0) throw new TidescopeError('corrupt', say.empty({ name }));
 
   const { headerRow } = options;
-  const at = headerRow === undefined ? findHeader(records) : records.findIndex(({ line }) => line === headerRow);
+  const earliest = headerRow === undefined ? findHeader(records) : records.findIndex(({ line }) => line === headerRow);
+  const later = headerRow === undefined ? findLaterHeader(records, earliest + 1) : -1;
+  const at = later < 0 ? earliest : later;
   if (at < 0 && headerRow) throw new TidescopeError('usage', say.badHeaderRow({ line: headerRow, name }));
   const header: SampleRecord | undefined = records[at];
   const notes = header && !text.hasOnlyRows ? records.slice(at + 1, at + 1 + countNoteRows(records, at)) : [];
@@ -118,6 +123,7 @@ export function findLayout(text: TextFile, options: FlatFileOptions): Layout {
     dialect,
     unguard,
     headerRow: header?.line ?? 0,
+    followsTable: later >= 0,
     spelledNames,
     names: distinctNames(spelledNames),
     types: typed.map(([, type]) => type),

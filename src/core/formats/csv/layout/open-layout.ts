@@ -4,6 +4,7 @@ import type { SourceRef } from '../../../model/selection';
 import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import type { TextFile } from '../../text/text-file';
+import { findTime } from '../times/find-time';
 import { withTabsForSpaces } from './aligned';
 import { declaredSeparator, findLayout, shownLine } from './layout';
 import type { CsvFile, Layout } from './layout';
@@ -31,6 +32,8 @@ function tellOfLayout(file: CsvFile, isDetected: boolean, task: Task): void {
   const { name, layout } = file;
   const lines = layout.noteLines.map((line) => String(shownLine(file, line)));
   if (lines.length) task.notify(createNotice('info', 'general', say.noteRows({ lines, n: lines.length, name })));
+  if (layout.followsTable)
+    task.notify(createNotice('warning', 'general', say.laterHeader({ name, line: shownLine(file, layout.headerRow) })));
   if (layout.headerRow === 0) task.notify(createNotice('info', 'general', say.noHeader({ name })));
   else if (isDetected && layout.spelledNames.every(isValue))
     task.notify(createNotice('warning', 'general', say.headerOfNumbers({ name })));
@@ -42,6 +45,7 @@ export async function openLayout(text: TextFile, ref: SourceRef, task: Task): Pr
   tellOfLayout(file, ref.flat?.headerRow === undefined, task);
   const times = ref.timeColumn === undefined && layout.dialect !== 'iotdb' ? findPairedTimes(layout) : undefined;
   if (!times || !(ref.seeksTime || haveDifferentTimes(layout, times))) return file;
+  if (findTime(layout, ref)?.columns.join() !== '0') return file;
   const merged = await withOneTimeColumn(file, times, task);
   task.notify(createNotice('info', 'general', say.pairedTimes({ name: file.name, n: times.length })));
   const { separator, dialect, headerRow, isAligned, quotesMeanText } = layout;

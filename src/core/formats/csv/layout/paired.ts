@@ -16,6 +16,7 @@ import type { SampleRecord } from './records';
 
 /** The rows are merged in memory. */
 const MAX_BYTES = 100 << 20;
+const MAX_GROUP_COLUMNS = 30;
 const PIECE_BYTES = 1 << 20;
 
 const wordsOf = (name: string): string[] => name.toLowerCase().match(/\p{L}+|\d+/gu) ?? [];
@@ -30,16 +31,19 @@ function areNamedInPairs({ spelledNames }: Layout, times: readonly number[]): bo
   return stems.size === 1 || times.every(namesItsValue);
 }
 
-/** The time columns, if the columns are groups of one size that each begin with one. */
+/** The time columns, if the columns are groups that each begin with one. The first column must hold the time. */
 export function findPairedTimes(layout: Layout): number[] | undefined {
   const { names, spelledNames } = layout;
+  const isNamed = (name: string): boolean => suggestsTime(name) || (name !== '' && name === spelledNames[0]);
   const holdsTimes = (column: number): boolean =>
-    mostly(layout, column, suggestsTime(spelledNames[column]) ? isValue : isTimeText);
-  if (names.length < 4 || !holdsTimes(0)) return undefined;
-  const size = names.findIndex((_, column) => column > 0 && holdsTimes(column));
-  if (size < 2 || names.length % size !== 0) return undefined;
-  const times = [...names.keys()].filter((column) => column % size === 0);
-  const isPaired = times.every(holdsTimes) && (layout.headerRow === 0 || areNamedInPairs(layout, times));
+    column === 0 || mostly(layout, column, isNamed(spelledNames[column]) ? isValue : isTimeText);
+  const second = names.slice(0, MAX_GROUP_COLUMNS).findIndex((_, column) => column > 0 && holdsTimes(column));
+  if (second < 2) return undefined;
+  const times = [...names.keys()].filter(holdsTimes);
+  const sizes = times.map((column, at) => (times[at + 1] ?? names.length) - column);
+  const areEven = sizes.every((size) => size === second);
+  const isPaired =
+    sizes.every((size) => size > 1) && (layout.headerRow === 0 ? areEven : areNamedInPairs(layout, times));
   return isPaired ? times : undefined;
 }
 
@@ -66,7 +70,6 @@ async function* readRecords({ layout, name, pieces }: CsvFile, task: Task): Asyn
 /** Groups share a row where they spell the same time. A group's second value at one time begins another row. */
 async function mergeRows(file: CsvFile, times: readonly number[], task: Task): Promise<MergedRow[]> {
   const { separator, names } = file.layout;
-  const size = names.length / times.length;
   const rows: MergedRow[] = [];
   const byTime = new Map<string, MergedRow>();
   for await (const records of readRecords(file, task))
@@ -75,6 +78,7 @@ async function mergeRows(file: CsvFile, times: readonly number[], task: Task): P
         throw new TidescopeError('corrupt', say.pairsBroken({ line, name: file.name }));
       const spell = (column: number): string => (wasQuoted[column] ? quoted(cells[column]) : (cells[column] ?? ''));
       times.forEach((first, group) => {
+        const size = (times[group + 1] ?? names.length) - first;
         if (cells.slice(first, first + size).every(isMissing)) return;
         const time = spell(first);
         let row = byTime.get(time);
@@ -96,9 +100,9 @@ export async function withOneTimeColumn(file: CsvFile, times: readonly number[],
   const { separator, names, headerRow } = file.layout;
   const rows = await mergeRows(file, times, task);
   const header = ['Time', ...names.filter((_, column) => !times.includes(column))].map(quoted).join(separator);
-  const emptyGroup = separator.repeat(names.length / times.length - 2);
+  const emptyGroups = times.map((first, at) => separator.repeat((times[at + 1] ?? names.length) - first - 2));
   const lines = rows.map(({ time, groups }) =>
-    [time, ...times.map((_, at) => groups[at] ?? emptyGroup)].join(separator),
+    [time, ...emptyGroups.map((empty, at) => groups[at] ?? empty)].join(separator),
   );
   const bytes = Buffer.from(`${header}\n${lines.join('\n')}\n`);
   const originalLines = Uint32Array.from(rows, ({ line }) => line);

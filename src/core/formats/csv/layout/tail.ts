@@ -5,6 +5,7 @@ import type { SampleRecord } from './records';
 
 /** The last row is looked for this far from the end. */
 const TAIL_BYTES = 64 << 10;
+const MAX_SUMMARY_LINES = 12;
 const SUMMARY_WORD =
   /^\W*(?:(?:(?:grand |sub)?totals?|sum|summe|gesamt|average|avg|mean|mittel(?:wert)?|min(?:imum)?|max(?:imum)?|median|count|std\w*|summary|end|somme|moyenne|promedio|totale?)\b|合计|总计|平均|最大|最小|合計|итого)/i;
 
@@ -18,8 +19,8 @@ export interface TailRules {
 
 /** Lines that are left out. They follow those that were passed on. */
 export interface SkippedLines {
-  /** `cut` is a row that was not written to its end. */
-  kind: 'footer' | 'cut';
+  /** `table` has too many values to be a footer, and `cut` is a row that was not written to its end. */
+  kind: 'footer' | 'table' | 'cut';
   count: number;
   /** The first of them. */
   text: string;
@@ -71,7 +72,10 @@ function findEndOfRows(tail: Buffer, rules: TailRules): { end: number; skipped?:
   const footer = records.findIndex(
     (record, at) => at > Math.max(0, lastTimed) && beginsFooter(record, record.start > records[at - 1].end, rules),
   );
-  if (footer >= 0) return skip('footer', footer);
+  if (footer >= 0) {
+    const valueLines = records.slice(footer).filter(({ cells }) => cells.some(isValue)).length;
+    return skip(valueLines > MAX_SUMMARY_LINES ? 'table' : 'footer', footer);
+  }
   const last = records.length - 1;
   const isOneLine = bytes.indexOf(syntax.newline, records[last].start) === bytes.length - 1;
   return !isFinished && last > 0 && isOneLine && isCutShort(records[last], rules) ? skip('cut', last) : { end };

@@ -17,6 +17,7 @@ interface Sample extends TimeSample {
   types: readonly (DataType | undefined)[];
   /** 0 when there is no header. */
   headerRow: number;
+  headLines: readonly string[];
 }
 
 /** A time whose name does not give it away stands among the first columns. */
@@ -111,7 +112,10 @@ function isConvincing(sample: Sample, time: FoundTime): boolean {
   if (spelling.kind === 'serial') return isNamed;
   if (isElapsed(spelling)) {
     const isNamedByUnit = column === 0 && unitOfHeading(sample.notes[0] ?? '') !== undefined;
-    return (isNamed || isNamedByUnit) && neverFalls(sample, column);
+    // An instrument may call its first column X, and say above the header that X is time.
+    const isAxis =
+      column === 0 && /^x(?![a-z])/i.test(heading) && sample.headLines.some((line) => /^x.*\btime\b/i.test(line));
+    return (isNamed || isNamedByUnit || isAxis) && neverFalls(sample, column);
   }
   if (spelling.kind === 'usual' && isSpelled(sample, time))
     return isNamed || column === 0 || !holdsDays(sample, column);
@@ -133,7 +137,8 @@ function findImpliedTime(sample: Sample, ref: SourceRef): FoundTime | undefined 
     if (!isElapsed(time.spelling)) return time;
     elapsed ??= time;
   }
-  return findYearAndParts(sample) ?? elapsed;
+  const days = columns.find((column) => suggestsDate(sample.names[column]) && holds(sample, column, READ.dateOnly));
+  return findYearAndParts(sample) ?? elapsed ?? (days === undefined ? undefined : timeAround(sample, days, ref));
 }
 
 /** Undefined for a plain table. */
