@@ -24,13 +24,13 @@ test('opens a file, ticks series, switches form, goes to the end and exports wha
   await expect(await app.exportTo(target, { Dialect: 'Plain (RFC 4180)' })).toContainText('7 rows');
   expect(readFileSync(target, 'utf8').trimEnd().split(/\r?\n/)).toEqual([
     'time,device_name,hardware,status,temperature',
-    '1,root.ln.wf01.wt01,,,2.2',
-    '1,root.ln.wf02.wt02,,true,',
-    '2,root.ln.wf01.wt01,,,2.2',
-    '2,root.ln.wf02.wt02,aaa,false,',
-    '3,root.ln.wf01.wt01,,,2.1',
-    '4,root.ln.wf02.wt02,bbb,true,',
-    '6,root.ln.wf02.wt02,ccc,,',
+    '1970-01-01 00:00:00.001,root.ln.wf01.wt01,,,2.2',
+    '1970-01-01 00:00:00.001,root.ln.wf02.wt02,,true,',
+    '1970-01-01 00:00:00.002,root.ln.wf01.wt01,,,2.2',
+    '1970-01-01 00:00:00.002,root.ln.wf02.wt02,aaa,false,',
+    '1970-01-01 00:00:00.003,root.ln.wf01.wt01,,,2.1',
+    '1970-01-01 00:00:00.004,root.ln.wf02.wt02,bbb,true,',
+    '1970-01-01 00:00:00.006,root.ln.wf02.wt02,ccc,,',
   ]);
 });
 

@@ -105,7 +105,7 @@ test('a whole job by keyboard: open, choose series, reshape, sort and export', a
       .trimEnd()
       .split('\n')
       .map((line) => JSON.parse(line).time),
-  ).toEqual([5, 3, 2, 1]);
+  ).toEqual([5, 3, 2, 1].map((ms) => `1970-01-01 00:00:00.00${ms}`));
 });
 
 test('a second start hands over its file, and the window, tabs and selections survive a restart', async ({
