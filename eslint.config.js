@@ -21,28 +21,6 @@ const PLAIN_STYLE = {
   ],
 };
 
-const turnOff = (rules) => Object.fromEntries(rules.map((rule) => [rule, 'off']));
-
-// TEMPORARY: the code in these folders does not yet meet the rules named with them. Mend a folder, then take it off the list.
-const NOT_YET_MENDED = [
-  {
-    files: ['src/core/formats/{csv,jsonl,text}/**', 'src/core/sql/**'],
-    rules: turnOff([
-      ...Object.keys(PLAIN_STYLE),
-      '@typescript-eslint/no-base-to-string',
-
-      '@typescript-eslint/no-unsafe-argument',
-      '@typescript-eslint/no-unsafe-assignment',
-      '@typescript-eslint/no-unsafe-enum-comparison',
-      '@typescript-eslint/no-unsafe-member-access',
-
-      '@typescript-eslint/no-unsafe-return',
-      '@typescript-eslint/no-unnecessary-type-assertion',
-      '@typescript-eslint/only-throw-error',
-    ]),
-  },
-];
-
 export default tseslint.config(
   { ignores: ['dist', 'out', 'release', 'test-results', 'playwright-report', 'test/fixtures'] },
   js.configs.recommended,
@@ -90,5 +68,4 @@ export default tseslint.config(
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
-  NOT_YET_MENDED,
 );

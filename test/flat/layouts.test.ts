@@ -63,6 +63,7 @@ describe('the header', () => {
   });
 
   it.each([
+    [['id,first,second', 'a,G,C', 'b,A,C', 'c,G,G', 'd,T,A', 'share,0.5,0.25']],
     [['name,v', 'a,1', 'b,unknown', 'c,3', 'd,4', 'e,5']],
     [['name,x,y', 'a,1,2', 'b,none yet,unknown', 'c,3,4', 'd,4,5', 'e,5,6']],
     [['name,x,y', 'a,late,lost', 'b,none yet,unknown', 'c,3,4', 'd,4,5', 'e,5,6']],

@@ -8,6 +8,7 @@ const MAX_NOTE_ROWS = 8;
 /** A type is told from the first columns of this many rows. */
 const JUDGED_ROWS = 20;
 const JUDGED_COLUMNS = 100;
+const MANY_FULL_LINES = 4;
 const LONGEST_UNIT = 24;
 const USUAL_UNIT =
   /[°%µ²³]|^(?:deg|[mkMGhcun]?(?:W|Wh|V|A|Pa|bar|m|s|g|Hz|N|Nm|J|K|l|L|var|VA)|C|F|rpm|ppm|ppb|psi|dB|Volts?|sec|min)(?![a-z])|\w\/\w/;
@@ -50,12 +51,22 @@ function headsTimes(record: SampleRecord, column: number, below: readonly Sample
   return !isSetting && !isAboveHeader && !isNarrow;
 }
 
+/** Whether the lines above a record are so many and so wide that they may be rows. */
+export function followsFullLines(records: readonly SampleRecord[], index: number): boolean {
+  const width = records[index].cells.length;
+  const above = records.slice(0, index).filter((record) => !record.isComment && filledWidth(record) === width);
+  return width > 2 && above.filter((record) => isFull(record, width)).length >= MANY_FULL_LINES;
+}
+
 /** The first record that names a column of times, and has such a time soon below it. */
 function findNamedHeader(records: readonly SampleRecord[], width: number): number {
+  // A lone T further down a table is a cell like any other.
+  const isName = (index: number, column: number): boolean =>
+    records[index].cells[column].length > 1 || !followsFullLines(records, index);
   const heads = (index: number, columns: number[]): boolean =>
-    columns.some((column) =>
-      headsTimes(records[index], column, records.slice(index + 1, index + 2 + MAX_NOTE_ROWS), width),
-    );
+    columns
+      .filter((column) => isName(index, column))
+      .some((column) => headsTimes(records[index], column, records.slice(index + 1, index + 2 + MAX_NOTE_ROWS), width));
   const usual = records.findIndex(({ cells }, index) => heads(index, usualTimeColumns(cells)));
   if (usual >= 0) return usual;
   return records.findIndex(({ cells, isComment }, index) => {

@@ -9,7 +9,7 @@ import type { BlockPlan } from '../plan';
 import { CR, LF } from '../syntax';
 import type { Syntax } from '../syntax';
 import type { TimeSample } from '../times/time-sample';
-import { countNoteRows, findHeader, unitsOf } from './header';
+import { countNoteRows, findHeader, followsFullLines, unitsOf } from './header';
 import { findLaterHeader } from './later-header';
 import { findRowWidth, isValue, isWord, splitHead, usualWidth } from './records';
 import type { SampleRecord } from './records';
@@ -123,7 +123,7 @@ export function findLayout(text: TextFile, options: FlatFileOptions): Layout {
     dialect,
     unguard,
     headerRow: header?.line ?? 0,
-    followsTable: later >= 0,
+    followsTable: later >= 0 || (headerRow === undefined && at > 0 && followsFullLines(records, at)),
     spelledNames,
     names: distinctNames(spelledNames),
     types: typed.map(([, type]) => type),
