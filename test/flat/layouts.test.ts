@@ -69,6 +69,13 @@ describe('the header', () => {
     [['name,x,y', 'a,late,lost', 'b,none yet,unknown', 'c,3,4', 'd,4,5', 'e,5,6']],
   ])('is not a row of words among %j', async (lines) => expect((await read(file(lines))).rows).toHaveLength(5));
 
+  it('has an unnamed last column if any row uses it', async () => {
+    const rows = Array.from({ length: 1000 }, (_, row) => `${row},1,,`);
+    expect((await show(['time,v,,', ...rows])).names).toEqual(['time', 'v']);
+    const { names, rows: found } = await show(['time,v,,', ...rows, '1000,1,stopped,']);
+    expect([names, found.at(-1).column3]).toEqual([['time', 'v', 'column3'], 'stopped']);
+  });
+
   it('has its notes left out wherever the time stands', async () => {
     const { lines } = await show(['site\tday\tflow', '5s\t10d\t8n', 'north\t2024-05-01\t7']);
     expect(lines).toEqual(['north|2024-05-01 00:00:00|7']);

@@ -1,6 +1,7 @@
 // Numbers as reports show them: with a unit or a currency beside them, or in brackets when they are negative.
 import { NUMBER_READINGS, readingsOf } from './readings';
 
+const MAX_CHARS = 60;
 const DECORATED =
   /^(\()?([-−+])?([$€£¥₹])?\s?([-−+]?[.,]?\d(?:[\d.,'’\s]*\d)?(?:e[-+]?\d+)?)\s*((?:[\p{L}%°‰$€£¥₹℃℉][\p{L}\d%°²³/^·*.-]{0,11})?)(\))?$/iu;
 
@@ -12,7 +13,7 @@ export interface DecoratedNumber {
 }
 
 export function splitDecoratedNumber(text: string): DecoratedNumber | undefined {
-  const match = DECORATED.exec(text);
+  const match = text.length <= MAX_CHARS && DECORATED.exec(text);
   if (!match) return undefined;
   const [, open, sign = '', currency = '', digits, suffix, close] = match;
   if (Boolean(open) !== Boolean(close)) return undefined;

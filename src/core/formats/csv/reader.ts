@@ -116,7 +116,7 @@ class CsvReader implements FlatReader {
     pieceBytes: number,
     task: Task,
     onSkipped?: (lines: SkippedLines) => void,
-  ): AsyncGenerator<Uint8Array, void> {
+  ): AsyncGenerator<Uint8Array> {
     const { syntax, dataStart, names } = csv.layout;
     const { time } = this;
     let pieces = csv.pieces(pieceBytes, task);
@@ -213,7 +213,7 @@ class CsvReader implements FlatReader {
     const [csv] = this.files;
     const blocks = this.blocksOf(csv, Math.max(HEAD_BYTES, csv.head.length), task);
     const first = await blocks.next();
-    const bytes = first.done ? new Uint8Array(0) : first.value;
+    const bytes: Uint8Array = first.done ? new Uint8Array(0) : first.value;
     await blocks.return(undefined);
     for (;;) {
       const plan = types.planFor(csv);

@@ -69,7 +69,7 @@ function hasManyZeros(start: Uint8Array): boolean {
 /** At even offsets, and at odd ones. */
 function countZeros(start: Uint8Array): number[] {
   const zeros = [0, 0];
-  start.forEach((byte, at) => (zeros[at & 1] += Number(byte === 0)));
+  for (const [at, byte] of start.entries()) zeros[at & 1] += Number(byte === 0);
   return zeros;
 }
 

@@ -65,7 +65,7 @@ export const say = defineMessages('csv', {
   },
   noteRows: {
     en: '{n|Line|Lines} {lines:list} of {name} {n|has|have} no time; {n|it is|they are} taken for units or other notes on the columns.',
-    zh: '{name} 的第 {lines:list} 行没有时间，已视为各列的单位或说明（共 {n:count} 行）。',
+    zh: '{name} 的第 {lines:list} 行没有时间，已视为各列的单位或说明。',
   },
   laterHeader: {
     en: 'Line {line} of {name} is taken for its header, and the lines above it are left out; see --header-row.',

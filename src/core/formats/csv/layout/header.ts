@@ -1,6 +1,15 @@
 // Finds which of a file's first records is its header, and where its rows begin.
 import { partsByName, suggestsTime } from '../times/names';
-import { countFilledCells, findRowWidth, isMissing, isTimeText, isValue, isWord, usualTimeColumns } from './records';
+import {
+  countFilledCells,
+  filledWidth,
+  findRowWidth,
+  isMissing,
+  isTimeText,
+  isValue,
+  isWord,
+  usualTimeColumns,
+} from './records';
 import type { SampleRecord } from './records';
 
 /** Under the names there may be rows of units, of processing, of sensors and so on. */
@@ -12,9 +21,6 @@ const MANY_FULL_LINES = 4;
 const LONGEST_UNIT = 24;
 const USUAL_UNIT =
   /[°%µ²³]|^(?:deg|[mkMGhcun]?(?:W|Wh|V|A|Pa|bar|m|s|g|Hz|N|Nm|J|K|l|L|var|VA)|C|F|rpm|ppm|ppb|psi|dB|Volts?|sec|min)(?![a-z])|\w\/\w/;
-
-/** The width of a record without the empty cells that a spreadsheet pads it with. */
-const filledWidth = ({ cells }: SampleRecord): number => cells.findLastIndex(Boolean) + 1;
 
 function isFull(record: SampleRecord, width: number): boolean {
   const filled = countFilledCells(record);
@@ -69,7 +75,19 @@ function findNamedHeader(records: readonly SampleRecord[], width: number): numbe
       .some((column) => headsTimes(records[index], column, records.slice(index + 1, index + 2 + MAX_NOTE_ROWS), width));
   const usual = records.findIndex(({ cells }, index) => heads(index, usualTimeColumns(cells)));
   if (usual >= 0) return usual;
+  // A word such as "year" may stand in a row of units, under the real header.
+  const isUnderNames = (index: number): boolean => {
+    const above = records[index - 1];
+    return (
+      above !== undefined &&
+      !above.isComment &&
+      filledWidth(above) >= width &&
+      !above.cells.some(isValue) &&
+      isFull(above, width)
+    );
+  };
   return records.findIndex(({ cells, isComment }, index) => {
+    if (isUnderNames(index)) return false;
     const names = cells.slice(0, JUDGED_COLUMNS);
     return (
       !names.some(isValue) &&

@@ -25,6 +25,8 @@ export interface Layout
   headerRow: number;
   /** Set where the lines above the header could be taken for a table of their own. */
   followsTable: boolean;
+  /** How many empty cells at the end of the header are taken for no column. */
+  paddingCount: number;
   /** The names as they are spelled, which may be empty or repeat. */
   spelledNames: string[];
   types: (DataType | undefined)[];
@@ -76,10 +78,15 @@ function findSyntax(
 }
 
 /** The header's cells, without the guards of formulas and without empty ones over empty columns at the end. */
-function headerCells(header: SampleRecord | undefined, rows: readonly SampleRecord[], unguard: boolean): string[] {
+function headerCells(
+  header: SampleRecord | undefined,
+  rows: readonly SampleRecord[],
+  unguard: boolean,
+  minWidth: number,
+): string[] {
   const spelled = header?.cells ?? Array<string>(usualWidth(rows)[0]).fill('');
   const cells = spelled.map((cell) => (unguard && cell[0] === "'" && hidesFormula(cell) ? cell.slice(1) : cell));
-  while (cells.length > 1 && !cells.at(-1) && rows.every((row) => !row.cells[cells.length - 1])) cells.pop();
+  while (cells.length > minWidth && !cells.at(-1) && rows.every((row) => !row.cells[cells.length - 1])) cells.pop();
   return cells;
 }
 
@@ -95,7 +102,7 @@ function withoutFooter(rows: readonly SampleRecord[]): readonly SampleRecord[] {
   return beginWithValues ? rows.slice(0, rows.findLastIndex(({ cells }) => !isWord(cells[0])) + 1) : rows;
 }
 
-export function findLayout(text: TextFile, options: FlatFileOptions): Layout {
+export function findLayout(text: TextFile, options: FlatFileOptions, minWidth = 1): Layout {
   const { head, name } = text;
   const { separator, dialect, syntax } = findSyntax(text, options);
   const records = splitHead(head, syntax).slice(declaredSeparator(head) ? 1 : 0);
@@ -112,7 +119,7 @@ export function findLayout(text: TextFile, options: FlatFileOptions): Layout {
   const rows = records.slice(first);
 
   const unguard = dialect === 'excel';
-  const cells = headerCells(header, rows, unguard);
+  const cells = headerCells(header, rows, unguard, minWidth);
   const typed = cells.map((cell, column) => typedName(header?.quoted[column] ? cell : cell.trim()));
   const spelledNames = typed.map(([column]) => column);
   const dataStart = records[first - 1]?.end ?? records[0].start;
@@ -125,6 +132,7 @@ export function findLayout(text: TextFile, options: FlatFileOptions): Layout {
     headerRow: header?.line ?? 0,
     followsTable: later >= 0 || (headerRow === undefined && at > 0 && followsFullLines(records, at)),
     spelledNames,
+    paddingCount: (header?.cells.length ?? usualWidth(rows)[0]) - cells.length,
     names: distinctNames(spelledNames),
     types: typed.map(([, type]) => type),
     notes: cells.map((_, column) => notes.map((note) => note.cells[column] ?? '').join(' ')),

@@ -8,6 +8,7 @@ import { findTime } from '../times/find-time';
 import { withTabsForSpaces } from './aligned';
 import { declaredSeparator, findLayout, shownLine } from './layout';
 import type { CsvFile, Layout } from './layout';
+import { countUsedColumns } from './padding';
 import { findPairedTimes, haveDifferentTimes, withOneTimeColumn } from './paired';
 import { isValue } from './records';
 
@@ -19,7 +20,9 @@ function hasUnsplitRows({ rows, names }: Layout): boolean {
 }
 
 async function withSeparatedCells(text: TextFile, { flat = {} }: SourceRef, task: Task): Promise<CsvFile> {
-  const layout = findLayout(text, flat);
+  const first = findLayout(text, flat);
+  const width = await countUsedColumns({ ...text, layout: first }, task);
+  const layout = width > first.names.length ? findLayout(text, flat, width) : first;
   const mayBeAligned = flat.separator === undefined && !declaredSeparator(text.head) && hasUnsplitRows(layout);
   const tabbed = mayBeAligned ? await withTabsForSpaces(text, task) : undefined;
   const aligned = tabbed && findLayout(tabbed, { ...flat, separator: '\t' });

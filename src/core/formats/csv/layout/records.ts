@@ -9,8 +9,6 @@ import { isOnCalendar } from '../times/time-sample';
 
 const MAX_RECORDS = 300;
 const MAX_CELLS = 200_000;
-/** Longer texts are not tried as times. */
-const MAX_TIME_CHARS = 80;
 const COMMENT = /^(?:[#%!]|\/\/)/;
 
 export interface SampleRecord {
@@ -92,7 +90,6 @@ export const isMissing = (cell: string): boolean => MISSING_WORD.test(cell) || N
 
 /** A date or a time of day that is not a plain number. */
 export const isTimeText = (cell: string): boolean =>
-  cell.length <= MAX_TIME_CHARS &&
   /\d\d/.test(cell) &&
   Number.isNaN(Number(cell)) &&
   (readDuration(cell) !== undefined || isOnCalendar(readDate(cell, {})));
@@ -108,3 +105,6 @@ export const countFilledCells = ({ cells }: SampleRecord): number => cells.filte
 /** The cells that have one of the usual names of a time, even behind the mark of a comment. */
 export const usualTimeColumns = (cells: readonly string[]): number[] =>
   timeColumnsByName(cells.map((cell, column) => (column === 0 ? cell.replace(COMMENT, '') : cell)));
+
+/** The width of a record without the empty cells that a spreadsheet pads it with. */
+export const filledWidth = ({ cells }: SampleRecord): number => cells.findLastIndex(Boolean) + 1;

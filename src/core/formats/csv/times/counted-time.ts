@@ -8,7 +8,7 @@ const SECOND = 1_000_000_000n;
 const DAY = 86_400n * SECOND;
 /** Spreadsheets count days from 1899-12-30. */
 const SERIAL_OF_1970 = 25_569n;
-const DECIMAL = /^([+-]?)(?=[.,]?\d)(\d*)(?:[.,](\d*))?(?:e([+-]?\d{1,3}))?$/i;
+const DECIMAL = /^([+-]?)(?=[.,]?\d)(\d{0,30})(?:[.,](\d{0,60}))?(?:e([+-]?\d{1,3}))?$/i;
 const COMPACT = /^((?:1[6-9]|2[01])\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(\d{3})?)?)?)?)?)?(?:\.(\d+))?$/;
 /** 10:30, 10:30:15.25, 130:00:00, 2d 10:30:15 or 2 days 10:30:15. With decimals, 10:30.5 is minutes and seconds. */
 const DURATION = /^(-)?(?:(\d+) ?(?:d|days?,?) )?(\d{1,6}):([0-5]?\d)(?::([0-5]?\d))?(?:[.,:](\d{1,9}))? ?([ap]m)?$/i;

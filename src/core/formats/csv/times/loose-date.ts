@@ -53,6 +53,8 @@ const RESPELLINGS: Respelling[] = [
   [/^(\d{4})[- ](\p{L}{3,})$/u, '1 $2 $1'],
 ];
 
+/** An interval with two zones is shorter than this. */
+const MAX_TIME_CHARS = 120;
 const QUARTER = /^(\d{4})[- ]?Q([1-4])$/;
 const LEAP_SECOND = /(\d:[0-5][49]):60(?:[.,]\d+)?/;
 /** What stands between the two ends of an interval. The end is a time, a time of day or a length such as PT15M. */
@@ -83,6 +85,7 @@ function inRegion(date: DateText, region: string, order: DateOrder | undefined):
 }
 
 export function parseLooseDate(cell: string, { dateOrder, chosenZone }: DateContext): DateText | undefined {
+  if (cell.length > MAX_TIME_CHARS) return undefined;
   const bare = cell.replace(ZONE_REMARK, '');
   const region = regionIn(bare);
   const word = bare.match(/(?<![A-Za-z])[A-Z]{2,4}(?![A-Za-z+-])/g)?.find(isAbbreviation);
