@@ -24,7 +24,7 @@ import { formTable, withWholeTimes } from '../table/rows/form-table';
 import type { RowOrigin } from '../table/rows/form-table';
 import { FormWindows } from '../table/rows/form-windows';
 import { PointCache, pointCharts } from '../table/rows/point-charts';
-import { catalogOfRows } from '../table/rows/row-catalog';
+import { catalogOfRows, valueUnitOfSeries } from '../table/rows/row-catalog';
 import type { RowCatalog } from '../table/rows/row-catalog';
 import { readWithProgress, storedRows, withoutPadding } from '../table/rows/saved-rows';
 import type { SavedRows } from '../table/rows/saved-rows';
@@ -113,7 +113,14 @@ export class RowForms {
       isUnordered: plan.form === 'rows' && !census.isInOrder,
       partitions: async (count) => splitDevices(devices, view.range, count),
       windows: readsSaved && !census.rows.canSeek ? undefined : () => new FormWindows(view, census),
-      charts: pointCharts({ cache: this.points, catalog, tree: () => this.tree(), devices, selected: view.range }),
+      charts: pointCharts({
+        cache: this.points,
+        catalog,
+        tree: () => this.tree(),
+        valueUnitOf: (place) => valueUnitOfSeries(this.known, census.rows.fields, place),
+        devices,
+        selected: view.range,
+      }),
     };
   }
 

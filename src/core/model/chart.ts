@@ -8,6 +8,8 @@ export interface ChartSeriesRef {
   id: string;
   label: string;
   type: DataType;
+  /** As in `Field`. */
+  valueUnit?: string;
 }
 
 export interface ChartSeries extends ChartSeriesRef {

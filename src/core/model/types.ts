@@ -43,6 +43,15 @@ export interface Field {
   valueUnit?: string;
 }
 
+/** The unit that all of these columns have, if they have the same one. */
+export function sharedValueUnit(fields: readonly Pick<Field, 'valueUnit'>[]): string | undefined {
+  const unit = fields[0]?.valueUnit;
+  return fields.every(({ valueUnit }) => valueUnit === unit) ? unit : undefined;
+}
+
+/** For a field that is stored, or whose values may have been computed. */
+export const withoutValueUnit = ({ valueUnit, ...field }: Field): Field => field;
+
 export const isText = (type: DataType): boolean => type === 'TEXT' || type === 'STRING';
 
 export const isNumeric = (type: DataType): boolean =>

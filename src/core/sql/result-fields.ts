@@ -1,5 +1,5 @@
 // What the columns of a result mean, whether DuckDB or Spark computed it.
-import { isText } from '../model/types';
+import { isText, withoutValueUnit } from '../model/types';
 import type { Field } from '../model/types';
 import { distinctNames, outerName } from './names';
 import { foldCase, isName, isOneOf } from './tokens';
@@ -9,7 +9,8 @@ export const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP
 
 /** SQL forgets what a column means. One that keeps a source column's name and type is taken to be that column. */
 export function restoreMeaning(fields: Field[], sources: Field[], timeNames: ReadonlySet<string>): Field[] {
-  const byName = new Map(sources.toReversed().map((field) => [field.name, field]));
+  // A column keeps its name in `select t * 1.8 + 32 as t`, so a name does not vouch for a unit.
+  const byName = new Map(sources.toReversed().map((field) => [field.name, withoutValueUnit(field)]));
   const names = distinctNames(fields.map(({ name }) => outerName(name)));
   const restored = fields.map((field, at): Field => {
     const name = names[at];

@@ -2,7 +2,7 @@
 import type { FileBatch, FlatReader, ReadRequest } from '../../formats/flat-reader';
 import { tableDevicePath } from '../../model/paths';
 import type { Task } from '../../model/task';
-import { typedName, VECTOR_KIND } from '../../model/types';
+import { typedName, VECTOR_KIND, withoutValueUnit } from '../../model/types';
 import type { Field } from '../../model/types';
 import { nullVector } from '../../model/vector';
 import type { Batch, Vector } from '../../model/vector';
@@ -42,7 +42,9 @@ function uniteRows(inputs: readonly FileRows[]): United {
   const positions = inputs.map((input) =>
     input.fields.map((field) => {
       if (!known.has(identityOf(field))) known.set(identityOf(field), fields.push(field) - 1);
-      return known.get(identityOf(field))!;
+      const position = known.get(identityOf(field))!;
+      if (fields[position].valueUnit !== field.valueUnit) fields[position] = withoutValueUnit(fields[position]);
+      return position;
     }),
   );
   const spread = (batch: Batch, has: readonly number[], wanted: readonly number[]): Vector[] => {

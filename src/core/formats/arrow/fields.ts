@@ -1,6 +1,7 @@
 // Our fields as Arrow's. What Arrow's types cannot say (TEXT or STRING, roles, the time unit) goes in metadata.
 import * as arrow from 'apache-arrow';
 import type { Clock, TimeUnit } from '../../model/time';
+import { withoutValueUnit } from '../../model/types';
 import type { Field } from '../../model/types';
 import { FIELD_KEY, TABLE_KEY } from './metadata-keys';
 import type { TableNote } from './metadata-keys';
@@ -43,7 +44,7 @@ function arrowType(field: Field, zone: string): arrow.DataType {
 
 export function arrowSchema(fields: readonly Field[], clock: Clock, tableName?: string, zone = 'UTC'): arrow.Schema {
   const columns = fields.map((field) => {
-    const { name, ...rest } = field;
+    const { name, ...rest } = withoutValueUnit(field);
     return new arrow.Field(name, arrowType(field, zone), true, new Map([[FIELD_KEY, JSON.stringify(rest)]]));
   });
   const note: TableNote = { unit: clock.unit, name: tableName };

@@ -5,6 +5,7 @@ import { say } from '../../model/messages/columnar';
 import type { Table } from '../../model/table';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
+import { withoutValueUnit } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import { distinctNames } from '../../sql/names';
 import { runStatement } from '../../sql/run';
@@ -28,7 +29,7 @@ export async function copyToParquet(table: Table, localPath: string, task: Task,
     const message = say.namesDifferInCase({ names: renamed });
     task.notify(createNotice('info', 'general', message));
   }
-  const notes = [[FIELDS_KEY, JSON.stringify(table.fields)]];
+  const notes = [[FIELDS_KEY, JSON.stringify(table.fields.map(withoutValueUnit))]];
   if (zone) notes.push(['ARROW:schema', (await import('../arrow/fields')).encodeSchema(table.fields, columns, zone)]);
   const metadata = `{${notes.map(([key, note]) => `${quoteString(key)}: encode(${quoteString(note)})`).join(', ')}}`;
   const groupRows = Math.min(MAX_ROW_GROUP_ROWS, Math.ceil(ROW_GROUP_CELLS / columns.length));

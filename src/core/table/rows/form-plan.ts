@@ -2,7 +2,7 @@
 import type { Selection, SelectionForm } from '../../model/selection';
 import type { DeviceIdentity } from '../../model/series';
 import type { Task } from '../../model/task';
-import { isText } from '../../model/types';
+import { isText, sharedValueUnit } from '../../model/types';
 import type { Field } from '../../model/types';
 import { layOut } from '../layout';
 import type { Column, Layout } from '../layout';
@@ -139,9 +139,11 @@ function labelColumn(census: Census, layout: Layout, position: number): FormColu
 function planColumns(census: Census, known: RowCatalog, layout: Layout, placements: Placement[]): FormColumn[] {
   const sources = layout.columns.map(() => new Set<number>());
   for (const placement of placements) for (const [target, source] of placement.sources!) sources[target].add(source);
-  return layout.columns.map(({ kind, field }, at) => {
-    if (kind === 'time') return { field, sources: [census.rows.timeColumn] };
+  return layout.columns.map(({ kind, field: bare }, at) => {
+    if (kind === 'time') return { field: bare, sources: [census.rows.timeColumn] };
     if (kind === 'label') return labelColumn(census, layout, at);
+    const valueUnit = sharedValueUnit([...sources[at]].map((source) => census.rows.fields[source]));
+    const field = valueUnit ? { ...bare, valueUnit } : bare;
     // A column that no type of a series holds exactly keeps its own unit or scale.
     const kept = [...sources[at]].filter((source) => census.inexactColumns.has(source));
     if (kept.length === 0 || known.conversions.has(kept[0])) return { field, sources: [...sources[at]] };

@@ -101,6 +101,7 @@ export interface ChartedRows {
   cache: PointCache;
   catalog: Catalog;
   tree(): SchemaTree;
+  valueUnitOf(place: SeriesPlace): string | undefined;
   devices: SelectedDevice[];
   /** The selection's range. Nothing outside it is shown. */
   selected: TimeRange;
@@ -125,13 +126,13 @@ function framesToDraw(frames: readonly StoredFrame[], visible: TimeRange): Store
 }
 
 async function drawSeries(
-  { cache, catalog, selected }: ChartedRows,
+  { cache, catalog, selected, valueUnitOf }: ChartedRows,
   place: SeriesPlace,
   visible: TimeRange,
   widthPx: number,
   task: Task,
 ): Promise<ChartSeries> {
-  const m4 = new M4(chartRefOf(catalog, place), visible, widthPx);
+  const m4 = new M4({ ...chartRefOf(catalog, place), valueUnit: valueUnitOf(place) }, visible, widthPx);
   for (const frame of framesToDraw(cache.framesOf(place), visible)) {
     const { times, vectors } = await cache.read(frame, selected);
     m4.addPoints(times, vectors[0]);

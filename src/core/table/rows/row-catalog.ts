@@ -5,8 +5,9 @@ import type { Catalog, DeviceIdentity, DeviceInfo, Measurement, SeriesInfo, Tabl
 import { createTask } from '../../model/task';
 import { hull } from '../../model/time';
 import type { TimeRange } from '../../model/time';
-import { typedName, widenAll } from '../../model/types';
-import type { DataType } from '../../model/types';
+import { sharedValueUnit, typedName, widenAll } from '../../model/types';
+import type { DataType, Field } from '../../model/types';
+import type { SeriesPlace } from '../schema-tree';
 import { storableColumn } from '../storable';
 import type { StorableColumn } from '../storable';
 import type { Census } from './census';
@@ -112,6 +113,16 @@ function listSeries({ device, found }: FoundDevice, measurements: Map<number, Me
   }
   const listed = [...series.values()];
   return device.table ? listed : listed.sort((a, b) => compareNames(a.name, b.name));
+}
+
+/** What a series is measured in. `fields` are the saved columns. */
+export function valueUnitOfSeries(
+  { bindings }: RowCatalog,
+  fields: readonly Field[],
+  place: SeriesPlace,
+): string | undefined {
+  const own = [...bindings.values()].filter(({ device }) => device === place.device);
+  return sharedValueUnit(own.flatMap(({ columns }) => columns.get(place.series) ?? []).map((column) => fields[column]));
 }
 
 /** If the census has counted no values, every device is given a series for each of its columns. */
