@@ -198,7 +198,7 @@ export class App {
     ).toEqual([]);
   }
 
-  /** Back to a start page with no dialog, tab or message. */
+  /** Back to a start page with no dialog, tab, message or remembered import choice. */
   async reset() {
     const { page } = this;
     await expect(async () => {
@@ -207,6 +207,7 @@ export class App {
     }).toPass({ intervals: [50] });
     for (const closer of [page.locator('.tab-close'), page.locator('.corner .tool')])
       while (await closer.count()) await closer.first().dispatchEvent('click');
+    await this.menu('forgetRecipes');
   }
 }
 

@@ -28,6 +28,13 @@ const tab = v.object({
   charted: optionalTexts,
   sqlText: optionalText,
 });
+const recipe = v.object({
+  kind: v.string(),
+  headerLine: optionalText,
+  columns: v.array(v.string()),
+  origin: v.string(),
+  choices: v.object({}),
+});
 const settingsSchema = v.object({
   theme: v.picklist(['system', 'light', 'dark']),
   language: v.picklist(['system', 'en', 'zh']),
@@ -39,6 +46,7 @@ const settingsSchema = v.object({
   connections: v.array(v.object({ name: v.string(), location: v.string() })),
   history: v.array(v.string()),
   exportOptions: v.optional(v.record(v.string(), v.union([v.string(), number]))),
+  recipes: v.optional(v.array(recipe)),
 } satisfies Record<keyof Settings, v.GenericSchema>);
 
 /** This stops compiling if the page could save settings that the schema would refuse at the next start. */

@@ -58,15 +58,28 @@ describe('ticks', () => {
     ).toEqual(labels);
   });
 
+  it.each([
+    ['us', '-00:00:00.000025', '00:00:00.000030', ['-00:00:00.00002', '00:00:00.00000', '00:00:00.00002']],
+    ['ms', '-00:00:01', '00:00:00.9', ['-00:00:01.0', '-00:00:00.5', '00:00:00.0', '00:00:00.5']],
+    ['ns', '00:01', '00:19', ['00:05:00', '00:10:00', '00:15:00']],
+    ['ms', '13:00', '1d 07:00', ['18:00:00', '1d 00:00:00', '1d 06:00:00']],
+    ['ms', '-3d 00:00', '4d 12:00', ['-2d', '0d', '2d', '4d']],
+  ])('are round durations where times are elapsed (%s, from %s)', (unit, from, to, labels) => {
+    const clock = { zone: 'UTC', unit, isElapsed: true };
+    const range = { from: parseTime(from, clock), to: parseTime(to, clock) };
+    expect(timeTicks(range, clock, 4).map(({ label }) => label)).toEqual(labels);
+  });
+
   it('are few for any range', () => {
     fc.assert(
       fc.property(
         fc.bigInt(ALL_TIME.from, ALL_TIME.to),
         fc.nat(63),
         fc.constantFrom('ms', 'us', 'ns'),
-        (from, bits, unit) => {
+        fc.boolean(),
+        (from, bits, unit, isElapsed) => {
           const to = from + 2n ** BigInt(bits) > ALL_TIME.to ? ALL_TIME.to : from + 2n ** BigInt(bits);
-          expect(timeTicks({ from, to }, { unit, zone: 'Asia/Shanghai' }, 8).length).toBeLessThanOrEqual(10);
+          expect(timeTicks({ from, to }, { unit, zone: 'Asia/Shanghai', isElapsed }, 8).length).toBeLessThanOrEqual(10);
         },
       ),
     );

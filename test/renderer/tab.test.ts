@@ -60,6 +60,7 @@ it('gives a target its extension and only the options of its format', () => {
     location: '/out/a',
     compressor: 'LZ4',
     partitions: 4,
+    onRepeat: 'fail',
   });
 });
 

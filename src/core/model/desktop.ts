@@ -43,6 +43,25 @@ export interface SavedConnection {
   deviceColumns?: string[];
 }
 
+/** What the user has said about how a flat file is read. */
+export type ImportChoices = Pick<
+  SourceRef,
+  'flat' | 'timeColumn' | 'timeUnit' | 'timeZone' | 'device' | 'deviceColumns'
+>;
+
+/** The choices that were made for a file, kept for the next one with the same header. */
+export interface Recipe {
+  /** The key of the file's format in the catalog. */
+  kind: string;
+  /** The start of the header's line in a text file, which rules out most recipes without trying them. */
+  headerLine?: string;
+  /** The names that the columns have under these choices. */
+  columns: string[];
+  /** The name of the file, to show. */
+  origin: string;
+  choices: ImportChoices;
+}
+
 export interface Settings {
   theme: 'system' | 'light' | 'dark';
   language: 'system' | 'en' | 'zh';
@@ -55,6 +74,8 @@ export interface Settings {
   history: string[];
   /** The last values of the export options that the catalog says are remembered. */
   exportOptions?: Record<string, string | number>;
+  /** The newest first. */
+  recipes?: Recipe[];
 }
 
 export const DEFAULT_SETTINGS: Settings = {

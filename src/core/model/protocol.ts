@@ -91,6 +91,8 @@ export interface FlatFilePreview {
   source: SourceRef & { flat: FlatFileOptions };
   /** How the time column is spelled, as an example or a pattern. */
   timeFormat?: string;
+  /** As in `Clock`. */
+  isElapsed?: boolean;
   shape?: Form;
   columns: Pick<Field, 'name' | 'type' | 'role' | 'valueUnit'>[];
   /** The first rows as they would be read, times as dates. */

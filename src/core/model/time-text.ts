@@ -76,7 +76,8 @@ export function parseTime(text: string, { unit, zone, isElapsed }: Clock, roundi
   const tick = TICKS_PER_SECOND.ns / TICKS_PER_SECOND[unit];
   const duration = isElapsed ? parseDuration(text) : undefined;
   const nanoseconds = /^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) * tick : (duration ?? parseInstant(text, zone));
-  if (nanoseconds === undefined) throw new TidescopeError('usage', general.notATime({ text }));
+  if (nanoseconds === undefined)
+    throw new TidescopeError('usage', isElapsed ? general.notADuration({ text, unit }) : general.notATime({ text }));
   const time = floorDivide(rounding === 'up' ? nanoseconds + tick - 1n : nanoseconds, tick);
   if (time < MIN_TIME || time > MAX_TIME) throw new TidescopeError('usage', general.timeTooLarge({ text, unit }));
   return time;

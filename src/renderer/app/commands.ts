@@ -1,6 +1,7 @@
 // Everything that a menu, a shortcut or the palette can do. A command's id is also the key of its text.
 import type { Settings } from '../../core/model/desktop';
 import { askAndOpen, chooseAndOpen, connect, openSample, openSource } from '../sources/open';
+import { forgetAllRecipes } from '../sources/recipes';
 import { linkOf } from '../state/link';
 import type { TabAction } from '../state/link';
 import { activate, activeTab, closeTab, cycleTabs, reloadTab, startup, updateTab, useApp } from '../state/store';
@@ -51,6 +52,7 @@ const TABLE = {
   openLocation: { shortcut: 'Mod+L', run: askAndOpen },
   connectServer: { shortcut: 'Mod+N', run: () => connect() },
   openSample: { run: openSample },
+  forgetRecipes: { run: forgetAllRecipes },
   startPage: { shortcut: 'Mod+T', run: () => activate(undefined) },
   exportEllipsis: tabAction('Mod+E', 'export'),
   reload: onTab('Mod+R', reloadTab),

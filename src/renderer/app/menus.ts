@@ -43,6 +43,7 @@ function menus(): MenuEntry[] {
       [
         ...items('openFiles', 'openFolder', 'openLocation', 'connectServer'),
         { ...menu('recent', recent), enabled: recent.length > 0 },
+        item('forgetRecipes'),
       ],
       items('exportEllipsis', 'reload'),
       items('closeTab'),

@@ -48,7 +48,10 @@ export function Crosshair({ view, scene, aim }: { view: View; scene: Scene; aim:
                 <span className="swatch" style={{ background: seriesColor(colors, index) }} />
                 <span className="clip grow muted">{series.label}</span>
                 {point.time !== nearest && <small>{formatTime(point.time, clock)}</small>}
-                <span className="value">{point.text}</span>
+                <span className="value">
+                  {point.text}
+                  {series.valueUnit && <span className="value-unit"> {series.valueUnit}</span>}
+                </span>
               </div>
             )
           );

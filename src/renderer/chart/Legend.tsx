@@ -22,7 +22,7 @@ export function Legend({
     <ul className={`legend ${stale ? 'stale' : ''}`} aria-label={t('chartedSeries')} aria-busy={stale}>
       {tracesOf(scene).map((trace) => {
         const { index, legendTopPx } = trace;
-        const { id, label, summary } = trace.series;
+        const { id, label, summary, valueUnit } = trace.series;
         const note = axisNote(scene, trace);
         const { count, nonFinite, min, max, mean } = summary;
         const figures = [
@@ -38,6 +38,7 @@ export function Legend({
             <span className="clip" title={label}>
               {label}
             </span>
+            {valueUnit && <span className="value-unit">{valueUnit}</span>}
             {note && <small>{note}</small>}
             <Tool icon={X} label={t('unchart', { name: label })} onClick={() => remove(id)} />
             <span className="figures">

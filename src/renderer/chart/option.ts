@@ -1,4 +1,5 @@
 // A scene as an ECharts option. No label is rich text, so names and values stay text.
+import { sharedValueUnit } from '../../core/model/types';
 import { seriesColor } from './colors';
 import type { Colors } from './colors';
 import type { EChartsCoreOption } from './echarts';
@@ -11,6 +12,8 @@ import type { Point } from './trace';
 
 export const FONT = { fontFamily: 'Inter Variable, system-ui, sans-serif', fontSize: 10.5 };
 const TICK_SPACING_PX = { ms: 110, us: 130, ns: 150 };
+/** Half the width of a digit in a label. */
+const HALF_DIGIT_PX = 3;
 /** Stored points get a dot each once they are this far apart. */
 const DOT_SPACING_PX = 8;
 
@@ -18,6 +21,17 @@ const plain = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 7, useG
 const compact = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6, notation: 'compact' });
 
 const valueLabel = (value: number): string => (Math.abs(value) >= 1e5 ? compact : plain).format(value);
+
+/** The unit stands above the axis's labels. Lines in different units share an axis that has none. */
+function axisName(traces: readonly Trace[], colors: Colors): object {
+  return {
+    name: sharedValueUnit(traces.map(({ series }) => series)),
+    nameGap: 6,
+    nameMoveOverlap: false,
+    nameTruncate: { maxWidth: MARGIN.left - 10 },
+    nameTextStyle: { ...FONT, color: colors.muted, align: 'right', padding: [0, 8, 0, 0] },
+  };
+}
 
 function valueAxis({ traces, heightPx, scale }: Lane, colors: Colors): object {
   const [{ kind }] = traces;
@@ -34,6 +48,7 @@ function valueAxis({ traces, heightPx, scale }: Lane, colors: Colors): object {
     };
   // Lanes are low, so a line takes all of its lane's height, and the ends of the axis go unlabelled.
   return {
+    ...axisName(traces, colors),
     scale: true,
     ...(scale.varies && { min: 'dataMin', max: 'dataMax' }),
     splitNumber: Math.max(2, Math.round(heightPx / 26)),
@@ -94,6 +109,9 @@ export function chartOption(scene: Scene, colors: Colors): EChartsCoreOption {
   const formatter = (x: number): string =>
     ticks[customValues.findIndex((value) => Math.abs(value - x) < 1e-6)]?.label ?? '';
   const { left, right } = MARGIN;
+  // A label that is cut off at the edge would read as another time.
+  const roomPx = (1 - (customValues.at(-1) ?? 0)) * plotWidth(scene.widthPx) + right;
+  const lastLabelFits = (ticks.at(-1)?.label.length ?? 0) * HALF_DIGIT_PX <= roomPx;
   return {
     animation: false,
     grid: lanes.map(({ topPx, heightPx }) => ({ left, right, top: topPx, height: heightPx, outerBoundsMode: 'none' })),
@@ -111,6 +129,7 @@ export function chartOption(scene: Scene, colors: Colors): EChartsCoreOption {
         customValues,
         formatter,
         hideOverlap: true,
+        alignMaxLabel: lastLabelFits ? undefined : 'right',
       },
     })),
     yAxis: lanes.map((lane, gridIndex) => ({

@@ -2,7 +2,7 @@
 import { GraphicComponent } from 'echarts/components';
 import { use as install } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
-import { formatRange, joinParts } from '../text/format';
+import { formatRange, joinParts, nameWithUnit } from '../text/format';
 import { seriesColor } from './colors';
 import type { Colors } from './colors';
 import { init } from './echarts';
@@ -28,12 +28,17 @@ function pictureOption(scene: Scene, colors: Colors): EChartsCoreOption {
       shape: { x: MARGIN.left, y: trace.legendTopPx + 9, width: 12, height: 3 },
       style: { fill: seriesColor(colors, trace.index) },
     },
-    text(MARGIN.left + 18, trace.legendTopPx + 5, joinParts(trace.series.label, axisNote(scene, trace)), colors.text),
+    text(
+      MARGIN.left + 18,
+      trace.legendTopPx + 5,
+      joinParts(nameWithUnit(trace.series.label, trace.series.valueUnit), axisNote(scene, trace)),
+      colors.text,
+    ),
   ]);
   const caption = text(
     MARGIN.left,
     scene.heightPx + 3,
-    `${formatRange(scene.range, scene.clock)}  ${scene.clock.zone}`,
+    joinParts(formatRange(scene.range, scene.clock), !scene.clock.isElapsed && scene.clock.zone),
     colors.muted,
   );
   return { ...chartOption(scene, colors), backgroundColor: colors.background, graphic: [...legend, caption] };

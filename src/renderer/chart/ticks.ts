@@ -1,4 +1,4 @@
-// Round times for the axis, on the wall clock of the tab's zone.
+// Round times for the axis, on the wall clock of the tab's zone or counted from the start.
 import { civilFromDays, daysFromCivil } from '../../core/model/dates';
 import { floorDivide, TICKS_PER_SECOND } from '../../core/model/time';
 import type { Clock, TimeRange } from '../../core/model/time';
@@ -25,6 +25,7 @@ const SECOND_STEPS = [
   1800,
   ...[1, 2, 3, 6, 12, 24, 48, 168, 336].map((hours) => hours * HOUR),
 ];
+const DURATION_STEPS = [...SECOND_STEPS.filter((step) => step < DAY), ...decades(13).map((days) => days * DAY)];
 const MONTH_STEPS = [1, 2, 3, 6, ...decades(10).map((years) => years * 12)];
 
 export interface Tick {
@@ -38,15 +39,33 @@ function multiples(from: bigint, to: bigint, step: bigint): bigint[] {
   return result;
 }
 
+/** The step in ticks, if one below a second is wanted, and how many of a time's last digits it leaves at zero. */
+function findFineStep(wanted: number, perSecond: bigint): { step: bigint; unneeded: number } | undefined {
+  const step = decades(9).find((size) => size >= wanted && size < perSecond);
+  return step === undefined ? undefined : { step: BigInt(step), unneeded: Math.floor(Math.log10(step)) };
+}
+
+/** Labels keep their seconds, since 00:05 could be taken for five of them. */
+function durationTicks(range: TimeRange, clock: Clock, count: number): Tick[] {
+  const perSecond = TICKS_PER_SECOND[clock.unit];
+  const wanted = Number(range.to - range.from) / count;
+  const ticksEvery = (step: bigint, shorten: (text: string) => string): Tick[] =>
+    multiples(range.from, range.to, step).map((time) => ({ time, label: shorten(formatTime(time, clock)) }));
+  const fine = findFineStep(wanted, perSecond);
+  if (fine) return ticksEvery(fine.step, (text) => text.slice(0, text.length - fine.unneeded));
+  const seconds = DURATION_STEPS.find((step) => step * Number(perSecond) >= wanted)!;
+  const step = BigInt(seconds) * perSecond;
+  if (seconds < DAY) return ticksEvery(step, (text) => text.replace(/\.0+$/, ''));
+  return ticksEvery(step, (text) => /^-?\d+d/.exec(text)?.[0] ?? '0d');
+}
+
 /** The candidates, which may reach beyond the range, and how to label one from its date and time of day. */
 function candidates(range: TimeRange, clock: Clock, count: number): [bigint[], (date: string, time: string) => string] {
   const perSecond = TICKS_PER_SECOND[clock.unit];
   const wanted = Number(range.to - range.from) / count;
-  const fine = decades(9).find((step) => step >= wanted && step < perSecond);
-  if (fine) {
-    const unneeded = Math.floor(Math.log10(fine));
-    return [multiples(range.from, range.to, BigInt(fine)), (_, time) => time.slice(0, time.length - unneeded)];
-  }
+  const fine = findFineStep(wanted, perSecond);
+  if (fine)
+    return [multiples(range.from, range.to, fine.step), (_, time) => time.slice(0, time.length - fine.unneeded)];
   const rule = offsetRule(clock.zone);
   const [first, last] = [range.from, range.to].map((time) => Number(floorDivide(time, perSecond)));
   const [start, end] = [first + rule(first), last + rule(last)];
@@ -72,8 +91,10 @@ function candidates(range: TimeRange, clock: Clock, count: number): [bigint[], (
 
 /** At most about `count` ticks. */
 export function timeTicks(range: TimeRange, clock: Clock, count: number): Tick[] {
+  const isInRange = (time: bigint): boolean => time >= range.from && time <= range.to;
+  if (clock.isElapsed) return durationTicks(range, clock, Math.max(1, count)).filter(({ time }) => isInRange(time));
   const [times, label] = candidates(range, clock, Math.max(1, count));
   return [...new Set(times)]
-    .filter((time) => time >= range.from && time <= range.to)
+    .filter(isInRange)
     .map((time) => ({ time, label: label(...(formatTime(time, clock).split(' ') as [string, string])) }));
 }

@@ -20,6 +20,7 @@ const EXAMPLES: Partial<Record<Field['type'], string>> = {
   DATE: '2024-01-31',
   BOOLEAN: 'true',
 };
+const DURATION_EXAMPLE = '00:01:30.5';
 
 function likeliestOperator({ type }: Field): Operator {
   if (isText(type)) return 'contains';
@@ -56,7 +57,7 @@ export default function FilterDialog({
           value={value}
           onChange={setValue}
           disabled={!needsValue}
-          placeholder={EXAMPLES[field.type]}
+          placeholder={clockOf(field, clock).isElapsed ? DURATION_EXAMPLE : EXAMPLES[field.type]}
           autoFocus
         />
       </div>

@@ -4,6 +4,7 @@ import type { CSSProperties, MouseEvent, PointerEvent, ReactNode } from 'react';
 import type { Clock } from '../../core/model/time';
 import { isNumeric } from '../../core/model/types';
 import type { Field } from '../../core/model/types';
+import { nameWithUnit } from '../text/format';
 import { t } from '../text/text';
 import { cellText } from './cells';
 import { headerLines } from './column-widths';
@@ -40,10 +41,10 @@ export function HeaderCell(props: HeaderProps): ReactNode {
       {...rest}
       className={`header-cell ${className} ${isNumeric(field.type) ? 'number' : ''}`}
       role="columnheader"
-      aria-label={field.name}
+      aria-label={nameWithUnit(field.name, field.valueUnit)}
       aria-colindex={column + 1}
       aria-sort={sorted ? ARIA_SORT[sorted] : undefined}
-      title={`${field.name}\n${field.type}`}
+      title={`${nameWithUnit(field.name, field.valueUnit)}\n${field.type}`}
       onClick={onMenu}
       onContextMenu={onMenu}
       onPointerDown={onPress}
@@ -52,7 +53,10 @@ export function HeaderCell(props: HeaderProps): ReactNode {
         <bdi>{above}</bdi>
       </span>
       <span className="name">
-        <span className="clip">{name}</span>
+        <span className="clip">
+          {name}
+          {field.valueUnit && <span className="value-unit"> {field.valueUnit}</span>}
+        </span>
         {sorted === 'asc' && <ArrowUp />}
         {sorted === 'desc' && <ArrowDown />}
         {isFiltered && <ListFilter />}

@@ -36,7 +36,7 @@ export const headerLines = ({ name, type, series }: Field): [string, string] =>
 export function naturalWidth(field: Field, clock: Clock): number {
   if (field.role === 'device') return DEVICE_PX;
   const [above, name] = headerLines(field);
-  const headerPx = Math.max(upperLineWidth(above), nameWidth(name));
+  const headerPx = Math.max(upperLineWidth(above), nameWidth(field.valueUnit ? `${name} ${field.valueUnit}` : name));
   const valuePx = field.type === 'TIMESTAMP' ? TIME_PX[field.unit ?? clock.unit] : TYPE_PX[field.type];
   return Math.round(clamp(headerPx, valuePx, MAX_NATURAL_PX));
 }

@@ -57,6 +57,7 @@ export function SourceCard({
         {joinParts(
           devices !== undefined && t('deviceCount', { n: devices }),
           series !== undefined && t('seriesCount', { n: series }),
+          source.clock.isElapsed && t('timesAreDurations'),
         )}
       </p>
     </div>

@@ -55,7 +55,7 @@ export async function openLocations(typed: string[], more: Partial<SourceRef> = 
     if (showOpen(source)) return;
     const format = await findFormat(source);
     if (format && !format.storesSeries && !isFlatFile(source)) source.flat = {};
-    const settled = format?.previewed ? await show(import('./ImportDialog'), { source }) : source;
+    const settled = format?.previewed ? await show(import('./ImportDialog'), { source, isNew: true }) : source;
     if (settled) openSource(settled);
   } catch (error) {
     reportError(error);

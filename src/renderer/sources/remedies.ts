@@ -1,11 +1,11 @@
 // The remedies that change how a source is read. They serve a tab and the import dialog alike.
 import type { Remedy } from '../../core/model/message';
 import type { FlatFileOptions, SourceRef } from '../../core/model/selection';
-import { TIME_UNITS } from '../../core/model/time';
 import { offsetRule, systemZone } from '../../core/model/time-zone';
 import { t } from '../text/text';
 import type { RemedyAction } from '../ui/message-context';
 import { show, showMenu } from '../ui/overlays';
+import { chooseUnit, unitChoices } from './time-unit';
 
 export const TEXT_ENCODINGS = [
   'utf-8',
@@ -44,7 +44,12 @@ export function chooseFrom<Choice extends string>(
   return { label, run: (event) => showMenu(event, items) };
 }
 
-export function readingRemedies(remedy: Remedy | undefined, source: SourceRef, change: Change): RemedyAction[] {
+export function readingRemedies(
+  remedy: Remedy | undefined,
+  source: SourceRef,
+  change: Change,
+  isFlat: boolean,
+): RemedyAction[] {
   const changeFlat = (options: FlatFileOptions): void => change({ flat: { ...source.flat, ...options } });
   const readAs = (label: string, options: FlatFileOptions): RemedyAction => ({ label, run: () => changeFlat(options) });
   switch (remedy) {
@@ -59,7 +64,7 @@ export function readingRemedies(remedy: Remedy | undefined, source: SourceRef, c
     case 'encoding':
       return [chooseFrom(t('chooseEncoding'), TEXT_ENCODINGS, (encoding) => changeFlat({ encoding }))];
     case 'timeUnit':
-      return [chooseFrom(t('chooseUnit'), TIME_UNITS, (timeUnit) => change({ timeUnit }))];
+      return [chooseFrom(t('chooseUnit'), unitChoices(isFlat), (choice) => change(chooseUnit(source, choice)))];
     case 'timeZone':
       return [{ label: t('chooseZone'), run: () => void askZone(source, change) }];
     default:

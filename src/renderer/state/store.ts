@@ -34,20 +34,23 @@ export function restore(given: Startup): void {
   const tabs = saved.map((tab) => ({ ...tab, id: nextId++ }));
   applyLanguage(preferences.language);
   useApp.setState({ ...preferences, tabs, activeId: tabs[activeTab]?.id });
-  useApp.subscribe(({ theme, language, sidebarPx, recent, connections, history, exportOptions, tabs, activeId }) => {
-    applyLanguage(language);
-    const session = { tabs: tabs.map(savedTab), activeTab: tabs.findIndex(({ id }) => id === activeId) };
-    void desktop.call('saveSettings', {
-      theme,
-      language,
-      sidebarPx,
-      recent,
-      connections,
-      history,
-      exportOptions,
-      ...session,
-    });
-  });
+  useApp.subscribe(
+    ({ theme, language, sidebarPx, recent, connections, history, exportOptions, recipes, tabs, activeId }) => {
+      applyLanguage(language);
+      const session = { tabs: tabs.map(savedTab), activeTab: tabs.findIndex(({ id }) => id === activeId) };
+      void desktop.call('saveSettings', {
+        theme,
+        language,
+        sidebarPx,
+        recent,
+        connections,
+        history,
+        exportOptions,
+        recipes,
+        ...session,
+      });
+    },
+  );
   // A new job engine would run a confirmed statement a second time.
   useRestarts.subscribe((now, before) => {
     if (now.jobs === before.jobs) return;

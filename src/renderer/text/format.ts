@@ -36,6 +36,9 @@ export const formatRange = ({ from, to }: TimeRange, clock: Clock): string =>
 
 export const joinParts = (...parts: (string | false | undefined | 0)[]): string => parts.filter(Boolean).join(' · ');
 
+/** A name, and after it the unit of its values if they have one. */
+export const nameWithUnit = (name: string, unit: string | undefined): string => (unit ? `${name} (${unit})` : name);
+
 /** Names typed with commas between them; undefined for none. */
 export function splitNames(text: string): string[] | undefined {
   const names = text

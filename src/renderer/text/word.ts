@@ -22,7 +22,7 @@ function wordingsOf({ key }: Message): Wordings | undefined {
 function formatTimeValue(value: TimeValue, clock: Partial<Clock>): string {
   const time = BigInt(value.time);
   const unit = value.unit ?? clock.unit ?? guessTimeUnit({ from: time, to: time });
-  return formatShortTime(time, { unit, zone: clock.zone ?? systemZone() });
+  return formatShortTime(time, { unit, zone: clock.zone ?? systemZone(), isElapsed: clock.isElapsed });
 }
 
 /** `clock` is that of the tab that the message is about, as far as it is known. */

@@ -9,11 +9,11 @@ import type { Tab } from '../state/tab';
 import { t } from '../text/text';
 import { CheckField, Message, Tool } from '../ui/controls';
 import { useWording } from '../ui/message-context';
+import { byGravity } from '../ui/notice-order';
 import { show } from '../ui/overlays';
 import { Remedies } from '../ui/Remedies';
 
 const MAX_SHOWN = 2;
-const GRAVITY = { loss: 0, warning: 1, info: 2 };
 
 export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): ReactNode {
   const link = linkOf(tab);
@@ -26,7 +26,7 @@ export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): Reac
       ({ kind, level, message }) =>
         !(level === 'info' && (kind === 'deletions' || kind === 'table')) && !dismissed.includes(message),
     )
-    .sort((a, b) => GRAVITY[a.level] - GRAVITY[b.level]);
+    .sort(byGravity);
   const { showDeleted } = tab.source;
   const showAll = (): void =>
     void show(import('../ui/TextDialog'), {

@@ -2,18 +2,17 @@ import { Globe, X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
-import { TIME_UNITS } from '../../core/model/time';
 import type { Clock } from '../../core/model/time';
 import { parseTime } from '../../core/model/time-text';
-
 import { askZone } from '../sources/remedies';
-import { updateSelection, updateSource } from '../state/store';
-
+import { chooseUnit, chosenUnit, unitChoices } from '../sources/time-unit';
+import { updateSelection } from '../state/store';
 import type { Tab } from '../state/tab';
 import { formatShortTime } from '../text/format';
 import { t } from '../text/text';
 import { wordError } from '../text/word';
 import { Select, Tool } from '../ui/controls';
+import { changeReading } from './remedies';
 
 interface BoundProps {
   tab: Tab;
@@ -21,6 +20,12 @@ interface BoundProps {
   clock: Clock;
   /** The data's own end. */
   extent: bigint | undefined;
+}
+
+/** A date is long enough without its fraction. A duration may be nothing else. */
+function formatExtent(time: bigint, clock: Clock): string {
+  const text = formatShortTime(time, clock);
+  return clock.isElapsed ? text : text.replace(/\.\d+$/, '');
 }
 
 /** A bound is kept as the raw integer, so that another zone spells the same instant anew. */
@@ -44,8 +49,7 @@ function Bound({ tab, end, clock, extent }: BoundProps): ReactNode {
         aria-label={t(end)}
         aria-invalid={draft?.problem !== undefined}
         title={t(end)}
-
-        placeholder={extent === undefined ? t(end) : formatShortTime(extent, clock).replace(/\.\d+$/, '')}
+        placeholder={extent === undefined ? t(end) : formatExtent(extent, clock)}
         value={text}
         onChange={({ target }) => setDraft({ text: target.value })}
         onBlur={commit}
@@ -71,7 +75,7 @@ export function TimeControls({
 }): ReactNode {
   const { clock } = info ?? source;
   const { from, to } = tab.selection;
-  const { unit, zone } = source.clock;
+  const { unit, zone, isElapsed } = source.clock;
   const unitLabel = (name: string): string =>
     (source.unitGuessed && name === unit ? `${name}?` : name).replace('u', 'µ');
   return (
@@ -90,19 +94,21 @@ export function TimeControls({
       )}
       <Select
         label={t(source.unitGuessed ? 'timeUnitGuessed' : 'timeUnit')}
-        value={tab.source.timeUnit ?? unit}
+        value={chosenUnit(tab.source) ?? unit}
         disabled={source.remote}
-        options={TIME_UNITS.map((name) => [name, unitLabel(name)] as const)}
-        onChange={(timeUnit) => updateSource(tab, { timeUnit })}
+        options={unitChoices(Boolean(source.hasRows)).map((name) => [name, unitLabel(name)] as const)}
+        onChange={(choice) => changeReading(tab, chooseUnit(tab.source, choice))}
       />
-      <Tool
-        icon={Globe}
-        label={zone}
-        spelled
-        aria-label={`${t('timeZone')} ${zone}`}
-        title={t('timeZone')}
-        onClick={() => void askZone(tab.source, (changes) => updateSource(tab, changes))}
-      />
+      {!isElapsed && (
+        <Tool
+          icon={Globe}
+          label={zone}
+          spelled
+          aria-label={`${t('timeZone')} ${zone}`}
+          title={t('timeZone')}
+          onClick={() => void askZone(tab.source, (changes) => changeReading(tab, changes))}
+        />
+      )}
     </div>
   );
 }

@@ -81,7 +81,7 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
     const text = await show(import('../ui/PromptDialog'), {
       title: t('goToTime'),
       label: t('time'),
-      hint: t('timeHint', { zone: clock.zone }),
+      hint: clock.isElapsed ? t('durationHint') : t('timeHint', { zone: clock.zone }),
       action: t('go'),
       initial: now === undefined ? '' : formatShortTime(now, clock),
       check: read,

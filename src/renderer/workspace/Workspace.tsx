@@ -34,7 +34,7 @@ function useFreshLink(tab: Tab): void {
   const { source, selection, sql } = tab;
   const sourceKey = keyOf({ ...source, timeZone: undefined, timeUnit: undefined });
   const viewKey = keyOf([sourceKey, selection, sql]);
-  const timesKey = keyOf([selection.from, selection.to, selection.table, sql?.run]);
+  const timesKey = keyOf([selection.from, selection.to, selection.table, sql?.run, source.flat?.inSeconds]);
   useLayoutEffect(() => link.setState({ sourceNotices: [] }), [link, sourceKey]);
   useLayoutEffect(() => link.setState({ viewNotices: [] }), [link, viewKey]);
   useLayoutEffect(() => link.setState({ zoom: undefined }), [link, timesKey]);

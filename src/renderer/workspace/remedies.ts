@@ -2,8 +2,10 @@
 import { serverAt } from '../../core/model/kinds';
 import type { Message } from '../../core/model/message';
 import type { SourceInfo } from '../../core/model/protocol';
+import type { SourceRef } from '../../core/model/selection';
 import { editImport, isFlatFile } from '../sources/open';
 import { askPassword } from '../sources/passwords';
+import { rememberRecipe } from '../sources/recipes';
 import { chooseFrom, readingRemedies } from '../sources/remedies';
 import { reloadTab, showTable, updateSelection, updateSource } from '../state/store';
 import type { Tab } from '../state/tab';
@@ -28,6 +30,14 @@ async function editConnection(tab: Tab): Promise<void> {
     deviceColumns: edited.deviceColumns,
     revision: Date.now(),
   });
+}
+
+/** Changes how a tab's source is read. Seconds give the rows other raw times, which the old range does not fit. */
+export function changeReading(tab: Tab, changes: Partial<SourceRef>): void {
+  const source = { ...tab.source, ...changes };
+  if (source.flat?.inSeconds !== tab.source.flat?.inSeconds) updateSelection(tab, { from: undefined, to: undefined });
+  updateSource(tab, changes);
+  if (isFlatFile(source)) rememberRecipe(source);
 }
 
 /** `source` is absent while the source cannot be opened. */
@@ -58,6 +68,11 @@ export function tabRemedies(message: Message, tab: Tab, source: SourceInfo | und
       if (source?.tables.length) return [chooseFrom(t('chooseTable'), source.tables, (name) => showTable(tab, name))];
       return offerIf(tab.selection.table, t('treeModel'), () => showTable(tab, undefined));
     default:
-      return readingRemedies(remedy, tab.source, (changes) => updateSource(tab, changes));
+      return readingRemedies(
+        remedy,
+        tab.source,
+        (changes) => changeReading(tab, changes),
+        source?.hasRows ?? isFlatFile(tab.source),
+      );
   }
 }

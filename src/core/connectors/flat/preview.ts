@@ -32,6 +32,7 @@ function describePart(part: FlatPart, ref: SourceRef): Omit<FlatFilePreview, 'ki
   return {
     source,
     timeFormat: reader.timeExample,
+    isElapsed: clock.isElapsed,
     shape: shape.time < 0 ? undefined : form,
     columns: fields.map(({ name, type, role, valueUnit }) => ({ name, type, role, valueUnit })),
     rows: Array.from({ length: Math.min(PREVIEW_ROWS, sample.length) }, (_, row) =>

@@ -50,6 +50,10 @@ export const general = defineMessages('general', {
     en: '"{text}" is not a time; give an integer or a date like 2024-01-31 08:00:00.',
     zh: '“{text}”不是时间，请输入整数或形如 2024-01-31 08:00:00 的日期。',
   },
+  notADuration: {
+    en: '"{text}" is not a time; give an integer in {unit} or a duration like 00:01:30.5 or 2d 08:00.',
+    zh: '“{text}”不是时间，请输入以 {unit} 为单位的整数，或形如 00:01:30.5、2d 08:00 的时长。',
+  },
   timeTooLarge: {
     en: '"{text}" is beyond what a 64-bit time in {unit} can hold.',
     zh: '“{text}”超出了以 {unit} 为单位的 64 位时间的范围。',

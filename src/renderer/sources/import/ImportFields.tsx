@@ -1,14 +1,15 @@
 // The fields in which the user corrects how a file is read.
 import type { ReactNode } from 'react';
+import type { ReadOption } from '../../../core/model/catalog';
 import { CSV_DIALECTS } from '../../../core/model/export';
 import { takesReadOption } from '../../../core/model/kinds';
 import type { FlatFilePreview, SheetNames } from '../../../core/model/protocol';
 import type { FlatFileOptions, SourceRef } from '../../../core/model/selection';
-import { TIME_UNITS } from '../../../core/model/time';
 import { systemZone } from '../../../core/model/time-zone';
 import { t } from '../../text/text';
-import { plainOptions, TextField } from '../../ui/controls';
+import { plainOptions, SelectField, TextField } from '../../ui/controls';
 import { TEXT_ENCODINGS } from '../remedies';
+import { chooseUnit, chosenUnit, unitChoices } from '../time-unit';
 import { detectedLabel, Guess } from './Guess';
 
 interface Props {
@@ -18,6 +19,10 @@ interface Props {
   change(changes: Partial<SourceRef>): void;
   changeFlat(changes: Partial<FlatFileOptions>): void;
 }
+
+/** Until the format is known, the fields are those of CSV. */
+const takesOption = ({ preview }: Props, option: ReadOption): boolean =>
+  !preview || takesReadOption(preview.kind, option);
 
 /** How a text file is cut into rows and values. */
 function TextFileFields({ source: { flat }, preview, changeFlat }: Props): ReactNode {
@@ -35,11 +40,13 @@ function TextFileFields({ source: { flat }, preview, changeFlat }: Props): React
         label={t('separator')}
         given={flat?.separator}
         detected={detected?.separator}
+        detectedAs={detected?.separator === ' ' ? t('alignedColumns') : undefined}
         options={[
           [',', t('comma')],
           [';', t('semicolon')],
           ['\t', t('tabCharacter')],
           ['|', '|'],
+          [' ', t('oneSpace')],
         ]}
         onChange={(separator) => changeFlat({ separator })}
       />
@@ -63,10 +70,11 @@ function HeaderField({ source: { flat }, preview, changeFlat }: Props): ReactNod
     <TextField
       label={t('headerRow')}
       type="number"
-      min={1}
-      placeholder={detectedLabel(detected?.headerRow)}
+      min={0}
+      hint={t('headerRowHint')}
+      placeholder={detectedLabel(detected?.headerRow === 0 ? t('noHeader') : detected?.headerRow)}
       value={flat?.headerRow}
-      onChange={(text) => changeFlat({ headerRow: Number(text) || undefined })}
+      onChange={(text) => changeFlat({ headerRow: text === '' ? undefined : Number(text) })}
     />
   );
 }
@@ -87,7 +95,8 @@ function SheetField({ source, sheets, change }: Props & { sheets: SheetNames }):
 const columnOptions = (preview: FlatFilePreview | undefined) =>
   plainOptions(preview?.columns.map(({ name }) => name) ?? []);
 
-function TimeFields({ source, preview, change, changeFlat }: Props): ReactNode {
+function TimeFields(props: Props): ReactNode {
+  const { source, preview, change, changeFlat } = props;
   const detected = preview?.source;
   return (
     <>
@@ -109,19 +118,30 @@ function TimeFields({ source, preview, change, changeFlat }: Props): ReactNode {
         ]}
         onChange={(dateOrder) => changeFlat({ dateOrder })}
       />
+      {takesOption(props, 'timePattern') && (
+        <TextField
+          label={t('timePattern')}
+          hint={t('timePatternHint')}
+          placeholder={t('automatic')}
+          value={source.flat?.timePattern}
+          onChange={(text) => changeFlat({ timePattern: text || undefined })}
+        />
+      )}
       <Guess
         label={t('timeUnit')}
-        given={source.timeUnit}
+        given={chosenUnit(source)}
         detected={detected?.timeUnit}
-        options={plainOptions(TIME_UNITS)}
-        onChange={(timeUnit) => change({ timeUnit })}
+        options={plainOptions(unitChoices(true))}
+        onChange={(choice) => change(chooseUnit(source, choice))}
       />
-      <TextField
-        label={t('timeZone')}
-        placeholder={detected?.timeZone ?? systemZone()}
-        value={source.timeZone}
-        onChange={(text) => change({ timeZone: text || undefined })}
-      />
+      {(!preview?.isElapsed || source.timeZone !== undefined) && (
+        <TextField
+          label={t('timeZone')}
+          placeholder={detected?.timeZone ?? systemZone()}
+          value={source.timeZone}
+          onChange={(text) => change({ timeZone: text || undefined })}
+        />
+      )}
     </>
   );
 }
@@ -149,21 +169,32 @@ function DeviceFields({ source, preview, change }: Props): ReactNode {
 
 export function ImportFields(props: Props): ReactNode {
   const { source, preview, changeFlat } = props;
-  const isCutIntoCells = !preview || takesReadOption(preview.kind, 'separator');
+  const isCutIntoCells = takesOption(props, 'separator');
   return (
-    <div className="fields" style={{ gridTemplateColumns: 'repeat(4, 1fr)' }}>
+    <div className="fields" style={{ gridTemplateColumns: 'repeat(5, 1fr)' }}>
       {isCutIntoCells && <TextFileFields {...props} />}
       {preview?.sheets && <SheetField {...props} sheets={preview.sheets} />}
-      {(isCutIntoCells || preview.sheets) && <HeaderField {...props} />}
-      <TimeFields {...props} />
-      <DeviceFields {...props} />
-      {preview && takesReadOption(preview.kind, 'dialect') && (
+      {(isCutIntoCells || preview?.sheets) && <HeaderField {...props} />}
+      {takesOption(props, 'dialect') && (
         <Guess
           label={t('dialect')}
           given={source.flat?.dialect}
-          detected={preview.source.flat.dialect}
+          detected={preview?.source.flat.dialect}
           options={plainOptions(CSV_DIALECTS)}
           onChange={(dialect) => changeFlat({ dialect })}
+        />
+      )}
+      <TimeFields {...props} />
+      <DeviceFields {...props} />
+      {takesOption(props, 'badCells') && (
+        <SelectField<FlatFileOptions['badCells']>
+          label={t('badCells')}
+          value={source.flat?.badCells}
+          options={[
+            [undefined, t('badCellsMakeText')],
+            ['null', t('badCellsAreEmpty')],
+          ]}
+          onChange={(badCells) => changeFlat({ badCells })}
         />
       )}
     </div>

@@ -4,10 +4,11 @@ import type { ReactNode } from 'react';
 import type { FlatFilePreview } from '../../../core/model/protocol';
 import { isNumeric, VECTOR_KIND } from '../../../core/model/types';
 import type { DataType } from '../../../core/model/types';
-import type { Answer } from '../../engine/use-request';
+import { nameWithUnit } from '../../text/format';
 import { t } from '../../text/text';
-import { plainOptions, Segments, Select } from '../../ui/controls';
+import { plainOptions, Segments, Select, Spinner } from '../../ui/controls';
 import { Waiting } from '../../ui/panels';
+import type { PreviewState } from './use-preview';
 
 const TYPES = (Object.keys(VECTOR_KIND) as DataType[]).filter((type) => type !== 'DECIMAL');
 const MAX_SHOWN_COLUMNS = 200;
@@ -20,10 +21,11 @@ function RowsAsRead({ preview, setType }: { preview: FlatFilePreview; setType: S
     <table>
       <thead>
         <tr>
-          {columns.map(({ name, type, role }) => (
+          {columns.map(({ name, type, role, valueUnit }) => (
             <th key={name}>
-              <div className="clip" title={name}>
+              <div className="clip" title={nameWithUnit(name, valueUnit)}>
                 {name}
+                {valueUnit && <span className="value-unit"> {valueUnit}</span>}
               </div>
               {role ? (
                 <span className="role">{t(role === 'time' ? 'time' : 'device')}</span>
@@ -64,8 +66,8 @@ function LinesAsWritten({ lines }: { lines: string[] }): ReactNode {
   );
 }
 
-export function ImportPreview({ answer, setType }: { answer: Answer<'preview'>; setType: SetType }): ReactNode {
-  const { latest: preview, loading } = answer;
+export function ImportPreview({ state, setType }: { state: PreviewState; setType: SetType }): ReactNode {
+  const { preview, isLoading, isChecking, progress } = state;
   const [wantsLines, setWantsLines] = useState(false);
   const lines = preview?.lines ?? [];
   // Where no column could be read, the lines help the user to see why.
@@ -85,15 +87,25 @@ export function ImportPreview({ answer, setType }: { answer: Answer<'preview'>; 
           />
         )}
         {preview?.timeFormat && <span className="muted">{t('timeFormatIs', { name: preview.timeFormat })}</span>}
+        <span className="grow" />
+        {isChecking && (
+          <span className="row tight muted" role="status">
+            <Spinner />
+            {t('checkingFile')}
+            {progress?.total !== undefined && (
+              <progress aria-label={t('checkingFile')} value={progress.done} max={progress.total} />
+            )}
+          </span>
+        )}
       </div>
       <div
-        className={`preview ${loading ? 'stale' : ''}`}
+        className={`preview ${isLoading ? 'stale' : ''}`}
         role="region"
         aria-label={t('preview')}
-        aria-busy={loading}
+        aria-busy={isLoading}
         tabIndex={0}
       >
-        {!preview && loading && <Waiting label={t('loading')} progress={answer.progress} />}
+        {!preview && isLoading && <Waiting label={t('loading')} progress={progress} />}
         {showsLines && <LinesAsWritten lines={lines} />}
         {preview && !showsLines && <RowsAsRead preview={preview} setType={setType} />}
       </div>
