@@ -1,6 +1,6 @@
 // Text files as loggers write them: the import dialog, durations, units, and the choices that are kept.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, project, SAMPLE, test } from './support/app';
 
@@ -215,4 +215,17 @@ test('the copied command prints the rows of the tab', async ({ app, folder }) =>
   const printed = execFileSync(shell, args, { env, encoding: 'utf8', stdio: 'pipe' });
   const rows = [...printed.matchAll(/(2024\S+ \S+)[ |]*([\d.]*)/g)].map(([, time, load]) => [time, load || 'null']);
   expect(rows).toEqual(shown);
+});
+
+test('a choice made in the tab of a workbook serves the next workbook', async ({ app, folder }) => {
+  await app.open(layout('workbook.xlsx'));
+  await accept(app);
+  await app.button('Time zone UTC').click();
+  await app.enter('Asia/Tokyo');
+  await expect(app.button('Time zone Asia/Tokyo')).toBeVisible();
+  const next = path.join(folder, 'next.xlsx');
+  copyFileSync(layout('workbook.xlsx'), next);
+  await app.open(next);
+  await expect(app.dialog).toContainText('The choices for workbook.xlsx are used again');
+  await expect(app.dialog.getByLabel('Time zone')).toHaveValue('Asia/Tokyo');
 });
