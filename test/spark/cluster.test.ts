@@ -59,6 +59,13 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     expect(parseRows(stdout)).toEqual(expected('v2-tree'));
   });
 
+  it('keeps apart two databases’ tables of one name', async () => {
+    const location = fixture('tsfile-cases/two-databases');
+    const sql = 'select sum(n.kwh) as n, sum(s.kwh) as s from north.meter n join south.meter s using (time)';
+    const { stdout, stderr } = await there(['query', location, sql, '--format', 'jsonl']);
+    expect(parseRows(stdout), stderr).toEqual([{ n: 3, s: 300 }]);
+  });
+
   it('gives the desktop’s answer, narrow, from only the columns and times that the query needs', async () => {
     const calls = path.join(folder, 'calls');
     spark.intercept(`echo "$@" >>${calls}`);

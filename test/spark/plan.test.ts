@@ -60,6 +60,13 @@ describe('the parts of a plan', () => {
         );
   }
 
+  it('read one of two databases’ tables, and none unless it is named', async () => {
+    const location = fixture('tsfile-cases/two-databases');
+    await expectWhole(location, [{ table: 'north.meter' }, { table: 'south.meter' }]);
+    await expect(plan(location, {})).rejects.toThrow('north.meter and south.meter');
+    expect((await plan(location, { anyTable: true })).note.tables).toEqual(['north.meter', 'south.meter']);
+  });
+
   it.each(['v0.12', 'v2-tree', 'v2-table', 'v2-unsealed'])('add up to the data directory %s', (name) =>
     expectWhole(fixture('datadir', name)),
   );

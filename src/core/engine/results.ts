@@ -27,11 +27,12 @@ function ownTables(source: Source, { selection, sql }: View, select: Select, tas
   // Naming a table says which is meant, so there is no need to be told of the others.
   const quiet = createTask({ signal: task.signal, progress: task.progress });
   const isTaken = (name: string): boolean => source.info.tables.some((table) => foldCase(table) === foldCase(name));
+  const fullNames = new Map(Object.entries(source.info.fullTableNames ?? {}));
   const ownNames = sql?.ownName && !isTaken(sql.ownName) ? [sql.ownName] : [];
   return [
     { names: [MAIN_TABLE, ...ownNames], open: () => select(selection, task) },
     ...source.info.tables.map((table) => ({
-      names: [table],
+      names: [...new Set([table, fullNames.get(table) ?? table])],
       open: () => select({ ...selection, table, form: undefined }, quiet),
     })),
   ];

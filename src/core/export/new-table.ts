@@ -4,8 +4,10 @@ import type { SourceInfo } from '../model/protocol';
 import { findTable } from '../table/select';
 
 /** In a conversion, `--table` picks a table that the source has, and otherwise names the new one. */
-export function namesNewTable({ tables, remote }: SourceInfo, table: string | undefined, target: TargetRef): boolean {
-  if (table === undefined || findTable(tables, table) !== undefined) return false;
+export function namesNewTable(info: SourceInfo, table: string | undefined, target: TargetRef): boolean {
+  const { tables, fullTableNames = {}, remote } = info;
+  if (table === undefined || findTable([...tables, ...Object.values(fullTableNames)], table) !== undefined)
+    return false;
   const holdsTables = target.model
     ? target.model === 'table'
     : targetServerAt(target.location) !== undefined || !flatKindOf(target.location);

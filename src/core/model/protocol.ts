@@ -20,6 +20,8 @@ export interface SourceInfo {
   format: string;
   models: ('tree' | 'aligned' | 'table')[];
   tables: string[];
+  /** For each of `tables` that lies in a data directory, its name as DATABASE.TABLE. */
+  fullTableNames?: Record<string, string>;
   clock: Clock;
   unitGuessed: boolean;
   /** A server: nothing is ticked at first, and the totals below are absent. */

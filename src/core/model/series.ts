@@ -23,6 +23,10 @@ export interface TableSchema {
   columns: (Measurement & { category: 'tag' | 'field' })[];
   /** For a table made from a tree: whether its tags are whole device paths or their levels below `root`. */
   origin?: 'paths' | 'levels';
+  /** In a data directory: DATABASE.TABLE, and TABLE alone. Where several databases have a TABLE, `name` is `fullName`. */
+  home?: { fullName: string; ownName: string };
+  /** What the schema calls the time column, if not `time`. */
+  timeName?: string;
 }
 
 export interface DeviceIdentity {

@@ -40,6 +40,8 @@ export interface SparkTask {
   needs?: Needs;
   /** Where a conversion goes, which decides whether `selection.table` names a new table. */
   convertsTo?: string;
+  /** The plan is wanted for its note and not for its rows, so one of several tables of one name will do. */
+  anyTable?: boolean;
   /** A conversion without SQL: each task converts its part itself, and no row passes through Spark. */
   copies?: boolean;
   /** The source's first file, after which a table without a name is called. */

@@ -28,6 +28,7 @@ import {
   noteOf,
   openSession,
   queryOnSpark,
+  quoteTableNames,
   readOf,
 } from './query';
 
@@ -81,8 +82,8 @@ async function writeThere(
     receipt: randomUUID(),
   };
   const options = { path: absoluteLocation(target.location), app: JSON.stringify(app) };
-  const input = { sql: { text: query ?? EVERY_ROW } };
-  await session.run({ command: { write: { input, format: FORMAT, mode: APPEND, options } } }, query);
+  const input = { sql: { text: quoteTableNames(query ?? EVERY_ROW, planned?.tables ?? []) } };
+  await session.run({ command: { write: { input, format: FORMAT, mode: APPEND, options } } }, query && input.sql.text);
   const parts = noteOf<PartSummary[]>(await session.columns(readOf({ takeReceipt: app.receipt })));
   for (const { notices } of parts) for (const notice of notices) task.notify(fromNodeNotice(notice));
   return addSummaries(parts, target);

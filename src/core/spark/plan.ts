@@ -71,9 +71,11 @@ function assemblePlan(planning: Planning, table: SelectedTable | undefined, shar
   const rows = request.copies ? undefined : table;
   const all = rows?.fields ?? [];
   const fields = neededColumns(all, request.needs).map((at) => all[at]);
+  const { tables: names, fullTableNames = {} } = source.info;
+  const tables = [...new Set([...names, ...Object.values(fullTableNames)])];
   const notices = fields.filter(({ unit }) => unit === 'ns').map(precisionNotice);
   return {
-    note: { clock, name: table?.name, tables: source.info.tables, writeOptions: Object.keys(WRITE_OPTIONS), notices },
+    note: { clock, name: table?.name, tables, writeOptions: Object.keys(WRITE_OPTIONS), notices },
     fields,
     parts: shares.map(partOf),
     task: {
@@ -99,6 +101,11 @@ async function planParts(engine: Opener, planning: Planning): Promise<SparkPlan>
   );
 }
 
+/** The first table, if another database has one of its name, so that it would be refused as the default. */
+function firstIfShared({ tables: [first], fullTableNames }: Source['info']): string | undefined {
+  return fullTableNames?.[first] === first ? first : undefined;
+}
+
 export function planJob(
   engine: Opener,
   ref: SourceRef,
@@ -109,10 +116,12 @@ export function planJob(
   return engine.withSource(ref, task, async (source) => {
     const { selection: asked = {}, target, convertsTo: location, sql } = request;
     const isNew = location !== undefined && namesNewTable(source.info, asked.table, { ...target, location });
-    const selection = isNew ? { ...asked, table: undefined } : asked;
+    const standIn = request.anyTable && asked.table === undefined ? firstIfShared(source.info) : undefined;
+    const selection = isNew || standIn ? { ...asked, table: standIn } : asked;
     const divider = await loadDivider(source.info.kind);
     if (sql !== undefined) requireReading(sql, source, divider);
     const plan = await planParts(engine, { ref, source, selection, request, divider, secrets, task });
+    if (standIn) plan.note.name = undefined;
     if (isNew) {
       plan.note.newTable = asked.table;
       plan.task.target = { ...target, table: asked.table };

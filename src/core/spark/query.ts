@@ -11,9 +11,12 @@ import { constantText } from '../model/vector';
 import type { Batch } from '../model/vector';
 import type { Column, Relation } from './client/messages';
 import { SparkSession } from './client/session';
+import { applyEdits } from '../sql/edits';
 import { MAIN_TABLE } from '../sql/query';
 import { restoreMeaning, timeAliases } from '../sql/result-fields';
+import { joinTableNames } from '../sql/table-names';
 import { isName, isOneOf, tokenize } from '../sql/tokens';
+import type { Token } from '../sql/tokens';
 import { schemeOf } from '../storage/locations';
 import type { SecretLookup, SelectedTable } from '../connectors/source';
 import { fromNodeNotice } from './contract';
@@ -57,6 +60,8 @@ export interface Planned extends PlanNote {
   fields: Field[];
 }
 
+const backquote = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
+
 /** Has the driver plan a selection, and names it for the session's SQL. */
 export async function createView(
   session: SparkSession,
@@ -67,7 +72,7 @@ export async function createView(
 ): Promise<Planned> {
   const { locations, revision, ...source } = ref;
   const input = readOf({ ...request, source: { ...source, timeZone: zoneOf(ref) } }, locations.map(absoluteLocation));
-  const quoted = `\`${name.replaceAll('`', '``')}\``;
+  const quoted = backquote(name);
   await session.run({ command: { createView: { input, name: quoted } } });
   const columns = await session.columns({ sql: { text: `select * from ${quoted}` } });
   const note = noteOf<PlanNote>(columns);
@@ -85,10 +90,14 @@ export async function createViews(
   task: Task,
 ): Promise<Planned[]> {
   const tokens = tokenize(text);
-  const unclaimed = new Set(tokens.filter(isName).map(({ value }) => value.toLowerCase()));
-  const planned: Planned[] = [];
-  if (!unclaimed.delete(MAIN_TABLE) && !unclaimed.has('from')) return planned;
-  planned.push(await createView(session, MAIN_TABLE, source, { ...request, selection, needs: needsOf(text) }, task));
+  const namesIn = (all: Token[]): Set<string> => new Set(all.filter(isName).map(({ value }) => value.toLowerCase()));
+  const mentioned = namesIn(tokens);
+  const anyTable = !mentioned.has(MAIN_TABLE);
+  if (anyTable && !mentioned.has('from')) return [];
+  const main = { ...request, selection, needs: needsOf(text), anyTable };
+  const planned = [await createView(session, MAIN_TABLE, source, main, task)];
+  const unclaimed = namesIn(joinTableNames(tokens, planned[0].tables));
+  unclaimed.delete(MAIN_TABLE);
   const others = [
     ...planned[0].tables.map((name) => ({ name, source, selection: { ...selection, table: name, form: undefined } })),
     ...(sql?.ownName ? [{ name: sql.ownName, source, selection }] : []),
@@ -98,6 +107,17 @@ export async function createViews(
     if (unclaimed.delete(other.name.toLowerCase()))
       planned.push(await createView(session, other.name, other.source, { selection: other.selection }, task));
   return planned;
+}
+
+/** Spark would take DATABASE.TABLE for a table of its own catalog. */
+export function quoteTableNames(text: string, tables: readonly string[]): string {
+  const tokens = tokenize(text);
+  const typed = new Set(tokens);
+  const joined = joinTableNames(tokens, tables);
+  const edits = joined.flatMap((token, at) =>
+    typed.has(token) ? [] : [{ first: at, last: at, text: backquote(token.value) }],
+  );
+  return edits.length ? applyEdits(text, joined, edits).text : text;
 }
 
 export function mayChangeData(sql: string): boolean {
@@ -131,7 +151,8 @@ export async function queryOnSpark(
     const planned = await createViews(session, view, text, request, task);
     const { name, newTable, clock = { unit: 'ms', zone: zoneOf(view.source) } }: Partial<Planned> = planned[0] ?? {};
     const head = { name, newTable, clock, changedData };
-    const { fields, batches } = await readResult(session.execute({ relation: { sql: { text } } }, text));
+    const sql = { text: quoteTableNames(text, planned[0]?.tables ?? []) };
+    const { fields, batches } = await readResult(session.execute({ relation: { sql } }, sql.text));
     if (fields.length === 0) {
       const done = closeAfter([{ length: 1, vectors: [constantText('Done', 1)] }], session);
       return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, done);

@@ -17,6 +17,7 @@ export const sparkTaskSchema = objectOf<SparkTask>()({
   sql: optionalText,
   needs: v.optional(objectOf<Needs>()({ names: optionalTexts, from: time, to: time, unordered: optionalFlag })),
   convertsTo: optionalText,
+  anyTable: optionalFlag,
   copies: optionalFlag,
   origin: optionalText,
   part: v.optional(objectOf<Part>()({ from: time, to: time, files: optionalTexts, devices: v.optional(devices) })),

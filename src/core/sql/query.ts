@@ -9,6 +9,7 @@ import { Names, outerName } from './names';
 import { isRawTime, restoreMeaning, timeAliases } from './result-fields';
 import { runStatement } from './run';
 import { respellNames } from './spelling';
+import { joinTableNames } from './table-names';
 import { foldCase, isName, isOneOf, tokenize } from './tokens';
 import type { Token } from './tokens';
 
@@ -59,7 +60,8 @@ export async function runQuery(
   { clock, prune = true }: QueryOptions,
   task: Task,
 ): Promise<QueryResult> {
-  const tokens = statementTokens(text);
+  const tableNames = [...new Set(candidates.flatMap((candidate) => candidate.names))];
+  const tokens = joinTableNames(statementTokens(text), tableNames);
   const opened = await openNamed(tokens, candidates);
   const sources = opened.flatMap(({ table }) => table.fields);
   const names = new Names(opened.map(({ table }) => table.fields.map(({ name }) => name)));
@@ -84,9 +86,8 @@ export async function runQuery(
     );
   } catch (cause) {
     if (!(cause instanceof TidescopeError) || cause.code !== 'sql') throw cause;
-    const tables = [...new Set(candidates.flatMap((candidate) => candidate.names))];
     const [, reason] = /^(.*Table with name .* does not exist)!/.exec(cause.message) ?? [];
-    const message = reason ? say.knownTables({ reason, tables }) : cause.data;
+    const message = reason ? say.knownTables({ reason, tables: tableNames }) : cause.data;
     throw new TidescopeError('sql', message, { cause, position: cause.position && origin(cause.position.start) });
   }
 }

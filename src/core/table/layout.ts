@@ -38,6 +38,9 @@ interface ValueColumn extends Measurement {
 
 const TIME: Column = { kind: 'time', field: { name: 'time', type: 'TIMESTAMP', role: 'time' } };
 
+const timeColumnOf = (table: TableSchema | undefined): Column =>
+  table?.timeName ? { ...TIME, field: { ...TIME.field, alias: table.timeName } } : TIME;
+
 /** Well above the 20,000 series of a large plant, and low enough that "all columns" cannot exhaust memory. */
 const MAX_COLUMNS = 2_000_000;
 
@@ -104,7 +107,7 @@ function wideColumns(
     }),
   );
   const { fields, hasRepeats } = wideFields(catalog, table, extra);
-  const columns = [TIME];
+  const columns = [timeColumnOf(table)];
   for (const { field, index, series } of fields) {
     const own = chosen.get(index);
     if (series < 0) columns.push({ kind: 'values', field, cells: [] });
@@ -201,6 +204,6 @@ export function layOut(catalog: Catalog, selection: Selection, task: Task): Layo
   }));
   return {
     ...layout,
-    columns: keepNamesApart([TIME, ...labelColumns(devices, table, unfold, task)].concat(values), task),
+    columns: keepNamesApart([timeColumnOf(table), ...labelColumns(devices, table, unfold, task)].concat(values), task),
   };
 }

@@ -44,6 +44,12 @@ export function selectedRange({ from, to }: Selection, clock: Clock): TimeRange 
 export const findTable = (names: readonly string[], wanted: string): string | undefined =>
   names.find((name) => name === wanted) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
 
+/** A name that several databases have means none of their tables. */
+function refuseSharedName(tables: readonly TableSchema[], name: string): void {
+  const names = tables.filter(({ home }) => home?.ownName.toLowerCase() === name.toLowerCase()).map(({ name }) => name);
+  if (names.length > 1) throw new TidescopeError('usage', say.tableInSeveralDatabases({ name, names }));
+}
+
 /** The table that a selection means, or undefined for the tree model. */
 export function chooseTable(
   { tables, devices }: Catalog,
@@ -54,10 +60,14 @@ export function chooseTable(
   if (wanted !== undefined) {
     const found = findTable(names, wanted);
     if (found !== undefined) return tables[names.indexOf(found)];
+    const inDatabase = tables.find(({ home }) => home?.fullName.toLowerCase() === wanted.toLowerCase());
+    if (inDatabase) return inDatabase;
+    refuseSharedName(tables, wanted);
     const known = names.length ? say.tablesAre({ names }) : say.noTables();
     throw new TidescopeError('not-found', say.noTable({ wanted, known }));
   }
   const hasTree = devices.some((device) => !device.table);
+  if (!hasTree && tables[0]?.home) refuseSharedName(tables, tables[0].home.ownName);
   const others = names.slice(hasTree ? 0 : 1);
   if (others.length) {
     const shown = hasTree ? say.treeSeries() : say.theTable({ name: names[0] });

@@ -25,7 +25,7 @@ export interface FileChoice {
 /**
  * For a range: the files that overlap it, none if they hold nothing selected, or undefined if all must be opened.
  * Precedence and deletions go with each file, and a missing or narrower column is mended afterwards. But the other
- * files do matter where they split a name by type, or add to a table's tags.
+ * files do matter where they split a name by type, add to a table's tags, or hold another database's table of its name.
  */
 export function filesChooser(
   { catalog, opened }: TsFileStore,
@@ -40,7 +40,10 @@ export function filesChooser(
   // Whether a row of nulls counts depends on whether all of the table's fields are selected.
   const picksFields = Boolean(selection.patterns?.length || selection.picks?.length);
   const shapeOf = (table: TableSchema | undefined): string =>
-    JSON.stringify(table?.columns.filter(({ category }) => picksFields || category === 'tag').map(({ name }) => name));
+    JSON.stringify([
+      table?.home,
+      table?.columns.filter(({ category }) => picksFields || category === 'tag').map(({ name }) => name),
+    ]);
   const find = ({ tables: all }: Catalog, name: string | undefined): TableSchema | undefined =>
     all.find((table) => table.name === name);
   const agrees = (own: Catalog): boolean =>

@@ -48,6 +48,7 @@ async function describeTsFiles(ref: SourceRef, store: TsFileStore, task: Task): 
   if (tables.length) models.add('table');
   // A table's rows count even where all their fields are null.
   const rowRanges = store.hasDeletions ? [] : devices.map(({ table, range }) => table && range);
+  const fullNames = tables.flatMap(({ name, home }) => (home ? [[name, home.fullName]] : []));
   const others = ref.locations.length - 1;
   return {
     kind: 'tsfile',
@@ -55,6 +56,7 @@ async function describeTsFiles(ref: SourceRef, store: TsFileStore, task: Task): 
     format: `TsFile ${versions.map((version) => `v${version}`).join(', ')}`,
     models: (['tree', 'aligned', 'table'] as const).filter((model) => models.has(model)),
     tables: tables.map(({ name }) => name),
+    ...(fullNames.length > 0 && { fullTableNames: Object.fromEntries(fullNames) }),
     clock: {
       unit: ref.timeUnit ?? guessTimeUnit(hull(devices.map(({ range }) => range))),
       zone: ref.timeZone ?? systemZone(),

@@ -10,6 +10,12 @@ export const say = defineMessages('table', {
   },
   tablesAre: { en: 'the tables are {names:list}', zh: '现有的表为 {names:list}' },
   noTables: { en: 'this source has none', zh: '此数据源没有表' },
+  tableInSeveralDatabases: {
+    en: 'Several databases have a table "{name}": {names:and}. Name one of these with --table.',
+    window: 'Several databases have a table "{name}": {names:and}. Choose one of these.',
+    zh: '多个数据库中都有表“{name}”：{names:and}。请选择其中一个。',
+    remedy: 'chooseTable',
+  },
   noTable: {
     en: 'There is no table "{wanted}"; {known}.',
     zh: '没有名为“{wanted}”的表，{known}。',

@@ -150,6 +150,7 @@ export function buildCatalog(
   const drafts = new Map<string, Draft>();
   for (const file of files)
     for (const device of file.devices) {
+      if (tables.isDropped(file, device)) continue;
       const place = tables.place(file, device);
       const path = place ? tableDevicePath(place.table.schema.name, place.tags) : treePath(device.segments);
       const key = place ? `\0${path}` : path;

@@ -5,6 +5,7 @@ import { treePath } from '../device-id';
 import type { Segments } from '../device-id';
 import type { ChunkEntry } from '../structure/contents';
 import type { FileContents } from '../structure/read-contents';
+import { EVERY_DEVICE } from './mods';
 import type { Deletion, TableDeletion, TreeDeletion } from './mods';
 
 const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');
@@ -74,6 +75,17 @@ export class FileDeletions {
     return this.ofTables.filter(
       ({ table, columns, matches }) =>
         table === segments[0] && (columns.length === 0 || columns.includes(column!)) && matches(segments),
+    );
+  }
+
+  /** Whether the table was dropped. Deleting all of its rows leaves the same record. */
+  dropsTable(table: string): boolean {
+    return this.ofTables.some(
+      (deletion) =>
+        deletion.table === table &&
+        deletion.columns.length === 0 &&
+        deletion.matches === EVERY_DEVICE &&
+        isForAllTime(deletion),
     );
   }
 

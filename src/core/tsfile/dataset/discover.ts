@@ -16,14 +16,26 @@ const SHARED_MODS = /^\d+-\d+\.mods2$/;
 const SERVER_NAME = /^(\d+)-(\d+)-\d+(-\d+)?\.tsfile$/i;
 
 export interface Candidate extends Entry {
+  /** The database whose folder in a data directory holds it. */
+  database: string | undefined;
   /** The file of its deletions. */
   mods(): Promise<Entry | undefined>;
 }
 
+const foldersOf = ({ location }: Entry, storage: Storage): string[] =>
+  (storage.remote ? location : path.resolve(location)).split(/[\\/]/).slice(0, -1);
+
+const isSpace = (folder: string | undefined): boolean => folder === 'sequence' || folder === 'unsequence';
+
+/** A server that has tables keeps its files in SPACE/DATABASE/REGION/TIME_PARTITION. */
+function databaseOf(file: Entry, storage: Storage): string | undefined {
+  const [space, database, ...numbers] = foldersOf(file, storage).slice(-4);
+  return isSpace(space) && /^\d+,-?\d+$/.test(numbers.join()) ? database : undefined;
+}
+
 /** Unsequence beats sequence, then the higher version wins, then the later time. Other files go by name. */
 function precedenceOf(file: Entry, storage: Storage): number[] {
-  const folders = (storage.remote ? file.location : path.resolve(file.location)).split(/[\\/]/).slice(0, -1);
-  const space = folders.findLast((folder) => folder === 'sequence' || folder === 'unsequence');
+  const space = foldersOf(file, storage).findLast(isSpace);
   const [, time = -1, version = -1] = (space && SERVER_NAME.exec(file.name)) || [];
   return [space === 'unsequence' ? 1 : 0, Number(version), Number(time)];
 }
@@ -49,5 +61,9 @@ export async function discover(storage: Storage, locations: readonly string[], t
         a.rank[2] - b.rank[2] ||
         compareNames(a.file.name, b.file.name),
     )
-    .map(({ file }) => ({ ...file, mods: async () => (await beside(file, '.mods2')) ?? beside(file, '.mods') }));
+    .map(({ file }) => ({
+      ...file,
+      database: databaseOf(file, storage),
+      mods: async () => (await beside(file, '.mods2')) ?? beside(file, '.mods'),
+    }));
 }

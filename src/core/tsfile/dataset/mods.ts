@@ -26,6 +26,8 @@ export interface TableDeletion extends TimeRange {
 export type Deletion = TreeDeletion | TableDeletion;
 type DevicePredicate = (segments: Segments) => boolean;
 
+export const EVERY_DEVICE: DevicePredicate = () => true;
+
 export interface Mods {
   deletions: Deletion[];
   /** The last record is unfinished, so that the server ignores it too. */
@@ -88,7 +90,7 @@ const sameDevice = (a: Segments, b: Segments): boolean =>
 function readPredicate(input: Cursor, depth: number): DevicePredicate {
   checkLimit(depth, MAX_PREDICATE_DEPTH, say.nestedConditions);
   const kind = input.u8();
-  if (kind === 0) return () => true;
+  if (kind === 0) return EVERY_DEVICE;
   if (kind === 1 || kind === 4) {
     const devices = input.list(kind === 1 ? 1 : input.svar(), () => readDeviceId(input, 4));
     return (segments) => devices.some((device) => sameDevice(device, segments));

@@ -18,6 +18,7 @@ import type { Mods } from './mods';
 export interface OpenFile extends FileContents {
   bytes: ReadableFile;
   location: string;
+  database: string | undefined;
   /** Its place in the order of precedence. */
   rank: number;
   deletionCount: number;
@@ -55,11 +56,11 @@ export async function openFile(
   session: Session,
   task: Task,
 ): Promise<OpenFile> {
-  const { location } = candidate;
+  const { location, database } = candidate;
   const bytes = await storage.open(location, task.signal);
   try {
     const contents = await readContents(new Window(bytes, session), task);
-    const file: OpenFile = { ...contents, bytes, location, rank, deletionCount: 0, deletions: undefined };
+    const file: OpenFile = { ...contents, bytes, location, database, rank, deletionCount: 0, deletions: undefined };
     const side = await candidate.mods();
     if (!side) return file;
     const mods = await readMods(storage, side, task);

@@ -45,7 +45,8 @@ export class Table {
   }
 
   declare({ name, type, category }: StoredColumn): void {
-    if (!isValueType(type)) return;
+    if (category === 'time' && name !== 'time') this.schema.timeName = name;
+    if (category === 'time' || !isValueType(type)) return;
     if (!this.declared.has(name)) this.declared.set(name, new Set());
     if (category === 'field') this.declared.get(name)!.add(type);
     else if (!this.tags.includes(name)) this.tags.push(name);
@@ -53,6 +54,7 @@ export class Table {
 
   settle(task: Task): void {
     const { columns, name: table } = this.schema;
+    if (this.declared.has(this.schema.timeName!)) delete this.schema.timeName;
     for (const [name, types] of this.declared) {
       const isTag = this.tags.includes(name);
       if (isTag) columns.push({ name, type: 'STRING', category: 'tag' });
@@ -73,35 +75,77 @@ export class Table {
 export class Tables {
   private readonly tables = new Map<string, Table>();
   private readonly treeDevices = new Set<string>();
+  /** For each name of a table, the databases that have one. */
+  private readonly databases = new Map<string, Set<string>>();
 
-  constructor(files: readonly OpenFile[], applyDeletions: boolean, task: Task) {
-    const schemaless = files.filter((file) => !file.tables);
-    const keeps = (file: OpenFile, table: string, column: string): boolean =>
-      !(applyDeletions && file.deletions?.drops(table, column));
-    for (const file of files)
-      for (const [name, columns] of file.tables ?? []) {
-        const table = this.table(name);
-        for (const column of columns) if (keeps(file, name, column.name)) table.declare(column);
-        const origin = file.properties[`tidescope.origin.${name}`];
-        if (origin === 'paths' || origin === 'levels') table.schema.origin = origin;
-      }
-    for (const file of schemaless.length ? files : [])
+  constructor(
+    files: readonly OpenFile[],
+    private readonly applyDeletions: boolean,
+    task: Task,
+  ) {
+    for (const file of files.some(({ tables }) => !tables) ? files : [])
       for (const { segments } of file.tables ? file.devices : [])
         if (!file.tables!.has(segments[0]!)) this.treeDevices.add(treePath(segments));
-    for (const file of files)
-      for (const device of file.devices) {
-        if (!this.isTableDevice(file, device)) continue;
-        const table = this.table(device.segments[0]!);
-        this.nameTags(table, file, device.segments, task);
-        for (const { name, type, count } of device.series)
-          if (count > 0 && keeps(file, table.schema.name, name)) table.declare({ name, type, category: 'field' });
-      }
+    for (const file of files) this.noteDatabase(file);
+    for (const file of files) this.declareSchemas(file);
+    for (const file of files) this.declareStoredFields(file, task);
     for (const table of this.tables.values()) table.settle(task);
   }
 
-  private table(name: string): Table {
+  private keepsTable(file: OpenFile, name: string): boolean {
+    return !(this.applyDeletions && file.deletions?.dropsTable(name));
+  }
+
+  private keepsColumn(file: OpenFile, table: string, column: string): boolean {
+    return !(this.applyDeletions && file.deletions?.drops(table, column));
+  }
+
+  private noteDatabase(file: OpenFile): void {
+    if (file.database === undefined) return;
+    const names =
+      file.tables?.keys() ??
+      file.devices.filter((device) => this.isTableDevice(file, device)).map(({ segments }) => segments[0]!);
+    for (const name of names)
+      if (this.keepsTable(file, name))
+        this.databases.set(name, (this.databases.get(name) ?? new Set<string>()).add(file.database));
+  }
+
+  private declareSchemas(file: OpenFile): void {
+    for (const [name, columns] of file.tables ?? []) {
+      if (!this.keepsTable(file, name)) continue;
+      const table = this.table(file, name);
+      for (const column of columns) if (this.keepsColumn(file, name, column.name)) table.declare(column);
+      const origin = file.properties[`tidescope.origin.${name}`];
+      if (origin === 'paths' || origin === 'levels') table.schema.origin = origin;
+      const timeName = file.properties[`tidescope.time.${name}`];
+      if (timeName) table.declare({ name: timeName, type: 'TIMESTAMP', category: 'time' });
+    }
+  }
+
+  private declareStoredFields(file: OpenFile, task: Task): void {
+    for (const device of file.devices) {
+      if (!this.isTableDevice(file, device) || this.isDropped(file, device)) continue;
+      const tableName = device.segments[0]!;
+      const table = this.table(file, tableName);
+      this.nameTags(table, file, device.segments, task);
+      for (const { name, type, count } of device.series)
+        if (count > 0 && this.keepsColumn(file, tableName, name)) table.declare({ name, type, category: 'field' });
+    }
+  }
+
+  /** A table is called DATABASE.TABLE where several databases have one of its name. */
+  private table({ database }: OpenFile, ownName: string): Table {
+    const home = database === undefined ? undefined : { fullName: `${database}.${ownName}`, ownName };
+    const name = home && this.databases.get(ownName)!.size > 1 ? home.fullName : ownName;
     if (!this.tables.has(name)) this.tables.set(name, new Table(name));
-    return this.tables.get(name)!;
+    const table = this.tables.get(name)!;
+    if (home) table.schema.home = home;
+    return table;
+  }
+
+  /** Whether the device belongs to a table that was dropped after this file was written. */
+  isDropped(file: OpenFile, device: DeviceEntry): boolean {
+    return !this.keepsTable(file, device.segments[0]!) && this.isTableDevice(file, device);
   }
 
   /** Without a footer only a device's shape tells: a table's devices are aligned, and are not below `root`. */
@@ -128,10 +172,10 @@ export class Tables {
   /** The table of a device, and its tags in that table's order. Undefined in the tree model. */
   place(file: OpenFile, device: DeviceEntry): { table: Table; tags: (string | null)[] } | undefined {
     if (!this.isTableDevice(file, device)) return undefined;
-    const table = this.table(device.segments[0]!);
+    const table = this.table(file, device.segments[0]!);
     const own =
       file.tables
-        ?.get(table.schema.name)!
+        ?.get(device.segments[0]!)!
         .filter(({ category }) => category === 'tag')
         .map(({ name }) => name) ?? [];
     const order = [...own, ...table.tags.filter((tag) => !own.includes(tag))];

@@ -29,7 +29,7 @@ export interface DeviceEntry {
 export interface StoredColumn {
   name: string;
   type: StoredType;
-  category: 'tag' | 'field';
+  category: 'tag' | 'field' | 'time';
 }
 
 /** Formats v1 and v2 number their flushes, and deletions refer to those numbers. */

@@ -22,18 +22,25 @@ export function readFooter(input: Cursor, version: number): Footer {
 }
 
 function readFooterV4(input: Cursor): Footer {
-  const roots = input.list(input.uvar(), () => {
-    input.vstr(); // the table, which each device names too
-    return readIndexNode(input, 4, 'devices');
-  });
+  const roots = input.list(input.uvar(), () => [input.vstr(), readIndexNode(input, 4, 'devices')] as const);
   const schemas = input.list(input.uvar(), () => [input.vstr(), readSchema(input)] as const);
   const dataEnd = input.size64();
-  // Java can be told to add a schema for each group of tree-model devices, with tags __level1 and so on.
-  const tables = schemas.filter(([name, columns]) => !name.startsWith('root.') && columns[0]?.name !== '__level1');
-  return { roots, tables: new Map(tables), properties: readProperties(input), flushes: [], dataEnd };
+  const rootOf = new Map(roots);
+  const tables = new Map(schemas.filter(([name, columns]) => isTable(name, columns, rootOf.get(name))));
+  return { roots: roots.map(([, root]) => root), tables, properties: readProperties(input), flushes: [], dataEnd };
 }
 
-/** Tags and fields. The time column is implied, and attributes are not stored in the file. */
+/**
+ * Apache's writers can add a schema for each group of tree-model devices, with tags __level1 and so on or with none.
+ * Below `root` such a device always has a second segment, which the device of a table without tags has not.
+ */
+function isTable(name: string, columns: StoredColumn[], root: IndexNode | undefined): boolean {
+  const firstTag = columns.find(({ category }) => category === 'tag');
+  if (firstTag) return !/^__level\d+$/.test(firstTag.name);
+  return !name.startsWith('root.') || root?.children[0]?.key.length === 1;
+}
+
+/** Tags, fields, and the time column where it is declared. Attributes are not stored in the file. */
 function readSchema(input: Cursor): StoredColumn[] {
   const columns = input.list(input.uvar(), (): StoredColumn[] => {
     const name = input.istr();
@@ -41,7 +48,8 @@ function readSchema(input: Cursor): StoredColumn[] {
     input.skip(2); // encoding and compressor, which each chunk states for itself
     input.list(2 * input.i32(), () => input.skip(Math.max(0, input.i32())));
     const category = input.i32();
-    if (category === COLUMN_CATEGORY.time || category === COLUMN_CATEGORY.attribute) return [];
+    if (category === COLUMN_CATEGORY.attribute) return [];
+    if (category === COLUMN_CATEGORY.time) return [{ name, type: 'TIMESTAMP', category: 'time' }];
     if (category !== COLUMN_CATEGORY.tag && category !== COLUMN_CATEGORY.field)
       throw new Damage(say.unknownCategory({ name, category }));
     return [{ name, type: typeOfCode(typeCode), category: category === COLUMN_CATEGORY.tag ? 'tag' : 'field' }];

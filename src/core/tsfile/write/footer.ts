@@ -32,6 +32,9 @@ export function writeSchemas(out: ByteWriter, tables: readonly TableSchema[], se
 
 export function writeProperties(out: ByteWriter, tables: readonly TableSchema[]): void {
   const origins = tables.flatMap(({ name, origin }) => (origin ? [[`tidescope.origin.${name}`, origin]] : []));
-  out.svar(UNENCRYPTED.length + origins.length);
-  for (const [key, value] of [...UNENCRYPTED, ...origins]) out.varString(key).varString(value);
+  // Readers from before the category TIME fail on a schema that has it.
+  const timeNames = tables.flatMap(({ name, timeName }) => (timeName ? [[`tidescope.time.${name}`, timeName]] : []));
+  const properties = [...UNENCRYPTED, ...origins, ...timeNames];
+  out.svar(properties.length);
+  for (const [key, value] of properties) out.varString(key).varString(value);
 }
