@@ -64,6 +64,7 @@ describe('the header', () => {
 
   it.each([
     [['id,first,second', 'a,G,C', 'b,A,C', 'c,G,G', 'd,T,A', 'share,0.5,0.25']],
+    [['name,born', 'a,unknown', 'b,2001-01-01', 'c,2002-01-01', 'd,2003-01-01', 'e,2004-01-01']],
     [['name,v', 'a,1', 'b,unknown', 'c,3', 'd,4', 'e,5']],
     [['name,x,y', 'a,1,2', 'b,none yet,unknown', 'c,3,4', 'd,4,5', 'e,5,6']],
     [['name,x,y', 'a,late,lost', 'b,none yet,unknown', 'c,3,4', 'd,4,5', 'e,5,6']],
@@ -77,8 +78,8 @@ describe('the header', () => {
   });
 
   it('has its notes left out wherever the time stands', async () => {
-    const { lines } = await show(['site\tday\tflow', '5s\t10d\t8n', 'north\t2024-05-01\t7']);
-    expect(lines).toEqual(['north|2024-05-01 00:00:00|7']);
+    const { lines } = await show(['site\tday\tflow\tlevel', '5s\t10d\t8n\t8n', 'north\t2024-05-01\t7\t2']);
+    expect(lines).toEqual(['north|2024-05-01 00:00:00|7|2']);
   });
 
   it('of rising whole numbers is kept, with a word of doubt', async () => {

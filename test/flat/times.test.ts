@@ -166,6 +166,16 @@ describe('numbers', () => {
     }
   });
 
+  it('that are small are durations with --time-unit s', async () =>
+    expect(await timesOf('time', ['0', '90'], { flat: { inSeconds: true } })).toEqual(['00:00:00', '00:01:30']));
+
+  it('stay durations in a query, and dates beside them stay as they were written', async () => {
+    const source = file(['time,seen', '0.5,2024-05-01 10:00:00', '1.5,2024-05-01 11:00:00']);
+    const sql = 'select max(seen) as s, min(time) as a, max(time) as b from tsfile_table';
+    const { lines } = await shownRows(source, { timeZone: 'Europe/Berlin', sql });
+    expect(lines).toEqual(['2024-05-01 11:00:00|00:00:00.500|00:00:01.500']);
+  });
+
   it('of a TsFile cannot be called seconds', async () => {
     const stored = target('a.tsfile');
     await tidescope(['convert', file(['time,v', '1,1']), stored]);

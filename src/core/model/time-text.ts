@@ -1,7 +1,7 @@
 import { civilFromDays, daysFromCivil, formatCivil, isCalendarDay, pad } from './dates';
 import { TidescopeError } from './errors';
 import { general } from './messages/general';
-import { floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
+import { floorDivide, isDuration, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
 import type { Clock, TimeUnit } from './time';
 import { instantOfWallClock, offsetRule, parseOffset } from './time-zone';
 
@@ -41,8 +41,9 @@ export function formatOffset(offset: number): string {
 }
 
 /** Every digit of a time: `2024-01-02 03:04:05.006`, or as ISO 8601 `2024-01-02T03:04:05.006+08:00`. */
-export function formatTime(time: bigint, { unit, zone, isElapsed }: Clock, style: 'plain' | 'iso' = 'plain'): string {
-  if (isElapsed && style === 'plain') return formatDuration(time, unit);
+export function formatTime(time: bigint, timeClock: Clock, style: 'plain' | 'iso' = 'plain'): string {
+  const { unit, zone } = timeClock;
+  if (style === 'plain' && isDuration(time, timeClock)) return formatDuration(time, unit);
   const seconds = floorDivide(time, TICKS_PER_SECOND[unit]);
   const fraction = pad(time - seconds * TICKS_PER_SECOND[unit], FRACTION_DIGITS[unit]);
   const offset = offsetRule(zone)(Number(seconds));

@@ -19,6 +19,12 @@ export interface Clock {
   isElapsed?: boolean;
 }
 
+/** Three years. A larger count of seconds is a date, even among elapsed times. */
+export const LONGEST_DURATION_SECONDS = 1e8;
+
+export const isDuration = (time: bigint, { unit, isElapsed }: Clock): boolean =>
+  Boolean(isElapsed) && Math.abs(Number(time / TICKS_PER_SECOND[unit])) < LONGEST_DURATION_SECONDS;
+
 export const ALL_TIME: TimeRange = { from: MIN_TIME, to: MAX_TIME };
 
 export const minTime = (a: bigint, b: bigint): bigint => (a < b ? a : b);

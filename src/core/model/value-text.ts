@@ -61,7 +61,7 @@ export function valueText(type: DataType, vector: Vector, row: number): string |
 export const clockOf = (field: Field, clock: Clock): Clock => ({
   unit: field.unit ?? clock.unit,
   zone: field.zoneless ? 'UTC' : clock.zone,
-  ...(clock.isElapsed && field.role === 'time' && { isElapsed: true }),
+  ...(clock.isElapsed && field.unit === undefined && { isElapsed: true }),
 });
 
 /** A cell as people read it: like `valueText`, but a TIMESTAMP is a date. */

@@ -57,7 +57,7 @@ export default function FilterDialog({
           value={value}
           onChange={setValue}
           disabled={!needsValue}
-          placeholder={clockOf(field, clock).isElapsed ? DURATION_EXAMPLE : EXAMPLES[field.type]}
+          placeholder={clock.isElapsed && field.role === 'time' ? DURATION_EXAMPLE : EXAMPLES[field.type]}
           autoFocus
         />
       </div>

@@ -17,6 +17,7 @@ import type { Place } from './parsed-block';
 import { Kind, planColumns } from './plan';
 import type { BlockPlan, Column, ColumnPlan } from './plan';
 import { ANY_READING } from './readings';
+import { isElapsed } from './times/spelling';
 import type { TimeReading } from './times/time-reading';
 
 export class ColumnTypes {
@@ -46,8 +47,9 @@ export class ColumnTypes {
     this.replan();
   }
 
-  /** The zone of times that have no offset. */
+  /** The zone of times that have no offset. Beside durations, they are shown in UTC and so must be read in it. */
   get zone(): string {
+    if (this.time && isElapsed(this.time.spelling)) return 'UTC';
     return this.time?.zone ?? this.ref.timeZone ?? systemZone();
   }
 

@@ -6,7 +6,7 @@ import type { Message } from '../../model/message';
 import { say } from '../../model/messages/containers';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
-import { TICKS_PER_SECOND } from '../../model/time';
+import { isDuration, TICKS_PER_SECOND } from '../../model/time';
 import type { Clock } from '../../model/time';
 import { offsetRule } from '../../model/time-zone';
 import type { Field } from '../../model/types';
@@ -76,7 +76,7 @@ export class CellWriters {
       if (isIso) return textCell(field.zoneless ? spell(time).slice(0, -1) : spell(time));
       const ms = Number(time / ticksPerMs);
       // A spreadsheet shows #### for a negative duration.
-      if (clock.isElapsed)
+      if (isDuration(time, clock))
         return time % ticksPerMs === 0n && ms >= 0
           ? numberCell(ms / DAY_MS, STYLE.duration)
           : this.writeAsText(spell(time), field, say.durationsAsText);

@@ -160,11 +160,13 @@ export function countNoteRows(records: readonly SampleRecord[], header: number):
     return row > 0 && isBracketed(below[0]) && isWordyBeside(below[0], below[row]) ? row : 0;
   }
   const isUnderTime = usualTimeColumns(records[header].cells).length > 0;
+  const row = below[count];
+  // Rows that begin with a label may well have a word or two in place of their values.
+  const isTelling = isUnderTime || isValue(row.cells[0]) || row.cells.filter(isValue).length > 2;
   const isNote = (record: SampleRecord): boolean => {
     const { cells, isComment } = record;
-    // Where no column is named for time, one word may be a mistake in a row.
     const isAllWords = isUnderTime && !cells.some(isValue) && cells.some(isWord);
-    return Boolean(isComment) || isAllWords || isWordyBeside(record, below[count]) || isBlankOrDashes(record);
+    return Boolean(isComment) || isAllWords || (isTelling && isWordyBeside(record, row)) || isBlankOrDashes(record);
   };
   return below.slice(0, count).every(isNote) ? count : 0;
 }

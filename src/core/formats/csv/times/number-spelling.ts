@@ -1,5 +1,6 @@
 // Decides what the numbers of a time column count.
 import type { SourceRef } from '../../../model/selection';
+import { LONGEST_DURATION_SECONDS } from '../../../model/time';
 import { READ, readingsOf } from '../readings';
 import { nanosecondsOfUnit, readCompactStamp } from './counted-time';
 import { suggestsDate, unitOfHeading } from './names';
@@ -8,8 +9,6 @@ import { cellsOf, headingOf } from './time-sample';
 import type { TimeSample } from './time-sample';
 
 const SECOND = nanosecondsOfUnit('s')!;
-/** Smaller counts of seconds are taken to be elapsed. As a date this would be 1973. */
-const FIRST_EPOCH_SECOND = 1e8;
 /** The serial dates of 1954 to 2119. */
 const SERIALS = { from: 20_000, to: 80_000 };
 const NUMBER = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?$/i;
@@ -46,7 +45,7 @@ function areSerialDates(cells: readonly string[], heading: string): boolean {
 
 /** The unit under which a number of this size is a date after 1973, if there is one. */
 function unitBySize(largest: number): bigint | undefined {
-  const sizes = { ns: 1e17, us: 1e14, ms: 1e11, s: FIRST_EPOCH_SECOND };
+  const sizes = { ns: 1e17, us: 1e14, ms: 1e11, s: LONGEST_DURATION_SECONDS };
   const [unit] = Object.entries(sizes).find(([, size]) => largest >= size) ?? [];
   return unit === undefined ? undefined : nanosecondsOfUnit(unit);
 }
@@ -64,6 +63,8 @@ export function spellingOfNumbers(sample: TimeSample, column: number, ref: Sourc
   const largest = Math.max(...cells.map((cell) => Math.abs(valueOf(cell))));
   const isNamedDate = suggestsDate(heading);
 
+  if (ref.flat?.inSeconds && largest < LONGEST_DURATION_SECONDS)
+    return { kind: 'count', unitNanoseconds: SECOND, isElapsed: true };
   if ((areWhole && givenUnit) || cells.some(hasLostDigits)) return { kind: 'usual' };
   if ((!statedUnit || isNamedDate) && areCompactStamps(cells, isNamedDate)) return { kind: 'compact' };
   if ((!statedUnit || statedUnit > 3600n * SECOND) && areSerialDates(cells, heading)) return { kind: 'serial' };
@@ -71,5 +72,9 @@ export function spellingOfNumbers(sample: TimeSample, column: number, ref: Sourc
   if (areWhole && (!statedUnit || largest >= 1e9)) return { kind: 'usual' };
   if (readings & READ.seconds && (statedUnit ?? SECOND) === SECOND) return { kind: 'usual' };
   const unitNanoseconds = statedUnit ?? unitBySize(largest) ?? SECOND;
-  return { kind: 'count', unitNanoseconds, isElapsed: (largest * Number(unitNanoseconds)) / 1e9 < FIRST_EPOCH_SECOND };
+  return {
+    kind: 'count',
+    unitNanoseconds,
+    isElapsed: (largest * Number(unitNanoseconds)) / 1e9 < LONGEST_DURATION_SECONDS,
+  };
 }

@@ -110,7 +110,7 @@ export async function decideTimeReading(
   const time = findTime((files.find(({ layout }) => layout.rows.length) ?? first).layout, ref);
   if (!time) return undefined;
   const assumed = describeSpelling(first, time);
-  if (assumed) task.notify(createNotice('info', 'general', assumed));
+  if (assumed && !ref.flat?.inSeconds) task.notify(createNotice('info', 'general', assumed));
   const order = ref.flat?.dateOrder ? {} : await findOrder(files, time, task);
   return { ...time, ...order, zone: findZone(first, time, ref, task) };
 }
