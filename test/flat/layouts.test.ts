@@ -17,6 +17,7 @@ describe('the header', () => {
     ['below comments that name a time', ['## Axis,Time,3', '## Axis,4,5', '# when,v', `${TEN},1`, `${ELEVEN},2`]],
     ['above a rule', ['when      v', '--------  --', `${TEN}  1`, `${ELEVEN}  2`]],
     ['above three rows of notes', ['Time,v', 'TS,V', ',Avg', 'id,s7', `${TEN},1`, `${ELEVEN},2`]],
+    ['above notes that are numbers', ['Time,v', ',2100', 'dd.MM.yyyy,kW', `${TEN},1`, `${ELEVEN},2`]],
     ['padded by a spreadsheet', ['Site,North,,', ',,,', 'Time,v,,', `${TEN},1,,`, `${ELEVEN},2,,`]],
   ])('is found %s', async (_, lines) => {
     const found = await show(lines);
@@ -134,6 +135,7 @@ describe('the end of a file', () => {
     [['Total,4,6', 'Average,2,3'], '2 lines that are not data and are left out, from line 4: "Total,4,6"'],
     [['', 'a,flow in l/s,', 'b,"level, in m",,,'], 'from line 5'],
     [['Exported by the plant'], '1 line that is not data'],
+    [['(2 rows)'], '(2 rows)'],
     [['合计,4,6'], '合计'],
   ])('leaves out %j and says so', async (footer, words) => {
     const { lines, notices } = await show([...start, ...footer]);
@@ -147,6 +149,11 @@ describe('the end of a file', () => {
       file([...start, ...Array(30).fill(start[2]), '', 'name,x,y', ...table]),
     ]);
     expect([code, stderr]).toEqual([1, expect.stringContaining('another table of 21 lines')]);
+  });
+
+  it('leaves out a count that stands in the column of times', async () => {
+    const { lines } = await show(['tag,time,a,b', `pump,${TEN},1,2`, `pump,${ELEVEN},3,4`, '$ROWS$,2,,']);
+    expect(lines).toHaveLength(2);
   });
 
   it('leaves out a total whose time is empty', async () => {
@@ -241,6 +248,11 @@ describe('cells', () => {
     expect((await column(['61.5 °C', '-2°C', '7'], { types })).values).toEqual([61.5, -2, 7]);
     expect((await column(['$1,234.50', '($20.25)'], { types })).values).toEqual([1234.5, -20.25]);
     await expect(column(['1 kW', '2 kW', '900 W'], { types })).rejects.toThrow('"900 W" is not DOUBLE');
+  });
+
+  it('that a logger quotes for not being numbers leave the column numeric', async () => {
+    const { types } = await show(['"time","v"', '"TS","C"', '"","Avg"', `"${TEN}","NAN"`, `"${ELEVEN}",1.5`]);
+    expect(types.v).toBe('DOUBLE');
   });
 
   it('that a spreadsheet is told to keep are the text inside', async () =>

@@ -42,6 +42,7 @@ describe('a time is read when spelled', () => {
     ['2024-05-01T10:00Z/2024-05-01T11:00Z', '2024-05-01 10:00:00'],
     ['2024-05-01T12:00+02:00/PT15M', '2024-05-01 10:00:00'],
     ['01.05.2024 10:00 - 01.05.2024 11:00', '2024-05-01 10:00:00'],
+    ['01.05.2024 12:00 - 01.05.2024 12:15 (CET/CEST)', '2024-05-01 10:00:00'],
     ['31/05/2024 10:00 - 10:15', '2024-05-31 10:00:00'],
     ['2016-12-31 23:59:60', '2016-12-31 23:59:59.999'],
     ['20240501', '2024-05-01 00:00:00'],
@@ -185,9 +186,13 @@ describe('numbers', () => {
 
   it('pass midnight rightly in any window of a long file', async () => {
     const clockAt = (row) => new Date(row * 1000).toISOString().slice(11, 19);
-    const source = file(['Time,v', ...Array.from({ length: 180_000 }, (_, row) => `${clockAt(row)},${row}`)]);
-    const { lines } = await shownRows(source, { selection: { from: '2d 01:00:00', to: '2d 01:00:01' } });
-    expect(lines).toEqual(['2d 01:00:00|176400', '2d 01:00:01|176401']);
+    const note = 'x'.repeat(700);
+    const source = file([
+      'Time,v,note',
+      ...Array.from({ length: 3000 }, (_, row) => `${clockAt(row * 60)},${row},${note}`),
+    ]);
+    const { lines } = await shownRows(source, { selection: { from: '2d 01:00:00', to: '2d 01:01:00' } });
+    expect(lines).toEqual([`2d 01:00:00|2940|${note}`, `2d 01:01:00|2941|${note}`]);
   });
 });
 

@@ -83,7 +83,8 @@ export class CellJudge {
   readValue(spelled: string, isText: boolean, index: number): CellValue {
     const { cellUnit, declared, family } = this.plan.columns[index];
     const text = cellUnit === undefined ? spelled : withoutDecoration(spelled, cellUnit);
-    const readings = isText && !declared && !family ? 0 : readingsOf(text, false, this.plan.dateOrder);
+    const mayBeTyped = !isText || declared || family || (this.plan.quotesNotFinite && /^-?(?:NAN|INF)$/i.test(text));
+    const readings = mayBeTyped ? readingsOf(text, false, this.plan.dateOrder) : 0;
     return this.readTyped(text, readings, index);
   }
 

@@ -83,11 +83,12 @@ export class ColumnTypes {
   planFor(file: CsvFile): BlockPlan {
     const known = this.blockPlans.get(file);
     if (known) return known;
-    const { syntax, quotesMeanText, unguard, mayBeIotdb, headLines } = file.layout;
+    const { syntax, quotesMeanText, unguard, mayBeIotdb, headLines, noteLines } = file.layout;
     const { flat, timeZone } = this.ref;
     const plan: BlockPlan = {
       syntax,
       quotesMeanText,
+      quotesNotFinite: noteLines.length > 1,
       unguard,
       mayBeIotdb,
       headLines,

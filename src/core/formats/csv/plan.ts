@@ -71,6 +71,8 @@ export interface BlockPlan {
   badCellsAreNull: boolean;
   /** Where a file quotes only some cells, "007" in quotes is text. */
   quotesMeanText: boolean;
+  /** Loggers that write several rows of notes put NAN and INF in quotes. */
+  quotesNotFinite: boolean;
   /** Takes off the apostrophe that keeps a text from being a formula. */
   unguard: boolean;
   /** A backslash before a comma would show that the dialect was misjudged. */

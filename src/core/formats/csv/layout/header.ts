@@ -168,7 +168,10 @@ export function countNoteRows(records: readonly SampleRecord[], header: number):
     const isAllWords = isUnderTime && !cells.some(isValue) && cells.some(isWord);
     return Boolean(isComment) || isAllWords || (isTelling && isWordyBeside(record, row)) || isBlankOrDashes(record);
   };
-  return below.slice(0, count).every(isNote) ? count : 0;
+  // Above the last note, one that is all numbers, such as serial numbers, shows itself by its lack of a time.
+  const lacksTime = ({ cells }: SampleRecord): boolean => cells[0] === '' && isTimeText(row.cells[0]);
+  const notes = below.slice(0, count);
+  return notes.every((record, at) => isNote(record) || (at < count - 1 && lacksTime(record))) ? count : 0;
 }
 
 const isBlankOrDashes = ({ cells }: SampleRecord): boolean => cells.every((cell) => /^[-=\s]*$/.test(cell));

@@ -42,8 +42,9 @@ function beginsFooter(record: SampleRecord, followsGap: boolean, { width, timeCo
   const label = cells.find(Boolean) ?? '';
   if (SUMMARY_WORD.test(label)) return true;
   const time = cells[timeColumns[0]];
-  if (time !== undefined && (isMissing(time) || (!followsGap && /^\W?\d/.test(time)))) return false;
-  const isProse = countFilledCells(record) === 1 && width > 1;
+  const isSparse = countFilledCells(record) * 2 <= width && !/^[-+]?\d/.test(label);
+  if (time !== undefined && (isMissing(time) || (!followsGap && !isSparse && /^\W?\d/.test(time)))) return false;
+  const isProse = isSparse && (countFilledCells(record) === 1 || !timeColumns.includes(0));
   return isWord(label) && (followsGap || isProse || (width > 1 && !cells.some(isValue)));
 }
 

@@ -94,7 +94,9 @@ function findByPattern(sample: Sample, pattern: string, given: string | undefine
 }
 
 function neverFalls(sample: Sample, column: number): boolean {
-  const values = cellsOf(sample, column).map((cell) => Number(cell.replace(',', '.')));
+  const values = cellsOf(sample, column)
+    .map((cell) => Number(cell.replace(',', '.')))
+    .filter(Number.isFinite);
   const falls = values.filter((value, at) => value < values[at - 1]).length;
   return falls * 10 <= values.length && (values.length < 2 || values.some((value) => value > values[0]));
 }

@@ -3,7 +3,7 @@
 import { instantOfWallClock, offsetRule } from '../../../model/time-zone';
 import { parseDateText } from './date-text';
 import type { DateOrder, DateText } from './date-text';
-import { isAbbreviation, offsetOfAbbreviation, regionIn } from './zones';
+import { findZonePair, isAbbreviation, offsetOfAbbreviation, regionIn } from './zones';
 
 export interface DateContext {
   dateOrder?: DateOrder;
@@ -87,9 +87,10 @@ function inRegion(date: DateText, region: string, order: DateOrder | undefined):
 export function parseLooseDate(cell: string, { dateOrder, chosenZone }: DateContext): DateText | undefined {
   if (cell.length > MAX_TIME_CHARS) return undefined;
   const bare = cell.replace(ZONE_REMARK, '');
-  const region = regionIn(bare);
+  const pair = findZonePair(bare);
+  const region = pair?.zone ?? regionIn(bare);
   const word = bare.match(/(?<![A-Za-z])[A-Z]{2,4}(?![A-Za-z+-])/g)?.find(isAbbreviation);
-  const zoneText = region ?? word;
+  const zoneText = pair?.text ?? region ?? word;
   const unzoned = zoneText ? bare.replaceAll(zoneText, '').replace(/\s*(?:\(\)|\[\])/g, '') : bare;
   const text = unzoned.trim();
   const date = parseRespelled(text, dateOrder) ?? parseIntervalStart(text, dateOrder);

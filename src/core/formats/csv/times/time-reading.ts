@@ -14,13 +14,16 @@ import type { DateOrder } from './date-text';
 import { findTime } from './find-time';
 import { orderOfHeading, unitOfHeading } from './names';
 import { isElapsed, readTime } from './spelling';
-import { headingOf, isOnCalendar } from './time-sample';
+import { cellsOf, headingOf, isOnCalendar } from './time-sample';
 import type { FoundTime } from './time-sample';
 import { zoneOfHeading } from './zones';
 
+const NUMBER = /^[-+]?\d[\d.,]*(?:e[-+]?\d+)?$/i;
 const PIECE_BYTES = 128 << 10;
 
 export interface TimeReading extends FoundTime {
+  /** Whether the first time is a number. */
+  isNumeric?: boolean;
   /** The zone that the header states. */
   zone?: string;
   /** The order that the header or the rows' steps speak for. It yields to a date that does not fit it. */
@@ -37,10 +40,10 @@ export const exampleOf = ({ rows }: Layout, time: FoundTime): string | undefined
   rows[0] && timeCellsOf(time, rows[0]).join(' ');
 
 /** Whether a row has a time, for telling rows from what follows them. */
-export function hasTime(time: FoundTime, cells: readonly string[]): boolean {
+export function hasTime(time: TimeReading, cells: readonly string[]): boolean {
   const own = timeCellsOf(time, cells);
-  const isNumber = time.spelling.kind === 'usual' && /^[-+]?\d[\d.,]*(?:e[-+]?\d+)?$/i.test(own.join(' '));
-  return isNumber || isOnCalendar(readTime(own, time.spelling, { dateOrder: 'ymd' }));
+  const isNumber = time.isNumeric && time.spelling.kind === 'usual' && NUMBER.test(own.join(' '));
+  return Boolean(isNumber) || isOnCalendar(readTime(own, time.spelling, { dateOrder: 'ymd' }));
 }
 
 /** Reads on from the first rows only while the order is in doubt. */
@@ -112,5 +115,6 @@ export async function decideTimeReading(
   const assumed = describeSpelling(first, time);
   if (assumed && !ref.flat?.inSeconds) task.notify(createNotice('info', 'general', assumed));
   const order = ref.flat?.dateOrder ? {} : await findOrder(files, time, task);
-  return { ...time, ...order, zone: findZone(first, time, ref, task) };
+  const isNumeric = NUMBER.test(cellsOf(first.layout, time.columns[0])[0] ?? '0');
+  return { ...time, ...order, isNumeric, zone: findZone(first, time, ref, task) };
 }

@@ -47,6 +47,14 @@ export function regionIn(text: string): string | undefined {
   }
 }
 
+/** The zone of a pair such as CET/CEST within a text. */
+export function findZonePair(text: string): Required<StatedZone> | undefined {
+  const [pair, winter, summer] = /\b([A-Z]{3,4})\s?\/\s?([A-Z]{3,4})\b/.exec(text) ?? [];
+  return pair && isAbbreviation(winter) && SUMMER_ZONES[summer]
+    ? { text: pair, zone: SUMMER_ZONES[summer] }
+    : undefined;
+}
+
 function nameOffset(offset: number): string {
   const minutes = Math.abs(offset) / 60;
   const digits = [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, '0'));
@@ -65,8 +73,8 @@ export function zoneOfHeading(heading: string, chosenZone: string | undefined): 
   const region = regionIn(heading);
   if (region) return { text: region, zone: region };
   const words = (heading.match(/[A-Za-z]+/g) ?? []).filter(isAbbreviation);
-  const summer = words.length === 2 ? SUMMER_ZONES[words[1]] : undefined;
-  if (summer) return { text: words.join('/'), zone: summer };
+  const pair = findZonePair(heading);
+  if (pair) return pair;
   const [spelled, sign, digits] = OFFSET_IN_NAME.exec(heading.replace(/([a-z])(UTC|GMT|Utc)/, '$1 $2')) ?? [];
   const stated = spelled && parseOffset(sign ? `${sign === '+' ? '+' : '-'}${digits}` : 'UTC');
   if (spelled && typeof stated === 'number') return { text: spelled.trim(), zone: nameOffset(stated) };
