@@ -70,5 +70,6 @@ def samples(folder):
         stream.write_table(table)
 
 
-for name in sys.argv[2:]:
-    print(json.dumps({'tsfile': tsfile, 'columns': columns, 'samples': samples}[sys.argv[1]](name)), flush=True)
+if __name__ == '__main__':
+    for name in sys.argv[2:]:
+        print(json.dumps({'tsfile': tsfile, 'columns': columns, 'samples': samples}[sys.argv[1]](name)), flush=True)

@@ -50,7 +50,7 @@ describe('a file that cannot be opened', () => {
 
 it.each([
   [2, 99, 'the unknown compressor 99'],
-  [2, 3, 'the compressor LZO'],
+  [2, 4, 'the compressor SDT'],
   [3, 99, 'the unknown encoding 99'],
   [3, 15, 'the encoding ALP'],
   [1, 99, 'the unknown data type 99'],

@@ -79,6 +79,13 @@ describe.each(samples)('$name', (sample) => {
   });
 });
 
+describe("files of Apache's C++ writer", () => {
+  it.each(samplesIn(fixture('tsfile-cpp')))(
+    '$name gives the rows that it reads back, and checks as sound',
+    expectSound,
+  );
+});
+
 it('warns of floats in the old RLBE layout only', async () => {
   for (const [release, warned] of [
     ['v3-1.3.2', true],

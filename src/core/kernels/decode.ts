@@ -39,6 +39,12 @@ export function sumOf({ kind, values }: FixedVector): number {
   return kernels[`sum${SUFFIX[kind]}`](values.length);
 }
 
+/** Whether no number is below `least` or above `most`, which are bigint for 64-bit integers. Not for booleans. */
+export function isWithin({ kind, values }: FixedVector, least: number | bigint, most: number | bigint): boolean {
+  put(values);
+  return kernels[`isWithin${SUFFIX[kind]}`](values.length, least, most) === 1;
+}
+
 /** Whether 64-bit integers, given as pairs of words, rise strictly. */
 export function isRising(words: Int32Array): boolean {
   put(words);

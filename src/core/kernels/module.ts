@@ -11,7 +11,9 @@ interface Memory {
 // Node's type definitions leave WebAssembly out.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Record<string, (...numbers: number[]) => number> & { memory: Memory } };
+  Instance: new (module: object) => {
+    exports: Record<string, (...numbers: (number | bigint)[]) => number> & { memory: Memory };
+  };
 };
 
 /** As in assembly/bits.ts. */

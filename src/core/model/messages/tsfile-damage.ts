@@ -148,6 +148,7 @@ export const say = defineMessages('tsfile-damage', {
     zh: '其 {length} 字节不可能解压为 {rawBytes} 字节',
   },
   notLz4: { en: 'it is not valid LZ4 of {rawBytes} bytes', zh: '它不是可解压为 {rawBytes} 字节的有效 LZ4 数据' },
+  notLzo: { en: 'it is not valid LZO of {rawBytes} bytes', zh: '它不是可解压为 {rawBytes} 字节的有效 LZO 数据' },
   notCompressed: { en: 'it is not valid {name}: {reason}', zh: '它不是有效的 {name} 数据：{reason}' },
   notZstd: { en: 'it is not a ZSTD frame', zh: '它不是 ZSTD 帧' },
   bytesAfterLzma: { en: 'it goes on after its LZMA2 stream', zh: '其 LZMA2 数据流之后还有多余的字节' },
@@ -222,6 +223,10 @@ export const say = defineMessages('tsfile-damage', {
   lostPrecision: {
     en: "{location}: {series} lost precision in its writer's {encoding} encoding, so some values differ from those it was given.",
     zh: '{location}：{series} 在写入时因 {encoding} 编码损失了精度，部分数值与原始值不同。',
+  },
+  guessedSprintz: {
+    en: "{location}: {series} has SPRINTZ values with no statistics left to check them by. They are read as Apache's Java library writes them, and are wrong if its C++ library wrote them.",
+    zh: '{location}：{series} 的 SPRINTZ 数值已没有可供核对的统计信息。现按 Apache Java 库的写法读取；若由其 C++ 库写入，则这些数值是错误的。',
   },
   outOfOrder: {
     en: '{location}: {series} was written with times out of order; they were sorted, and of a repeated time the last value kept.',

@@ -10,10 +10,18 @@ import { decodeRle } from './rle';
 const ERRORS_PER_BLOCK = 8;
 const TAIL_BIT = 0x80;
 
-export const decodeSprintzIntegers: WordDecoder = (input, out, wide) => decode(input, out, wide, false);
-export const decodeSprintzFloats: WordDecoder = (input, out, wide) => decode(input, out, wide, true);
+interface Dialect {
+  floats: boolean;
+  /** For 64-bit values, Java wraps the predictor's product to 64 bits before shifting it. C++ 2.5.0 keeps all its bits. */
+  wraps: boolean;
+}
 
-function decode(input: Cursor, out: Int32Array, wide: boolean, floats: boolean): number {
+export const sprintzDecoder =
+  (dialect: Dialect): WordDecoder =>
+  (input, out, wide) =>
+    decode(input, out, wide, dialect);
+
+function decode(input: Cursor, out: Int32Array, wide: boolean, { floats, wraps }: Dialect): number {
   const capacity = capacityOf(out, wide);
   const words = wide ? 2 : 1;
   let count = 0;
@@ -27,7 +35,8 @@ function decode(input: Cursor, out: Int32Array, wide: boolean, floats: boolean):
     }
     store(out, count, wide, wide ? input.i32() : 0, wide || floats ? input.i32() : input.uvar());
     const bit = input.skip(checkWidth(head, wide)) * 8;
-    (wide ? predictWide : predictNarrow)(input.view, bit, head, out, count);
+    if (wide) predictWide(input.view, bit, head, out, count, wraps);
+    else predictNarrow(input.view, bit, head, out, count);
     count += length;
   }
   return count;
@@ -54,7 +63,13 @@ function highProduct(signed: number, unsigned: number): number {
   return Math.floor((signed * (unsigned >>> 16) + lower) / 0x10000) | 0;
 }
 
-function predictWide(view: DataView, bit: number, width: number, out: Int32Array, first: number): void {
+/** Bits 48 to 79 of the product of a weight and a 64-bit delta. Every term stays exact in a double. */
+function unwrappedGuessHigh(weight: number, deltaHigh: number, deltaLow: number): number {
+  const lower = Math.floor((weight * (deltaHigh & 0xffff) + highProduct(weight, deltaLow)) / 0x10000);
+  return (weight * (deltaHigh >> 16) + lower) | 0;
+}
+
+function predictWide(view: DataView, bit: number, width: number, out: Int32Array, first: number, wraps: boolean): void {
   let learned = 0;
   let deltaHigh = 0;
   let deltaLow = 0;
@@ -69,11 +84,12 @@ function predictWide(view: DataView, bit: number, width: number, out: Int32Array
     const weight = learned >> 3;
     const productHigh = (highProduct(weight, deltaLow) + Math.imul(weight, deltaHigh)) | 0;
     const guessLow = (Math.imul(weight, deltaLow) >>> 16) | (productHigh << 16);
+    const guessHigh = wraps ? productHigh >> 16 : unwrappedGuessHigh(weight, deltaHigh, deltaLow);
     const positive = errorHigh > 0 || (errorHigh === 0 && errorLow !== 0);
     learned = (positive ? learned + deltaLow : learned - deltaLow) | 0;
 
     deltaLow = (guessLow + errorLow) | 0;
-    deltaHigh = ((productHigh >> 16) + errorHigh + carryOf(guessLow, errorLow, deltaLow)) | 0;
+    deltaHigh = (guessHigh + errorHigh + carryOf(guessLow, errorLow, deltaLow)) | 0;
     out[at] = out[at - 2] + deltaLow;
     out[at + 1] = out[at - 1] + deltaHigh + carryOf(out[at - 2], deltaLow, out[at]);
   }

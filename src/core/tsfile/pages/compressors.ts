@@ -20,7 +20,7 @@ function expectSize(size: number, rawBytes: number): void {
   if (size !== rawBytes) throw new Damage(say.wrongRawSize({ size, rawBytes }));
 }
 
-/** LZ4 spends at least one byte on every 255, and Snappy more. */
+/** LZ4 and LZO spend at least one byte on every 255, and Snappy more. */
 function checkRatio(stored: Uint8Array, rawBytes: number): void {
   if (rawBytes > stored.length * 255) throw new Damage(say.cannotExpand({ length: stored.length, rawBytes }));
 }
@@ -32,6 +32,13 @@ const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
     const raw = borrowLz4(stored, rawBytes);
     if (!raw) throw new Damage(say.notLz4({ rawBytes }));
     return raw;
+  },
+  async LZO() {
+    const { expandLzo } = await import('./lzo');
+    return (stored, rawBytes) => {
+      checkRatio(stored, rawBytes);
+      return expandLzo(stored, rawBytes);
+    };
   },
   async SNAPPY() {
     const { uncompressSync } = await import('snappy');

@@ -12,7 +12,7 @@ import type { Presence } from './presence';
 import { decodeTimes } from './times';
 import type { PageTimes } from './times';
 import { decodeValues } from './values';
-import type { ValueFormat } from './values';
+import type { Doubt, ValueFormat } from './values';
 
 /** Points of one series, with times strictly rising. A row that is null is no point. */
 export interface Points {
@@ -21,8 +21,7 @@ export interface Points {
 }
 
 export interface DecodedPage extends Points {
-  /** The writer stored other values than it was given. */
-  altered: boolean;
+  doubt: Doubt | undefined;
   /** The writer took times out of order. */
   sorted: boolean;
 }
@@ -41,18 +40,18 @@ export function placeholder(length: number, valid: Uint8Array | null = null): Ve
   return fixedVector('bool', blanks.subarray(0, length), valid);
 }
 
-function finish({ times, order }: PageTimes, vector: Vector, altered: boolean): DecodedPage {
-  return { times, vector: order ? takeVector(vector, order) : vector, altered, sorted: order !== undefined };
+function finish({ times, order }: PageTimes, vector: Vector, doubt?: Doubt): DecodedPage {
+  return { times, vector: order ? takeVector(vector, order) : vector, doubt, sorted: order !== undefined };
 }
 
-export const timesOnly = (page: PageTimes): DecodedPage => finish(page, placeholder(page.rows), false);
+export const timesOnly = (page: PageTimes): DecodedPage => finish(page, placeholder(page.rows));
 
 /** A page of an unaligned series: the uvar size of its times, the times, the values. */
 export function decodeOwnPage(raw: Cursor, statistics: Statistics, { format, thorough }: PageRequest): DecodedPage {
   const page = decodeTimes(raw.take(raw.uvar()), statistics);
   if (!format) return timesOnly(page);
-  const { vector, altered } = decodeValues(raw, format, statistics.count, statistics.values, thorough);
-  return finish(page, vector, altered);
+  const { vector, doubt } = decodeValues(raw, format, statistics.count, statistics.values, thorough);
+  return finish(page, vector, doubt);
 }
 
 /** A page of an aligned value column. `column` holds the time column's rows from its first value to its last, at least. */
@@ -66,10 +65,10 @@ export function decodeValuePage(
   const { count, rows, valid } = presence;
   if (count !== statistics.count) throw new Damage(say.wrongMarkCount({ marked: count, counted: statistics.count }));
   const page = pairTimes(presence, statistics, column);
-  if (!format) return finish(page, placeholder(page.rows, page.rows === rows ? valid : trimValidity(presence)), false);
-  const { vector, altered } = decodeValues(raw, format, count, statistics.values, thorough);
+  if (!format) return finish(page, placeholder(page.rows, page.rows === rows ? valid : trimValidity(presence)));
+  const { vector, doubt } = decodeValues(raw, format, count, statistics.values, thorough);
   const spread = page.rows === rows ? valid : trimValidity(presence);
-  return finish(page, spread ? takeVector(vector, slotsOf(spread)) : vector, altered);
+  return finish(page, spread ? takeVector(vector, slotsOf(spread)) : vector, doubt);
 }
 
 const trimValidity = ({ valid, first, last }: Presence): Uint8Array | null => valid && valid.subarray(first, last + 1);

@@ -90,7 +90,8 @@ export class ChunkReader {
     try {
       if (page.damage) throw page.damage;
       const decoded = await this.decode(page, withValues);
-      if (decoded?.altered)
+      if (decoded?.doubt === 'guessed') this.warn('precision', say.guessedSprintz(this.subject()));
+      if (decoded?.doubt === 'altered')
         this.warn('precision', say.lostPrecision({ ...this.subject(), encoding: this.format.encoding }));
       if (decoded?.sorted) this.warn('duplicates', say.outOfOrder(this.subject()));
       return decoded;
