@@ -200,6 +200,18 @@ describe('in a folder', () => {
     expect((await linesOf(path.join(location, '*/*/*/*.csv'), 'rows'))[0]).toBe('time,x,y,site,day,n');
   });
 
+  it('numbered parts are one table where a column is added or gets a wider type', async () => {
+    const parts = folder();
+    await convert(file(['time,v(INT32)', '1,5']), `${parts}/part-00000.parquet`, {}, { selection: { form: 'rows' } });
+    await convert(
+      file(['time,v(INT64),w', '2,6,7']),
+      `${parts}/part-00001.parquet`,
+      {},
+      { selection: { form: 'rows' } },
+    );
+    expect(await linesOf(parts, 'rows')).toEqual(['time,v,w', '1,5,', '2,6,7']);
+  });
+
   it('files whose columns differ keep their own devices and all their rows', async () => {
     const location = folder({ 'a.csv': ['time,x', '1,1', '1,2'], 'b.csv': ['ts,x,y', '1,1.5,'] });
     expect(await linesOf(location, 'wide')).toEqual(['time,root.a.x,root.b.x,root.b.y', '1,1,1.5,', '1,2,,']);

@@ -2,10 +2,11 @@
 import type { FileBatch, FlatReader, ReadRequest } from '../../formats/flat-reader';
 import { tableDevicePath } from '../../model/paths';
 import type { Task } from '../../model/task';
-import { typedName, VECTOR_KIND, withoutValueUnit } from '../../model/types';
-import type { Field } from '../../model/types';
+import { typedName, VECTOR_KIND, widenAll, withoutValueUnit } from '../../model/types';
+import type { DataType, Field } from '../../model/types';
 import { nullVector } from '../../model/vector';
 import type { Batch, Vector } from '../../model/vector';
+import { widenVector } from '../../model/vector-ops';
 import { nameOf } from '../../storage/locations';
 import { RowGrouper } from '../../table/rows/devices';
 import type { DeviceRule, SeriesColumn, Share, TableColumns } from '../../table/rows/devices';
@@ -67,12 +68,31 @@ function uniteRows(inputs: readonly FileRows[]): United {
   return { fields: withDistinctNames(fields), sample: united, batches, positions };
 }
 
+/** Where pieces give one name types that a wider one holds exactly, they all get that one. */
+function withWidestTypes(inputs: readonly FileRows[]): FileRows[] {
+  const types = new Map<string, DataType[]>();
+  for (const { name, type } of inputs.flatMap(({ fields }) => fields))
+    types.set(name, [...(types.get(name) ?? []), type]);
+  const widest = new Map([...types].map(([name, all]) => [name, widenAll(all)]));
+  return inputs.map((input) => {
+    const fields = input.fields.map((field) => ({ ...field, type: widest.get(field.name)!.get(field.type)! }));
+    const widenBatch = <Rows extends Batch>(batch: Rows, columns: readonly number[]): Rows => ({
+      ...batch,
+      vectors: batch.vectors.map((vector, at) => widenVector(vector, VECTOR_KIND[fields[columns[at]].type])),
+    });
+    async function* batches(request: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
+      for await (const batch of input.batches(request, task)) yield widenBatch(batch, request.columns);
+    }
+    return { fields, sample: widenBatch(input.sample, [...fields.keys()]), batches };
+  });
+}
+
 const sumEstimates = (readers: readonly FlatReader[]): number | undefined =>
   readers.reduce((sum, { rowEstimate = 0 }) => sum + rowEstimate, 0) || undefined;
 
 /** The pieces of one table, which has gained or lost columns. Their types must be final. The caller closes them. */
 export function uniteReaders(readers: readonly FlatReader[]): FlatReader {
-  const { fields, sample, batches } = uniteRows(readers);
+  const { fields, sample, batches } = uniteRows(withWidestTypes(readers));
   const [{ unit, zone, isElapsed, tableName, keyColumns, isColumnar }] = readers;
   const head = {
     fields,
