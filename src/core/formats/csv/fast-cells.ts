@@ -84,6 +84,28 @@ export class FastCells {
     return at;
   }
 
+  /** A decimal count of some unit as a time, if it is a whole number of ticks. A unit has 10 to the `power` of them. */
+  count(from: number, slot: number, power: number): number {
+    const { bytes } = this;
+    const first = bytes[from] === MINUS ? from + 1 : from;
+    let at = first;
+    let value = 0;
+    let shift = power;
+    for (; isDigit(bytes[at]); at++) value = value * 10 + (bytes[at] - ZERO);
+    if (at === first) return -1;
+    if (bytes[at] === 0x2e)
+      for (at++; isDigit(bytes[at]); at++) {
+        if (shift === 0 && bytes[at] !== ZERO) return -1;
+        if (shift === 0) continue;
+        value = value * 10 + (bytes[at] - ZERO);
+        shift--;
+      }
+    const ticks = value * POWERS_OF_TEN[shift];
+    if (!Number.isSafeInteger(ticks)) return -1;
+    this.storeLong(slot, first > from ? -ticks : ticks);
+    return at;
+  }
+
   boolean(at: number, slot: number): number {
     const { bytes } = this;
     const word = (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3] | 0x20202020;

@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { PlainRows } from '../../kernels/csv';
 import { say } from '../../model/messages/csv';
 import { general } from '../../model/messages/general';
+import { TICKS_PER_SECOND } from '../../model/time';
 import { hidesFormula } from '../text/text-styles';
 import { CellJudge, Fault } from './cell-judge';
 import type { CellValue } from './cell-judge';
@@ -32,6 +33,13 @@ const MARK = Buffer.from('\uFEFF');
 const HASH = 0x23;
 const APOSTROPHE = 0x27;
 
+/** Where the times count a unit that has a power of ten of ticks, and their type is known: that power. */
+function findCountPower({ time, columns, unit }: BlockPlan): number | undefined {
+  if (time?.spelling.kind !== 'count' || columns[time.columns[0]].kind !== Kind.Instant) return undefined;
+  const ticks = String((time.spelling.unitNanoseconds * TICKS_PER_SECOND[unit]) / TICKS_PER_SECOND.ns);
+  return /^10*$/.test(ticks) ? ticks.length - 1 : undefined;
+}
+
 class BlockParser {
   readonly result: ParsedBlock;
   private readonly cells: FastCells;
@@ -52,6 +60,7 @@ class BlockParser {
   /** Those cells in the present record, unless the time was read from its bytes. */
   private readonly timeCells: string[];
   private hasTimeCells = false;
+  private readonly countPower: number | undefined;
   private records = 0;
 
   constructor(
@@ -63,6 +72,7 @@ class BlockParser {
     const isTimePlain = timeColumns.length === 1 && plan.time?.spelling.kind === 'usual';
     this.kinds = columns.map(({ kind, isTime }) => (isTime && !isTimePlain ? Kind.Probe : kind));
     this.timeParts = columns.map((_, column) => timeColumns.indexOf(column));
+    this.countPower = findCountPower(plan);
     this.timeCells = timeColumns.map(() => '');
     this.marks = Uint8Array.from(columns, ({ mark }) =>
       mark.charCodeAt(0) === syntax.separator ? 0xff : mark.charCodeAt(0),
@@ -178,7 +188,11 @@ class BlockParser {
   /** A time in its plainest spelling is stored at once. Any other waits for the end of its record. */
   private parseTimeCell(from: number, column: number): number {
     this.localTimes.last = 'fixed';
-    const plainEnd = this.parsePlainCell(from, column);
+    const slot = column * this.result.capacity + this.result.rows;
+    const plainEnd =
+      this.countPower === undefined
+        ? this.parsePlainCell(from, column)
+        : this.endOfCell(this.cells.count(from, slot, this.countPower));
     if (plainEnd >= 0) {
       this.noteTime(() => this.bytes.toString('utf8', from, plainEnd).trim());
       return plainEnd;
@@ -211,9 +225,8 @@ class BlockParser {
 
   /** Returns the position of the separator or line break after the cell, or -1 if it has another spelling. */
   private parsePlainCell(at: number, column: number): number {
-    const { bytes, cells } = this;
+    const { cells } = this;
     const row = this.result.rows;
-    const { separator, newline } = this.plan.syntax;
     const kind = this.kinds[column];
     const base = column * this.result.capacity;
     let end = -1;
@@ -223,8 +236,16 @@ class BlockParser {
     else if (kind === Kind.Float) end = cells.decimal(at, 2 * base + row, false, this.marks[column]);
     else if (kind === Kind.Int64) end = cells.integer(at, base + row, true);
     else if (kind === Kind.Int32) end = cells.integer(at, 2 * base + row, false);
-    if (end >= 0 && bytes[end] === CR && bytes[end + 1] === LF && newline === LF) end++;
-    return end >= 0 && (bytes[end] === separator || bytes[end] === newline) ? end : -1;
+    return this.endOfCell(end);
+  }
+
+  /** The position of the separator or line break, if a value that was read up to `end` fills its cell; otherwise -1. */
+  private endOfCell(end: number): number {
+    const { bytes } = this;
+    const { separator, newline } = this.plan.syntax;
+    if (end < 0) return -1;
+    if (bytes[end] === CR && bytes[end + 1] === LF && newline === LF) return end + 1;
+    return bytes[end] === separator || bytes[end] === newline ? end : -1;
   }
 
   private parseCell(at: number, column: number): number {

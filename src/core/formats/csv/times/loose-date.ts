@@ -93,7 +93,7 @@ export function parseLooseDate(cell: string, { dateOrder, chosenZone }: DateCont
   const zoneText = pair?.text ?? region ?? word;
   const unzoned = zoneText ? bare.replaceAll(zoneText, '').replace(/\s*(?:\(\)|\[\])/g, '') : bare;
   const text = unzoned.trim();
-  const date = parseRespelled(text, dateOrder) ?? parseIntervalStart(text, dateOrder);
+  const date = parseDateText(text, dateOrder) ?? parseRespelled(text, dateOrder) ?? parseIntervalStart(text, dateOrder);
   if (!date || date.offset !== undefined) return date;
   if (region) return inRegion(date, region, dateOrder);
   if (!word) return date;
