@@ -176,6 +176,8 @@ describe('numbers', () => {
     const sql = 'select max(seen) as s, min(time) as a, max(time) as b from tsfile_table';
     const { lines } = await shownRows(source, { timeZone: 'Europe/Berlin', sql });
     expect(lines).toEqual(['2024-05-01 11:00:00|00:00:00.500|00:00:01.500']);
+    const early = await shownRows(source, { sql: "select time from tsfile_table where time <= '00:00:01'" });
+    expect(early.lines).toEqual(['00:00:00.500']);
   });
 
   it('of a TsFile cannot be called seconds', async () => {

@@ -3,7 +3,7 @@ import { MIN_TIME } from '../../model/time';
 import { parseTime } from '../../model/time-text';
 import { Helper } from '../macros';
 import type { Changes } from './changes';
-import { dateOfLiteral, requireNumber } from './date-literals';
+import { dateOfLiteral, durationOfLiteral, requireNumber } from './date-literals';
 import type { Kind } from './kinds';
 import { makeCast, makeText } from './tree';
 import type { Expression } from './tree';
@@ -23,7 +23,7 @@ const CONVERTERS = { up: Helper.timeAtOrAfter, down: 'to_time', exact: Helper.ex
 
 function convertDate(time: Expression, date: Expression, rounding: Rounding, changes: Changes): void {
   if (changes.kindOf(time) !== 'time') return;
-  const literal = dateOfLiteral(date);
+  const literal = dateOfLiteral(date) ?? durationOfLiteral(date, changes.clock);
   if (literal === undefined) {
     if (changes.kindOf(date) === 'date') changes.wrap(date, 'time', CONVERTERS[rounding]);
     else requireNumber(date);

@@ -1,5 +1,6 @@
 // Dates that are written out in a statement, and the integer times that stand for them.
 import { say } from '../../model/messages/sql';
+import type { Clock } from '../../model/time';
 import { parseInstant } from '../../model/time-text';
 import type { Edit } from '../edits';
 import { isOneOf } from '../tokens';
@@ -37,6 +38,12 @@ export function dateOfLiteral(node: Expression): string | undefined {
   if (parseInstant(text, 'UTC') === undefined) return undefined;
   const isWholeDay = node.cast_type?.id === 'DATE' || functionName(node) === 'to_date';
   return isWholeDay ? text.split(/[T\s]/i)[0] : text;
+}
+
+/** Where times are durations, a string such as '00:01:30' names one. */
+export function durationOfLiteral(node: Expression, { isElapsed }: Clock): string | undefined {
+  const text = textOf(node);
+  return isElapsed && text?.includes(':') ? text : undefined;
 }
 
 /** For a string that is compared with a time and is no date: it may still be the integer itself. */
