@@ -5,6 +5,7 @@ import { scanAll } from '../../src/core/model/table';
 import { createTask } from '../../src/core/model/task';
 import { queryRows, tidescope } from '../support/cli';
 import { viewOf } from '../support/engine';
+import { writeOddNames } from '../tsfile/odd-names';
 import { lacks } from '../support/requirements';
 import { everyVersion } from './every-version';
 import {
@@ -143,6 +144,25 @@ describe.skipIf(skipped)('IoTDB 2.0.1-beta', () => {
     if (target.table) await change(address, 'create database loads');
     await change(address, `load '${file}'`);
     expect(await rowsOf(address, target.table ? {} : { patterns: [`root.${name}.**`] })).toEqual(expected);
+  });
+
+  test.each(['tree', 'aligned'])('loads our %s whatever its names, and finds each series by name', async (model) => {
+    const file = path.join(folder, `names-${model}.tsfile`);
+    const series = await writeOddNames(file, model);
+    await change(server.address, `load '${file}'`);
+    for (const { device, name, value } of series)
+      expect
+        .soft(await rowsOf(server.address, {}, `select ${name} from ${device}`), `${device}.${name}`)
+        .toContainEqual(['1', `${value}`]);
+  });
+
+  test.each(['north.meter', 'flow rate', 'root.x'])('loads our table %s', async (table) => {
+    const file = path.join(folder, `${table}.tsfile`);
+    const database = `odd_${table.slice(0, 4)}`;
+    await convert(textFile('odd.csv', 'time,flow rate,a.b\n1,2,3\n'), file, { model: 'table', table });
+    await change(`${server.address}/${database}`, `create database ${database}`);
+    await change(`${server.address}/${database}`, `load '${file}'`);
+    expect(await rowsOf(`${server.address}/${database}`)).toEqual(await rowsOf(file));
   });
 
   test('exports a query whose rows are out of order', async () => {

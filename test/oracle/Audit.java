@@ -7,7 +7,8 @@ import org.apache.tsfile.read.reader.chunk.ChunkReader;
 
 /**
  * Checks with Apache's Java library what a plain read does not: that its self-check walks the whole file, that the
- * bloom filter knows every series, and that unaligned chunks are in time order and have the statistics that Java
+ * bloom filter knows every series, that a tree's paths parse and lead to their series,
+ * and that unaligned chunks are in time order and have the statistics that Java
  * computes from their values. Prints a line for each fault, then the number of series and chunks checked.
  */
 public class Audit {
@@ -21,6 +22,10 @@ public class Audit {
         String path = device.getKey() + "." + one.getMeasurementId();
         series++;
         if (!filter.contains(path)) System.out.println("fault: the bloom filter denies " + path);
+        if (path.startsWith("root.") && !path.endsWith(".")) {
+          var parsed = new org.apache.tsfile.read.common.Path(path, true);
+          if (file.readTimeseriesMetadata(parsed.getIDeviceID(), parsed.getMeasurement(), true) == null) System.out.println("fault: no series is called " + path);
+        }
         if ((one.getTimeSeriesMetadataType() & 0xC0) != 0) continue;
         Statistics<?> whole = Statistics.getStatsByType(one.getTsDataType());
         for (IChunkMetadata chunk : one.getChunkMetadataList()) {

@@ -12,6 +12,7 @@ import { javaTables } from '../oracle/oracle';
 import { fixture, scratchFolder } from '../support/files';
 import { lacks } from '../support/requirements';
 import { readRows, settled } from '../support/rows';
+import { writeOddNames } from './odd-names';
 
 const folder = scratchFolder();
 const NAMES = readdirSync(fixture('tsfile'));
@@ -54,6 +55,12 @@ function expectTables(found, cases, asRead = (cell) => cell) {
 const upToZero = (cell) =>
   typeof cell === 'string' && /^0x[\da-f]*$/.test(cell) ? /^0x(?:(?!00)..)*/.exec(cell)[0] : cell;
 
+/** Version 4 stores every device below `root`. */
+const belowRoot = (row) =>
+  Object.fromEntries(
+    Object.entries(row).map(([name, cell]) => [/^(time$|root\.)/.test(name) ? name : `root.${name}`, cell]),
+  );
+
 const locations = (cases) => cases.map(({ location }) => location);
 
 describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
@@ -61,7 +68,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
 
   /** Random values, with runs of repeats and stretches of nulls as long as a chunk. */
   async function writeRandom(name, count, types, target) {
-    const fields = [TIME, ...types.map((type) => ({ name: `root.p.q.r.${type.toLowerCase()}`, type }))];
+    const fields = [TIME, ...types.map((type) => ({ name: `root.p.q.r.a_${type.toLowerCase()}`, type }))];
     const isLossy = (type) => ['RLE', 'TS_2DIFF'].includes(target.encoding) && ['FLOAT', 'DOUBLE'].includes(type);
     const tame = (type) =>
       isLossy(type) ? fc.integer({ min: -99_999, max: 99_999 }).map((n) => n / 1000) : VALUES[type];
@@ -118,7 +125,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
       const tables = expectedTables(sample);
       const [newer, older] = ['v4', 'v3'].map((version) => path.join(folder, `${sample}.${version}.tsfile`));
       await convert(source, newer);
-      v4.push({ location: newer, tables });
+      v4.push({ location: newer, tables: tables[''] ? { ...tables, '': tables[''].map(belowRoot) } : tables });
       if (!tables['']) continue;
       const { notices } = await convert(source, older, { tsfileVersion: 3 });
       v3.push({
@@ -172,6 +179,8 @@ describe.skipIf(lacks('java', 'maven', 'python'))("Apache's libraries", () => {
     files.push(
       ...locations(v4).filter((name) => /2\.4\.0-(tables|names|aligned|deep-index)|groups-aligned|many_/.test(name)),
     );
+    files.push(path.join(folder, 'odd-names.tsfile'));
+    await writeOddNames(files.at(-1), 'tree');
     const script =
       'import sys, pathlib, subprocess, reference; subprocess.run([*reference.java(reference.NEWEST, pathlib.Path("Audit.java").resolve()), *sys.argv[1:]], check=True)';
     const output = execFileSync('python3', ['-B', '-c', script, ...files], {

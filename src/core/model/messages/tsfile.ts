@@ -51,6 +51,10 @@ export const say = defineMessages('tsfile', {
     en: "A table's names are in lower case and {lower} is taken, so {original} is the column {name}.",
     zh: '表中的名称须为小写，而 {lower} 已被占用，因此 {original} 写为列 {name}。',
   },
+  tableRenamed: {
+    en: 'IoTDB would take {original} for a path of the tree, so the table is written as {name}.',
+    zh: 'IoTDB 会把 {original} 当作树模型的路径，因此该表写为 {name}。',
+  },
   lowerCaseNames: {
     en: "A table's names are written in lower case, as Apache's libraries need.",
     zh: '按照 Apache 库的要求，表中的名称以小写写入。',

@@ -7,6 +7,8 @@ import type { Task } from '../../model/task';
 import { compareTimes, hull, overlaps } from '../../model/time';
 import type { DataType } from '../../model/types';
 import { treePath } from '../device-id';
+import { givenNamesOf } from '../given-names';
+import type { GivenNames } from '../given-names';
 import type { DeviceEntry, SeriesEntry } from '../structure/contents';
 import { appliesTo, isForAllTime } from './deletions';
 import type { Deletion } from './mods';
@@ -19,6 +21,8 @@ export interface Part {
   file: OpenFile;
   /** The device's path, for messages. */
   device: string;
+  /** What the series is shown as. */
+  name: string;
   entry: SeriesEntry;
   /** The time column of an aligned series. */
   time: SeriesEntry | undefined;
@@ -48,11 +52,12 @@ interface Draft {
 
 const NONE: readonly Deletion[] = [];
 
-export function partsOf(file: OpenFile, device: string, { series }: DeviceEntry): Part[] {
+export function partsOf(file: OpenFile, device: string, { series }: DeviceEntry, given?: GivenNames): Part[] {
   const time = series.find(({ role }) => role === 'time');
   return series.map((entry) => ({
     file,
     device,
+    name: given?.series.get(entry.name) ?? entry.name,
     entry,
     time: entry.role === 'value' ? time : undefined,
     deletions: NONE,
@@ -67,7 +72,7 @@ function attachDeletions(part: Part, device: DeviceEntry, inTable: boolean): boo
   if (!inTable && name === undefined) return true;
   const all = inTable
     ? file.deletions!.ofTableColumn(device.segments, name)
-    : file.deletions!.ofTreeSeries(part.device, name!);
+    : file.deletions!.ofTreeSeries(treePath(device.segments), name!);
   part.deletions = all.filter((deletion) => overlaps(deletion, entry));
   return !all.some(
     (deletion) => isForAllTime(deletion) && entry.chunks().every((chunk) => appliesTo(deletion, chunk, file)),
@@ -104,7 +109,7 @@ const typeOfCode = ({ entry }: Part): DataType => entry.type as DataType;
 
 function treeColumns({ path, parts }: Draft, task: Task): Column[] {
   const columns: Column[] = [];
-  for (const [name, all] of groupBy(parts, ({ entry }) => entry.name)) {
+  for (const [name, all] of groupBy(parts, (part) => part.name)) {
     const named = all.filter(({ entry }) => entry.count > 0);
     const type = typeOfCode(named[0] ?? all[0]);
     if (named.every((part) => typeOfCode(part) === type)) columns.push(columnOf({ name, type }, named));
@@ -152,11 +157,14 @@ export function buildCatalog(
     for (const device of file.devices) {
       if (tables.isDropped(file, device)) continue;
       const place = tables.place(file, device);
-      const path = place ? tableDevicePath(place.table.schema.name, place.tags) : treePath(device.segments);
+      const stored = place ? tableDevicePath(place.table.schema.name, place.tags) : treePath(device.segments);
+      // A server that has loaded the file knows its series by the stored names, and writes more files under those.
+      const given = place || file.database !== undefined ? undefined : givenNamesOf(file.properties, stored);
+      const path = given?.path ?? stored;
       const key = place ? `\0${path}` : path;
       if (!drafts.has(key)) drafts.set(key, { path, place, parts: [], timeParts: [] });
       const draft = drafts.get(key)!;
-      for (const part of partsOf(file, path, device)) {
+      for (const part of partsOf(file, path, device, given)) {
         const { role, type, name } = part.entry;
         if (applyDeletions && file.deletions && !attachDeletions(part, device, place !== undefined)) continue;
         // A tree series of nulls only still has its column; a table's columns come from its schema.

@@ -25,8 +25,8 @@ export const ENTRY_BYTES = 400;
 export const comparePrecedence = (a: Chunk, b: Chunk): number =>
   a.part.file.rank - b.part.file.rank || a.entry.offset - b.entry.offset;
 
-export function seriesLabel({ device, entry }: Part): Message | string {
-  return entry.role === 'time' ? say.timeColumnOf({ device }) : `${device}.${entry.name}`;
+export function seriesLabel({ device, name, entry }: Part): Message | string {
+  return entry.role === 'time' ? say.timeColumnOf({ device }) : `${device}.${name}`;
 }
 
 /** A column can lack a chunk in some group, and compaction can write it after later time chunks. */

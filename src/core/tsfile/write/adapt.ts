@@ -11,6 +11,7 @@ import type { DataType } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import { vectorOf } from '../../model/vector';
 import type { Vector } from '../../model/vector';
+import { TreeNames } from './tree-names';
 
 type Head = Omit<DeviceRows, 'times' | 'vectors'>;
 
@@ -32,6 +33,7 @@ const blobsAsText = (vector: Vector): Vector =>
   );
 
 export class Adapter {
+  readonly treeNames = new TreeNames();
   private readonly heads = new Map<string, Head>();
   private readonly originals = new Map<string, string>();
   private readonly schemas = new Map<string, { schema: TableSchema; names: Map<string, string> }>();
@@ -42,9 +44,8 @@ export class Adapter {
   ) {}
 
   rows(rows: DeviceRows): DeviceRows {
-    if (this.version === 4 && !rows.schema) return rows;
     const key = deviceKey(rows.device);
-    if (!this.heads.has(key)) this.heads.set(key, rows.schema ? this.tableHead(rows) : this.v3Head(rows));
+    if (!this.heads.has(key)) this.heads.set(key, this.headOf(rows));
     const isLostBlob = (column: number): boolean => this.version === 3 && rows.measurements[column].type === 'BLOB';
     const vectors = rows.vectors.map((vector, column) => (isLostBlob(column) ? blobsAsText(vector) : vector));
     return { ...this.heads.get(key)!, times: rows.times, vectors };
@@ -64,12 +65,31 @@ export class Adapter {
       else if (name !== column.name) this.tell(say.lowerCaseNames());
       return { ...column, name };
     });
-    const adapted = { ...schema, name: this.claim(schema.name.toLowerCase(), schema.name), columns };
+    const lowerName = schema.name.toLowerCase();
+    const name = this.claim(lowerName.replace(/^root\./, 'root_'), schema.name);
+    if (name !== lowerName) this.tell(say.tableRenamed({ original: schema.name, name }));
+    const adapted = { ...schema, name, columns };
     this.schemas.set(schema.name, {
       schema: adapted,
       names: new Map(schema.columns.map(({ name }, at) => [name, columns[at].name])),
     });
     return adapted;
+  }
+
+  private headOf(rows: DeviceRows): Head {
+    if (rows.schema) return this.tableHead(rows);
+    return this.version === 3 ? this.v3Head(rows) : this.v4Head(rows);
+  }
+
+  private v4Head({ device, measurements }: DeviceRows): Head {
+    const { path, names } = this.treeNames.store(
+      device.path,
+      measurements.map(({ name }) => name),
+    );
+    return {
+      device: { ...device, path },
+      measurements: measurements.map(({ type }, at) => ({ name: names[at], type })),
+    };
   }
 
   private tableHead({ device, schema: original, measurements }: DeviceRows): Head {

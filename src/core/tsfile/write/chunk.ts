@@ -2,6 +2,7 @@
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/tsfile';
 import type { Task } from '../../model/task';
+import type { DataType } from '../../model/types';
 import { fixedVector, halvesOf } from '../../model/vector';
 import type { Vector } from '../../model/vector';
 import { rowsWhere, sliceVector, takeTimes, takeVector } from '../../model/vector-ops';
@@ -35,6 +36,8 @@ export const TIME_COLUMN: ChunkColumn = { name: '', type: 'VECTOR', bit: TIME_CO
 /** Under Java's 10,000, and a whole number of bitmap bytes. */
 const PAGE_ROWS = 8192;
 const PAGE_TEXT_BYTES = 1 << 20;
+/** C++ reads 1,024 bytes for a page's header, which has up to 50 besides its texts. */
+const PAGE_HEADER_TEXT_BYTES = 960;
 
 // Encoding is synchronous, so all chunks share these.
 const page = new ByteWriter(1 << 16);
@@ -52,6 +55,18 @@ export function pageRowsFor(vectors: readonly Vector[]): number {
     rows = Math.min(rows, Math.ceil((PAGE_TEXT_BYTES * vector.length) / size));
   }
   return rows;
+}
+
+/**
+ * Whether the texts in a page's statistics could make its header longer than Apache's C++ library reads. A chunk of one
+ * page has no such statistics.
+ */
+export function outgrowsPageHeader(type: DataType, vector: Vector): boolean {
+  if (vector.kind !== 'bytes' || type === 'BLOB') return false;
+  const longest = PAGE_HEADER_TEXT_BYTES / (type === 'STRING' ? 4 : 2);
+  for (let row = 0; row < vector.length; row++)
+    if (vector.ends[row] - vector.starts[row] > longest && vector.valid?.[row] !== 0) return true;
+  return false;
 }
 
 function withoutNulls(times: BigInt64Array, vector: Vector): { times: BigInt64Array; vector: Vector } {

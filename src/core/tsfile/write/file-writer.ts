@@ -1,5 +1,5 @@
 // One TsFile, written front to back: chunk groups as they come, then the index and the footer.
-import { deviceKey } from '../../model/device-rows';
+import { deviceKey, sliceRows } from '../../model/device-rows';
 import { compareNames, compareTags } from '../../model/paths';
 import type { DeviceIdentity, DeviceRows, TableSchema } from '../../model/series';
 import type { Vector } from '../../model/vector';
@@ -10,7 +10,7 @@ import { tableSegments, treePath, treeSegments } from '../device-id';
 import type { Segments } from '../device-id';
 import { writeBloomFilter } from './bloom-filter';
 import { ByteWriter } from './byte-writer';
-import { pageRowsFor, TIME_COLUMN, writeChunk } from './chunk';
+import { outgrowsPageHeader, pageRowsFor, TIME_COLUMN, writeChunk } from './chunk';
 import type { ChunkColumn, ChunkSettings } from './chunk';
 import { writeProperties, writeSchemas } from './footer';
 import { deviceTree, measurementTree } from './index-tree';
@@ -72,14 +72,31 @@ export class FileWriter {
   }
 
   /** Times must rise strictly, within a device's groups and between them. `isLast`: no more will come for the device. */
-  async writeGroup({ device, measurements, times, vectors }: DeviceRows, isLast: boolean): Promise<void> {
+  async writeGroup(rows: DeviceRows, isLast: boolean): Promise<void> {
+    const { length } = rows.times;
+    const pageRows = pageRowsFor(rows.vectors);
+    const needsOnePage =
+      length > pageRows && rows.vectors.some((vector, at) => outgrowsPageHeader(rows.measurements[at].type, vector));
+    const groupRows = needsOnePage ? pageRows : length;
+    for (let start = 0; start < length; start += groupRows)
+      await this.addGroup(
+        sliceRows(rows, start, Math.min(length, start + groupRows)),
+        pageRows,
+        isLast && !needsOnePage,
+      );
+  }
+
+  private async addGroup(
+    { device, measurements, times, vectors }: DeviceRows,
+    pageRows: number,
+    isLast: boolean,
+  ): Promise<void> {
     // Java pairs an aligned device's chunks by position, so a column that may yet get values has a chunk in every group.
     const isOnly = isLast && !this.devices.has(deviceKey(device));
     const keepsAll = device.aligned && !isOnly;
     const kept = vectors.flatMap((vector, column) => (keepsAll || hasValues(vector) ? [column] : []));
     const entry = this.entryOf(device);
     this.writeDeviceId(this.out.u8(MARKER.chunkGroup), entry.segments);
-    const pageRows = pageRowsFor(vectors);
     if (device.aligned) this.addChunk(entry, TIME_COLUMN, times, undefined, pageRows);
     for (const column of kept) {
       const { name, type } = measurements[column];
@@ -89,7 +106,7 @@ export class FileWriter {
     await this.drain(WRITE_BYTES);
   }
 
-  async finish(tables: readonly TableSchema[]): Promise<void> {
+  async finish(tables: readonly TableSchema[], properties: readonly string[][]): Promise<void> {
     const { out, settings } = this;
     const endOfData = this.base + out.length;
     out.u8(MARKER.endOfData);
@@ -115,7 +132,7 @@ export class FileWriter {
       writeSchemas(out, tables, settings);
     }
     writeBloomFilter(out.i64(endOfData), paths);
-    if (settings.version === 4) writeProperties(out, tables);
+    if (settings.version === 4) writeProperties(out, tables, properties);
     out.i32(out.length - footerStart).raw(MAGIC_BYTES);
     await this.drain(0);
   }

@@ -30,11 +30,11 @@ export function writeSchemas(out: ByteWriter, tables: readonly TableSchema[], se
   }
 }
 
-export function writeProperties(out: ByteWriter, tables: readonly TableSchema[]): void {
+export function writeProperties(out: ByteWriter, tables: readonly TableSchema[], others: readonly string[][]): void {
   const origins = tables.flatMap(({ name, origin }) => (origin ? [[`tidescope.origin.${name}`, origin]] : []));
   // Readers from before the category TIME fail on a schema that has it.
   const timeNames = tables.flatMap(({ name, timeName }) => (timeName ? [[`tidescope.time.${name}`, timeName]] : []));
-  const properties = [...UNENCRYPTED, ...origins, ...timeNames];
+  const properties = [...UNENCRYPTED, ...origins, ...timeNames, ...others];
   out.svar(properties.length);
   for (const [key, value] of properties) out.varString(key).varString(value);
 }

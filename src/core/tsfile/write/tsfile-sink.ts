@@ -83,7 +83,7 @@ class TsFileSink implements SeriesSink {
     }
     await this.writeBuffer(true);
     const tables = [...this.tables.values()].sort((a, b) => compareNames(a.name, b.name));
-    for (const part of this.parts) await part.finish(tables);
+    for (const part of this.parts) await part.finish(tables, this.adapter.treeNames.properties);
     throwIfCancelled(this.task);
     await this.draft.publish();
     const series = [...this.written.values()].reduce((sum, device) => sum + device.series.size, 0);
