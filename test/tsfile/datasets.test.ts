@@ -93,6 +93,11 @@ describe.skipIf(lacks('java', 'maven', 'python'))("files of Apache's writer", ()
       [at('big.tsfile')]: big,
       [at('plain/1.tsfile')]: series(span(1, 60), () => 1),
       [at('plain/2.tsfile')]: series(span(20, 80, 2), () => 2 ** 40, 's|INT64|RLE|LZ4'),
+      [at('object.tsfile')]: series(
+        [1, 2],
+        (time) => Uint8Array.of(0, 0, 0, 0, 0, 0, 0, time, 0x61),
+        's|OBJECT|PLAIN|LZ4',
+      ),
       [at('types/1.tsfile')]: series([1], () => 1),
       [at('types/2.tsfile')]: series([2], () => 'x', 's|TEXT|PLAIN|LZ4'),
       [at('db/sequence/root.a/0/0/9-10-0-0.tsfile')]: series([1, 2], () => 10),
@@ -143,6 +148,17 @@ describe.skipIf(lacks('java', 'maven', 'python'))("files of Apache's writer", ()
     expect(await valuesOf(at('plain'))).toEqual(
       [...span(1, 60), ...span(62, 80, 2)].map((time) => (time >= 20 && time % 2 === 0 ? 2 ** 40 : 1)),
     );
+  });
+
+  it('shows what is stored of an OBJECT, and says what that is', async () => {
+    const opened = await open(at('object.tsfile'));
+    expect((await rowsOf(opened)).map((row) => row['root.a.d.s'])).toEqual([
+      '0x000000000000000161',
+      '0x000000000000000261',
+    ]);
+    expect(opened.notices).toMatchObject([
+      { level: 'warning', message: expect.stringContaining('s has the type OBJECT') },
+    ]);
   });
 
   it('gives each type its own column where none holds both', async () => {

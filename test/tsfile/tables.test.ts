@@ -1,5 +1,5 @@
 // Which tables a set of files has, and what they are called.
-import { cpSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { queryRows, tidescope } from '../support/cli';
@@ -96,4 +96,42 @@ it('knows a time column by its own name too, also after an export, and prints it
   const sql = 'select max(ts) as a, min(time) as b from tsfile_table where ts > 1000';
   for (const file of [location, copy]) expect(await queryRows(file, sql)).toEqual([{ a: 3000, b: 2000 }]);
   expect(Object.keys((await queryRows(location))[0])).toEqual(['time', 'time(INT64)', 'v']);
+});
+
+describe('what newer servers keep beside their TsFiles', () => {
+  /** The table with the tag k, which is p at time 1 and q at time 2, and one more file beside it. */
+  async function openWith(name, bytes) {
+    const folder = mkdtempSync(path.join(scratch, 'beside-'));
+    cpSync(sample('table-named-root.tsfile'), path.join(folder, 'a.tsfile'));
+    writeFileSync(path.join(folder, name), bytes);
+    return open(folder);
+  }
+  const text = (value) => [2 * value.length, ...Buffer.from(value)];
+  const ALL_TIMES = Buffer.from('80000000000000007fffffffffffffff', 'hex');
+
+  it.each([
+    [
+      'is in a set that has it',
+      (table) => [4, 4, 2, ...text(table), ...text('x'), 2, ...text(table), ...text('q')],
+      ['p'],
+    ],
+    ['has a first tag', () => [5, 2], []],
+    ['has a second tag', () => [5, 4], ['p', 'q']],
+  ])('deletes a device that %s', async (_, conditionFor, left) => {
+    const [table] = Object.keys(await columnsByTable(sample('table-named-root.tsfile')));
+    const opened = await openWith(
+      'a.tsfile.mods2',
+      Buffer.from([0, ...ALL_TIMES, ...text(table), ...conditionFor(table), 0]),
+    );
+    expect((await rowsOf(opened, table)).map(({ k }) => k)).toEqual(left);
+    expect(opened.losses()).toEqual([]);
+  });
+
+  it.each([
+    ['12.sevo', 'renamed tables or columns'],
+    ['0-1.mods2', 'deletions shared'],
+  ])('names %s as not applied', async (name, words) => {
+    const { notices } = await openWith(name, 'x');
+    expect(notices.map(({ message }) => message)).toEqual([expect.stringMatching(`${name} .*${words}`)]);
+  });
 });

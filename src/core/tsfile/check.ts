@@ -66,9 +66,7 @@ async function checkFile({ session }: TsFileStore, file: OpenFile, report: Check
   if (file.sealed && file.problem && !file.incomplete)
     notify(createNotice('loss', 'damaged', say.othersCannotOpen({ location: file.location, problem: file.problem })));
   for (const device of file.devices) {
-    const chunks = partsOf(file, treePath(device.segments), device)
-      .filter(({ entry }) => entry.type !== 'OBJECT')
-      .flatMap((part) => chunksOfPart(part, session));
+    const chunks = partsOf(file, treePath(device.segments), device).flatMap((part) => chunksOfPart(part, session));
     const reading = new Reading(session, { ...task, notify }, { thorough: true, width: 1 });
     reading.plan(chunks);
     for (const chunk of chunks.sort((a, b) => a.entry.offset - b.entry.offset))

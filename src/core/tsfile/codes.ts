@@ -58,6 +58,9 @@ export type StoredType = keyof typeof TYPE_CODE;
 export type Encoding = keyof typeof ENCODING_CODE;
 export type Compressor = keyof typeof COMPRESSOR_CODE;
 
+/** What a stored type is read as. An OBJECT is the bytes that say how large a file is and where its server keeps it. */
+export const valueTypeOf = (type: StoredType): ValueType => (type === 'OBJECT' ? 'BLOB' : type) as ValueType;
+
 /** The byte that opens each structure of the data section. */
 export const MARKER = {
   chunkGroup: 0,

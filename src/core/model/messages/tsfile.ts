@@ -20,6 +20,14 @@ export const say = defineMessages('tsfile', {
     en: '{location} holds deletions shared by several files, which Tidescope does not apply; deleted points may show.',
     zh: '{location} 含有多个文件共用的删除记录，Tidescope 不会应用这些记录，因此可能显示已删除的数据点。',
   },
+  renamesNotApplied: {
+    en: '{location} records renamed tables or columns, which Tidescope does not apply; older data shows under its old names.',
+    zh: '{location} 记录了表或列的重命名，Tidescope 不会应用这些记录，因此较早的数据仍以旧名称显示。',
+  },
+  objectsAsReferences: {
+    en: "{name} has the type OBJECT. A TsFile holds only each object's size and place, which are shown as a BLOB.",
+    zh: '{name} 的类型是 OBJECT。TsFile 只保存各对象的大小和位置，这些内容以 BLOB 显示。',
+  },
   deletionsTooLarge: {
     en: 'Cannot read {location}: it has {size} bytes, and the limit is {limit}.',
     zh: '无法读取 {location}：它有 {size} 字节，上限为 {limit} 字节。',

@@ -6,6 +6,7 @@ import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { compareTimes, hull, overlaps } from '../../model/time';
 import type { DataType } from '../../model/types';
+import { valueTypeOf } from '../codes';
 import { treePath } from '../device-id';
 import { givenNamesOf } from '../given-names';
 import type { GivenNames } from '../given-names';
@@ -13,7 +14,7 @@ import type { DeviceEntry, SeriesEntry } from '../structure/contents';
 import { appliesTo, isForAllTime } from './deletions';
 import type { Deletion } from './mods';
 import type { OpenFile } from './open-file';
-import { columnsOf, isValueType, Tables } from './tables';
+import { columnsOf, Tables } from './tables';
 import type { Table } from './tables';
 
 /** What one file holds of a series. */
@@ -105,7 +106,7 @@ function groupBy<Key>(parts: Part[], keyOf: (part: Part) => Key): Map<Key, Part[
   return groups;
 }
 
-const typeOfCode = ({ entry }: Part): DataType => entry.type as DataType;
+const typeOfCode = ({ entry }: Part): DataType => valueTypeOf(entry.type);
 
 function treeColumns({ path, parts }: Draft, task: Task): Column[] {
   const columns: Column[] = [];
@@ -153,6 +154,7 @@ export function buildCatalog(
 ): { catalog: Catalog; devices: Device[] } {
   const tables = new Tables(files, applyDeletions, task);
   const drafts = new Map<string, Draft>();
+  const objectNames = new Set<string>();
   for (const file of files)
     for (const device of file.devices) {
       if (tables.isDropped(file, device)) continue;
@@ -169,14 +171,16 @@ export function buildCatalog(
         if (applyDeletions && file.deletions && !attachDeletions(part, device, place !== undefined)) continue;
         // A tree series of nulls only still has its column; a table's columns come from its schema.
         if (part.entry.count === 0 && (place || role === 'time')) continue;
+        if (type === 'OBJECT') objectNames.add(name);
         if (role === 'time') draft.timeParts.push(part);
-        else if (isValueType(type)) draft.parts.push(part);
+        else if (type !== 'VECTOR') draft.parts.push(part);
         else
           task.notify(
             createNotice('loss', 'types', say.unreadType({ location: file.location, device: path, name, type })),
           );
       }
     }
+  for (const name of objectNames) task.notify(createNotice('warning', 'types', say.objectsAsReferences({ name })));
   const devices = [...drafts.values()]
     .map((draft) => deviceOf(draft, task))
     .filter(({ info }) => info.range || info.series.length > 0)

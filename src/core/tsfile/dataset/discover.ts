@@ -10,7 +10,7 @@ import type { FoundFile } from '../../storage/find-files';
 import type { Entry, Storage } from '../../storage/storage';
 
 /** What IoTDB keeps beside its TsFiles, and the unfinished targets of compactions. */
-const SIDE_FILE = /\.(resource|mods2?|settle|inner|cross|merge|meta|temp|tmp|[\w-]*compaction\.log)$/i;
+const SIDE_FILE = /\.(resource|mods2?|sevo|settle|inner|cross|merge|meta|temp|tmp|[\w-]*compaction\.log)$/i;
 const SHARED_MODS = /^\d+-\d+\.mods2$/;
 /** time-version-compactions, with one more count from release 0.12 on. */
 const SERVER_NAME = /^(\d+)-(\d+)-\d+(-\d+)?\.tsfile$/i;
@@ -46,8 +46,10 @@ export async function discover(storage: Storage, locations: readonly string[], t
   const alone = found.length === 1 && found[0].named;
   const files = found.filter(({ name, named }) => alone || /\.tsfile$/i.test(name) || (named && !SIDE_FILE.test(name)));
   if (files.length === 0) throw new TidescopeError('not-found', say.noTsFile({ locations }));
-  for (const { name, location } of found)
+  for (const { name, location } of found) {
     if (SHARED_MODS.test(name)) task.notify(createNotice('loss', 'deletions', say.sharedDeletions({ location })));
+    if (name.endsWith('.sevo')) task.notify(createNotice('warning', 'table', say.renamesNotApplied({ location })));
+  }
 
   const listed = new Map(found.map((file) => [file.location, file]));
   const beside = async (file: FoundFile, suffix: string): Promise<Entry | undefined> =>

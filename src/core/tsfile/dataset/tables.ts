@@ -6,13 +6,11 @@ import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { typedName, widenAll } from '../../model/types';
 import type { DataType } from '../../model/types';
-import type { StoredType, ValueType } from '../codes';
+import { valueTypeOf } from '../codes';
 import { treePath } from '../device-id';
 import type { Segments } from '../device-id';
 import type { DeviceEntry, StoredColumn } from '../structure/contents';
 import type { OpenFile } from './open-file';
-
-export const isValueType = (type: StoredType): type is ValueType => type !== 'VECTOR' && type !== 'OBJECT';
 
 /** For each type stored under one name, the column it goes to. Several columns get a notice. */
 export function columnsOf(
@@ -46,9 +44,9 @@ export class Table {
 
   declare({ name, type, category }: StoredColumn): void {
     if (category === 'time' && name !== 'time') this.schema.timeName = name;
-    if (category === 'time' || !isValueType(type)) return;
+    if (category === 'time' || type === 'VECTOR') return;
     if (!this.declared.has(name)) this.declared.set(name, new Set());
-    if (category === 'field') this.declared.get(name)!.add(type);
+    if (category === 'field') this.declared.get(name)!.add(valueTypeOf(type));
     else if (!this.tags.includes(name)) this.tags.push(name);
   }
 

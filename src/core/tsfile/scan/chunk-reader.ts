@@ -6,7 +6,7 @@ import { overlaps } from '../../model/time';
 import { fixedVector, vectorByteLength } from '../../model/vector';
 import type { VectorOf } from '../../model/vector';
 import { concatVectors } from '../../model/vector-ops';
-import type { ValueType } from '../codes';
+import { valueTypeOf } from '../codes';
 import type { Cursor } from '../cursor';
 import { asDamage, checkLimit, Damage } from '../damage';
 import { MAX_PAGE_BYTES } from '../limits';
@@ -72,7 +72,7 @@ export class ChunkReader {
   /** Throws `Damage` for an encoding that cannot be read. */
   get format(): ValueFormat {
     const { entry, file } = this.chunk.part;
-    return valueFormatOf(entry.type as ValueType, this.directory.header.encodingCode, file.version);
+    return valueFormatOf(valueTypeOf(entry.type), this.directory.header.encodingCode, file.version);
   }
 
   async page(index: number): Promise<Page | undefined> {
