@@ -48,7 +48,7 @@ async function describeTsFiles(ref: SourceRef, store: TsFileStore, task: Task): 
   if (tables.length) models.add('table');
   // A table's rows count even where all their fields are null.
   const rowRanges = store.hasDeletions ? [] : devices.map(({ table, range }) => table && range);
-  const fullNames = tables.flatMap(({ name, home }) => (home ? [[name, home.fullName]] : []));
+  const fullNames = tables.flatMap(({ name, home }) => (home ? [[name, home.fullName] as const] : []));
   const others = ref.locations.length - 1;
   return {
     kind: 'tsfile',
