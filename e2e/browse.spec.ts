@@ -197,6 +197,14 @@ test('says that deletions were applied, and shows the deleted points on request'
   await app.expectRows(withDeleted);
 });
 
+test('asks which of two databases’ tables is meant', async ({ app }) => {
+  await app.open(project('test/fixtures/tsfile-cases/two-databases'));
+  await expect(app.page.getByText('Several databases have a table').first()).toBeVisible();
+  await app.page.getByRole('combobox', { name: 'Table', exact: true }).selectOption('south.meter');
+  await app.expectRows(2);
+  await expect(app.cells(0)).toHaveText([/./, 'm1', '100']);
+});
+
 test('chooses among tables, and inspects a file down to its pages', async ({ app }) => {
   await app.open(tsfile('v4-2.4.0-tables'));
   const tables = app.page.getByRole('combobox', { name: 'Table' });
