@@ -1,8 +1,10 @@
 // The project's own lint rules, each shown to refuse what it is for.
 import { ESLint } from 'eslint';
+import tseslint from 'typescript-eslint';
 import { expect, it } from 'vitest';
 
-const eslint = new ESLint();
+// These rules need no types. With them, the parser would in CI read the file on disk instead of the given text.
+const eslint = new ESLint({ overrideConfig: tseslint.configs.disableTypeChecked });
 
 it.each([
   ['src/core/engine/engine.ts', "import '../connectors/tsfile/source';", ['layers']],
