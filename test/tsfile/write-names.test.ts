@@ -58,3 +58,11 @@ it.skipIf(lacks('python')).each([
   const expected = printed(fields, rows);
   for (const at of [0, rows.length >> 1, rows.length - 1]) expect(found[''][at]).toEqual(expected[at]);
 });
+
+it('says that IoTDB does not load a file that has both a tree and tables', async () => {
+  const sources = [path.join(folder, 'only-tree.tsfile'), path.join(folder, 'only-table.tsfile')];
+  await writeOddNames(sources[0], 'tree');
+  const { notices } = await convert(fixture('rows', 'ha-history.csv'), sources[1]);
+  expect(notices).not.toContain('does not load');
+  expect((await convert(sources, path.join(folder, 'both.tsfile'))).notices).toContain('does not load');
+});

@@ -59,6 +59,11 @@ export const say = defineMessages('tsfile', {
     en: "A table's names are in lower case and {lower} is taken, so {original} is the column {name}.",
     zh: '表中的名称须为小写，而 {lower} 已被占用，因此 {original} 写为列 {name}。',
   },
+  bothModels: {
+    en: 'The file has both a tree and tables, which IoTDB 2.0.1 does not load; for that, use --model or --table.',
+    window: 'The file has both a tree and tables, which IoTDB 2.0.1 does not load; for that, export it in one model.',
+    zh: '该文件同时包含树模型和表模型，IoTDB 2.0.1 无法加载；如需加载，请只导出为一种模型。',
+  },
   tableRenamed: {
     en: 'IoTDB would take {original} for a path of the tree, so the table is written as {name}.',
     zh: 'IoTDB 会把 {original} 当作树模型的路径，因此该表写为 {name}。',

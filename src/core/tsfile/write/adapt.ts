@@ -35,6 +35,7 @@ const blobsAsText = (vector: Vector): Vector =>
 export class Adapter {
   readonly treeNames = new TreeNames();
   private readonly heads = new Map<string, Head>();
+  private readonly models = new Set<'tree' | 'table'>();
   private readonly originals = new Map<string, string>();
   private readonly schemas = new Map<string, { schema: TableSchema; names: Map<string, string> }>();
 
@@ -77,6 +78,8 @@ export class Adapter {
   }
 
   private headOf(rows: DeviceRows): Head {
+    this.models.add(rows.schema ? 'table' : 'tree');
+    if (this.models.size > 1) this.tell(say.bothModels());
     if (rows.schema) return this.tableHead(rows);
     return this.version === 3 ? this.v3Head(rows) : this.v4Head(rows);
   }
