@@ -12,6 +12,8 @@ export interface PlainColumn {
   mayBeEmpty: boolean;
   /** The size of a slot; 0 for text, which has a slot of 4 bytes for its start and one for its end. */
   slotBytes: number;
+  /** Otherwise its cells are checked, but their values are not handed over. */
+  isWanted: boolean;
 }
 
 /**
@@ -69,7 +71,8 @@ export class PlainRows {
     if (count === 0) return end;
     const copy = (base: number, size: number): void =>
       target.set(memory.subarray(arena + base + row * size, arena + base + (row + count) * size), base + row * size);
-    columns.forEach(({ slotBytes }, column) => {
+    columns.forEach(({ slotBytes, isWanted }, column) => {
+      if (!isWanted) return;
       copy(8 * column * capacity, slotBytes || 4);
       if (slotBytes === 0) copy((8 * column + 4) * capacity, 4);
       copy((8 * columns.length + column) * capacity, 1);

@@ -104,6 +104,22 @@ export class ColumnTypes {
     return plan;
   }
 
+  /** Returns a function that gives the present plan for reading only some of the `fields`, and always the time. */
+  plannerFor(file: CsvFile, fields: readonly number[]): () => BlockPlan {
+    const shown = [...this.columns.keys()].filter((column) => !this.columns[column].isPartOfTime);
+    const asked = new Set(fields.map((field) => shown[field]));
+    const wanted = this.columns.map(({ isTime }, column) => isTime || asked.has(column));
+    let whole: BlockPlan | undefined;
+    let narrowed: BlockPlan;
+    return () => {
+      if (whole !== this.planFor(file)) {
+        whole = this.planFor(file);
+        narrowed = { ...whole, wanted };
+      }
+      return narrowed;
+    };
+  }
+
   /** Takes in what a block has shown. Returns whether its values are whole. */
   learn({ block, plan }: PlannedBlock, file: CsvFile, firstLine: number): boolean {
     const place = ({ line, column }: Place): Message => {

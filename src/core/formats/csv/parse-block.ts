@@ -89,6 +89,7 @@ class BlockParser {
       kind: this.kinds[at],
       decimalMark: this.marks[at],
       mayBeEmpty: !isTime && this.kinds[at] in SLOT_BYTES,
+      isWanted: plan.wanted?.[at] ?? true,
       slotBytes: SLOT_BYTES[this.kinds[at]] ?? 0,
     }));
     this.plainRows = new PlainRows(bytes, syntax, plainColumns, this.skipStarts);

@@ -69,6 +69,8 @@ export interface BlockPlan {
   dateOrder?: DateOrder;
   time?: FoundTime & Pick<Column, 'likelyOrder'>;
   badCellsAreNull: boolean;
+  /** For each column, whether its values are needed. Absent if all are. */
+  wanted?: boolean[];
   /** Where a file quotes only some cells, "007" in quotes is text. */
   quotesMeanText: boolean;
   /** Loggers that write several rows of notes put NAN and INF in quotes. */

@@ -144,8 +144,8 @@ class CsvReader implements FlatReader {
     return { ...batch, file, startRow, hasLocalTimes, padding: block.padding?.subarray(0, block.rows) };
   }
 
-  /** Every block that has rows, or undefined for one whose values are not whole. */
-  private async *pass(task: Task): AsyncGenerator<FileBatch | undefined> {
+  /** Every block that has rows, or undefined for one whose values are not whole. Only `columns` have their values. */
+  private async *pass(columns: readonly number[], task: Task): AsyncGenerator<FileBatch | undefined> {
     const { types } = this;
     const pieceBytes = Math.min(MAX_BLOCK_BYTES, Math.max(BLOCK_BYTES, types.plans.length * BLOCK_BYTES_PER_COLUMN));
     const places: BlockPlace[] = [];
@@ -158,7 +158,7 @@ class CsvReader implements FlatReader {
       const remarks = new FileRemarks(csv, types.zone, this.task);
       let { dataLine: line, dataStart: offset } = csv.layout;
       let days = FIRST_DAY;
-      for await (const parsed of parse(blocks, () => types.planFor(csv), task)) {
+      for await (const parsed of parse(blocks, types.plannerFor(csv, columns), task)) {
         const { block } = parsed;
         const startRow = places.at(-1)?.endRow ?? 0;
         const place = { file, offset, lengthBytes: block.bytes.length, startRow, endRow: startRow + block.rows, days };
@@ -237,7 +237,7 @@ class CsvReader implements FlatReader {
     for (let changed = true; changed;) {
       changed = false;
       let rows = 0;
-      for await (const batch of this.pass(task)) {
+      for await (const batch of this.pass([], task)) {
         changed ||= !batch;
         rows += batch?.length ?? 0;
         task.progress({ unit: 'rows', done: rows, total: this.rowEstimate });
@@ -256,7 +256,8 @@ class CsvReader implements FlatReader {
       plan.kind === Kind.Text && !plan.declared ? [{ at, column: plans.indexOf(plan), tally: new CellTally() }] : [],
     );
     if (tallies.length === 0) return;
-    for await (const batch of this.pass(task))
+    const texts = tallies.map(({ at }) => at);
+    for await (const batch of this.pass(texts, task))
       for (const { at, tally } of tallies)
         for (let row = 0; row < batch!.length; row++)
           tally.add(valueText('TEXT', batch!.vectors[at], row)?.trim() ?? '');
@@ -276,7 +277,7 @@ class CsvReader implements FlatReader {
     const seeks = startRow !== undefined && types.isFinal && this.canSeek;
     const { plans } = types;
     let isWhole = true;
-    for await (const batch of seeks ? this.readAgain(startRow, endRow ?? Infinity, task) : this.pass(task)) {
+    for await (const batch of seeks ? this.readAgain(startRow, endRow ?? Infinity, task) : this.pass(columns, task)) {
       // Another request may have changed the types meanwhile.
       isWhole = batch !== undefined && hasSameTypes(plans, types.plans);
       if (!isWhole) break;
