@@ -258,6 +258,20 @@ describe('cells', () => {
   it('that a spreadsheet is told to keep are the text inside', async () =>
     expect((await column(['="0123"', '="45"', '=1+2'])).values).toEqual(['0123', '45', '=1+2']));
 
+  it.each([
+    ['1', '007', 'TEXT'],
+    ['1', '2.5', 'DOUBLE'],
+    ['1', '100000000000000000000', 'DOUBLE'],
+    ['1.5', '2.5x', 'TEXT'],
+    ['1.5', '0.12345678901234567x', 'TEXT'],
+    ['1.5', '-1234.5', 'DOUBLE'],
+  ])('%s and a late %s are judged even where no value is asked for', async (usual, late, type) => {
+    const note = 'x'.repeat(500);
+    const rows = Array.from({ length: 3000 }, (_, row) => `${note},${usual},${row}`);
+    const { columns } = await preview(file(['note,v,n', ...rows, `${note},${late},1`]), { isWhole: true });
+    expect(columns[1].type).toBe(type);
+  });
+
   it('have the same types in the preview as in the tab', async () => {
     const source = file(['time,v', ...Array.from({ length: 50_000 }, (_, row) => `${row},1`), '50000,Bad Input']);
     const { columns } = await preview(source, { isWhole: true });

@@ -5,6 +5,8 @@ import { behind, INPUT, kernels, put } from './module';
 const POWERS = 256;
 const COLUMNS = POWERS + 16 * 8;
 const COLUMN_BYTES = 4;
+const MAY_BE_EMPTY = 1;
+const IS_UNWANTED = 2;
 
 export interface PlainColumn {
   kind: number;
@@ -46,9 +48,10 @@ export class PlainRows {
     new Float64Array(this.memory.buffer, this.plan + POWERS, 16).set(
       Array.from({ length: 16 }, (_, power) => Number(`1e${power}`)),
     );
-    columns.forEach(({ kind, decimalMark, mayBeEmpty }, column) =>
-      this.memory.set([kind, decimalMark, Number(mayBeEmpty), 0], this.plan + COLUMNS + column * COLUMN_BYTES),
-    );
+    columns.forEach(({ kind, decimalMark, mayBeEmpty, isWanted }, column) => {
+      const flags = (mayBeEmpty ? MAY_BE_EMPTY : 0) | (isWanted ? 0 : IS_UNWANTED);
+      this.memory.set([kind, decimalMark, flags, 0], this.plan + COLUMNS + column * COLUMN_BYTES);
+    });
   }
 
   /** Reads the plain rows from the offset `from` into `target`, from `row` on. Returns the offset after them. */

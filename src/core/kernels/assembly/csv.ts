@@ -20,6 +20,9 @@ const SAFE_DIGITS: usize = 15;
 const POWERS: usize = 256;
 const COLUMNS: usize = POWERS + 16 * 8;
 
+const MAY_BE_EMPTY: u8 = 1;
+const IS_UNWANTED: u8 = 2;
+
 /** How many rows the last call to `parseRows` read. */
 let rowsRead: usize = 0;
 
@@ -34,6 +37,12 @@ export function countByte(size: usize, byte: u8): i32 {
     count += popcnt(v128.bitmask<u8>(v128.eq<u8>(v128.load(at), v128.splat<u8>(byte))));
   for (; at < INPUT + size; at++) count += i32(load<u8>(at) === byte);
   return count;
+}
+
+/** How many digits stand here, up to 16. It has no branch, so that numbers of varying length cost no more. */
+function countDigits(at: usize): usize {
+  const values = v128.sub<u8>(v128.load(at), v128.splat<u8>(u8(ZERO)));
+  return usize(ctz(~v128.bitmask<u8>(v128.lt<u8>(values, v128.splat<u8>(10)))));
 }
 
 /** Reads rows from the offset `from` into the arena from `firstRow` on. Returns the offset of the first row not read. */
@@ -54,14 +63,14 @@ export function parseRows(
     let at = start;
     let filled: usize = 0;
     for (let column: usize = 0; column < width; column++) {
-      // A column is its kind, its decimal mark, whether it may be empty, and whether it has been.
+      // A column is its kind, its decimal mark, its flags, and whether it has been empty.
       const entry = plan + COLUMNS + 4 * column;
       const kind = u32(load<u8>(entry));
       const base = arena + 8 * column * capacity;
       let byte = u32(load<u8>(at));
       const isEmpty = byte === separator || byte === newline || byte === CR;
       if (isEmpty) {
-        if (!load<u8>(entry + 2)) return start - INPUT;
+        if (!(load<u8>(entry + 2) & MAY_BE_EMPTY)) return start - INPUT;
         store<u8>(entry + 3, 1);
         if (kind === TEXT) {
           store<u32>(base + 4 * row, 0);
@@ -95,6 +104,15 @@ export function parseRows(
         if (!(isTrue | ((word === 0x736c6166) & ((load<u8>(at + 4) | 0x20) === 0x65)))) return start - INPUT; // "fals", "e"
         store<u8>(base + row, isTrue);
         byte = load<u8>((at += 5 - usize(isTrue)));
+      } else if (kind <= FLOAT && load<u8>(entry + 2) & IS_UNWANTED) {
+        // It is enough to know that the cell is a number of the column's kind.
+        at += usize(byte === 0x2d);
+        const whole = countDigits(at);
+        if (whole === 0 || whole > (kind === INT32 ? 9 : SAFE_DIGITS) || (whole > 1) & (load<u8>(at) === ZERO))
+          return start - INPUT;
+        at += whole;
+        if ((kind === DOUBLE || kind === FLOAT) && load<u8>(at) === load<u8>(entry + 1)) at += 1 + countDigits(at + 1);
+        byte = load<u8>(at);
       } else if (kind <= FLOAT) {
         const isNegative = byte === 0x2d;
         const first = (at += usize(isNegative));
