@@ -12,7 +12,7 @@ export interface Invocation extends Settings {
 
 const refuse = (message: string): TidescopeError => commandError('usage', message);
 
-/** SQL may begin with a comment, so an option is one word. */
+/** The name of an option has no spaces. That tells it from SQL that begins with a `--` comment. */
 const OPTION = /^--([a-z][\w-]*)(?:=(.*))?$/is;
 
 export const commandOf = (argv: readonly string[]): Command | undefined =>

@@ -1,7 +1,7 @@
 import { openInspector } from '../core/connectors/registry';
 import { unlessCancelled } from '../core/model/task';
 import type { Run } from './run';
-import { counted, print } from './terminal';
+import { countText, print } from './terminal';
 
 export async function check({ engine, terminal, source, operands }: Run): Promise<void> {
   const { task } = terminal;
@@ -10,13 +10,13 @@ export async function check({ engine, terminal, source, operands }: Run): Promis
   );
   terminal.lostData ||= report.damagedFiles + report.damagedPages > 0;
   const read = [
-    counted(report.files, 'file'),
-    counted(report.chunks, 'chunk'),
-    counted(report.pages, 'page'),
-    counted(report.points, 'point'),
+    countText(report.files, 'file'),
+    countText(report.chunks, 'chunk'),
+    countText(report.pages, 'page'),
+    countText(report.points, 'point'),
   ];
   const verdict = terminal.lostData
-    ? `Damage found: ${counted(report.damagedFiles, 'file')}, ${counted(report.damagedPages, 'page')}.`
+    ? `Damage found: ${countText(report.damagedFiles, 'file')}, ${countText(report.damagedPages, 'page')}.`
     : 'No damage found.';
   terminal.clearProgress();
   await print(`Checked ${read.join(', ')}. ${verdict}\n`);

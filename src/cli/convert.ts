@@ -2,7 +2,7 @@ import { namesNewTable } from '../core/export/new-table';
 import { CONNECTION_OPTIONS } from '../core/model/catalog';
 import type { ConnectionOption } from '../core/model/catalog';
 import type { ExportSummary } from '../core/model/export';
-import { folderFormat, listed, serverAt, targetServerAt, writtenFormatAt } from '../core/model/kinds';
+import { folderFormat, joinWords, serverAt, targetServerAt, writtenFormatAt } from '../core/model/kinds';
 import { general } from '../core/model/messages/general';
 import type { ConnectionOptions } from '../core/model/selection';
 import { createNotice } from '../core/model/task';
@@ -10,7 +10,7 @@ import type { Task } from '../core/model/task';
 import { commandError } from './errors';
 import { viewOf } from './run';
 import type { Run } from './run';
-import { counted, sizeText } from './terminal';
+import { countText, sizeText } from './terminal';
 
 function summaryText(
   { rows, points, series, duplicates, files, bytes }: ExportSummary,
@@ -18,23 +18,23 @@ function summaryText(
   seconds: number,
 ): string {
   const details = [
-    points !== undefined && counted(points, 'point'),
-    series !== undefined && counted(series, 'series', 'series'),
-    files !== undefined && files > 1 && counted(files, 'file'),
+    points !== undefined && countText(points, 'point'),
+    series !== undefined && countText(series, 'series', 'series'),
+    files !== undefined && files > 1 && countText(files, 'file'),
     bytes !== undefined && sizeText(bytes),
   ].filter(Boolean);
-  const replaced = duplicates ? ` ${counted(duplicates, 'value')} had a repeated timestamp; the last won.` : '';
-  return `Wrote ${counted(rows, 'row')}${details.length ? ` (${details.join(', ')})` : ''} to ${target} in ${seconds.toFixed(1)} s.${replaced}`;
+  const replaced = duplicates ? ` ${countText(duplicates, 'value')} had a repeated timestamp; the last won.` : '';
+  return `Wrote ${countText(rows, 'row')}${details.length ? ` (${details.join(', ')})` : ''} to ${target} in ${seconds.toFixed(1)} s.${replaced}`;
 }
 
-/** --tls and its like go to both sides, so each is in vain only if no side that was given it has a use for it. */
+/** Options such as --tls go to both source and target, so one is warned of only if neither side can use it. */
 function warnOfIdleConnectionOptions(sides: { location: string; connection?: ConnectionOptions }[], task: Task): void {
   for (const option of Object.keys(CONNECTION_OPTIONS) as ConnectionOption[]) {
     const given = sides.filter(({ connection }) => connection?.[option]);
     if (given.length === 0 || given.some(({ location }) => serverAt(location)?.connectionOptions.includes(option)))
       continue;
     const places = given.map(({ location }) => location);
-    const text = `--${CONNECTION_OPTIONS[option].flag} does not apply to ${listed(places)}, and is ignored.`;
+    const text = `--${CONNECTION_OPTIONS[option].flag} does not apply to ${joinWords(places)}, and is ignored.`;
     task.notify(createNotice('warning', 'general', general.verbatim({ text })));
   }
 }

@@ -1,4 +1,4 @@
-import { ALL_SERVERS, listed, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../core/model/kinds';
+import { ALL_SERVERS, joinWords, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../core/model/kinds';
 import type { Server } from '../core/model/kinds';
 import type { Command, Option } from './option';
 import { OPTION_GROUPS } from './options';
@@ -26,7 +26,7 @@ const USAGE: Record<Command, { form: string; purpose: string; examples: string[]
   },
   convert: {
     form: 'convert SOURCE TARGET [--sql SQL] [--force]',
-    purpose: `to ${listed(TARGETS)}`,
+    purpose: `to ${joinWords(TARGETS)}`,
     examples: [
       'convert plant.tsfile plant.csv --time-format iso',
       'convert readings.csv plant.tsfile --model table --table plant',
@@ -45,7 +45,7 @@ const PLACES = ALL_SERVERS.filter(({ role }) => role !== 'cluster');
 
 function variablesOf(pick: (secret: NonNullable<Server['secret']>) => string | undefined): string {
   const names = PLACES.flatMap(({ secret }) => (secret && pick(secret)) ?? []);
-  return listed([...new Set(names)]);
+  return joinWords([...new Set(names)]);
 }
 
 const ABOUT = [

@@ -4,7 +4,7 @@ import type { SourceInfo } from '../core/model/protocol';
 import type { TimeRange } from '../core/model/time';
 import { formatTime } from '../core/model/time-text';
 import type { Run } from './run';
-import { grouped, print, printable, sizeText } from './terminal';
+import { groupDigits, print, escapeControls, sizeText } from './terminal';
 import { TextTable } from './text-table';
 
 /** JSON.stringify cannot write a bigint as a number. */
@@ -44,12 +44,12 @@ async function asText(info: SourceInfo, series: ListedSeries[]): Promise<string>
     Format: info.format,
     Models: info.models.join(', '),
     Tables: info.tables.join(', '),
-    Files: info.files !== undefined && `${grouped(info.files)} (${sizeText(info.sizeBytes ?? 0)})`,
-    Devices: info.devices !== undefined && grouped(info.devices),
-    Series: grouped(info.series ?? series.length),
+    Files: info.files !== undefined && `${groupDigits(info.files)} (${sizeText(info.sizeBytes ?? 0)})`,
+    Devices: info.devices !== undefined && groupDigits(info.devices),
+    Series: groupDigits(info.series ?? series.length),
     Time: range && `${date(range.from)} to ${date(range.to)} (${range.from} to ${range.to})`,
     Unit: `${clock.unit}${info.unitGuessed ? ' (guessed; set it with --time-unit)' : ''}, shown in ${clock.zone}`,
-  }).flatMap(([name, value]) => (value ? [`${name.padEnd(9)}${printable(value)}\n`] : []));
+  }).flatMap(([name, value]) => (value ? [`${name.padEnd(9)}${escapeControls(value)}\n`] : []));
   const table = new TextTable([
     { title: 'series' },
     { title: 'type' },
@@ -60,7 +60,7 @@ async function asText(info: SourceInfo, series: ListedSeries[]): Promise<string>
   const rows = series.map(({ name, type, count, range: own }) => [
     name,
     type,
-    count === undefined ? '' : grouped(count),
+    count === undefined ? '' : groupDigits(count),
     date(own?.from),
     date(own?.to),
   ]);

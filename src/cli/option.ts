@@ -47,7 +47,7 @@ export const choice = <Choice extends string>(
   help: string,
   apply: (settings: Settings, value: Choice) => void,
 ): Option => ({ value, help, apply });
-export const repeated = (value: string, help: string, apply: Option['apply']): Option => ({
+export const repeatedText = (value: string, help: string, apply: Option['apply']): Option => ({
   value,
   help: `${help}; may be repeated`,
   repeats: true,

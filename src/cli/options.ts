@@ -2,14 +2,14 @@
 // come from the catalog.
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from '../core/model/catalog';
 import type { WriteOption } from '../core/model/catalog';
-import { FLAT_FORMATS, listed, serverWithRole } from '../core/model/kinds';
+import { FLAT_FORMATS, joinWords, serverWithRole } from '../core/model/kinds';
 import type { FlatKind } from '../core/model/kinds';
 import type { ConnectionOptions, FlatFileOptions, SelectionForm } from '../core/model/selection';
 import { TIME_UNITS } from '../core/model/time';
 import { VECTOR_KIND } from '../core/model/types';
 import type { DataType } from '../core/model/types';
 import { commandError } from './errors';
-import { catalogOptions, choice, flag, repeated, SPARK_STEPS, text } from './option';
+import { catalogOptions, choice, flag, repeatedText, SPARK_STEPS, text } from './option';
 import type { Option, OptionGroup, Settings } from './option';
 
 /** Far more than a machine has cores or a server has connections to spare. */
@@ -77,7 +77,7 @@ const SELECTION_OPTIONS: Record<string, Option> = {
   table: text('NAME', 'the table to read, or the name of a new one', ({ selection }, name) => {
     selection.table = name;
   }),
-  series: repeated('PATTERN', 'such as root.plant.*.temp or root.**', ({ selection }, pattern) => {
+  series: repeatedText('PATTERN', 'such as root.plant.*.temp or root.**', ({ selection }, pattern) => {
     selection.patterns = [...(selection.patterns ?? []), pattern];
   }),
   from: text('T', 'the first time: an integer, or a date like "2024-01-31 08:00"', ({ selection }, time) => {
@@ -120,7 +120,7 @@ const FLAT_FILE_OPTIONS: Record<string, Option> = {
   'header-row': text('N', 'the line of the header, or 0 for none', (settings, line) =>
     setFlat(settings, { headerRow: line === '0' ? 0 : parseCount('header-row', line, MAX_HEADER_ROW) }),
   ),
-  'column-type': repeated('NAME=TYPE', 'such as load=FLOAT', (settings, pair) =>
+  'column-type': repeatedText('NAME=TYPE', 'such as load=FLOAT', (settings, pair) =>
     setFlat(settings, { types: { ...settings.source.flat?.types, ...parseColumnType(pair) } }),
   ),
 };
@@ -134,7 +134,7 @@ const FLAT_NAMES = FLAT_FORMATS.map(({ name }) => name);
 export const OPTION_GROUPS: OptionGroup[] = [
   { title: 'Selection', commands: ['info', 'query', 'convert', 'check'], sparkReads: true, options: SELECTION_OPTIONS },
   {
-    title: `${listed(FLAT_NAMES, 'and')} input (each is detected unless given)`,
+    title: `${joinWords(FLAT_NAMES, 'and')} input (each is detected unless given)`,
     commands: ['info', 'query', 'convert'],
     sparkReads: true,
     options: FLAT_FILE_OPTIONS,

@@ -12,7 +12,7 @@ export interface Run extends Invocation {
   terminal: Terminal;
 }
 
-/** Typing a statement on the command line is the consent that the window asks for. */
+/** The window asks before a statement changes data. On the command line, typing the statement counts as agreeing. */
 export function viewOf({ source, selection, spark }: Invocation, locations: string[], text: string | undefined): View {
   // A server's own SQL does not read the selection, so the form is that of the result.
   const reshape = hasOwnSql(locations[0]) && !spark ? selection.form : undefined;

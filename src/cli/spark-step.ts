@@ -90,7 +90,7 @@ const STEPS: Record<(typeof SPARK_STEPS)[number], (step: Step) => Promise<object
   abort: (step) => abortWrite(targetOf(step), step.job).then(() => ({})),
 };
 
-/** The input stays open for as long as the Spark task lives, however that ends. */
+/** Standard input stays open for as long as the Spark task lives, so its end means that the task is gone. */
 function receiveTask(onOrphaned: () => void): Promise<{ contract?: unknown } | null> {
   const pieces: Buffer[] = [];
   return new Promise((resolve, reject) => {

@@ -22,24 +22,24 @@ export function print(data: string | Uint8Array): Promise<void> {
 }
 
 /** Text from a file must not be able to steer the terminal. */
-export const printable = (text: string): string =>
+export const escapeControls = (text: string): string =>
   text.replace(
     /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
     (char) =>
       ({ '\n': '\\n', '\r': '\\r', '\t': '\\t' })[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
-export const grouped = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
-export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${grouped(count)} ${count === 1 ? noun : plural}`;
+export const groupDigits = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
+export const countText = (count: number, noun: string, plural = `${noun}s`): string =>
+  `${groupDigits(count)} ${count === 1 ? noun : plural}`;
 
 export function sizeText(bytes: number): string {
   const power = Math.min(4, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
-  return power === 0 ? counted(bytes, 'byte') : `${(bytes / 1000 ** power).toFixed(1)} ${'kMGT'[power - 1]}B`;
+  return power === 0 ? countText(bytes, 'byte') : `${(bytes / 1000 ** power).toFixed(1)} ${'kMGT'[power - 1]}B`;
 }
 
 function progressText({ unit, done, total }: Progress, seconds: number): string {
-  const amount = (count: number): string => (unit === 'bytes' ? sizeText(count) : `${grouped(count)} ${unit}`);
+  const amount = (count: number): string => (unit === 'bytes' ? sizeText(count) : `${groupDigits(count)} ${unit}`);
   const left =
     total && done > 0 && done < total ? `, about ${Math.ceil(((total - done) * seconds) / done)} s left` : '';
   return `${amount(done)}, ${amount(done / seconds)} a second${left}`;
@@ -84,6 +84,6 @@ export class Terminal {
 
   say(line: string): void {
     this.clearProgress();
-    process.stderr.write(`${printable(line)}\n`);
+    process.stderr.write(`${escapeControls(line)}\n`);
   }
 }

@@ -1,5 +1,5 @@
 // Rows as aligned text, for people.
-import { printable } from './terminal';
+import { escapeControls } from './terminal';
 
 /** A longer cell pushes the rest of its line aside rather than widening every line. */
 const MAX_WIDTH = 48;
@@ -19,8 +19,8 @@ export class TextTable {
 
   /** The first call sets the widths and adds the header. */
   async lines(rows: string[][]): Promise<string> {
-    const cells = rows.map((row) => row.map(printable));
-    const titles = this.columns.map(({ title }) => printable(title));
+    const cells = rows.map((row) => row.map(escapeControls));
+    const titles = this.columns.map(({ title }) => escapeControls(title));
     const widthOf = await measurerOf([titles, ...cells]);
     if (!this.widths) {
       this.widths = titles.map((title, at) =>

@@ -35,7 +35,7 @@ export function createWindow(placement: Placement | undefined): BrowserWindow {
   });
   if (placement?.maximized) window.maximize();
   window.webContents.on('will-navigate', (event) => event.preventDefault());
-  // Once only: a page that dies again would otherwise do so for ever.
+  // The page is reloaded only once. One that always dies would otherwise be reloaded for ever.
   window.webContents.once('render-process-gone', () => window.isDestroyed() || window.reload());
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   session.defaultSession.setPermissionRequestHandler((_page, _permission, answer) => answer(false));

@@ -3,7 +3,7 @@ import { WRITABLE_FORMATS } from '../../src/core/model/kinds';
 import { vectorOf } from '../../src/core/model/vector';
 import { formatOf, locationFor, targetOf } from '../../src/renderer/export/target';
 import { tsvLines } from '../../src/renderer/grid/cells';
-import { changedTab, joinsOf, narrowedTo, savedTab, sqlNames } from '../../src/renderer/state/tab';
+import { changedTab, joinsOf, narrowToZoom, savedTab, sqlNames } from '../../src/renderer/state/tab';
 
 const tabOf = (id, location, more = {}) => ({ id, source: { locations: [location] }, selection: {}, ...more });
 
@@ -36,10 +36,10 @@ describe('a tab', () => {
   it('narrows a selection by its bounds, and a result by filters', () => {
     const fields = [{ name: 'hour', role: 'time' }];
     const range = { from: 5n, to: 9007199254740993n };
-    expect(narrowedTo(tabOf(0, 'a', { selection: { from: '7' } }), fields, range)).toEqual({
+    expect(narrowToZoom(tabOf(0, 'a', { selection: { from: '7' } }), fields, range)).toEqual({
       selection: { from: '7', to: '9007199254740993' },
     });
-    expect(narrowedTo(confirmed, fields, range)).toEqual({
+    expect(narrowToZoom(confirmed, fields, range)).toEqual({
       filters: [
         { column: 'hour', operator: '>=', value: '5' },
         { column: 'hour', operator: '<=', value: '9007199254740993' },

@@ -1,7 +1,7 @@
 // What a connector's folder may offer besides its `source.ts`. The catalog says which of these files it has.
 import type { ExportInput } from '../export/input';
 import type { ExportSummary, TargetRef } from '../model/export';
-import type { FileLayout, FileSummary, LayoutNode } from '../model/inspection';
+import type { CheckReport, FileLayout, FileSummary, LayoutNode } from '../model/inspection';
 import type { Page, RequestOf } from '../model/protocol';
 import type { SecretLookup } from '../model/secrets';
 import type { Selection, SourceRef } from '../model/selection';
@@ -21,9 +21,6 @@ export type WriteToFiles = (
   beginDraft: () => Promise<Draft>,
   task: Task,
 ) => Promise<ExportSummary>;
-
-/** What `check` has read, and how much of it was damaged. */
-export type CheckReport = Record<'files' | 'chunks' | 'pages' | 'points' | 'damagedFiles' | 'damagedPages', number>;
 
 export interface Inspector {
   files(): FileSummary[];

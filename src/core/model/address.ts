@@ -3,7 +3,7 @@ import { TidescopeError } from './errors';
 import { secureParameterOf, secureSchemeOf, serverAt, serverWithScheme } from './kinds';
 import { say } from './messages/locations';
 
-/** Only what the text says; `withDefaults` fills in the rest. */
+/** It holds only what the text says. `withDefaults` fills in the rest. */
 export interface Address {
   /** In lower case, and one that the catalog has. */
   scheme: string;

@@ -47,7 +47,7 @@ export interface LayoutNode {
   problem?: Message;
 }
 
-/** Damage itself is reported as notices. */
+/** What `check` has read, and how much of it was damaged. The damage itself is reported as notices. */
 export interface CheckReport {
   files: number;
   chunks: number;

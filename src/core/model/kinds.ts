@@ -98,5 +98,5 @@ export const targetServerAt = (location: string): Server | undefined =>
   WRITABLE_SERVERS.find((server) => server === serverAt(location));
 
 /** "a, b or c", or with another last word. */
-export const listed = (words: readonly string[], last = 'or'): string =>
+export const joinWords = (words: readonly string[], last = 'or'): string =>
   words.length > 1 ? `${words.slice(0, -1).join(', ')} ${last} ${words.at(-1)}` : words.join('');

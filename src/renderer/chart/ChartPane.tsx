@@ -11,7 +11,7 @@ import { useRequest } from '../engine/use-request';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import { updateTab } from '../state/store';
-import { narrowedTo, stemOf } from '../state/tab';
+import { narrowToZoom, stemOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { reportError } from '../state/toasts';
 import { formatRange } from '../text/format';
@@ -24,7 +24,7 @@ import { useColors } from './colors';
 import { Legend } from './Legend';
 import { Overview } from './Overview';
 import { Plot } from './Plot';
-import { centredOn } from './range';
+import { centreRange } from './range';
 import { layOut, plotWidth } from './scene';
 
 /** Widths are asked for in steps, so that resizing the window does not ask at every pixel. */
@@ -75,7 +75,7 @@ export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: Ch
   const zoomTo = (range: TimeRange | undefined): void =>
     link.setState({ zoom: range, ...(range && { goTo: { time: range.from } }) });
   const followGrid = useEffectEvent((time: bigint) => {
-    if (zoom && whole && (time < zoom.from || time > zoom.to)) link.setState({ zoom: centredOn(zoom, whole, time) });
+    if (zoom && whole && (time < zoom.from || time > zoom.to)) link.setState({ zoom: centreRange(zoom, whole, time) });
   });
   useEffect(
     () =>
@@ -96,7 +96,7 @@ export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: Ch
   const columnItems = info.chartable
     .slice(0, MAX_MENU_COLUMNS)
     .map(({ id, label }) => ({ label, checked: ids.includes(id), run: () => toggle(id) }));
-  const keepRange = (): void => zoom && updateTab(tab.id, narrowedTo(tab, info.fields, zoom));
+  const keepRange = (): void => zoom && updateTab(tab.id, narrowToZoom(tab, info.fields, zoom));
   const failed = [all, part].find(({ error }) => error);
 
   return (

@@ -4,7 +4,7 @@ import type { ChartSeries } from '../../core/model/chart';
 import type { TimeRange } from '../../core/model/time';
 import { t } from '../text/text';
 import { followDrag } from '../ui/pointer';
-import { between, centredOn, fractionOf, panRange, timeAt } from './range';
+import { rangeBetween, centreRange, fractionOf, panRange, timeAt } from './range';
 import { MARGIN } from './scene';
 import { pointsOf } from './trace';
 
@@ -40,9 +40,9 @@ export function Overview({ series, whole, zoom, zoomTo }: Props): ReactNode {
     if (!zoom || part === 'start' || part === 'end') {
       // The end that is not dragged stays where it is.
       const fixed = { start: to, end: from }[part ?? ''] ?? at(down);
-      return followDrag(down, (event) => zoomTo(between(whole, whole, fixed, at(event))));
+      return followDrag(down, (event) => zoomTo(rangeBetween(whole, whole, fixed, at(event))));
     }
-    const held = part === 'window' ? zoom : (centredOn(zoom, whole, timeAt(at(down), whole)) ?? whole);
+    const held = part === 'window' ? zoom : (centreRange(zoom, whole, timeAt(at(down), whole)) ?? whole);
     zoomTo(held);
     followDrag(down, (event) =>
       zoomTo(

@@ -16,7 +16,7 @@ import { Crosshair } from './Crosshair';
 import { init } from './echarts';
 import type { EChartsType } from './echarts';
 import { chartOption, plotPoint } from './option';
-import { between, fractionOf, panRange, timeAt, zoomRange } from './range';
+import { rangeBetween, fractionOf, panRange, timeAt, zoomRange } from './range';
 import { MARGIN, plotWidth } from './scene';
 import type { Scene } from './scene';
 
@@ -93,7 +93,7 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
     const end = (to: Spot): void => {
       setBrush(undefined);
       setHover(undefined);
-      if (isDrag(to)) zoomTo(between(range, whole, start, fractionAt(to)));
+      if (isDrag(to)) zoomTo(rangeBetween(range, whole, start, fractionAt(to)));
       else showInGrid(aimAt(to)).catch(reportError);
     };
     followDrag(down, (to) => setBrush(isDrag(to) ? [start, fractionAt(to)] : undefined), end);

@@ -34,11 +34,11 @@ export function panRange(range: TimeRange, whole: TimeRange, byFraction: number)
   return placeRange(range.from + ticksOf(spanOf(range) * byFraction), range.to - range.from, whole);
 }
 
-export function centredOn(range: TimeRange, whole: TimeRange, time: bigint): TimeRange | undefined {
+export function centreRange(range: TimeRange, whole: TimeRange, time: bigint): TimeRange | undefined {
   return placeRange(time - (range.to - range.from) / 2n, range.to - range.from, whole);
 }
 
-export function between(range: TimeRange, whole: TimeRange, a: number, b: number): TimeRange | undefined {
+export function rangeBetween(range: TimeRange, whole: TimeRange, a: number, b: number): TimeRange | undefined {
   const from = timeAt(Math.min(a, b), range);
   return placeRange(from, timeAt(Math.max(a, b), range) - from, whole);
 }

@@ -19,7 +19,7 @@ export function kindOf({ type, texts }: ChartSeries): TraceKind {
   return type === 'BOOLEAN' ? 'steps' : 'line';
 }
 
-/** A neighbour far outside would stretch the value axis, and be beyond what a canvas can place; lines end at the edge. */
+/** Lines are cut at the edges of the range, because a point far outside would stretch the value axis and overflow the canvas. */
 export function pointsOf(series: ChartSeries, range: TimeRange): Point[] {
   const kind = kindOf(series);
   const points: Point[] = [];

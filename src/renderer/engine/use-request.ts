@@ -35,7 +35,7 @@ export function useRequest<M extends Method>(
   options: Options = {},
 ): Answer<M> {
   const [attempt, setAttempt] = useState(0);
-  // A job may be what killed its engine, so only the user starts it again.
+  // A query or an export may be what killed its engine, so it is not sent again until the user asks.
   const restarts = useRestarts(({ browse }) => (request && engineFor(method, request) === 'browse' ? browse : 0));
   const key = request && keyOf([request, attempt, restarts]);
   const [outcome, setOutcome] = useState<Outcome<M> & { key?: string }>({});

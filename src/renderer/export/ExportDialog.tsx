@@ -10,7 +10,7 @@ import { takePassword } from '../sources/passwords';
 import { RunOn } from '../sql/RunOn';
 import { linkOf } from '../state/link';
 import { startup, useApp } from '../state/store';
-import { narrowedTo, stemOf, viewOf } from '../state/tab';
+import { narrowToZoom, stemOf, viewOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { formatRange, joinParts } from '../text/format';
 import { t } from '../text/text';
@@ -82,7 +82,7 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
     const view = viewOf(tab);
     close();
     await startExport(
-      { ...view, ...(zoom && onlyZoom && narrowedTo(view, info.fields, zoom)) },
+      { ...view, ...(zoom && onlyZoom && narrowToZoom(view, info.fields, zoom)) },
       targetOf(format, settled),
       { tabId: tab.id, clock: info.clock },
     );

@@ -70,7 +70,7 @@ export async function startExport(view: View, target: TargetRef, origin: Origin)
   const controller = new AbortController();
   const update = (change: (job: Job) => Partial<Job>): void =>
     useJobs.setState((jobs) => jobs.map((job) => (job.id === id ? { ...job, ...change(job) } : job)), true);
-  // A clean success has been seen by now; anything else stays until it is dismissed.
+  // The cards of earlier exports that succeeded without a notice are removed. Others stay until they are dismissed.
   useJobs.setState(
     (jobs) => [
       ...jobs.filter((job) => !job.summary || job.notices.length),

@@ -7,7 +7,7 @@ import { showTable, updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
 import { toast } from '../state/toasts';
 import { t } from '../text/text';
-import { toggled } from '../workspace/charted';
+import { toggleCharted } from '../workspace/charted';
 
 const MAX_TICKED_MATCHES = 2000;
 
@@ -51,7 +51,7 @@ export class Picker {
 
   toggleChart(node: TreeNode): void {
     const others = this.isInOtherTable(node) ? [] : (this.charted ?? []);
-    this.changeTab(node, setPick(this.picks, node.id, true), toggled(others, node.id));
+    this.changeTab(node, setPick(this.picks, node.id, true), toggleCharted(others, node.id));
   }
 
   chartOnly(node: TreeNode): void {

@@ -77,7 +77,7 @@ export function joinsOf(text: string, tab: Tab, tabs: readonly Tab[]): SqlQuery[
 }
 
 /** What narrows a view to a range of its chart. A result is filtered: narrowing its input would change its values. */
-export function narrowedTo(view: View, fields: readonly Field[], { from, to }: TimeRange): Partial<View> {
+export function narrowToZoom(view: View, fields: readonly Field[], { from, to }: TimeRange): Partial<View> {
   const column = fields.find(({ role }) => role === 'time')?.name;
   if (!view.sql || column === undefined) {
     const { selection } = view;

@@ -16,7 +16,7 @@ import { Failure, RetryMessage, Waiting } from '../ui/panels';
 import { clamp } from '../ui/pointer';
 import { Splitter } from '../ui/Splitter';
 import { useSize } from '../ui/use-size';
-import { chartedColumns, chartedSeries, isPlainTable, toggled } from './charted';
+import { chartedColumns, chartedSeries, isPlainTable, toggleCharted } from './charted';
 import { Chips } from './Chips';
 import { Notices } from './Notices';
 import { Toolbar } from './Toolbar';
@@ -38,7 +38,7 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
         <p>{t('nothingTicked')}</p>
       </div>
     );
-  // Some rows of a query that failed would pass for its answer.
+  // The first rows of a query that failed are not shown, since they could be taken for its whole answer.
   if (error && (rows.isQuery || !shown))
     return (
       <Failure error={error} retry={rows.retry}>
@@ -82,7 +82,7 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
   );
 }
 
-/** A result's columns, or else the selection's series, whatever the grid's form, order and filters. */
+/** The chart shows the columns of a result, or else the series of the selection. The grid's form, order and filters do not change it. */
 function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 'tab'> | undefined {
   if (tab.sql && rows.error) return undefined;
   const info = tab.sql ? rows.shown?.info : rows.selection;
@@ -97,11 +97,11 @@ function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 
     info,
     ids,
     byColumn,
-    toggle: (id) => updateTab(tab.id, { [byColumn ? 'chartedColumns' : 'charted']: toggled(ids, id) }),
+    toggle: (id) => updateTab(tab.id, { [byColumn ? 'chartedColumns' : 'charted']: toggleCharted(ids, id) }),
   };
 }
 
-/** Asks about what the engine will not do unasked, and for a password that only a query needs. */
+/** Asks the user to confirm a statement that may change data, and for a password that only a query needs. */
 function useQuestions(tab: Tab, { error, retry }: TabRows): void {
   const answer = useEffectEvent(async () => {
     const { sql, source } = tab;

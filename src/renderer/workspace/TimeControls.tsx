@@ -22,7 +22,7 @@ interface BoundProps {
   extent: bigint | undefined;
 }
 
-/** A date is long enough without its fraction. A duration may be nothing else. */
+/** A date loses its fraction of a second, to fit the box. A duration keeps it, since it may be shorter than a second. */
 function formatExtent(time: bigint, clock: Clock): string {
   const text = formatShortTime(time, clock);
   return clock.isElapsed ? text : text.replace(/\.\d+$/, '');

@@ -14,7 +14,7 @@ const firstOf = (info: ViewInfo | undefined): string[] =>
 /** A plain table has columns rather than series: it is charted like a result, by reading all of it. */
 export const isPlainTable = ({ kind }: SourceInfo): boolean => Boolean(kindNamed(kind).plainTables);
 
-/** The user's choice among the ticked series; the engine's where there is none, or none of it is ticked. */
+/** The ticked series that the user chose to chart. If there are none, the engine's first suggestions are charted. */
 export function chartedSeries({ charted, selection }: Tab, info: ViewInfo | undefined): string[] {
   const ticked = (ids: string[]): string[] => ids.filter((id) => isPicked(selection.picks, id));
   return charted && (charted.length === 0 || ticked(charted).length > 0) ? ticked(charted) : ticked(firstOf(info));
@@ -23,7 +23,7 @@ export function chartedSeries({ charted, selection }: Tab, info: ViewInfo | unde
 export const chartedColumns = (tab: Tab, info: ViewInfo | undefined): string[] =>
   tab.chartedColumns?.filter((id) => info?.chartable.some((column) => column.id === id)) ?? firstOf(info);
 
-export function toggled(ids: string[], id: string): string[] {
+export function toggleCharted(ids: string[], id: string): string[] {
   if (ids.includes(id)) return ids.filter((other) => other !== id);
   if (ids.length < MAX_CHARTED) return [...ids, id];
   toast('warning', t('tooManyCharted', { n: MAX_CHARTED }));
