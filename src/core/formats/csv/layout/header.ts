@@ -1,5 +1,6 @@
 // Finds which of a file's first records is its header, and where its rows begin.
 import { partsByName, suggestsTime } from '../times/names';
+import { isPlainStamp } from '../times/number-patterns';
 import {
   countFilledCells,
   filledWidth,
@@ -98,9 +99,6 @@ function findNamedHeader(records: readonly SampleRecord[], width: number): numbe
   });
 }
 
-const isEpoch = (cell: string): boolean =>
-  /^(?:1\d{9}(?:\d{3}){0,3}(?:\.\d+)?|(?:19|20)\d{6}(?:\d\d){0,3})$/.test(cell);
-
 /** Whether a record is like the rows below it, so that it cannot be their header. */
 function isLikeRows(record: SampleRecord, below: readonly SampleRecord[]): boolean {
   const cells = record.cells.slice(0, JUDGED_COLUMNS);
@@ -111,7 +109,8 @@ function isLikeRows(record: SampleRecord, below: readonly SampleRecord[]): boole
   const isUnlike = (cell: string, column: number): boolean =>
     (isWord(cell) && holds(column, isValue)) || (isValue(cell) && isTimeText(cell) !== holds(column, isTimeText));
   if (cells.some(isUnlike)) return false;
-  if (cells.some((cell, column) => isTimeText(cell) || (isEpoch(cell) && holds(column, isEpoch)))) return true;
+  if (cells.some((cell, column) => isTimeText(cell) || (isPlainStamp(cell) && holds(column, isPlainStamp))))
+    return true;
   // Rising numbers name the columns of years, of wavelengths and of a table that had no names.
   const numbers = cells.filter(isValue).map((cell) => Number(cell.replace(',', '.')));
   const areRising = numbers.every((number, at) => at === 0 || number > numbers[at - 1]);

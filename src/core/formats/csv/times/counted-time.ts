@@ -3,12 +3,12 @@ import { floorDivide } from '../../../model/time';
 import { dateOfParts } from './date-parts';
 import { dateAt, hourOfHalf } from './date-text';
 import type { DateText } from './date-text';
+import { DECIMAL } from './number-patterns';
 
 const SECOND = 1_000_000_000n;
 const DAY = 86_400n * SECOND;
 /** Spreadsheets count days from 1899-12-30. */
 const SERIAL_OF_1970 = 25_569n;
-const DECIMAL = /^([+-]?)(?=[.,]?\d)(\d{0,30})(?:[.,](\d{0,60}))?(?:e([+-]?\d{1,3}))?$/i;
 const COMPACT = /^((?:1[6-9]|2[01])\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(\d{3})?)?)?)?)?)?(?:\.(\d+))?$/;
 /** 10:30, 10:30:15.25, 130:00:00, 2d 10:30:15 or 2 days 10:30:15. With decimals, 10:30.5 is minutes and seconds. */
 const DURATION = /^(-)?(?:(\d+) ?(?:d|days?,?) )?(\d{1,6}):([0-5]?\d)(?::([0-5]?\d))?(?:[.,:](\d{1,9}))? ?([ap]m)?$/i;
@@ -37,6 +37,8 @@ function parseDecimal(text: string): Quotient | undefined {
   const match = DECIMAL.exec(text);
   if (!match) return undefined;
   const [, sign, whole, fraction = '', exponent = '0'] = match;
+  // No time has more digits, and the arithmetic below would take long on them.
+  if (whole.length > 30 || fraction.length > 60 || /\d{4}/.test(exponent)) return undefined;
   const shift = Number(exponent) - fraction.length;
   const digits = BigInt(`${sign === '-' ? '-' : ''}0${whole}${fraction}`);
   return { dividend: digits * 10n ** BigInt(Math.max(0, shift)), divisor: 10n ** BigInt(Math.max(0, -shift)) };

@@ -6,6 +6,7 @@ import { DATE_READINGS, NUMBER_READINGS, READ, readingsOf } from '../readings';
 import { TIME_OF_DAY } from './date-text';
 import { findDateWithClock, findYearAndParts } from './find-parts';
 import { suggestsDate, suggestsTime, unitOfHeading } from './names';
+import { isEpoch } from './number-patterns';
 import { spellingOfNumbers } from './number-spelling';
 import { compilePattern } from './pattern';
 import { isElapsed } from './spelling';
@@ -35,12 +36,12 @@ function findPlainColumn(sample: Sample, given: string | undefined): number {
   const { names, types } = sample;
   const named = given === undefined ? timeColumnsByName(names) : [requireColumn(names, given)];
   const isSure = (column: number): boolean => given !== undefined || /^time$/i.test(names[column]);
-  const isEpoch = (column: number): boolean =>
+  const holdsCounts = (column: number): boolean =>
     holds(sample, column, READ.pointWhole | READ.seconds) && !/^(t|data|ora)$/i.test(names[column]);
   const fits = (column: number): boolean =>
     isSplit(sample, column - 1) ||
     holds(sample, column, DATE_READINGS) ||
-    isEpoch(column) ||
+    holdsCounts(column) ||
     (isSure(column) && holds(sample, column, NUMBER_READINGS));
   const holdsTimes = (column: number): boolean =>
     !types[column] &&
@@ -121,8 +122,6 @@ function isConvincing(sample: Sample, time: FoundTime): boolean {
   }
   if (spelling.kind === 'usual' && isSpelled(sample, time))
     return isNamed || column === 0 || !holdsDays(sample, column);
-  const isEpoch = (cell: string): boolean =>
-    /^[12](?:\d{9}(?:\d{3}){0,3}(?:[.,]\d*)?|\.\d+e\+?(?:09|9|12|15|18))$/i.test(cell);
   return (isNamed || isUnnamedFirst) && mostly(sample, column, isEpoch);
 }
 

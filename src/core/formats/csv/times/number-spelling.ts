@@ -4,6 +4,7 @@ import { LONGEST_DURATION_SECONDS } from '../../../model/time';
 import { READ, readingsOf } from '../readings';
 import { nanosecondsOfUnit, readCompactStamp } from './counted-time';
 import { suggestsDate, unitOfHeading } from './names';
+import { DECIMAL } from './number-patterns';
 import type { TimeSpelling } from './spelling';
 import { cellsOf, headingOf } from './time-sample';
 import type { TimeSample } from './time-sample';
@@ -11,7 +12,6 @@ import type { TimeSample } from './time-sample';
 const SECOND = nanosecondsOfUnit('s')!;
 /** The serial dates of 1954 to 2119. */
 const SERIALS = { from: 20_000, to: 80_000 };
-const NUMBER = /^[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?$/i;
 
 const valueOf = (cell: string): number => Number(cell.replace(',', '.'));
 
@@ -53,7 +53,7 @@ function unitBySize(largest: number): bigint | undefined {
 /** Undefined unless most cells are numbers. */
 export function spellingOfNumbers(sample: TimeSample, column: number, ref: SourceRef): TimeSpelling | undefined {
   const all = cellsOf(sample, column);
-  const cells = all.filter((cell) => NUMBER.test(cell));
+  const cells = all.filter((cell) => DECIMAL.test(cell));
   if (cells.length * 2 <= all.length) return undefined;
   const heading = headingOf(sample, column);
   const givenUnit = ref.flat?.inSeconds ? SECOND : ref.timeUnit && nanosecondsOfUnit(ref.timeUnit);

@@ -13,12 +13,12 @@ import { DateOrderEvidence } from './date-order';
 import type { DateOrder } from './date-text';
 import { findTime } from './find-time';
 import { orderOfHeading, unitOfHeading } from './names';
+import { isGroupedNumber } from './number-patterns';
 import { isElapsed, readTime } from './spelling';
 import { cellsOf, headingOf, isOnCalendar } from './time-sample';
 import type { FoundTime } from './time-sample';
 import { zoneOfHeading } from './zones';
 
-const NUMBER = /^[-+]?\d[\d.,]*(?:e[-+]?\d+)?$/i;
 const PIECE_BYTES = 128 << 10;
 
 export interface TimeReading extends FoundTime {
@@ -42,7 +42,7 @@ export const exampleOf = ({ rows }: Layout, time: FoundTime): string | undefined
 /** Whether a row has a time, for telling rows from what follows them. */
 export function hasTime(time: TimeReading, cells: readonly string[]): boolean {
   const own = timeCellsOf(time, cells);
-  const isNumber = time.isNumeric && time.spelling.kind === 'usual' && NUMBER.test(own.join(' '));
+  const isNumber = time.isNumeric && time.spelling.kind === 'usual' && isGroupedNumber(own.join(' '));
   return Boolean(isNumber) || isOnCalendar(readTime(own, time.spelling, { dateOrder: 'ymd' }));
 }
 
@@ -115,6 +115,6 @@ export async function decideTimeReading(
   const assumed = describeSpelling(first, time);
   if (assumed && !ref.flat?.inSeconds) task.notify(createNotice('info', 'general', assumed));
   const order = ref.flat?.dateOrder ? {} : await findOrder(files, time, task);
-  const isNumeric = NUMBER.test(cellsOf(first.layout, time.columns[0])[0] ?? '0');
+  const isNumeric = isGroupedNumber(cellsOf(first.layout, time.columns[0])[0] ?? '0');
   return { ...time, ...order, isNumeric, zone: findZone(first, time, ref, task) };
 }
