@@ -21,9 +21,14 @@ const AHEAD_BYTES = 32 << 20;
 
 const pool = new WorkerPool<null>('csv-worker.js');
 
-/** In a buffer of their own, which can be moved to a thread. */
-function joinBytes(...parts: Uint8Array[]): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(parts.reduce((sum, { length }) => sum + length, 0));
+/** A new buffer has this much room to spare, so that it can be used again for a block with a longer first record. */
+const SLACK_BYTES = 4 << 10;
+
+/** In a buffer of their own, which can be moved to a thread. That is `spare` if it is large enough. */
+function joinBytes(parts: Uint8Array[], spare?: ArrayBuffer): Buffer {
+  const size = parts.reduce((sum, { length }) => sum + length, 0);
+  const buffer = spare && spare.byteLength >= size ? spare : Buffer.allocUnsafeSlow(size + SLACK_BYTES).buffer;
+  const bytes = Buffer.from(buffer, 0, size);
   let at = 0;
   for (const part of parts) {
     bytes.set(part, at);
@@ -32,21 +37,22 @@ function joinBytes(...parts: Uint8Array[]): Buffer {
   return bytes;
 }
 
-/** Leaves out the first `skipBytes`. Each block ends with a line break. */
+/** Leaves out the first `skipBytes`. Each block ends with a line break. The caller may put used blocks in `spares`. */
 export async function* recordBlocks(
   pieces: AsyncIterable<Uint8Array>,
   skipBytes: number,
   syntax: Syntax,
   name: string,
+  spares: ArrayBuffer[] = [],
 ): AsyncGenerator<Uint8Array> {
   let rest: Uint8Array = new Uint8Array(0);
   const waiting: Uint8Array[] = [];
   let waitingBytes = 0;
   function* cutRecords(): Generator<Uint8Array> {
-    const bytes = joinBytes(rest, ...waiting.splice(0));
+    const bytes = joinBytes([rest, ...waiting.splice(0)], spares.pop());
     waitingBytes = 0;
     const end = endOfRecords(bytes, syntax);
-    rest = end ? joinBytes(bytes.subarray(end)) : bytes;
+    rest = end ? new Uint8Array(bytes.subarray(end)) : bytes;
     if (rest.length > MAX_RECORD_BYTES)
       throw new TidescopeError('limit', say.rowTooLong({ name, limit: MAX_RECORD_BYTES >> 20 }));
     if (end) yield bytes.subarray(0, end);
@@ -61,7 +67,7 @@ export async function* recordBlocks(
   }
   if (waitingBytes > 0) yield* cutRecords();
   // DOS ends a text with Control-Z.
-  if (rest.length && !(rest.length === 1 && rest[0] === 0x1a)) yield joinBytes(rest, Uint8Array.of(syntax.newline));
+  if (rest.length && !(rest.length === 1 && rest[0] === 0x1a)) yield joinBytes([rest, Uint8Array.of(syntax.newline)]);
 }
 
 export interface PlannedBlock {

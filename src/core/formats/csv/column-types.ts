@@ -25,6 +25,8 @@ export class ColumnTypes {
   plans!: ColumnPlan[];
   /** The columns that the user sees, which leave out the further parts of a time. */
   fields!: Field[];
+  /** For each of the `fields`, its place among the `plans`. */
+  readonly shownColumns: number[];
   /** The unit of times that are spelled as dates. */
   spelledUnit: TimeUnit | undefined;
   /** The unit of dates in other columns, where the times are integers. */
@@ -43,6 +45,7 @@ export class ColumnTypes {
     private readonly task: Task,
   ) {
     this.columns = initialColumns(layout, time?.columns ?? [], ref);
+    this.shownColumns = [...this.columns.keys()].filter((column) => !this.columns[column].isPartOfTime);
     if (time) this.columns[time.columns[0]].likelyOrder = time.likelyOrder;
     this.replan();
   }
@@ -75,7 +78,7 @@ export class ColumnTypes {
     this.plans = planned.columns.map((plan) =>
       staysText(plan) ? { ...plan, kind: Kind.Text, needs: 0, doubt: undefined } : plan,
     );
-    this.fields = this.plans.flatMap((plan, column) => (plan.isPartOfTime ? [] : [this.fieldOf(plan, column)]));
+    this.fields = this.shownColumns.map((column) => this.fieldOf(this.plans[column], column));
     this.spelledUnit = planned.unit;
     this.blockPlans = new Map();
   }
@@ -106,8 +109,7 @@ export class ColumnTypes {
 
   /** Returns a function that gives the present plan for reading only some of the `fields`, and always the time. */
   plannerFor(file: CsvFile, fields: readonly number[]): () => BlockPlan {
-    const shown = [...this.columns.keys()].filter((column) => !this.columns[column].isPartOfTime);
-    const asked = new Set(fields.map((field) => shown[field]));
+    const asked = new Set(fields.map((field) => this.shownColumns[field]));
     const wanted = this.columns.map(({ isTime }, column) => isTime || asked.has(column));
     let whole: BlockPlan | undefined;
     let narrowed: BlockPlan;

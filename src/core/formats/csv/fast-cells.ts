@@ -24,15 +24,16 @@ export class FastCells {
 
   constructor(
     private readonly bytes: Buffer,
-    arena: ArrayBuffer,
+    arena: Uint8Array,
     unit: TimeUnit,
     private readonly local: LocalTimes,
   ) {
-    this.ints = new Int32Array(arena);
-    this.longs = new BigInt64Array(arena);
-    this.floats = new Float32Array(arena);
-    this.doubles = new Float64Array(arena);
-    this.flags = new Uint8Array(arena);
+    const { buffer, byteOffset, length } = arena;
+    this.ints = new Int32Array(buffer, byteOffset, length / 4);
+    this.longs = new BigInt64Array(buffer, byteOffset, length / 8);
+    this.floats = new Float32Array(buffer, byteOffset, length / 4);
+    this.doubles = new Float64Array(buffer, byteOffset, length / 8);
+    this.flags = arena;
     this.fractionDigits = FRACTION_DIGITS[unit];
   }
 

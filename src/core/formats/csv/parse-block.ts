@@ -18,15 +18,8 @@ import { LocalTimes } from './times/local-times';
 
 const SHORT_RUN = 8;
 const RECORDS_AFTER_SHORT_RUN = 64;
-/** Of the kinds that a plain record can hold. */
-const SLOT_BYTES: Partial<Record<number, number>> = {
-  [Kind.Int64]: 8,
-  [Kind.Double]: 8,
-  [Kind.Text]: 0,
-  [Kind.Boolean]: 1,
-  [Kind.Int32]: 4,
-  [Kind.Float]: 4,
-};
+/** The kinds that a plain record can hold. */
+const PLAIN_KINDS = [Kind.Int64, Kind.Double, Kind.Text, Kind.Boolean, Kind.Int32, Kind.Float];
 /** A row that spells out a null is a row of data, even if it has no value. */
 const NULL_SPELLED = /null|\\N/i;
 const MARK = Buffer.from('\uFEFF');
@@ -88,19 +81,17 @@ class BlockParser {
     const plainColumns = columns.map(({ isTime }, at) => ({
       kind: this.kinds[at],
       decimalMark: this.marks[at],
-      mayBeEmpty: !isTime && this.kinds[at] in SLOT_BYTES,
+      mayBeEmpty: !isTime && PLAIN_KINDS.includes(this.kinds[at]),
       isWanted: plan.wanted?.[at] ?? true,
-      slotBytes: SLOT_BYTES[this.kinds[at]] ?? 0,
     }));
     this.plainRows = new PlainRows(bytes, syntax, plainColumns, this.skipStarts);
-    const { capacity, arenaBytes } = this.plainRows;
-    const arena = new ArrayBuffer(arenaBytes);
+    const { capacity, arena } = this.plainRows;
     const readings = Int32Array.from(columns, (column) => column.readings);
     this.result = {
       rows: 0,
       lines: 0,
       capacity,
-      arena,
+      arena: new ArrayBuffer(0),
       bytes,
       hasNulls: new Uint8Array(columns.length),
       readings,
@@ -114,7 +105,7 @@ class BlockParser {
     this.cells = new FastCells(bytes, arena, plan.unit, this.localTimes);
     this.scanner = new CellScanner(bytes, syntax);
     this.judge = new CellJudge(plan, this.result, this.localTimes, () => this.line);
-    this.valid = new Uint8Array(arena, capacity * columns.length * 8);
+    this.valid = arena.subarray(capacity * columns.length * 8);
   }
 
   private get line(): number {
@@ -122,7 +113,7 @@ class BlockParser {
   }
 
   run(): ParsedBlock {
-    const { bytes, result } = this;
+    const { bytes, plainRows, result } = this;
     try {
       for (let at = 0; at < bytes.length;) at = this.parseRun(at);
     } catch (fault) {
@@ -130,6 +121,8 @@ class BlockParser {
       result.fault = { line: this.line, column: fault.column, reason: fault.reason, code: fault.code };
     }
     result.lines = this.line;
+    result.arena = plainRows.copyWantedColumns();
+    for (const column of result.hasNulls.keys()) if (plainRows.hasMetEmptyCell(column)) result.hasNulls[column] = 1;
     return result;
   }
 
@@ -155,7 +148,7 @@ class BlockParser {
   /** The plain records up to the first that is not, then that one; and more after it if plain ones are rare. */
   private parseRun(from: number): number {
     const { plainRows, result } = this;
-    let at = plainRows.read(from, this.cells.flags, result.rows, result.hasNulls);
+    let at = plainRows.read(from, result.rows);
     result.rows += plainRows.count;
     this.records += plainRows.count;
     const count = plainRows.count < SHORT_RUN ? RECORDS_AFTER_SHORT_RUN : 1;
@@ -293,12 +286,11 @@ class BlockParser {
   private scanCell(from: number, column: number): number {
     const { scanner } = this;
     const at = scanner.scan(from);
-    const advice = this.plan.syntax.backslashes ? say.tryPlainDialect() : say.tryIotdbDialect();
-    if (scanner.fault)
-      throw new Fault(
-        general.clauses({ parts: [scanner.fault === 'stray' ? say.textAfterQuote() : say.unclosedQuote(), advice] }),
-        column,
-      );
+    if (scanner.fault) {
+      const cause = scanner.fault === 'stray' ? say.textAfterQuote() : say.unclosedQuote();
+      const advice = this.plan.syntax.backslashes ? say.tryPlainDialect() : say.tryIotdbDialect();
+      throw new Fault(general.clauses({ parts: [cause, advice] }), column);
+    }
     if (this.plan.mayBeIotdb && scanner.neededQuotes && scanner.text.includes('\\,'))
       throw new Fault(say.backslashMayEscape(), column);
     return at;

@@ -3,8 +3,8 @@ import type { ErrorCode } from '../../model/errors';
 import type { Message } from '../../model/message';
 import { VECTOR_KIND } from '../../model/types';
 import { bytesVector, fixedVector } from '../../model/vector';
-import type { Batch, Vector } from '../../model/vector';
-import type { ColumnPlan } from './plan';
+import type { Batch, Vector, VectorKind } from '../../model/vector';
+import type { BlockPlan } from './plan';
 
 const MAX_SHOWN_CHARS = 60;
 export const MAX_QUOTED_BAD_CELLS = 3;
@@ -38,7 +38,7 @@ export interface ParsedBlock {
   rows: number;
   lines: number;
   capacity: number;
-  /** Eight bytes for each row of each column (a text is a start and an end), then one for whether it has a value. */
+  /** Eight bytes for each row of each wanted column (a text is a start and an end), then one for whether it has a value. */
   arena: ArrayBuffer;
   /** The block itself, which texts point into. */
   bytes: Uint8Array;
@@ -59,14 +59,13 @@ export interface ParsedBlock {
   fault?: Place & { reason: Message; code: ErrorCode };
 }
 
+/** `offset` is where the column's values are in the arena. */
 function vectorAt(
-  { arena, bytes, capacity, rows, hasNulls }: ParsedBlock,
-  { type }: ColumnPlan,
-  column: number,
+  { arena, bytes, capacity, rows }: ParsedBlock,
+  kind: VectorKind,
+  offset: number,
+  valid: Uint8Array | null,
 ): Vector {
-  const offset = column * capacity * 8;
-  const kind = VECTOR_KIND[type];
-  const valid = hasNulls[column] ? new Uint8Array(arena, (hasNulls.length * 8 + column) * capacity, rows) : null;
   if (kind === 'bool') return fixedVector(kind, new Uint8Array(arena, offset, rows), valid);
   if (kind === 'i32') return fixedVector(kind, new Int32Array(arena, offset, rows), valid);
   if (kind === 'i64') return fixedVector(kind, new BigInt64Array(arena, offset, rows), valid);
@@ -80,7 +79,19 @@ function vectorAt(
   );
 }
 
-export const batchOf = (block: ParsedBlock, columns: readonly ColumnPlan[]): Batch => ({
-  length: block.rows,
-  vectors: columns.flatMap((column, index) => (column.isPartOfTime ? [] : [vectorAt(block, column, index)])),
-});
+/** The vectors of some of the plan's wanted columns, which `columns` gives by their place in a row of the file. */
+export function batchOf(block: ParsedBlock, plan: BlockPlan, columns: readonly number[]): Batch {
+  const { arena, capacity, rows, hasNulls } = block;
+  const wanted = [...plan.columns.keys()].filter((column) => plan.wanted?.[column] ?? true);
+  const places = new Map(wanted.map((column, place) => [column, place]));
+  const vectors = columns.map((column) => {
+    const place = places.get(column)!;
+    const valid = hasNulls[column] ? new Uint8Array(arena, (wanted.length * 8 + place) * capacity, rows) : null;
+    return vectorAt(block, VECTOR_KIND[plan.columns[column].type], place * capacity * 8, valid);
+  });
+  return { length: rows, vectors };
+}
+
+/** Whether the vectors of a block that was parsed by this plan may point into its bytes. */
+export const pointsIntoBytes = ({ columns, wanted }: BlockPlan): boolean =>
+  columns.some(({ type }, column) => VECTOR_KIND[type] === 'bytes' && (wanted?.[column] ?? true));

@@ -24,7 +24,7 @@ import { openLayout } from './layout/open-layout';
 import { withoutTail } from './layout/tail';
 import type { SkippedLines } from './layout/tail';
 import { parseBlock } from './parse-block';
-import { batchOf, quoteCell } from './parsed-block';
+import { batchOf, pointsIntoBytes, quoteCell } from './parsed-block';
 import { Kind } from './plan';
 import type { ColumnPlan } from './plan';
 import { FileRemarks } from './remarks';
@@ -116,6 +116,7 @@ class CsvReader implements FlatReader {
     pieceBytes: number,
     task: Task,
     onSkipped?: (lines: SkippedLines) => void,
+    spares?: ArrayBuffer[],
   ): AsyncGenerator<Uint8Array> {
     const { syntax, dataStart, names } = csv.layout;
     const { time } = this;
@@ -124,19 +125,21 @@ class CsvReader implements FlatReader {
       const rules = { syntax, width: names.length, timeColumns: time.columns, hasTime: hasTime.bind(null, time) };
       pieces = withoutTail(pieces, dataStart, rules, onSkipped);
     }
-    return recordBlocks(pieces, dataStart, syntax, csv.name);
+    return recordBlocks(pieces, dataStart, syntax, csv.name, spares);
   }
 
-  private timesOf({ vectors }: Batch): VectorOf<'i64'> | undefined {
-    const times = vectors[this.fields.findIndex(({ role }) => role === 'time')];
+  private timesOf({ block, plan }: PlannedBlock): VectorOf<'i64'> | undefined {
+    const times = this.time && batchOf(block, plan, [this.time.columns[0]]).vectors[0];
     return times?.kind === 'i64' ? times : undefined;
   }
 
-  /** A block's rows, and the midnights that have passed after them. */
-  private rowsOf({ block, plan }: PlannedBlock, before: DayCount): { batch: Batch; days: DayCount } {
-    const batch = batchOf(block, plan.columns);
-    const times = this.time && isTimeOfDay(this.time.spelling) && this.timesOf(batch);
-    return { batch, days: times ? addMidnights(times, plan.unit, before) : before };
+  /** Some of the `fields` of a block's rows, and the midnights that have passed after them. */
+  private rowsOf(parsed: PlannedBlock, fields: readonly number[], before: DayCount): { batch: Batch; days: DayCount } {
+    const { block, plan } = parsed;
+    const times = this.time && isTimeOfDay(this.time.spelling) && this.timesOf(parsed);
+    const days = times ? addMidnights(times, plan.unit, before) : before;
+    const columns = fields.map((field) => this.types.shownColumns[field]);
+    return { batch: batchOf(block, plan, columns), days };
   }
 
   private placeBatch(batch: Batch, { file, startRow }: BlockPlace, { block }: PlannedBlock): FileBatch {
@@ -144,16 +147,17 @@ class CsvReader implements FlatReader {
     return { ...batch, file, startRow, hasLocalTimes, padding: block.padding?.subarray(0, block.rows) };
   }
 
-  /** Every block that has rows, or undefined for one whose values are not whole. Only `columns` have their values. */
+  /** The `columns` of every block that has rows, or undefined for one whose values are not whole. */
   private async *pass(columns: readonly number[], task: Task): AsyncGenerator<FileBatch | undefined> {
     const { types } = this;
     const pieceBytes = Math.min(MAX_BLOCK_BYTES, Math.max(BLOCK_BYTES, types.plans.length * BLOCK_BYTES_PER_COLUMN));
     const places: BlockPlace[] = [];
     const allRemarks: FileRemarks[] = [];
+    const spares: ArrayBuffer[] = [];
     let isAllWhole = true;
     for (const [file, csv] of this.files.entries()) {
       const tails: SkippedLines[] = [];
-      const blocks = this.blocksOf(csv, pieceBytes, task, (lines) => tails.push(lines));
+      const blocks = this.blocksOf(csv, pieceBytes, task, (lines) => tails.push(lines), spares);
       const parse = csv.sizeBytes >= WORKERS_FROM_BYTES ? parseInWorkers : parseHere;
       const remarks = new FileRemarks(csv, types.zone, this.task);
       let { dataLine: line, dataStart: offset } = csv.layout;
@@ -166,11 +170,12 @@ class CsvReader implements FlatReader {
         remarks.add(block, line);
         line += block.lines;
         offset += place.lengthBytes;
+        if (!pointsIntoBytes(parsed.plan)) spares.push(block.bytes.buffer as ArrayBuffer);
         isAllWhole &&= isWhole;
         if (block.rows) places.push(place);
         if (!isWhole) yield undefined;
         if (!isWhole || !block.rows) continue;
-        const rows = this.rowsOf(parsed, days);
+        const rows = this.rowsOf(parsed, columns, days);
         days = rows.days;
         yield this.placeBatch(rows.batch, place, parsed);
       }
@@ -182,7 +187,10 @@ class CsvReader implements FlatReader {
   }
 
   /** Reads again the blocks that hold some rows. */
-  private async *readAgain(startRow: number, endRow: number, task: Task): AsyncGenerator<FileBatch> {
+  private async *readAgain(
+    { columns, startRow = 0, endRow = Infinity }: ReadRequest,
+    task: Task,
+  ): AsyncGenerator<FileBatch> {
     for (const place of this.places!.filter((each) => each.startRow < endRow && each.endRow > startRow)) {
       const csv = this.files[place.file];
       const plan = this.types.planFor(csv);
@@ -193,7 +201,7 @@ class CsvReader implements FlatReader {
       const parsed = { block: parseBlock(bytes, plan), plan };
       if (parsed.block.fault || parsed.block.rows !== place.endRow - place.startRow)
         throw new TidescopeError('io', say.changed({ name: csv.name }));
-      yield this.placeBatch(this.rowsOf(parsed, place.days).batch, place, parsed);
+      yield this.placeBatch(this.rowsOf(parsed, columns, place.days).batch, place, parsed);
     }
   }
 
@@ -219,10 +227,10 @@ class CsvReader implements FlatReader {
       const plan = types.planFor(csv);
       const parsed = { block: parseBlock(new Uint8Array(bytes), plan), plan };
       if (!types.learn(parsed, csv, csv.layout.dataLine)) continue;
-      this.sample = this.rowsOf(parsed, FIRST_DAY).batch;
+      this.sample = this.rowsOf(parsed, [...this.fields.keys()], FIRST_DAY).batch;
       const sizeBytes = this.files.reduce((sum, other) => sum + other.sizeBytes, 0);
       this.rowEstimate = Math.round((this.sample.length * sizeBytes) / (bytes.length + csv.layout.dataStart || 1));
-      const times = this.timesOf(this.sample)?.values ?? new BigInt64Array();
+      const times = this.timesOf(parsed)?.values ?? new BigInt64Array();
       const largest = times.reduce((most, value) => maxTime(most, value < 0n ? -value : value), 0n);
       const guess = guessTimeUnit({ from: 0n, to: largest });
       if (guess === types.guessedUnit || types.spelledUnit) return;
@@ -250,15 +258,14 @@ class CsvReader implements FlatReader {
   /** Gives each column that would be text the type of most of its cells, if they have one. */
   private async typeByMajority(task: Task): Promise<void> {
     await this.settle(task);
-    const { plans } = this.types;
-    const shown = plans.filter(({ isPartOfTime }) => !isPartOfTime);
-    const tallies = shown.flatMap((plan, at) =>
-      plan.kind === Kind.Text && !plan.declared ? [{ at, column: plans.indexOf(plan), tally: new CellTally() }] : [],
+    const { plans, shownColumns } = this.types;
+    const tallies = shownColumns.flatMap((column, field) =>
+      plans[column].kind === Kind.Text && !plans[column].declared ? [{ field, column, tally: new CellTally() }] : [],
     );
     if (tallies.length === 0) return;
-    const texts = tallies.map(({ at }) => at);
+    const texts = tallies.map(({ field }) => field);
     for await (const batch of this.pass(texts, task))
-      for (const { at, tally } of tallies)
+      for (const [at, { tally }] of tallies.entries())
         for (let row = 0; row < batch!.length; row++)
           tally.add(valueText('TEXT', batch!.vectors[at], row)?.trim() ?? '');
     for (const { column, tally } of tallies) {
@@ -272,16 +279,16 @@ class CsvReader implements FlatReader {
     for (const file of this.files) await file.close();
   }
 
-  async *batches({ columns, startRow, endRow }: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
+  async *batches(request: ReadRequest, task: Task): AsyncGenerator<FileBatch> {
     const { types } = this;
-    const seeks = startRow !== undefined && types.isFinal && this.canSeek;
+    const seeks = request.startRow !== undefined && types.isFinal && this.canSeek;
     const { plans } = types;
     let isWhole = true;
-    for await (const batch of seeks ? this.readAgain(startRow, endRow ?? Infinity, task) : this.pass(columns, task)) {
+    for await (const batch of seeks ? this.readAgain(request, task) : this.pass(request.columns, task)) {
       // Another request may have changed the types meanwhile.
       isWhole = batch !== undefined && hasSameTypes(plans, types.plans);
       if (!isWhole) break;
-      yield { ...batch!, vectors: columns.map((column) => batch!.vectors[column]) };
+      yield batch!;
     }
     types.isFinal = isWhole;
     if (isWhole) return;

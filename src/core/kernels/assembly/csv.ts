@@ -16,9 +16,16 @@ const QUOTE: u32 = 0x22;
 const ZERO: u32 = 0x30;
 /** Every integer of this many digits is exact in a double, and of three more in an i64. */
 const SAFE_DIGITS: usize = 15;
+/** Below this, an i64 has room for one more digit. */
+const ROOM_FOR_DIGIT: i64 = 900_000_000_000_000_000;
+/** The powers of ten up to this one are exact in a double. */
+const MAX_SCALE: usize = 22;
+/** A double is a significand of 53 bits, whose first bit is not stored, times a power of two. */
+const FIRST_BIT: i64 = 1 << 52;
+const EXPONENT_BIAS: i64 = 1075;
 /** The plan opens with a flag for each first byte of a line, and the powers of ten. */
 const POWERS: usize = 256;
-const COLUMNS: usize = POWERS + 16 * 8;
+const COLUMNS: usize = POWERS + (MAX_SCALE + 1) * 8;
 
 const MAY_BE_EMPTY: u8 = 1;
 const IS_UNWANTED: u8 = 2;
@@ -43,6 +50,37 @@ export function countByte(size: usize, byte: u8): i32 {
 function countDigits(at: usize): usize {
   const values = v128.sub<u8>(v128.load(at), v128.splat<u8>(u8(ZERO)));
   return usize(ctz(~v128.bitmask<u8>(v128.lt<u8>(values, v128.splat<u8>(10)))));
+}
+
+/** The value of eight digits. Each step joins neighbours: digits to pairs, pairs to fours, and fours to the whole. */
+function readEightDigits(at: usize): i64 {
+  /* eslint-disable no-loss-of-precision -- In AssemblyScript these masks are exact integers. */
+  const digits = load<u64>(at) & 0x0f0f0f0f0f0f0f0f;
+  const pairs = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
+  /* eslint-enable no-loss-of-precision */
+  const fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffff;
+  return i64((fours * 10_000 + (fours >> 32)) & 0xffffffff);
+}
+
+/**
+ * The double nearest to `digits / power`, where `power` is 10 to the `scale`, or NaN in the rare cases that this cannot
+ * tell. It is for digits that a double does not hold exactly, so that dividing doubles may miss by a step or two.
+ */
+function divideLongDigits(digits: i64, power: f64, scale: usize): f64 {
+  const guess = reinterpret<i64>(f64(digits) / power);
+  const significand = (guess & (FIRST_BIT - 1)) | FIRST_BIT;
+  // The exact significand is digits * 2^shift / 5^scale.
+  const shift = EXPONENT_BIAS - (guess >> 52) - i64(scale);
+  if (shift < 0) return NaN;
+  const divisor = i64(power / f64(1 << i32(scale)));
+  // Both products overflow, but their difference is small and so comes out right. The divisor is odd, so there is no tie.
+  let remainder = (digits << shift) - significand * divisor;
+  let steps: i64 = 0;
+  for (; 2 * remainder > divisor; remainder -= divisor) steps++;
+  for (; 2 * remainder < -divisor; remainder += divisor) steps--;
+  // The size of a step changes at each power of two.
+  const isBelow = significand + steps - i64(remainder < 0) < FIRST_BIT;
+  return isBelow || significand + steps > 2 * FIRST_BIT ? NaN : reinterpret<f64>(guess + steps);
 }
 
 /** Reads rows from the offset `from` into the arena from `firstRow` on. Returns the offset of the first row not read. */
@@ -112,17 +150,22 @@ export function parseRows(
           return start - INPUT;
         at += whole;
         if ((kind === DOUBLE || kind === FLOAT) && load<u8>(at) === load<u8>(entry + 1)) at += 1 + countDigits(at + 1);
-        byte = load<u8>(at);
+        // A fraction may have more digits than are counted at once.
+        while ((byte = load<u8>(at)) - ZERO < 10) at++;
       } else if (kind <= FLOAT) {
         const isNegative = byte === 0x2d;
         const first = (at += usize(isNegative));
         let value: i64 = 0;
+        if (countDigits(at) >= 8) {
+          value = readEightDigits(at);
+          at += 8;
+        }
         while ((byte = load<u8>(at)) - ZERO < 10) {
           value = value * 10 + (byte - ZERO);
           at++;
         }
         const whole = at - first;
-        if (whole === 0 || (whole > 1 && load<u8>(first) === ZERO)) return start - INPUT;
+        if (whole === 0 || (whole > 1) & (load<u8>(first) === ZERO)) return start - INPUT;
         if (kind === INT64 || kind === INT32) {
           // Nineteen digits, as in a time in nanoseconds, wrap below zero if they do not fit.
           if (whole > (kind === INT64 ? SAFE_DIGITS + 4 : 9) || value < 0) return start - INPUT;
@@ -131,10 +174,13 @@ export function parseRows(
         } else {
           let scale: usize = 0;
           if (byte === load<u8>(entry + 1))
-            for (; (byte = load<u8>(++at)) - ZERO < 10; scale++) value = value * 10 + (byte - ZERO);
-          if (whole + scale > SAFE_DIGITS) return start - INPUT;
+            for (; (byte = load<u8>(++at)) - ZERO < 10 && value < ROOM_FOR_DIGIT; scale++)
+              value = value * 10 + (byte - ZERO);
+          if (whole > SAFE_DIGITS || scale > MAX_SCALE) return start - INPUT;
+          const power = load<f64>(plan + POWERS + 8 * scale);
           // An exact integer divided by an exact power of ten is rounded correctly.
-          const size = f64(value) / load<f64>(plan + POWERS + 8 * scale);
+          const size = value <= 2 * FIRST_BIT ? f64(value) / power : divideLongDigits(value, power, scale);
+          if (isNaN(size)) return start - INPUT;
           if (kind === DOUBLE) store<f64>(base + 8 * row, select(-size, size, isNegative));
           else store<f32>(base + 4 * row, f32(select(-size, size, isNegative)));
         }

@@ -101,7 +101,7 @@ export async function* withoutTail(
       yield held.shift()!;
     }
   }
-  const rest = Buffer.concat(held);
+  const rest = held.length === 1 ? Buffer.from(held[0].buffer, held[0].byteOffset, heldBytes) : Buffer.concat(held);
   const from = Math.max(0, dataStart - passedBytes, rest.length - TAIL_BYTES);
   const { end, skipped } = findEndOfRows(rest.subarray(from), rules);
   if (skipped) onSkipped?.(skipped);
