@@ -179,3 +179,25 @@ describe('errors about times', () => {
     expect(sql.slice(position.start, position.end)).toBe(word);
   });
 });
+
+describe('an alias', () => {
+  it.each([
+    ['select time as a, v as b from t', ['TIMESTAMP', 'INT32']],
+    ['select min(time) a, last("Time") as b, count(time) as c from t', ['TIMESTAMP', 'TIMESTAMP', 'INT64']],
+    ["select bucket(time, '1 day') as a, to_time('2026-03-28') as b from t", ['TIMESTAMP', 'TIMESTAMP']],
+    ["select max(time) as a from t where time > '2026-03-28'", ['TIMESTAMP']],
+    ["select time as a, hour(time) as b from t where time > '2026-03-28'", ['TIMESTAMP', 'INT64']],
+    ['with u as (select max(time) as a from t) select * from u', ['TIMESTAMP']],
+    ['select (time) as a, max(time) filter (v = 1) as b from t group by time', ['TIMESTAMP', 'TIMESTAMP']],
+    ['select time - 1774650600000 as a from t', ['INT64']],
+    ['select max(time) - min(time) as a from t', ['INT64']],
+  ])('in %s has the types %j', async (sql, types) => {
+    const { fields } = await queryTables(sql, { t });
+    expect(fields.map(({ type }) => type)).toEqual(types);
+  });
+
+  it('of a plain integer that is called time stays an integer', async () => {
+    const { fields } = await queryTables('select time as a from t', { t: { time: ['INT64', [1n]] } });
+    expect(fields[0].type).toBe('INT64');
+  });
+});

@@ -2,10 +2,9 @@
 import { isText, withoutValueUnit } from '../model/types';
 import type { Field } from '../model/types';
 import { distinctNames, outerName } from './names';
-import { foldCase, isName, isOneOf } from './tokens';
-import type { Token } from './tokens';
+import { foldCase } from './tokens';
 
-export const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
+const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
 
 /** SQL forgets what a column means. One that keeps a source column's name and type is taken to be that column. */
 export function restoreMeaning(fields: Field[], sources: Field[], timeNames: ReadonlySet<string>): Field[] {
@@ -31,24 +30,4 @@ export function restoreMeaning(fields: Field[], sources: Field[], timeNames: Rea
     if (at === time) return { ...field, role: 'time' };
     return role && role !== 'time' ? { ...field, role } : field;
   });
-}
-
-/** Folded names given to calls that return a time, as in `bucket(time, '1 hour') as hour` or `max(time) as last`. */
-export function timeAliases(tokens: Token[], timeColumns: ReadonlySet<string>): Set<string> {
-  const aliases = new Set<string>();
-  const open: number[] = [];
-  tokens.forEach((token, at) => {
-    const isTime = (other: Token): boolean => isName(other) && timeColumns.has(foldCase(other.value));
-    let first = at;
-    if (isOneOf(token, '(')) open.push(at);
-    if (isOneOf(token, ')')) {
-      first = (open.pop() ?? 0) - 1;
-      const picksTime =
-        isOneOf(tokens[first], 'min', 'max', 'first', 'last') && at === first + 3 && isTime(tokens[at - 1]);
-      if (!picksTime && !isOneOf(tokens[first], 'bucket', 'to_time')) return;
-    } else if (!isTime(token)) return;
-    const alias = tokens[isOneOf(tokens[at + 1], 'as') ? at + 2 : at + 1];
-    if (isName(alias) && isOneOf(tokens[first - 1], 'select', 'distinct', ',')) aliases.add(foldCase(alias.value));
-  });
-  return aliases;
 }
