@@ -10,6 +10,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { openFiles, read, writeFiles } from '../parquet/support';
+import { queryRows } from '../support/cli';
 import { scratchFolder } from '../support/files';
 import { lacks } from '../support/requirements';
 
@@ -36,6 +37,23 @@ it('reads a big-endian stream', async () => {
   const batches = stream.subarray(8 + stream.readInt32LE(4));
   writeFileSync(path.join(folder, 'big.arrows'), Buffer.concat([bigEndianSchema(), batches]));
   expect(await valuesOf('big.arrows')).toEqual({ n: ['1', '-2'] });
+});
+
+it('reads a file that has only nested columns, and queries it as a plain table', async () => {
+  const int = (name) => new arrow.Field(name, new arrow.Int32(), true);
+  const table = new arrow.Table({
+    list: arrow.vectorFromArray([[1, 2], null, []], new arrow.List(int('item'))),
+    point: arrow.vectorFromArray([{ x: 1 }, { x: null }, null], new arrow.Struct([int('x')])),
+  });
+  const file = path.join(folder, 'nested.arrow');
+  writeFileSync(file, arrow.tableToIPC(table, 'file'));
+  expect(await queryRows(file)).toEqual([
+    { list: '[1,2]', point: '{"x":1}' },
+    { list: null, point: '{"x":null}' },
+    { list: '[]', point: null },
+  ]);
+  const sql = 'select count(*)::varchar as n, count(list)::varchar as lists from tsfile_table';
+  expect(await queryRows(file, '--sql', sql)).toEqual([{ n: '3', lists: '2' }]);
 });
 
 describe.skipIf(lacks('python'))('Arrow', () => {

@@ -1,6 +1,7 @@
 // A stand-in for DolphinDB on loopback. It speaks the published protocol; the vendor's own client checks that it does.
 import { once } from 'node:events';
 import net from 'node:net';
+import tls from 'node:tls';
 import { CODES, dictionary, scalar, SCALE, table, tuple, vector } from './encode';
 import { literal, nameOf, parseWhere, tokenize } from './language';
 import { bucketOf, TABLES } from './tables';
@@ -53,10 +54,12 @@ export class Double {
   /** Set to cut the connection after this many bytes of a read's reply, or to fail it with a message. */
   fault = undefined;
   sockets = new Set();
-  server = net.createServer((socket) => this.serve(socket));
 
-  static async start() {
+  /** With a `key` and a `cert`, it speaks TLS and nothing else. */
+  static async start(identity?) {
     const double = new Double();
+    const serve = (socket) => double.serve(socket);
+    double.server = identity ? tls.createServer(identity, serve) : net.createServer(serve);
     await once(double.server.listen(0, '127.0.0.1'), 'listening');
     double.port = double.server.address().port;
     return double;

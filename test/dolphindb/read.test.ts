@@ -1,8 +1,9 @@
 // Set TIDESCOPE_TEST_DOLPHINDB=dolphindb://user@host:8848 and TIDESCOPE_PASSWORD to run "reading" against a real server.
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { afterAll, beforeEach, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { pythonWith } from '../../scripts/cache.mjs';
 import { groupId, ROOT_ID } from '../../src/core/model/picks';
 import { createTask } from '../../src/core/model/task';
@@ -216,6 +217,35 @@ describe('faults name the server', () => {
   it.each([5, 500_000])('a connection cut after %i bytes', async (bytes) => {
     double.fault = bytes;
     expect(await failure('long/t')).toContain('was lost');
+  });
+});
+
+describe('over TLS', () => {
+  const [keyFile, caFile] = ['key.pem', 'cert.pem'].map((name) => path.join(folder, name));
+  let secure;
+  beforeAll(async () => {
+    const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+    execFileSync('openssl', [...request.split(' '), '-keyout', keyFile, '-out', caFile], { stdio: 'pipe' });
+    secure = await Double.start({ key: readFileSync(keyFile), cert: readFileSync(caFile) });
+  });
+  afterAll(() => secure.stop());
+  const query = ({ port }, ...flags) =>
+    cli(['query', `dolphindb://admin@127.0.0.1:${port}/tidescope/range/t`, '--format', 'csv', ...flags]);
+
+  it('refuses a certificate that it does not trust', async () => {
+    const { code, stderr } = await query(secure, '--tls');
+    expect([code, stderr]).toEqual([1, expect.stringMatching(/Cannot reach .*self.signed certificate/)]);
+  });
+
+  it('reads the same rows as without, given the authority', async () => {
+    const [plain, encrypted] = [await query(double), await query(secure, '--tls', '--ca-file', caFile)];
+    expect(encrypted.stdout.trimEnd().split('\n')).toHaveLength(121);
+    expect([encrypted.code, encrypted.stdout]).toEqual([0, plain.stdout]);
+  });
+
+  it('names the server when it expects TLS and gets none', async () => {
+    const { code, stderr } = await query(secure);
+    expect([code, stderr]).toEqual([1, expect.stringContaining(`127.0.0.1:${secure.port}`)]);
   });
 });
 

@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { WRITABLE_FORMATS } from '../../src/core/model/kinds';
@@ -14,6 +14,14 @@ const engine = testEngine();
 const view = viewOf(fixture('tsfile/v4-2.4.0-example.tsfile'));
 const convert = (location, more = {}) => engine.handle('export', { view, target: { location, ...more } }, createTask());
 const modeOf = (...parts) => statSync(path.join(...parts)).mode & 0o777;
+
+/** A group that this user may give a file, but that a new file does not get. Root may give any. */
+function findOtherGroup() {
+  if (process.platform === 'win32') return undefined;
+  const groups = process.getuid() === 0 ? [1, 2] : process.getgroups();
+  return groups.find((group) => group !== process.getegid() && group !== statSync(scratch).gid);
+}
+const otherGroup = findOtherGroup();
 
 describe.skipIf(process.platform === 'win32')('what --force replaces', () => {
   it.each(WRITABLE_FORMATS)('keeps its mode as $name', async ({ extensions: [extension] }) => {
@@ -33,6 +41,19 @@ describe.skipIf(process.platform === 'win32')('what --force replaces', () => {
     chmodSync(folder, 0o750);
     await convert(folder, { force: true, partitions: 2 });
     expect([modeOf(folder), ...readdirSync(folder).map((name) => modeOf(folder, name))]).toEqual([0o750, 0o640, 0o640]);
+  });
+
+  it.skipIf(otherGroup === undefined)('keeps the group of a file, of a folder and of its parts', async () => {
+    const [file, folder] = [path.join(scratch, 'grouped.csv'), path.join(scratch, 'grouped')];
+    for (const target of [file, folder]) await convert(target);
+    const all = [file, folder, path.join(folder, 'part-00000.tsfile')];
+    for (const location of all) chownSync(location, -1, otherGroup);
+    chmodSync(file, 0o640);
+    await convert(file, { force: true });
+    await convert(folder, { force: true, partitions: 2 });
+    all.push(path.join(folder, 'part-00001.tsfile'));
+    expect(all.map((location) => statSync(location).gid)).toEqual(all.map(() => otherGroup));
+    expect(modeOf(file)).toBe(0o640);
   });
 
   it.each([
