@@ -79,7 +79,7 @@ export class Cursor {
     return this.view.getFloat64(this.skip(8));
   }
 
-  /** Seven bits a byte, lowest first. */
+  /** An unsigned varint: seven bits in each byte, the lowest first. */
   uvar(): number {
     let value = 0;
     for (let shift = 0; shift < 35; shift += 7) {
@@ -96,7 +96,10 @@ export class Cursor {
     return (value >>> 1) ^ -(value & 1);
   }
 
-  /** A declared number of items, each of which takes a byte at least. */
+  /**
+   * Checks a number of items that the file declares. Each item takes at least a byte, so there cannot be more than the
+   * bytes that remain.
+   */
   count(declared: number): number {
     if (declared < 0) throw new Damage(say.negativeCount({ declared }));
     if (declared > this.remaining) throw new Overrun(say.tooManyEntries({ declared, remaining: this.remaining }));

@@ -8,7 +8,8 @@ import { say } from '../model/messages/tsfile-damage';
  */
 export class Damage extends TidescopeError {
   constructor(clause: Message, code: 'corrupt' | 'unsupported' | 'limit' = 'corrupt') {
-    // Readings are tried and dropped by the thousand in a damaged file, and a stack trace is most of an error's cost.
+    // A damaged file can cause thousands of these errors, which are caught and dropped. Most of an error's cost is its
+    // stack trace.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
     super(code, clause);
@@ -40,7 +41,7 @@ export function asDamage(error: unknown): Damage {
 }
 
 /** Runs a parser, naming the structure in any damage that it finds. */
-export function within<T>(structure: Message, offset: number, parse: () => T): T {
+export function parseStructure<T>(structure: Message, offset: number, parse: () => T): T {
   try {
     return parse();
   } catch (error) {

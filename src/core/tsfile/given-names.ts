@@ -6,11 +6,11 @@ export interface GivenNames {
   series: Map<string, string>;
 }
 
-const keyOf = (storedPath: string): string => `tidescope.names.v1.${storedPath}`;
+const propertyKey = (storedPath: string): string => `tidescope.names.v1.${storedPath}`;
 
 /** The value is a JSON list of texts: the device's path, then each renamed series' stored and given name. */
 export function givenNamesProperty(storedPath: string, { path, series }: GivenNames): [key: string, value: string] {
-  return [keyOf(storedPath), JSON.stringify([path, ...[...series].flat()])];
+  return [propertyKey(storedPath), JSON.stringify([path, ...[...series].flat()])];
 }
 
 function parseTexts(json: string): string[] | undefined {
@@ -24,7 +24,7 @@ function parseTexts(json: string): string[] | undefined {
 
 /** Undefined if the device was not renamed or its property is damaged. The stored names then stand. */
 export function givenNamesOf(properties: Record<string, string>, storedPath: string): GivenNames | undefined {
-  const json = properties[keyOf(storedPath)];
+  const json = properties[propertyKey(storedPath)];
   const texts = json === undefined ? undefined : parseTexts(json);
   if (!texts || texts.length % 2 === 0) return undefined;
   const series = new Map<string, string>();

@@ -30,7 +30,7 @@ interface PlacedChunk {
   device: number;
   series: SeriesEntry;
   entry: ChunkEntry;
-  /** Up to the next chunk, if its own header is damaged. */
+  /** The chunk's size. If its header is damaged, this is the distance to the next chunk. */
   bytes: number;
   header?: ChunkHeader;
   problem?: Message;
@@ -62,7 +62,7 @@ async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): P
     }
     chunk.bytes =
       clamp(Math.min(chunk.header?.end ?? Infinity, chunks[index + 1]?.entry.offset ?? Infinity)) - clamp(entry.offset);
-    // The chunks of a group lie end to end, while a header or a footer parts two groups.
+    // The chunks of a group lie end to end, while two groups have a header or a footer between them.
     const before = chunks[index - 1];
     if (before?.device === device && before.entry.offset + before.bytes === entry.offset)
       groups[device].at(-1)!.push(chunk);

@@ -9,7 +9,7 @@ export const MAX_PAGE_POINTS = 16 * MIB;
 /** A node has up to 256 children by default; even with 2, this depth holds any file's series. */
 export const MAX_INDEX_DEPTH = 64;
 export const MAX_INDEX_BYTES = 1024 * MIB;
-/** Of a measurement, a table, a tag value or a device path. */
+/** The longest name of a measurement or table, and the longest tag value or device path. */
 export const MAX_NAME_BYTES = MIB;
 export const MAX_DELETION_FILE_BYTES = 256 * MIB;
 /** IoTDB nests a deletion's tag conditions one level deep. */

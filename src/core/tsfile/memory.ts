@@ -14,7 +14,10 @@ let slabUsed = 0;
 export function allocateWords(length: number): Int32Array {
   const size = (length * 4 + 7) & ~7;
   if (size > MAX_SLAB_SHARE) return new Int32Array(unfilledBuffer(size), 0, length);
-  if (slabUsed + size > slab.byteLength) [slab, slabUsed] = [unfilledBuffer(SLAB_BYTES), 0];
+  if (slabUsed + size > slab.byteLength) {
+    slab = unfilledBuffer(SLAB_BYTES);
+    slabUsed = 0;
+  }
   slabUsed += size;
   return new Int32Array(slab, slabUsed - size, length);
 }
@@ -36,7 +39,10 @@ const PADDING_BYTES = 32;
 const scratch = new Uint8Array(256 * 1024);
 const scratchView = viewOf(scratch);
 
-/** Room for one page's raw bytes, with padding behind it. It is borrowed: the next call gives the same memory. */
+/**
+ * Room for one page's raw bytes, with padding after it. The next call reuses the same memory, so the caller must not
+ * keep it.
+ */
 export function borrowPageRoom(size: number): Cursor {
   if (size + PADDING_BYTES > scratch.length) return new Cursor(new Uint8Array(size + PADDING_BYTES), 0, 0, size);
   return new Cursor(scratch, 0, 0, size, scratchView);

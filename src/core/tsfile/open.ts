@@ -29,9 +29,9 @@ export class TsFileStore implements SeriesStore {
   private readonly devices: Device[];
 
   constructor(
-    /** By location, with those that could not be opened. */
+    /** All the files, ordered by location. Those that could not be opened are included. */
     readonly files: FileSummary[],
-    /** In rising precedence. */
+    /** The files that were opened. Where two have a point of the same series and time, the later in this list wins. */
     readonly opened: readonly OpenFile[],
     readonly session: Session,
     applyDeletions: boolean,

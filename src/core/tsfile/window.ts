@@ -4,7 +4,7 @@ import type { ReadableFile } from '../storage/storage';
 import { Cursor } from './cursor';
 import { Overrun } from './damage';
 
-/** What a store has spent, for tests and benchmarks. */
+/** How much a store has read, decoded and cached. Tests and benchmarks look at these counts. */
 export interface Costs {
   bytesRead: number;
   pagesDecoded: number;
@@ -20,7 +20,7 @@ interface Stretch {
 
 const CACHE_BYTES = 96 * 2 ** 20;
 const SHARED_STRETCHES = 16;
-/** Holds any header, unless it has long names or text statistics. */
+/** This many bytes hold any header, unless it has long names or statistics of text. */
 export const HEADER_BYTES = 128;
 
 /** What the files of one store have in common. */
@@ -43,13 +43,16 @@ export class Session {
     };
   }
 
-  /** Takes no signal, as several tasks may wait for one read. */
+  /** The read cannot be cancelled, because several tasks may be waiting for it. */
   async read(file: ReadableFile, start: number, end: number): Promise<Cursor> {
     this.costs.bytesRead += end - start;
     return new Cursor(await file.read(start, end - start), start);
   }
 
-  /** Bytes that cover [offset, needEnd): a stretch read lately, or else [start, end), which neighbours may then use. */
+  /**
+   * Gives bytes that cover [offset, needEnd). They come from a recent read if one covers them. Otherwise [start, end)
+   * is read, and kept for the readers of neighbouring chunks.
+   */
   readShared(file: ReadableFile, offset: number, needEnd: number, start: number, end: number): Promise<Cursor> {
     const found = this.shared.findLast(
       (stretch) => stretch.file === file && stretch.start <= offset && needEnd <= stretch.end,
@@ -76,7 +79,10 @@ export class Window {
     return this.held !== undefined && this.held.base <= start && end <= this.held.base + this.held.end;
   }
 
-  /** Makes sure of a header at `offset`, by a read of [start, end) that other windows may share. */
+  /**
+   * Loads the header at `offset` unless it is held already. It reads [start, end), and other windows may share that
+   * read.
+   */
   async share(offset: number, start: number, end: number): Promise<void> {
     const needEnd = Math.min(offset + HEADER_BYTES, end);
     if (!this.holds(offset, needEnd)) this.held = await this.session.readShared(this.file, offset, needEnd, start, end);
@@ -104,7 +110,7 @@ export class Window {
     const end = Math.min(start + length, limit);
     if (end <= start) return;
     this.coming = { file: this.file, start, end, bytes: this.session.read(this.file, start, end) };
-    // A failure is met by whoever needs the bytes.
+    // If the read fails, the error is thrown later, to the caller that needs these bytes.
     this.coming.bytes.catch(() => {});
   }
 

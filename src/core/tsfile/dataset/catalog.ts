@@ -14,7 +14,7 @@ import type { DeviceEntry, SeriesEntry } from '../structure/contents';
 import { appliesTo, isForAllTime } from './deletions';
 import type { Deletion } from './mods';
 import type { OpenFile } from './open-file';
-import { columnsOf, Tables } from './tables';
+import { columnsByType, Tables } from './tables';
 import type { Table } from './tables';
 
 /** What one file holds of a series. */
@@ -27,7 +27,7 @@ export interface Part {
   entry: SeriesEntry;
   /** The time column of an aligned series. */
   time: SeriesEntry | undefined;
-  /** Those that touch its range. */
+  /** The deletions that overlap its time range. */
   deletions: readonly Deletion[];
 }
 
@@ -39,7 +39,7 @@ export interface Column {
 
 export interface Device {
   info: DeviceInfo;
-  /** As in `info.series`. */
+  /** In the same order as `info.series`. */
   columns: Column[];
   time: Column;
 }
@@ -65,7 +65,7 @@ export function partsOf(file: OpenFile, device: string, { series }: DeviceEntry,
   }));
 }
 
-/** False when the series was deleted for all time. */
+/** Gives a part its deletions. Returns false if the series was deleted for all time. */
 function attachDeletions(part: Part, device: DeviceEntry, inTable: boolean): boolean {
   const { file, entry } = part;
   const name = entry.role === 'time' ? undefined : entry.name;
@@ -80,7 +80,7 @@ function attachDeletions(part: Part, device: DeviceEntry, inTable: boolean): boo
   );
 }
 
-function columnOf({ name, type }: Measurement, parts: Part[]): Column {
+function buildColumn({ name, type }: Measurement, parts: Part[]): Column {
   let count = 0;
   let exact = true;
   let previous: SeriesEntry | undefined;
@@ -106,34 +106,34 @@ function groupBy<Key>(parts: Part[], keyOf: (part: Part) => Key): Map<Key, Part[
   return groups;
 }
 
-const typeOfCode = ({ entry }: Part): DataType => valueTypeOf(entry.type);
+const valueTypeOfPart = ({ entry }: Part): DataType => valueTypeOf(entry.type);
 
 function treeColumns({ path, parts }: Draft, task: Task): Column[] {
   const columns: Column[] = [];
   for (const [name, all] of groupBy(parts, (part) => part.name)) {
     const named = all.filter(({ entry }) => entry.count > 0);
-    const type = typeOfCode(named[0] ?? all[0]);
-    if (named.every((part) => typeOfCode(part) === type)) columns.push(columnOf({ name, type }, named));
+    const type = valueTypeOfPart(named[0] ?? all[0]);
+    if (named.every((part) => valueTypeOfPart(part) === type)) columns.push(buildColumn({ name, type }, named));
     else {
-      const targets = columnsOf(path, name, named.map(typeOfCode), task);
-      for (const [target, own] of groupBy(named, (part) => targets.get(typeOfCode(part))!))
-        columns.push(columnOf(target, own));
+      const targets = columnsByType(path, name, named.map(valueTypeOfPart), task);
+      for (const [target, own] of groupBy(named, (part) => targets.get(valueTypeOfPart(part))!))
+        columns.push(buildColumn(target, own));
     }
   }
   return columns.sort((a, b) => compareNames(a.info.name, b.info.name));
 }
 
 function tableColumns(table: Table, parts: Part[]): Column[] {
-  return [...groupBy(parts, (part) => table.positionOf(part.entry.name, typeOfCode(part)))]
+  return [...groupBy(parts, (part) => table.positionOf(part.entry.name, valueTypeOfPart(part)))]
     .filter(([position]) => position >= 0)
     .sort(([a], [b]) => a - b)
-    .map(([position, own]) => columnOf(table.schema.columns[position], own));
+    .map(([position, own]) => buildColumn(table.schema.columns[position], own));
 }
 
-function deviceOf(draft: Draft, task: Task): Device {
+function buildDevice(draft: Draft, task: Task): Device {
   const { path, place, parts, timeParts } = draft;
   const columns = place ? tableColumns(place.table, parts) : treeColumns(draft, task);
-  const time = columnOf({ name: '', type: 'BOOLEAN' }, timeParts);
+  const time = buildColumn({ name: '', type: 'BOOLEAN' }, timeParts);
   const series = columns.map(({ info }) => info);
   const range = hull([...series.map((info) => info.range), place && time.info.range]);
   const info: DeviceInfo = { path, aligned: timeParts.length > 0, series, range };
@@ -182,7 +182,7 @@ export function buildCatalog(
     }
   for (const name of objectNames) task.notify(createNotice('warning', 'types', say.objectsAsReferences({ name })));
   const devices = [...drafts.values()]
-    .map((draft) => deviceOf(draft, task))
+    .map((draft) => buildDevice(draft, task))
     .filter(({ info }) => info.range || info.series.length > 0)
     .sort(compareDevices);
   return { catalog: { tables: tables.schemas(), devices: devices.map(({ info }) => info) }, devices };

@@ -44,8 +44,9 @@ export class FileDeletions {
   }
 
   /**
-   * Format v3 was written both by 0.12 and by later releases. Those note a deletion only beside files that have a
-   * series it matches whole, so a pattern that matches none must be a prefix.
+   * Format v3 was written both by release 0.12, where a pattern is a prefix, and by later ones, where it must match a
+   * whole path. The later ones note a deletion only beside files with a matching series, so a pattern that matches no
+   * whole path in this file must be a prefix.
    */
   private matcherOf(pattern: string): (levels: string[]) => boolean {
     const whole = pathMatcher(pattern);
@@ -70,7 +71,7 @@ export class FileDeletions {
     return found.flat();
   }
 
-  /** Without a column: those that delete whole rows. */
+  /** The deletions of one column of a table's device. Without a column, they are those that delete whole rows. */
   ofTableColumn(segments: Segments, column: string | undefined): Deletion[] {
     return this.ofTables.filter(
       ({ table, columns, matches }) =>
@@ -97,7 +98,7 @@ export class FileDeletions {
   }
 }
 
-/** A line of `.mods` spares the chunks that were written after it. */
+/** Whether a deletion applies to a chunk. A line of `.mods` does not apply to chunks that were written after it. */
 export function appliesTo(deletion: Deletion, chunk: ChunkEntry, { version, flushes }: FileContents): boolean {
   if (!('before' in deletion) || deletion.before === undefined) return true;
   return (

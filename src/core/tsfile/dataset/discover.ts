@@ -12,7 +12,7 @@ import type { Entry, Storage } from '../../storage/storage';
 /** What IoTDB keeps beside its TsFiles, and the unfinished targets of compactions. */
 const SIDE_FILE = /\.(resource|mods2?|sevo|settle|inner|cross|merge|meta|temp|tmp|[\w-]*compaction\.log)$/i;
 const SHARED_MODS = /^\d+-\d+\.mods2$/;
-/** time-version-compactions, with one more count from release 0.12 on. */
+/** IoTDB names a file TIME-VERSION-COMPACTIONS.tsfile. From release 0.12 on there is a second count of compactions. */
 const SERVER_NAME = /^(\d+)-(\d+)-\d+(-\d+)?\.tsfile$/i;
 
 export interface Candidate extends Entry {
@@ -33,14 +33,17 @@ function databaseOf(file: Entry, storage: Storage): string | undefined {
   return isSpace(space) && /^\d+,-?\d+$/.test(numbers.join()) ? database : undefined;
 }
 
-/** Unsequence beats sequence, then the higher version wins, then the later time. Other files go by name. */
+/**
+ * A file in `unsequence` wins over one in `sequence`, then the higher version wins, then the later time. Other files
+ * are ordered by name.
+ */
 function precedenceOf(file: Entry, storage: Storage): number[] {
   const space = foldersOf(file, storage).findLast(isSpace);
   const [, time = -1, version = -1] = (space && SERVER_NAME.exec(file.name)) || [];
   return [space === 'unsequence' ? 1 : 0, Number(version), Number(time)];
 }
 
-/** In rising precedence: of two points with one series and time, that of the later file stays. */
+/** The files in rising precedence: where two have a point of the same series and time, the later file wins. */
 export async function discover(storage: Storage, locations: readonly string[], task: Task): Promise<Candidate[]> {
   const found = await findFiles(storage, locations, task);
   const alone = found.length === 1 && found[0].named;

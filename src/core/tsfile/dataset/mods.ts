@@ -30,7 +30,7 @@ export const EVERY_DEVICE: DevicePredicate = () => true;
 
 export interface Mods {
   deletions: Deletion[];
-  /** The last record is unfinished, so that the server ignores it too. */
+  /** Set when the last record is unfinished. It is ignored here, as it is by the server. */
   cut: boolean;
   /** Why some deletions are missing. */
   problem?: Message;

@@ -12,8 +12,8 @@ import type { Segments } from '../device-id';
 import type { DeviceEntry, StoredColumn } from '../structure/contents';
 import type { OpenFile } from './open-file';
 
-/** For each type stored under one name, the column it goes to. Several columns get a notice. */
-export function columnsOf(
+/** Gives each type that is stored under one name its column. If that takes several columns, a notice says so. */
+export function columnsByType(
   owner: string,
   name: string,
   types: DataType[],
@@ -35,7 +35,7 @@ export class Table {
   readonly tags: string[] = [];
   /** Each name in the order first declared, with the types it has as a field. */
   private readonly declared = new Map<string, Set<DataType>>();
-  private readonly fields = new Map<string, ReturnType<typeof columnsOf>>();
+  private readonly fields = new Map<string, ReturnType<typeof columnsByType>>();
   readonly schema: TableSchema;
 
   constructor(name: string) {
@@ -57,7 +57,7 @@ export class Table {
       const isTag = this.tags.includes(name);
       if (isTag) columns.push({ name, type: 'STRING', category: 'tag' });
       if (types.size === 0) continue;
-      this.fields.set(name, columnsOf(table, name, [...types], task, isTag));
+      this.fields.set(name, columnsByType(table, name, [...types], task, isTag));
       for (const column of new Set(this.fields.get(name)!.values())) columns.push({ ...column, category: 'field' });
     }
     this.tags.splice(0, Infinity, ...columns.filter(({ category }) => category === 'tag').map(({ name }) => name));
@@ -146,7 +146,7 @@ export class Tables {
     return !this.keepsTable(file, device.segments[0]!) && this.isTableDevice(file, device);
   }
 
-  /** Without a footer only a device's shape tells: a table's devices are aligned, and are not below `root`. */
+  /** Without a footer, a table's device is recognised by its shape: it is aligned, and is not below `root`. */
   private isTableDevice(file: OpenFile, { segments, series }: DeviceEntry): boolean {
     const name = segments[0] ?? '';
     if (file.tables) return file.tables.has(name);

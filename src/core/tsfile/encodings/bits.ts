@@ -46,7 +46,7 @@ export function store(out: Int32Array, index: number, wide: boolean, high: numbe
   }
 }
 
-/** A stream of bits, high bit first, for the encodings that are rare enough to need no loop of their own. */
+/** Reads bits, high bit first. The rarer encodings use it, and the common ones have faster loops of their own. */
 export class BitReader {
   bit: number;
   /** The result of `readWide`. */

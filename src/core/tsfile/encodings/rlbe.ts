@@ -7,7 +7,7 @@ import { asFloat32, asFloat64 } from '../memory';
 import { BitReader, capacityOf, carryOf, checkRoom, checkWidth, store } from './bits';
 import type { WordDecoder } from './bits';
 
-/** Integers, and from release 2.1.0 on the bits of floats. */
+/** Decodes integers, and the floats that release 2.1.0 and later store by their bits. */
 export const decodeRlbe: WordDecoder = (input, out, wide) => decode(input, out, wide, addIntegers);
 
 /** Floats up to release 2.0.x: the deltas are floats themselves, so rounding errors add up. */
@@ -32,7 +32,7 @@ function readDeltas(bits: BitReader, block: Int32Array, wide: boolean): void {
   const count = capacityOf(block, wide);
   for (let at = 0; at < count;) {
     const width = checkWidth(bits.read(wide ? 7 : 6), wide);
-    // The sign bit of a negative delta is written as 0; only its full length tells.
+    // The sign bit of a negative delta is written as 0. Such a delta is recognised by having the full width.
     const sign = width === (wide ? 64 : 32) ? 1 << 31 : 0;
     for (const end = at + readFibonacci(bits, count - at); at < end; at++) {
       bits.readWide(width);

@@ -14,7 +14,7 @@ export function decodeTs2Diff(input: Cursor, out: Int32Array, wide: boolean): nu
   );
   input.skip(ts2DiffStop());
   if (count < capacity && input.remaining > 0) {
-    // The kernel stopped before a block that is not sound. One of these says why.
+    // The kernel stopped at a damaged block. One of these checks throws the error that says what is wrong with it.
     const header = input.take(wide ? 24 : 16);
     const [deltas, width] = [header.i32(), checkWidth(header.i32(), wide)];
     checkRoom(deltas, capacity - count - 1);

@@ -1,4 +1,4 @@
-// A TsFile has no checksums, but a page's statistics serve nearly as well.
+// Compares decoded values with their page's statistics. A TsFile has no checksums, so this is how damage is found.
 import { decodeText } from '../../model/value-text';
 import { bytesViewAt } from '../../model/vector';
 import type { BytesVector, FixedVector, Vector } from '../../model/vector';
@@ -15,21 +15,24 @@ export type Scrutiny = 'bounds' | 'sum' | 'all';
 export const magnitudeOf = ({ min = 1, max = 1 }: ValueStatistics): number =>
   Math.max(Math.abs(Number(min)), Math.abs(Number(max)));
 
-/** Whether no number is more than `slack` outside the stored extremes. NaN is outside nothing. */
+/** Whether no number is more than `slack` outside the stored minimum and maximum. A NaN never counts as outside. */
 export function keepsBounds(vector: FixedVector, { min, max }: ValueStatistics, slack = 0): boolean {
   if (vector.kind === 'bool') return true;
   if (slack > 0) return isWithin(vector, Number(min) - slack, Number(max) + slack);
   return isWithin(vector, min as number | bigint, max as number | bigint);
 }
 
-/** Whether a value lies outside extremes that can be trusted. Writers differ in what a NaN does to those. */
+/**
+ * Whether a value lies outside the stored minimum and maximum. Those of a page with a NaN are not checked, since
+ * writers disagree on them.
+ */
 export function breaksBounds(vector: Vector, stored: ValueStatistics, slack = 0): boolean {
   if (vector.kind === 'bytes') return textBreaksBounds(vector, stored);
   return !Number.isNaN(stored.sum) && !keepsBounds(vector, stored, slack);
 }
 
 /** Whether decoded values, none of them null, reproduce their statistics when each may be off by `slack`. */
-export function agrees(vector: Vector, stored: ValueStatistics, scrutiny: Scrutiny, slack = 0): boolean {
+export function matchesStatistics(vector: Vector, stored: ValueStatistics, scrutiny: Scrutiny, slack = 0): boolean {
   if (breaksBounds(vector, stored, slack)) return false;
   if (vector.kind === 'bytes') return scrutiny !== 'all' || textAgrees(vector, stored);
   const { values, length } = vector;

@@ -1,4 +1,5 @@
-// Each library is loaded when a file first needs it. None is let loose on a page that could outgrow its declared size.
+// Decompresses pages. Each library is loaded when a file first needs it, and is never given a page that could expand
+// beyond its declared size.
 import { say } from '../../model/messages/tsfile-damage';
 import { loadZstd } from '../../storage/zstd';
 import { messageOf } from '../../model/errors';
@@ -20,7 +21,7 @@ function expectSize(size: number, rawBytes: number): void {
   if (size !== rawBytes) throw new Damage(say.wrongRawSize({ size, rawBytes }));
 }
 
-/** LZ4 and LZO spend at least one byte on every 255, and Snappy more. */
+/** LZ4 and LZO need at least one stored byte for every 255 raw bytes, and Snappy needs more. */
 function checkRatio(stored: Uint8Array, rawBytes: number): void {
   if (rawBytes > stored.length * 255) throw new Damage(say.cannotExpand({ length: stored.length, rawBytes }));
 }

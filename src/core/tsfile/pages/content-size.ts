@@ -22,7 +22,9 @@ const LZMA2_FILTER = 0x21;
 /** The decoder allocates the whole dictionary. The highest preset of xz uses 64 MiB. */
 const MAX_DICTIONARY_BYTES = 2 ** 27;
 
-/** Of one .xz stream: a header, blocks, an index (which starts with a zero byte) and a footer. */
+/**
+ * The expanded size of one .xz stream, which is a header, blocks, an index (starting with a zero byte) and a footer.
+ */
 export function xzContentSize(stream: Uint8Array): number {
   const input = new Cursor(stream);
   const checkKind = input.borrow(XZ_EDGE_BYTES)[7] & 15;

@@ -12,7 +12,7 @@ import { Cursor } from '../cursor';
 import { Damage } from '../damage';
 
 const KIB = 1024;
-/** A first byte above this starts the block with that many fewer literals. */
+/** If the first byte is above this number, the block starts with literals, and their count is the difference. */
 const FIRST_LITERALS = 17;
 
 interface Repeat {
@@ -63,7 +63,7 @@ export function expandLzo(stored: Uint8Array, rawBytes: number): Uint8Array {
     const repeat = readRepeat(input, head, literals);
     if (!repeat) return out.subarray(0, size);
     if (repeat.distance > size || repeat.length > rawBytes - size) throw new Damage(say.notLzo({ rawBytes }));
-    // A repeat may reach into the bytes that it makes.
+    // A repeat may overlap the bytes that it writes, so they are copied one at a time.
     for (const end = size + repeat.length; size < end; size++) out[size] = out[size - repeat.distance];
     literals = repeat.literals;
   }

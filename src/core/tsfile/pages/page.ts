@@ -22,7 +22,7 @@ export interface Points {
 
 export interface DecodedPage extends Points {
   doubt: Doubt | undefined;
-  /** The writer took times out of order. */
+  /** Set when the page's times were stored out of order, and had to be sorted. */
   sorted: boolean;
 }
 
@@ -35,23 +35,23 @@ export interface PageRequest {
 let blanks = new Uint8Array(0);
 
 /** Stands in for values that nobody asked for. */
-export function placeholder(length: number, valid: Uint8Array | null = null): Vector {
+export function placeholderVector(length: number, valid: Uint8Array | null = null): Vector {
   if (blanks.length < length) blanks = new Uint8Array(2 * length);
   return fixedVector('bool', blanks.subarray(0, length), valid);
 }
 
-function finish({ times, order }: PageTimes, vector: Vector, doubt?: Doubt): DecodedPage {
+function toDecodedPage({ times, order }: PageTimes, vector: Vector, doubt?: Doubt): DecodedPage {
   return { times, vector: order ? takeVector(vector, order) : vector, doubt, sorted: order !== undefined };
 }
 
-export const timesOnly = (page: PageTimes): DecodedPage => finish(page, placeholder(page.rows));
+export const timesOnly = (page: PageTimes): DecodedPage => toDecodedPage(page, placeholderVector(page.rows));
 
 /** A page of an unaligned series: the uvar size of its times, the times, the values. */
 export function decodeOwnPage(raw: Cursor, statistics: Statistics, { format, thorough }: PageRequest): DecodedPage {
   const page = decodeTimes(raw.take(raw.uvar()), statistics);
   if (!format) return timesOnly(page);
   const { vector, doubt } = decodeValues(raw, format, statistics.count, statistics.values, thorough);
-  return finish(page, vector, doubt);
+  return toDecodedPage(page, vector, doubt);
 }
 
 /** A page of an aligned value column. `column` holds the time column's rows from its first value to its last, at least. */
@@ -65,10 +65,11 @@ export function decodeValuePage(
   const { count, rows, valid } = presence;
   if (count !== statistics.count) throw new Damage(say.wrongMarkCount({ marked: count, counted: statistics.count }));
   const page = pairTimes(presence, statistics, column);
-  if (!format) return finish(page, placeholder(page.rows, page.rows === rows ? valid : trimValidity(presence)));
+  if (!format)
+    return toDecodedPage(page, placeholderVector(page.rows, page.rows === rows ? valid : trimValidity(presence)));
   const { vector, doubt } = decodeValues(raw, format, count, statistics.values, thorough);
   const spread = page.rows === rows ? valid : trimValidity(presence);
-  return finish(page, spread ? takeVector(vector, slotsOf(spread)) : vector, doubt);
+  return toDecodedPage(page, spread ? takeVector(vector, slotsOf(spread)) : vector, doubt);
 }
 
 const trimValidity = ({ valid, first, last }: Presence): Uint8Array | null => valid && valid.subarray(first, last + 1);

@@ -17,7 +17,7 @@ export interface PageTimes {
   times: BigInt64Array;
   /** How many rows the page stores. */
   rows: number;
-  /** Set where a writer took times out of order, or twice: the stored row that each of `times` stands for. */
+  /** Set where the stored times are out of order or repeated. For each of `times`, it gives the stored row. */
   order?: Int32Array;
 }
 
@@ -27,14 +27,14 @@ const MIN_RECENT_POINTS = 1025;
 /** The default comes first. */
 const CANDIDATES = Object.keys(INTEGER_DECODERS) as Encoding[];
 
-/** Of a repeated time, the last row stays. */
+/** Sorts the times. Where one is repeated, its last row is kept. */
 function sortTimes(times: BigInt64Array): PageTimes {
   const rows = Int32Array.from(times.keys()).sort((a, b) => compareTimes(times[a], times[b]) || a - b);
   const order = rows.filter((row, i) => i + 1 === rows.length || times[row] !== times[rows[i + 1]]);
   return { times: takeTimes(times, order), rows: times.length, order };
 }
 
-function firstReading(
+function tryEncodings(
   input: Cursor,
   encodings: Encoding[],
   read: (input: Cursor, encoding: Encoding) => PageTimes | undefined,
@@ -49,7 +49,10 @@ function firstReading(
   return undefined;
 }
 
-/** Series and devices that are sampled together have the very same bytes, so each thread keeps those it met last. */
+/**
+ * Series that are sampled together store identical bytes for their times, so each thread caches the time pages that it
+ * decoded last.
+ */
 const recent = new ByteCache<bigint, { bytes: Uint8Array; page: PageTimes }>(RECENT_BYTES);
 let latest: ReturnType<typeof recent.get>;
 
@@ -62,7 +65,8 @@ export function decodeTimes(input: Cursor, statistics: Statistics): PageTimes {
     return known.page;
   }
   latest = { bytes: Buffer.from(bytes), page: findTimes(input, statistics) };
-  // A short page lies in a slab that it would keep alive, and is quickly decoded anyway.
+  // A short page is not cached: it is quick to decode, and would keep alive the larger buffer that it shares with
+  // others.
   if (count >= MIN_RECENT_POINTS) recent.set(from, latest, bytes.length + 8 * count);
   return latest.page;
 }
@@ -70,10 +74,11 @@ export function decodeTimes(input: Cursor, statistics: Statistics): PageTimes {
 function findTimes(input: Cursor, { count, from, to }: Statistics): PageTimes {
   const words = allocateWords(2 * checkLimit(count, MAX_PAGE_POINTS, say.points));
   const times = asInt64(words);
-  const found = firstReading(input, CANDIDATES, (bytes, encoding) => {
+  const found = tryEncodings(input, CANDIDATES, (bytes, encoding) => {
     if (INTEGER_DECODERS[encoding]!(bytes, words, true) < count) return undefined;
     if (isRising(words)) return times[0] === from && times[count - 1] === to ? { times, rows: count } : undefined;
-    // Disorder is believed only of the default encoding, read to its last byte, and with all times in range.
+    // Times out of order usually mean that the wrong encoding was tried. They are accepted only from the default
+    // encoding, if it used every byte and all times are in range.
     if (encoding !== CANDIDATES[0] || bytes.remaining > 0 || times.some((time) => time < from || time > to))
       return undefined;
     return times.includes(from) && times.includes(to) ? sortTimes(times) : undefined;
@@ -82,11 +87,14 @@ function findTimes(input: Cursor, { count, from, to }: Statistics): PageTimes {
   return found;
 }
 
-/** Without statistics, a reading must use every byte and rise. These are the encodings that IoTDB offers for time. */
+/**
+ * Decodes times that have no statistics to check them by. It tries the encodings that IoTDB offers for time, and
+ * accepts one that uses every byte and gives rising times.
+ */
 export function decodeUncountedTimes(input: Cursor): PageTimes {
   // No encoding of rising times takes less than a bit for each.
   const words = allocateWords(2 * Math.min(input.remaining * 8 + 1, MAX_PAGE_POINTS));
-  const found = firstReading(input, ['TS_2DIFF', 'REGULAR', 'GORILLA', 'PLAIN'], (bytes, encoding) => {
+  const found = tryEncodings(input, ['TS_2DIFF', 'REGULAR', 'GORILLA', 'PLAIN'], (bytes, encoding) => {
     let rows = INTEGER_DECODERS[encoding]!(bytes, words, true);
     if (encoding === 'GORILLA') rows = asInt64(words).subarray(0, rows).indexOf(MIN_TIME);
     if (rows < 1 || bytes.remaining > 0 || !isRising(words.subarray(0, 2 * rows))) return undefined;

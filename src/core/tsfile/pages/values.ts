@@ -1,4 +1,4 @@
-// From a page's encoded values to a vector that its statistics vouch for.
+// Decodes a page's values, and checks them against its statistics.
 import { say } from '../../model/messages/tsfile-damage';
 import { VECTOR_KIND } from '../../model/types';
 import { fixedVector } from '../../model/vector';
@@ -23,7 +23,7 @@ import { decodeTs2Diff } from '../encodings/ts-2diff';
 import { decodeZigzag } from '../encodings/zigzag';
 import { allocateWords, asFloat32, asFloat64, asInt64 } from '../memory';
 import type { ValueStatistics } from '../structure/statistics';
-import { agrees, breaksBounds, keepsBounds, magnitudeOf } from './agreement';
+import { matchesStatistics, breaksBounds, keepsBounds, magnitudeOf } from './agreement';
 
 type Decoders = Partial<Record<Encoding, WordDecoder>>;
 
@@ -101,7 +101,10 @@ export interface DecodedValues {
   doubt?: Doubt;
 }
 
-/** `stored` is absent in a recovered chunk of one page. `thorough` spares no time in comparing with it. */
+/**
+ * `stored` is absent in a recovered chunk of one page. With `thorough`, the values are compared with all of it, which
+ * is slower.
+ */
 export function decodeValues(
   input: Cursor,
   format: ValueFormat,
@@ -115,16 +118,17 @@ export function decodeValues(
     return decodeWideSprintz(input, format, count, stored, thorough);
   const vector = decodeUnchecked(input, format, count);
   if (format.encoding === 'PLAIN' && input.remaining > 0) throw new Damage(say.tooManyValues({ count }));
-  // In GORILLA each value builds on all before it, so that the last one vouches for the rest.
+  // In GORILLA each value depends on all before it. If the last one is right, so are the rest, and the sum need not be
+  // checked.
   const quickCheck = format.encoding === 'GORILLA' ? 'bounds' : 'sum';
   const scrutiny = thorough ? 'all' : quickCheck;
-  if (!stored || agrees(vector, stored, scrutiny)) return { vector };
+  if (!stored || matchesStatistics(vector, stored, scrutiny)) return { vector };
   const slack = format.encoding === 'CAMEL' ? CAMEL_ROUNDING * Math.max(1, magnitudeOf(stored)) : 0;
-  return excuse(vector, isFragile(format) && !breaksBounds(vector, stored, slack));
+  return warnOrRefuse(vector, isFragile(format) && !breaksBounds(vector, stored, slack));
 }
 
 /** For values that disagree with their statistics: a warning where their encoding explains that, and otherwise damage. */
-function excuse(vector: Vector, isExplained: boolean): DecodedValues {
+function warnOrRefuse(vector: Vector, isExplained: boolean): DecodedValues {
   if (!isExplained) throw new Damage(say.valuesUnlikeStatistics());
   return { vector, doubt: 'altered' };
 }
@@ -148,10 +152,11 @@ function decodeWideSprintz(
     return { vector: java, doubt: isSame ? undefined : 'guessed' };
   }
   const scrutiny = thorough ? 'all' : 'sum';
-  const fits = (vector: FixedVector): boolean => keepsBounds(vector, stored) && agrees(vector, stored, scrutiny);
+  const fits = (vector: FixedVector): boolean =>
+    keepsBounds(vector, stored) && matchesStatistics(vector, stored, scrutiny);
   if (fits(java)) return { vector: java };
   const native = read(false);
-  return fits(native) ? { vector: native } : excuse(java, !breaksBounds(java, stored));
+  return fits(native) ? { vector: native } : warnOrRefuse(java, !breaksBounds(java, stored));
 }
 
 function decodeUnchecked(input: Cursor, { kind, encoding, version }: ValueFormat, count: number): Vector {
@@ -205,8 +210,8 @@ function decodeScaled(
   const slack = (scaling.scaled ? 0.5 : 0.5 / scaling.factor) + (magnitude * precisionOf(kind) || 0);
   // Before release 2.0, a NaN became 0 and a value too large to scale became the largest integer.
   const fitted = magnitude * scaling.factor < (kind === 'f32' ? 2 ** 31 - 1 : 2 ** 63) && !Number.isNaN(stored.sum);
-  if (agrees(vector, stored, thorough ? 'all' : 'sum', slack)) return { vector };
-  return excuse(vector, !fitted && !scaling.scaled && !breaksBounds(vector, stored, slack));
+  if (matchesStatistics(vector, stored, thorough ? 'all' : 'sum', slack)) return { vector };
+  return warnOrRefuse(vector, !fitted && !scaling.scaled && !breaksBounds(vector, stored, slack));
 }
 
 /** Nothing marks which of its two layouts a page has, but only the right one reproduces the statistics. */
@@ -223,9 +228,12 @@ function decodeFloatRlbe(
     return { vector: read(decodeOldFloatRlbe), doubt: count > 1 ? 'altered' : undefined };
   }
   const exact = read(decodeRlbe);
-  if (agrees(exact, stored, 'all')) return { vector: exact };
+  if (matchesStatistics(exact, stored, 'all')) return { vector: exact };
   const vector = read(decodeOldFloatRlbe);
   const drift = count * magnitudeOf(stored) * precisionOf(kind);
   // Once a NaN or an infinity has been added in, the rest of the page is NaN.
-  return excuse(vector, !Number.isFinite(Number(stored.sum) + drift) || agrees(vector, stored, 'all', drift));
+  return warnOrRefuse(
+    vector,
+    !Number.isFinite(Number(stored.sum) + drift) || matchesStatistics(vector, stored, 'all', drift),
+  );
 }

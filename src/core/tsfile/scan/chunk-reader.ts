@@ -27,7 +27,7 @@ import type { Reading } from './reading';
 
 const cacheKey = ({ part }: Chunk, offset: number): string => `${part.file.rank} ${offset}`;
 
-/** Remote pages smaller than this are cheaper to read through than to hop over. */
+/** On a remote storage, reading pages smaller than this costs less than a separate request for each header. */
 const SMALL_PAGE_BYTES = 8 * 1024;
 
 export class ChunkReader {
@@ -146,13 +146,16 @@ export class ChunkReader {
     return bytes;
   }
 
-  /** The result is borrowed: decode it before anything is awaited. */
+  /** Decompresses a page. The result's memory is reused, so decode it before anything is awaited. */
   private expand(stored: Cursor, page: Page): Cursor {
     this.reading.session.costs.pagesDecoded++;
     return this.decompress!(stored.borrow(stored.remaining), page.rawBytes);
   }
 
-  /** Of a page of this time chunk, decoded once for all the columns. Undefined, after a notice, if it is damaged. */
+  /**
+   * The times in a page of this time chunk, decoded once for all the columns. Undefined, after a notice, if it is
+   * damaged.
+   */
   private timesOf(page: Page): Promise<PageTimes | undefined> {
     const { reading } = this;
     const key = `${cacheKey(this.chunk, page.offset)} times`;
@@ -191,7 +194,10 @@ export class ChunkReader {
     }
   }
 
-  /** The time pages that a value page overlaps, as one. They are found by time, as a count of pages can mislead. */
+  /**
+   * The times of all the time pages that a value page overlaps. They are found by time, because the two chunks may not
+   * have the same number of pages.
+   */
   private async timeColumnAt(page: Page): Promise<PageTimes | undefined> {
     const reader = await this.timeChunk();
     if (this.wantedEnd < this.directory.header.end) reader.wantedEnd = 0;

@@ -21,7 +21,7 @@ export interface Chunk extends TimeRange {
 /** A rough size in memory of a `Chunk` or a page's header, for the cache. */
 export const ENTRY_BYTES = 400;
 
-/** Of two points at one time, that of the chunk that compares higher stays. */
+/** Orders chunks by precedence. Where two have a point at the same time, the chunk that sorts later wins. */
 export const comparePrecedence = (a: Chunk, b: Chunk): number =>
   a.part.file.rank - b.part.file.rank || a.entry.offset - b.entry.offset;
 
@@ -29,14 +29,17 @@ export function seriesLabel({ device, name, entry }: Part): Message | string {
   return entry.role === 'time' ? say.timeColumnOf({ device }) : `${device}.${name}`;
 }
 
-/** A column can lack a chunk in some group, and compaction can write it after later time chunks. */
+/**
+ * The nearest earlier time chunk that covers a value chunk. They cannot be paired by position: a column can lack a
+ * chunk in some group, and compaction can write it after later time chunks.
+ */
 function timeChunkOf(entry: ChunkEntry, times: Chunk[]): Chunk | undefined {
   for (let i = firstWhere(times.length, (index) => times[index].entry.offset > entry.offset) - 1; i >= 0; i--)
     if (covers(times[i], entry)) return times[i];
   return undefined;
 }
 
-/** In file order, without the empty ones. */
+/** The chunks that one file holds of a series, in file order. Empty ones are left out. */
 export function chunksOfPart(part: Part, session: Session): Chunk[] {
   const known =
     part.entry.role === 'time' && part.deletions.length === 0 && (session.cache.get(part.entry) as Chunk[] | undefined);
@@ -62,7 +65,7 @@ export function chunksOfPart(part: Part, session: Session): Chunk[] {
   return chunks;
 }
 
-/** By first time, without those that are deleted whole. */
+/** A column's chunks in all files, ordered by first time. Those that are wholly deleted are left out. */
 export function chunksOf(column: Column, session: Session): Chunk[] {
   const known = session.cache.get(column) as Chunk[] | undefined;
   if (known) return known;

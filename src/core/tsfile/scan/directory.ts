@@ -25,7 +25,7 @@ export interface Page extends Statistics {
 const SEARCH_BYTES = 256 * 1024;
 
 export class Directory {
-  /** Without the pages that hold no value. */
+  /** The pages listed so far. Those that hold no value are left out. */
   readonly pages: Page[] = [];
   private next: number;
   private points = 0;
@@ -63,12 +63,12 @@ export class Directory {
     return this.next >= this.header.end && (this.points >= this.chunk.count || this.pages.some((page) => page.damage));
   }
 
-  /** Among the pages listed so far, the index before which none reaches `time`. */
+  /** The index at which to start looking for `time`: every listed page before it ends earlier. */
   firstReaching(time: bigint): number {
     return this.rising ? firstWhere(this.pages.length, (index) => this.pages[index].to >= time) : 0;
   }
 
-  /** Undefined past the last page. A header that has to be read brings `aheadBytes` with it. */
+  /** Undefined past the last page. If a header has to be read from the file, up to `aheadBytes` are read with it. */
   async page(index: number, window: Window, aheadBytes: number): Promise<Page | undefined> {
     while (index >= this.pages.length && !this.complete) {
       this.growing ??= this.grow(window, aheadBytes).finally(() => {

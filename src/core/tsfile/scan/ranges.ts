@@ -29,7 +29,7 @@ export function holdsAll(ranges: readonly TimeRange[], { from, to }: TimeRange):
   return range !== undefined && range.from <= from && to <= range.to;
 }
 
-/** All times but these, which may come in any order. */
+/** The times that lie outside all the given ranges, which may come in any order. */
 export function complement(ranges: readonly TimeRange[]): TimeRange[] {
   const holes = unite(ranges);
   const gaps = [...holes, undefined].map((hole, i) => ({
@@ -60,7 +60,7 @@ export const countUpTo = (times: BigInt64Array, time: bigint): number =>
   times[times.length - 1] <= time ? times.length : lowerBound(times, time + 1n);
 
 /** The points within the ranges; possibly none. */
-export function restrict(points: Points, ranges: readonly TimeRange[]): Points {
+export function pointsInRanges(points: Points, ranges: readonly TimeRange[]): Points {
   const { times } = points;
   if (times.length === 0) return points;
   const runs: [number, number][] = [];

@@ -1,4 +1,4 @@
-// What the series of one scan share: how to read, whom to tell, and the time pages that they have decoded.
+// What the series of one scan share: the plan for reading, the task that gets notices, and the decoded time pages.
 import { timeValue } from '../../model/message';
 import { say } from '../../model/messages/tsfile-damage';
 import { createNotice } from '../../model/task';
@@ -13,7 +13,7 @@ import type { Chunk } from './chunks';
 import { firstWhere } from './ranges';
 
 const KIB = 1024;
-/** For reading ahead, shared by all the series that are open. */
+/** The memory for reading ahead, which all the open series share. */
 const AHEAD_BUDGET_BYTES = 32 * KIB * KIB;
 /** `ahead`: the most that one read brings. `gap`: chunks whose starts are this near are read together. */
 const LOCAL = { ahead: 512 * KIB, gap: 16 * KIB };
@@ -77,7 +77,7 @@ export class Reading {
     return { start, end: Math.min(file.dataEnd, end + beyond) };
   }
 
-  /** Adds to a map of the latest items: one for each series, and a spare. */
+  /** Adds an item to a small cache, which keeps one item for each series and one more. The oldest is dropped. */
   remember<T>(latest: Map<string, T>, key: string, item: T): T {
     if (latest.set(key, item).size > this.options.width + 1) latest.delete(latest.keys().next().value!);
     return item;

@@ -29,7 +29,7 @@ function isFull({ parts }: Column, time: Column): boolean {
 }
 
 /** The columns, besides the wanted ones, that must be read to know the rows. */
-function decidersOf({ columns, time }: Device, { series, wanted, everyRow }: DeviceScan): Column[] {
+function columnsThatDecideRows({ columns, time }: Device, { series, wanted, everyRow }: DeviceScan): Column[] {
   const isWanted = new Set(wanted);
   const others = series.filter((index) => !isWanted.has(index)).map((index) => columns[index]);
   const unaligned = others.filter(({ parts }) => parts.some((part) => !part.time));
@@ -38,7 +38,7 @@ function decidersOf({ columns, time }: Device, { series, wanted, everyRow }: Dev
 }
 
 /** Lays the series' points out on their common times, and drops the rows in which all are null. */
-function rowsOf(pieces: (Points | undefined)[], kinds: VectorKind[]): DeviceBatch | undefined {
+function joinIntoRows(pieces: (Points | undefined)[], kinds: VectorKind[]): DeviceBatch | undefined {
   const present = pieces.filter((piece) => piece !== undefined);
   const first = present[0].times;
   const shared = present.every((piece) => piece.times === first || sameTimes(piece.times, first));
@@ -64,7 +64,7 @@ function markFilled(filled: Uint8Array, valid: Uint8Array): void {
   for (let row = 0; row < filled.length; row++) filled[row] |= valid[row];
 }
 
-/** Takes from each series' points those up to the last time that all have been read to. */
+/** Removes and returns each series' points up to the last time to which every series has been read. */
 function takeCommon(heads: (Points | undefined)[]): (Points | undefined)[] {
   let cut = MAX_TIME;
   for (const head of heads) if (head) cut = minTime(cut, head.times[head.times.length - 1]);
@@ -85,7 +85,7 @@ export async function* scanDevice(
   const { ranges, interactive } = request;
   const wanted = request.wanted.map((index) => device.columns[index]);
   const kinds = wanted.map(({ info }) => VECTOR_KIND[info.type]);
-  const chunks = [...wanted, ...decidersOf(device, request)].map((column) =>
+  const chunks = [...wanted, ...columnsThatDecideRows(device, request)].map((column) =>
     chunksOf(column, session).filter((chunk) => touches(ranges, chunk)),
   );
   const reading = new Reading(session, task, { interactive, width: chunks.length });
@@ -106,7 +106,7 @@ export async function* scanDevice(
       else
         while (empty.length > 0) await unlessCancelled(Promise.all(empty.splice(0, PARALLEL_SERIES).map(refill)), task);
       if (!heads.some(Boolean)) return;
-      const batch = rowsOf(takeCommon(heads), kinds);
+      const batch = joinIntoRows(takeCommon(heads), kinds);
       if (batch) yield batch;
     }
   } finally {

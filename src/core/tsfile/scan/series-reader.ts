@@ -13,7 +13,7 @@ import { ChunkReader } from './chunk-reader';
 import { comparePrecedence } from './chunks';
 import type { Chunk } from './chunks';
 import type { Page } from './directory';
-import { countUpTo, firstReaching, restrict, slicePoints, touches, withoutNulls } from './ranges';
+import { countUpTo, firstReaching, pointsInRanges, slicePoints, touches, withoutNulls } from './ranges';
 import type { Reading } from './reading';
 
 /** A chunk being read. */
@@ -22,11 +22,11 @@ interface Source {
   nextPage: number;
   /** The last time of its pages so far. */
   reached: bigint | undefined;
-  /** Read and not yet handed on. */
+  /** The points that have been read but not yet returned. */
   points: Points | undefined;
 }
 
-/** Later layers win where they have a value. */
+/** Merges lists of points. Where several have a value at one time, the last list wins. */
 function overlay(layers: Points[]): Points {
   if (layers.length === 1) return withoutNulls(layers[0]);
   const under = overlay(layers.slice(0, layers.length >>> 1));
@@ -69,7 +69,7 @@ export class SeriesReader {
     return points;
   }
 
-  /** Everything up to the time beyond which some chunk has points that are not read yet. */
+  /** Merges the open chunks' points, up to the last time to which every chunk has been read. */
   private merge(): Points {
     let cut = this.nextChunk < this.chunks.length ? this.chunks[this.nextChunk].from - 1n : MAX_TIME;
     for (const { reader, reached } of this.sources) if (reached! < reader.chunk.to) cut = minTime(cut, reached!);
@@ -90,7 +90,8 @@ export class SeriesReader {
       const reader = await ChunkReader.open(chunk, this.reading, this.window);
       const nextPage = reader.directory.firstReaching(this.ranges[0].from);
       const source: Source = { reader, nextPage, reached: undefined, points: undefined };
-      // Chunks that overlap are read side by side, and would take turns at evicting each other from one window.
+      // The next chunk reuses this window only if the two do not overlap. Overlapping chunks are read side by side, and
+      // would keep replacing each other's bytes.
       this.window = this.chunks[this.nextChunk]?.from > chunk.to ? reader.window : undefined;
       source.points = await this.read(source);
       return source;
@@ -118,8 +119,8 @@ export class SeriesReader {
       reader.wantedEnd = this.wantedEnd(reader, page);
       let points = await reader.points(page, this.kind !== undefined);
       if (!points) continue;
-      points = restrict(this.inOrder(points, page, source), this.ranges);
-      if (chunk.kept) points = restrict(points, chunk.kept);
+      points = pointsInRanges(this.inOrder(points, page, source), this.ranges);
+      if (chunk.kept) points = pointsInRanges(points, chunk.kept);
       if (points.times.length === 0) continue;
       return !this.kind || points.vector.kind === this.kind
         ? points

@@ -36,8 +36,11 @@ function* clustersOf(pieces: readonly Piece[]): Generator<Piece[]> {
   }
 }
 
-/** Writers pass over a NaN when they take the least and the greatest, but it shows in the sum. */
-function trueStatistics({ count, values }: Statistics, kind: VectorKind): SpanStatistics | undefined {
+/**
+ * The stored statistics, if they can be trusted. Writers leave a NaN out of the minimum and maximum, but it makes the
+ * sum NaN.
+ */
+function trustedStatistics({ count, values }: Statistics, kind: VectorKind): SpanStatistics | undefined {
   if (values?.sum === undefined || !Number.isFinite(Number(values.sum))) return undefined;
   const sum = Number(values.sum);
   const { first, last, min = sum === count ? 1 : 0, max = sum > 0 ? 1 : 0 } = values;
@@ -101,13 +104,13 @@ class Walker {
     const [{ chunk, stored }] = cluster;
     const exact = cluster.length === 1 && !stored.damage && (!chunk.kept || holdsAll(chunk.kept, stored));
     const span: Span = { ...hull(cluster)!, count: cluster.reduce((sum, piece) => sum + piece.stored.count, 0), exact };
-    const statistics = exact && this.walk.statistics ? trueStatistics(stored, this.kind) : undefined;
+    const statistics = exact && this.walk.statistics ? trustedStatistics(stored, this.kind) : undefined;
     const reader = statistics && (await this.readerOf(chunk));
     if (reader && isLossless(reader.format)) span.statistics = statistics;
     return span;
   }
 
-  /** Those that touch the range and are not deleted whole, by first time. */
+  /** The pages that touch the range and are not wholly deleted, ordered by first time. */
   private async pagesOf(cluster: Piece[]): Promise<Piece[]> {
     const { range } = this.walk;
     const pieces: Piece[] = [];

@@ -1,4 +1,4 @@
-// What one file holds, as its index tells, or a walk through its chunks.
+// What one file holds. It is read from the file's index, or found by walking through its chunks.
 import type { TimeRange } from '../../model/time';
 import type { StoredType } from '../codes';
 import type { Segments } from '../device-id';
@@ -22,7 +22,7 @@ export interface SeriesEntry extends TimeRange {
 
 export interface DeviceEntry {
   segments: Segments;
-  /** With the time column, if the device is aligned. */
+  /** The list includes the time column if the device is aligned. */
   series: SeriesEntry[];
 }
 
@@ -40,7 +40,7 @@ export interface Flush {
 
 export interface Contents {
   devices: DeviceEntry[];
-  /** Undefined when there is no footer to tell. */
+  /** Undefined for a file that was read without its footer, which is where tables are declared. */
   tables: Map<string, StoredColumn[]> | undefined;
   properties: Record<string, string>;
   flushes: Flush[];
@@ -48,7 +48,7 @@ export interface Contents {
   dataEnd: number;
 }
 
-/** Sums up chunks as they come. */
+/** The total count and time range of the chunks that have been added. */
 export class Extent implements TimeRange {
   count = 0;
   from = 0n;

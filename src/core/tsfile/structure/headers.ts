@@ -31,7 +31,7 @@ export function readDeviceId(input: Cursor, version: number): Segments {
 export interface ChunkHeader {
   name: string;
   role: ColumnRole;
-  /** Such a chunk's page has no statistics of its own. */
+  /** Whether the chunk has only one page. That page then has no statistics of its own. */
   onePage: boolean;
   typeCode: number;
   compressorCode: number;

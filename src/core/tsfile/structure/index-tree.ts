@@ -4,7 +4,7 @@ import { say } from '../../model/messages/tsfile-damage';
 import { INDEX_NODE } from '../codes';
 import type { StoredType } from '../codes';
 import type { Cursor } from '../cursor';
-import { asDamage, checkLimit, Damage, within } from '../damage';
+import { asDamage, checkLimit, Damage, parseStructure } from '../damage';
 import type { Segments } from '../device-id';
 import { MAX_INDEX_DEPTH } from '../limits';
 import { Extent } from './contents';
@@ -100,8 +100,11 @@ class IndexedSeries extends Extent implements SeriesEntry {
   }
 }
 
-/** Early C++ writers left out the bits that mark aligned columns; only the time column's type tells. */
-function withRoles(series: IndexedSeries[]): IndexedSeries[] {
+/**
+ * Early C++ writers left out the bits that mark aligned columns, so an aligned device is recognised by its time
+ * column's type.
+ */
+function repairAlignedRoles(series: IndexedSeries[]): IndexedSeries[] {
   if (series.some(({ type, role }) => type === 'VECTOR' && role === 'own'))
     for (const entry of series) entry.role = entry.type === 'VECTOR' ? 'time' : 'value';
   return series;
@@ -110,7 +113,8 @@ function withRoles(series: IndexedSeries[]): IndexedSeries[] {
 /** `index` covers the file from the end of its data to its footer. */
 export function readIndexTree(index: Cursor, roots: IndexNode[], version: number): DeviceEntry[] {
   const devices: DeviceEntry[] = [];
-  // A sound index reaches each of its bytes once, so this ends any loop, and any blow-up through shared children.
+  // A sound index visits each of its bytes once. Counting them stops an index whose nodes form a loop or share their
+  // children.
   let unvisitedBytes = index.remaining;
   const spend = (bytes: number): void => {
     unvisitedBytes -= bytes;
@@ -118,7 +122,7 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
   };
 
   const nodeAt = (offset: number, of: 'devices' | 'series', depth: number): IndexNode =>
-    within(say.indexNode(), offset, () => {
+    parseStructure(say.indexNode(), offset, () => {
       checkLimit(depth, MAX_INDEX_DEPTH, say.levels);
       const input = index.range(offset);
       const node = readIndexNode(input, version, of);
@@ -151,7 +155,7 @@ export function readIndexTree(index: Cursor, roots: IndexNode[], version: number
   function readDevices({ children, kind }: IndexNode, depth: number): void {
     for (const { key, offset } of children)
       if (kind === INDEX_NODE.innerDevice) readDevices(nodeAt(offset, 'devices', depth), depth + 1);
-      else devices.push({ segments: key, series: withRoles(readSeries(offset, 1, [])) });
+      else devices.push({ segments: key, series: repairAlignedRoles(readSeries(offset, 1, [])) });
   }
 
   for (const root of roots) readDevices(root, 1);

@@ -2,7 +2,7 @@
 import { timeValue } from '../../model/message';
 import { say } from '../../model/messages/tsfile-damage';
 import type { Cursor } from '../cursor';
-import { Damage, within } from '../damage';
+import { Damage, parseStructure } from '../damage';
 import { DeviceCollector } from './contents';
 import type { DeviceEntry, Flush } from './contents';
 import { typeOfCode } from './headers';
@@ -12,7 +12,10 @@ export interface DeviceRecord {
   size: number;
 }
 
-/** The footer opens with the place of each device's record. The schemas after them repeat what chunks say. */
+/**
+ * The footer starts with the place of each device's record. The schemas that follow are not read, since chunks hold the
+ * same facts.
+ */
 export function readDeviceRecords(footer: Cursor): DeviceRecord[] {
   return footer.list(footer.i32(), () => {
     footer.istr();
@@ -27,7 +30,7 @@ export function readIndexV1(index: Cursor, records: DeviceRecord[]): { devices: 
   const flushes: Flush[] = [];
   let previousEnd = 0;
   for (const { offset, size } of records.toSorted((a, b) => a.offset - b.offset))
-    within(say.deviceMetadata(), offset, () => {
+    parseStructure(say.deviceMetadata(), offset, () => {
       if (offset < previousEnd) throw new Damage(say.overlapsDevice());
       previousEnd = offset + size;
       const input = index.range(offset, offset + size);
@@ -55,7 +58,7 @@ function readChunkGroup(input: Cursor, collector: DeviceCollector): Flush {
         say.impossibleRange({ count: chunk.count, from: timeValue(chunk.from), to: timeValue(chunk.to) }),
       );
     add(name, typeOfCode(input.i16()), 'own', chunk);
-    // A digest of tagged values follows. Each page has the same statistics in a plainer form.
+    // The chunk's statistics follow as tagged values. They are skipped, because each page has them in a simpler form.
     for (let items = input.count(input.i32()); items > 0; items--) {
       input.skip(2);
       input.skip(input.i32());

@@ -7,7 +7,7 @@ import { createNotice } from '../../model/task';
 import type { Notice, Task } from '../../model/task';
 import { MAGIC, MARKER } from '../codes';
 import type { Cursor } from '../cursor';
-import { asDamage, checkLimit, Damage, within } from '../damage';
+import { asDamage, checkLimit, Damage, parseStructure } from '../damage';
 import { MAX_INDEX_BYTES } from '../limits';
 import type { Window } from '../window';
 import type { Contents } from './contents';
@@ -66,11 +66,11 @@ export async function readContents(window: Window, task: Task): Promise<FileCont
     const footerEnd = size - TAIL_BYTES;
     const length = tail.range(footerEnd).i32();
     const footerStart = footerEnd - length;
-    within(say.footerSize(), footerEnd, () => checkSection(footerStart, footerEnd, version));
+    parseStructure(say.footerSize(), footerEnd, () => checkSection(footerStart, footerEnd, version));
     const input = await window.bytes(footerStart, footerEnd);
     const found = { version, sealed, footerStart, incomplete: false, notices: [] };
     if (version === 1) return { ...found, ...(await readV1(window, input)) };
-    footer = within(say.footer(), footerStart, () => readFooter(input, version));
+    footer = parseStructure(say.footer(), footerStart, () => readFooter(input, version));
     if ((footer.properties.encryptLevel || '0') !== '0')
       throw new TidescopeError('unsupported', general.cannotOpen({ location, reason: general.isEncrypted() }));
     const { roots, ...facts } = footer;
@@ -91,13 +91,13 @@ function checkSection(start: number, end: number, version: number): void {
 }
 
 async function readIndex(window: Window, start: number, footerStart: number, version: number): Promise<Cursor> {
-  within(say.footer(), footerStart, () => checkSection(start, footerStart, version));
+  parseStructure(say.footer(), footerStart, () => checkSection(start, footerStart, version));
   return window.bytes(start, footerStart);
 }
 
 async function readV1(window: Window, footer: Cursor): Promise<Contents> {
   const footerStart = footer.offset;
-  const records = within(say.footer(), footerStart, () => readDeviceRecords(footer));
+  const records = parseStructure(say.footer(), footerStart, () => readDeviceRecords(footer));
   const dataEnd = records.reduce((least, { offset }) => Math.min(least, offset), footerStart) - 1;
   return {
     ...readIndexV1(await readIndex(window, dataEnd, footerStart, 1), records),

@@ -25,7 +25,7 @@ export interface Recovery {
   stop?: Message;
   /** Chunks of complete groups that could not be read. */
   skipped: Message[];
-  /** No marker confirms that the last group has all its series. */
+  /** Set when no marker follows the last chunk group, so that some of its series may be missing. */
   unconfirmed: boolean;
 }
 
@@ -133,7 +133,7 @@ class Walk {
     this.result.unconfirmed = true;
   }
 
-  /** Encodings end in a zero byte or two of their own; more could be fill. */
+  /** A chunk's own data may end in one or two zero bytes. A longer run of zeros may be data that was never written. */
   private endsSoundly(liveEnd: number): boolean {
     return this.offset - liveEnd <= 2;
   }

@@ -6,7 +6,7 @@ import type { Cursor } from '../cursor';
 /** BOOLEAN counts as 0 and 1, and 64-bit integers are bigint. */
 export type StoredValue = number | bigint | string;
 
-/** As the writer saw the values, before any lossy encoding. */
+/** Statistics of the values that the writer was given, before any lossy encoding changed them. */
 export interface ValueStatistics {
   min?: StoredValue;
   max?: StoredValue;
@@ -25,7 +25,7 @@ export function readStatistics(input: Cursor, type: StoredType, version: number)
   return { count, from: input.i64(), to: input.i64(), values: readValueStatistics(input, type, version) };
 }
 
-const text = (input: Cursor): string => input.text(input.i32());
+const readText = (input: Cursor): string => input.text(input.i32());
 
 export function readValueStatistics(input: Cursor, type: StoredType, version: number): ValueStatistics | undefined {
   switch (type) {
@@ -49,10 +49,15 @@ export function readValueStatistics(input: Cursor, type: StoredType, version: nu
       if (version >= 2) return { first: input.u8(), last: input.u8(), sum: version >= 3 ? input.i64() : undefined };
       return withoutSum(input, { min: input.u8(), max: input.u8(), first: input.u8(), last: input.u8() });
     case 'TEXT':
-      if (version >= 2) return { first: text(input), last: text(input) };
-      return withoutSum(input, { min: text(input), max: text(input), first: text(input), last: text(input) });
+      if (version >= 2) return { first: readText(input), last: readText(input) };
+      return withoutSum(input, {
+        min: readText(input),
+        max: readText(input),
+        first: readText(input),
+        last: readText(input),
+      });
     case 'STRING':
-      return { first: text(input), last: text(input), min: text(input), max: text(input) };
+      return { first: readText(input), last: readText(input), min: readText(input), max: readText(input) };
     default:
       return undefined;
   }

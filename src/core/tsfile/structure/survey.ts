@@ -1,4 +1,4 @@
-// Rebuilds the counts and time ranges of a chunk group's chunks, which only the index would have told.
+// Finds the counts and time ranges of a chunk group's chunks from their pages, for a file that has no index.
 import { say } from '../../model/messages/tsfile-damage';
 import type { TimeRange } from '../../model/time';
 import { Damage } from '../damage';
@@ -14,7 +14,7 @@ type PageExtent = TimeRange & { count: number };
 const AHEAD_BYTES = 4096;
 
 export class ChunkSurvey {
-  /** Of the group's time chunk, if that has one page. Its value chunks then have one page too. */
+  /** The times of the group's time chunk, if it has only one page. The group's value chunks then have one page too. */
   private times: BigInt64Array | undefined;
 
   constructor(

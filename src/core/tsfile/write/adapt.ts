@@ -62,13 +62,13 @@ export class Adapter {
       let name = lower;
       for (let serial = 2; taken.has(name); serial++) name = `${lower}_${serial}`;
       taken.add(name);
-      if (name !== lower) this.tell(say.columnRenamed({ lower, original: column.name, name }));
-      else if (name !== column.name) this.tell(say.lowerCaseNames());
+      if (name !== lower) this.notifyOfChange(say.columnRenamed({ lower, original: column.name, name }));
+      else if (name !== column.name) this.notifyOfChange(say.lowerCaseNames());
       return { ...column, name };
     });
     const lowerName = schema.name.toLowerCase();
     const name = this.claim(lowerName.replace(/^root\./, 'root_'), schema.name);
-    if (name !== lowerName) this.tell(say.tableRenamed({ original: schema.name, name }));
+    if (name !== lowerName) this.notifyOfChange(say.tableRenamed({ original: schema.name, name }));
     const adapted = { ...schema, name, columns };
     this.schemas.set(schema.name, {
       schema: adapted,
@@ -79,7 +79,7 @@ export class Adapter {
 
   private headOf(rows: DeviceRows): Head {
     this.models.add(rows.schema ? 'table' : 'tree');
-    if (this.models.size > 1) this.tell(say.bothModels());
+    if (this.models.size > 1) this.notifyOfChange(say.bothModels());
     if (rows.schema) return this.tableHead(rows);
     return this.version === 3 ? this.v3Head(rows) : this.v4Head(rows);
   }
@@ -109,7 +109,7 @@ export class Adapter {
   private v3Head({ device, measurements }: DeviceRows): Head {
     const legalName = (level: string): string => {
       if (isBareLevel(level) || isQuoted(level)) return level;
-      this.tell(say.backquotedNames());
+      this.notifyOfChange(say.backquotedNames());
       return quoteLevel(level);
     };
     const path = this.claim(splitPath(device.path).map(legalName).join('.'), device.path);
@@ -117,14 +117,14 @@ export class Adapter {
       device: { ...device, path },
       measurements: measurements.map(({ name, type }) => {
         const [older, remark] = V3_TYPES[type] ?? [type];
-        if (older !== type) this.tell(say.olderType({ type, older, remark }));
+        if (older !== type) this.notifyOfChange(say.olderType({ type, older, remark }));
         this.claim(`${path}.${legalName(name)}`, `${device.path}.${name}`);
         return { name: legalName(name), type: older };
       }),
     };
   }
 
-  /** Two names must not become one. */
+  /** Reserves a stored name, and fails if a different original name has already been given it. */
   private claim(name: string, original: string): string {
     const other = this.originals.get(name) ?? original;
     if (other !== original) throw new TidescopeError('unsupported', say.sameName({ other, original, name }));
@@ -132,7 +132,7 @@ export class Adapter {
     return name;
   }
 
-  private tell(message: Message): void {
+  private notifyOfChange(message: Message): void {
     this.task.notify(createNotice('info', 'types', message));
   }
 }

@@ -1,4 +1,5 @@
-// The footer's filter of series paths. Java's queries skip any series that it denies.
+// The footer's Bloom filter of series paths. Queries in Apache's Java library skip any series that is not in the
+// filter.
 import { isAscii } from 'node:buffer';
 import type { ByteWriter } from './byte-writer';
 

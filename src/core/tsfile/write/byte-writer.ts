@@ -83,7 +83,7 @@ export class ByteWriter {
     return this;
   }
 
-  /** Zigzag. */
+  /** Writes a signed number as a zigzag varint. */
   svar(value: number): this {
     return this.uvar((value << 1) ^ (value >> 31));
   }
@@ -99,7 +99,10 @@ export class ByteWriter {
     return this.i32(bytes.length).raw(bytes);
   }
 
-  /** The low `count` (0 to 32) bits of a value that has no others, high bit first. Reserve first; end with `endBits`. */
+  /**
+   * Writes `count` bits (0 to 32), high bit first. The value must have no higher bits set. Call `reserve` first, and
+   * `endBits` after the last.
+   */
   bits(value: number, count: number): void {
     const spill = this.bitCount + count - 32;
     if (spill < 0) {

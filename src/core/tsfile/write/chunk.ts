@@ -33,18 +33,21 @@ export interface ChunkColumn {
 
 export const TIME_COLUMN: ChunkColumn = { name: '', type: 'VECTOR', bit: TIME_COLUMN_BIT };
 
-/** Under Java's 10,000, and a whole number of bitmap bytes. */
+/**
+ * This is below the 10,000 rows of a page in Apache's Java writer, and fills a whole number of bytes in the bitmap of
+ * nulls.
+ */
 const PAGE_ROWS = 8192;
 const PAGE_TEXT_BYTES = 1 << 20;
-/** C++ reads 1,024 bytes for a page's header, which has up to 50 besides its texts. */
+/** Apache's C++ library reads 1,024 bytes for a page's header, and the header's other fields take up to 50 of them. */
 const PAGE_HEADER_TEXT_BYTES = 960;
 
-// Encoding is synchronous, so all chunks share these.
+// Encoding is synchronous, so all chunks can share these buffers.
 const page = new ByteWriter(1 << 16);
 const pageTimes = new ByteWriter(1 << 16);
 const pages = new ByteWriter(1 << 16);
 
-/** The rows in each page of columns that must be paged alike. */
+/** How many rows go in each page, for columns whose pages must all end at the same rows. */
 export function pageRowsFor(vectors: readonly Vector[]): number {
   let rows = PAGE_ROWS;
   for (const vector of vectors) {
@@ -76,7 +79,9 @@ function withoutNulls(times: BigInt64Array, vector: Vector): { times: BigInt64Ar
   return { times: takeTimes(times, rows), vector: takeVector(bare, rows) };
 }
 
-/** The row count and a bitmap, high bit first, 1 for a value. Returns the count of values. */
+/**
+ * Writes the row count and a bitmap (high bit first) with 1 for each row that has a value. Returns the count of values.
+ */
 function writePresence(valid: Uint8Array | null, start: number, end: number): number {
   page.i32(end - start).reserve((end - start) / 8 + 8);
   let count = 0;
@@ -126,7 +131,8 @@ export function writeChunk(
     ? chunkEncoder(column.type as ValueType, points.vector, settings.encoding, settings.task)
     : chunkEncoder('INT64', points.vector, 'TS_2DIFF', settings.task);
   const isAlignedValue = column.bit === VALUE_COLUMN_BIT;
-  // An aligned column's pages count its nulls, so that they pair with the time pages; with only nulls it has none.
+  // An aligned column's pages include its nulls, so that they match the time pages. A column of only nulls has no
+  // pages.
   const rows = isAlignedValue && points.times.length ? times.length : points.times.length;
   const paged = rows > pageRows;
   let total = NO_STATISTICS;

@@ -2,13 +2,13 @@
 import { concatRows, deviceKey } from '../../model/device-rows';
 import type { DeviceRows } from '../../model/series';
 
-/** What the objects of one column of one piece weigh. */
+/** The memory that one vector's JavaScript objects take, besides its values. */
 const VECTOR_OVERHEAD_BYTES = 250;
 
 export class DeviceBuffer {
   private readonly devices = new Map<string, DeviceRows[]>();
   private counted = new WeakSet<ArrayBufferLike>();
-  /** The memory kept alive: a view keeps its whole buffer. */
+  /** The memory that the rows keep alive. A view of a buffer counts as the whole buffer. */
   bytes = 0;
   rows = 0;
   columns = 0;

@@ -1,5 +1,5 @@
-// Chooses how the values of one chunk are encoded. Each chunk names its own encoding, so one that holds a value its
-// series' encoding cannot falls back to PLAIN alone.
+// Chooses how the values of one chunk are encoded. If the series' encoding cannot hold one of them, that chunk is
+// written as PLAIN. The other chunks are not affected, because each names its own encoding.
 import type { TargetRef } from '../../model/export';
 import { say } from '../../model/messages/tsfile';
 import { createNotice } from '../../model/task';
@@ -52,7 +52,7 @@ const ENCODERS: Record<WritableEncoding, ChunkEncoder['encode']> = {
   DICTIONARY: (out, page) => encodeDictionary(out, page as BytesVector),
 };
 
-/** Apache's default, and as many as a double has. */
+/** The fewest decimals are Apache's default, and the most are as many digits as a double holds. */
 const MIN_DECIMALS = 2;
 const MAX_DECIMALS = 15;
 
@@ -79,6 +79,7 @@ function scaledEncoder(encoding: WritableEncoding, vector: Floats): ChunkEncoder
   const decimals = chooseDecimals(vector);
   if (decimals === undefined) return undefined;
   const scale = 10 ** decimals;
+  // Adding 0 turns -0 into 0, as storing it as an integer does.
   const scaled = (value: number): number => Math.round(value * scale) + 0;
   return {
     encoding,

@@ -42,7 +42,7 @@ const OFFSET_BYTES = 8;
 const hasValues = (vector: Vector): boolean => vector.valid === null || vector.valid.includes(1);
 
 function indexedSeries({ name, type, bit, statistics, chunks, chunkList }: SeriesEntry): Indexed {
-  // An only chunk has the series' own statistics, which are not repeated.
+  // A series with one chunk stores only its offset, because the chunk's statistics are those of the series.
   const list = chunks > 1 ? chunkList.borrow() : chunkList.borrow().subarray(0, OFFSET_BYTES);
   return {
     writeKey: (out) => out.varString(name),

@@ -5,7 +5,7 @@ import type { ByteWriter } from './byte-writer';
 import type { ChunkSettings } from './chunk';
 import { encodingFor } from './encoders';
 
-/** As the Java library marks a file that is not encrypted. */
+/** The properties with which Apache's Java library marks a file that is not encrypted. */
 const UNENCRYPTED = [
   ['encryptLevel', '0'],
   ['encryptType', 'org.apache.tsfile.encrypt.UNENCRYPTED'],
@@ -24,7 +24,7 @@ export function writeSchemas(out: ByteWriter, tables: readonly TableSchema[], se
         .u8(TYPE_CODE[type])
         .u8(ENCODING_CODE[encoding])
         .u8(COMPRESSOR_CODE[settings.compressor]);
-      // No properties.
+      // The first number says that the column has no properties.
       out.i32(0).i32(COLUMN_CATEGORY[column.category]);
     }
   }
@@ -32,7 +32,7 @@ export function writeSchemas(out: ByteWriter, tables: readonly TableSchema[], se
 
 export function writeProperties(out: ByteWriter, tables: readonly TableSchema[], others: readonly string[][]): void {
   const origins = tables.flatMap(({ name, origin }) => (origin ? [[`tidescope.origin.${name}`, origin]] : []));
-  // Readers from before the category TIME fail on a schema that has it.
+  // A time column's name is stored as a property, because older readers fail on a schema that has the category TIME.
   const timeNames = tables.flatMap(({ name, timeName }) => (timeName ? [[`tidescope.time.${name}`, timeName]] : []));
   const properties = [...UNENCRYPTED, ...origins, ...timeNames, ...others];
   out.svar(properties.length);

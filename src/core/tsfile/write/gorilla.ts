@@ -8,7 +8,10 @@ import { wordsOf } from './words';
 /** The high word of the end marker, whose other bits are 0: the smallest integer, or NaN. */
 const END_MARKER = { i32: 1 << 31, i64: 1 << 31, f32: 0x7fc00000, f64: 0x7ff80000, bool: 1 << 31 };
 
-/** Apache's readers would stop at such a value and lose the rest of its page. Any NaN counts. */
+/**
+ * Whether a value equals the end marker, as any NaN does. Apache's readers would stop at it and lose the rest of its
+ * page.
+ */
 export function holdsEndMarker(vector: FixedVector): boolean {
   if (vector.kind === 'f32' || vector.kind === 'f64') return vector.values.includes(NaN);
   return vector.kind === 'i64' ? vector.values.includes(-(2n ** 63n)) : vector.values.includes(END_MARKER.i32);

@@ -2,7 +2,7 @@
 import { INDEX_NODE } from '../codes';
 import type { ByteWriter } from './byte-writer';
 
-/** Entries in a node, and series behind each entry of a measurement leaf. */
+/** The most entries in a node, which is also the most series that one entry of a measurement leaf leads to. */
 const DEGREE = 256;
 
 /** Something that a node can point at. */

@@ -14,7 +14,7 @@ import type { SortedRows } from './sort-rows';
 
 /** A merge holds one block of each run: a thousand runs, some 50 GB, take 128 MB. */
 const BLOCK_BYTES = 128 << 10;
-/** So that a block of very many columns is not mostly their headers. */
+/** A block has at least this many rows, so that one with very many columns is not mostly their headers. */
 const MIN_BLOCK_ROWS = 64;
 
 interface Block {
@@ -73,7 +73,7 @@ export class Spill {
       };
       const heads = await Promise.all(runs.map(next));
       while (heads.some(Boolean)) {
-        // No block still on disk has a time up to here.
+        // Every row up to this time is in memory, so these rows can be merged now.
         const cut = heads.flatMap((rows) => (rows ? [rows.times.at(-1)!] : [])).reduce(minTime);
         const parts: DeviceRows[] = [];
         for (const [run, rows] of heads.entries()) {

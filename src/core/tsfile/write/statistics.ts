@@ -25,7 +25,7 @@ export interface Statistics {
   values?: Values;
 }
 
-/** As Java leaves them for a column with only nulls. */
+/** The statistics that Apache's Java writer gives a column of only nulls. */
 export const NO_STATISTICS: Statistics = { count: 0, from: MAX_TIME, to: MIN_TIME };
 
 /** NaN is left out of the extremes unless there is nothing else; it does show in the sum. */
@@ -55,20 +55,20 @@ function textValues(vector: BytesVector, ordered: boolean): Values {
     if (compareRows(vector, row, min) < 0) min = row;
     else if (compareRows(vector, row, max) > 0) max = row;
   }
-  // Copies, since statistics outlive the batch.
+  // The bytes are copied, because the statistics outlive the batch.
   const at = (row: number): Uint8Array => new Uint8Array(bytesViewAt(vector, row));
   return { min: at(min), max: at(max), first: at(0), last: at(vector.length - 1), sum: 0 };
 }
 
-function valuesOf(type: ChunkType, vector: Vector): Values | undefined {
+function valueStatisticsOf(type: ChunkType, vector: Vector): Values | undefined {
   if (type === 'VECTOR' || type === 'BLOB') return undefined;
   if (vector.kind === 'bytes') return textValues(vector, type === 'STRING');
   return numberValues(vector);
 }
 
-/** Of one page's points: at least one, without nulls. */
+/** The statistics of one page. It must have at least one point, and no nulls. */
 export function statisticsOf(type: ChunkType, times: BigInt64Array, vector: Vector): Statistics {
-  return { count: times.length, from: times[0], to: times[times.length - 1], values: valuesOf(type, vector) };
+  return { count: times.length, from: times[0], to: times[times.length - 1], values: valueStatisticsOf(type, vector) };
 }
 
 const isBelow = (a: Value, b: Value): boolean =>

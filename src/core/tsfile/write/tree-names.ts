@@ -25,7 +25,10 @@ class Level {
 
   constructor(readonly name: string) {}
 
-  /** `given` tells the children apart, and `text` is what this one is called if that is free. */
+  /**
+   * Finds or adds the child that `given` identifies. A new child is named `text`, with a number added if that name is
+   * taken.
+   */
   child(given: string, text: string): Level {
     const known = this.children.get(given);
     if (known) return known;
@@ -47,7 +50,7 @@ export class TreeNames {
   readonly properties: [key: string, value: string][] = [];
   private readonly root = new Level('root');
 
-  /** To be called once for each device. */
+  /** Chooses the stored names of a device and its series. Call it once for each device. */
   store(givenPath: string, givenNames: readonly string[]): { path: string; names: string[] } {
     const all = splitPath(givenPath);
     const isRooted = all.length > 1 && all[0] === 'root';

@@ -1,4 +1,5 @@
-// Rows of any devices, in any order, into TsFiles whose series are in time order without overlap.
+// Takes rows of any devices in any order, and writes TsFiles in which each series' chunks are in time order and do not
+// overlap.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deviceKey, sliceRows } from '../../model/device-rows';
 import type { ExportSummary, TargetRef } from '../../model/export';
@@ -20,7 +21,10 @@ import { Spill } from './spill';
 export interface TsFileOptions extends Pick<TargetRef, 'tsfileVersion' | 'encoding' | 'compressor' | 'partitions'> {
   /** The tables to declare, whether or not rows come for them. */
   tables?: readonly TableSchema[];
-  /** Sorts through the disk. Without it, a row older than what its device has already written throws `RowsOutOfOrder`. */
+  /**
+   * Sorts the rows in a temporary file. Without it, a row older than what its device has already written throws
+   * `RowsOutOfOrder`.
+   */
   unsorted?: boolean;
   /** How much is held in memory before it is written. */
   bufferBytes?: number;
@@ -29,7 +33,7 @@ export interface TsFileOptions extends Pick<TargetRef, 'tsfileVersion' | 'encodi
 export class RowsOutOfOrder extends StartOver {}
 
 const BUFFER_BYTES = 48 << 20;
-/** With thousands of series the buffer grows, lest each chunk hold only a handful of points. */
+/** With thousands of series the buffer grows, because otherwise each chunk would hold only a few points. */
 const BUFFER_BYTES_PER_COLUMN = 8 << 10;
 const MAX_BUFFER_BYTES = 160 << 20;
 /** Keeps a chunk, which readers fetch whole, to about a megabyte. */
@@ -137,7 +141,8 @@ class TsFileSink implements SeriesSink {
         start += count;
         dealt += count;
       }
-      // Lets a cancel be heard, and threads that feed us be given more to do.
+      // Yield to the event loop, so that a cancellation can arrive and the threads that supply rows can be given more
+      // work.
       await nextTurn();
     }
   }
