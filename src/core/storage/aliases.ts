@@ -1,12 +1,13 @@
-// One cluster has many addresses: by name or number, by name service, over RPC or HTTP.
+// Recognises a source's file when the target names the same cluster differently: by host name, IP address or name
+// service, over RPC or HTTP.
 import { serverAt } from '../model/kinds';
 import { pathOf } from './locations';
 import { openStorage } from './open-storage';
 import type { Storage, StorageOptions } from './storage';
 
 /**
- * `files` as `storage` spells them, if those at or below `target`'s path turn out to be there: with the same size and
- * the same time of change, to the millisecond. Otherwise `files` as they are.
+ * The source's files as `storage` spells them, if they turn out to be on the target's cluster. That is so if the first
+ * one at or below the target's path has the same size and time of change on both. Otherwise `files` is returned.
  */
 export async function resolveAliases(
   files: readonly string[],

@@ -67,9 +67,9 @@ export class Draft {
     return this.storage.remote;
   }
 
-  /** For one who fills a folder's draft without `create`: call this first. */
+  /** Call this before putting files in a folder's draft by any other way than `create`. */
   async prepareFolder(): Promise<void> {
-    if (this.replaces) this.folder ??= this.named(this.storage.createPrivateFolder(this.location));
+    if (this.replaces) this.folder ??= this.withTargetName(this.storage.createPrivateFolder(this.location));
     await this.folder;
   }
 
@@ -78,27 +78,27 @@ export class Draft {
     const { partExtension, signal } = this.options;
     const location = partExtension ? childOf(this.location, partName(this.files.length, partExtension)) : this.location;
     if (partExtension) await this.prepareFolder();
-    const file = await this.named(this.storage.create(location, signal, this.replaces && !partExtension));
+    const file = await this.withTargetName(this.storage.create(location, signal, this.replaces && !partExtension));
     this.files.push(file);
     return {
       write: (bytes) => {
         this.bytes += bytes.length;
-        return this.named(file.write(bytes));
+        return this.withTargetName(file.write(bytes));
       },
     };
   }
 
   async publish(): Promise<void> {
     const { storage, location, target } = this;
-    for (const file of this.files) await this.named(file.close());
+    for (const file of this.files) await this.withTargetName(file.close());
     const exists = await this.checkTarget();
-    if (exists) await this.named(this.inheritPermissions());
-    if (!exists || !this.options.partExtension) return this.named(storage.rename(location, target, exists));
-    // A rename cannot replace a folder, so the old one steps aside until the new one is in place.
+    if (exists) await this.withTargetName(this.inheritPermissions());
+    if (!exists || !this.options.partExtension) return this.withTargetName(storage.rename(location, target, exists));
+    // A rename cannot replace a folder, so the old one is moved aside until the new one is in place.
     const aside = hiddenSibling(target, 'old');
     await storage.rename(target, aside, false);
     try {
-      await this.named(storage.rename(location, target, false));
+      await this.withTargetName(storage.rename(location, target, false));
     } catch (error) {
       await storage.rename(aside, target, false);
       throw error;
@@ -112,8 +112,8 @@ export class Draft {
     await this.storage.remove(this.location).catch(() => {});
   }
 
-  /** Makes an error speak of the target: the user has never heard of the draft. */
-  async named<T>(work: Promise<T>): Promise<T> {
+  /** Makes any error of `work` name the target in place of the draft, whose name the user does not know. */
+  async withTargetName<T>(work: Promise<T>): Promise<T> {
     try {
       return await work;
     } catch (error) {
@@ -122,7 +122,10 @@ export class Draft {
     }
   }
 
-  /** Each part follows the old part of its name, or else the first old part. The folder is opened up last. */
+  /**
+   * Each part gets the permissions of the old part of its name, or else of the first old part. The folder stays private
+   * until last.
+   */
   private async inheritPermissions(): Promise<void> {
     const { storage, location, target } = this;
     const { partExtension, signal } = this.options;

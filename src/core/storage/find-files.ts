@@ -34,7 +34,7 @@ async function walk(
   seen.add(identity);
   const found: Entry[][] = [];
   for (const entry of await storage.list(folder, task.signal)) {
-    // Hidden entries are drafts of exports, checksums and the litter of desktops.
+    // Hidden entries are skipped: they are drafts of exports, checksums, and files that desktops leave behind.
     // Hadoop and Spark keep the unfinished and repeated output of tasks in _temporary.
     if (entry.name.startsWith('.') || entry.name === '_temporary') continue;
     found.push([entry]);

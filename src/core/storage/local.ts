@@ -131,12 +131,12 @@ function statOrNothing(location: string): Stats | undefined {
   }
 }
 
-async function canonical(location: string): Promise<string> {
+async function canonicalPath(location: string): Promise<string> {
   const whole = path.resolve(location);
   const parent = path.dirname(whole);
   return fs
     .realpath(whole)
-    .catch(async () => (parent === whole ? whole : path.join(await canonical(parent), path.basename(whole))));
+    .catch(async () => (parent === whole ? whole : path.join(await canonicalPath(parent), path.basename(whole))));
 }
 
 async function create(location: string, isPrivate = false): Promise<WritableFile> {
@@ -149,7 +149,10 @@ async function create(location: string, isPrivate = false): Promise<WritableFile
   };
 }
 
-/** Whether the change was made. One who is not in a group cannot give it a file, and some disks keep no permissions. */
+/**
+ * Returns whether the change was made. A user cannot give a file to a group that they are not in, and some disks keep
+ * no permissions.
+ */
 async function changeIfAllowed(change: Promise<void>): Promise<boolean> {
   try {
     await change;
@@ -172,7 +175,7 @@ async function copyPermissions(from: string, to: string): Promise<void> {
 
 export const localStorage: Storage = {
   remote: false,
-  canonical,
+  canonical: canonicalPath,
   stat: (location) =>
     attempt('read', location, () => {
       const stats = statOrNothing(location);

@@ -19,7 +19,7 @@ function removeQuietly(location: string): void {
   try {
     rmSync(location, { recursive: true, force: true });
   } catch {
-    // Another user's, or still open on Windows: a later run tries again.
+    // The folder belongs to another user, or is still open on Windows. A later run tries again.
   }
 }
 

@@ -20,13 +20,13 @@ export interface WritableFile {
   write(bytes: Uint8Array): Promise<void>;
   /** Resolves once the bytes are safely stored. */
   close(): Promise<void>;
-  /** Gives up without waiting for them; never fails. */
+  /** Closes the file without waiting for its bytes to be stored. It never fails. */
   abandon(): Promise<void>;
 }
 
 /** Failures are TidescopeErrors that name the location. */
 export interface Storage {
-  /** Whether a read costs a round trip, so that fewer and larger ones pay. */
+  /** Whether each read is a round trip over a network, so that fewer and larger reads are faster. */
   readonly remote: boolean;
   /** The one spelling of a location, by which two are compared. Links are followed. */
   canonical(location: string): Promise<string>;
@@ -38,11 +38,11 @@ export interface Storage {
   create(location: string, signal?: AbortSignal, isPrivate?: boolean): Promise<WritableFile>;
   /** A new folder, inside one that exists, which only its owner can look into. */
   createPrivateFolder(location: string): Promise<void>;
-  /** Lets those read and write `to` who may read and write `from`, as far as its mode tells. */
+  /** Gives `to` the same permissions as `from`, as far as a file's mode records them. */
   copyPermissions(from: string, to: string): Promise<void>;
   /** Replaces a file at `to` only when `replace` is set; otherwise that is an `exists` error. */
   rename(from: string, to: string, replace: boolean): Promise<void>;
-  /** Removes a file, or a folder with all in it. Nothing there is no error. */
+  /** Removes a file, or a folder with all in it. It is not an error if the location does not exist. */
   remove(location: string): Promise<void>;
   close(): Promise<void>;
 }

@@ -10,7 +10,9 @@ export const writeRows: WriteRows = async (table, { timeFormat }, draft, task) =
   const file = await draft.create();
   const path = draft.isRemote ? scratchPath('.parquet') : draft.location;
   try {
-    const rows = await draft.named((timeFormat === 'datetime' ? copyWithDates : copyToParquet)(table, path, task));
+    const rows = await draft.withTargetName(
+      (timeFormat === 'datetime' ? copyWithDates : copyToParquet)(table, path, task),
+    );
     if (draft.isRemote) await copyBytes(await localStorage.open(path), file, task);
     else draft.bytes = (await localStorage.stat(path))!.sizeBytes;
     return rows;

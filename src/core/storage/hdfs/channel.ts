@@ -14,7 +14,7 @@ const CONNECT_LIMIT_MS = 10_000;
 const IDLE_MS = 3000;
 
 /** Every socket reads into this, which spares an allocation for each read. */
-const landing = Buffer.allocUnsafeSlow(256 << 10);
+const readBuffer = Buffer.allocUnsafeSlow(256 << 10);
 
 export class Channel {
   readonly server: string;
@@ -37,7 +37,7 @@ export class Channel {
       return true;
     };
     const { host, port } = endpoint;
-    this.socket = net.connect({ host, port, noDelay: true, onread: { buffer: landing, callback } }).unref();
+    this.socket = net.connect({ host, port, noDelay: true, onread: { buffer: readBuffer, callback } }).unref();
     this.socket.on('connect', () => this.wake?.());
     this.socket.on('error', (error) => this.close(linkFault(this.server, error)));
     this.socket.on('end', () => this.close(new LinkFault(say.closed({ server: this.server }))));
@@ -55,11 +55,11 @@ export class Channel {
       this.end = buffer.copy(this.buffer, 0, start, end);
       this.start = 0;
     }
-    this.end += landing.copy(this.buffer, this.end, 0, count);
+    this.end += readBuffer.copy(this.buffer, this.end, 0, count);
     this.wake?.();
   }
 
-  /** The parts must stay as they are. A failure is met by the next `need`. */
+  /** The caller must not change the parts afterwards. If sending fails, the next `need` throws the error. */
   send(...parts: Uint8Array[]): void {
     this.used = true;
     if (this.closed) return;
@@ -70,11 +70,11 @@ export class Channel {
 
   /** Waits until `take` can give `length` bytes. */
   async need(length: number): Promise<void> {
-    if (!(length >= 0 && length <= MAX_MESSAGE_BYTES)) throw this.nonsense();
+    if (!(length >= 0 && length <= MAX_MESSAGE_BYTES)) throw this.protocolFault();
     while (this.end - this.start < length) {
       if (this.failure) throw this.failure;
       const limitMs = this.socket.connecting ? Math.min(this.limitMs, CONNECT_LIMIT_MS) : this.limitMs;
-      // Its timer is what keeps the process alive.
+      // The socket does not keep the process alive, so the watchdog's timer does that during the wait.
       const watchdog = new Watchdog(limitMs, () => this.close(timeoutFault(this.server, limitMs)));
       await new Promise<void>((resolve) => {
         this.wake = resolve;
@@ -83,13 +83,13 @@ export class Channel {
     }
   }
 
-  /** Borrowed until anything is awaited. */
+  /** The next bytes, as a view that is valid only until anything is awaited. */
   take(length: number): Buffer {
     this.start += length;
     return this.buffer.subarray(this.start - length, this.start);
   }
 
-  /** The caller's own copy. */
+  /** Waits for the next bytes, and gives a copy that belongs to the caller. */
   async read(length: number): Promise<Buffer> {
     await this.need(length);
     return Buffer.from(this.take(length));
@@ -103,10 +103,10 @@ export class Channel {
       length |= (byte & 0x7f) << shift;
       if (byte < 0x80) return this.read(length);
     }
-    throw this.nonsense();
+    throw this.protocolFault();
   }
 
-  nonsense(): LinkFault {
+  protocolFault(): LinkFault {
     return new LinkFault(say.notHdfs({ server: this.server }));
   }
 
@@ -117,7 +117,10 @@ export class Channel {
   }
 }
 
-/** Keeps connections for the next request. Each serves one at a time, so that hanging up cancels just that. */
+/**
+ * Keeps connections for later requests. Each serves one request at a time, so that closing it cancels only that
+ * request.
+ */
 export class ChannelPool {
   private readonly all = new Set<Channel>();
   private readonly idle = new Map<Channel, NodeJS.Timeout>();

@@ -6,10 +6,10 @@ import type { Checksum } from './messages';
 
 type Crc = (bytes: Uint8Array, initial?: number) => number;
 
-/** By Hadoop's code; 0 is none. */
+/** The checksum functions, indexed by Hadoop's code for them. Code 0 means no checksum. */
 const CRCS: (Crc | undefined)[] = [undefined, crc32, crc32c];
 const SUM_BYTES = 4;
-/** A packet's limit. */
+/** A chunk cannot be larger than Hadoop's largest packet. */
 const MAX_CHUNK_BYTES = 16 << 20;
 
 /** A CRC is linear: that of A followed by B is f(crc(A)) ^ crc(B), where f depends on B's length. This is f, by bytes. */
@@ -56,7 +56,10 @@ export class Checksums {
     return sums;
   }
 
-  /** Folds the sums of the whole chunks into one, since a call for each would cost more than the CRC itself. */
+  /**
+   * Whether the data has these checksums. Those of the whole chunks are combined and checked at once, because a call
+   * for each chunk would cost more than the CRC itself.
+   */
   matches(data: Uint8Array, sums: Buffer): boolean {
     const { crc, shift, chunkBytes } = this;
     if (sums.length !== this.sizeFor(data)) return false;

@@ -1,4 +1,5 @@
-// What both protocols make of an address: who we are, where the NameNodes are, and which of them is active.
+// What RPC and WebHDFS both need to know of a cluster: the user's name, where the NameNodes are, and which of them is
+// active.
 import { userInfo } from 'node:os';
 import { setTimeout as pause } from 'node:timers/promises';
 import { formatAddress, parseAddress, withDefaults } from '../../model/address';
@@ -36,7 +37,7 @@ function loginName(): string {
   }
 }
 
-/** Those of the name service, if the address names one. */
+/** The NameNodes of the name service that the address names, or else the one at the address itself. */
 function nameNodesOf(address: Address, settings: Settings): Endpoint[] {
   const prefix = `dfs.namenode.${ADDRESS_SETTINGS[address.scheme]}-address.${address.host}`;
   const ids = settings(`dfs.ha.namenodes.${address.host}`)?.match(/[^\s,]+/g);
@@ -96,7 +97,9 @@ export class Cluster {
     return new Fault('unreachable', say.wrongScheme({ port: endpoint.port, protocol, better }));
   }
 
-  /** Runs `work` on the active NameNode, and waits out a fail-over or a busy spell. `tries` counts from 0. */
+  /**
+   * Runs `work` on the active NameNode, and tries again during a fail-over or while it is busy. `tries` counts from 0.
+   */
   async onActive<T>(work: (nameNode: Endpoint, tries: number) => Promise<T>, signal?: AbortSignal): Promise<T> {
     const { nameNodes } = this;
     const deadline = Date.now() + this.limitMs;

@@ -7,7 +7,7 @@ import { say } from '../../model/messages/hdfs';
 import { fileFailure } from '../local';
 import type { FileVerb } from '../local';
 
-/** A cause that does not know its location yet. The message completes "Cannot read LOCATION: ". */
+/** A failure that does not yet name its file; `attempt` adds that. The message completes "Cannot read LOCATION: ". */
 export class Fault extends Error {
   constructor(
     readonly code: ErrorCode,
@@ -20,7 +20,7 @@ export class Fault extends Error {
 /** What went wrong, as a clause. */
 export const reasonOf = (error: unknown): Message => (error instanceof Fault ? error.reason : toMessage(error));
 
-/** A server could not be reached, fell silent or hung up. Another may do better. */
+/** A server could not be reached, stopped answering or closed the connection. It is worth trying another. */
 export class LinkFault extends Fault {
   constructor(
     reason: Message,
@@ -58,7 +58,7 @@ function readException(name: string, text: string): [ErrorCode, Message] {
 
 /** A Java exception that a server passed on. */
 export class RemoteFault extends Fault {
-  /** Without its package. */
+  /** The name of the exception's class, without its package. */
   readonly exception: string;
 
   constructor(className: string, text: string) {
@@ -68,12 +68,12 @@ export class RemoteFault extends Fault {
   }
 }
 
-/** For `catch`: nothing there is no error. */
+/** For a `catch`: gives undefined if the file does not exist, and throws any other error on. */
 export function unlessMissing(error: unknown): undefined {
   if (!(error instanceof Fault && error.code === 'not-found')) throw error;
 }
 
-export function refuseCoded(encrypted: boolean, erasureCoded: boolean): void {
+export function refuseEncryptedOrErasureCoded(encrypted: boolean, erasureCoded: boolean): void {
   if (encrypted || erasureCoded) throw new Fault('unsupported', encrypted ? say.encryptionZone() : say.erasureCoding());
 }
 
@@ -89,7 +89,7 @@ export function linkFault(server: string, error: unknown): LinkFault {
   return unreachableAs(code ?? messageOf(error));
 }
 
-/** Gives any failure of `work` its location. */
+/** Runs `work`, and turns any failure into an error that names the location. */
 export async function attempt<T>(verb: FileVerb, location: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();

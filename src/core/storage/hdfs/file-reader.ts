@@ -1,11 +1,11 @@
-// Ranges of a file, from whichever replicas are sound.
+// Reads ranges of a file, trying each replica of a block until one is sound.
 import { isCancellation } from '../../model/errors';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/hdfs';
 import { pathOf } from '../locations';
 import type { ReadableFile } from '../storage';
 import type { DataNodes } from './datanodes';
-import { attempt, Fault, LinkFault, refuseCoded, RemoteFault } from './faults';
+import { attempt, Fault, LinkFault, refuseEncryptedOrErasureCoded, RemoteFault } from './faults';
 import type { LocatedBlock, Locations } from './messages';
 import type { Rpc } from './rpc';
 import { readBlock } from './transfer';
@@ -26,7 +26,7 @@ async function locate(
 ): Promise<Locations> {
   const { locations } = await rpc.nameNode('getBlockLocations', { path: pathOf(location), offset, length }, signal);
   if (!locations) throw new Fault('not-found', general.noSuchFile());
-  refuseCoded(locations.encryption.length > 0, locations.erasureCoding.length > 0);
+  refuseEncryptedOrErasureCoded(locations.encryption.length > 0, locations.erasureCoding.length > 0);
   return locations;
 }
 
@@ -128,7 +128,7 @@ export class FileReader implements ReadableFile {
     throw allBad(faults);
   }
 
-  /** Undefined as soon as one has given the bytes; otherwise what is wrong with each. */
+  /** Tries the replicas in turn. Returns undefined once one has given the bytes, and otherwise the fault of each. */
   private async tryReplicas(
     located: LocatedBlock,
     offset: number,

@@ -6,7 +6,7 @@ import { pathOf } from '../locations';
 import type { WritableFile } from '../storage';
 import type { Cluster } from './cluster';
 import type { DataNodes } from './datanodes';
-import { attempt, Fault, refuseCoded } from './faults';
+import { attempt, Fault, refuseEncryptedOrErasureCoded } from './faults';
 import type { Block, Checksum, DataNode, Int64, LocatedBlock } from './messages';
 import { runWithStop } from './patience';
 import type { Rpc } from './rpc';
@@ -52,7 +52,7 @@ export async function createFile(
   const { status } = await rpc.nameNode('create', { ...names, ...options }, signal);
   const [encrypted, erasureCoded] = [status.encryption.length > 0, status.erasureCoding.length > 0];
   if (encrypted || erasureCoded) await rpc.nameNode('delete', { path: names.path, recursive: false });
-  refuseCoded(encrypted, erasureCoded);
+  refuseEncryptedOrErasureCoded(encrypted, erasureCoded);
   const lease = { ...names, fileId: status.fileId };
   return new FileWriter(
     client,
@@ -179,7 +179,9 @@ class FileWriter implements WritableFile {
     this.block = undefined;
   }
 
-  /** The NameNode says "not yet" until the DataNodes have told it of the last block. */
+  /**
+   * Closes the file. The NameNode refuses until the DataNodes have reported the last block, so the call is repeated.
+   */
   private async complete(): Promise<void> {
     const { previous, signal } = this;
     const { rpc, cluster } = this.client;

@@ -103,7 +103,7 @@ message Ack { optional sint64 serial = 1; repeated uint32 statuses = 2; }
 message ReadEnd { optional uint32 status = 1; }
 `;
 
-/** Passed back whole, or read with `Number()`. */
+/** A 64-bit integer. It is either sent back to the server unchanged, or read with `Number()`. */
 export type Int64 = number | protobuf.Long;
 
 export interface Block {
@@ -201,7 +201,7 @@ export const decode = <Name extends keyof Messages>(name: Name, bytes: Uint8Arra
   messageType(name).decode(bytes) as unknown as Messages[Name];
 
 /** Gives the next of the delimited messages in `bytes` at each call. */
-export function splitter(bytes: Uint8Array): () => Uint8Array {
+export function delimitedMessageReader(bytes: Uint8Array): () => Uint8Array {
   const reader = protobuf.Reader.create(bytes);
   return () => reader.bytes();
 }

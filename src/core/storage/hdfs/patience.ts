@@ -1,14 +1,15 @@
-// Time limits, cancelling and taking turns.
+// Helpers for requests that wait: a time limit, cancellation, and a limit on how many run at once.
 import { setMaxListeners } from 'node:events';
 import { cancellation } from '../../model/errors';
 
-/** Keeps a waiting job from waiting for ever. */
+/** Calls `onSilence` unless it is stopped within the time limit. */
 export class Watchdog {
   private readonly timer: NodeJS.Timeout;
   private verdict: NodeJS.Immediate | undefined;
 
   constructor(limitMs: number, onSilence: () => void) {
-    // After a long spell of computing, timers run before sockets are read: let the answer in first, if there is one.
+    // After a long computation, Node runs timers before it reads sockets. Waiting one more turn lets an answer that has
+    // arrived be read first.
     this.timer = setTimeout(() => {
       this.verdict = setImmediate(onSilence);
     }, limitMs);
@@ -63,7 +64,9 @@ export class Turnstile {
     const wait = (): Promise<void> =>
       new Promise((resolve, reject) => {
         this.waiting.add(resolve);
-        leave = () => void (this.waiting.delete(resolve) && reject(cancellation()));
+        leave = () => {
+          if (this.waiting.delete(resolve)) reject(cancellation());
+        };
       });
     return runWithStop(signal, () => leave(), wait);
   }

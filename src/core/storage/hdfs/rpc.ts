@@ -4,7 +4,7 @@ import { ChannelPool } from './channel';
 import type { Channel } from './channel';
 import type { Cluster, Endpoint } from './cluster';
 import { RemoteFault } from './faults';
-import { decode, encodeWithLength, splitter } from './messages';
+import { decode, encodeWithLength, delimitedMessageReader } from './messages';
 import type { Method, Reply } from './messages';
 
 /** The magic, version 9, service class 0, no SASL. */
@@ -35,7 +35,7 @@ function frame(...messages: Uint8Array[]): Buffer {
 
 export class Rpc {
   private readonly clientId = randomBytes(16);
-  /** The holder of our leases. */
+  /** The name under which the NameNode records our leases on the files that we write. */
   readonly client = `Tidescope_${this.clientId.toString('hex')}`;
   private readonly pool: ChannelPool;
   private calls = 0;
@@ -103,14 +103,14 @@ function outcomeOf<M extends Method>(
   { method, callId }: Call<M>,
   channel: Channel,
 ): Reply<M> | RemoteFault {
-  const next = splitter(bytes);
+  const next = delimitedMessageReader(bytes);
   try {
     const header = decode('ReplyHeader', next());
     if (header.status === FATAL) channel.close();
     if (header.status !== SUCCESS) return new RemoteFault(header.exception, header.message);
     if (header.callId === callId) return decode(`${method}Reply`, next());
   } catch {
-    // Not protobuf.
+    // The reply is not protobuf, which the error below reports.
   }
-  throw channel.nonsense();
+  throw channel.protocolFault();
 }

@@ -60,7 +60,7 @@ export async function readBlock(
   into: Uint8Array,
 ): Promise<void> {
   const { read } = await begin(channel, 'ReadBlock', located, client, { offset, length: into.length });
-  if (!read?.checksum) throw channel.nonsense();
+  if (!read?.checksum) throw channel.protocolFault();
   const checksums = Checksums.of(read.checksum);
   let done = 0;
   for (;;) {
@@ -69,14 +69,14 @@ export async function readBlock(
     const [bodyBytes, headerBytes] = [prefix.readInt32BE(0) - 4, prefix.readUInt16BE(4)];
     await channel.need(headerBytes + bodyBytes);
     const packet = decode('Packet', channel.take(headerBytes));
-    if (!(packet.size >= 0 && packet.size <= bodyBytes)) throw channel.nonsense();
+    if (!(packet.size >= 0 && packet.size <= bodyBytes)) throw channel.protocolFault();
     const sums = channel.take(bodyBytes - packet.size);
     const data = channel.take(packet.size);
     if (packet.size === 0) break;
     if (!checksums.matches(data, sums)) throw new ReplicaFault(say.copyDamaged({ server: channel.server }));
     // Whole chunks are sent, so the data may start before the range and end after it.
     const skip = offset + done - Number(packet.offset);
-    if (skip < 0 || done === into.length) throw channel.nonsense();
+    if (skip < 0 || done === into.length) throw channel.protocolFault();
     done += data.copy(into, done, Math.min(skip, data.length));
   }
   if (done < into.length) throw new ReplicaFault(say.copyShort({ server: channel.server }));
@@ -115,7 +115,9 @@ export class BlockWriter {
     return new BlockWriter(channel, located, Checksums.of(checksum));
   }
 
-  /** Sends one packet, and keeps `data`. All but the last must be whole chunks. */
+  /**
+   * Sends one packet. The caller must not change `data` afterwards. Every packet but the last must hold whole chunks.
+   */
   async write(data: Uint8Array): Promise<void> {
     this.send(data, this.sent++, this.size);
     this.size += data.length;
@@ -150,7 +152,7 @@ export class BlockWriter {
       const failed = this.located.nodes[statuses.findIndex((status) => status !== SUCCESS)]?.id;
       if (failed) throw new ReplicaFault(say.failedInBlock({ ip: failed.ip, port: failed.dataPort }));
       if (Number(serial) === HEARTBEAT_SERIAL) continue;
-      if (Number(serial) !== this.acknowledged++) throw this.channel.nonsense();
+      if (Number(serial) !== this.acknowledged++) throw this.channel.protocolFault();
     }
   }
 }

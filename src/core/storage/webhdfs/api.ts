@@ -27,7 +27,10 @@ export interface FileStatus {
   ecBit?: boolean;
 }
 
-/** A NameNode picks a replica at random, dead or not: with two, this many picks miss the live one once in 16 million. */
+/**
+ * A NameNode picks a replica at random, even a dead one. With one of two alive, this many tries all miss it only once
+ * in 16 million reads.
+ */
 const MAX_PICKS = 24;
 const SHUN_MS = 10_000;
 

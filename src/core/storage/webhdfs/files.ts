@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/hdfs';
-import { attempt, Fault, LinkFault, refuseCoded, unlessMissing } from '../hdfs/faults';
+import { attempt, Fault, LinkFault, refuseEncryptedOrErasureCoded, unlessMissing } from '../hdfs/faults';
 import type { Turnstile } from '../hdfs/patience';
 import { pathOf } from '../locations';
 import type { ReadableFile, WritableFile } from '../storage';
@@ -15,7 +15,10 @@ async function expectBytes(api: Api, exchange: Exchange): Promise<void> {
   if (await api.check(exchange)) throw new Fault('server', say.redirectsAgain({ host: exchange.url.host }));
 }
 
-/** A status leaves out the block that is being written, but a read to the end does not. */
+/**
+ * The size that can be read. A file's status leaves out the block that is being written, but a read to the end includes
+ * it.
+ */
 function visibleSize(api: Api, file: string, { length }: FileStatus, signal?: AbortSignal): Promise<number> {
   const offset = Math.max(0, length - 1);
   return api.atDataNode({ method: 'GET', op: 'OPEN', path: file, query: { offset }, signal }, async (exchange) => {
@@ -56,10 +59,12 @@ export async function openFile(
   const file = pathOf(location);
   const opened = await api.status(file, signal);
   if (opened.type === 'DIRECTORY') throw new Fault('io', general.isFolder());
-  refuseCoded(Boolean(opened.encBit), Boolean(opened.ecBit));
+  refuseEncryptedOrErasureCoded(Boolean(opened.encBit), Boolean(opened.ecBit));
   const size = await visibleSize(api, file, opened, signal);
 
-  /** Each read names the file anew, and would get the bytes of another that has taken its name. */
+  /**
+   * Fails if the file has been replaced. Each read asks for it by name, and would otherwise get the new file's bytes.
+   */
   async function requireSame(signal?: AbortSignal): Promise<void> {
     const now = await api.status(file, signal);
     if (opened.fileId ? now.fileId !== opened.fileId : now.modificationTime !== opened.modificationTime)
@@ -92,11 +97,13 @@ export async function openFile(
   };
 }
 
-/** A new file is stored as the nearest folder above it says. */
+/**
+ * A new file inherits encryption and erasure coding from the nearest existing folder above it. Neither is supported.
+ */
 async function refuseCodedFolder(api: Api, file: string, signal?: AbortSignal): Promise<void> {
   const folder = path.posix.dirname(file);
   const status = await api.status(folder, signal).catch(unlessMissing);
-  if (status) refuseCoded(Boolean(status.encBit), Boolean(status.ecBit));
+  if (status) refuseEncryptedOrErasureCoded(Boolean(status.encBit), Boolean(status.ecBit));
   else if (folder !== file) await refuseCodedFolder(api, folder, signal);
 }
 
@@ -110,7 +117,8 @@ export async function createFile(
   const query = { overwrite: false, permission: mode.toString(8) };
   const call: Call = { method: 'PUT', op: 'CREATE', path: file, query, signal };
   await refuseCodedFolder(api, file, signal);
-  // An empty file first: a refusal would otherwise come only after all the bytes, and this finds a live DataNode.
+  // An empty file is created first. This finds a live DataNode, and brings any refusal before all the bytes have been
+  // sent.
   const live = await api.atDataNode(call, (exchange) =>
     expectBytes(api, exchange)
       .then(() => exchange.text())
@@ -128,7 +136,7 @@ export async function createFile(
     write: (bytes) =>
       send(async () => {
         size += bytes.length;
-        // An answer before the end is a refusal.
+        // If the server answers before the upload ends, it has refused the file.
         if (!(await upload.write(bytes))) await expectBytes(api, upload);
       }),
     close: () =>

@@ -14,7 +14,7 @@ const MAX_TEXT_BYTES = 400 << 20;
 const IDLE_MS = 4000;
 /** The time limit holds for each piece of an upload. */
 const PIECE_BYTES = 256 << 10;
-/** The first gets past a cluster's guard against forged requests; HttpFS insists on the second. */
+/** A cluster that guards against cross-site requests requires the first header, and HttpFS requires the second. */
 const HEADERS = { 'X-XSRF-HEADER': 'tidescope', 'Content-Type': 'application/octet-stream' };
 
 /** One request and its answer. One thing at a time may be waited for. */
@@ -52,7 +52,10 @@ export class Exchange {
     this.wake();
   }
 
-  /** Each `wake` is a sign of life, which starts the time limit anew. */
+  /**
+   * Waits until `done` holds. The time limit starts again at each call of `wake`, which shows that the server is
+   * responding.
+   */
   private async until(done: () => unknown): Promise<void> {
     const { limitMs } = this;
     while (!done()) {
