@@ -21,8 +21,11 @@ function parseReport(text: string): Reported {
 const NO_OVERLOAD = /^No function matches the given name and argument types '(.+?)\((.*)\)'\./;
 const DATE_TYPE = /\b(TIMESTAMP|DATE\b|INTERVAL)/;
 
-/** DuckDB's words on one line, without its list of every overload, and with the remedy where a time met a date. */
-function explain(text: string): Message | string {
+/**
+ * DuckDB's message on one line, without its list of every overload. Advice is added where an integer time was used as a
+ * date.
+ */
+function rewordDuckDbMessage(text: string): Message | string {
   const line = outerName(text)
     .trim()
     .replace(/\s*\n\s*/g, ' ');
@@ -43,7 +46,7 @@ export function sqlError(cause: unknown, translation: Translation | undefined): 
   const { exception_type: type, exception_message: text = messageOf(cause), position } = parseReport(messageOf(cause));
   if (type === 'INTERRUPT') return cancellation();
   const isSealed = type === 'Permission' || /disabled (by|through) configuration|(INSTALL|LOAD) \w+;/.test(text);
-  const message = say.failed({ type: type || 'SQL', reason: isSealed ? say.sealed() : explain(text) });
+  const message = say.failed({ type: type || 'SQL', reason: isSealed ? say.sealed() : rewordDuckDbMessage(text) });
   if (position === undefined || !translation) return new TidescopeError('sql', message, { cause });
   // The parser counts characters, and the binder bytes.
   const before =

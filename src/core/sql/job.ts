@@ -19,7 +19,7 @@ export interface SqlJob {
   sql: string;
   clock: Clock;
   functions: SqlFunction[];
-  /** A statement of our own, which may touch files. Users' text never is. */
+  /** Set for a statement of our own, which may touch files. A user's statement is never trusted. */
   trusted: boolean;
   prune: boolean;
   /** Where DuckDB spills what does not fit in memory. */

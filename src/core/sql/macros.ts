@@ -100,7 +100,8 @@ function timeFunctions(clock: Clock): Definitions {
   const { timeToMicros, microsToTime, microsToWall, wallToMicros, microsOfX } = conversionsFor(clock);
   const isFixed = parseOffset(clock.zone) !== undefined;
   const micros = timeToMicros('t');
-  // DuckDB's dates count microseconds, so the last three digits of a time in nanoseconds go round them.
+  // DuckDB's dates count microseconds, so the last three digits of a time in nanoseconds are taken off and added back
+  // afterwards.
   const lastDigits = (nanos: string): string =>
     clock.unit === 'ns' ? ` + coalesce((${nanos} % 1000 + 1000) % 1000, 0)` : '';
   const nanosOfX = `(case when not ${IS_ZONED} then epoch_ns(try_cast(x as timestamp_ns)) end)`;

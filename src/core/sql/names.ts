@@ -1,4 +1,5 @@
-// DuckDB takes Temp and temp for one name. Series that differ only so get invisible suffixes inside it.
+// DuckDB treats Temp and temp as the same name. Series whose names differ only in case get invisible suffixes inside
+// DuckDB.
 import { foldCase } from './tokens';
 
 const MARK = '\u2063';

@@ -71,7 +71,7 @@ function constantOf({ value }: PlanNode, column: PlanNode, field: Field): Consta
     case 'TIMESTAMP':
       return BigInt(text);
     case 'DATE':
-      // Beyond this, as for 'infinity', yyyymmdd leaves 32 bits.
+      // A date further away than this, such as 'infinity', does not fit in 32 bits as yyyymmdd.
       return Math.abs(Number(text)) < 50_000_000 ? dateFromDays(Number(text)) : undefined;
     case 'TEXT':
     case 'STRING':

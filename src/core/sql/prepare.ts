@@ -27,7 +27,10 @@ const SEAL = [
   'set lock_configuration = true',
 ];
 
-/** A long IN list would become a join, and hide from pruning. */
+/**
+ * DuckDB's plan as JSON. The rule that turns a long IN list into a join is switched off, because pruning could not see
+ * the list there.
+ */
 async function planOf(connection: Connection, sql: string): Promise<string> {
   await duckdb.query(connection, "set disabled_optimizers = 'in_clause'");
   const [plan] = await evaluateTexts(connection, [
@@ -48,7 +51,7 @@ async function prepare(connection: Connection, sql: string, trusted: boolean): P
 }
 
 /** Translates a user's statement, and defines the functions of ours that it calls. */
-async function adapt(connection: Connection, { sql, clock, functions }: SqlJob): Promise<Translation> {
+async function translateAndDefine(connection: Connection, { sql, clock, functions }: SqlJob): Promise<Translation> {
   let hasBucketFunction = false;
   async function defineFunctions(text: string): Promise<void> {
     const macros = defineMacros(text, clock);
@@ -95,7 +98,7 @@ export async function makeReady(
   const zone = `set TimeZone = ${quoteString(sessionZone(job.clock.zone))}`;
   const seal = job.trusted ? [] : [zone, ...(openFiles ? [allowFiles(job.functions)] : []), ...SEAL];
   await duckdb.query(connection, ['set errors_as_json = true', ...views, ...seal].join(';\n'));
-  const translation = job.trusted ? keepAsTyped(job.sql) : await adapt(connection, job);
+  const translation = job.trusted ? keepAsTyped(job.sql) : await translateAndDefine(connection, job);
   // One transaction, so that now() is the same in the plan that prunes and in the query.
   await duckdb.query(connection, 'begin');
   const prepareOrExplain = (): Promise<PreparedStatement> =>

@@ -15,7 +15,7 @@ import { quoteName, quoteString } from './tokens';
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const STAMP_MAKERS = { ms: 'make_timestamp_ms', us: 'make_timestamp', ns: 'make_timestamp_ns' };
 
-function literalOf(field: Field, { operator, value = '' }: ColumnFilter, clock: Clock): string {
+function filterLiteral(field: Field, { operator, value = '' }: ColumnFilter, clock: Clock): string {
   const text = value.trim();
   const refuse = (expected: Message): never => {
     throw new TidescopeError('usage', say.badFilter({ column: field.name, expected, value }));
@@ -50,7 +50,7 @@ export function refineSql({ fields, clock }: Table, { filters = [], sort }: Pick
     if (filter.operator === 'not-null') return `${column} is not null`;
     if (filter.operator === 'contains')
       return `contains(lower(${column}::varchar), lower(${quoteString(filter.value ?? '')}))`;
-    return `${column} ${filter.operator} ${literalOf(field, filter, clock)}`;
+    return `${column} ${filter.operator} ${filterLiteral(field, filter, clock)}`;
   });
   // Equal values keep the order of time and device.
   const ties = fields.filter(({ role, name }) => role && name !== sort?.column).map(({ name }) => quoteName(name));

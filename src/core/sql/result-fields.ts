@@ -6,9 +6,12 @@ import { foldCase } from './tokens';
 
 const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
 
-/** SQL forgets what a column means. One that keeps a source column's name and type is taken to be that column. */
+/**
+ * Gives a result's columns back their roles and series, which SQL does not keep. A column with the name and type of a
+ * source's column is taken to be that column.
+ */
 export function restoreMeaning(fields: Field[], sources: Field[], timeNames: ReadonlySet<string>): Field[] {
-  // A column keeps its name in `select t * 1.8 + 32 as t`, so a name does not vouch for a unit.
+  // Units such as °C are dropped, because `select t * 1.8 + 32 as t` keeps the name but changes the unit.
   const byName = new Map(sources.toReversed().map((field) => [field.name, withoutValueUnit(field)]));
   const names = distinctNames(fields.map(({ name }) => outerName(name)));
   const restored = fields.map((field, at): Field => {

@@ -9,7 +9,10 @@ const STEADY_ZONES: Partial<Record<number, string>> = {
   6.5: 'Asia/Yangon',
   9.5: 'Australia/Darwin',
 };
-/** Nepal has kept this offset since 1986, which is nearer to it than UTC for whatever the translation misses. */
+/**
+ * Nepal has had this offset only since 1986, so the translation still applies it. For anything that the translation
+ * misses, Nepal's zone is closer than UTC.
+ */
 const NEPAL_OFFSET = 5.75 * 3600;
 
 function steadyName(offset: number): string | undefined {

@@ -28,7 +28,7 @@ function configuration(job: SqlJob): ReturnType<typeof duckdb.create_config> {
     autoinstall_known_extensions: 'false',
     autoload_known_extensions: 'false',
     allow_community_extensions: 'false',
-    // One core is the decoder's. A thread of DuckDB with nothing to do would spin on it.
+    // One core is left for decoding. An idle thread of DuckDB would otherwise keep that core busy while it waits.
     threads: String(Math.max(1, availableParallelism() - 1)),
     temp_directory: job.spillFolder,
     memory_limit: `${Math.floor((totalmem() * MEMORY_SHARE) / 2 ** 20)}MiB`,
@@ -58,7 +58,8 @@ async function* resultOf(
   };
   for await (const batches of groupBatches(batchesOf(result, readers), FRAME_CELLS)) yield packFrame(batches);
   if (duckdb.result_return_type(result) !== duckdb.ResultType.INVALID) return;
-  // A stream that fails just ends, and keeps its message. Evaluating every column again, unstreamed, brings it out.
+  // A streamed result that fails just ends, without its error. Evaluating every column again without streaming makes
+  // DuckDB throw that error.
   throwIfCancelled(task);
   const again = [
     'rollback',

@@ -27,7 +27,7 @@ interface Scan {
 export class TableFunctions {
   /** Set before the query runs. A function without a plan is scanned whole and in order. */
   plans = new Map<string, ScanPlan>();
-  /** Why a scan failed. DuckDB keeps only the words, and in mid-stream not even those. */
+  /** Why a scan failed. DuckDB keeps only the error's text, and loses even that once the result has begun to stream. */
   failure: Error | undefined;
   private readonly ports: MessagePort[] = [];
 

@@ -1,4 +1,4 @@
-// Our vectors into DuckDB's.
+// Converts our vectors to DuckDB's.
 import { isUtf8 } from 'node:buffer';
 import type { LogicalType, Vector as DuckVector } from '@duckdb/node-bindings';
 import { daysFromDate, formatDate, isValidDate } from '../model/dates';
@@ -87,7 +87,7 @@ function writeStrings(target: DuckVector, vector: BytesVector, isBlob: boolean):
   copy(target, scratchBytes.subarray(0, length * STRING_BYTES));
   for (const row of others) {
     const value = bytesViewAt(vector, row);
-    // DuckDB turns text that is not UTF-8 into null.
+    // DuckDB would turn text that is not valid UTF-8 into null, so its bad bytes are replaced first.
     duckdb.vector_assign_string_element_len(
       target,
       row,

@@ -1,4 +1,4 @@
-// DuckDB's vectors into ours.
+// Converts DuckDB's vectors to ours.
 import type { LogicalType, Vector as DuckVector } from '@duckdb/node-bindings';
 import { dateFromDays } from '../model/dates';
 import { TidescopeError } from '../model/errors';
@@ -18,7 +18,7 @@ export interface ColumnReader {
   read(source: DuckVector, length: number): Vector;
 }
 
-/** Beyond this many days from 1970, as for 'infinity', yyyymmdd leaves 32 bits. */
+/** A date more than this many days from 1970, such as 'infinity', does not fit in 32 bits as yyyymmdd. */
 const MAX_DAYS = 50_000_000;
 
 interface ArrayType<Values> {
@@ -94,16 +94,16 @@ function decimalBytes(digits: number): 2 | 4 | 8 | 16 {
 
 async function chooseReader(type: LogicalType): Promise<[ColumnReader['field'], Read]> {
   const { Type } = duckdb;
-  const as = (field: ColumnReader['field'], array: ArrayType<unknown>): [ColumnReader['field'], Read] => [
+  const readAsStored = (field: ColumnReader['field'], array: ArrayType<unknown>): [ColumnReader['field'], Read] => [
     field,
     (source, length, valid) =>
       fixedVector(VECTOR_KIND[field.type] as 'i32', dataOf(source, array, length) as Int32Array, valid),
   ];
-  const small = (array: ArrayType<ArrayLike<number>>): [ColumnReader['field'], Read] => [
+  const readAsInt32 = (array: ArrayType<ArrayLike<number>>): [ColumnReader['field'], Read] => [
     { type: 'INT32' },
     (source, length, valid) => fixedVector('i32', new Int32Array(dataOf(source, array, length)), valid),
   ];
-  const scaled =
+  const readAsInt64 =
     (array: ArrayType<Iterable<number | bigint>>, factor: bigint): Read =>
     (source, length, valid) =>
       fixedVector(
@@ -114,21 +114,21 @@ async function chooseReader(type: LogicalType): Promise<[ColumnReader['field'], 
   const whole = { type: 'DECIMAL', scale: 0 } as const;
   switch (duckdb.get_type_id(type)) {
     case Type.BOOLEAN:
-      return as({ type: 'BOOLEAN' }, Uint8Array);
+      return readAsStored({ type: 'BOOLEAN' }, Uint8Array);
     case Type.TINYINT:
-      return small(Int8Array);
+      return readAsInt32(Int8Array);
     case Type.UTINYINT:
-      return small(Uint8Array);
+      return readAsInt32(Uint8Array);
     case Type.SMALLINT:
-      return small(Int16Array);
+      return readAsInt32(Int16Array);
     case Type.USMALLINT:
-      return small(Uint16Array);
+      return readAsInt32(Uint16Array);
     case Type.INTEGER:
-      return as({ type: 'INT32' }, Int32Array);
+      return readAsStored({ type: 'INT32' }, Int32Array);
     case Type.UINTEGER:
-      return [{ type: 'INT64' }, scaled(Uint32Array, 1n)];
+      return [{ type: 'INT64' }, readAsInt64(Uint32Array, 1n)];
     case Type.BIGINT:
-      return as({ type: 'INT64' }, BigInt64Array);
+      return readAsStored({ type: 'INT64' }, BigInt64Array);
     case Type.UBIGINT:
       return [whole, decimalReader(8, false, 0)];
     case Type.HUGEINT:
@@ -136,9 +136,9 @@ async function chooseReader(type: LogicalType): Promise<[ColumnReader['field'], 
     case Type.UHUGEINT:
       return [whole, decimalReader(16, false, 0)];
     case Type.FLOAT:
-      return as({ type: 'FLOAT' }, Float32Array);
+      return readAsStored({ type: 'FLOAT' }, Float32Array);
     case Type.DOUBLE:
-      return as({ type: 'DOUBLE' }, Float64Array);
+      return readAsStored({ type: 'DOUBLE' }, Float64Array);
     case Type.VARCHAR:
       return [{ type: 'STRING' }, readStrings];
     case Type.BLOB:
@@ -146,15 +146,15 @@ async function chooseReader(type: LogicalType): Promise<[ColumnReader['field'], 
     case Type.DATE:
       return [{ type: 'DATE' }, readDates];
     case Type.TIMESTAMP_S:
-      return [{ type: 'TIMESTAMP', unit: 'ms', zoneless: true }, scaled(BigInt64Array, 1000n)];
+      return [{ type: 'TIMESTAMP', unit: 'ms', zoneless: true }, readAsInt64(BigInt64Array, 1000n)];
     case Type.TIMESTAMP_MS:
-      return as({ type: 'TIMESTAMP', unit: 'ms', zoneless: true }, BigInt64Array);
+      return readAsStored({ type: 'TIMESTAMP', unit: 'ms', zoneless: true }, BigInt64Array);
     case Type.TIMESTAMP:
-      return as({ type: 'TIMESTAMP', unit: 'us', zoneless: true }, BigInt64Array);
+      return readAsStored({ type: 'TIMESTAMP', unit: 'us', zoneless: true }, BigInt64Array);
     case Type.TIMESTAMP_NS:
-      return as({ type: 'TIMESTAMP', unit: 'ns', zoneless: true }, BigInt64Array);
+      return readAsStored({ type: 'TIMESTAMP', unit: 'ns', zoneless: true }, BigInt64Array);
     case Type.TIMESTAMP_TZ:
-      return as({ type: 'TIMESTAMP', unit: 'us' }, BigInt64Array);
+      return readAsStored({ type: 'TIMESTAMP', unit: 'us' }, BigInt64Array);
     case Type.DECIMAL: {
       const [digits, scale] = [duckdb.decimal_width(type), duckdb.decimal_scale(type)];
       return [{ type: 'DECIMAL', scale }, decimalReader(decimalBytes(digits), true, scale)];

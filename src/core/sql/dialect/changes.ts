@@ -55,7 +55,10 @@ export class Changes {
     this.replace(node, kind, (old) => makeCall(name, old));
   }
 
-  /** In a trial, the statement then binds only if the column is a number. */
+  /**
+   * Notes that a column is taken for a time by its name alone. In a trial it is wrapped in abs(), so that the statement
+   * binds only if the column is a number.
+   */
   presumeTime(column: Expression): void {
     this.presumesTimes = true;
     if (!this.editOf) this.wrap(column, 'time', 'abs');

@@ -8,7 +8,7 @@ import type { Kind } from './kinds';
 import { makeCast, makeText } from './tree';
 import type { Expression } from './tree';
 
-/** Which time stands for a date that falls between two ticks. With `exact`, none does. */
+/** How a date that falls between two ticks is rounded to a time. With `exact`, it equals no time. */
 type Rounding = 'up' | 'down' | 'exact';
 
 /** For a time on the left of the operator, and a date on its right. */

@@ -1,4 +1,5 @@
-// Lets date functions, casts and intervals take an integer time. What cuts or moves a time gives a time again.
+// Lets date functions, casts and intervals take an integer time. Truncating or shifting such a time gives an integer
+// time again.
 import { parseTime } from '../../model/time-text';
 import { Helper } from '../macros';
 import { foldCase } from '../tokens';
@@ -26,7 +27,7 @@ const PARTS_OF_INSTANT = /^(epoch|timezone)/i;
 const INTERVAL_TEXT = /^\s*-?[\d.]+\s+[a-z]/i;
 const BUCKET_PART = /^(second|minute|hour|day|week|month|quarter|year|decade)s?$/;
 
-/** Whether a call reads the clock's face, and nothing else about an instant. */
+/** Whether a call needs only the local date and time of day, and not the zone or the instant. */
 export function readsClock(node: Expression): boolean {
   const name = functionName(node);
   if (name !== 'date_part' && name !== 'datepart') return CLOCK_FUNCTIONS.has(name);
@@ -46,7 +47,7 @@ function convertTimes(nodes: Expression[], to: 'clock' | 'instant', changes: Cha
   for (const node of nodes) if (changes.kindOf(node) === 'time') changes.wrap(node, 'date', converter);
 }
 
-/** date_trunc and time_bucket cut as bucket() does, where they ask for a width that it has. */
+/** Turns date_trunc and time_bucket into bucket(), where bucket() has the width that they ask for. */
 function convertCut(node: Expression, changes: Changes): void {
   const [width, time, ...origin] = node.children!;
   const part = BUCKET_PART.exec(foldCase(textOf(width) ?? ''))?.[1];

@@ -21,7 +21,7 @@ const MAX_LISTED_COLUMNS = 4;
 export class ExpressionReader {
   /** How often a short name, or a column computed from one, has been met. */
   shortNames = 0;
-  /** The names that stand where an alias comes before a column. */
+  /** The names that mean an alias, even if a column has the same name. */
   readonly aliasUses = new Set<Expression>();
   /** The terms of GROUP BY and ORDER BY, which may be an alias only as long as they stand alone. */
   readonly wholeTerms = new Set<Expression>();

@@ -63,7 +63,8 @@ export class QueryReader {
     const items = query.select_list!.map((item) => this.readItem(item, scope));
     for (const term of expressionsIn([query.group_expressions, query.modifiers])) expressions.wholeTerms.add(term);
     expressions.readAll([query.where_clause, query.group_expressions], scope);
-    // An alias comes first as a whole term of ORDER BY, and in HAVING unless the column of its name is grouped by.
+    // A name means an alias rather than a column when it is a whole term of ORDER BY. In HAVING it does too, unless the
+    // query groups by the column of that name.
     const grouped = query.group_expressions!.map(({ column_names }) => foldCase(column_names?.[0] ?? ''));
     const inHaving = query.having ? namesOutsideAggregates(query.having) : [];
     const ungrouped = inHaving.filter(({ column_names }) => !grouped.includes(foldCase(column_names![0])));

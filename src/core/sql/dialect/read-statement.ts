@@ -17,7 +17,7 @@ import type { Expression, Statement } from './tree';
  */
 export type Presumption = 'time' | 'trial' | 'none';
 
-/** The tree counts bytes, and everything else UTF-16 units. */
+/** Converts an offset in UTF-8 bytes, as DuckDB's tree has them, to an index in a JavaScript string. */
 export const offsetOfByte = (text: string, byte: number): number =>
   Buffer.from(text).subarray(0, byte).toString().length;
 

@@ -6,7 +6,7 @@ import type { Kind } from './kinds';
 
 export interface Column {
   name: string;
-  /** A second name, which is found as the end of a path is. */
+  /** A second name for the column. It is looked up in the same way as the last levels of a path. */
   alias?: string;
   kind: Kind;
   /** It is computed from a short name, as in `avg(pressure) as pressure`, and does not hide that name's column. */
@@ -18,12 +18,12 @@ export interface Column {
 /** The columns of a table or of a query's result. */
 export interface Shape {
   columns: Column[];
-  /** There may be others, and the places of these are not certain. */
+  /** Set when the table may have more columns than these, whose positions are then uncertain too. */
   isOpen: boolean;
 }
 
 export interface Relation extends Shape {
-  /** Folded. */
+  /** The table's name or alias, after `foldCase`. */
   name: string;
 }
 
@@ -47,7 +47,7 @@ function scopesFrom(scope: Scope | undefined): Scope[] {
   return scope ? [scope, ...scopesFrom(scope.parent)] : [];
 }
 
-/** The columns whose last levels, or whose alias, are this name. Its exact spelling settles between Temp and temp. */
+/** The columns whose last levels, or whose alias, are this name. Between Temp and temp, the exact spelling decides. */
 function columnsEndingIn(relations: readonly Relation[], name: string): Column[] {
   const endings = [`.${outerName(name)}`, `.\`${outerName(name)}\``];
   const endsIn = (spell: (text: string) => string): Column[] =>
