@@ -5,7 +5,7 @@ import { stemOf } from '../core/storage/locations';
 import { SPARK_CONTRACT } from '../core/spark/contract';
 import type { PartSummary, SparkPlan, SparkTask } from '../core/spark/contract';
 import { planJob } from '../core/spark/plan';
-import { shareOf, withRows } from '../core/spark/rows';
+import { narrowToTask, withRows } from '../core/spark/rows';
 import { sparkTaskSchema } from '../core/spark/task-schema';
 import { abortWrite, beginWrite, commitWrite, whileOpen } from '../core/spark/commit';
 import { parseAddress } from '../core/model/address';
@@ -49,7 +49,7 @@ async function read(step: Step): Promise<undefined> {
   const { engine, job, task } = step;
   const { arrowBytes } = await import('../core/formats/arrow/writer');
   await withRows(engine, refOf(step, step.operands), job, task, async (whole) => {
-    const table = shareOf(whole, job);
+    const table = narrowToTask(whole, job);
     const batches = scanAll(table, task, !job.needs?.unordered);
     for await (const bytes of arrowBytes(table.fields, table.clock, batches, 'stream')) await print(bytes);
   });
@@ -74,7 +74,7 @@ function write(step: Step): Promise<PartSummary> {
   const view = { source: refOf(step, step.operands.slice(0, -1)), selection: job.selection ?? {} };
   return engine.withSource(view.source, task, async (opened) => {
     const source = { ...opened, files: async () => (job.origin ? [job.origin] : opened.files()) };
-    const table = async (): Promise<Table> => shareOf(await opened.select(view.selection, task), job);
+    const table = async (): Promise<Table> => narrowToTask(await opened.select(view.selection, task), job);
     const summary = await exportView({ view, source, joined: [], table, secrets }, targetOf(step), task);
     return { ...summary, notices: step.notices.filter(({ kind }) => kind !== 'deletions') };
   });

@@ -6,10 +6,10 @@ import { describe, expect, it } from 'vitest';
 import { abortWrite, beginWrite, commitWrite, whileOpen } from '../../src/core/spark/commit';
 import { needsOf } from '../../src/core/spark/needs';
 import { planJob } from '../../src/core/spark/plan';
-import { shareOf, withRows } from '../../src/core/spark/rows';
+import { narrowToTask, withRows } from '../../src/core/spark/rows';
 import { createTask } from '../../src/core/model/task';
 import { parseSparkAddress } from '../../src/core/spark/client/address';
-import { explain } from '../../src/core/spark/client/faults';
+import { sparkError } from '../../src/core/spark/client/faults';
 import { tableTexts, testEngine, viewOf, viewTexts } from '../support/engine';
 import { fixture, scratchFolder } from '../support/files';
 
@@ -24,7 +24,7 @@ async function rowsOf(location, { fields, parts, task: job }) {
   for (const { files = [location], from, to } of parts) {
     const own = { ...job, selection: { ...job.selection, from, to } };
     await withRows(engine, { ...job.source, locations: files }, own, task, async (whole) => {
-      const table = shareOf(whole, own);
+      const table = narrowToTask(whole, own);
       const names = table.fields.map(({ name }) => name);
       expect(fields.map(({ name }) => name)).toEqual(expect.arrayContaining(names));
       for (const row of await tableTexts(table)) rows.push(fields.map(({ name }) => row[names.indexOf(name)] ?? null));
@@ -174,7 +174,7 @@ it.each([
   '[DATA_SOURCE_NOT_FOUND] Failed to find the data source: tidescope. Make sure the provider name is correct.',
   "Job aborted due to stage failure: Traceback\n\nModuleNotFoundError: No module named 'pyspark_tidescope'",
 ])('says to install the module when Spark answers %j', (text) => {
-  expect(explain({ code: status.INTERNAL, text, server: 'host:15002', tls: false }).message).toContain(
+  expect(sparkError({ code: status.INTERNAL, text, server: 'host:15002', tls: false }).message).toContain(
     'install it with pip',
   );
 });

@@ -29,7 +29,7 @@ export interface Browser {
 }
 
 /** The view's clock is that of its time column, which in a result need not be the source's. */
-function describe(table: SelectedTable, charts: Charts): ViewInfo {
+function describeView(table: SelectedTable, charts: Charts): ViewInfo {
   const timeColumn = table.fields.findIndex(({ role }) => role === 'time');
   const clock = timeColumn < 0 ? table.clock : clockOf(table.fields[timeColumn], table.clock);
   const fields = table.fields.map((field) =>
@@ -50,8 +50,8 @@ function describe(table: SelectedTable, charts: Charts): ViewInfo {
   };
 }
 
-/** A chart needs every row, and a server's table may have no end of them. */
-function withinLimit(charts: Charts, rows: RowAccess, columns: number): Charts {
+/** Refuses to chart too many rows. A chart needs every row, and a server's table may be too large to fetch. */
+function limitChartRows(charts: Charts, rows: RowAccess, columns: number): Charts {
   const limit = Math.ceil(REMOTE_CHART_CELLS / columns);
   return {
     ...charts,
@@ -69,9 +69,9 @@ export async function openBrowser(selected: SelectedTable, remote: boolean, task
   try {
     const labels = labelColumnsOf(table);
     const own = selected.charts ?? rowCharts(table, await rows.rows(0, labels.length ? SAMPLED_ROWS : 1, labels, task));
-    const charts = remote && !selected.charts ? withinLimit(own, rows, table.fields.length) : own;
+    const charts = remote && !selected.charts ? limitChartRows(own, rows, table.fields.length) : own;
     return {
-      info: describe(selected, charts),
+      info: describeView(selected, charts),
       table,
       rows,
       charts,

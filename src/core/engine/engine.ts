@@ -52,7 +52,7 @@ type Scope = (() => void)[];
 const endScope = (scope: Scope): void => scope.splice(0).forEach((release) => release());
 
 /** A task that is cancelled when the scope ends, which stops any query whose rows were not all taken. */
-function endingWith(scope: Scope, task: Task): Task {
+function taskEndingWithScope(scope: Scope, task: Task): Task {
   const controller = new AbortController();
   const stop = (): void => controller.abort();
   if (task.signal.aborted) stop();
@@ -66,7 +66,10 @@ export class Engine {
   private readonly sourceBytes: number;
   private readonly sources = new Shared<Source>(IDLE_SOURCES);
   private readonly views = new Shared<Browser>(IDLE_VIEWS);
-  /** Statements that were allowed to change data. A forgotten result must not make one run twice. */
+  /**
+   * The statements that have changed data. If such a result is dropped from the cache, its statement must not run
+   * again.
+   */
   private readonly changesRun = new Set<string>();
 
   constructor({ secrets, sourceBytes = SOURCE_BYTES }: { secrets: SecretLookup; sourceBytes?: number }) {
@@ -79,12 +82,12 @@ export class Engine {
   }
 
   withSource<Result>(ref: SourceRef, task: Task, work: (source: Source) => Promise<Result>): Promise<Result> {
-    return this.scoped(async (scope) => work(await this.borrow(ref, scope, task)));
+    return this.withScope(async (scope) => work(await this.borrow(ref, scope, task)));
   }
 
   /** A view's rows as a stream: nothing is stored on the way. */
   withTable<Result>(view: View, task: Task, work: (table: SelectedTable) => Promise<Result>): Promise<Result> {
-    return this.scoped(async (scope) => work(await this.openTable(view, scope, endingWith(scope, task))));
+    return this.withScope(async (scope) => work(await this.openTable(view, scope, taskEndingWithScope(scope, task))));
   }
 
   async close(): Promise<void> {
@@ -92,7 +95,7 @@ export class Engine {
     await this.sources.close();
   }
 
-  private async scoped<Result>(work: (scope: Scope) => Promise<Result>): Promise<Result> {
+  private async withScope<Result>(work: (scope: Scope) => Promise<Result>): Promise<Result> {
     const scope: Scope = [];
     try {
       return await work(scope);
@@ -103,7 +106,7 @@ export class Engine {
     }
   }
 
-  /** Its views go too, since each keeps it open. */
+  /** Closes a source and its views. Each view would otherwise keep the source open. */
   private forgetSource(key: string): void {
     this.views.discard((other) => other.startsWith(key));
     this.sources.discard((other) => other === key);
@@ -169,7 +172,7 @@ export class Engine {
   }
 
   private browse<Result>(view: View, task: Task, work: (browser: Browser) => Promise<Result>): Promise<Result> {
-    return this.scoped(async (scope) => work(await this.borrowView(view, scope, task)));
+    return this.withScope(async (scope) => work(await this.borrowView(view, scope, task)));
   }
 
   private inspect<Result>(
@@ -181,8 +184,8 @@ export class Engine {
   }
 
   private export(view: View, target: TargetRef, outer: Task): Promise<ExportSummary> {
-    return this.scoped(async (scope) => {
-      const task = endingWith(scope, outer);
+    return this.withScope(async (scope) => {
+      const task = taskEndingWithScope(scope, outer);
       const isReworked =
         isRefined(view) || (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
       if (runsOnCluster(target)) {
@@ -191,7 +194,7 @@ export class Engine {
       }
       const { exportView } = await import('./export-view');
       const source = await this.borrow(view.source, scope, task);
-      // What a query over saved rows is stored as depends on which of their columns name devices.
+      // The file is read through first, because how the query's result is stored depends on which columns name devices.
       if (view.selection.form === 'rows' && view.sql) await requireRows(source).settle(task);
       else if (view.selection.form === 'rows') requireRows(source);
       // A tab that no longer opens has no files to protect; if the query names it, the query will fail.

@@ -16,7 +16,8 @@ async function* walkTree(source: Source, parent: string, task: Task): AsyncGener
     for (const { id, kind, type, table, count, range } of page.items)
       if (kind === 'series') yield { name: levelsOfId(id).join('.'), type: type!, table, count, range };
       else yield* walkTree(source, id, task);
-    [offset, more] = [offset + page.items.length, page.more];
+    offset += page.items.length;
+    more = page.more;
   }
 }
 

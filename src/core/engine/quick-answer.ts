@@ -36,8 +36,8 @@ async function answerFromGuess(source: RowSource, run: RunQuery, task: Task): Pr
 }
 
 /**
- * Undefined if the query must be run in the ordinary way. That is also so after any failure, which may have come of the
- * guess; a true one is met again there.
+ * Undefined if the query must be run in the ordinary way. That is also so after any failure, since a wrong guess may
+ * have caused it. If the failure is real, the ordinary run reports it.
  */
 export async function quickAnswer(source: RowSource, run: RunQuery, task: Task): Promise<Table | undefined> {
   const attempt = new AbortController();

@@ -32,7 +32,7 @@ async function keepResult(result: Table, task: Task): Promise<RowForms> {
     const rows = storedRows({ fields, timeColumn, clock: result.clock }, store);
     const grouper = new RowGrouper(fields, deviceRuleOf(fields, tableName, DEFAULT_DEVICE));
     const forms = new RowForms(await takeCensus(new Census(rows, grouper, true), task));
-    // Nobody is left to hear that closing failed.
+    // A failure to close is ignored, because no request is left to report it to.
     task.signal.addEventListener('abort', () => void Promise.allSettled([forms.close(), store.close()]));
     return forms;
   } catch (error) {
@@ -41,7 +41,7 @@ async function keepResult(result: Table, task: Task): Promise<RowForms> {
   }
 }
 
-/** Time and device keep the result's own names. */
+/** Gives a result in the other form. Its time and device columns are named as in the result. */
 export async function reshape(result: Table, form: Form, task: Task): Promise<SelectedTable> {
   const table = (await keepResult(result, task)).select({ form }, task);
   const time = result.fields.find(({ role }) => role === 'time')!.name;

@@ -106,7 +106,7 @@ export class Shared<Value extends Closable> {
   private closeIfUnused(entry: Entry<Value>): void {
     if (entry.users.size || entry.controller.signal.aborted) return;
     entry.controller.abort();
-    // Nobody is left to hear that closing failed.
+    // A failure to close is ignored, because no request is left to report it to.
     const closed: Promise<void> = entry.value
       .then((value) => value.close())
       .catch(() => {})

@@ -15,7 +15,7 @@ import { widenVector } from '../model/vector-ops';
 export interface ModelPlan {
   /** Absent to leave each device as it is. */
   model: TargetRef['model'];
-  /** Of the tree-model devices that will come. */
+  /** The measurements of the tree-model devices that will be converted. */
   measurements: readonly Measurement[];
   tables: readonly TableSchema[];
   /** The table that tree-model devices go to, and its tags: one for each level, or else one for the whole path. */
@@ -35,7 +35,10 @@ function levelOf(tag: string | null, wasLevel: boolean): string {
   return /^__NULL__+$/.test(tag) ? `${tag}_` : quoteLevel(tag);
 }
 
-/** root.table.tag.tag, except that a table made from a tree gives its paths back. */
+/**
+ * The path of a table's device, which is root.table.tag.tag. A table that was made from a tree gives the original paths
+ * back.
+ */
 function pathOf(schema: TableSchema, tags: (string | null)[], unfold: string[] = []): string {
   const names = schema.columns.filter(({ category }) => category === 'tag').map(({ name }) => name.toLowerCase());
   const isPath = schema.origin === 'paths' || (names.length === 1 && /^root\./.test(tags[0] ?? ''));
@@ -134,7 +137,7 @@ export class ModelConverter {
     };
   }
 
-  /** Two devices must not become one. */
+  /** Reserves a converted device, and fails if another device has already been converted to the same one. */
   private claim(head: DeviceHead, source: string): DeviceHead {
     const other = this.sources.get(deviceKey(head.device));
     if (other !== undefined)

@@ -23,15 +23,15 @@ export interface FeedOptions extends Pick<TargetRef, 'model' | 'table'>, Pick<Mo
 export interface Feed extends Omit<SeriesInput, 'rows' | 'mayRepeat'>, Pick<ModelPlan, 'model' | 'deviceColumn'> {
   /** Whether repeats can be settled: each device's rows are in time order, and those of a time are in one piece. */
   isSorted: boolean;
-  /** `count` hears of the rows as they are read. It can be called again if the feed is sorted. */
+  /** `count` is called with the number of rows in each piece that is read. A sorted feed can be read more than once. */
   rows(count: (rows: number) => void): AsyncIterable<DeviceRows>;
   close(): Promise<void>;
 }
 
-const modelOf = ({ model, table, treeOnly }: FeedOptions): TargetRef['model'] =>
+const chooseModel = ({ model, table, treeOnly }: FeedOptions): TargetRef['model'] =>
   model ?? (table !== undefined && !treeOnly ? 'table' : undefined);
 
-/** `--table` names the only table that there is. */
+/** Renames the table as `--table` asks, if the input is one table and nothing else. */
 function withTableName(input: SeriesInput, name: string | undefined): SeriesInput {
   if (name === undefined || input.tables.length !== 1 || input.measurements.length) return input;
   const schema = { ...input.tables[0], name };
@@ -54,7 +54,7 @@ export async function feedOfSeries(open: () => Promise<SeriesInput>, options: Fe
       yield piece;
     }
   }
-  return { ...first, model: modelOf(options), isSorted: Boolean(first.mayRepeat), rows, close: async () => {} };
+  return { ...first, model: chooseModel(options), isSorted: Boolean(first.mayRepeat), rows, close: async () => {} };
 }
 
 async function sortRows(rows: TimedRows, task: Task): Promise<TimedRows & { close(): Promise<void> }> {
@@ -72,7 +72,7 @@ export async function feedOfRows(
 ): Promise<Feed> {
   const { device, unfold, wholeRows } = source;
   const timed = timedRows(wholeRows?.table() ?? (await source.table()), unfold, wholeRows !== undefined, task);
-  const model = modelOf(options);
+  const model = chooseModel(options);
   const tableName = options.table ?? timed.name ?? options.defaultName;
   const defaultDevice = `root.${quoteLevel(options.defaultName)}`;
   const splitter = createSplitter(timed, { device, defaultDevice, tableName, toTable: model === 'table' }, task);

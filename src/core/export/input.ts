@@ -1,5 +1,5 @@
-// What an export reads. The engine supplies it; an export uses just one of the views of the rows,
-// but may ask for it anew to start over.
+// What an export reads. The engine supplies it; an export uses just one of the ways to read the rows,
+// and may ask for it again to start over.
 import type { SecretLookup } from '../model/secrets';
 import type { DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Table } from '../model/table';

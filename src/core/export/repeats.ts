@@ -14,7 +14,7 @@ import { rowsWhere } from '../model/vector-ops';
 export class TimesMayRepeat extends StartOver {}
 
 /** Passes rows on for as long as each device's times only rise, which proves that none repeats. */
-export async function* expectingNoRepeats(pieces: AsyncIterable<DeviceRows>): AsyncGenerator<DeviceRows> {
+export async function* requireRisingTimes(pieces: AsyncIterable<DeviceRows>): AsyncGenerator<DeviceRows> {
   const lastTimes = new Map<string, bigint>();
   for await (const piece of pieces) {
     const { times, device } = piece;
@@ -26,7 +26,7 @@ export async function* expectingNoRepeats(pieces: AsyncIterable<DeviceRows>): As
   }
 }
 
-/** 1 for each value that an earlier row of the same time has one for, too. */
+/** Gives 1 for each value that follows another value at the same time. */
 function flagRepeatedValues(times: BigInt64Array, vector: Vector): Uint8Array {
   const flags = new Uint8Array(times.length);
   for (let row = 0, first = -1; row < times.length; row++) {
@@ -49,7 +49,10 @@ export interface RepeatTally {
 
 // The functions below take each device's rows in time order, with all the rows of a time in one piece.
 
-export async function* keepingFirst(pieces: AsyncIterable<DeviceRows>, tally: RepeatTally): AsyncGenerator<DeviceRows> {
+export async function* keepFirstOfRepeats(
+  pieces: AsyncIterable<DeviceRows>,
+  tally: RepeatTally,
+): AsyncGenerator<DeviceRows> {
   for await (const piece of pieces) {
     const vectors = piece.vectors.map((vector) => {
       const repeated = flagRepeatedValues(piece.times, vector);
@@ -60,7 +63,7 @@ export async function* keepingFirst(pieces: AsyncIterable<DeviceRows>, tally: Re
   }
 }
 
-/** 1 for each row that has a value where a row that stays at its time has one already. */
+/** Gives 1 for each row that must move: one of its series already has a value at that time, in a row that stays. */
 function flagRowsToMove({ times, vectors }: DeviceRows): Uint8Array {
   const flags = new Uint8Array(times.length);
   let staying: number[] = [];
@@ -121,7 +124,10 @@ class WaitingRows {
 }
 
 /** Moves each repeat to the next tick at which its device has no row. Rows that are not repeats keep their times. */
-export async function* spreading(pieces: AsyncIterable<DeviceRows>, tally: RepeatTally): AsyncGenerator<DeviceRows> {
+export async function* spreadRepeats(
+  pieces: AsyncIterable<DeviceRows>,
+  tally: RepeatTally,
+): AsyncGenerator<DeviceRows> {
   const devices = new Map<string, WaitingRows>();
   for await (const piece of pieces) {
     const key = deviceKey(piece.device);
@@ -137,7 +143,7 @@ export interface Repeats {
   example: { series: string; time: bigint };
 }
 
-/** The values that a later one would replace. */
+/** Counts the values that a later one would replace. Undefined if there are none. */
 export async function findRepeats(pieces: AsyncIterable<DeviceRows>): Promise<Repeats | undefined> {
   let found: Repeats | undefined;
   for await (const { device, measurements, times, vectors } of pieces)

@@ -9,7 +9,7 @@ import { selectedRange, selectEverywhere } from '../table/select';
 import type { SelectedDevice } from '../table/select';
 import type { SeriesInput } from './input';
 
-/** Without the fields that the selection leaves out of every device. */
+/** A table's schema without the fields that the selection leaves out of every device. */
 export function trimSchema(schema: TableSchema, devices: SelectedDevice[]): TableSchema {
   if (devices.length === 0 || devices.some(({ everyRow }) => everyRow)) return schema;
   const kept = new Set(devices.flatMap(({ info, series }) => series.map((at) => info.series[at].name)));
@@ -25,7 +25,7 @@ export function headOfDevice({ info, series }: SelectedDevice, schema: TableSche
   return { device: { path: info.path, aligned: info.aligned, table: info.table }, schema, measurements };
 }
 
-/** All that a target is told of some series, but for their rows. */
+/** Describes the selected series to a target: everything in a `SeriesInput` except the rows. */
 export function describeSeries(groups: SelectedGroups, selection: Selection, clock: Clock): Omit<SeriesInput, 'rows'> {
   const all = groups.flatMap(({ devices }) => devices);
   const longest = ({ info, series }: SelectedDevice): number =>

@@ -17,7 +17,7 @@ import { labelVector, storableColumn } from '../table/storable';
 import type { TimedRows } from './timed-rows';
 
 export interface SplitOptions {
-  /** The device of bare columns: as the user gave it, and otherwise. */
+  /** The device for columns whose names include none, if the user gave one. Otherwise `defaultDevice` is used. */
   device?: string;
   defaultDevice: string;
   /** The name of the table, if the rows make one. */
@@ -27,7 +27,7 @@ export interface SplitOptions {
 }
 
 export interface Splitter {
-  /** Of the tree-model devices that will come. */
+  /** The measurements of the tree-model devices among the rows. */
   measurements: Measurement[];
   tables: TableSchema[];
   /** The column that holds whole device paths. */
@@ -35,14 +35,19 @@ export interface Splitter {
   split(batches: AsyncIterable<Batch>): AsyncIterable<DeviceRows>;
 }
 
-/** Batches are joined until each device has about this many rows in one, so that objects do not outweigh values. */
+/**
+ * Batches are joined until each device has about this many rows in one. With fewer, the vectors' objects would take
+ * more memory than their values.
+ */
 const ROWS_PER_DEVICE = 512;
 const MAX_JOINED_BYTES = 24 << 20;
 
 function requireDistinct(names: readonly string[]): void {
   const seen = new Set<string>();
-  const twice = names.find((name) => seen.size === seen.add(name).size);
-  if (twice !== undefined) throw new TidescopeError('usage', say.seriesTwice({ series: twice }));
+  for (const name of names) {
+    if (seen.has(name)) throw new TidescopeError('usage', say.seriesTwice({ series: name }));
+    seen.add(name);
+  }
 }
 
 /** Each distinct label's rows, in the order they came. */
@@ -98,7 +103,9 @@ class RowSplitter implements Splitter {
   }
 
   private addMeasurement(name: string, at: number): Measurement {
-    return this.measurements[this.measurements.push({ name, type: this.storable[at].type }) - 1];
+    const measurement = { name, type: this.storable[at].type };
+    this.measurements.push(measurement);
+    return measurement;
   }
 
   private planTable(values: Field[], areLevels: boolean): void {

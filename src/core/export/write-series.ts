@@ -11,7 +11,7 @@ import type { Clock } from '../model/time';
 import { ModelConverter } from './convert-model';
 import { feedOfRows, feedOfSeries } from './feed';
 import type { Feed, FeedOptions, SeriesSource } from './feed';
-import { expectingNoRepeats, findRepeats, keepingFirst, spreading, TimesMayRepeat } from './repeats';
+import { requireRisingTimes, findRepeats, keepFirstOfRepeats, spreadRepeats, TimesMayRepeat } from './repeats';
 import type { RepeatTally } from './repeats';
 
 export type { SeriesSource };
@@ -22,7 +22,10 @@ export interface SeriesTarget extends FeedOptions, Pick<TargetRef, 'onRepeat'> {
   open(tables: readonly TableSchema[], clock: Clock): Promise<SeriesSink>;
 }
 
-/** `replaced` is what the sink has counted, and the tally what was settled before the sink. */
+/**
+ * Gives notices of repeated values. `replaced` counts those that the sink replaced, and `tally` those that were left
+ * out or moved before it.
+ */
 function tellOfRepeats(source: SeriesSource, replaced: number, tally: RepeatTally, { unit }: Clock, task: Task): void {
   const advice = source.wholeRows && rowMessages.nameDeviceColumns();
   const messages = [
@@ -69,9 +72,9 @@ async function writeFeed(
     task.progress({ unit: 'rows', done: rows, total: feed.rowEstimate });
   });
   const tally = { leftOut: 0, moved: 0, furthest: 0n };
-  if (expectsNoRepeats) pieces = expectingNoRepeats(pieces);
-  if (feed.isSorted && onRepeat === 'first') pieces = keepingFirst(pieces, tally);
-  if (feed.isSorted && onRepeat === 'spread') pieces = spreading(pieces, tally);
+  if (expectsNoRepeats) pieces = requireRisingTimes(pieces);
+  if (feed.isSorted && onRepeat === 'first') pieces = keepFirstOfRepeats(pieces, tally);
+  if (feed.isSorted && onRepeat === 'spread') pieces = spreadRepeats(pieces, tally);
   const tableName = target.table ?? target.defaultName;
   const converter = new ModelConverter({ ...feed, tableName, unfold: source.unfold, treeOnly }, task);
   const sink = await target.open(converter.tables, feed.clock);

@@ -14,7 +14,7 @@ import type { SparkTask } from './contract';
 import { filesAtRisk } from './guard';
 
 const STAGING_SUFFIX = 'spark';
-/** In the hidden folder for as long as its job lives. */
+/** A file of this name lies in the hidden folder for as long as the job runs. */
 const OPEN_MARK = '_OPEN';
 
 const [PART_EXTENSION] = folderFormat.extensions;
@@ -50,7 +50,10 @@ export function beginWrite(target: TargetRef, job: SparkTask, task: Task): Promi
   });
 }
 
-/** One attempt of a task, on a worker. It may outlive its job, and must not then bring the hidden folder back. */
+/**
+ * Runs one attempt of a task, on a worker. If the job has ended meanwhile, it removes the hidden folder that its write
+ * made again.
+ */
 export function whileOpen<Result>(target: TargetRef, job: SparkTask, write: () => Promise<Result>): Promise<Result> {
   const { staging } = job;
   if (!staging) return write();
@@ -65,7 +68,7 @@ export function whileOpen<Result>(target: TargetRef, job: SparkTask, write: () =
   });
 }
 
-/** All of the parts, or none. */
+/** Moves the parts into a folder. If one fails, those already moved are removed. */
 async function moveParts(storage: Storage, parts: string[], folder: string, first: number): Promise<void> {
   const moved: string[] = [];
   try {

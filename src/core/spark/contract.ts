@@ -10,7 +10,10 @@ import type { Notice } from '../model/task';
 import type { Clock } from '../model/time';
 import type { Field } from '../model/types';
 
-/** Rises when the three can no longer understand each other's older releases. */
+/**
+ * The version of this contract. Raise it when the app, the module or the command can no longer work with older releases
+ * of the others.
+ */
 export const SPARK_CONTRACT = 1;
 
 /** All that a query can use of a table. Times are integers as text, since JSON's numbers are not exact. */
@@ -40,7 +43,10 @@ export interface SparkTask {
   needs?: Needs;
   /** Where a conversion goes, which decides whether `selection.table` names a new table. */
   convertsTo?: string;
-  /** The plan is wanted for its note and not for its rows, so one of several tables of one name will do. */
+  /**
+   * Set when only the plan's note is needed, and not its rows. Any one of several tables with the same name will then
+   * do.
+   */
   anyTable?: boolean;
   /** A conversion without SQL: each task converts its part itself, and no row passes through Spark. */
   copies?: boolean;

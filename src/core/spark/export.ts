@@ -29,7 +29,7 @@ import {
   openSession,
   queryOnSpark,
   quoteTableNames,
-  readOf,
+  readRelation,
 } from './query';
 
 /** Whether the workers can write it, each its own part. */
@@ -56,7 +56,7 @@ function requireRepeatRule({ onRepeat = 'last' }: TargetRef, planned: PlanNote |
 }
 
 /** `query` is Spark's SQL; without it each task converts its own part of the source. */
-async function writeThere(
+async function writeOnWorkers(
   session: SparkSession,
   view: View,
   query: string | undefined,
@@ -84,7 +84,7 @@ async function writeThere(
   const options = { path: absoluteLocation(target.location), app: JSON.stringify(app) };
   const input = { sql: { text: quoteTableNames(query ?? EVERY_ROW, planned?.tables ?? []) } };
   await session.run({ command: { write: { input, format: FORMAT, mode: APPEND, options } } }, query && input.sql.text);
-  const parts = noteOf<PartSummary[]>(await session.columns(readOf({ takeReceipt: app.receipt })));
+  const parts = noteOf<PartSummary[]>(await session.columns(readRelation({ takeReceipt: app.receipt })));
   for (const { notices } of parts) for (const notice of notices) task.notify(fromNodeNotice(notice));
   return addSummaries(parts, target);
 }
@@ -104,14 +104,15 @@ export async function exportOnSpark(
   if (query !== undefined && mayChangeData(query)) throw new TidescopeError('usage', say.onlyQueries());
   if (hasParts(target)) {
     const session = await openSession(spark, view.source, secrets, task);
-    return writeThere(session, { ...view, selection }, query, request, target, task).finally(session.close);
+    return writeOnWorkers(session, { ...view, selection }, query, request, target, task).finally(session.close);
   }
 
   const sourceFiles = await filesAtRisk(sourcesOf(view), target, task);
   const sql = { ...view.sql, text: query ?? EVERY_ROW, spark };
   const start = (): ReturnType<typeof queryOnSpark> =>
     queryOnSpark({ ...view, selection, sql }, secrets, task, request);
-  // Only the cluster can tell whether a table's name is a new one.
+  // The query starts early when a table is named, because only the cluster knows whether the source has that table or
+  // it is a new one.
   const started = selection.table === undefined ? [] : [await start()];
   const here = { ...target, table: started[0]?.newTable ?? target.table };
   const input: ExportInput = {

@@ -11,7 +11,10 @@ import { withStorage } from '../storage/open-storage';
 
 const isOnServer = (location: string): boolean => serverAt(location) !== undefined;
 
-/** A folder that cannot be listed is a notice to those who only read it. Here it is a failure. */
+/**
+ * A reader only gets a notice of a folder that cannot be listed. Here it is a failure, because the folder might hold
+ * the target.
+ */
 function failOnLoss({ level, data }: Notice): void {
   if (level === 'loss') throw new TidescopeError('permission', data);
 }

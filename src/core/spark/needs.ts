@@ -15,7 +15,7 @@ const ORDER_MATTERS = /^(first|last|any_value|collect_|array_agg|listagg|string_
 const countOf = (tokens: Token[], word: string): number =>
   tokens.filter((token) => isName(token) && token.value.toLowerCase() === word).length;
 
-/** Neither count(*) nor a product. */
+/** Whether the token is a star that selects every column, and not the one in count(*) or a multiplication. */
 function isEveryColumn(tokens: Token[], at: number): boolean {
   if (!isOneOf(tokens[at], '*')) return false;
   const before = tokens[at - 1];

@@ -44,7 +44,7 @@ async function divideRows(planning: Planning, table: SelectedTable): Promise<Sha
   const range = neededRange(planning, table.fields);
   if (request.sql !== undefined) return divider!.divideStatement!({ ...planning, range }, request.sql);
   if (divider) return divider.divideTable({ ...planning, range }, table);
-  // Every part of such a source would have to read all of it.
+  // A source without a divider stays one part, because each part would have to read all of it.
   return range.from > range.to ? [] : [{ range }];
 }
 
@@ -62,7 +62,10 @@ function precisionNotice({ name }: Field): Notice {
   return createNotice('warning', 'precision', message);
 }
 
-/** Whatever was guessed or left to a default is pinned, so that no task decides it again from its own files. */
+/**
+ * Builds the plan. It records everything that was guessed or left to a default, so that no task decides differently
+ * from its own files.
+ */
 function assemblePlan(planning: Planning, table: SelectedTable | undefined, shares: Share[]): SparkPlan {
   const { ref, source, selection, request, divider } = planning;
   const { locations, ...options } = ref;

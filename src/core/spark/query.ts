@@ -29,7 +29,7 @@ export const FORMAT = 'tidescope';
 export const EVERY_ROW = `select * from ${MAIN_TABLE}`;
 const READING_VERBS = ['select', 'with', 'from', 'values', 'table', '(', 'show', 'describe', 'desc', 'explain'];
 
-/** The cluster has another working folder. */
+/** Makes a local path absolute, because the cluster has another working folder. */
 export const absoluteLocation = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
 
 const zoneOf = ({ timeZone }: SourceRef): string => timeZone ?? systemZone();
@@ -43,13 +43,13 @@ export function openSession(
   offsetRule(zoneOf(source));
   const settings = {
     'spark.sql.session.timeZone': zoneOf(source),
-    // Otherwise "root.a.b" would be that text, where everywhere else in Tidescope it is a column.
+    // Without this, Spark reads "root.a.b" as a string. Everywhere else in Tidescope it names a column.
     'spark.sql.ansi.doubleQuotedIdentifiers': 'true',
   };
   return SparkSession.open(spark, settings, secrets, task);
 }
 
-export const readOf = (app: SparkTask, locations: string[] = []): Relation => ({
+export const readRelation = (app: SparkTask, locations: string[] = []): Relation => ({
   read: { source: { format: FORMAT, options: { paths: JSON.stringify(locations), app: JSON.stringify(app) } } },
 });
 
@@ -72,7 +72,10 @@ export async function createView(
   task: Task,
 ): Promise<Planned> {
   const { locations, revision, ...source } = ref;
-  const input = readOf({ ...request, source: { ...source, timeZone: zoneOf(ref) } }, locations.map(absoluteLocation));
+  const input = readRelation(
+    { ...request, source: { ...source, timeZone: zoneOf(ref) } },
+    locations.map(absoluteLocation),
+  );
   const quoted = backquote(name);
   await session.run({ command: { createView: { input, name: quoted } } });
   const columns = await session.columns({ sql: { text: `select * from ${quoted}` } });
@@ -110,7 +113,7 @@ export async function createViews(
   return planned;
 }
 
-/** Spark would take DATABASE.TABLE for a table of its own catalog. */
+/** Puts each DATABASE.TABLE in backquotes, because Spark would otherwise look for it in its own catalog. */
 export function quoteTableNames(text: string, tables: readonly string[]): string {
   const tokens = tokenize(text);
   const typed = new Set(tokens);

@@ -13,7 +13,10 @@ export interface Opener {
   withTable<Result>(view: View, task: Task, work: (table: SelectedTable) => Promise<Result>): Promise<Result>;
 }
 
-/** A server's own SQL does not read the selection, so the form is that of its result. */
+/**
+ * Opens a task's rows. A statement in a server's own SQL ignores the selection, so the selection's form is applied to
+ * its result.
+ */
 export function withRows<Result>(
   engine: Opener,
   source: SourceRef,
@@ -31,8 +34,11 @@ export function neededColumns(fields: readonly Field[], { names }: Needs = {}): 
   return fields.flatMap(({ name }, at) => (!wanted || at === 0 || wanted.has(name.toLowerCase()) ? [at] : []));
 }
 
-/** The columns that the job needs, and of a server's partitions the task's own. Its time range is in the selection. */
-export function shareOf(table: Table, { needs, part }: SparkTask): Table {
+/**
+ * Narrows a table to the columns that the job needs, and to this task's share of a server's partitions. The time range
+ * is already in the selection.
+ */
+export function narrowToTask(table: Table, { needs, part }: SparkTask): Table {
   const kept = neededColumns(table.fields, needs);
   const partition = part?.devices && { range: ALL_TIME, devices: part.devices };
   return {

@@ -19,7 +19,7 @@ export interface StoredFrame {
   /** How many rows were added before it. */
   startRow: number;
   length: number;
-  /** Covers its times. It is empty (from > to) if it has none. */
+  /** The range of its times. It is empty (from > to) if it has none. */
   range: TimeRange;
   columns: FrameColumn[];
   /** Its bytes, or their offset in the file. */

@@ -41,7 +41,7 @@ const TIME: Column = { kind: 'time', field: { name: 'time', type: 'TIMESTAMP', r
 const timeColumnOf = (table: TableSchema | undefined): Column =>
   table?.timeName ? { ...TIME, field: { ...TIME.field, alias: table.timeName } } : TIME;
 
-/** Well above the 20,000 series of a large plant, and low enough that "all columns" cannot exhaust memory. */
+/** This is well above the 20,000 series of a large plant, and low enough that "all columns" cannot exhaust memory. */
 const MAX_COLUMNS = 2_000_000;
 
 /** One column for each measurement name: `declared` ones first and in that order, the others by name. */

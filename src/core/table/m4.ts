@@ -13,7 +13,7 @@ import { rowsWhere, sliceVector, takeVector } from '../model/vector-ops';
 import { withGaps } from './gaps';
 import type { Point } from './gaps';
 
-/** A marker says no more than fits a tooltip. */
+/** A marker's text is cut to this length, so that it fits a tooltip. */
 const MAX_MARKER_LENGTH = 200;
 const POINTS_PER_PIXEL = 4;
 
@@ -44,7 +44,11 @@ function heightsOf(type: DataType, vector: Vector): FixedVector {
 }
 
 /** The count and sum of the finite values among the rows [start, end), and their first, last, lowest and highest rows. */
-function survey(heights: FixedVector, start: number, end: number): { count: number; sum: number; rows: number[] } {
+function summarizeFinite(
+  heights: FixedVector,
+  start: number,
+  end: number,
+): { count: number; sum: number; rows: number[] } {
   const part = sliceVector(heights, start, end) as FixedVector;
   const all = summarize(part);
   if (Number.isFinite(all.sum))
@@ -90,7 +94,7 @@ export class M4 {
     return this.range.from + (BigInt(pixel) * this.length + width - 1n) / width;
   }
 
-  /** Whether a span can stand for its points. */
+  /** Whether a span's statistics can be drawn in place of its points. */
   accepts({ from, to, exact, statistics }: Span): boolean {
     const inside = from >= this.range.from && to <= this.range.to;
     return (
@@ -141,7 +145,9 @@ export class M4 {
     });
   }
 
-  /** Sorted points without nulls. Of those outside the range, the nearest on each side is kept. */
+  /**
+   * Adds points, which must be sorted and have no nulls. Of those outside the range, the nearest on each side is kept.
+   */
   addPoints(times: BigInt64Array, vector: Vector): void {
     const heights = heightsOf(this.series.type, vector);
     const pointAt = this.pointMaker(times, vector, heights);
@@ -154,7 +160,7 @@ export class M4 {
     for (let start = inside, end; start < beyond; start = end) {
       const pixel = this.pixelOf(times[start]);
       end = lowerBound(times, this.startOf(pixel + 1), start, beyond);
-      const found = survey(heights, start, end);
+      const found = summarizeFinite(heights, start, end);
       this.nonFinite += end - start - found.count;
       if (found.count === 0) {
         this.holes.set(pixel, pointAt(start));
@@ -165,7 +171,7 @@ export class M4 {
     }
   }
 
-  /** Points that a pixel's own follow each other without gaps. */
+  /** The points to draw, grouped by pixel, or one to a group if all were kept. A line is broken only between groups. */
   private groups(): { points: Point[]; count: number }[] {
     if (this.raw)
       return this.raw.sort((a, b) => Number(a.time - b.time)).map((point) => ({ points: [point], count: 1 }));

@@ -11,7 +11,7 @@ import type { SelectedDevice } from './select';
 const SAMPLED_SERIES = 256;
 
 /** The part of `whole` that lies within `range`, from 0 to 1. */
-export function shareOf(whole: TimeRange | undefined, range: TimeRange): number {
+export function fractionWithin(whole: TimeRange | undefined, range: TimeRange): number {
   if (whole && covers(range, whole)) return 1;
   const common = whole && intersect(whole, range);
   return common && common.from <= common.to
@@ -20,7 +20,7 @@ export function shareOf(whole: TimeRange | undefined, range: TimeRange): number 
 }
 
 const pointsOf = ({ info, series }: SelectedDevice, range: TimeRange): number[] =>
-  series.map((at) => info.series[at].count * shareOf(info.series[at].range, range));
+  series.map((at) => info.series[at].count * fractionWithin(info.series[at].range, range));
 
 const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
 const largest = (numbers: number[]): number => numbers.reduce((a, b) => Math.max(a, b), 0);
@@ -68,7 +68,7 @@ export async function splitByTime(view: SeriesView, count: number, task: Task): 
   return splitSpans(range.from <= range.to ? await sampleSpans(view, task) : [], range, count);
 }
 
-/** The same for points that are spread evenly within each of these spans. */
+/** As `splitByTime`, taking the points to be spread evenly within each of these spans. */
 export function splitSpans(
   spans: readonly Pick<Span, 'from' | 'to' | 'count'>[],
   range: TimeRange,
@@ -77,7 +77,7 @@ export function splitSpans(
   const extent = hull(spans);
   if (!extent) return [{ range }];
   const pointsUpTo = (to: bigint): number =>
-    spans.reduce((total, span) => total + span.count * shareOf(span, { from: range.from, to }), 0);
+    spans.reduce((total, span) => total + span.count * fractionWithin(span, { from: range.from, to }), 0);
   const total = pointsUpTo(range.to);
   const ends = Array.from({ length: count - 1 }, (_, at) => {
     let { from: low, to: high } = intersect(extent, range);

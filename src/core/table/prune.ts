@@ -29,12 +29,16 @@ function timesWhere(operator: Comparison, time: bigint): TimeRange[] {
 function labelMayMatch(leaf: Leaf, label: string | null): boolean {
   if (leaf.kind !== 'compare') return (leaf.kind === 'null') === (label === null);
   if (label === null) return false;
-  // Text is not ordered here: JavaScript's order is not DuckDB's.
+  // Only = and <> can rule out a label, because JavaScript and DuckDB order text differently.
   return leaf.operator === '=' ? label === leaf.value : leaf.operator !== '<>' || label !== leaf.value;
 }
 
 /** Whether none, some or all of a span's values can meet a comparison. */
-function judge({ statistics }: Span, operator: Comparison, value: number | bigint): 'skip' | 'split' | 'take' {
+function decideFromStatistics(
+  { statistics }: Span,
+  operator: Comparison,
+  value: number | bigint,
+): 'skip' | 'split' | 'take' {
   if (!statistics) return 'take';
   const { min, max } = statistics;
   const outcomes = { '<': min < value, '=': min <= value && value <= max, '>': max > value };
@@ -87,7 +91,8 @@ export class Pruner {
     const bound =
       leaf.kind === 'compare' && typeof leaf.value !== 'string' && !Number.isNaN(leaf.value) ? leaf : undefined;
     const value = typeof bound?.value === 'bigint' ? bound.value : Number(bound?.value);
-    const decide = (span: Span): 'skip' | 'split' | 'take' => (bound ? judge(span, bound.operator, value) : 'take');
+    const decide = (span: Span): 'skip' | 'split' | 'take' =>
+      bound ? decideFromStatistics(span, bound.operator, value) : 'take';
     const walk = { device: this.layout.devices[device].index, series, range, statistics: Boolean(bound), decide };
     const found: TimeRange[] = [];
     for await (const piece of this.store.spans(walk, this.task))

@@ -9,7 +9,10 @@ export class Pump {
   private readonly controller = new AbortController();
   private readonly notices: Notice[] = [];
   private readonly steps: AsyncGenerator<void>;
-  /** The step under way. One that failed stays here, so that the work never looks complete. */
+  /**
+   * The step under way. A step that failed is kept here, so that every later request gets its error and the work never
+   * looks complete.
+   */
   private step: Promise<void> | undefined;
   done = false;
 

@@ -4,7 +4,7 @@ import { say } from '../model/messages/table';
 import { isQuoted, quoteLevel, splitPath } from '../model/paths';
 import type { Field } from '../model/types';
 
-/** Best first. */
+/** The names that a time column may have, the likeliest first. */
 const TIME_NAMES = [
   /^time$/,
   /^(timestamp|datetime|datetimeutc|timeutc|timestamputc|ts|epoch|时间|時間|时间戳|日期时间|采集时间|日時|時刻|시간|zeit|zeitstempel|zeitpunkt|horodatage|temps|tiempo|fechahora|datahora|tempo|tijd|czas|čas|tid|время)$/,
@@ -12,18 +12,21 @@ const TIME_NAMES = [
 ];
 const DEVICE_NAMES = [/^(devicename|deltaobject)$/, /^device$/, /^(deviceid|设备|设备名|设备名称)$/];
 
-/** Without case, spacing or a unit in brackets. */
-const essence = (name: string): string => name.toLowerCase().replace(/[([（].*[)\]）]\s*$|[\s_/-]/g, '');
+/** A name in lower case, without spaces, separators or a unit in brackets. */
+const simplifyName = (name: string): string => name.toLowerCase().replace(/[([（].*[)\]）]\s*$|[\s_/-]/g, '');
 
 function columnsNamed(names: readonly string[], patterns: readonly RegExp[]): number[] {
-  const essences = names.map(essence);
+  const essences = names.map(simplifyName);
   return patterns.flatMap((pattern) => essences.flatMap((name, column) => (pattern.test(name) ? [column] : [])));
 }
 
 /** The columns whose name says time, the likeliest first. */
 export const timeColumnsByName = (names: readonly string[]): number[] => columnsNamed(names, TIME_NAMES);
 
-/** After IoTDB's `Time,Device`, any other such name is a measurement's. */
+/**
+ * The column whose name says that it holds the device. In IoTDB's header `Time,Device` it is the second, whatever the
+ * others are called.
+ */
 export const deviceColumnByName = (names: readonly string[]): number | undefined =>
   names[0] === 'Time' && names[1] === 'Device' ? 1 : columnsNamed(names, DEVICE_NAMES)[0];
 
@@ -45,7 +48,7 @@ export const asMeasurement = (name: string): string =>
 const isRooted = (levels: string[]): boolean =>
   levels.length > 1 && levels[0].toLowerCase() === 'root' && !levels.includes('');
 
-/** Such as pump1.flow, but not "PM2.5", "Temp. (C)" or "avg(root.a.b)". */
+/** Whether a name looks like a path, as pump1.flow does. "PM2.5", "Temp. (C)" and "avg(root.a.b)" do not. */
 const looksLikePath = (levels: string[]): boolean =>
   levels.length > 1 &&
   !/^\d/.test(levels.at(-1)!) &&

@@ -70,7 +70,8 @@ export class RowIndex implements RowAccess {
     const rest = timeLanes(this.view, { from: this.blocks[0].to + 1n, to: range.to }, false, task);
     for await (const pieces of sweepRows(layout, rest, BLOCK_ROWS, task)) {
       const block = this.addBlock(pieces);
-      // A wide row's time can take thousands of series to find, so those found here are kept while there is room.
+      // Finding a wide row's time can mean reading thousands of series, so the times found here are cached while there
+      // is room.
       if (layout.form === 'wide' && this.keyCache.usedBytes < KEY_CACHE_BYTES / 2) this.remember(block, pieces);
       yield;
     }

@@ -23,7 +23,7 @@ interface Group {
 }
 
 /** Matches a pattern with stars as `--series` does, and anything else by its words, in any letter case. */
-export function searcher(search: string): (path: string) => boolean {
+export function searchMatcher(search: string): (path: string) => boolean {
   const text = search.trim().toLowerCase();
   if (!text.includes('*')) return (path) => text.split(/\s+/).every((word) => path.includes(word));
   const matchers = [text, `**.${text}`].map(pathMatcher);
@@ -87,7 +87,7 @@ export class SchemaTree {
   private *entries(parent: string, search: string | undefined): Generator<TreeNode | [device: number, series: number]> {
     const { devices } = this.catalog;
     if (search?.trim()) {
-      const matches = searcher(search);
+      const matches = searchMatcher(search);
       for (const [device, { path, series }] of devices.entries())
         for (const [at, { name }] of series.entries())
           if (this.deviceIds[device].startsWith(parent) && matches(`${path}.${name}`.toLowerCase())) yield [device, at];

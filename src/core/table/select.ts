@@ -44,7 +44,7 @@ export function selectedRange({ from, to }: Selection, clock: Clock): TimeRange 
 export const findTable = (names: readonly string[], wanted: string): string | undefined =>
   names.find((name) => name === wanted) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
 
-/** A name that several databases have means none of their tables. */
+/** Fails if several databases have a table of this name, because it is then unclear which is meant. */
 function refuseSharedName(tables: readonly TableSchema[], name: string): void {
   const names = tables.filter(({ home }) => home?.ownName.toLowerCase() === name.toLowerCase()).map(({ name }) => name);
   if (names.length > 1) throw new TidescopeError('usage', say.tableInSeveralDatabases({ name, names }));

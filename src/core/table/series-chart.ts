@@ -1,4 +1,4 @@
-// Charts stored series, from statistics wherever they are true.
+// Charts stored series. Where a chunk's or a page's statistics can be trusted, they are used instead of its points.
 import { sliceRows } from '../model/device-rows';
 import type { ChartSeries, ChartSeriesRef } from '../model/chart';
 import type { DeviceBatch, SeriesStore, Span, SpanWalk } from '../model/series';
@@ -7,7 +7,7 @@ import { covers, hull, intersect } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { hasHeight, M4 } from './m4';
 import { pace } from './pace';
-import { shareOf } from './partitions';
+import { fractionWithin } from './partitions';
 
 /** One series of a store, by its indexes in the catalog. */
 export interface StoredSeries {
@@ -16,7 +16,10 @@ export interface StoredSeries {
   series: number;
 }
 
-/** The pages of a longer stretch would only push each other, and the grid's, out of the cache. */
+/**
+ * A chart of more points than this does not use the cache, where its pages would push out each other and those of the
+ * grid.
+ */
 const CACHED_POINTS = 1_000_000;
 
 type Decide = SpanWalk['decide'];
@@ -68,8 +71,10 @@ async function lastPoint(
   const spans: TimeRange[] = [];
   let rows: DeviceBatch | undefined;
   for await (const piece of walkSeries(stored, range, () => (['take', 'split', 'open'] as const)[depth], task)) {
-    if ('times' in piece) [rows, spans.length] = [piece, 0];
-    else spans.push(piece);
+    if ('times' in piece) {
+      rows = piece;
+      spans.length = 0;
+    } else spans.push(piece);
   }
   for (const span of spans.reverse()) {
     const found = await lastPoint(stored, intersect(span, range), task, depth + 1);
@@ -95,7 +100,7 @@ export async function chartSeries(
   const { store, ...at } = stored;
   const range = intersect(selected, visible);
   const info = store.catalog.devices[at.device].series[at.series];
-  const interactive = info.count * shareOf(info.range, range) <= CACHED_POINTS;
+  const interactive = info.count * fractionWithin(info.range, range) <= CACHED_POINTS;
   const decide: Decide = (span) => (covers(range, span) && m4.accepts(span) ? 'take' : 'open');
   if (range.from <= range.to)
     for await (const piece of store.spans(

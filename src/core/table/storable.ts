@@ -1,4 +1,4 @@
-// Columns as the types that series can have.
+// Converts columns to the types that a series can store.
 import { daysFromDate } from '../model/dates';
 import { TidescopeError } from '../model/errors';
 import type { Message } from '../model/message';
@@ -54,7 +54,10 @@ function wallClockReader({ unit, zone }: Clock, onSkipped?: (wall: bigint) => vo
 export const skippedTimeNotice = (place: Message, text: string, zone: string): Notice =>
   createNotice('warning', 'general', say.skippedTime({ place, zone, text }));
 
-/** A series has one clock for its times and its TIMESTAMP values. `label` is what a notice calls the column. */
+/**
+ * Converts a TIMESTAMP column to the given clock, since a series uses one clock for its times and its values. `label`
+ * is what a notice calls the column.
+ */
 export function timestampColumn(
   field: Field,
   clock: Clock,
@@ -134,7 +137,10 @@ export function isStoredExactly(field: Field, vector: Vector, clock: Clock): boo
   });
 }
 
-/** Reads a column as the times of rows, which may be null. A DATE stands for its midnight, and 1 for `step` ticks. */
+/**
+ * Reads a column as the times of rows, which may be null. A DATE stands for its midnight. Each value is multiplied by
+ * `step`.
+ */
 export function timeReader(field: Field, clock: Clock, task: Task, step = 1n): (vector: Vector) => VectorOf<'i64'> {
   const { type, convert } = storableColumn(field, clock, task);
   if (!['TIMESTAMP', 'INT64', 'INT32', 'DATE'].includes(type))

@@ -19,7 +19,7 @@ export function chartRefOf(catalog: Catalog, { device, series }: SeriesPlace): C
   return { id: seriesId(deviceId(info), name), label: `${info.path}.${name}`, type };
 }
 
-/** The first few numbers; booleans if there are no numbers, and anything if there are neither. */
+/** The series that are charted at first: a few numeric ones, or booleans if there are none, or else any. */
 export function firstSeries(catalog: Catalog, devices: readonly SelectedDevice[]): ChartSeriesRef[] {
   const ranks = [
     (ref: ChartSeriesRef) => hasHeight(ref.type) && ref.type !== 'BOOLEAN',

@@ -12,7 +12,7 @@ export interface Piece extends DeviceBatch {
 
 export interface Lane {
   device: number;
-  /** No row is earlier, so the lane stays unopened until the sweep gets there. */
+  /** The device has no row before this time, so the lane is not opened until the sweep gets there. */
   from: bigint;
   open(): AsyncIterable<DeviceBatch>;
 }
@@ -69,7 +69,10 @@ class Cursor {
   }
 }
 
-/** Loads until every cursor has all its rows up to a time at which none has more than `quota`, and returns that time. */
+/**
+ * Finds the time at which the next step ends, and loads every cursor's rows up to it. No cursor has more than `quota`
+ * rows up to that time.
+ */
 async function findHorizon(cursors: Cursor[], quota: number, task: Task): Promise<bigint> {
   let horizon = MAX_TIME;
   const narrow = (cursor: Cursor): void => {

@@ -1,4 +1,4 @@
-// Charts of series on an IoTDB server, which reduces the numbers of each pixel itself.
+// Charts of series on an IoTDB server. The server computes each pixel's aggregates, so that few points are fetched.
 import { isEmpty, timeCondition, whereClause } from './client/bounds';
 import { identifier } from './client/names';
 import type { Server } from './client/server';
@@ -19,28 +19,31 @@ import { boundsFor, deviceCondition, selectTerm, tableReader, treeReader } from 
 import type { DeviceReader } from './read';
 
 const CHARTED_AT_FIRST = 4;
-/** No more points than this for each pixel are fetched as they are. */
+/** If there are at most this many points for each pixel, the points themselves are fetched. */
 const RAW_PER_PIXEL = 4;
-/** More stretches than this that need their points are read as one. */
+/** If more stretches than this need their points fetched, one query reads them all. */
 const MAX_STRETCHES = 8;
 
 /** One series, and the SQL that differs between the dialects. */
 interface Line {
   ref: ChartSeriesRef;
   reader: DeviceReader;
-  /** Time and value, in time order or against it. */
+  /** SQL for the time and value of each point. `tail` may reverse the order or limit the rows. */
   rows(range: TimeRange, tail: string): string;
-  /** Count, first and last time, then lowest, highest, first, last and sum; the tree puts the window's time first. */
+  /**
+   * SQL for each bucket's count, first and last time, lowest, highest, first and last value, and sum. The tree model
+   * puts the bucket's start before these.
+   */
   buckets(range: TimeRange, width: bigint): string;
 }
 
-function refOf({ info }: SelectedDevice, at: number): ChartSeriesRef {
+function chartRefOf({ info }: SelectedDevice, at: number): ChartSeriesRef {
   const { name, type } = info.series[at];
   return { id: seriesId(deviceId(info), name), label: `${info.path}.${name}`, type };
 }
 
 function lineOf(server: Server, schema: TableSchema | undefined, owner: SelectedDevice, at: number, task: Task): Line {
-  const [ref, { name }] = [refOf(owner, at), owner.info.series[at]];
+  const [ref, { name }] = [chartRefOf(owner, at), owner.info.series[at]];
   const devices = [{ ...owner, series: [at], everyRow: false }];
   if (!schema) {
     const term = selectTerm(server, [...splitPath(owner.info.path), name]);
@@ -81,7 +84,10 @@ async function* pointsOf(
     yield { times: (vectors[0] as VectorOf<'i64'>).values, vectors: [vectors[1]] };
 }
 
-/** Statistics are kept only where they can be true: NaN spoils them, and some versions miss a maximum below zero. */
+/**
+ * The server's aggregates for each bucket. Doubtful statistics are left out: NaN spoils them, and some versions miss a
+ * maximum below zero.
+ */
 async function spansOf(server: Server, line: Line, range: TimeRange, width: bigint, task: Task): Promise<Span[]> {
   const spans: Span[] = [];
   for await (const { length, vectors } of (await server.run(line.buckets(range, width), task)).batches)
@@ -101,8 +107,8 @@ async function spansOf(server: Server, line: Line, range: TimeRange, width: bigi
   return spans.sort((a, b) => Number(a.from - b.from));
 }
 
-/** Adds what the server can reduce, and returns the stretches that need their points. */
-async function reduce(
+/** Adds the server's aggregates to the chart, and returns the stretches whose points must be fetched instead. */
+async function addServerAggregates(
   server: Server,
   line: Line,
   range: TimeRange,
@@ -136,20 +142,21 @@ async function drawLine(
   };
   const range = intersect(selected, visible);
   const width = (visible.to - visible.from) / BigInt(widthPx) + 1n;
-  if (!isEmpty(range)) for (const part of await reduce(server, line, range, width, m4, widthPx, task)) await add(part);
+  if (!isEmpty(range))
+    for (const part of await addServerAggregates(server, line, range, width, m4, widthPx, task)) await add(part);
   if (server.isAtLeast(0, 11)) await add({ from: selected.from, to: visible.from - 1n }, ' order by time desc limit 1');
   await add({ from: visible.to + 1n, to: selected.to }, ' limit 1');
   return m4.finish();
 }
 
-/** The first few numbers; booleans if there are no numbers, and anything if there are neither. */
+/** The series that are charted at first: a few numeric ones, or booleans if there are none, or else any. */
 function firstSeries(devices: SelectedDevice[]): ChartSeriesRef[] {
   const all = devices.flatMap((device) =>
     device.series.map((at) => ({ device, at, type: device.info.series[at].type })),
   );
   const best =
     [isNumeric, hasHeight].map((fits) => all.filter(({ type }) => fits(type))).find(({ length }) => length) ?? all;
-  return best.slice(0, CHARTED_AT_FIRST).map(({ device, at }) => refOf(device, at));
+  return best.slice(0, CHARTED_AT_FIRST).map(({ device, at }) => chartRefOf(device, at));
 }
 
 export function serverCharts(
@@ -162,7 +169,9 @@ export function serverCharts(
     devices
       .filter(({ info }) => id.startsWith(deviceId(info)))
       .flatMap((device) =>
-        device.series.filter((at) => refOf(device, at).id === id).map((at) => lineOf(server, schema, device, at, task)),
+        device.series
+          .filter((at) => chartRefOf(device, at).id === id)
+          .map((at) => lineOf(server, schema, device, at, task)),
       );
   return {
     defaults: firstSeries(devices),

@@ -4,7 +4,7 @@ import { say } from '../../model/messages/iotdb';
 import {
   narrowForPlanner,
   isEmpty,
-  once,
+  cacheExtent,
   splitTime,
   tableExtent,
   timeCondition,
@@ -36,10 +36,16 @@ import type { Piece } from '../../table/sweep';
 
 /** A query holds a chunk of each of its series in the server's memory. */
 export const SERIES_PER_QUERY = 200;
-/** What the queries of a larger selection fetch in one round, and the least that is worth a query. */
+/**
+ * A larger selection takes several queries. Together they fetch about ROUND_CELLS values at a time, but each at least
+ * MIN_PAGE_ROWS rows.
+ */
 const [ROUND_CELLS, MIN_PAGE_ROWS] = [16_000_000, 256];
 const STEP_CELLS = 2_000_000;
-/** More devices than this are not named in a query; the others' rows are dropped here. */
+/**
+ * With more devices than this, a query does not name them. It reads the whole table, and the rows of other devices are
+ * dropped here.
+ */
 const NAMED_DEVICES = 100;
 
 export interface DeviceReader {
@@ -85,7 +91,7 @@ export async function* treeRows(
 }
 
 /** Short queries, each from where the last ended, so that the server holds nothing between them. */
-async function* pages(
+async function* readInPages(
   server: Server,
   columns: TreeColumn[],
   range: TimeRange,
@@ -105,7 +111,10 @@ async function* pages(
 }
 
 /** Columns that came from different queries, as the rows of one device. Those that are missing have no values here. */
-function joined(columns: TreeColumn[], cells: ({ times: BigInt64Array; vector: Vector } | undefined)[]): DeviceBatch {
+function joinColumns(
+  columns: TreeColumn[],
+  cells: ({ times: BigInt64Array; vector: Vector } | undefined)[],
+): DeviceBatch {
   const all = [...new Set(cells.flatMap((cell) => (cell ? [cell.times] : [])))];
   const times = uniteTimes(all);
   const places = new Map(all.map((own) => [own, own.length < times.length && locateTimes(own, times)]));
@@ -128,7 +137,7 @@ export function treeReader(server: Server, devices: readonly SelectedDevice[], o
   const groups = Array.from({ length: Math.ceil(columns.length / SERIES_PER_QUERY) }, (_, at) =>
     columns.slice(at * SERIES_PER_QUERY, (at + 1) * SERIES_PER_QUERY),
   );
-  const extent = once(async () => {
+  const extent = cacheExtent(async () => {
     const found = [];
     for (const group of groups)
       found.push(
@@ -142,7 +151,10 @@ export function treeReader(server: Server, devices: readonly SelectedDevice[], o
     return hull(found);
   });
 
-  /** `device` in a piece of the step is the number of a group. */
+  /**
+   * Turns a step's pieces, one for each group of series, into one for each device. In the given pieces, `device` is the
+   * group's number.
+   */
   function byDevice(step: Piece[]): Piece[] {
     const byGroup = new Map(step.map((piece) => [piece.device, piece]));
     let next = 0;
@@ -152,7 +164,7 @@ export function treeReader(server: Server, devices: readonly SelectedDevice[], o
     };
     return own
       .map((part, device) => ({
-        ...joined(
+        ...joinColumns(
           part,
           part.map(() => cellOf(next++)),
         ),
@@ -173,7 +185,7 @@ export function treeReader(server: Server, devices: readonly SelectedDevice[], o
     const lanes = groups.map((group, device) => ({
       device,
       from: range.from,
-      open: () => pages(server, group, range, limit, task),
+      open: () => readInPages(server, group, range, limit, task),
     }));
     const stepRows = Math.max(16, Math.floor(STEP_CELLS / columns.length));
     for await (const step of sweep(lanes, stepRows * groups.length, stepRows, task)) yield byDevice(step);
@@ -189,8 +201,8 @@ export function deviceCondition(schema: TableSchema, devices: readonly SelectedD
   return `(${devices.map(one).join(' or ')})`;
 }
 
-/** Batches that never part the rows of one time. */
-async function* wholeTimes(batches: AsyncIterable<Batch>): AsyncGenerator<DeviceBatch> {
+/** Cuts the batches anew, so that all the rows of one time are in the same batch. */
+async function* keepTimesTogether(batches: AsyncIterable<Batch>): AsyncGenerator<DeviceBatch> {
   let held: DeviceBatch | undefined;
   for await (const batch of batches) {
     const rows = concatRows([...(held ? [held] : []), rowsOf(batch)]);
@@ -214,7 +226,7 @@ export function tableReader(
   const positions = new Map(devices.map(({ info }, at) => [info.path, at]));
   const condition = deviceCondition(schema, devices);
   const from = identifier(schema.name);
-  const extent = once(() => tableExtent(server, from + whereClause(condition), outer));
+  const extent = cacheExtent(() => tableExtent(server, from + whereClause(condition), outer));
 
   function byDevice({ times, vectors }: DeviceBatch): Piece[] {
     const labels = vectors.slice(0, tags.length) as VectorOf<'bytes'>[];
@@ -248,7 +260,7 @@ export function tableReader(
       `select ${columns} from ${from}${where} order by ${list([...(byTime ? [] : tags), 'time'])}`,
       task,
     );
-    if (byTime) for await (const rows of wholeTimes(batches)) yield byDevice(rows);
+    if (byTime) for await (const rows of keepTimesTogether(batches)) yield byDevice(rows);
     else for await (const batch of batches) yield byDevice(rowsOf(batch));
   }
   return { extent, steps };

@@ -34,7 +34,10 @@ export interface Holdings {
 
 const TREE_NAMES: Record<string, string> = { time: 'Time', device: 'Device' };
 
-/** In the table model: of the table that is meant, or with `everyTable` of all, unless one is named. */
+/**
+ * The catalog for a selection. In the table model it has the one table that is meant, or with `everyTable` all tables
+ * unless the selection names one.
+ */
 async function catalogOf(
   { server, tables }: Holdings,
   selection: Selection,
@@ -58,7 +61,7 @@ async function catalogOf(
   return catalog;
 }
 
-function projector(layout: Layout, columns: readonly number[]): (step: Piece[]) => Batch {
+function stepProjector(layout: Layout, columns: readonly number[]): (step: Piece[]) => Batch {
   const projection = new Projection(layout, columns);
   const places = layout.devices.map(({ series }, device) => {
     const byIndex = new Map(series.map((index, at) => [index, at]));
@@ -91,7 +94,7 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
     schema ? tableReader(server, schema, devices, true, own) : treeReader(server, devices, own);
 
   async function* scan({ columns, partition }: ScanRequest, own: Task): AsyncGenerator<Batch> {
-    const project = projector(layout, columns);
+    const project = stepProjector(layout, columns);
     const [part, count] = partition ? [intersect(range, partition.range), 1] : [range, selection.partitions];
     for await (const step of readSteps(server, readerOf(layout.devices, own), part, count, own)) yield project(step);
   }
@@ -113,7 +116,7 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
 }
 
 /** Runs of whole devices that one query can read. */
-function* batchesOf(devices: SelectedDevice[]): Generator<SelectedDevice[]> {
+function* deviceBatches(devices: SelectedDevice[]): Generator<SelectedDevice[]> {
   let batch: SelectedDevice[] = [];
   let seriesCount = 0;
   for (const device of devices) {
@@ -128,7 +131,7 @@ function* batchesOf(devices: SelectedDevice[]): Generator<SelectedDevice[]> {
   if (batch.length > 0) yield batch;
 }
 
-/** A batch of series at a time, each from its first time to its last. */
+/** Reads the selected series in batches, each batch from its first time to its last. */
 export async function selectSeriesRows(holdings: Holdings, selection: Selection, task: Task): Promise<SeriesInput> {
   const { server, clock } = holdings;
   const range = selectedRange(selection, clock);
@@ -142,7 +145,7 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
 
   async function* rows(): AsyncGenerator<DeviceRows> {
     for (const { table, devices: all } of groups)
-      for (const devices of table ? [all] : batchesOf(all)) {
+      for (const devices of table ? [all] : deviceBatches(all)) {
         const schema = table && trimSchema(table, devices);
         const heads = devices.map(({ info, series }) => ({
           device: { path: info.path, aligned: info.aligned || aligned.has(info.path), table: info.table },

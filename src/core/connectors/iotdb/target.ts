@@ -1,4 +1,4 @@
-// Any input into an IoTDB server, in that server's types and time unit.
+// Writes an export to an IoTDB server, converted to that server's types and time unit.
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/iotdb';
 import { createNotice } from '../../model/task';
@@ -19,7 +19,7 @@ import { labelVector, storableColumn, timestampColumn } from '../../table/storab
 import { stemOf } from '../../storage/locations';
 import { writeSeries } from '../../export/write-series';
 
-/** What the four types of 1.3.3 become on an older server. */
+/** IoTDB 1.3.3 added these four types. An older server gets the type on the right instead. */
 const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
   STRING: 'TEXT',
   TIMESTAMP: 'INT64',
@@ -27,7 +27,7 @@ const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
   BLOB: 'TEXT',
 };
 
-function adapter(server: Server, { unit, zone }: Clock, task: Task): (rows: DeviceRows) => DeviceRows {
+function serverRowConverter(server: Server, { unit, zone }: Clock, task: Task): (rows: DeviceRows) => DeviceRows {
   const clock = { unit: server.traits.unit, zone };
   const timeColumn = timestampColumn({ name: 'The time', type: 'TIMESTAMP', unit }, clock, task, say.theTime());
   const { version } = server.traits;
@@ -68,7 +68,7 @@ function sortingSink(tablets: TabletSink, adapt: (rows: DeviceRows) => DeviceRow
   };
 }
 
-function modelOf({ database }: Server, { model }: TargetRef): TargetRef['model'] {
+function chooseModel({ database }: Server, { model }: TargetRef): TargetRef['model'] {
   if (database && model && model !== 'table') throw new TidescopeError('usage', say.databaseMeansTable({ model }));
   if (!database && model === 'table') throw new TidescopeError('usage', say.tableNeedsDatabase());
   return database ? 'table' : model;
@@ -84,7 +84,7 @@ export async function writeTarget(input: ExportInput, target: TargetRef, task: T
   const stem = stemOf(input.sourceFiles[0] ?? 'result');
   try {
     const shape = {
-      model: modelOf(server, target),
+      model: chooseModel(server, target),
       table: target.table,
       onRepeat: target.onRepeat,
       canStartOver: false,
@@ -93,7 +93,7 @@ export async function writeTarget(input: ExportInput, target: TargetRef, task: T
     };
     const open: Parameters<typeof writeSeries>[1]['open'] = async (tables, clock) => {
       await tablets.createTables(tables);
-      return sortingSink(tablets, adapter(server, clock, task));
+      return sortingSink(tablets, serverRowConverter(server, clock, task));
     };
     return await writeSeries(input, { ...shape, open }, task);
   } catch (error) {

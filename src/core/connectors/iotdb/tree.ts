@@ -7,19 +7,19 @@ import { groupId, levelsOfId, ROOT_ID, seriesId } from '../../model/picks';
 import type { Page, TreeNode } from '../../model/protocol';
 import type { DeviceInfo } from '../../model/series';
 import type { Task } from '../../model/task';
-import { searcher } from '../../table/schema-tree';
+import { searchMatcher } from '../../table/schema-tree';
 import { deviceId } from '../../table/select';
 import type { Holdings } from './select';
 import type { TreeRequest } from '../source';
 
-/** A listing serves the pages that are asked for soon after it. */
+/** A listing is kept this long, so that the next pages of it need no new query. */
 const LISTING_MS = 5000;
 
 type Nodes = AsyncIterable<TreeNode> | Iterable<TreeNode>;
 
 const byLabel = (a: TreeNode, b: TreeNode): number => compareNames(a.label, b.label);
 
-async function databases(server: Server, task: Task): Promise<TreeNode[]> {
+async function listDatabases(server: Server, task: Task): Promise<TreeNode[]> {
   const found = await showPaths(server, server.isAtLeast(1) ? 'show databases' : 'show storage group', task);
   return found
     .map(({ levels }): TreeNode => ({ id: groupId(levels), label: levels.join('.'), kind: 'database' }))
@@ -27,7 +27,7 @@ async function databases(server: Server, task: Task): Promise<TreeNode[]> {
 }
 
 async function treeChildren(server: Server, parent: string, task: Task): Promise<TreeNode[]> {
-  if (parent === ROOT_ID) return databases(server, task);
+  if (parent === ROOT_ID) return listDatabases(server, task);
   const levels = levelsOfId(parent);
   const path = sqlPath(server, levels);
   const children = await showPaths(server, `show child paths ${path}`, task);
@@ -53,7 +53,7 @@ async function treeChildren(server: Server, parent: string, task: Task): Promise
 
 /** The server narrows the listing as far as its version can; the rest is matched as it streams in. */
 async function* treeMatches(server: Server, search: string, task: Task): AsyncGenerator<TreeNode> {
-  const matches = searcher(search);
+  const matches = searchMatcher(search);
   const word = search.split(/[\s*`]+/).reduce((a, b) => (b.length > a.length ? b : a));
   const pattern =
     search.startsWith('root.') && search.includes('*') ? serverPattern(server, search) : `root.${anyDepth(server)}`;
@@ -78,7 +78,7 @@ export class ServerTree {
 
   constructor(private readonly holdings: Holdings) {}
 
-  private async recent<Value>(key: string, list: () => Promise<Value>): Promise<Value> {
+  private async cachedListing<Value>(key: string, list: () => Promise<Value>): Promise<Value> {
     for (const [other, { at }] of this.listings) if (performance.now() - at > LISTING_MS) this.listings.delete(other);
     const known = this.listings.get(key);
     if (known) return known.value as Value;
@@ -89,7 +89,7 @@ export class ServerTree {
 
   private devicesOf(table: string, task: Task): Promise<Map<string, DeviceInfo>> {
     const { server } = this.holdings;
-    return this.recent(table, async () => {
+    return this.cachedListing(table, async () => {
       const devices = await tableDevices(server, await tableSchema(server, table, task), task);
       return new Map(devices.map((device) => [deviceId(device), device]));
     });
@@ -98,7 +98,7 @@ export class ServerTree {
   private async *tableNodes(parent: string, search: string | undefined, task: Task): AsyncGenerator<TreeNode> {
     const [table, tags] = levelsOfId(parent);
     if (search) {
-      const matches = searcher(search);
+      const matches = searchMatcher(search);
       for (const name of await this.holdings.tables(task))
         for (const device of (await this.devicesOf(name, task)).values())
           yield* fieldNodes(device, `${device.path}.`).filter(({ label }) => matches(label.toLowerCase()));
@@ -117,7 +117,7 @@ export class ServerTree {
     if (server.database) return this.tableNodes(parent, search, task);
     if (search) return treeMatches(server, search, task);
     if (offset === 0) this.listings.delete(parent);
-    return this.recent(parent, () => treeChildren(server, parent, task));
+    return this.cachedListing(parent, () => treeChildren(server, parent, task));
   }
 
   async children(request: TreeRequest, task: Task): Promise<Page<TreeNode>> {

@@ -35,7 +35,10 @@ export interface ScanJob {
 const workers = new WorkerPool<ScanJob>('scan-worker.js');
 const threadLimit = (): number => Math.min(availableParallelism(), MAX_THREADS);
 
-/** One core is left to whatever takes the rows. A filtered scan may read little, and ordered shares mostly wait. */
+/**
+ * How many threads should scan. One core is left for the consumer of the rows. A filtered scan gets one thread as it
+ * may read little, and so does an ordered one, whose other threads would mostly wait.
+ */
 function partitionCount(view: SeriesView, selection: Selection, { ordered, predicate, columns }: ScanRequest): number {
   if (selection.partitions) return selection.partitions;
   if (ordered || predicate) return 1;

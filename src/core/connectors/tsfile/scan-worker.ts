@@ -19,7 +19,7 @@ const FRAMES_AHEAD = 24;
 let last: (OpenStore & { id: string }) | undefined;
 
 async function* frames({ opening, selection, range, request }: ScanJob, task: Task): AsyncGenerator<Frame> {
-  // What opening and laying out have to say, the engine's thread has said already.
+  // Notices are dropped here, because the engine's thread gave the same ones when it opened the files.
   const quiet = createTask({ signal: task.signal });
   if (last?.id !== opening.id) {
     await last?.close();

@@ -14,7 +14,10 @@ import type { WriteToFiles } from '../connector';
 /** Each part is an open file with a buffer of its own. */
 const MAX_PARTS = 200;
 
-/** Rows are taken to be in order within each device. If one proves late, the work starts over and sorts on disk. */
+/**
+ * Rows are first assumed to be in time order within each device. If one is not, the export starts over and sorts them
+ * on disk.
+ */
 export function writeTsFiles(
   source: SeriesSource,
   target: TargetRef & TsFileOptions,

@@ -40,10 +40,11 @@ function positionIn(sql: string, message: string): { start: number; end: number 
   return { start, end: start + (/^(`[^`]*`|"[^"]*"|\w+|.)/.exec(sql.slice(start))?.[0].length ?? 0) };
 }
 
-export function explain(fault: Fault, sql?: string): TidescopeError {
+export function sparkError(fault: Fault, sql?: string): TidescopeError {
   const { code, text, server } = fault;
   const [, ourCode, ours] = OUR_ERROR.exec(text) ?? [];
-  // No password typed here could help a worker that was turned away.
+  // A worker's failed login is reported as the server's error, since a password typed into this app would not reach the
+  // worker.
   if (ours)
     return new TidescopeError(
       /login|cancelled/.test(ourCode) ? 'server' : (ourCode as ErrorCode),

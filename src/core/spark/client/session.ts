@@ -8,7 +8,7 @@ import { throwIfCancelled, unlessCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import { parseSparkAddress } from './address';
 import type { SparkAddress } from './address';
-import { explain } from './faults';
+import { sparkError } from './faults';
 import { INTERRUPT_ALL, methodOf } from './messages';
 import type { Column, Options, Plan, Relation, Replies } from './messages';
 
@@ -152,6 +152,6 @@ export class SparkSession {
     const id = /errorId..([\da-f-]{36})/s.exec(metadata?.get('grpc-status-details-bin')[0]?.toString('latin1') ?? '');
     const whole = id && (await this.call('FetchErrorDetails', { id: id[1] }, FAREWELL_MS).catch(() => undefined));
     const text = whole?.causes.map((cause) => cause.message).join('\n\n') || (details ?? message);
-    return explain({ code, text, server: this.address.server, tls: this.tls }, sql);
+    return sparkError({ code, text, server: this.address.server, tls: this.tls }, sql);
   }
 }

@@ -6,10 +6,13 @@ import { tableTexts } from './schema';
 import { nodeName, Session } from './session';
 import type { Login, Node } from './session';
 
-/** A cluster's own names for its nodes often mean nothing outside it; finding that out must not take long. */
+/**
+ * The host names that a cluster has for its nodes often cannot be reached from outside it, so the wait for one is
+ * short.
+ */
 const DATA_NODE_TIMEOUT_MS = 2000;
 
-const isOurs = (error: unknown, ...codes: string[]): boolean =>
+const hasErrorCode = (error: unknown, ...codes: string[]): boolean =>
   error instanceof TidescopeError && codes.includes(error.code);
 
 export class Cluster {
@@ -67,12 +70,12 @@ export class Cluster {
         for (const key of [folder, folder.slice(0, folder.lastIndexOf('/'))]) this.holders.set(key, found);
       });
     } catch (error) {
-      if (!isOurs(error, 'server', 'unsupported')) throw error;
+      if (!hasErrorCode(error, 'server', 'unsupported')) throw error;
     }
   }
 
   /** A session on a node that holds a folder: this machine if it does, else each in turn, else the entry node. */
-  async nearest(folder: string): Promise<{ session: Session; release(): void }> {
+  async connectToNearest(folder: string): Promise<{ session: Session; release(): void }> {
     const holders = this.holders.get(folder) ?? [];
     const own = new Set([
       hostname(),
@@ -87,7 +90,7 @@ export class Cluster {
       try {
         return await this.connect(node, DATA_NODE_TIMEOUT_MS);
       } catch (error) {
-        if (!isOurs(error, 'unreachable', 'io', 'corrupt')) throw error;
+        if (!hasErrorCode(error, 'unreachable', 'io', 'corrupt')) throw error;
         this.unreachable.add(nodeName(node));
       }
     }

@@ -9,7 +9,7 @@ import type { Cluster } from './cluster';
 import { planPieces } from './partitions';
 import type { Piece } from './partitions';
 import { readSchema, tableTexts } from './schema';
-import { columnName, conditions, selectScript } from './script';
+import { columnName, conditionScripts, selectScript } from './script';
 import type { Column, TablePath } from './script';
 import { nodeName } from './session';
 import { TYPE } from './types';
@@ -19,15 +19,15 @@ const MAX_CONNECTIONS = 32;
 
 export interface TableScan {
   path: TablePath;
-  /** What `predicate` and `wanted` index. */
+  /** The columns that `predicate` and `wanted` refer to by position. */
   columns: readonly Column[];
-  /** At least one. */
+  /** The columns to read. There must be at least one. */
   wanted: readonly number[];
   predicate: Predicate;
   connections: number;
   /** Which of the pieces to read; all when absent. */
   share?: { start: number; end: number };
-  /** Told every script that reads rows. */
+  /** Is called with all the scripts that will read rows. */
   onScripts?(scripts: string[]): void;
 }
 
@@ -44,11 +44,11 @@ export const planScan = (
 const sameType = (a: number, b: number): boolean =>
   a === b || [a, b].every((code) => code === TYPE.SYMBOL || code === TYPE.STRING);
 
-/** Rows for which the predicate is false may be among them. */
+/** Reads the rows that match the predicate. Some that do not match may come too. */
 export async function* scanTable(cluster: Cluster, scan: TableScan, task: Task): AsyncGenerator<Batch> {
   const { path, columns, wanted, predicate, share } = scan;
   const server = say.server({ address: nodeName(cluster.entry) });
-  const filter = conditions(predicate, columns);
+  const filter = conditionScripts(predicate, columns);
   const countRows = (): Promise<number> =>
     cluster.use(async (session) =>
       Number(tableTexts(await session.run(selectScript('count(*) as n', path, filter)), 'n')[0][0]),
@@ -62,7 +62,7 @@ export async function* scanTable(cluster: Cluster, scan: TableScan, task: Task):
   if (pieces[0]?.folder) await cluster.locate(path.database);
 
   const start = async (at: number) => {
-    const { session, release } = await cluster.nearest(pieces[at].folder);
+    const { session, release } = await cluster.connectToNearest(pieces[at].folder);
     return { blocks: await session.select(scripts[at]), release };
   };
   const started: ReturnType<typeof start>[] = [];
@@ -70,7 +70,7 @@ export async function* scanTable(cluster: Cluster, scan: TableScan, task: Task):
   for (let at = 0; at < pieces.length; at++) {
     while (started.length < Math.min(pieces.length, at + Math.min(scan.connections, MAX_CONNECTIONS))) {
       started.push(start(started.length));
-      // Its failure is met when its turn comes.
+      // If this query fails, the error is thrown when its turn comes to be read.
       started.at(-1)!.catch(() => {});
     }
     const { blocks, release } = await started[at];

@@ -74,7 +74,7 @@ function temporalLiteral(code: number, instant: bigint): string | undefined {
   return spellings[code];
 }
 
-/** Only short decimals: the server's parser need not round a long one as ours does. */
+/** Writes only short decimals, because the server's parser might round a long one differently from ours. */
 const decimalLiteral = (text: string, suffix: string): string | undefined =>
   /^-?\d+(\.\d+)?$/.test(text) && text.length <= 16 ? `${text.includes('.') ? text : `${text}.0`}${suffix}` : undefined;
 
@@ -104,7 +104,7 @@ export function literal(code: number, value: Constant): string | undefined {
   }
 }
 
-function comparison({ name, code }: Column, operator: Comparison, value: Constant): string | undefined {
+function comparisonScript({ name, code }: Column, operator: Comparison, value: Constant): string | undefined {
   const text = literal(code, value);
   // The server's order of text is not documented.
   if (text === undefined || (typeof value === 'string' && operator !== '=' && operator !== '<>')) return undefined;
@@ -116,20 +116,20 @@ function comparison({ name, code }: Column, operator: Comparison, value: Constan
 }
 
 /** Conditions that all hold wherever the predicate does. */
-export function conditions(predicate: Predicate, columns: readonly Column[]): string[] {
+export function conditionScripts(predicate: Predicate, columns: readonly Column[]): string[] {
   switch (predicate.kind) {
     case 'and':
-      return predicate.terms.flatMap((term) => conditions(term, columns));
+      return predicate.terms.flatMap((term) => conditionScripts(term, columns));
     case 'or': {
-      const terms = predicate.terms.map((term) => conditions(term, columns).join(' and '));
+      const terms = predicate.terms.map((term) => conditionScripts(term, columns).join(' and '));
       return terms.length && !terms.includes('') ? [`(${terms.map((term) => `(${term})`).join(' or ')})`] : [];
     }
     case 'compare':
-      return [comparison(columns[predicate.column], predicate.operator, predicate.value) ?? []].flat();
+      return [comparisonScript(columns[predicate.column], predicate.operator, predicate.value) ?? []].flat();
     case 'null':
     case 'not-null': {
       const test = `isNull(${columnName(columns[predicate.column].name)})`;
-      // A BLOB takes part in no computation.
+      // DolphinDB cannot compute with a BLOB, so no condition is sent for one.
       return columns[predicate.column].code === TYPE.BLOB ? [] : [predicate.kind === 'null' ? test : `not(${test})`];
     }
     default:

@@ -17,10 +17,13 @@ import { TYPE } from './types';
 import { Wire } from './wire';
 
 const LOGIN_TIMEOUT_MS = 10_000;
-/** The server takes no fewer than 8,192. */
+/** The rows in each block of a result. The server accepts no fewer than 8,192. */
 export const BLOCK_ROWS = 16_384;
-/** No flags, can be cancelled, the usual priority and parallelism; then no job id, and the rows of a block. */
-const behaviour = (blockRows: number): string => `0_1_4_2${blockRows ? `__${blockRows}` : ''}`;
+/**
+ * The options in a request's header. In order: no flags, the job can be cancelled, the usual priority, the usual
+ * parallelism, no job id, and the rows in a block.
+ */
+const requestOptions = (blockRows: number): string => `0_1_4_2${blockRows ? `__${blockRows}` : ''}`;
 
 export interface Node {
   host: string;
@@ -48,7 +51,7 @@ export class Session {
     private readonly task: Task,
   ) {
     this.wire = new Wire(socket, nodeName(node));
-    // The next read reports it.
+    // An error of the socket is ignored here, because the next read throws it.
     socket
       .on('error', () => {})
       .setNoDelay()
@@ -111,7 +114,7 @@ export class Session {
 
   /** Returns how many objects follow. */
   private async send(command: string, blockRows = 0, objects: Buffer[] = []): Promise<number> {
-    const head = `API ${this.id} ${Buffer.byteLength(command)} / ${behaviour(blockRows)}\n`;
+    const head = `API ${this.id} ${Buffer.byteLength(command)} / ${requestOptions(blockRows)}\n`;
     this.socket.write(Buffer.concat([Buffer.from(head + command), ...objects]));
     const [, id, count, isLittleEndian] = /^(-?\d+) (\d+) ([01])$/.exec(await this.wire.line()) ?? [];
     if (id === undefined) throw this.wire.fault(say.otherProtocol());

@@ -20,13 +20,13 @@ import { TYPE, TYPES } from './types';
 const DAY_MS = 86_400_000n;
 const SCRIPTS_SHOWN = 20;
 
-export interface Described {
+export interface DescribedColumn {
   column: Column;
   field: Field;
 }
 
 /** By default the time is the first column with a date and a time of day, and the devices are the SYMBOL columns. */
-export function describeColumns(all: readonly Column[], { timeColumn, deviceColumns }: SourceRef): Described[] {
+export function describeColumns(all: readonly Column[], { timeColumn, deviceColumns }: SourceRef): DescribedColumn[] {
   const columns = all.filter(({ code }) => TYPES[code]);
   const find = (name: string, purpose: Message, ...types: string[]): Column => {
     const suited = columns.filter(({ code }) => types.includes(TYPES[code]!.type));
@@ -56,18 +56,19 @@ export function describeColumns(all: readonly Column[], { timeColumn, deviceColu
   });
 }
 
-const isDateAsTime = ({ column, field }: Described): boolean => field.type !== TYPES[column.code]!.type;
+const isDateAsTime = ({ column, field }: DescribedColumn): boolean => field.type !== TYPES[column.code]!.type;
 
 /** The predicate with its constants in the server's types: a date that serves as the time is a date again. */
-function onServer(predicate: Predicate, shown: readonly Described[]): Predicate {
-  if ('terms' in predicate) return { ...predicate, terms: predicate.terms.map((term) => onServer(term, shown)) };
+function toServerPredicate(predicate: Predicate, shown: readonly DescribedColumn[]): Predicate {
+  if ('terms' in predicate)
+    return { ...predicate, terms: predicate.terms.map((term) => toServerPredicate(term, shown)) };
   if (predicate.kind !== 'compare' || !isDateAsTime(shown[predicate.column])) return predicate;
   const days = Number(floorDivide(BigInt(predicate.value), DAY_MS));
   if (predicate.operator === '<>' || Math.abs(days) > 3_000_000) return { kind: 'unknown' };
   return { ...predicate, operator: predicate.operator === '<' ? '<=' : predicate.operator, value: dateFromDays(days) };
 }
 
-function asShown(described: Described, vector: Vector): Vector {
+function toShownVector(described: DescribedColumn, vector: Vector): Vector {
   if (!isDateAsTime(described) || vector.kind !== 'i32') return vector;
   return fixedVector(
     'i64',
@@ -76,7 +77,10 @@ function asShown(described: Described, vector: Vector): Vector {
   );
 }
 
-/** The server takes null for less than any time, and its bounds may be coarser than ours. */
+/**
+ * Filters the rows by time once more. The server treats null as less than any time, and the bounds sent to it may be
+ * coarser than ours.
+ */
 function withinRange(vectors: Vector[], times: VectorOf<'i64'>, { from, to }: TimeRange): Batch {
   const rows = rowsWhere(
     Uint8Array.from({ length: times.length }, (_, row) =>
@@ -88,7 +92,7 @@ function withinRange(vectors: Vector[], times: VectorOf<'i64'>, { from, to }: Ti
 
 export interface TableOptions {
   path: TablePath;
-  shown: readonly Described[];
+  shown: readonly DescribedColumn[];
   range: TimeRange;
   clock: Clock;
   connections: number | undefined;
@@ -118,7 +122,7 @@ export function openTable({
   if (range.from > MIN_TIME) bounds.push({ kind: 'compare', column: time, operator: '>=', value: range.from });
   if (range.to < MAX_TIME) bounds.push({ kind: 'compare', column: time, operator: '<=', value: range.to });
   const withinBounds = (...terms: Predicate[]): Predicate =>
-    onServer({ kind: 'and', terms: [...bounds, ...terms] }, shown);
+    toServerPredicate({ kind: 'and', terms: [...bounds, ...terms] }, shown);
 
   async function* scan({ columns: asked, predicate, partition }: ScanRequest, task: Task): AsyncGenerator<Batch> {
     const cluster = connect(task);
@@ -132,7 +136,7 @@ export function openTable({
         ...(rest > 0 ? [`// and ${rest} more of the same kind`] : []),
       ].join('\n');
     };
-    // A share counts the pieces of the selection itself, so it must not be pruned further.
+    // A partition refers to the selection's pieces by position, so the predicate must not remove any of them.
     const filter = withinBounds(...(predicate && !partition ? [predicate] : []));
     try {
       for await (const batch of scanTable(
@@ -140,7 +144,7 @@ export function openTable({
         { path, columns, wanted, predicate: filter, connections, share: partition?.devices, onScripts },
         task,
       )) {
-        const vectors = batch.vectors.map((vector, at) => asShown(shown[wanted[at]], vector));
+        const vectors = batch.vectors.map((vector, at) => toShownVector(shown[wanted[at]], vector));
         const own = vectors.slice(0, asked.length);
         yield isBounded
           ? withinRange(own, vectors.at(-1) as VectorOf<'i64'>, range)

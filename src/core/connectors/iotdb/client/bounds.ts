@@ -1,4 +1,5 @@
-// Time conditions that a server can bear. From 1.0 on it lists every week between two bounds, whatever data there is.
+// Keeps the time ranges of queries short. From 1.0 on, the server's planner lists every week between two bounds, even
+// where there is no data.
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
 import type { Task } from '../../../model/task';
@@ -19,9 +20,12 @@ import type { Server } from './server';
 const YEAR_S = 365n * 86_400n;
 /** Longer ranges are first cut to the data. */
 const LONG_YEARS = 100n;
-/** Some 50,000 weeks. */
+/** A longer range is refused, because the planner would list more than some 50,000 weeks. */
 const TOO_LONG_YEARS = 1000n;
-/** True of every time, but planned like a single one. Sound only where one region holds all times. */
+/**
+ * This condition is true of every time, but the server plans it as if for one time. It gives all rows only where one
+ * region holds all times.
+ */
 const ANY_TIME = 'time = 0 or time not in (0)';
 
 /** Finds the first and last time of some data; undefined if there is none. */
@@ -33,10 +37,10 @@ export const wantsBounds = (error: unknown): boolean =>
 
 export const isEmpty = ({ from, to }: TimeRange): boolean => from > to;
 const isClosed = ({ from, to }: TimeRange): boolean => from > MIN_TIME && to < MAX_TIME;
-const exceeds = (server: Server, { from, to }: TimeRange, years: bigint): boolean =>
+const isLongerThan = (server: Server, { from, to }: TimeRange, years: bigint): boolean =>
   server.isAtLeast(1) && to - from > years * YEAR_S * TICKS_PER_SECOND[server.traits.unit];
 
-/** Empty for all time. */
+/** The SQL condition for a range. It is empty if the range is all time. */
 export const timeCondition = ({ from, to }: TimeRange): string =>
   [from > MIN_TIME && `time >= ${from}`, to < MAX_TIME && `time <= ${to}`].filter(Boolean).join(' and ');
 
@@ -77,7 +81,7 @@ export async function narrowForPlanner(
   extent: Extent,
   closed: boolean,
 ): Promise<TimeRange> {
-  if (isClosed(range) ? !exceeds(server, range, LONG_YEARS) : !closed) return range;
+  if (isClosed(range) ? !isLongerThan(server, range, LONG_YEARS) : !closed) return range;
   const data = await extent();
   const common = data && intersect(data, range);
   if (!common || isEmpty(common)) {
@@ -85,7 +89,7 @@ export async function narrowForPlanner(
     const time = range.from > MIN_TIME ? range.from : finiteEnd;
     return { from: time, to: time };
   }
-  if (!exceeds(server, common, TOO_LONG_YEARS)) return common;
+  if (!isLongerThan(server, common, TOO_LONG_YEARS)) return common;
   const open = {
     from: range.from > data.from ? range.from : MIN_TIME,
     to: range.to < data.to ? range.to : MAX_TIME,
@@ -97,15 +101,15 @@ export async function narrowForPlanner(
 /** At most `count` disjoint ranges, in order, that together are exactly `range`. They divide the data's span evenly. */
 export async function splitTime(server: Server, range: TimeRange, count: number, extent: Extent): Promise<TimeRange[]> {
   const span = count < 2 ? ALL_TIME : intersect((await extent()) ?? { from: 0n, to: -1n }, range);
-  if (count < 2 || isEmpty(span) || exceeds(server, span, TOO_LONG_YEARS)) return [range];
+  if (count < 2 || isEmpty(span) || isLongerThan(server, span, TOO_LONG_YEARS)) return [range];
   const parts = splitRange(span, count);
   parts[0].from = range.from;
   parts.at(-1)!.to = range.to;
   return parts;
 }
 
-/** The extent is asked for once, if at all. */
-export function once(extent: Extent): Extent {
+/** Makes an extent ask the server only the first time that it is needed. */
+export function cacheExtent(extent: Extent): Extent {
   let known: ReturnType<Extent> | undefined;
   return () => {
     known ??= extent();

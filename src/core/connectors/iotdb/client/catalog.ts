@@ -28,7 +28,7 @@ const seriesWithoutCount = ({ name, type }: Measurement): SeriesInfo => ({
   exact: false,
 });
 
-/** Old servers fail on a path that matches nothing. */
+/** The rows of a listing. Servers before 1.0 fail on a path that matches nothing, which is taken as no rows. */
 async function* listRows(server: Server, sql: string, task: Task): AsyncGenerator<Row> {
   try {
     yield* server.rows(sql, task);
@@ -56,7 +56,7 @@ export async function showPaths(server: Server, sql: string, task: Task): Promis
   return found;
 }
 
-/** SQL for at least what one of our patterns matches. */
+/** A pattern in the server's SQL that matches everything that ours does, and perhaps more. */
 export function serverPattern(server: Server, pattern: string): string {
   const levels = splitPath(pattern);
   const wild = levels.findIndex((level) => level.includes('*') && !isQuoted(level));
@@ -81,7 +81,10 @@ function patternsOf(server: Server, { patterns, picks }: Selection): string[] {
   );
 }
 
-/** At least the series of a selection. Nothing is counted, and no device is known to be aligned. */
+/**
+ * A catalog that has the series of a selection, and perhaps more. It has no counts, and does not say which devices are
+ * aligned.
+ */
 export async function treeCatalog(server: Server, selection: Selection, task: Task): Promise<Catalog> {
   const found = new Map<string, Map<string, SeriesInfo>>();
   for (const pattern of new Set(patternsOf(server, selection)))
@@ -95,7 +98,7 @@ export async function treeCatalog(server: Server, selection: Selection, task: Ta
   return { tables: [], devices };
 }
 
-/** The paths of the aligned devices, among at least these. */
+/** The paths of those of these devices that are aligned. It may include other aligned devices. */
 export async function alignedDevices(server: Server, paths: string[], task: Task): Promise<Set<string>> {
   if (!server.isAtLeast(0, 13) || paths.length === 0) return new Set();
   const common = paths.map(splitPath).reduce((a, b) => {

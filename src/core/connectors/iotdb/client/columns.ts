@@ -1,4 +1,4 @@
-// Results as the server sends them, big-endian and without slots for nulls, into vectors.
+// Decodes a server's results into vectors. The values arrive big-endian, and nulls take no room among them.
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
 import { VECTOR_KIND } from '../../../model/types';

@@ -144,7 +144,7 @@ export class Connection {
     });
   }
 
-  /** The server ends the session, and the queries that wait to be fetched, with the socket. */
+  /** Closes the socket. The server then ends the session, and any query that waits to be fetched. */
   close(reason: Error = cancellation()): void {
     this.failure ??= reason;
     this.pending?.reject(this.failure);

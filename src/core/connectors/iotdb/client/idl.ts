@@ -18,7 +18,9 @@ interface Scalars {
   bool: boolean;
   byte: number;
   i32: number;
-  /** Only counters and time-outs travel as such; data is in binaries. */
+  /**
+   * A number is exact enough, since only counters and time-outs are sent as i64. Times and values are sent as binaries.
+   */
   i64: number;
   string: string;
   binary: Buffer;

@@ -1,4 +1,4 @@
-// Tablets into a server, with the schema that they need.
+// Inserts tablets, which are IoTDB's blocks of rows for one device, and creates the tables and series that they need.
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
 import { splitPath } from '../../../model/paths';
@@ -37,10 +37,13 @@ export class Inserts {
     private readonly task: Task,
   ) {}
 
-  /** Inserting adds the columns that a table lacks. */
+  /**
+   * Creates the tables that do not exist. An existing table is left alone, because inserting adds the columns that it
+   * lacks.
+   */
   async createTables(tables: readonly TableSchema[]): Promise<void> {
     const { server, task } = this;
-    // Creating takes a right that writing to an existing table does not.
+    // A user may be allowed to write to an existing table but not to create one, so a refusal here is ignored.
     const unlessDenied = (error: unknown): void => {
       if (!(error instanceof StatusError) || error.meaning !== 'permission') throw error;
     };
@@ -59,7 +62,10 @@ export class Inserts {
     }
   }
 
-  private toTable(session: Session, { device, schema, measurements, times, vectors }: DeviceRows): Promise<Status> {
+  private insertIntoTable(
+    session: Session,
+    { device, schema, measurements, times, vectors }: DeviceRows,
+  ): Promise<Status> {
     const { name, tags } = device.table!;
     const tagColumns = schema!.columns.filter(({ category }) => category === 'tag');
     const columns = [...tagColumns, ...measurements];
@@ -97,13 +103,13 @@ export class Inserts {
     };
   }
 
-  private async toDevice(session: Session, tablet: DeviceRows): Promise<Outcomes[number]> {
+  private async insertIntoDevice(session: Session, tablet: DeviceRows): Promise<Outcomes[number]> {
     const request = { ...this.encode(tablet), session: session.id, aligned: tablet.device.aligned };
     return session.failureOf(await session.connection.call('insertTablet', { request }));
   }
 
   /** Whether the server took them all. */
-  private async toDevices(session: Session, tablets: DeviceRows[]): Promise<boolean> {
+  private async insertIntoDevices(session: Session, tablets: DeviceRows[]): Promise<boolean> {
     const encoded = tablets.map((tablet) => this.encode(tablet));
     const each = <Key extends keyof TreeTablet>(key: Key): TreeTablet[Key][] => encoded.map((tablet) => tablet[key]);
     const request = {
@@ -119,7 +125,10 @@ export class Inserts {
     return !session.failureOf(await session.connection.call('insertTablets', { request }));
   }
 
-  /** For a server that does not create series by itself. What exists already is refused, and the insert will tell. */
+  /**
+   * Creates a device's series, for a server that does not do so itself. Refusals are ignored: the series may exist
+   * already, and the insert reports any real fault.
+   */
   private async createSeries({ device, measurements }: DeviceRows): Promise<void> {
     const { server, task } = this;
     const levels = deviceLevels(device.path);
@@ -135,27 +144,27 @@ export class Inserts {
   }
 
   /** Tries again where the server lacks the series, or has the device with the other alignment. */
-  private async mend(session: Session, tablet: DeviceRows, failure: StatusError): Promise<Outcomes[number]> {
+  private async mendAndRetry(session: Session, tablet: DeviceRows, failure: StatusError): Promise<Outcomes[number]> {
     const { device } = tablet;
     if (/ is (not )?aligned| are (not )?aligned/.test(failure.message))
-      return this.toDevice(session, { ...tablet, device: { ...device, aligned: !device.aligned } });
+      return this.insertIntoDevice(session, { ...tablet, device: { ...device, aligned: !device.aligned } });
     if (failure.meaning !== 'no-schema' && !/does not exist|is not set/.test(failure.message)) return failure;
     await this.createSeries(tablet);
-    return this.toDevice(session, tablet);
+    return this.insertIntoDevice(session, tablet);
   }
 
   /** The tablets are all of tables, all aligned, or all neither. */
   async send(session: Session, tablets: DeviceRows[]): Promise<Outcomes> {
     // Before 1.0, a call for several tablets reports success for those that the user may not write.
     const together = !tablets[0].schema && tablets.length > 1 && this.server.isAtLeast(1);
-    if (together && (await this.toDevices(session, tablets))) return [];
+    if (together && (await this.insertIntoDevices(session, tablets))) return [];
     // A reply does not say reliably which tablets failed, and writing one twice does no harm.
     const outcomes: Outcomes = [];
     for (const tablet of tablets) {
       const failure = tablet.schema
-        ? session.failureOf(await this.toTable(session, tablet))
-        : await this.toDevice(session, tablet);
-      outcomes.push(failure && !tablet.schema ? await this.mend(session, tablet, failure) : failure);
+        ? session.failureOf(await this.insertIntoTable(session, tablet))
+        : await this.insertIntoDevice(session, tablet);
+      outcomes.push(failure && !tablet.schema ? await this.mendAndRetry(session, tablet, failure) : failure);
     }
     return outcomes;
   }

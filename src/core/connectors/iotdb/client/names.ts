@@ -10,7 +10,7 @@ const RESERVED = /^(root|time|timestamp)$/i;
 
 const backquote = (text: string): string => `\`${text.replaceAll('`', '``')}\``;
 
-/** For the table dialect. */
+/** Quotes a name for the table model's SQL. */
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
@@ -44,5 +44,5 @@ export function levelsOf(server: Server, path: string): string[] {
   return levels.map((level) => (/[.`]/.test(level) && !isQuoted(level) ? backquote(level) : level));
 }
 
-/** The same for every spelling of a path. */
+/** A key that is the same however a path's levels are quoted. */
 export const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');

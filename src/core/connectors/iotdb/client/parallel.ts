@@ -15,7 +15,7 @@ export class ReadAhead<Item> {
   private readonly source: AsyncIterator<Item>;
   private bytes = 0;
   private done = false;
-  /** A step that failed stays here. */
+  /** The read under way. One that failed is kept here, so that `next` throws its error. */
   private step: Promise<void> | undefined;
 
   constructor(
@@ -32,7 +32,10 @@ export class ReadAhead<Item> {
     this.step = this.source.next().then((next) => {
       this.step = undefined;
       if (next.done) this.done = true;
-      else this.bytes += this.sizeOf(this.queue[this.queue.push(next.value) - 1]);
+      else {
+        this.queue.push(next.value);
+        this.bytes += this.sizeOf(next.value);
+      }
       this.fill();
     });
     this.step.catch(() => {});

@@ -12,7 +12,15 @@ import { batchByteLength } from '../../../model/vector';
 import type { Batch, VectorOf } from '../../../model/vector';
 import { rowsWhere, sliceBatch, takeVector } from '../../../model/vector-ops';
 import { distinctRows } from '../../../kernels/distinct';
-import { narrowForPlanner, once, splitTime, tableExtent, timeCondition, treeExtent, wantsBounds } from './bounds';
+import {
+  narrowForPlanner,
+  cacheExtent,
+  splitTime,
+  tableExtent,
+  timeCondition,
+  treeExtent,
+  wantsBounds,
+} from './bounds';
 import type { Extent } from './bounds';
 import { anyDepth } from './names';
 import { MAX_CONNECTIONS, oneAfterAnother, withStreams } from './parallel';
@@ -28,8 +36,8 @@ export interface QueryResult {
   script?: string;
 }
 
-/** The rows of a GROUP BY may lie outside its WHERE. */
-async function* within({ fields, batches }: Result, range: TimeRange): AsyncGenerator<Batch> {
+/** Drops the rows outside the range. A GROUP BY can give such rows in spite of its WHERE. */
+async function* rowsInRange({ fields, batches }: Result, range: TimeRange): AsyncGenerator<Batch> {
   for await (const batch of batches) {
     const times = fields[0].role === 'time' ? (batch.vectors[0] as VectorOf<'i64'>).values : [];
     const rows = rowsWhere(
@@ -48,7 +56,10 @@ async function* deviceRuns(batches: AsyncIterable<Batch>): AsyncGenerator<Batch>
   }
 }
 
-/** Each range gives its devices in the server's order. The whole is each device's rows from each range in turn. */
+/**
+ * Joins the results of several time ranges, each of which lists its devices in the server's order. It gives one
+ * device's rows from every range, then the next device's.
+ */
 function mergeByDevice(streams: Stream<Batch>[], devices: string[], task: Task): AsyncIterable<Batch> {
   return withStreams(streams.length, batchByteLength, task, async function* (start) {
     const parts = streams.map((stream) => start((own) => deviceRuns(stream(own))));
@@ -71,7 +82,7 @@ class BoundedQuery {
     private readonly select: Select,
     private readonly task: Task,
   ) {
-    this.extent = once(() =>
+    this.extent = cacheExtent(() =>
       server.database
         ? tableExtent(server, select.from, task)
         : treeExtent(server, [anyDepth(server)], select.from, task),
@@ -94,7 +105,7 @@ class BoundedQuery {
   async whole(range: TimeRange): Promise<QueryResult> {
     const { sql, ...result } = await this.start(range, this.task);
     const mayStray = this.select.obstacle !== undefined && !covers(range, ALL_TIME);
-    const batches = mayStray ? within(result, range) : result.batches;
+    const batches = mayStray ? rowsInRange(result, range) : result.batches;
     return { fields: result.fields, batches, script: sql === this.sql ? undefined : sql };
   }
 

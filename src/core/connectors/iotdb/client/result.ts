@@ -14,7 +14,10 @@ import type { Session } from './session';
 /** A reply holds about this many values, within these numbers of rows. */
 const FETCH_CELLS = 500_000;
 const [FIRST_FETCH_ROWS, MAX_FETCH_ROWS] = [2000, 50_000];
-/** The server's default, a minute, counts the time that a result waits for its reader. */
+/**
+ * The longest time-out. The server's default of a minute is too short, because it includes the time that a result waits
+ * to be fetched.
+ */
 const TIMEOUT_MS = 2 ** 31 - 1;
 
 type Head = Reply<'executeStatement'>;
@@ -51,7 +54,7 @@ async function* pagesOf(session: Session, sql: string, head: Head): AsyncGenerat
   const fetchNext = async (): Promise<Page> => {
     const page = await connection.call(inBlocks ? 'fetchResultsV2' : 'fetchResults', { request });
     session.check(page.status);
-    // A query that the server has forgotten ends like any other, but for the missing list.
+    // If the server has dropped the query, its reply looks like a normal end, except that it has no list of blocks.
     if (inBlocks && !page.blocks) throw new TidescopeError('server', say.queryDropped({ server: session.label }));
     return page;
   };

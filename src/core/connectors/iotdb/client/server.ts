@@ -19,7 +19,7 @@ const DEFAULT_PASSWORD = 'root';
 /** Below any time-out after which a server or a firewall drops an idle session. */
 const IDLE_MS = 20_000;
 const KILL_TIMEOUT_MS = 5000;
-/** How far a query's age on the server may be from ours, for it to be taken for ours. */
+/** A running query is taken for ours only if the server's figure for its age is at most this much above ours. */
 const AGE_TOLERANCE_S = 5;
 
 /** Column names are in lower case, without spaces or underscores: versions spell them differently. */
@@ -135,7 +135,7 @@ export class Server {
     return { fields, batches: rows() };
   }
 
-  /** A result of our own, row by row as text. */
+  /** Runs one of our own statements, and gives each row as texts. */
   async *rows(sql: string, task: Task): AsyncGenerator<Row> {
     yield* textRows(await this.run(sql, task));
   }
@@ -152,7 +152,7 @@ export class Server {
     let session: Session | undefined;
     const timer = setTimeout(() => session?.connection.close(), KILL_TIMEOUT_MS);
     try {
-      // The tree dialect lists the queries of both.
+      // A session of the tree model is used, because it lists the queries of both models.
       session = await openSession(
         { ...this.login, database: undefined },
         AbortSignal.timeout(KILL_TIMEOUT_MS),

@@ -12,7 +12,10 @@ import type { Reply, Status } from './idl';
 import { failureOf } from './status';
 
 const LOGIN_TIMEOUT_MS = 15_000;
-/** 0.10 meets a framed message with silence. After this long it is tried as well. */
+/**
+ * IoTDB 0.10 does not answer a framed message. After this long without an answer, an unframed connection is tried as
+ * well.
+ */
 const UNFRAMED_AFTER_MS = 3000;
 /** Wire values of the protocol versions V2 (0.10) and V3. */
 const [PROTOCOL_V2, PROTOCOL_V3] = [1, 2];
@@ -21,9 +24,9 @@ const WRONG_LOGIN = [600, 603, 801, 804];
 export interface Login extends Endpoint {
   user: string;
   password: string;
-  /** For dates in SQL. */
+  /** The zone in which the server reads the dates in SQL. */
   zone: string;
-  /** Chooses the table dialect. */
+  /** If it is set, the session uses the table model's SQL. */
   database?: string;
 }
 
@@ -33,7 +36,7 @@ export interface Traits {
   release: number;
   unit: TimeUnit;
   maxFrameBytes: number | undefined;
-  /** What we called ourselves to be let in; undefined for 0.10. */
+  /** The client version that the server accepted at login. It is undefined for 0.10, which asks for none. */
   client: string | undefined;
 }
 
@@ -67,9 +70,9 @@ async function greet(
   if (!client) {
     const request = { protocol: PROTOCOL_V2, user, password };
     // 0.9 throws on a protocol that it does not know; the empty reply then stands for an unsupported version.
-    const older = (error: unknown): Promise<never> | object =>
+    const emptyIfRefused = (error: unknown): Promise<never> | object =>
       error instanceof RemoteFault ? {} : Promise.reject(error);
-    return [await connection.call('openSession:0.10', { request }).catch(older), client];
+    return [await connection.call('openSession:0.10', { request }).catch(emptyIfRefused), client];
   }
   const settings = new Map(Object.entries({ version: client, sql_dialect: database ? 'table' : 'tree' }));
   if (database) settings.set('db', database);
@@ -108,7 +111,9 @@ async function logIn(connection: Connection, login: Login, asClient?: string, kn
   return new Session(connection, server, session!, await connection.call('requestStatementId', { session }), traits);
 }
 
-/** Without `known` traits, it finds out the server's generation. */
+/**
+ * Connects and logs in. Without `known` traits, it finds out by trial which version of the protocol the server speaks.
+ */
 export async function openSession(login: Login, signal: AbortSignal, known?: Traits): Promise<Session> {
   const tried: Connection[] = [];
   const settled = new AbortController();
@@ -124,18 +129,20 @@ export async function openSession(login: Login, signal: AbortSignal, known?: Tra
   const advice = say.checkProtocol();
   const first = attempt(known ? known.client : 'V_1_0');
   let unframed: Promise<Session> | undefined;
-  const oldest = (): Promise<Session> => {
+  const attemptUnframed = (): Promise<Session> => {
     unframed ??= attempt(undefined);
     return unframed;
   };
-  const hungUp = (error: unknown): Promise<never> =>
+  const explainHangUp = (error: unknown): Promise<never> =>
     Promise.reject(isLost(error) ? unreachableError(login, general.clauses({ parts: [say.hungUp(), advice] })) : error);
   const found = known
     ? [first]
     : [
-        first.catch((error) => (isLost(error) && tried[0]?.connected ? oldest().catch(hungUp) : Promise.reject(error))),
+        first.catch((error) =>
+          isLost(error) && tried[0]?.connected ? attemptUnframed().catch(explainHangUp) : Promise.reject(error),
+        ),
         wait(UNFRAMED_AFTER_MS).then(() =>
-          oldest().catch((error) => (isLost(error) ? new Promise<never>(() => {}) : Promise.reject(error))),
+          attemptUnframed().catch((error) => (isLost(error) ? new Promise<never>(() => {}) : Promise.reject(error))),
         ),
       ];
   const late = wait(LOGIN_TIMEOUT_MS).then(() => {

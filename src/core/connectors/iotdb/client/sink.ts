@@ -18,7 +18,7 @@ import { valuesByteLength } from './tablet';
 
 /** Large enough to hide the round trip, and small enough for a server with little memory. */
 const REQUEST_BYTES = 2 << 20;
-/** For a server that does not tell: the default of 0.12 to 1.x is more. */
+/** The largest frame for a server that does not report its own. The default of versions 0.12 to 1.x is larger. */
 const DEFAULT_FRAME_BYTES = 64 << 20;
 const NAMED_FAILURES = 3;
 
@@ -75,7 +75,10 @@ export class TabletSink implements SeriesSink {
     return this.inserts.createTables(tables);
   }
 
-  /** A tree gets no series that has no value. Tablets have no nulls before 0.13, so such a column goes on its own. */
+  /**
+   * Splits rows into tablets. In the tree model, columns without a value are left out. Before 0.13 a tablet cannot hold
+   * nulls, so a column with nulls gets its own.
+   */
   private tabletsOf(rows: DeviceRows): DeviceRows[] {
     if (rows.schema) return [rows];
     const filled = rows.vectors.flatMap(({ valid }, at) => (valid && !valid.includes(1) ? [] : [at]));
@@ -176,7 +179,10 @@ export class TabletSink implements SeriesSink {
     return { format: 'iotdb', points: this.points, series: this.seriesCount };
   }
 
-  /** Nothing can be taken back: this waits for what is under way, so that the counts are final. */
+  /**
+   * What the server has been sent cannot be undone. This only waits for the requests under way, so that the counts are
+   * final.
+   */
   async abort(): Promise<void> {
     await Promise.all(this.flying.keys());
   }

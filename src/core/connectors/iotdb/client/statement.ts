@@ -1,4 +1,4 @@
-// As much of a user's SQL as it takes to tell what it does, and to add time bounds.
+// Parses a user's SQL just far enough to tell what it does, and to add time bounds to it.
 import { TidescopeError } from '../../../model/errors';
 import type { Message } from '../../../model/message';
 import { say } from '../../../model/messages/iotdb';
@@ -18,7 +18,7 @@ export interface Select {
   isSimple: boolean;
   byDevice: boolean;
   descending: boolean;
-  /** Why time ranges of it do not add up to the whole, if they do not. */
+  /** What prevents running it in several time ranges and joining the results, if anything does. */
   obstacle: Message | undefined;
   /** The statement with one more condition. */
   where(condition: string): string;

@@ -28,7 +28,7 @@ function columnBytes(vector: Vector): number {
 
 const bitmapBytes = (rows: number): number => (rows >> 3) + 1;
 
-/** No less than what `encodeValues` makes. */
+/** An upper bound on the size of what `encodeValues` makes. */
 export const valuesByteLength = (vectors: readonly Vector[]): number =>
   vectors.reduce((sum, vector) => sum + columnBytes(vector) + 1 + bitmapBytes(vector.length), 0);
 
