@@ -1,8 +1,8 @@
 // Errors and notices in the window: its own words and language, dates for times, and buttons that apply a remedy.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { Double, PASSWORD } from '../test/dolphindb/double';
-import { expect, makeTsFile, test, tsfile } from './support/app';
+import { expect, makeTsFile, project, SAMPLE, test, tidescope, tsfile } from './support/app';
 
 function write(folder, name, content) {
   writeFileSync(path.join(folder, name), content);
@@ -72,12 +72,16 @@ test('clears a time range that is backwards', async ({ app }) => {
   await app.expectRows(6);
 });
 
-test('settles a doubtful decimal mark', async ({ app, folder }) => {
-  await app.open(write(folder, 'marks.csv', 'time\tflow\n1\t1,500\n2\t2,250\n'));
-  await app.button('Use a decimal comma').click();
-  await app.button('Open', app.dialog).click();
-  await expect(app.cells(1).last()).toHaveText('2.25');
-});
+for (const [label, text] of [
+  ['Use a decimal comma', '2.25'],
+  ['Use a decimal point', '2250'],
+])
+  test(`settles a doubtful decimal mark with "${label}"`, async ({ app, folder }) => {
+    await app.open(write(folder, 'marks.csv', 'time\tflow\n1\t1,500\n2\t2,250\n'));
+    await app.button(label).click();
+    await app.button('Open', app.dialog).click();
+    await expect(app.cells(1).last()).toHaveText(text);
+  });
 
 test('opens the export form again for a target that was refused', async ({ app, folder }) => {
   const source = makeTsFile(folder, 'source', 'select 1 as time, 2 as "root.d.s"');
@@ -103,5 +107,87 @@ test('lets the connection of a server that cannot be reached be corrected', asyn
     await expect(app.page.getByRole('tab')).toContainText(`127.0.0.1:${running.port}`);
   } finally {
     await running.stop();
+  }
+});
+
+for (const [label, text] of [
+  ['Read as plain CSV', 'a\\,b'],
+  ['Read as IoTDB’s CSV', 'a,b'],
+])
+  test(`settles a doubtful backslash with "${label}"`, async ({ app, folder }) => {
+    await app.open(write(folder, 'notes.csv', 'Time,flow,note\n1,2,"a\\,b"\n'));
+    await app.button(label, app.dialog).click();
+    await expect(app.dialog.getByRole('alert')).toHaveCount(0);
+    await app.button('Open', app.dialog).click();
+    await expect(app.cells(0).last()).toHaveText(text);
+  });
+
+test('asks which zone an abbreviation means', async ({ app, folder }) => {
+  await app.open(write(folder, 'zones.jsonl', '{"time":"2024-01-01 08:00:00 CST","flow":1}\n'));
+  await expect(app.page.getByRole('alert')).toContainText('is the name of several zones');
+  await app.button('Choose the time zone…').click();
+  await app.enter('Asia/Shanghai');
+  await expect(app.cells(0).first()).toContainText('2024-01-01 08:00:00');
+  await app.sql('select time::varchar as raw from tsfile_table');
+  await expect(app.cells(0)).toHaveText([String(Date.parse('2024-01-01T00:00Z'))]);
+});
+
+test('offers the tables when their name is not enough', async ({ app }) => {
+  await app.open(project('test/fixtures/tsfile-cases/two-databases'));
+  await app.button('Choose a table…').first().click();
+  await app.choose('south.meter');
+  await app.expectRows(2);
+  await expect(app.cells(0)).toHaveText([/./, 'm1', '100']);
+});
+
+test('reloads a file that was replaced while it was open', async ({ app, folder }) => {
+  const file = path.join(folder, 'meters.tsfile');
+  const sql = 'select range as time, hash(range) / 7 as flow from range(100000)';
+  tidescope('convert', SAMPLE, file, '--sql', sql, '--model', 'table');
+  await app.open(file);
+  // Queries run in a process of their own, which opens the file at the first one.
+  await app.sql('select * from tsfile_table limit 2');
+  await app.expectRows(2);
+  copyFileSync(tsfile('v4-2.4.0-example'), file);
+  await app.sql('select * from tsfile_table');
+  const alert = app.page.getByRole('alert').filter({ hasText: 'it has shrunk' });
+  await expect(alert).toBeVisible();
+  await app.button('Reload', app.page.locator('.placeholder.failed')).click();
+  await app.expectRows(6);
+});
+
+test('goes back to the tree when the chosen table is gone', async ({ app, folder }) => {
+  const file = path.join(folder, 'changing.tsfile');
+  copyFileSync(tsfile('v4-2.4.0-tables'), file);
+  await app.open(file);
+  await app.page.getByRole('combobox', { name: 'Table', exact: true }).selectOption('weather');
+  copyFileSync(tsfile('v4-2.4.0-example'), file);
+  await app.button('Reload').click();
+  await expect(app.page.getByRole('alert').first()).toContainText('There is no table "weather"');
+  await app.button('Tree model').first().click();
+  await app.expectRows(6);
+});
+
+test('opens the import settings from a notice', async ({ app, folder }) => {
+  await app.open(write(folder, 'bare.csv', '2024-01-01 08:00,1\n2024-01-01 09:00,2\n'));
+  await app.button('Open', app.dialog).click();
+  const notices = app.page.locator('.notices');
+  await expect(notices).toContainText('has no header');
+  await app.button('Import settings…', notices).click();
+  await expect(app.dialog.getByLabel('Separator', { exact: true })).toBeVisible();
+});
+
+test('asks again for a password after its dialog was closed', async ({ app }) => {
+  const double = await Double.start();
+  try {
+    await app.open(`dolphindb://admin@127.0.0.1:${double.port}`);
+    await expect(app.dialog).toContainText('refused the login of admin');
+    await app.page.keyboard.press('Escape');
+    await expect(app.page.getByRole('dialog')).toHaveCount(0);
+    await app.button('Enter the password…').click();
+    await app.enter(PASSWORD);
+    await expect(app.page.getByRole('treeitem').first()).toBeVisible();
+  } finally {
+    await double.stop();
   }
 });
