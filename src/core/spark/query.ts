@@ -13,7 +13,7 @@ import type { Column, Relation } from './client/messages';
 import { SparkSession } from './client/session';
 import { applyEdits } from '../sql/edits';
 import { MAIN_TABLE } from '../sql/query';
-import { restoreMeaning } from '../sql/result-fields';
+import { restoreMeaning, timeAliases } from '../sql/result-fields';
 import { joinTableNames } from '../sql/table-names';
 import { isName, isOneOf, tokenize } from '../sql/tokens';
 import type { Token } from '../sql/tokens';
@@ -23,7 +23,6 @@ import { fromNodeNotice } from './contract';
 import type { PlanNote, SparkTask } from './contract';
 import { needsOf } from './needs';
 import { readResult } from './result';
-import { findTimeAliases } from './time-aliases';
 
 export const FORMAT = 'tidescope';
 export const EVERY_ROW = `select * from ${MAIN_TABLE}`;
@@ -161,7 +160,7 @@ export async function queryOnSpark(
       const done = closeAfter([{ length: 1, vectors: [constantText('Done', 1)] }], session);
       return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, done);
     }
-    const timeNames = new Set(['time', ...findTimeAliases(tokens)]);
+    const timeNames = new Set(['time', ...timeAliases(tokens, new Set(['time']))]);
     const sources = planned.flatMap((table) => table.fields);
     return streamedTable({ ...head, fields: restoreMeaning(fields, sources, timeNames) }, closeAfter(batches, session));
   } catch (error) {

@@ -45,8 +45,8 @@ export interface ScanOrder {
 
 export interface ResultHead {
   fields: Field[];
-  /** The names of the columns that hold times, as far as the statement's syntax tells. */
-  timeNames: string[];
+  /** The names of the columns that are known to hold times because the statement's translation computes them. */
+  computedTimes: string[];
   /** The positions of the functions whose files DuckDB reads itself. */
   nativeFunctions: number[];
   buffer?: undefined;

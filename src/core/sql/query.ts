@@ -6,7 +6,7 @@ import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
 import { Names, outerName } from './names';
-import { restoreMeaning } from './result-fields';
+import { isRawTime, restoreMeaning, timeAliases } from './result-fields';
 import { runStatement } from './run';
 import { respellNames } from './spelling';
 import { joinTableNames } from './table-names';
@@ -65,19 +65,23 @@ export async function runQuery(
   const opened = await openNamed(tokens, candidates);
   const sources = opened.flatMap(({ table }) => table.fields);
   const names = new Names(opened.map(({ table }) => table.fields.map(({ name }) => name)));
+  const timeColumns = new Set(['time', ...sources.filter(isRawTime).map(({ name }) => foldCase(name))]);
+  // A table of another system may hold real timestamps under that name.
+  for (const field of sources) if (!isRawTime(field)) timeColumns.delete(foldCase(field.name));
   const { text: sql, origin } = respellNames(text, tokens, names);
   const tables = opened.map((entry) => ({
     ...entry,
     columns: entry.table.fields.map(({ name }) => names.inner(name)),
   }));
   try {
-    const { fields, timeNames, nativeTables, batches } = await runStatement(
+    const { fields, computedTimes, nativeTables, batches } = await runStatement(
       { sql, clock, tables, trusted: false, prune },
       task,
     );
-    const foldedTimeNames = new Set(['time', ...timeNames.map((name) => foldCase(outerName(name)))]);
+    const computed = computedTimes.map((name) => foldCase(outerName(name)));
+    const timeNames = new Set(['time', ...timeAliases(tokens, timeColumns), ...computed]);
     return streamedTable(
-      { name: opened[0]?.table.name, fields: restoreMeaning(fields, sources, foldedTimeNames), clock, nativeTables },
+      { name: opened[0]?.table.name, fields: restoreMeaning(fields, sources, timeNames), clock, nativeTables },
       batches,
     );
   } catch (cause) {

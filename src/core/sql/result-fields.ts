@@ -2,9 +2,10 @@
 import { isText, withoutValueUnit } from '../model/types';
 import type { Field } from '../model/types';
 import { distinctNames, outerName } from './names';
-import { foldCase } from './tokens';
+import { foldCase, isName, isOneOf } from './tokens';
+import type { Token } from './tokens';
 
-const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
+export const isRawTime = ({ type, unit }: Field): boolean => type === 'TIMESTAMP' && unit === undefined;
 
 /**
  * Gives a result's columns back their roles and series, which SQL does not keep. A column with the name and type of a
@@ -33,4 +34,27 @@ export function restoreMeaning(fields: Field[], sources: Field[], timeNames: Rea
     if (at === time) return { ...field, role: 'time' };
     return role && role !== 'time' ? { ...field, role } : field;
   });
+}
+
+/**
+ * The folded names that a query gives to times, as in `bucket(time, '1 hour') as hour` or `max(time) as last`. It reads
+ * tokens and not DuckDB's parse, because it also serves Spark's SQL, which DuckDB cannot always parse.
+ */
+export function timeAliases(tokens: Token[], timeColumns: ReadonlySet<string>): Set<string> {
+  const aliases = new Set<string>();
+  const open: number[] = [];
+  tokens.forEach((token, at) => {
+    const isTime = (other: Token): boolean => isName(other) && timeColumns.has(foldCase(other.value));
+    let first = at;
+    if (isOneOf(token, '(')) open.push(at);
+    if (isOneOf(token, ')')) {
+      first = (open.pop() ?? 0) - 1;
+      const picksTime =
+        isOneOf(tokens[first], 'min', 'max', 'first', 'last') && at === first + 3 && isTime(tokens[at - 1]);
+      if (!picksTime && !isOneOf(tokens[first], 'bucket', 'to_time')) return;
+    } else if (!isTime(token)) return;
+    const alias = tokens[isOneOf(tokens[at + 1], 'as') ? at + 2 : at + 1];
+    if (isName(alias) && isOneOf(tokens[first - 1], 'select', 'distinct', ',')) aliases.add(foldCase(alias.value));
+  });
+  return aliases;
 }

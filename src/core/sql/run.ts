@@ -19,7 +19,7 @@ export interface Statement extends Pick<SqlJob, 'sql' | 'clock' | 'trusted' | 'p
   tables: { table: Table; names: string[]; columns: string[] }[];
 }
 
-export interface Running extends Pick<ResultHead, 'fields' | 'timeNames'> {
+export interface Running extends Pick<ResultHead, 'fields' | 'computedTimes'> {
   /** The tables that DuckDB reads from their files, so that their `scan` is not called. */
   nativeTables: Table[];
   /** Read once. Leave the loop, or cancel the task, to stop the statement. */
@@ -77,9 +77,9 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
     wake();
   });
   const items = receiveStream<ResultItem>(port, task);
-  const { fields, timeNames, nativeFunctions } = (await items.next()).value as ResultHead;
+  const { fields, computedTimes, nativeFunctions } = (await items.next()).value as ResultHead;
   async function* batches(): AsyncGenerator<Batch> {
     for await (const frame of items) yield frameBatch(frame as Frame);
   }
-  return { fields, timeNames, nativeTables: nativeFunctions.map((at) => tables[at].table), batches: batches() };
+  return { fields, computedTimes, nativeTables: nativeFunctions.map((at) => tables[at].table), batches: batches() };
 }

@@ -53,7 +53,7 @@ async function* resultOf(
       ...field,
       name: translation.columnNames?.[at] ?? duckdb.column_name(result, at),
     })),
-    timeNames: translation.timeNames,
+    computedTimes: translation.timeNames,
     nativeFunctions: natives.map((table) => job.functions.indexOf(table)),
   };
   for await (const batches of groupBatches(batchesOf(result, readers), FRAME_CELLS)) yield packFrame(batches);

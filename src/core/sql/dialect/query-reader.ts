@@ -30,10 +30,8 @@ function namesOutsideAggregates(node: Expression): Expression[] {
 }
 
 export class QueryReader {
-  /** The items of select lists that become times when they are translated, such as `date_trunc('day', time)`. */
+  /** The items of select lists that a change makes times of, such as `date_trunc('day', time)`. */
   readonly computedTimes: Expression[] = [];
-  /** The items of select lists that were typed with an alias. */
-  readonly aliasedItems: Expression[] = [];
   private readonly expressions: ExpressionReader;
 
   constructor(
@@ -86,10 +84,7 @@ export class QueryReader {
     if (isChanged && kind === 'time') this.computedTimes.push(item);
     const name = item.alias || (item.column_names?.at(-1) ?? '');
     const column: Column = { name, kind, isFromShortName: expressions.shortNames > shortNamesBefore };
-    if (item.alias) {
-      scope.aliases.push(column);
-      this.aliasedItems.push(item);
-    }
+    if (item.alias) scope.aliases.push(column);
     // A struct is unnested into a column for each of its fields.
     return { columns: [column], isOpen: functionName(item) === 'unnest' };
   }

@@ -8,7 +8,6 @@ import { editOfLiteral, stringNodeOf } from './date-literals';
 import { kindOfField } from './kinds';
 import { QueryReader } from './query-reader';
 import type { Shape } from './scope';
-import { isTimeItem, timeColumnNames } from './time-items';
 import type { Expression, Statement } from './tree';
 
 /**
@@ -34,10 +33,8 @@ function indexByByte(text: string, starts: number[]): Map<number, number> {
 
 export interface Reading {
   changes: Changes;
-  /** The items of select lists that become times when they are translated. */
+  /** The items of select lists that a change makes times of. */
   computedTimes: Expression[];
-  /** The aliases of the items that are times as they were typed, as in `max(time) as last`. */
-  timeAliases: string[];
   /** The first fault that was found. Reading ended there. */
   fault?: TidescopeError;
 }
@@ -68,9 +65,7 @@ export function readStatement(
     if (!(error instanceof Refusal)) throw error;
     const start = offsetOfByte(sql, Number(error.node.query_location));
     const fault = new TidescopeError('sql', error.data, { position: { start, end: start + 1 } });
-    return { changes, computedTimes: [], timeAliases: [], fault };
+    return { changes, computedTimes: [], fault };
   }
-  const timeColumns = timeColumnNames(functions.flatMap(({ fields }) => fields));
-  const timeAliases = reader.aliasedItems.filter((item) => isTimeItem(item, timeColumns)).map(({ alias }) => alias);
-  return { changes, computedTimes: reader.computedTimes, timeAliases };
+  return { changes, computedTimes: reader.computedTimes };
 }

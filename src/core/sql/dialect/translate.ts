@@ -15,7 +15,7 @@ export interface Translation {
   sql: string;
   /** The offset in the given text that an offset in `sql` came from. */
   origin(offset: number): number | undefined;
-  /** The names of the columns that hold times, as far as the statement's syntax tells. */
+  /** The names of the columns that the translation computes as times. */
   timeNames: string[];
   /** The result's names, where the statement as it was typed has others than `sql`. */
   columnNames?: string[];
@@ -75,16 +75,12 @@ export async function translate(sql: string, dialect: Dialect, settled?: Presump
   const statement = await parseQuery(sql, dialect.evaluate);
   if (!statement) return keepAsTyped(sql);
   const presumption = settled ?? 'time';
-  const { changes, computedTimes, timeAliases, fault } = readStatement(sql, statement, dialect, presumption);
-  if (!fault && changes.splices.size === 0 && !changes.needsPrinting)
-    return { ...keepAsTyped(sql), timeNames: timeAliases };
+  const { changes, computedTimes, fault } = readStatement(sql, statement, dialect, presumption);
+  if (!fault && changes.splices.size === 0 && !changes.needsPrinting) return keepAsTyped(sql);
   if (!settled && changes.presumesTimes && !(await arePresumedTimesNumbers(sql, dialect)))
     return translate(sql, dialect, 'none');
   if (fault) throw fault;
-  if (changes.splices.size) {
-    const spliced = await translateWithSplices(sql, changes, dialect, presumption);
-    return { ...spliced, timeNames: [...timeAliases, ...spliced.timeNames] };
-  }
+  if (changes.splices.size) return translateWithSplices(sql, changes, dialect, presumption);
   const printed = await changeAndPrint(statement, changes, dialect.evaluate);
   if (!printed) throw new TidescopeError('sql', say.cannotTranslate());
   const origin = (offset: number): number | undefined => {
@@ -93,6 +89,5 @@ export async function translate(sql: string, dialect: Dialect, settled?: Presump
   };
   // The printer respells some types, and with them the names of columns. A statement that binds as typed keeps its own.
   const columnNames = await dialect.columnNames(sql);
-  const timeNames = [...timeAliases, ...computedTimes.map(({ alias }) => alias)];
-  return { sql: printed.sql, origin, timeNames, columnNames };
+  return { sql: printed.sql, origin, timeNames: computedTimes.map(({ alias }) => alias), columnNames };
 }
