@@ -209,6 +209,14 @@ describe('faults name the server', () => {
 
   it('no such table', async () => expect(await failure('long/nothing')).toContain('has no table nothing'));
 
+  it('a table name that several databases have', async () => {
+    const { code, stderr } = await cli(['query', `dolphindb://admin@127.0.0.1:${double.port}`, '--table', 't']);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/Several databases have a table t; .*tidescope\/range\/t/),
+    ]);
+  });
+
   it('a script error', async () => {
     double.fault = 'Out of memory';
     expect(await failure('value/t')).toContain('says: Out of memory');

@@ -11,7 +11,6 @@ export type Remedy =
   | 'importSettings'
   | 'timeUnit'
   | 'timeZone'
-  | 'showDeleted'
   | 'chooseTable'
   | 'clearRange'
   | 'reload'

@@ -58,8 +58,6 @@ export function tabRemedies(message: Message, tab: Tab, source: SourceInfo | und
       return offerIf(true, t('enterPassword'), () => logIn(tab, message));
     case 'reload':
       return offerIf(true, t('reload'), () => reloadTab(tab));
-    case 'showDeleted':
-      return offerIf(!tab.source.showDeleted, t('showDeleted'), () => updateSource(tab, { showDeleted: true }));
     case 'clearRange':
       return offerIf(tab.selection.from ?? tab.selection.to, t('clearRange'), () =>
         updateSelection(tab, { from: undefined, to: undefined }),

@@ -12,14 +12,17 @@ import { parseTablePath } from './client/schema';
 import type { TablePath } from './client/script';
 import { describeColumns, openTable } from './client/table';
 import { TYPES } from './client/types';
-import { tableId } from './holdings';
+import { tableId, tableName } from './holdings';
 import type { Holdings } from './holdings';
 
 /** The table that the selection names, or else the address, or else the one that was last ticked in the tree. */
 function chooseTable({ named, tables, serverName }: Holdings, { table, picks }: Selection): TablePath | undefined {
   if (table !== undefined) {
-    const path = parseTablePath(table) ?? tables.find((other) => other.table === table);
-    if (path) return path;
+    const path = parseTablePath(table);
+    const found = path ? [path] : tables.filter((other) => other.table === table);
+    if (found.length > 1)
+      throw new TidescopeError('ambiguous', say.severalTables({ table, names: found.map(tableName) }));
+    if (found.length === 1) return found[0];
     throw new TidescopeError('not-found', say.unlistedTable({ server: serverName, table }));
   }
   if (named) return named;

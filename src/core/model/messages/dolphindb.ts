@@ -85,6 +85,11 @@ export const say = defineMessages('dolphindb', {
     zh: 'DolphinDB（{server}）没有表 {table}，请写成 db/table 的形式。',
     remedy: 'chooseTable',
   },
+  severalTables: {
+    en: 'Several databases have a table {table}; name one of {names:choices}.',
+    zh: '多个数据库都有表 {table}，请指定其中之一：{names:choices}。',
+    remedy: 'chooseTable',
+  },
   nameTable: {
     en: 'Name a table, as in dolphindb://{server}/db/table.',
     zh: '请指定一张表，例如 dolphindb://{server}/db/table。',

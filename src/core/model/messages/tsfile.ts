@@ -10,7 +10,6 @@ export const say = defineMessages('tsfile', {
   deletionsApplied: {
     en: 'Applied {count} {count|deletion|deletions} that IoTDB recorded beside the data; deleted points are not shown.',
     zh: '已应用 IoTDB 记录在数据旁的 {count} 条删除记录，已删除的数据点不会显示。',
-    remedy: 'showDeleted',
   },
   noTsFile: {
     en: 'Cannot open {locations:list}: there is no TsFile in it.',
