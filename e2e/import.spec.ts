@@ -220,8 +220,9 @@ test('the copied command prints the rows of the tab', async ({ app, folder }) =>
 test('a choice made in the tab of a workbook serves the next workbook', async ({ app, folder }) => {
   await app.open(layout('workbook.xlsx'));
   await accept(app);
-  await app.button('Time zone UTC').click();
-  await app.enter('Asia/Tokyo');
+  await app.button('Import settings…').click();
+  await app.fill({ 'Time zone': 'Asia/Tokyo' });
+  await accept(app);
   await expect(app.button('Time zone Asia/Tokyo')).toBeVisible();
   const next = path.join(folder, 'next.xlsx');
   copyFileSync(layout('workbook.xlsx'), next);

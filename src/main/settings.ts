@@ -13,6 +13,7 @@ import { StoredFile } from './stored-file';
 // Only what the page itself relies on is checked here. The engine checks the rest of a source and a selection when it
 // is asked about them, so that one odd option costs an error in one tab and not all the settings.
 const number = v.pipe(v.number(), v.finite());
+const rawTime = v.pipe(v.string(), v.regex(/^-?\d+$/));
 const source = v.object({ locations: v.pipe(v.array(v.string()), v.nonEmpty()) });
 const columns = v.object({
   widths: v.optional(v.record(v.string(), number)),
@@ -20,10 +21,17 @@ const columns = v.object({
   hidden: optionalTexts,
   pinned: optionalTexts,
 });
+const filters = v.optional(v.array(v.object({ column: v.string() })));
 const tab = v.object({
   source,
-  selection: v.object({ picks: v.optional(v.array(v.object({ id: v.string() }))), unfold: optionalTexts }),
-  filters: v.optional(v.array(v.object({ column: v.string() }))),
+  selection: v.object({
+    picks: v.optional(v.array(v.object({ id: v.string(), search: optionalText }))),
+    unfold: optionalTexts,
+  }),
+  filters,
+  relativeRange: v.optional(v.object({ from: optionalText, to: optionalText })),
+  zoom: v.optional(v.object({ from: rawTime, to: rawTime })),
+  lastResult: v.optional(v.object({ text: v.string(), filters })),
   columns: v.optional(columns),
   charted: optionalTexts,
   sqlText: optionalText,

@@ -52,7 +52,7 @@ const placeOf = (location: string): string => (schemeOf(location) ? location.spl
 export const openSource: SourceOpener = async (ref, secrets, task) => {
   if (ref.locations.length === 0 || ref.locations.includes('')) throw new TidescopeError('usage', say.nothingNamed());
   if (new Set(ref.locations.map(placeOf)).size > 1) throw new TidescopeError('usage', say.mixedPlaces());
-  if (ref.timeZone !== undefined) offsetRule(ref.timeZone);
+  for (const zone of [ref.timeZone, ref.shownZone]) if (zone !== undefined) offsetRule(zone);
   const open = await chooseOpener(ref.locations);
   const source = await open(ref, secrets, task);
   if (!ref.flat?.inSeconds || source.rows) return source;

@@ -33,6 +33,8 @@ export interface SelectedTable extends Table {
   readonly script?: string;
   /** Set for the outcome of a statement that may have changed data, and so must not be run twice. */
   readonly changedData?: boolean;
+  /** Asks a server for the first and last time of the selected series. */
+  extent?(task: Task): Promise<TimeRange | undefined>;
   /** At most `count` disjoint shares of about equal size, in the order of their rows. */
   partitions?(count: number, task: Task): Promise<Partition[]>;
   /** For a table that can give any of its rows without being read whole. */

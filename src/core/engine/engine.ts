@@ -237,6 +237,7 @@ export class Engine {
           throw error;
         }),
       ),
+    extent: ({ view }, task) => this.withTable(view, task, async (table) => ({ range: await table.extent?.(task) })),
     locate: ({ view, time }, task) => this.browse(view, task, ({ rows }) => rows.locate(time, task)),
     chart: ({ view, series, range, widthPx }, task) =>
       this.browse(withoutRefinement(view), task, ({ charts }) => {

@@ -19,11 +19,27 @@ export interface SavedColumns {
   timeUnpinned?: boolean;
 }
 
-export interface SavedTab {
-  source: SourceRef;
-  selection: Selection;
+/** The filters and order of the grid's headers. Those whose column is not in the view wait until it is. */
+export interface Refinement {
   filters?: ColumnFilter[];
   sort?: View['sort'];
+}
+
+/** The ends of a time range as text, such as `now-6h`. */
+export interface RangeText {
+  from?: string;
+  to?: string;
+}
+
+export interface SavedTab extends Refinement {
+  source: SourceRef;
+  selection: Selection;
+  /** The ends of the range that are relative. `selection` holds the times that they last came to. */
+  relativeRange?: RangeText;
+  /** The chart's range as raw integers. Absent when it shows everything. */
+  zoom?: { from: string; to: string };
+  /** The filters and order of the last result, which return if the same text is run again. */
+  lastResult?: Refinement & { text: string };
   columns?: SavedColumns;
   /** Ids of the schema tree; the engine chooses when absent. */
   charted?: string[];

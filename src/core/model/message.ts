@@ -11,6 +11,7 @@ export type Remedy =
   | 'importSettings'
   | 'timeUnit'
   | 'timeZone'
+  | 'shownZone'
   | 'chooseTable'
   | 'clearRange'
   | 'reload'

@@ -133,6 +133,8 @@ export interface Requests {
   rows(request: { view: View; start: number; count: number; columns: number[] }): Uint8Array;
   /** Reports the rows found so far as progress. Cancelling it stops a running query. */
   count(request: { view: View; atLeast?: number }): RowCount;
+  /** The first and last time of a view's series, whatever its range. Absent where that would take reading every row. */
+  extent(request: { view: View }): { range?: TimeRange };
   /** The first row at or after a time; the row count if there is none. */
   locate(request: { view: View; time: bigint }): number;
   chart(request: { view: View; series: string[]; range?: TimeRange; widthPx: number }): ChartData;

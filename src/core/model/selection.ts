@@ -34,8 +34,10 @@ export interface SourceRef {
   showDeleted?: boolean;
   /** Guessed from the times, or asked of the server, when absent. */
   timeUnit?: TimeUnit;
-  /** The system's when absent. */
+  /** The zone in which the source's local times were written. The system's when absent. */
   timeZone?: string;
+  /** The zone in which instants are shown, typed and exported, which never moves them. `timeZone` when absent. */
+  shownZone?: string;
   /** For sources that are plain tables: the device of bare columns, and which columns hold time and device. */
   device?: string;
   timeColumn?: string;

@@ -1,5 +1,7 @@
 import { TidescopeError } from './errors';
 import { general } from './messages/general';
+import type { SourceRef } from './selection';
+import type { Clock } from './time';
 
 const OFFSET = /^(?:UTC|GMT)?([+-])(\d{1,2})(?::?(\d{2}))?(?::?(\d{2}))?$/i;
 const DAY_SECONDS = 86_400;
@@ -13,6 +15,14 @@ export type OffsetRule = (seconds: number) => number;
 const rules = new Map<string, OffsetRule>();
 
 export const systemZone = (): string => Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+
+/** The zones of a source's clock. */
+export function zonesOf({ timeZone, shownZone }: Partial<SourceRef>): Pick<Clock, 'zone' | 'localZone'> {
+  const localZone = timeZone ?? systemZone();
+  return shownZone === undefined || shownZone === localZone ? { zone: localZone } : { zone: shownZone, localZone };
+}
+
+export const localZoneOf = ({ zone, localZone }: Clock): string => localZone ?? zone;
 
 /** Reads `Z`, `UTC`, `+08`, `+0800`, `+08:00` or `GMT+8` as seconds east of UTC. */
 export function parseOffset(text: string): number | undefined {

@@ -15,6 +15,8 @@ export interface TimeRange {
 export interface Clock {
   unit: TimeUnit;
   zone: string;
+  /** The zone in which the source's local times were written, where that is not `zone`. */
+  localZone?: string;
   /** Set where the rows' times count from a start instead of naming a date. They are then shown as durations. */
   isElapsed?: boolean;
 }

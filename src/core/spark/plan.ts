@@ -83,7 +83,7 @@ function assemblePlan(planning: Planning, table: SelectedTable | undefined, shar
     parts: shares.map(partOf),
     task: {
       // A flat file is read whole by one task, and a unit given for it would change how its numbers are taken.
-      source: { ...options, ...(!source.rows && { timeUnit: clock.unit }), timeZone: clock.zone },
+      source: { ...options, ...(!source.rows && { timeUnit: clock.unit }), timeZone: clock.localZone ?? clock.zone },
       selection: { ...kept, ...(rows && divider?.pinLayout?.(rows)) },
       target: request.target,
       sql: request.sql,

@@ -5,7 +5,7 @@ import { say } from '../model/messages/spark';
 import type { SourceRef, View } from '../model/selection';
 import { streamedTable } from '../model/table';
 import type { Task } from '../model/task';
-import { offsetRule, systemZone } from '../model/time-zone';
+import { offsetRule, systemZone, zonesOf } from '../model/time-zone';
 import type { Field } from '../model/types';
 import { constantText } from '../model/vector';
 import type { Batch } from '../model/vector';
@@ -31,7 +31,7 @@ const READING_VERBS = ['select', 'with', 'from', 'values', 'table', '(', 'show',
 /** Makes a local path absolute, because the cluster has another working folder. */
 export const absoluteLocation = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
 
-const zoneOf = ({ timeZone }: SourceRef): string => timeZone ?? systemZone();
+const zoneOf = (source: SourceRef): string => zonesOf(source).zone;
 
 export function openSession(
   spark: string,
@@ -72,7 +72,7 @@ export async function createView(
 ): Promise<Planned> {
   const { locations, revision, ...source } = ref;
   const input = readRelation(
-    { ...request, source: { ...source, timeZone: zoneOf(ref) } },
+    { ...request, source: { ...source, timeZone: ref.timeZone ?? systemZone() } },
     locations.map(absoluteLocation),
   );
   const quoted = backquote(name);

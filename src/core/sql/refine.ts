@@ -1,43 +1,34 @@
 // The filters and the order of a grid's headers, as SQL.
 import { TidescopeError } from '../model/errors';
-import type { Message } from '../model/message';
+import { filterValue } from '../model/filter-values';
 import { say } from '../model/messages/sql';
 import type { ColumnFilter, View } from '../model/selection';
 import type { Table } from '../model/table';
 import type { Clock } from '../model/time';
-import { parseTime } from '../model/time-text';
 import { isText } from '../model/types';
 import type { Field } from '../model/types';
-import { clockOf } from '../model/value-text';
 import { MAIN_TABLE } from './query';
 import { quoteName, quoteString } from './tokens';
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const STAMP_MAKERS = { ms: 'make_timestamp_ms', us: 'make_timestamp', ns: 'make_timestamp_ns' };
 
-function filterLiteral(field: Field, { operator, value = '' }: ColumnFilter, clock: Clock): string {
-  const text = value.trim();
-  const refuse = (expected: Message): never => {
-    throw new TidescopeError('usage', say.badFilter({ column: field.name, expected, value }));
-  };
-  if (isText(field.type)) return quoteString(value);
+function filterLiteral(field: Field, filter: ColumnFilter, clock: Clock): string {
+  const text = filterValue(field, filter, clock)!;
+  if (isText(field.type)) return quoteString(text);
   switch (field.type) {
-    case 'TIMESTAMP': {
-      const time = parseTime(text, clockOf(field, clock), operator === '>=' || operator === '<' ? 'up' : 'down');
-      return field.unit ? `${STAMP_MAKERS[field.unit]}(${time})` : String(time);
-    }
+    case 'TIMESTAMP':
+      return field.unit ? `${STAMP_MAKERS[field.unit]}(${text})` : text;
     case 'BOOLEAN':
-      if (/^(true|1)$/i.test(text)) return 'true';
-      return /^(false|0)$/i.test(text) ? 'false' : refuse(say.aBoolean());
+      return String(/^(true|1)$/i.test(text));
     case 'DATE':
-      return /^\d{4}-\d{1,2}-\d{1,2}$/.test(text) ? `'${text}'::date` : refuse(say.aDate());
+      return `'${text}'::date`;
     case 'BLOB':
-      return /^(0x)?([\da-f]{2})*$/i.test(text) ? `unhex('${text.replace(/^0x/i, '')}')` : refuse(say.someBytes());
+      return `unhex('${text.replace(/^0x/i, '')}')`;
     case 'FLOAT':
     case 'DOUBLE':
-      return NUMBER.test(text) || /^(nan|-?infinity)$/i.test(text) ? `'${text}'::${field.type}` : refuse(say.aNumber());
+      return `'${text}'::${field.type}`;
     default:
-      return NUMBER.test(text) ? text : refuse(say.aNumber());
+      return text;
   }
 }
 

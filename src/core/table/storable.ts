@@ -8,7 +8,7 @@ import type { Notice, Task } from '../model/task';
 import { convertTime, floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../model/time';
 import type { Clock, TimeUnit } from '../model/time';
 import { formatTime } from '../model/time-text';
-import { instantOfWallClock, isFarFromClockChange, isSkippedTime, offsetRule } from '../model/time-zone';
+import { instantOfWallClock, isFarFromClockChange, isSkippedTime, localZoneOf, offsetRule } from '../model/time-zone';
 import type { DataType, Field } from '../model/types';
 import { valueText } from '../model/value-text';
 import { fixedVector, isNull, vectorOf } from '../model/vector';
@@ -32,10 +32,10 @@ function mapToLongs(field: Field, vector: Vector, valueAt: (row: number) => bigi
   return fixedVector('i64', values, vector.valid);
 }
 
-/** Reads times on the zone's clock as instants. `onSkipped` hears of those that the clocks jumped over. */
-function wallClockReader({ unit, zone }: Clock, onSkipped?: (wall: bigint) => void): (wall: bigint) => bigint {
-  const rule = offsetRule(zone);
-  const second = TICKS_PER_SECOND[unit];
+/** Reads the source's local times as instants. `onSkipped` hears of those that the clocks jumped over. */
+function wallClockReader(clock: Clock, onSkipped?: (wall: bigint) => void): (wall: bigint) => bigint {
+  const rule = offsetRule(localZoneOf(clock));
+  const second = TICKS_PER_SECOND[clock.unit];
   // Within a day of a time that is far from any change of the clocks, the offset is known.
   let steady = { from: MAX_TIME, to: MIN_TIME, offset: 0n };
   return (wall) => {
@@ -70,7 +70,11 @@ export function timestampColumn(
     if (hasToldOfSkip) return;
     hasToldOfSkip = true;
     task.notify(
-      skippedTimeNotice(say.column({ name: field.name }), formatTime(wall, { ...clock, zone: 'UTC' }), clock.zone),
+      skippedTimeNotice(
+        say.column({ name: field.name }),
+        formatTime(wall, { ...clock, zone: 'UTC' }),
+        localZoneOf(clock),
+      ),
     );
   });
   const convert = (vector: Vector): Vector => {

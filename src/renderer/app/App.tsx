@@ -14,7 +14,7 @@ import { Message, Tool } from '../ui/controls';
 import { Overlays } from '../ui/overlays';
 import { FaultBoundary } from '../ui/panels';
 import { Workspace } from '../workspace/Workspace';
-import { runShortcut } from './commands';
+import { runMouseButton, runShortcut } from './commands';
 import { TabStrip } from './TabStrip';
 
 function Corner(): ReactNode {
@@ -52,6 +52,7 @@ export function App(): ReactNode {
   }, [title]);
   useEffect(() => {
     addEventListener('keydown', runShortcut, { capture: true });
+    addEventListener('mouseup', runMouseButton);
     addEventListener('beforeunload', guardClosing);
   }, []);
 

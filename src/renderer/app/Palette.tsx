@@ -2,12 +2,17 @@ import { Dialog as Kit } from 'radix-ui';
 import { useId, useState } from 'react';
 import type { KeyboardEvent, ReactNode } from 'react';
 import { openConnection, openSource } from '../sources/open';
+import { linkOf } from '../state/link';
+import { setRange } from '../state/range';
 import { useApp } from '../state/store';
 import { titleOf } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { reportError } from '../state/toasts';
 import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
 import type { PlainKey } from '../text/text';
 import type { Closable } from '../ui/overlays';
+import { presetsFor } from '../workspace/range-presets';
 
 interface Entry {
   label: string;
@@ -20,9 +25,20 @@ interface Entry {
 interface Props extends Closable<() => unknown> {
   /** Those that can be run now. An id is also the key of its text. */
   commands: { id: PlainKey; shortcut?: string; run(): unknown }[];
+  /** Absent on the start page. */
+  tab: Tab | undefined;
 }
 
-function entries(commands: Props['commands']): Entry[] {
+function rangeEntries(tab: Tab): Entry[] {
+  const { times } = linkOf(tab);
+  return (times ? presetsFor(times).flat() : []).map(({ label, ...range }) => ({
+    label: `${t('timeRange')}: ${label}`,
+    alias: `range ${range.from}`,
+    run: () => setRange(tab, range).catch(reportError),
+  }));
+}
+
+function entries(commands: Props['commands'], tab: Tab | undefined): Entry[] {
   const { recent, connections } = useApp.getState();
   return [
     ...commands.map(({ id, shortcut, run }) => {
@@ -34,17 +50,18 @@ function entries(commands: Props['commands']): Entry[] {
         run,
       };
     }),
+    ...(tab ? rangeEntries(tab) : []),
     ...recent.map((source) => ({ label: titleOf(source), hint: t('recent'), run: () => openSource(source) })),
     ...connections.map((saved) => ({ label: saved.name, hint: t('connect'), run: () => openConnection(saved) })),
   ];
 }
 
-export default function Palette({ commands, close }: Props): ReactNode {
+export default function Palette({ commands, tab, close }: Props): ReactNode {
   const [text, setText] = useState('');
   const [active, setActive] = useState(0);
   const id = useId();
   const words = text.toLowerCase().split(/\s+/);
-  const found = entries(commands).filter(({ label, alias = '' }) =>
+  const found = entries(commands, tab).filter(({ label, alias = '' }) =>
     words.every((word) => `${label} ${alias}`.toLowerCase().includes(word)),
   );
 

@@ -1,4 +1,5 @@
-import { Command, Database, FileText, Plus, X } from 'lucide-react';
+import { ArrowLeft, ArrowRight, Command, Database, FileText, Plus, X } from 'lucide-react';
+import type { LucideIcon } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
 import icon from '../../../resources/icon.svg';
@@ -10,7 +11,14 @@ import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
 import { Tool } from '../ui/controls';
 import { showMenu } from '../ui/overlays';
-import { COMMANDS, runCommand } from './commands';
+import { COMMANDS, isEnabled, runCommand } from './commands';
+import type { CommandId } from './commands';
+
+function CommandTool({ icon, id }: { icon: LucideIcon; id: CommandId }): ReactNode {
+  const command = COMMANDS[id];
+  const title = `${t(id)} (${shortcutLabel(command.shortcut!)})`;
+  return <Tool icon={icon} label={t(id)} title={title} disabled={!isEnabled(command)} onClick={() => runCommand(id)} />;
+}
 
 export function TabStrip(): ReactNode {
   const { tabs, activeId } = useApp();
@@ -44,7 +52,13 @@ export function TabStrip(): ReactNode {
     <header className="top-bar">
       <div className="brand">
         <img src={icon} alt="" width={18} height={18} />
-        Tidescope
+        <span className="grow clip">Tidescope</span>
+        {activeId !== undefined && (
+          <div className="row joined">
+            <CommandTool icon={ArrowLeft} id="goBack" />
+            <CommandTool icon={ArrowRight} id="goForward" />
+          </div>
+        )}
       </div>
       {tabs.length > 0 && (
         <div ref={list} className="tabs" role="tablist" aria-label={t('tabs')}>

@@ -1,32 +1,63 @@
 // Everything that a menu, a shortcut or the palette can do. A command's id is also the key of its text.
 import type { Settings } from '../../core/model/desktop';
+import { isMac } from '../desktop';
 import { askAndOpen, chooseAndOpen, connect, openSample, openSource } from '../sources/open';
 import { forgetAllRecipes } from '../sources/recipes';
 import { linkOf } from '../state/link';
 import type { TabAction } from '../state/link';
-import { activate, activeTab, closeTab, cycleTabs, reloadTab, startup, updateTab, useApp } from '../state/store';
-import type { Tab } from '../state/tab';
+import { clearRange, stepRange } from '../state/range';
+import { canTravel } from '../state/steps';
+import {
+  activate,
+  activeTab,
+  closeTab,
+  cycleTabs,
+  reloadTab,
+  startup,
+  travel,
+  updateTab,
+  useApp,
+} from '../state/store';
+import type { Direction, Tab } from '../state/tab';
 import { isShortcut } from '../text/shortcut';
 import { t } from '../text/text';
 import type { PlainKey } from '../text/text';
 import { hasOverlay, show } from '../ui/overlays';
+import { chooseShownZone } from '../workspace/TimeControls';
 import { toggleChart, toggleSql } from '../workspace/Toolbar';
 
 export interface Command {
   shortcut?: string;
+  /** A second shortcut, which gives way to the grid and to fields of text where those use its keys. */
+  otherShortcut?: string;
   needsTab?: boolean;
+  /** For a command that only some tabs can run, or only at times. */
+  appliesTo?(tab: Tab): boolean;
   /** For one of a group of choices. */
   isChosen?(): boolean;
   run(): unknown;
 }
 
-const onTab = (shortcut: string, run: (tab: Tab) => unknown): Command => ({
+const onTab = (shortcut: string | undefined, run: (tab: Tab) => unknown): Command => ({
   shortcut,
   needsTab: true,
   run: () => run(activeTab()!),
 });
-const tabAction = (shortcut: string, action: TabAction): Command =>
+const tabAction = (shortcut: string | undefined, action: TabAction): Command =>
   onTab(shortcut, (tab) => linkOf(tab).actions[action]?.());
+/** An action that is listed only while its button is on screen. */
+const offeredAction = (action: TabAction): Command => ({
+  ...tabAction(undefined, action),
+  appliesTo: (tab) => linkOf(tab).actions[action] !== undefined,
+});
+const travelCommand = (direction: Direction, shortcut: string, otherShortcut: string): Command => ({
+  ...onTab(shortcut, (tab) => {
+    linkOf(tab).endGesture?.();
+    travel(tab.id, direction);
+  }),
+  otherShortcut,
+  appliesTo: (tab) => canTravel(tab, direction),
+});
 const settingCommand = <Key extends 'theme' | 'language'>(key: Key, value: Settings[Key]): Command => ({
   isChosen: () => useApp.getState()[key] === value,
   run: () => useApp.setState({ [key]: value }),
@@ -42,7 +73,7 @@ async function showPalette(): Promise<void> {
   const commands = Object.entries(COMMANDS)
     .filter(([id, command]) => id !== 'palette' && isEnabled(command))
     .map(([id, command]) => ({ ...command, id: id as PlainKey }));
-  const run = await show(import('./Palette'), { commands });
+  const run = await show(import('./Palette'), { commands, tab: activeTab() });
   await run?.();
 }
 
@@ -69,6 +100,13 @@ const TABLE = {
   searchSeries: tabAction('Mod+F', 'search'),
   goToRows: tabAction('Mod+D', 'grid'),
   goToTimeEllipsis: tabAction('Mod+G', 'goToTime'),
+  goBack: travelCommand('back', 'Mod+[', 'Alt+ArrowLeft'),
+  goForward: travelCommand('forward', 'Mod+]', 'Alt+ArrowRight'),
+  chooseRange: tabAction('Mod+Shift+G', 'chooseRange'),
+  earlierRange: onTab('Alt+PageUp', (tab) => stepRange(tab, -1)),
+  laterRange: onTab('Alt+PageDown', (tab) => stepRange(tab, 1)),
+  clearRange: onTab(undefined, clearRange),
+  chooseZone: { ...onTab(undefined, chooseShownZone), appliesTo: (tab) => !linkOf(tab).times?.clock.isElapsed },
   runQuery: tabAction('Mod+Enter', 'run'),
   stopQuery: tabAction('Mod+.', 'cancel'),
   themeSystem: settingCommand('theme', 'system'),
@@ -89,7 +127,10 @@ const TABLE = {
 export type CommandId = keyof typeof TABLE;
 export const COMMANDS: Record<CommandId, Command> = TABLE;
 
-export const isEnabled = ({ needsTab }: Command): boolean => !needsTab || activeTab() !== undefined;
+export function isEnabled({ needsTab, appliesTo }: Command): boolean {
+  const tab = activeTab();
+  return tab ? (appliesTo?.(tab) ?? true) : !needsTab;
+}
 
 /** `id` is a command's, or `recent 3` for an entry of the recent list. */
 export function runCommand(id: string): void {
@@ -99,8 +140,21 @@ export function runCommand(id: string): void {
   else if (isEnabled(command)) void command.run();
 }
 
+/** The grid moves a column with Alt and an arrow, and a Mac moves through text by words. */
+const usesAltArrows = ({ target }: KeyboardEvent): boolean =>
+  target instanceof Element && target.closest(isMac ? '.grid, input, .sql-editor' : '.grid') !== null;
+
+/** The two buttons at the side of a mouse. */
+export function runMouseButton(event: MouseEvent): void {
+  if (event.button !== 3 && event.button !== 4) return;
+  event.preventDefault();
+  runCommand(event.button === 3 ? 'goBack' : 'goForward');
+}
+
 export function runShortcut(event: KeyboardEvent): void {
-  const [id] = Object.entries(COMMANDS).find(([, { shortcut }]) => shortcut && isShortcut(event, shortcut)) ?? [];
+  const isPressed = ({ shortcut, otherShortcut }: Command): boolean =>
+    [shortcut, !usesAltArrows(event) && otherShortcut].some((keys) => keys && isShortcut(event, keys));
+  const [id] = Object.entries(COMMANDS).find(([, command]) => isPressed(command)) ?? [];
   if (!id) return;
   event.preventDefault();
   event.stopPropagation();

@@ -63,7 +63,13 @@ function menus(): MenuEntry[] {
         entry.role === 'resetZoom' ? { ...entry, label: t('actualSize') } : entry,
       ),
     ),
-    menu('go', items('searchSeries', 'goToRows', 'goToTimeEllipsis'), items('startPage', 'nextTab', 'previousTab')),
+    menu(
+      'go',
+      items('goBack', 'goForward'),
+      items('searchSeries', 'goToRows', 'goToTimeEllipsis'),
+      items('chooseRange', 'earlierRange', 'laterRange', 'clearRange'),
+      items('startPage', 'nextTab', 'previousTab'),
+    ),
     menu('query', items('runQuery', 'stopQuery')),
     menu('help', items('openSample', 'about')),
   ];

@@ -1,11 +1,10 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
+import { filterValue } from '../../core/model/filter-values';
 import type { ColumnFilter } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
-import { parseTime } from '../../core/model/time-text';
 import { isText } from '../../core/model/types';
 import type { Field } from '../../core/model/types';
-import { clockOf } from '../../core/model/value-text';
 import { t } from '../text/text';
 import { wordError } from '../text/word';
 import { Message, SelectField, TextField } from '../ui/controls';
@@ -41,8 +40,8 @@ export default function FilterDialog({
   );
   const run = (): void => {
     try {
-      if (needsValue && field.type === 'TIMESTAMP') parseTime(value, clockOf(field, clock));
-      close({ column: field.name, operator, value: needsValue ? value : undefined });
+      const filter = { column: field.name, operator, value };
+      close({ ...filter, value: filterValue(field, filter, clock) });
     } catch (error) {
       setProblem(wordError(error));
     }

@@ -105,7 +105,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
         </button>
       </div>
       <VirtualTree<TreeNode>
-        key={keyOf([{ ...source, timeZone: undefined }, search, restarts])}
+        key={keyOf([{ ...source, shownZone: undefined }, search, restarts])}
         label={t('series')}
         empty={t(search ? 'noMatches' : 'noSeries')}
         source={{

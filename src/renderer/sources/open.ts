@@ -15,7 +15,8 @@ import { splitPassword } from '../../core/model/passwords';
 import type { SourceRef } from '../../core/model/selection';
 import { desktop } from '../desktop';
 import { ask } from '../engine/client';
-import { activate, addTab, sameLocations, startup, updateTab, useApp } from '../state/store';
+import { keyOf } from '../state/key';
+import { activate, addTab, sameLocations, startup, tabWithId, updateTab, useApp } from '../state/store';
 import type { Tab } from '../state/tab';
 import { reportError } from '../state/toasts';
 import { t } from '../text/text';
@@ -106,15 +107,29 @@ export async function connect(initial?: SavedConnection): Promise<void> {
   if (connection) await openConnection(connection);
 }
 
-export async function editImport(tab: Tab): Promise<void> {
-  const source = await show(import('./ImportDialog'), { source: tab.source });
-  if (source)
-    updateTab(tab.id, {
-      source,
-      selection: {},
-      charted: undefined,
-      sql: undefined,
-      filters: undefined,
-      sort: undefined,
-    });
+/** The import choices that decide which series a file has, and those that decide its raw times. */
+const seriesKey = ({ device, deviceColumns, timeColumn, flat = {} }: SourceRef): string =>
+  keyOf([device, deviceColumns, timeColumn, flat.sheet, flat.headerRow, flat.separator, flat.encoding]);
+const timesKey = ({ timeColumn, timeUnit, timeZone, flat = {} }: SourceRef): string =>
+  keyOf([timeColumn, timeUnit, timeZone, flat.sheet, flat.inSeconds, flat.timePattern, flat.dateOrder]);
+
+/** The tab keeps all that still has a meaning under the new choices. */
+export async function editImport({ id, source: before }: Tab): Promise<void> {
+  // The preview shows the times as they were written.
+  const chosen = await show(import('./ImportDialog'), { source: { ...before, shownZone: undefined } });
+  const tab = tabWithId(id);
+  if (!chosen || !tab) return;
+  const hasSameSeries = seriesKey(chosen) === seriesKey(before);
+  const hasSameTimes = timesKey(chosen) === timesKey(before);
+  const { form, from, to } = tab.selection;
+  updateTab(id, {
+    source: { ...chosen, shownZone: before.shownZone },
+    selection: {
+      ...(hasSameSeries ? tab.selection : { form, from, to }),
+      ...(!hasSameTimes && { from: undefined, to: undefined }),
+    },
+    sql: undefined,
+    ...(!hasSameSeries && { charted: undefined }),
+    ...(!hasSameTimes && { zoom: undefined }),
+  });
 }

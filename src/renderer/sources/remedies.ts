@@ -21,17 +21,27 @@ export const TEXT_ENCODINGS = [
 
 type Change = (changes: Partial<SourceRef>) => void;
 
-export async function askZone(source: SourceRef, change: Change): Promise<void> {
-  const zone = await show(import('../ui/PromptDialog'), {
-    title: t('timeZone'),
+function promptForZone(title: string, purpose: string, initial: string | undefined): Promise<string | undefined> {
+  return show(import('../ui/PromptDialog'), {
+    title,
     label: t('timeZone'),
-    hint: t('zoneHint', { zone: systemZone() }),
+    hint: `${purpose} ${t('zoneHint', { zone: systemZone() })}`,
     action: t('apply'),
-    initial: source.timeZone,
+    initial,
     suggestions: ['UTC', '+08:00', ...Intl.supportedValuesOf('timeZone')],
     check: (text) => text && offsetRule(text),
   });
+}
+
+async function askLocalZone(source: SourceRef, change: Change): Promise<void> {
+  const zone = await promptForZone(t('localZone'), t('localZonePurpose'), source.timeZone);
   if (zone !== undefined) change({ timeZone: zone || undefined });
+}
+
+export async function askShownZone({ shownZone, timeZone }: SourceRef, change: Change): Promise<void> {
+  const zone = await promptForZone(t('shownZone'), t('shownZonePurpose'), shownZone ?? timeZone);
+  // Without a zone of its own the tab would show the source's, and not this computer's.
+  if (zone !== undefined) change({ shownZone: zone || (timeZone && systemZone()) });
 }
 
 /** A button that opens a menu of the choices. */
@@ -66,7 +76,9 @@ export function readingRemedies(
     case 'timeUnit':
       return [chooseFrom(t('chooseUnit'), unitChoices(isFlat), (choice) => change(chooseUnit(source, choice)))];
     case 'timeZone':
-      return [{ label: t('chooseZone'), run: () => void askZone(source, change) }];
+      return [{ label: t('chooseZone'), run: () => void askLocalZone(source, change) }];
+    case 'shownZone':
+      return [{ label: t('chooseZone'), run: () => void askShownZone(source, change) }];
     default:
       return [];
   }

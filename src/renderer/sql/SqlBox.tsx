@@ -9,7 +9,7 @@ import type { SourceInfo } from '../../core/model/protocol';
 import type { Field } from '../../core/model/types';
 import { linkOf } from '../state/link';
 import { updateTab, useApp } from '../state/store';
-import { joinsOf, mentionsPassword, sqlNames, titleOf } from '../state/tab';
+import { isRefined, joinsOf, mentionsPassword, sqlNames, titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
 import { shortcutLabel } from '../text/shortcut';
@@ -112,8 +112,6 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
     const tableNames = serverSql ? {} : { ownName: sqlNames(tabs).get(tab.id), joins: joinsOf(text, tab, tabs) };
     updateTab(tab.id, {
       sql: { text, ...tableNames, spark, run: Date.now() },
-      filters: undefined,
-      sort: undefined,
       chartedColumns: undefined,
     });
   }
@@ -127,9 +125,17 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
   }
   const past = history.map((text) => ({ label: text.replace(/\s+/g, ' ').slice(0, 200), run: () => recall(text) }));
 
+  const hasFilters = isRefined((tab.sql ? tab.beneathResult : tab) ?? {});
+  const scope = `${t(hasFilters ? 'sqlKeepsFilters' : 'sqlIgnoresFilters')} ${t(serverSql ? 'sqlReadsServer' : 'sqlReadsSelection')}`;
+
   return (
     <section className="sql" aria-label={t('sqlBox')}>
-      <div ref={host} className="sql-editor" />
+      <div className="sql-text">
+        <div ref={host} className="sql-editor" />
+        <p className="sql-scope clip" title={scope}>
+          {scope}
+        </p>
+      </div>
       <div className="sql-buttons">
         <div className="row">
           <RunButton canRun={Boolean(tab.sqlText?.trim())} run={run} cancel={cancel} />

@@ -2,7 +2,7 @@
 import { createStore } from 'zustand';
 import type { StoreApi } from 'zustand';
 import type { Notice } from '../../core/model/task';
-import type { TimeRange } from '../../core/model/time';
+import type { Clock, TimeRange } from '../../core/model/time';
 import type { Tab } from './tab';
 
 interface LinkState {
@@ -21,7 +21,33 @@ interface LinkState {
 
 /** What commands can ask of the parts that are on screen. */
 export type TabAction =
-  'run' | 'cancel' | 'export' | 'goToTime' | 'rows' | 'wide' | 'narrow' | 'search' | 'grid' | 'editor';
+  | 'run'
+  | 'cancel'
+  | 'export'
+  | 'goToTime'
+  | 'rows'
+  | 'wide'
+  | 'narrow'
+  | 'search'
+  | 'grid'
+  | 'editor'
+  | 'chooseRange'
+  | 'tickAll'
+  | 'tickNone'
+  | 'onlyMatches'
+  | 'chartMatches'
+  | 'chartNextMatches'
+  | 'chartPreviousMatches';
+
+/** What the window knows of a tab's times once its source is open. */
+export interface TabTimes {
+  clock: Clock;
+  extent?: TimeRange;
+  /** For times without a zone: the zone whose clock says what time it is now. */
+  wallZone?: string;
+  /** Set for a server that can tell the extent of the ticked series. */
+  canAskExtent: boolean;
+}
 
 /** How far down a grid is scrolled, how many rows it has, and which of its cells are selected. */
 export interface GridPlace {
@@ -34,6 +60,9 @@ export interface Link extends StoreApi<LinkState> {
   actions: Partial<Record<TabAction, () => void>>;
   /** Outlives a grid, so that the next view opens at the same place. */
   place: { time?: bigint; leftPx: number; focused?: boolean; firstRows?: GridPlace & { viewKey: string } };
+  times?: TabTimes;
+  /** Gives the tab the zoom of a gesture that may still be going on. */
+  endGesture?(): void;
   noteSource(notice: Notice): void;
   noteView(notice: Notice): void;
 }
@@ -58,4 +87,8 @@ function createLink(): Link {
 export function linkOf({ id }: Pick<Tab, 'id'>): Link {
   if (!links.has(id)) links.set(id, createLink());
   return links.get(id)!;
+}
+
+export function setTimes(tab: Pick<Tab, 'id'>, times: TabTimes): void {
+  linkOf(tab).times = times;
 }

@@ -7,8 +7,9 @@ import { desktop } from '../desktop';
 import { closeSource, useRestarts } from '../engine/client';
 import { setLanguage } from '../text/text';
 import { keyOf } from './key';
+import { steppedTab, travelledTab } from './steps';
 import { changedTab, savedTab } from './tab';
-import type { Tab } from './tab';
+import type { Direction, Tab } from './tab';
 
 const MAX_RECENT = 12;
 
@@ -70,31 +71,34 @@ export function addTab(tab: Omit<Tab, 'id'>): void {
   useApp.setState(({ tabs }) => ({ tabs: [...tabs, { ...tab, id }], activeId: id }));
 }
 
-export function updateTab(id: number, changes: Partial<Tab>): void {
-  useApp.setState(({ tabs }) => ({ tabs: tabs.map((tab) => (tab.id === id ? changedTab(tab, changes) : tab)) }));
+/** The tab as it is now. One that was handed to a dialog or a request may have changed since. */
+export const tabWithId = (id: number): Tab | undefined => useApp.getState().tabs.find((tab) => tab.id === id);
+
+function replaceTab(id: number, replace: (tab: Tab) => Tab): void {
+  useApp.setState(({ tabs }) => ({ tabs: tabs.map((tab) => (tab.id === id ? replace(tab) : tab)) }));
 }
+
+export const updateTab = (id: number, changes: Partial<Tab>): void => replaceTab(id, (tab) => steppedTab(tab, changes));
+
+/** For changes that the user did not ask for, and which are therefore no step for Back to undo. */
+export const adjustTab = (id: number, changes: Partial<Tab>): void => replaceTab(id, (tab) => changedTab(tab, changes));
+
+export const travel = (id: number, direction: Direction): void => replaceTab(id, (tab) => travelledTab(tab, direction));
 
 export const updateSource = (tab: Tab, changes: Partial<SourceRef>): void =>
   updateTab(tab.id, { source: { ...tab.source, ...changes } });
 
-export const updateSelection = (tab: Tab, changes: Partial<Selection>): void =>
-  updateTab(tab.id, { selection: { ...tab.selection, ...changes } });
-
-/** For changes that give other columns, which the old order and filters do not fit. */
-export const reshapeSelection = (tab: Tab, changes: Partial<Selection>): void =>
-  updateTab(tab.id, { selection: { ...tab.selection, ...changes }, filters: undefined, sort: undefined });
+export const updateSelection = ({ id }: Tab, changes: Partial<Selection>): void =>
+  replaceTab(id, (tab) => steppedTab(tab, { selection: { ...tab.selection, ...changes } }));
 
 export const showTable = (tab: Tab, table: string | undefined, changes: Partial<Tab> = {}): void =>
   updateTab(tab.id, {
     charted: undefined,
-    filters: undefined,
-    sort: undefined,
     ...changes,
     selection: { ...tab.selection, ...changes.selection, table, unfold: undefined },
   });
 
-export const showSelection = (id: number): void =>
-  updateTab(id, { sql: undefined, filters: undefined, sort: undefined, chartedColumns: undefined });
+export const showSelection = (id: number): void => updateTab(id, { sql: undefined, chartedColumns: undefined });
 
 function release(source: SourceRef): void {
   if (!useApp.getState().tabs.some((tab) => keyOf(tab.source) === keyOf(source))) closeSource(source);

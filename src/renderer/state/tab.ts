@@ -1,8 +1,9 @@
 // A tab as plain data, and what follows from it.
-import type { SavedTab } from '../../core/model/desktop';
+import type { RangeText, Refinement, SavedTab } from '../../core/model/desktop';
 import type { SourceRef, SqlQuery, View } from '../../core/model/selection';
 import type { TimeRange } from '../../core/model/time';
 import type { Field } from '../../core/model/types';
+import { keyOf } from './key';
 
 export interface Tab extends SavedTab {
   id: number;
@@ -11,7 +12,30 @@ export interface Tab extends SavedTab {
   /** The columns of a result that are charted. */
   chartedColumns?: string[];
   inspecting?: boolean;
+  /** What the data had before the query was run. While a result is shown, the tab's own are those of the result. */
+  beneathResult?: Refinement & Pick<SavedTab, 'zoom'>;
+  /** The views that Back and Forward lead to, each with the nearest last. */
+  steps?: Record<Direction, Step[]>;
+  /** The `run` of the last statement that was found to change data. */
+  changingRun?: number;
 }
+
+export type Direction = 'back' | 'forward';
+
+/** The parts of a tab that Back and Forward restore. */
+export const STEP_PARTS = [
+  'selection',
+  'relativeRange',
+  'filters',
+  'sort',
+  'zoom',
+  'charted',
+  'sql',
+  'chartedColumns',
+  'beneathResult',
+] as const;
+
+export type Step = Pick<Tab, (typeof STEP_PARTS)[number]>;
 
 export const viewOf = ({ source, selection, sql, filters, sort }: Tab): View => ({
   source,
@@ -25,15 +49,61 @@ export const viewOf = ({ source, selection, sql, filters, sort }: Tab): View => 
 export const mentionsPassword = (sql: string): boolean =>
   /\b(?:(?:create|alter)\s*user|password|passwd|identified\s+by)\b|\b(?:login|changePwd|resetPwd)\s*\(/i.test(sql);
 
-/** A query is not run again by a restart, so the order and filters of its result go with it. */
-export function savedTab({ id, sql, chartedColumns, inspecting, ...tab }: Tab): SavedTab {
-  const sqlText = mentionsPassword(tab.sqlText ?? '') ? undefined : tab.sqlText;
-  return { ...tab, sqlText, ...(sql && { filters: undefined, sort: undefined }) };
+export const isRefined = ({ filters, sort }: Refinement): boolean => Boolean(filters?.length || sort);
+
+/** The changes that put a result's filters and order away, and bring back those of the data. */
+function leaveResult({ sql, filters, sort, beneathResult: data }: Tab): Partial<Tab> {
+  const isKept = sql && isRefined({ filters, sort }) && !mentionsPassword(sql.text);
+  return {
+    filters: data?.filters,
+    sort: data?.sort,
+    zoom: data?.zoom,
+    beneathResult: undefined,
+    lastResult: isKept ? { text: sql.text, filters, sort } : undefined,
+  };
 }
 
-/** Agreeing to a statement that changes data covers one run: any other view of it must be asked about again. */
+function enterResult({ filters, sort, zoom, lastResult }: Tab, { text }: SqlQuery): Partial<Tab> {
+  const own = lastResult?.text === text ? lastResult : undefined;
+  return { filters: own?.filters, sort: own?.sort, zoom: undefined, beneathResult: { filters, sort, zoom } };
+}
+
+/** A query is not run again by a restart, so the tab is stored as it would be with its result closed. */
+export function savedTab(whole: Tab): SavedTab {
+  const closed = whole.sql ? { ...whole, ...leaveResult(whole) } : whole;
+  const { id, sql, chartedColumns, inspecting, beneathResult, steps, changingRun, ...tab } = closed;
+  return { ...tab, sqlText: mentionsPassword(tab.sqlText ?? '') ? undefined : tab.sqlText };
+}
+
+/** Leaves out the ends that are absent. Undefined if both are. */
+export const rangeText = (from: string | undefined, to: string | undefined): RangeText | undefined =>
+  (from ?? to) === undefined ? undefined : { from, to };
+
+const timesKey = ({ selection: { from, to, table }, source }: Tab): string =>
+  keyOf([from, to, table, source.flat?.inSeconds]);
+
+/** What else must change when `tab` becomes `next`. */
+function consequences(tab: Tab, next: Tab): Partial<Tab> {
+  const textOf = (end: 'from' | 'to'): string | undefined =>
+    next.selection[end] === tab.selection[end] ? tab.relativeRange?.[end] : undefined;
+  const hasOtherTimes = timesKey(next) !== timesKey(tab);
+  return {
+    relativeRange: rangeText(textOf('from'), textOf('to')),
+    ...(tab.sql && next.sql && next.sql.run !== tab.sql.run && { zoom: undefined }),
+    ...(!tab.sql && next.sql && enterResult(tab, next.sql)),
+    ...(tab.sql && !next.sql && leaveResult(tab)),
+    ...(hasOtherTimes && { zoom: undefined }),
+    ...(hasOtherTimes && tab.sql && next.sql && { beneathResult: { ...tab.beneathResult, zoom: undefined } }),
+  };
+}
+
+/**
+ * Applies changes with their consequences, where they do not say otherwise: an end of the range that is given another
+ * time is no longer relative, a zoom ends with the times that it was part of, and a result has its own filters.
+ */
 export function changedTab(tab: Tab, changes: Partial<Tab>): Tab {
-  const next = { ...tab, ...changes };
+  const next = { ...tab, ...consequences(tab, { ...tab, ...changes }), ...changes };
+  // Agreeing to a statement that changes data covers one run: any other view of it must be asked about again.
   const newView = ['source', 'selection', 'filters', 'sort'].some((part) => part in changes);
   return newView && next.sql?.confirmed ? { ...next, sql: { ...next.sql, confirmed: undefined } } : next;
 }

@@ -2,36 +2,63 @@
 import { ArrowDown, ArrowUp, ListFilter, SquareTerminal, X } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ViewInfo } from '../../core/model/protocol';
+import { splitPath } from '../../core/model/paths';
+import { groupId, isPicked, seriesId } from '../../core/model/picks';
 import type { ColumnFilter } from '../../core/model/selection';
-import { parseTime } from '../../core/model/time-text';
 import { clockOf } from '../../core/model/value-text';
 import { operatorLabels } from '../grid/operators';
+import { fieldNamed, filterApplies } from '../state/refinement';
+import type { Columns } from '../state/refinement';
 import { showSelection, updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
 import { formatShortTime } from '../text/format';
 import { t } from '../text/text';
 import { Tool } from '../ui/controls';
 
-function Chip({ icon: Icon, text, remove }: { icon: LucideIcon; text: string; remove(): void }): ReactNode {
+interface ChipProps {
+  icon: LucideIcon;
+  text: string;
+  /** Why it does not apply now. */
+  aside?: string | false;
+  remove(): void;
+}
+
+function Chip({ icon: Icon, text, aside, remove }: ChipProps): ReactNode {
   return (
-    <li className="chip">
+    <li className={`chip ${aside ? 'aside' : ''}`} title={aside ? `${text}\n${t('setAsideHint')}` : text}>
       <Icon />
-      <span className="clip" title={text}>
-        {text}
-      </span>
+      <span className="clip">{text}</span>
+      {aside && <em>{aside}</em>}
       <Tool icon={X} label={t('remove', { name: text })} onClick={remove} />
     </li>
   );
 }
 
-function filterText({ column, operator, value = '' }: ColumnFilter, info: ViewInfo | undefined): string {
-  const field = info?.fields.find(({ name }) => name === column);
-  const clock = field?.type === 'TIMESTAMP' && /^-?\d+$/.test(value) ? clockOf(field, info!.clock) : undefined;
-  return `${column} ${operatorLabels()[operator]} ${clock ? formatShortTime(parseTime(value, clock), clock) : value}`.trim();
+function filterText({ column, operator, value = '' }: ColumnFilter, columns: Columns | undefined): string {
+  const field = columns && fieldNamed(columns, column);
+  const clock = field?.type === 'TIMESTAMP' && /^-?\d+$/.test(value) ? clockOf(field, columns!.clock) : undefined;
+  return `${column} ${operatorLabels()[operator]} ${clock ? formatShortTime(BigInt(value), clock) : value}`.trim();
 }
 
-export function Chips({ tab, info }: { tab: Tab; info: ViewInfo | undefined }): ReactNode {
+/** A wide column is named by the path of its series. Of other names, the window cannot tell whose they are. */
+function whyAbsent(column: string, { sql, selection: { picks } }: Tab): string {
+  if (sql) return t('asideNotInResult');
+  const levels = splitPath(column);
+  if (levels[0] === 'root' && levels.length > 1)
+    return t(
+      isPicked(picks, seriesId(groupId(levels.slice(0, -1)), levels.at(-1)!)) ? 'asideNotInView' : 'asideUnticked',
+    );
+  return t(picks?.length ? 'asideUntickedOrNotInView' : 'asideNotInView');
+}
+
+function whyAside(filter: ColumnFilter, tab: Tab, columns: Columns): string | false {
+  const field = fieldNamed(columns, filter.column);
+  if (!field) return whyAbsent(filter.column, tab);
+  return !filterApplies(filter, columns) && t('asideOtherType', { type: field.type });
+}
+
+/** `columns` is absent while they are not known. */
+export function Chips({ tab, columns }: { tab: Tab; columns: Columns | undefined }): ReactNode {
   const { id, sql, filters = [], sort } = tab;
   if (!sql && !sort && filters.length === 0) return null;
   const without = (index: number): void =>
@@ -40,12 +67,19 @@ export function Chips({ tab, info }: { tab: Tab; info: ViewInfo | undefined }): 
     <ul className="chips" aria-label={t('filters')}>
       {sql && <Chip icon={SquareTerminal} text={t('queryResult')} remove={() => showSelection(id)} />}
       {filters.map((filter, index) => (
-        <Chip key={index} icon={ListFilter} text={filterText(filter, info)} remove={() => without(index)} />
+        <Chip
+          key={index}
+          icon={ListFilter}
+          text={filterText(filter, columns)}
+          aside={columns && whyAside(filter, tab, columns)}
+          remove={() => without(index)}
+        />
       ))}
       {sort && (
         <Chip
           icon={sort.descending ? ArrowDown : ArrowUp}
           text={t('sortedBy', { name: sort.column })}
+          aside={columns && !fieldNamed(columns, sort.column) && whyAbsent(sort.column, tab)}
           remove={() => updateTab(id, { sort: undefined })}
         />
       )}

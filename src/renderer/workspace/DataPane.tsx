@@ -5,10 +5,12 @@ import type { SourceInfo } from '../../core/model/protocol';
 import type { ChartProps } from '../chart/ChartPane';
 import { askPassword } from '../sources/passwords';
 import { linkOf } from '../state/link';
-import { showSelection, updateTab } from '../state/store';
+import { markChangingRun } from '../state/steps';
+import { adjustTab, showSelection, updateTab } from '../state/store';
 import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
+import { useStoredZoom } from '../state/use-stored-zoom';
 import { t } from '../text/text';
 
 import { confirm } from '../ui/overlays';
@@ -43,7 +45,12 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
     return (
       <Failure error={error} retry={rows.retry}>
         {rows.isQuery && (
-          <button className="button" onClick={() => showSelection(tab.id)}>
+          <button
+            className="button"
+            onClick={() =>
+              tab.sql ? showSelection(tab.id) : updateTab(tab.id, { filters: undefined, sort: undefined })
+            }
+          >
             {t('backToData')}
           </button>
         )}
@@ -107,13 +114,14 @@ function useQuestions(tab: Tab, { error, retry }: TabRows): void {
     const { sql, source } = tab;
     if (error?.code === 'login' && (await askPassword(error.data, [sql?.spark, ...source.locations]))) retry();
     if (error?.code !== 'confirm' || !sql) return;
+    adjustTab(tab.id, markChangingRun(tab));
     const agreed = await confirm(
       t('confirmStatementTitle'),
       t('confirmStatement', { name: titleOf(source) }),
       t('run'),
       sql.text,
     );
-    if (agreed) updateTab(tab.id, { sql: { ...sql, confirmed: true } });
+    if (agreed) adjustTab(tab.id, { sql: { ...sql, confirmed: true } });
     else showSelection(tab.id);
   });
   useEffect(() => void answer(), [error]);
@@ -132,6 +140,7 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
   const cancel = rows.isQuery && rows.running ? rows.cancel : undefined;
   useAction(linkOf(tab), 'cancel', cancel);
   useQuestions(tab, rows);
+  useStoredZoom(tab);
 
   return (
     <>
@@ -148,7 +157,7 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
           />
         </Suspense>
       )}
-      <Chips tab={tab} info={rows.shown?.info} />
+      <Chips tab={tab} columns={rows.nothingTicked ? { fields: [], clock: source.clock } : rows.unrefined} />
       <div ref={body} className="pane-body">
         {chart && (
           <>

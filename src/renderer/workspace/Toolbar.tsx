@@ -6,7 +6,9 @@ import type { SelectionForm } from '../../core/model/selection';
 import { parseTime } from '../../core/model/time-text';
 
 import { linkOf } from '../state/link';
-import { reshapeSelection, showTable, updateTab } from '../state/store';
+import { appliedRefinement } from '../state/refinement';
+import { showTable, updateSelection, updateTab } from '../state/store';
+import { isRefined } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
 import { formatShortTime, splitNames } from '../text/format';
@@ -31,7 +33,7 @@ async function askUnfold(tab: Tab): Promise<void> {
     action: t('apply'),
     initial: tab.selection.unfold?.join(', '),
   });
-  if (text !== undefined) reshapeSelection(tab, { form: 'narrow', allColumns: undefined, unfold: splitNames(text) });
+  if (text !== undefined) updateSelection(tab, { form: 'narrow', allColumns: undefined, unfold: splitNames(text) });
 }
 
 export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; rows: TabRows }): ReactNode {
@@ -51,11 +53,9 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
     if (sql && resultForm)
       updateTab(tab.id, {
         sql: { ...sql, reshape: chosen },
-        filters: undefined,
-        sort: undefined,
         chartedColumns: undefined,
       });
-    else reshapeSelection(tab, { form: chosen, unfold: undefined, allColumns: undefined });
+    else updateSelection(tab, { form: chosen, unfold: undefined, allColumns: undefined });
   }
   const moreForms = (event: MouseEvent): void =>
     showMenu(event, [
@@ -64,7 +64,7 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
         label: t('allColumns'),
         checked: Boolean(selection.allColumns),
         run: () =>
-          reshapeSelection(tab, { form: 'wide', unfold: undefined, allColumns: !selection.allColumns || undefined }),
+          updateSelection(tab, { form: 'wide', unfold: undefined, allColumns: !selection.allColumns || undefined }),
       },
       'separator',
       {
@@ -89,9 +89,11 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
     if (text) link.setState({ goTo: { time: read(text), select: true, focus: true }, gridTime: read(text) });
   }
   const canLocate = info?.timeColumn !== undefined;
+  // An export has the filters and order that the grid has. Which those are is known once the grid is up to date.
+  const exported = { ...tab, ...appliedRefinement(tab, rows.unrefined) };
   const exportRows =
-    info && !rows.error && !sql?.confirmed
-      ? () => void show(import('../export/ExportDialog'), { tab, info })
+    info && !rows.error && !sql?.confirmed && !(rows.stale && isRefined(tab))
+      ? () => void show(import('../export/ExportDialog'), { tab: exported, info })
       : undefined;
   useAction(link, 'goToTime', canLocate ? () => void goToTime() : undefined);
   useAction(link, 'export', exportRows);

@@ -10,7 +10,7 @@ import { editImport, isFlatFile } from '../sources/open';
 import { SourceCard } from '../sources/SourceCard';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
-import { closeTab, rememberRecent, updateSelection, updateTab, useApp } from '../state/store';
+import { adjustTab, closeTab, rememberRecent, useApp } from '../state/store';
 import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
@@ -28,16 +28,14 @@ import type { Reading } from './use-rows-of-tab';
 
 const Inspector = lazy(() => import('../inspector/Inspector'));
 
-/** Forgets what was said of the last source or view, and a zoom that no longer fits. */
+/** Forgets what was said of the last source or view. */
 function useFreshLink(tab: Tab): void {
   const link = linkOf(tab);
   const { source, selection, sql } = tab;
-  const sourceKey = keyOf({ ...source, timeZone: undefined, timeUnit: undefined });
+  const sourceKey = keyOf({ ...source, timeZone: undefined, shownZone: undefined, timeUnit: undefined });
   const viewKey = keyOf([sourceKey, selection, sql]);
-  const timesKey = keyOf([selection.from, selection.to, selection.table, sql?.run, source.flat?.inSeconds]);
   useLayoutEffect(() => link.setState({ sourceNotices: [] }), [link, sourceKey]);
   useLayoutEffect(() => link.setState({ viewNotices: [] }), [link, viewKey]);
-  useLayoutEffect(() => link.setState({ zoom: undefined }), [link, timesKey]);
 }
 
 interface OpenSourceProps {
@@ -101,9 +99,9 @@ function Contents({ tab, opened, whole }: { tab: Tab; opened: Answer<'open'>; wh
   const onAnswer = useEffectEvent(() => {
     if (error?.code === 'login') void logIn(tab, error.data);
     if (reply) rememberRecent(tab.source);
-    if (reply && opensAsSaved(tab, reply)) updateSelection(tab, { form: 'rows' });
+    if (reply && opensAsSaved(tab, reply)) adjustTab(tab.id, { selection: { ...tab.selection, form: 'rows' } });
     if (reply?.remote && !tab.selection.picks)
-      updateTab(tab.id, {
+      adjustTab(tab.id, {
         selection: { ...tab.selection, picks: [{ id: ROOT_ID, on: false }] },
         chartHidden: isPlainTable(reply),
       });

@@ -9,7 +9,8 @@ import type { Progress } from '../../core/model/task';
 import { useRequest } from '../engine/use-request';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
-import { viewOf } from '../state/tab';
+import { appliedRefinement } from '../state/refinement';
+import { isRefined, viewOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 
 const MORE_ROWS = 5000;
@@ -32,6 +33,8 @@ export interface TabRows {
   progress?: Progress;
   /** The selection, before any SQL, filter or order. */
   selection?: ViewInfo;
+  /** The selection or result that the filters and order are applied to, once it is known. */
+  unrefined?: ViewInfo;
   /** While the next selection loads, this is still the last one, and `stale`. */
   shown?: Shown;
   stale: boolean;
@@ -56,17 +59,15 @@ function beginsAsSaved(view: View): boolean {
 export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undefined): TabRows {
   const options = { notify: linkOf(tab).noteView };
   const firstRows = (reading && beginsAsSaved(viewOf(tab))) || undefined;
-  const view = { ...viewOf(tab), firstRows };
-  const isQuery = isJob('describe', { view });
   const nothingTicked = pickState(tab.selection.picks, ROOT_ID) === false;
   const plain = { source: tab.source, selection: tab.selection, firstRows };
   const selection = useRequest('describe', isOpen && !nothingTicked ? { view: plain } : undefined, options);
-  const query = useRequest(
-    'describe',
-    isOpen && isQuery && (tab.sql || !nothingTicked) ? { view } : undefined,
-    options,
-  );
-  const described = isQuery ? query : selection;
+  const result = useRequest('describe', isOpen && tab.sql ? { view: { ...plain, sql: tab.sql } } : undefined, options);
+  const unrefined = tab.sql ? result : selection;
+  const view = { ...viewOf(tab), ...appliedRefinement(tab, unrefined.reply), firstRows };
+  const isQuery = isJob('describe', { view });
+  const refined = useRequest('describe', isRefined(view) ? { view } : undefined, options);
+  const described = isRefined(view) ? refined : unrefined;
 
   const [last, setLast] = useState<Shown>();
   const fresh =
@@ -89,6 +90,7 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undef
     reading,
     progress: described.progress ?? count.progress,
     selection: nothingTicked || selection.error || !isComplete ? undefined : selection.latest,
+    unrefined: unrefined.reply,
     shown,
     stale: !fresh,
     nothingTicked: nothingTicked && !tab.sql,

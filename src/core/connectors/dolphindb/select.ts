@@ -5,7 +5,7 @@ import { isPicked, seriesId } from '../../model/picks';
 import type { Selection, SourceRef } from '../../model/selection';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
-import { systemZone } from '../../model/time-zone';
+import { zonesOf } from '../../model/time-zone';
 import { selectedRange } from '../../table/select';
 import type { SelectedTable } from '../source';
 import { parseTablePath } from './client/schema';
@@ -42,9 +42,9 @@ export async function selectRows(
   selection: Selection,
   task: Task,
 ): Promise<SelectedTable> {
-  const zone = ref.timeZone ?? systemZone();
+  const zones = zonesOf(ref);
   const path = chooseTable(holdings, selection);
-  if (!path) return emptyTable(zone);
+  if (!path) return emptyTable(zones.zone);
   if (selection.patterns?.length || selection.unfold || selection.form === 'wide') {
     const message = say.shownAsStored();
     task.notify(createNotice('info', 'table', message));
@@ -62,5 +62,5 @@ export async function selectRows(
   // DolphinDB's times are wall-clock times, so the bounds are read without a zone too.
   const range = selectedRange(selection, { unit, zone: 'UTC' });
   const { connect } = holdings;
-  return openTable({ path, shown, range, clock: { unit, zone }, connections: selection.partitions, connect });
+  return openTable({ path, shown, range, clock: { unit, ...zones }, connections: selection.partitions, connect });
 }

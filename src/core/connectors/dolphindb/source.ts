@@ -2,7 +2,7 @@
 import type { SourceRef } from '../../model/selection';
 import type { Task } from '../../model/task';
 import type { TimeUnit } from '../../model/time';
-import { systemZone } from '../../model/time-zone';
+import { zonesOf } from '../../model/time-zone';
 import type { SourceOpener } from '../source';
 import { describeColumns } from './client/table';
 import { openHoldings, tableName } from './holdings';
@@ -27,7 +27,7 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
       format: 'DolphinDB',
       models: ['table'],
       tables: named ? [] : tables.map(tableName),
-      clock: { unit: (await findTimeUnit(holdings, ref, task)) ?? 'ms', zone: ref.timeZone ?? systemZone() },
+      clock: { unit: (await findTimeUnit(holdings, ref, task)) ?? 'ms', ...zonesOf(ref) },
       unitGuessed: false,
       remote: true,
       hasDeletions: false,

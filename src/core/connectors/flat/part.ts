@@ -9,7 +9,7 @@ import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { guessTimeUnit } from '../../model/time';
 import type { Clock, TimeUnit } from '../../model/time';
-import { systemZone } from '../../model/time-zone';
+import { localZoneOf, zonesOf } from '../../model/time-zone';
 import { isNull } from '../../model/vector';
 import type { Batch, VectorOf } from '../../model/vector';
 import { rowsWhere, takeBatch } from '../../model/vector-ops';
@@ -79,13 +79,13 @@ export class FlatPart {
     const extent = times?.kind === 'i64' ? extentOfTimes(times) : undefined;
     const unit = this.recordedUnit ?? guessTimeUnit(extent && extent.from <= extent.to ? extent : undefined);
     if (this.reader.isElapsed) return { unit, zone: 'UTC', isElapsed: true };
-    return { unit, zone: this.ref.timeZone ?? systemZone() };
+    return { unit, ...zonesOf(this.ref) };
   }
 
   /** The clock whose changes repeat an hour of the file's times. */
   private get writersClock(): Clock {
     const { clock } = this;
-    return { ...clock, zone: this.reader.zone ?? clock.zone };
+    return { ...clock, zone: this.reader.zone ?? localZoneOf(clock) };
   }
 
   /** The columns as they were saved, then those of the folders, then the one that names the file. */

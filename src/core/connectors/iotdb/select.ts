@@ -105,6 +105,7 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
     fields: fieldsOf(layout),
     clock,
     scan,
+    extent: async (own) => (layout.devices.length ? readerOf(layout.devices, own).extent() : undefined),
     partitions: async (count, own) =>
       isEmpty(range)
         ? []

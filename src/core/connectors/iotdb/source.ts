@@ -11,7 +11,7 @@ import { TidescopeError } from '../../model/errors';
 import type { Form, Selection, SqlQuery } from '../../model/selection';
 import { streamedTable } from '../../model/table';
 import type { Task } from '../../model/task';
-import { systemZone } from '../../model/time-zone';
+import { zonesOf } from '../../model/time-zone';
 import type { Field } from '../../model/types';
 import { constantText } from '../../model/vector';
 import type { Batch } from '../../model/vector';
@@ -66,7 +66,7 @@ async function query(holdings: Holdings, sql: SqlQuery, selection: Selection, ta
 }
 
 export const openSource: SourceOpener = async (ref, secrets, task) => {
-  const zone = ref.timeZone ?? systemZone();
+  const { zone } = zonesOf(ref);
   const server = await Server.connect(ref.locations[0], { ...ref.connection, zone, secrets }, task);
   const { version, unit } = server.traits;
   const holdings: Holdings = { server, clock: { unit, zone }, tables: (own) => showTables(server, own) };

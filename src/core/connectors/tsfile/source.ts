@@ -4,7 +4,7 @@ import type { Selection, SourceRef } from '../../model/selection';
 import type { DeviceInfo } from '../../model/series';
 import type { Task } from '../../model/task';
 import { ALL_TIME, guessTimeUnit, hull, intersect, unite } from '../../model/time';
-import { systemZone } from '../../model/time-zone';
+import { zonesOf } from '../../model/time-zone';
 import { nameOf } from '../../storage/locations';
 import { layOut } from '../../table/layout';
 import { estimateRows, splitByTime } from '../../table/partitions';
@@ -59,7 +59,7 @@ async function describeTsFiles(ref: SourceRef, store: TsFileStore, task: Task): 
     ...(fullNames.length > 0 && { fullTableNames: Object.fromEntries(fullNames) }),
     clock: {
       unit: ref.timeUnit ?? guessTimeUnit(hull(devices.map(({ range }) => range))),
-      zone: ref.timeZone ?? systemZone(),
+      ...zonesOf(ref),
     },
     unitGuessed: ref.timeUnit === undefined,
     remote: false,

@@ -44,7 +44,7 @@ export const say = defineMessages('sql', {
     en: 'SQL cannot print the offset {zone} or its name. Give --time-zone a place, such as Asia/Tehran.',
     window: 'SQL cannot print the offset {zone} or its name. Choose a place as the time zone, such as Asia/Tehran.',
     zh: 'SQL 无法输出偏移量 {zone} 或其名称。请选择以地名表示的时区，例如 Asia/Tehran。',
-    remedy: 'timeZone',
+    remedy: 'shownZone',
   },
   cannotTranslate: {
     en: 'This query cannot be adapted safely. Give columns their whole names, and write to_datetime(time) where a date is needed.',

@@ -137,6 +137,7 @@ function TimeFields(props: Props): ReactNode {
       {(!preview?.isElapsed || source.timeZone !== undefined) && (
         <TextField
           label={t('timeZone')}
+          title={t('localZonePurpose')}
           placeholder={detected?.timeZone ?? systemZone()}
           value={source.timeZone}
           onChange={(text) => change({ timeZone: text || undefined })}
