@@ -95,6 +95,20 @@ export class App {
   /** Clicks an item of the native menu; the ids are in src/renderer/app/commands.ts. */
   menu = (id) => this.electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id);
 
+  /** Runs the first command that the palette finds for the text. */
+  async command(text) {
+    await expect(this.page.getByRole('dialog')).toHaveCount(0);
+    await this.menu('palette');
+    await this.enter(text);
+  }
+
+  /** Types one end of the time range. */
+  async typeBound(name: 'From' | 'To', text) {
+    const box = this.page.getByRole('textbox', { name, exact: true });
+    await box.fill(text);
+    await box.press('Enter');
+  }
+
   choose = (name) => this.page.getByRole('menu').getByText(name, { exact: true }).click();
 
   /** Stands in for the user at the system's own file dialogs. */

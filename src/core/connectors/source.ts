@@ -10,17 +10,13 @@ import type { Task } from '../model/task';
 import type { TimeRange } from '../model/time';
 import type { DataType } from '../model/types';
 import type { RowAccess } from '../table/row-access';
+import type { TreeRequest } from '../table/schema-tree';
 import type { SeriesInput, WholeRows } from '../export/input';
 import { rowMessages } from '../model/messages/rows';
 
 export type { SecretLookup };
 
-export interface TreeRequest {
-  parent: string;
-  search?: string;
-  offset: number;
-  limit: number;
-}
+export type { TreeRequest };
 
 /** A selection of a source. The engine gives the grid and the chart of any table by spooling its rows to disk. */
 export interface SelectedTable extends Table {

@@ -69,6 +69,14 @@ export function compareNames(a: string, b: string): number {
   return a > b ? 1 : 0;
 }
 
+let naturalCollator: Intl.Collator | undefined;
+
+/** The order in which people expect names: d2 before d10, whatever their letter case and backquotes. */
+export function compareNaturally(a: string, b: string): number {
+  naturalCollator ??= new Intl.Collator('en', { numeric: true });
+  return naturalCollator.compare(a.replaceAll('`', ''), b.replaceAll('`', '')) || compareNames(a, b);
+}
+
 /** Orders table-model devices tag by tag, nulls first. */
 export function compareTags(a: readonly (string | null)[], b: readonly (string | null)[]): number {
   for (let i = 0; i < Math.max(a.length, b.length); i++) {

@@ -52,11 +52,17 @@ export interface TreeNode {
   range?: TimeRange;
   /** For the others, where known: the series below. */
   seriesCount?: number;
+  /** How many of those each search in `countsOf` finds. */
+  matchCounts?: number[];
+  /** The name of the tag whose value is the label. */
+  tag?: string;
 }
 
 export interface Page<Item> {
   items: Item[];
   more: boolean;
+  /** How many there are on all pages, where known. */
+  total?: number;
 }
 
 export interface ViewInfo {
@@ -124,6 +130,9 @@ export interface Requests {
     source: SourceRef;
     parent: string;
     search?: string;
+    /** As the window shows them: d2 before d10, a level for each tag, and with their total. Otherwise as stored. */
+    natural?: boolean;
+    countsOf?: string[];
     offset: number;
     limit: number;
   }): Page<TreeNode>;

@@ -57,6 +57,8 @@ export interface SourceRef {
 export interface Pick {
   id: string;
   on: boolean;
+  /** Limits it to the series that this search of the tree finds. `id` is then the root's. */
+  search?: string;
 }
 
 /** How series are laid out as a table. */

@@ -3,7 +3,7 @@ import { TidescopeError } from '../model/errors';
 import { timeValue } from '../model/message';
 import { say } from '../model/messages/table';
 import { pathMatcher, splitPath } from '../model/paths';
-import { groupId, isPicked, seriesId } from '../model/picks';
+import { coversNode, groupId, isPicked, seriesId } from '../model/picks';
 import type { Selection } from '../model/selection';
 import type { Catalog, DeviceInfo, TableSchema } from '../model/series';
 import { createNotice } from '../model/task';
@@ -83,8 +83,8 @@ export function seriesFilter({ patterns = [], picks }: Selection): (device: Devi
   return (device) => {
     const id = deviceId(device);
     const levels = splitPath(device.path);
-    const own = picks?.filter((pick) => id.startsWith(pick.id) || pick.id.startsWith(id));
-    if (matchers.length === 0 && !own?.some((pick) => pick.id.length > id.length)) {
+    const own = picks?.filter((pick) => coversNode(pick.id, id) || pick.id.startsWith(id));
+    if (matchers.length === 0 && !own?.some((pick) => pick.search !== undefined || !coversNode(pick.id, id))) {
       const isOn = isPicked(own, id);
       return () => isOn;
     }

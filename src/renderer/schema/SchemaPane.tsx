@@ -1,15 +1,14 @@
 import { Search } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { levelsOfId } from '../../core/model/picks';
-import type { TreeNode } from '../../core/model/protocol';
+import { levelsOfId, ROOT_ID } from '../../core/model/picks';
+import type { Page, TreeNode } from '../../core/model/protocol';
 import type { Clock } from '../../core/model/time';
 import { desktop } from '../desktop';
 import { ask, useRestarts } from '../engine/client';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import type { Tab } from '../state/tab';
-import { reportError } from '../state/toasts';
 import { useAction } from '../state/use-action';
 import { formatRange } from '../text/format';
 import { t } from '../text/text';
@@ -17,7 +16,9 @@ import { PAGE_SIZE } from '../ui/lazy-tree';
 import { showMenu } from '../ui/overlays';
 import type { MenuItem } from '../ui/overlays';
 import { VirtualTree } from '../ui/VirtualTree';
+import { MatchActions } from './MatchActions';
 import { Picker } from './picker';
+import type { Matches } from './picker';
 import { SchemaRow } from './SchemaRow';
 
 const SEARCH_DELAY_MS = 150;
@@ -31,14 +32,26 @@ interface Props {
   charted: string[] | undefined;
 }
 
-/** Calls `onSearch` once the typing pauses. */
-function SearchBox({ tab, onSearch }: { tab: Tab; onSearch(search: string | undefined): void }): ReactNode {
-  const input = useRef<HTMLInputElement>(null);
-  const [typed, setTyped] = useState('');
+/** The search, once the typing has paused. */
+function useSettledSearch(typed: string): string | undefined {
+  const [search, setSearch] = useState<string>();
   useEffect(() => {
-    const timer = setTimeout(() => onSearch(typed.trim() || undefined), SEARCH_DELAY_MS);
+    const timer = setTimeout(() => setSearch(typed.trim() || undefined), SEARCH_DELAY_MS);
     return () => clearTimeout(timer);
-  }, [typed, onSearch]);
+  }, [typed]);
+  return search;
+}
+
+/** The searches among the tab's ticks. A change reloads the tree, so the list stays as it is when one is dropped. */
+function useRuleSearches({ selection }: Tab): string[] {
+  const [known, setKnown] = useState<string[]>([]);
+  const present = selection.picks?.flatMap(({ search }) => search ?? []) ?? [];
+  if (present.some((search) => !known.includes(search))) setKnown(present);
+  return known;
+}
+
+function SearchBox({ tab, typed, setTyped }: { tab: Tab; typed: string; setTyped(text: string): void }): ReactNode {
+  const input = useRef<HTMLInputElement>(null);
   useAction(linkOf(tab), 'search', () => input.current?.select());
   return (
     <div className="search">
@@ -48,6 +61,7 @@ function SearchBox({ tab, onSearch }: { tab: Tab; onSearch(search: string | unde
         type="search"
         aria-label={t('searchSeries')}
         placeholder={t('searchSeries')}
+        title={t('searchHint')}
         value={typed}
         onChange={({ target }) => setTyped(target.value)}
       />
@@ -55,14 +69,16 @@ function SearchBox({ tab, onSearch }: { tab: Tab; onSearch(search: string | unde
   );
 }
 
-function menuFor(node: TreeNode, picker: Picker): MenuItem[] {
+function menuFor(node: TreeNode, picker: Picker, find: (search: string) => void): MenuItem[] {
   const chartItems = [
     { label: t('chart'), hint: 'C', checked: picker.placeInChart(node) >= 0, run: () => picker.toggleChart(node) },
     { label: t('chartOnlyThis'), run: () => picker.chartOnly(node) },
   ];
+  const findItem = { label: t('findEverywhere'), run: () => find(`*.${levelsOfId(node.id).at(-1)}`) };
   return [
     { label: t('showOnlyThis'), run: () => picker.showOnly(node) },
     ...(picker.canChart(node) ? chartItems : []),
+    ...(picker.canChart(node) ? [findItem] : []),
     'separator',
     { label: t('copyPath'), run: () => void desktop.call('copyText', levelsOfId(node.id).join('.')) },
   ];
@@ -76,9 +92,9 @@ function handleKey(node: TreeNode, key: string, picker: Picker): boolean {
   return true;
 }
 
-const tooltipFor = ({ label, type, count, range, seriesCount }: TreeNode, clock: Clock): string =>
+const tooltipFor = ({ label, tag, type, count, range, seriesCount }: TreeNode, clock: Clock): string =>
   [
-    label,
+    tag ? `${tag}: ${label}` : label,
     type,
     count !== undefined && t('pointCount', { n: count }),
     seriesCount !== undefined && t('seriesCount', { n: seriesCount }),
@@ -90,27 +106,50 @@ const tooltipFor = ({ label, type, count, range, seriesCount }: TreeNode, clock:
 export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
   const { source } = tab;
   const restarts = useRestarts(({ browse }) => browse);
-  const [search, setSearch] = useState<string>();
-  const picker = new Picker(tab, table, charted);
+  const link = linkOf(tab);
+  const [typed, setTyped] = useState('');
+  const search = useSettledSearch(typed);
+  const ruleSearches = useRuleSearches(tab);
+  const countsOf = search ? undefined : ruleSearches;
+  const picker = new Picker(tab, table, charted, ruleSearches);
+  const treeKey = keyOf([{ ...source, shownZone: undefined }, search, countsOf, restarts]);
+  const [found, setFound] = useState<Matches>();
+  const matches = found?.search === search ? found : undefined;
+
+  async function load(parent: string, offset: number, signal: AbortSignal): Promise<Page<TreeNode>> {
+    const request = { source, parent, search, natural: true, countsOf, offset, limit: PAGE_SIZE };
+    const page = await ask('children', request, { signal });
+    if (search && parent === ROOT_ID && offset === 0)
+      setFound({ search, first: page.items, total: page.total ?? page.items.length });
+    return page;
+  }
+  // Until the matches are known, these must not be taken to mean every series.
+  const isSearching = search !== undefined && !matches;
+  const tickAll = isSearching ? undefined : () => picker.tickAll(true, matches);
+  const tickNone = isSearching ? undefined : () => picker.tickAll(false, matches);
+  useAction(link, 'tickAll', tickAll);
+  useAction(link, 'tickNone', tickNone);
   return (
     <>
-      <SearchBox tab={tab} onSearch={setSearch} />
+      <SearchBox tab={tab} typed={typed} setTyped={setTyped} />
       <div className="section-bar">
-        <span className="grow">{t(search ? 'matches' : 'series')}</span>
-        <button className="link" onClick={() => void picker.tickAll(true, search).catch(reportError)}>
+        <span className="grow" aria-live="polite">
+          {matches ? t('matchCount', { n: matches.total }) : t(search ? 'matches' : 'series')}
+        </span>
+        <button className="link" disabled={isSearching} onClick={tickAll}>
           {t('tickAll')}
         </button>
-        <button className="link" onClick={() => void picker.tickAll(false, search).catch(reportError)}>
+        <button className="link" disabled={isSearching} onClick={tickNone}>
           {t('tickNone')}
         </button>
       </div>
+      {matches && matches.total > 0 && <MatchActions key={search} tab={tab} picker={picker} matches={matches} />}
       <VirtualTree<TreeNode>
-        key={keyOf([{ ...source, shownZone: undefined }, search, restarts])}
+        key={treeKey}
         label={t('series')}
         empty={t(search ? 'noMatches' : 'noSeries')}
         source={{
-          load: (parent, offset, signal) =>
-            ask('children', { source, parent, search, offset, limit: PAGE_SIZE }, { signal }),
+          load,
           isBranch: ({ kind }) => kind !== 'series',
           opensItself: true,
         }}
@@ -120,7 +159,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
           title: tooltipFor(node, clock),
         })}
         onKey={(node, key) => handleKey(node, key, picker)}
-        onMenu={(node, at) => showMenu(at, menuFor(node, picker))}
+        onMenu={(node, at) => showMenu(at, menuFor(node, picker, setTyped))}
       >
         {(node) => <SchemaRow node={node} picker={picker} isMatch={search !== undefined} />}
       </VirtualTree>

@@ -1,4 +1,4 @@
-import { ChartLine, Cpu, Database, Folder, Table2 } from 'lucide-react';
+import { ChartLine, Cpu, Database, Folder, Table2, Tag } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import type { TreeNode } from '../../core/model/protocol';
 import { seriesColor, useColors } from '../chart/colors';
@@ -6,7 +6,7 @@ import { formatCompact } from '../text/format';
 import { t } from '../text/text';
 import type { Picker } from './picker';
 
-const ICONS = { group: Folder, database: Database, table: Table2, device: Cpu };
+const ICONS = { group: Folder, database: Database, table: Table2, device: Cpu, tag: Tag };
 
 /** A row's controls never take the focus: the tree keeps it, and has keys for them. */
 const UNFOCUSABLE = { tabIndex: -1, onMouseDown: (event: MouseEvent) => event.preventDefault() };
@@ -43,7 +43,7 @@ function ChartToggle({ node, picker }: Props): ReactNode {
 /** A match of a search is labelled with its whole path, whose end matters most. */
 export function SchemaRow({ node, picker, isMatch }: Props & { isMatch: boolean }): ReactNode {
   const state = picker.stateOf(node);
-  const Icon = node.kind === 'series' ? undefined : ICONS[node.kind];
+  const Icon = node.kind === 'series' ? undefined : ICONS[node.tag && node.kind === 'group' ? 'tag' : node.kind];
   const amount = node.count ?? node.seriesCount;
   const showMixedState = (box: HTMLInputElement | null): void => {
     if (box) box.indeterminate = state === 'mixed';
@@ -64,6 +64,7 @@ export function SchemaRow({ node, picker, isMatch }: Props & { isMatch: boolean 
         <bdi>{node.label}</bdi>
       </span>
       {node.type && !isMatch && <span className="type">{node.type}</span>}
+      {node.tag && <span className="tag clip">{node.tag}</span>}
       {amount !== undefined && <span className="amount">{formatCompact(amount)}</span>}
       {picker.canChart(node) ? <ChartToggle node={node} picker={picker} /> : <span className="chart-toggle" />}
     </>

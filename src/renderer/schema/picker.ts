@@ -1,15 +1,30 @@
 // What the schema tree can do to its tab: tick series, and chart them.
-import { pickState, ROOT_ID, setPick } from '../../core/model/picks';
+import { pickState, ROOT_ID, setPick, setSearchPick } from '../../core/model/picks';
+import type { Share } from '../../core/model/picks';
 import type { TreeNode } from '../../core/model/protocol';
 import type { Pick } from '../../core/model/selection';
-import { ask } from '../engine/client';
-import { showTable, updateTab } from '../state/store';
+import { showTable, tabWithId, updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
-import { toast } from '../state/toasts';
-import { t } from '../text/text';
 import { toggleCharted } from '../workspace/charted';
 
-const MAX_TICKED_MATCHES = 2000;
+/** Up to this many matches are ticked one by one, which lets a server be asked for just those. More take one rule. */
+const MAX_LISTED_PICKS = 200;
+/** More lanes than this are too low to read. */
+const MAX_LANES = 6;
+const NOTHING: Pick[] = [{ id: ROOT_ID, on: false }];
+
+/** What a search has found. `first` is its first page. */
+export interface Matches {
+  search: string;
+  first: TreeNode[];
+  total: number;
+}
+
+function withMatches(picks: Pick[] | undefined, { search, first, total }: Matches, on: boolean): Pick[] {
+  // Where a search finds tables, a rule about series would not stand for them.
+  if (total > MAX_LISTED_PICKS && first[0].kind === 'series') return setSearchPick(picks, search, on);
+  return first.reduce((all, { id }) => setPick(all, id, on), picks ?? []);
+}
 
 export class Picker {
   constructor(
@@ -18,14 +33,20 @@ export class Picker {
     private readonly table: string | undefined,
     /** Absent where series are not charted from the tree. */
     private readonly charted: string[] | undefined,
+    /** The searches for which the nodes have `matchCounts`. */
+    private readonly countedSearches: string[],
   ) {}
 
   private get picks(): Pick[] | undefined {
-    return this.tab.selection.picks;
+    return (tabWithId(this.tab.id) ?? this.tab).selection.picks;
   }
 
   stateOf(node: TreeNode): boolean | 'mixed' {
-    return pickState(this.picks, node.id);
+    return pickState(this.picks, node.id, (search): Share => {
+      const count = node.matchCounts?.[this.countedSearches.indexOf(search)];
+      if (count === 0) return 'none';
+      return count !== undefined && count === node.seriesCount ? 'all' : 'some';
+    });
   }
 
   isInOtherTable(node: TreeNode): boolean {
@@ -46,7 +67,7 @@ export class Picker {
   }
 
   showOnly(node: TreeNode): void {
-    this.changeTab(node, setPick([{ id: ROOT_ID, on: false }], node.id, true));
+    this.changeTab(node, setPick(NOTHING, node.id, true));
   }
 
   toggleChart(node: TreeNode): void {
@@ -58,19 +79,33 @@ export class Picker {
     this.changeTab(node, setPick(this.picks, node.id, true), [node.id]);
   }
 
-  /** Ticks or unticks every series, or those that match `search`. */
-  async tickAll(on: boolean, search: string | undefined): Promise<void> {
-    if (!search) return this.changeTab(undefined, setPick(this.picks, ROOT_ID, on));
-    const request = { source: this.tab.source, parent: ROOT_ID, search, offset: 0, limit: MAX_TICKED_MATCHES };
-    const { items, more } = await ask('children', request);
-    if (more) return toast('warning', t('tooManyMatches', { n: MAX_TICKED_MATCHES }));
-    const picks = items.reduce((all, { id }) => setPick(all, id, on), this.picks ?? []);
-    this.changeTab(undefined, picks);
+  /** Ticks or unticks the matches, or without them every series. */
+  tickAll(on: boolean, matches: Matches | undefined): void {
+    this.changeTab(undefined, matches ? withMatches(this.picks, matches, on) : setPick(this.picks, ROOT_ID, on));
+  }
+
+  /** The first match in the table on screen, or else the first of all. */
+  leadingMatch(nodes: TreeNode[]): TreeNode {
+    return nodes.find((node) => node.table === this.table) ?? nodes[0];
+  }
+
+  showOnlyMatches(matches: Matches): void {
+    this.changeTab(this.leadingMatch(matches.first), withMatches(NOTHING, matches, true));
+  }
+
+  /** Ticks all the matches, and charts `nodes`, which are some of them. */
+  chartMatches(matches: Matches, nodes: TreeNode[]): void {
+    this.changeTab(
+      nodes[0],
+      withMatches(this.picks, matches, true),
+      nodes.map(({ id }) => id),
+    );
+    if (nodes.length > MAX_LANES && !this.tab.chartLayout) updateTab(this.tab.id, { chartLayout: 'overlay' });
   }
 
   /** Working on a node of another table shows that table. */
   private changeTab(node: TreeNode | undefined, picks: Pick[], charted?: string[]): void {
-    const { tab } = this;
+    const tab = tabWithId(this.tab.id) ?? this.tab;
     const changes = { selection: { ...tab.selection, picks }, ...(charted && { charted, chartHidden: false }) };
     if (node && this.isInOtherTable(node)) showTable(tab, node.table, changes);
     else updateTab(tab.id, changes);

@@ -1,3 +1,4 @@
+import { closeCompletion } from '@codemirror/autocomplete';
 import { setDiagnostics } from '@codemirror/lint';
 import { EditorView } from '@codemirror/view';
 import { History, Play, Square } from 'lucide-react';
@@ -106,6 +107,8 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
     const text = editor.current!.state.doc.toString();
     if (!text.trim()) return;
     remember(text);
+    // The list of completions would cover the result's chips.
+    closeCompletion(editor.current!);
     link.place.time = undefined;
     link.place.leftPx = 0;
     const { tabs } = useApp.getState();

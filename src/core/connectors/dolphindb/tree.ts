@@ -2,6 +2,7 @@
 import { groupId, levelsOfId, ROOT_ID, seriesId } from '../../model/picks';
 import type { Page, TreeNode } from '../../model/protocol';
 import type { Task } from '../../model/task';
+import { byNaturalLabel, pageOf } from '../../table/schema-tree';
 import type { TreeRequest } from '../source';
 import type { TablePath } from './client/script';
 import { TYPES } from './client/types';
@@ -42,6 +43,7 @@ async function nodesBelow(holdings: Holdings, { parent, search }: TreeRequest, t
 
 export async function listChildren(holdings: Holdings, request: TreeRequest, task: Task): Promise<Page<TreeNode>> {
   const all = await nodesBelow(holdings, request, task);
-  const end = request.offset + request.limit;
-  return { items: all.slice(request.offset, end), more: all.length > end };
+  // The columns of a table keep their order.
+  if (request.natural && all[0]?.kind !== 'series') all.sort(byNaturalLabel);
+  return pageOf(all, request);
 }

@@ -3,11 +3,11 @@ import { serverPattern, showPaths, showSeries, tableDevices, tableSchema } from 
 import { anyDepth, literal, sqlPath } from './client/names';
 import type { Server } from './client/server';
 import { compareNames, splitPath } from '../../model/paths';
-import { groupId, levelsOfId, ROOT_ID, seriesId } from '../../model/picks';
+import { groupId, levelsOfId, ROOT_ID, searchMatcher, seriesId } from '../../model/picks';
 import type { Page, TreeNode } from '../../model/protocol';
-import type { DeviceInfo } from '../../model/series';
+import type { Catalog, DeviceInfo } from '../../model/series';
 import type { Task } from '../../model/task';
-import { searchMatcher } from '../../table/schema-tree';
+import { byNaturalLabel, pageOf, SchemaTree } from '../../table/schema-tree';
 import { deviceId } from '../../table/select';
 import type { Holdings } from './select';
 import type { TreeRequest } from '../source';
@@ -59,8 +59,8 @@ async function* treeMatches(server: Server, search: string, task: Task): AsyncGe
     search.startsWith('root.') && search.includes('*') ? serverPattern(server, search) : `root.${anyDepth(server)}`;
   const filter = server.isAtLeast(1, 2) && /[^.]/.test(word) ? ` where timeseries contains ${literal(word)}` : '';
   for await (const { device, name, type } of showSeries(server, pattern + filter, task)) {
-    const label = [...device, name].join('.');
-    if (matches(label.toLowerCase())) yield { id: seriesId(groupId(device), name), label, kind: 'series', type };
+    const id = seriesId(groupId(device), name);
+    if (matches(id)) yield { id, label: [...device, name].join('.'), kind: 'series', type };
   }
 }
 
@@ -101,7 +101,7 @@ export class ServerTree {
       const matches = searchMatcher(search);
       for (const name of await this.holdings.tables(task))
         for (const device of (await this.devicesOf(name, task)).values())
-          yield* fieldNodes(device, `${device.path}.`).filter(({ label }) => matches(label.toLowerCase()));
+          yield* fieldNodes(device, `${device.path}.`).filter(({ id }) => matches(id));
     } else if (table === undefined)
       for (const name of await this.holdings.tables(task))
         yield { id: groupId([name]), label: name, kind: 'table', table: name };
@@ -120,7 +120,40 @@ export class ServerTree {
     return this.cachedListing(parent, () => treeChildren(server, parent, task));
   }
 
+  /** The tables as the tree of a file would have them. */
+  private treeOfTables(names: string[], task: Task): Promise<SchemaTree> {
+    const { server } = this.holdings;
+    return this.cachedListing(JSON.stringify(['tables', names]), async () => {
+      const catalog: Catalog = { tables: [], devices: [] };
+      for (const name of names) {
+        const schema = await tableSchema(server, name, task);
+        catalog.tables.push(schema);
+        catalog.devices = catalog.devices.concat(await tableDevices(server, schema, task));
+      }
+      return new SchemaTree(catalog, async () => ({}));
+    });
+  }
+
+  /** The server cannot sort this way, so the whole listing is fetched for its first page. */
+  private async naturalChildren(request: TreeRequest, task: Task): Promise<Page<TreeNode>> {
+    const { parent, offset } = request;
+    const search = request.search?.trim();
+    if (this.holdings.server.database && (search || parent !== ROOT_ID)) {
+      const names = search ? await this.holdings.tables(task) : levelsOfId(parent).slice(0, 1);
+      return (await this.treeOfTables(names, task)).children(request, task);
+    }
+    const key = JSON.stringify(['natural', parent, search]);
+    if (offset === 0) this.listings.delete(key);
+    const sorted = await this.cachedListing(key, async () => {
+      const all: TreeNode[] = [];
+      for await (const node of await this.nodes(request, task)) if (node.id.startsWith(parent)) all.push(node);
+      return all.sort((a, b) => Number(a.kind === 'series') - Number(b.kind === 'series') || byNaturalLabel(a, b));
+    });
+    return pageOf(sorted, request);
+  }
+
   async children(request: TreeRequest, task: Task): Promise<Page<TreeNode>> {
+    if (request.natural) return this.naturalChildren(request, task);
     const items: TreeNode[] = [];
     let position = 0;
     for await (const node of await this.nodes(request, task)) {
