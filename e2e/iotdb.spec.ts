@@ -29,10 +29,14 @@ test('fills, browses, queries, reshapes and exports a server', async ({ app, fol
   await expect(page.getByText('Tick series on the left')).toBeVisible();
   await page.getByRole('searchbox').fill('boiler.pressure');
   await app.tick('root.plant.boiler.pressure');
+  await expect(page.getByText('1 match', { exact: true })).toBeVisible();
   await page.getByRole('searchbox').fill('');
   await expect(app.node('root.plant')).toBeVisible();
   await expect(app.header('root.plant.boiler.pressure')).toBeVisible();
   await expect(page.getByRole('region', { name: 'Chart' })).toContainText('75.42');
+  await app.command('range lastday');
+  await expect(app.cells(0).first()).toHaveText('2026-03-08 00:00:00.000');
+  await app.button('Back').click();
   await app.form('Narrow');
   await expect(app.cells(0).nth(1)).toHaveText('root.plant.boiler');
 
@@ -57,4 +61,6 @@ test('fills, browses, queries, reshapes and exports a server', async ({ app, fol
   await app.dialog.getByRole('button', { name: /^Run/ }).click();
   await expect(app.cells(0)).toHaveText(['Done']);
   expect(count()).toMatch(/\n0\s*$/);
+  await app.button('Back').click();
+  await expect(app.button('Forward')).toBeDisabled();
 });

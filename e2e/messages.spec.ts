@@ -66,7 +66,7 @@ test('clears a time range that is backwards', async ({ app }) => {
     await app.page.keyboard.press('Enter');
   }
   const alert = app.page.getByRole('alert').filter({ hasText: 'backwards' });
-  await expect(alert).toContainText('1970-01-02 00:00:00 is after 1970-01-01 00:00:00.');
+  await expect(alert).toContainText('1970-01-02 00:00:00 is after 1970-01-01 23:59:59.999.');
   await app.page.getByText('Clear the time range').click();
   await expect(alert).toHaveCount(0);
   await app.expectRows(6);

@@ -21,6 +21,7 @@ test('charts one sensor of every device among 20,000 series', async ({ app, fold
   await app.button('Chart these').click();
   await expect(legend(app)).toHaveCount(16);
   await expect(legend(app).nth(10)).toContainText(/d10\.s1.*max 10\b/);
+  await expect(app.plot).toBeInViewport({ ratio: 0.99 });
   await app.command('chart next matches');
   await expect(page.getByText('17–32 of 2,500 charted, 16 at a time')).toBeVisible();
   await expect(legend(app).first()).toContainText('d16.s1');

@@ -1,3 +1,4 @@
+import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -194,6 +195,24 @@ describe('the schema tree', () => {
   it.each(['WF02 stat', 'wf02.*.status'])('finds %s', async (search) => {
     expect((await children({ search })).items.map(({ label }) => label)).toEqual(['root.ln.wf02.wt02.status']);
   });
+});
+
+it('shows a Parquet file’s local times in another zone without moving them', async () => {
+  const file = path.join(path.dirname(BIG), 'local.parquet');
+  const sql = "select timestamp_ms '2024-05-01 08:00' as time, timestamp_ms '2024-05-01 09:00' as due";
+  const duck = await (await DuckDBInstance.create()).connect();
+  await duck.run(`copy (${sql}) to '${file}'`);
+  duck.closeSync();
+  const source = { locations: [file], timeZone: 'Asia/Shanghai', shownZone: 'America/New_York' };
+  const stored = path.join(path.dirname(BIG), 'local.tsfile');
+  await ask('export', { view: { source, selection: {} }, target: { location: stored } });
+  const [time, due] = ['00:00', '01:00'].map((clock) => Date.parse(`2024-05-01T${clock}Z`));
+  expect(await ask('open', { source })).toMatchObject({
+    clock: { zone: 'America/New_York' },
+    range: { from: BigInt(time) },
+  });
+  const same = viewOf(stored, {}, `from tsfile_table where time = ${time} and due = ${due}`);
+  expect(await ask('count', { view: same })).toMatchObject({ rows: 1 });
 });
 
 it('answers a cancelled request with "cancelled", and goes on working', async () => {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { execute } from '../../src/core/connectors/iotdb/client/result';
 import { openSession } from '../../src/core/connectors/iotdb/client/session';
-import { groupId, ROOT_ID } from '../../src/core/model/picks';
+import { groupId, ROOT_ID, setSearchPick } from '../../src/core/model/picks';
 import { createTask } from '../../src/core/model/task';
 import { queryRows, tidescope } from '../support/cli';
 import { viewOf } from '../support/engine';
@@ -75,6 +75,10 @@ export function everyVersion(server) {
       'b BOOLEAN,big INT64,f FLOAT,n INT32,s DOUBLE,t TEXT',
     );
     expect(await labels(ROOT_ID, { search: 'PLANT d2.BI' })).toEqual(['root.plant.d2.big']);
+    const found = await children(server.address, ROOT_ID, { search: 'root.plant.*.f', natural: true, limit: 1 });
+    const picks = setSearchPick([{ id: ROOT_ID, on: false }], 'root.plant.*.f', true);
+    const { fields } = await engine.handle('describe', { view: viewOf(server.address, { picks }) }, createTask());
+    expect([fields[1].name, fields.length - 1]).toEqual([found.items[0].label, found.total]);
     expect((await labels(ROOT_ID, { search: 'root.plant.*.f' })).sort()).toEqual(
       [1, 2, 3].map((n) => `root.plant.d${n}.f`),
     );

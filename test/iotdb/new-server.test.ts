@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { groupId, ROOT_ID } from '../../src/core/model/picks';
+import { groupId, ROOT_ID, tagGroupId } from '../../src/core/model/picks';
 import { scanAll } from '../../src/core/model/table';
 import { createTask } from '../../src/core/model/task';
 import { queryRows, tidescope } from '../support/cli';
@@ -93,6 +93,9 @@ describe.skipIf(skipped)('IoTDB 2.0.1-beta', () => {
       [groupId(['line'])],
       [groupId(['line', 'works.d2'])],
       [ROOT_ID, { search: 'd3 big' }],
+      [groupId(['line']), { natural: true }],
+      [tagGroupId('line', ['works']), { natural: true }],
+      [ROOT_ID, { search: '*.big', natural: true }],
     ])
       expect(await ids(address, ...request)).toEqual(await ids(file, ...request));
     const series = ['s', 'n'].map((name) => groupId(['line', 'works.d2']) + name);

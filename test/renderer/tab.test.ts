@@ -3,6 +3,7 @@ import { WRITABLE_FORMATS } from '../../src/core/model/kinds';
 import { vectorOf } from '../../src/core/model/vector';
 import { formatOf, locationFor, targetOf } from '../../src/renderer/export/target';
 import { tsvLines } from '../../src/renderer/grid/cells';
+import { markChangingRun, steppedTab, travelledTab } from '../../src/renderer/state/steps';
 import { changedTab, joinsOf, narrowToZoom, savedTab, sqlNames } from '../../src/renderer/state/tab';
 
 const tabOf = (id, location, more = {}) => ({ id, source: { locations: [location] }, selection: {}, ...more });
@@ -22,6 +23,28 @@ describe('a tab', () => {
       expect(JSON.stringify(savedTab(tabOf(0, 'a', { sqlText })))).not.toContain('pw');
     },
   );
+
+  it('never goes back or forward to a statement that changes data', () => {
+    const sql = { text: 'delete from root.**', run: 1 };
+    let tab = steppedTab(steppedTab(tabOf(0, 'iotdb://host'), { selection: { form: 'narrow' } }), { sql });
+    tab = changedTab(tab, markChangingRun(tab));
+    tab = changedTab(tab, { sql: { ...sql, confirmed: true } });
+    tab = steppedTab(tab, { sql: { text: 'show databases', run: 2 } });
+    const seen = ['back', 'back', 'back', 'forward', 'forward', 'forward'].map((direction) => {
+      tab = travelledTab(tab, direction);
+      return tab.sql?.text ?? tab.selection.form;
+    });
+    expect(seen).toEqual(['narrow', undefined, undefined, 'narrow', 'show databases', 'show databases']);
+  });
+
+  it('stores the filters of its data and of its result apart, and returns each to its own', () => {
+    const [own, results] = ['v', 'n'].map((column) => [{ column, operator: 'not-null' }]);
+    const sql = { text: 'select 1 as n', run: 1 };
+    const saved = savedTab(changedTab(changedTab(tabOf(0, 'a', { filters: own }), { sql }), { filters: results }));
+    expect(saved.filters).toEqual(own);
+    expect(changedTab(saved, { sql }).filters).toEqual(results);
+    expect(changedTab(saved, { sql: { text: 'select 2' } }).filters).toBeUndefined();
+  });
 
   it('has a distinct name in SQL, and is joined only when named', () => {
     const tabs = ['/a/plant.tsfile', 'C:\\b\\Plant.csv', '/2024-01.tsfile', '/工厂 一.csv', '/tsfile_table.csv'].map(

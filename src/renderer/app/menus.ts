@@ -49,7 +49,12 @@ function menus(): MenuEntry[] {
       items('closeTab'),
       isMac ? [] : roles('quit'),
     ),
-    menu('edit', roles('undo', 'redo'), roles('cut', 'copy', 'paste', 'selectAll')),
+    menu(
+      'edit',
+      roles('undo', 'redo'),
+      roles('cut', 'copy', 'paste', 'selectAll'),
+      items('tickAllCommand', 'tickNoneCommand'),
+    ),
     menu(
       'view',
       items('palette'),

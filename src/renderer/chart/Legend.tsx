@@ -21,7 +21,7 @@ export function Legend({
   return (
     <ul className={`legend ${stale ? 'stale' : ''}`} aria-label={t('chartedSeries')} aria-busy={stale}>
       {tracesOf(scene).map((trace) => {
-        const { index, legendTopPx } = trace;
+        const { index, legendTopPx, legendLeftPx, legendWidthPx } = trace;
         const { id, label, summary, valueUnit } = trace.series;
         const note = axisNote(scene, trace);
         const { count, nonFinite, min, max, mean } = summary;
@@ -32,16 +32,23 @@ export function Legend({
           [t('maximum'), max],
           [t('mean'), meanText(summary), mean],
         ] as const;
+        const figureLines = figures.flatMap(([name, text]) => (text === undefined ? [] : `${name} ${text}`));
         return (
-          <li key={id} style={{ top: legendTopPx, left: MARGIN.left, right: MARGIN.right }}>
-            <span className="swatch" style={{ background: seriesColor(colors, index) }} />
-            <span className="clip" title={label}>
-              {label}
+          <li key={id} style={{ top: legendTopPx, left: legendLeftPx, right: MARGIN.right, width: legendWidthPx }}>
+            <span
+              className={`swatch ${index < colors.series.length ? '' : 'dashed'}`}
+              style={{ background: seriesColor(colors, index) }}
+            />
+            <span
+              className={`clip ${legendWidthPx ? 'clip-start' : ''}`}
+              title={legendWidthPx ? [label, ...figureLines].join('\n') : label}
+            >
+              <bdi>{label}</bdi>
             </span>
             {valueUnit && <span className="value-unit">{valueUnit}</span>}
             {note && <small>{note}</small>}
             <Tool icon={X} label={t('unchart', { name: label })} onClick={() => remove(id)} />
-            <span className="figures">
+            <span className={legendWidthPx ? 'unseen' : 'figures'}>
               {figures.map(
                 ([name, text, whole]) =>
                   text !== undefined && (

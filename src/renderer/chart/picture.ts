@@ -16,23 +16,24 @@ install([GraphicComponent, SVGRenderer]);
 const CAPTION_PX = 20;
 
 function pictureOption(scene: Scene, colors: Colors): EChartsCoreOption {
-  const text = (x: number, y: number, words: string, fill: string): object => ({
+  const text = (x: number, y: number, words: string, fill: string, width?: number): object => ({
     type: 'text',
     x,
     y,
-    style: { ...FONT, text: words, fill },
+    style: { ...FONT, text: words, fill, width, overflow: 'truncate' },
   });
   const legend = tracesOf(scene).flatMap((trace) => [
     {
       type: 'rect',
-      shape: { x: MARGIN.left, y: trace.legendTopPx + 9, width: 12, height: 3 },
+      shape: { x: trace.legendLeftPx, y: trace.legendTopPx + 9, width: 12, height: 3 },
       style: { fill: seriesColor(colors, trace.index) },
     },
     text(
-      MARGIN.left + 18,
+      trace.legendLeftPx + 18,
       trace.legendTopPx + 5,
       joinParts(nameWithUnit(trace.series.label, trace.series.valueUnit), axisNote(scene, trace)),
       colors.text,
+      trace.legendWidthPx && trace.legendWidthPx - 24,
     ),
   ]);
   const caption = text(

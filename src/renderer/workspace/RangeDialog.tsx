@@ -65,7 +65,7 @@ export default function RangeDialog({ tab, times, initial, close }: Props): Reac
   }
 
   return (
-    <Dialog title={t('timeRange')} close={close} widthPx={560} action={{ label: t('apply'), run: applyText }}>
+    <Dialog title={t('timeRange')} close={close} widthPx={590} action={{ label: t('apply'), run: applyText }}>
       <div className="range-choices">
         <div className="presets" role="group" aria-label={t('rangePresets')}>
           {[...presetsFor(times), [{ label: t('allTime'), from: '', to: '' }]].map((group, index) => (

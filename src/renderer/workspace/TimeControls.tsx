@@ -154,10 +154,10 @@ export function TimeControls({
       {!isElapsed && (
         <Tool
           icon={Globe}
-          label={zone}
+          label={zone.split('/').at(-1)!.replaceAll('_', ' ')}
           spelled
           aria-label={`${t('timeZone')} ${zone}`}
-          title={t('shownZone')}
+          title={`${t('shownZone')}: ${zone}`}
           onClick={() => void chooseShownZone(tab)}
         />
       )}
