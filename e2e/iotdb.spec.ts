@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { startIotdb } from '../test/support/iotdb';
 import { lacks } from '../test/support/requirements';
@@ -5,11 +6,13 @@ import { expect, SAMPLE, test, tidescope } from './support/app';
 
 test.skip(lacks('java', 'maven', 'python'), 'IoTDB needs Java, Maven and Python.');
 
+const QUICK_COMPACTION = 'inner_compaction_candidate_file_num=3 compaction_schedule_interval_in_ms=1000';
+
 let server;
 test.beforeAll(async () => {
   // The first run on a machine downloads the server.
   test.setTimeout(900_000);
-  server = await startIotdb('2.0.1-beta');
+  server = await startIotdb('2.0.1-beta', { properties: QUICK_COMPACTION });
 });
 test.afterAll(() => server?.stop());
 
@@ -63,4 +66,65 @@ test('fills, browses, queries, reshapes and exports a server', async ({ app, fol
   expect(count()).toMatch(/\n0\s*$/);
   await app.button('Back').click();
   await expect(app.button('Forward')).toBeDisabled();
+});
+
+const namesBelow = (folder) => readdirSync(folder, { recursive: true }).map(String);
+const onServer = (statement) => tidescope('query', server.address, statement);
+const insert = (time) => onServer(`insert into root.live.pump(time, flow) values (${time}, ${time})`);
+
+test('refreshes a tab after its own statement, without running that again, and follows the server', async ({ app }) => {
+  const { page } = app;
+  insert(1);
+  await app.open(server.address);
+  await app.tick('root.live');
+  await app.expectRows(1);
+
+  // Had this run twice, it would have added two rows.
+  await app.sql('insert into root.live.pump(flow, level) values (5, 6)');
+  await app.dialog.getByRole('button', { name: /^Run/ }).click();
+  await expect(app.cells(0)).toHaveText(['Done']);
+  await expect(app.node('level')).toBeVisible();
+  await page.getByRole('switch', { name: 'Follow' }).check();
+  onServer('insert into root.live.pump(time, speed) values (2, 2)');
+  await expect(app.node('speed')).toBeVisible();
+  await expect(app.cells(0)).toHaveText(['Done']);
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+  await page
+    .getByRole('button', { name: /Query result/ })
+    .last()
+    .click();
+  await app.expectRows(3);
+
+  onServer('insert into root.live.pump(flow) values (7)');
+  await app.expectRows(4);
+});
+
+test('follows a data directory through flushes, deletions and a compaction', async ({ app }) => {
+  onServer('create database root.dir');
+  const write = (time) => onServer(`insert into root.dir.pump(time, flow) values (${time}, ${time})`);
+  write(1);
+  onServer('flush');
+  const data = path.join(
+    server.folder,
+    namesBelow(server.folder).find((name) => name.endsWith('/sequence/root.dir'))!,
+  );
+  const files = () => namesBelow(data).filter((name) => name.endsWith('.tsfile'));
+  const [firstFile] = files();
+  await app.open(data);
+  await app.expectRows(1);
+  await app.page.getByRole('switch', { name: 'Follow' }).check();
+  write(2);
+  onServer('flush');
+  await app.expectRows(2);
+  write(3);
+  onServer('flush');
+  onServer('delete from root.dir.pump.flow where time <= 1');
+  await expect(app.cells(1).nth(1)).toHaveText('3');
+  await app.expectRows(2);
+
+  await expect.poll(() => files().includes(firstFile), { timeout: 60_000 }).toBe(false);
+  write(4);
+  onServer('flush');
+  await app.expectRows(3);
+  await expect(app.page.getByRole('alert')).toHaveCount(0);
 });

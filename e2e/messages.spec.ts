@@ -150,8 +150,8 @@ test('reloads a file that was replaced while it was open', async ({ app, folder 
   await app.expectRows(2);
   copyFileSync(tsfile('v4-2.4.0-example'), file);
   await app.sql('select * from tsfile_table');
-  const alert = app.page.getByRole('alert').filter({ hasText: 'it has shrunk' });
-  await expect(alert).toBeVisible();
+  const alert = app.page.getByRole('alert').filter({ hasText: 'has changed since it was opened' });
+  await expect(alert.last()).toBeVisible();
   await app.button('Reload', app.page.locator('.placeholder.failed')).click();
   await app.expectRows(6);
 });

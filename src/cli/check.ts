@@ -5,10 +5,12 @@ import { countText, print } from './terminal';
 
 export async function check({ engine, terminal, source, operands }: Run): Promise<void> {
   const { task } = terminal;
-  const report = await engine.withSource({ ...source, locations: operands }, task, async (opened) =>
+  const ref = { ...source, locations: operands };
+  const report = await engine.withSource(ref, task, async (opened) =>
     unlessCancelled((await openInspector(opened, task)).check(), task),
   );
   terminal.lostData ||= report.damagedFiles + report.damagedPages > 0;
+  if (terminal.lostData) await engine.requireUntouched(ref);
   const read = [
     countText(report.files, 'file'),
     countText(report.chunks, 'chunk'),

@@ -245,6 +245,28 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
       expect(outcome).toMatch(/^old$|was replaced after it was opened/);
     });
 
+    it('holds a version while a file is appended to, and says when it has been replaced', async () => {
+      const [file, more] = [own('log.csv'), local(`${scheme}-more.csv`)];
+      const hold = async (follow) => {
+        const { id } = await ask('takeVersion', { ...viewOf(at(file)), follow });
+        return viewOf(at(file), {}, undefined, { version: id });
+      };
+      await writeAll(at(file), Buffer.from('time,v\n1,1\n2,2\n'));
+      const first = await hold(false);
+      expect(await ask('drift', first)).toEqual({ kind: 'none' });
+      writeFileSync(more, '3,3\n4,');
+      await hadoop.dfs('-appendToFile', more, file);
+      expect(await ask('drift', first)).toEqual({ kind: 'newer' });
+      expect(await viewTexts(engine, first)).toHaveLength(2);
+      const second = await hold(true);
+      expect(await viewTexts(engine, second)).toHaveLength(3);
+
+      await writeAll(at(own('other.csv')), Buffer.from('time,v\n1,9\n2,9\n3,9\n4,9\n'));
+      await (await storageAt(at(file))).rename(at(own('other.csv')), at(file), true);
+      expect(await ask('drift', second)).toMatchObject({ kind: 'changed' });
+      await expect(convert(second, local(`${scheme}-changed.csv`))).rejects.toMatchObject({ code: 'changed' });
+    });
+
     it('is the user of the address, else HADOOP_USER_NAME, else the login name', async () => {
       const file = '/private/a.tsfile';
       expect(await readAll(at(file))).toEqual(readFileSync(EXAMPLE));

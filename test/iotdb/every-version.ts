@@ -243,6 +243,22 @@ export function everyVersion(server) {
     session.connection.close();
   });
 
+  test('fetches only the newest rows for a version that continues another', async () => {
+    const task = createTask();
+    const write = (time) => change(server.address, `insert into root.tail.d(time, v) values (${time}, 1)`);
+    const countAs = async (version) => {
+      await engine.handle('learnVersion', { version }, task);
+      const view = viewOf(server.address, { patterns: ['root.tail.**'] }, undefined, { version: version.id });
+      return (await engine.handle('count', { view }, task)).rows;
+    };
+    for (const time of [1000, 2000, 900_000]) await write(time);
+    expect(await countAs({ id: 'first' })).toBe(3);
+    // The row at 3000 is far older than the newest, so only a whole fetch can see it.
+    for (const time of [3000, 899_000, 901_000]) await write(time);
+    expect(await countAs({ id: 'second', continues: 'first' })).toBe(5);
+    expect(await countAs({ id: 'third' })).toBe(6);
+  });
+
   test('asks before a statement changes data', async () => {
     const insert = `insert into root.asked.d(time, v) values (${START}, 1)`;
     expect(await failure(read(server.address, {}, `/* select */ ${insert}`))).toMatchObject({ code: 'confirm' });

@@ -42,5 +42,12 @@ export async function startIotdb(
   };
   await launcher('start', version, folder, String(port));
   process.on('exit', stop);
-  return { version, port, address: `iotdb://root@127.0.0.1:${port}`, shutDown: () => launcher('stop', folder), stop };
+  return {
+    version,
+    port,
+    folder,
+    address: `iotdb://root@127.0.0.1:${port}`,
+    shutDown: () => launcher('stop', folder),
+    stop,
+  };
 }

@@ -5,6 +5,7 @@ import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, kindNamed, schemeOf, s
 import type { Format, Kind, Server, SourceKind } from '../model/kinds';
 import { say } from '../model/messages/locations';
 import { rowMessages } from '../model/messages/rows';
+import type { SourceRef } from '../model/selection';
 import type { Task } from '../model/task';
 import { offsetRule } from '../model/time-zone';
 import type { Divider, Inspect, Inspector, WriteToFiles, WriteToServer } from './connector';
@@ -21,22 +22,22 @@ const loadFlatOpener = async (): Promise<SourceOpener> => (await import('./flat/
 const isNotFound = (error: unknown): boolean => error instanceof TidescopeError && error.code === 'not-found';
 
 /** A folder or a glob that holds no file of series may hold flat files. */
-const openFiles: SourceOpener = async (ref, secrets, task) => {
+const openFiles: SourceOpener = async (ref, secrets, task, holding) => {
   const openSeries = await loadOpener(formatAt(ref.locations[0]) ?? folderFormat);
   try {
-    return await openSeries(ref, secrets, task);
+    return await openSeries(ref, secrets, task, holding);
   } catch (error) {
     if (!isNotFound(error)) throw error;
     const openFlat = await loadFlatOpener();
-    return openFlat(ref, secrets, task).catch((other) => Promise.reject(isNotFound(other) ? error : other));
+    return openFlat(ref, secrets, task, holding).catch((other) => Promise.reject(isNotFound(other) ? error : other));
   }
 };
 
 /** Files whose names tell nothing are judged by their content. */
-const openUnnamedFormat: SourceOpener = async (ref, secrets, task) => {
+const openUnnamedFormat: SourceOpener = async (ref, secrets, task, holding) => {
   const format = await (await import('./flat/content')).identifyFormat(ref, task);
   const open = format && !format.storesSeries ? await loadFlatOpener() : openFiles;
-  return open(ref, secrets, task);
+  return open(ref, secrets, task, holding);
 };
 
 async function chooseOpener(locations: string[]): Promise<SourceOpener> {
@@ -49,12 +50,17 @@ async function chooseOpener(locations: string[]): Promise<SourceOpener> {
 
 const placeOf = (location: string): string => (schemeOf(location) ? location.split('/', 3).join('/') : '');
 
-export const openSource: SourceOpener = async (ref, secrets, task) => {
+/** Refuses locations that cannot be one source. */
+export function checkLocations(ref: SourceRef): void {
   if (ref.locations.length === 0 || ref.locations.includes('')) throw new TidescopeError('usage', say.nothingNamed());
   if (new Set(ref.locations.map(placeOf)).size > 1) throw new TidescopeError('usage', say.mixedPlaces());
+}
+
+export const openSource: SourceOpener = async (ref, secrets, task, holding) => {
+  checkLocations(ref);
   for (const zone of [ref.timeZone, ref.shownZone]) if (zone !== undefined) offsetRule(zone);
   const open = await chooseOpener(ref.locations);
-  const source = await open(ref, secrets, task);
+  const source = await open(ref, secrets, task, holding);
   if (!ref.flat?.inSeconds || source.rows) return source;
   await source.close();
   throw new TidescopeError('usage', rowMessages.secondsNeedRows({ title: source.info.title }));

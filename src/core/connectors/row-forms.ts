@@ -3,7 +3,7 @@
 import type { SeriesInput } from '../export/input';
 import { describeSeries, headOfDevice, trimSchema } from '../export/series-rows';
 import { timelessRowsNotice } from '../export/timed-rows';
-import { withoutEmptyRows } from '../model/device-rows';
+import { deviceKey, withoutEmptyRows } from '../model/device-rows';
 import type { Selection } from '../model/selection';
 import type { Catalog, DeviceRows, Measurement } from '../model/series';
 import type { Partition } from '../model/table';
@@ -24,6 +24,7 @@ import { formTable, withWholeTimes } from '../table/rows/form-table';
 import type { RowOrigin } from '../table/rows/form-table';
 import { FormWindows } from '../table/rows/form-windows';
 import { PointCache, pointCharts } from '../table/rows/point-charts';
+import type { PointOrigin } from '../table/rows/point-charts';
 import { catalogOfRows, valueUnitOfSeries } from '../table/rows/row-catalog';
 import type { RowCatalog } from '../table/rows/row-catalog';
 import { readWithProgress, storedRows, withoutPadding } from '../table/rows/saved-rows';
@@ -48,6 +49,10 @@ const inWholeTimes = (rows: SavedRows): SavedRows => ({
   read: (request, task) => withWholeTimes(rows.read(request, task)),
 });
 
+/** `startRow` must be the first row of a batch, and the rows must be able to seek unless it is 0. */
+const rowsFrom = (rows: SavedRows, startRow: number): SavedRows =>
+  startRow === 0 ? rows : { ...rows, read: (request, task) => rows.read({ ...request, startRow }, task) };
+
 export class RowForms {
   private readonly known: RowCatalog;
   private readonly origin: RowOrigin;
@@ -55,12 +60,24 @@ export class RowForms {
   private sorted: FrameStore | undefined;
   private builtTree: SchemaTree | undefined;
 
-  constructor(readonly census: Census) {
+  /** `earlier` has the first of these rows. The points that it has copied out for charts are not read again. */
+  constructor(
+    readonly census: Census,
+    earlier?: RowForms,
+  ) {
     const { rows, grouper, isInOrder } = census;
     this.known = catalogOfRows(census);
     const inTimeOrder = isInOrder ? async (): Promise<SavedRows> => rows : doneOnce((task) => this.sort(task));
     this.origin = { saved: { ...rows, rowEstimate: census.rowCount }, grouper, isInOrder, inTimeOrder };
-    this.points = new PointCache((series, task) => this.readPoints(rows, { series, range: ALL_TIME }, task));
+    const pointOrigin: PointOrigin = {
+      rowCount: census.rowCount,
+      nameOf: ({ device, series }) => {
+        const info = this.catalog.devices[device];
+        return JSON.stringify([deviceKey(info), info.series[series].name, info.series[series].type]);
+      },
+      read: (series, startRow, task) => this.readPoints(rowsFrom(rows, startRow), { series, range: ALL_TIME }, task),
+    };
+    this.points = new PointCache(pointOrigin, earlier?.points);
   }
 
   get catalog(): Catalog {

@@ -6,9 +6,10 @@ import type { SecretLookup } from '../model/secrets';
 import type { Selection, SelectionForm, SourceRef, SqlQuery } from '../model/selection';
 import type { SeriesStore } from '../model/series';
 import type { Partition, Table } from '../model/table';
-import type { Task } from '../model/task';
+import type { Notice, Task } from '../model/task';
 import type { TimeRange } from '../model/time';
 import type { DataType } from '../model/types';
+import type { HeldFiles } from '../storage/held-files';
 import type { RowAccess } from '../table/row-access';
 import type { TreeRequest } from '../table/schema-tree';
 import type { SeriesInput, WholeRows } from '../export/input';
@@ -88,7 +89,21 @@ export interface Source {
   close(): Promise<void>;
 }
 
-export type SourceOpener = (ref: SourceRef, secrets: SecretLookup, task: Task) => Promise<Source>;
+/** Another version of a source, which is open. A connector may take over its work, and must leave it usable. */
+export interface EarlierSource {
+  source: Source;
+  notices: Notice[];
+  /** The files that have not changed since, or have only grown. */
+  kept: ReadonlySet<string>;
+}
+
+/** A connector of files reads them through `files.openStorage`. */
+export interface Holding {
+  files: HeldFiles;
+  earlier?: EarlierSource;
+}
+
+export type SourceOpener = (ref: SourceRef, secrets: SecretLookup, task: Task, holding: Holding) => Promise<Source>;
 
 export function requireRows({ rows, info }: Source): RowSource {
   if (rows) return rows;

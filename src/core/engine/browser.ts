@@ -25,6 +25,8 @@ export interface Browser {
   charts: Charts;
   /** Whether a query behind it may still be at work. */
   running(): boolean;
+  /** For rows that are spooled: the time of the last one so far. */
+  latestFetched(): bigint | undefined;
   close(): Promise<void>;
 }
 
@@ -76,6 +78,7 @@ export async function openBrowser(selected: SelectedTable, remote: boolean, task
       rows,
       charts,
       running: () => spool?.complete === false,
+      latestFetched: () => spool?.latest,
       close: () => rows.close(),
     };
   } catch (error) {

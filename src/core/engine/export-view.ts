@@ -14,11 +14,12 @@ export interface OpenView {
   /** The other sources that its SQL may read. */
   joined: Source[];
   table(): Promise<Table>;
+  confirmSource?(): Promise<void>;
   secrets: SecretLookup;
 }
 
 export async function exportView(
-  { view, source, joined, table, secrets }: OpenView,
+  { view, source, joined, table, confirmSource, secrets }: OpenView,
   target: TargetRef,
   task: Task,
 ): Promise<ExportSummary> {
@@ -36,6 +37,7 @@ export async function exportView(
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
     device: view.source.device,
     unfold: selection.unfold,
+    confirmSource,
     secrets,
   };
   return runExport(input, target, task);

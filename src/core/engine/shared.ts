@@ -32,6 +32,22 @@ export class Shared<Value extends Closable> {
     return this.entries.has(key);
   }
 
+  /** The key of the most recently used value that is open and passes a test. */
+  findOpen(matches: (value: Value, key: string) => boolean): string | undefined {
+    return [...this.entries].findLast(([key, { ready }]) => ready && matches(ready, key))?.[0];
+  }
+
+  /** The value, if it is open. It may be closed at any time unless it is leased. */
+  peek(key: string): Value | undefined {
+    return this.entries.get(key)?.ready;
+  }
+
+  /** Leases a value only if it is open already. The caller hears none of its notices. */
+  async leaseIfOpen(key: string | undefined): Promise<Lease<Value> | undefined> {
+    const value = key === undefined ? undefined : this.peek(key);
+    return value && this.lease(key!, async () => value, createTask());
+  }
+
   private open(key: string, create: (task: Task) => Promise<Value>, users: Set<Task>): Entry<Value> {
     const controller = new AbortController();
     const notices: Notice[] = [];

@@ -31,6 +31,11 @@ export class Spool implements RowAccess {
     return this.pump.done;
   }
 
+  /** The time of the last row that has arrived. */
+  get latest(): bigint | undefined {
+    return this.timeColumn < 0 ? undefined : this.store.frames.at(-1)?.range.to;
+  }
+
   /** The same rows, to be scanned any number of times. */
   get table(): Table {
     const { name, fields, clock } = this.source;

@@ -35,6 +35,8 @@ export interface ExportInput {
   wholeRows?: WholeRows;
   /** The canonical locations of the files being read. */
   sourceFiles: string[];
+  /** Fails if those files have changed since they were opened. */
+  confirmSource?(): Promise<void>;
   /** The device of columns that name none. */
   device?: string;
   /** The levels that become tags when a tree becomes a table. */

@@ -53,6 +53,7 @@ async function writeFiles(input: ExportInput, target: TargetRef, storage: Storag
     sources: await resolveAliases(input.sourceFiles, storage, target.location, target.connection),
     partExtension: isFolder ? format.extensions[0] : undefined,
     signal: task.signal,
+    beforePublish: input.confirmSource,
   };
   const beginDraft = (): Promise<Draft> => Draft.begin(storage, target.location, options);
   // A target that cannot be written is refused before any rows are read.
@@ -68,6 +69,8 @@ export async function runExport(input: ExportInput, target: TargetRef, task: Tas
   if (server) {
     for (const notice of ignoredOptionNotices(server, target)) task.notify(notice);
     const writeTarget = await loadTarget(server);
+    // A server takes rows as they come, so there is no later moment at which the export could be called off.
+    await input.confirmSource?.();
     return writeTarget(input, target, task);
   }
   const storage = await openStorage(target.location, target.connection);

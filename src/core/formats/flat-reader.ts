@@ -54,6 +54,11 @@ export interface FlatReader {
   /** Makes the fields final, by reading everything if need be. Absent where the file declares its types. */
   settle?(task: Task): Promise<void>;
   batches(request: ReadRequest, task: Task): AsyncIterable<FileBatch>;
+  /**
+   * A reader of the same files after the last has grown, which has read only what is new. Undefined if the new rows do
+   * not simply continue the old ones, as when they change a type. This reader stays as it is.
+   */
+  grow?(storage: Storage, task: Task): Promise<FlatReader | undefined>;
   /** Closes the files, but not their storage. */
   close(): Promise<void>;
 }

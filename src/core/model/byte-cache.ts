@@ -25,6 +25,11 @@ export class ByteCache<Key, Value> {
     }
   }
 
+  /** Takes in the entries of another cache whose keys pass a test. */
+  copyFrom(other: ByteCache<Key, Value>, isWanted: (key: Key) => boolean): void {
+    for (const [key, { value, bytes }] of other.entries) if (isWanted(key)) this.set(key, value, bytes);
+  }
+
   delete(key: Key): void {
     this.usedBytes -= this.entries.get(key)?.bytes ?? 0;
     this.entries.delete(key);

@@ -63,6 +63,8 @@ export interface FormatEntry<
   readOnlyExtensions?: readonly string[];
   /** In a folder, a file with one of these is more likely a note than data, and is read only if there is nothing better. */
   noteExtensions?: readonly string[];
+  /** A file whose name is that of a data file and one of these changes what the data file holds, as deletions do. */
+  sideSuffixes?: readonly string[];
   /** Matches the first bytes, one to a character, of a file whose name does not tell its format. */
   signature?: RegExp;
   readOptions?: readonly ReadOption[];

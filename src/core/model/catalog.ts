@@ -123,6 +123,7 @@ export const FORMATS = {
   tsfile: {
     name: 'TsFile',
     extensions: ['tsfile'],
+    sideSuffixes: ['.mods', '.mods2', '.sevo'],
     signature: /^TsFile(?:[^\t\n\r -~]|0000)/,
     writeOptions: ['tsfileVersion', 'model', 'encoding', 'compressor', 'onRepeat'],
     storesSeries: true,

@@ -48,6 +48,8 @@ export interface SavedTab extends Refinement {
   rawTimes?: boolean;
   sqlOpen?: boolean;
   sqlText?: string;
+  /** Keeps the tab up to date with its source. */
+  follow?: boolean;
 }
 
 export interface SavedConnection {
@@ -124,7 +126,7 @@ export interface MenuEntry {
   /** Sent back as a `command` event. */
   id?: string;
   role?: string;
-  type?: 'separator' | 'radio';
+  type?: 'separator' | 'radio' | 'checkbox';
   accelerator?: string;
   enabled?: boolean;
   checked?: boolean;

@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'permission'
   | 'io'
   | 'corrupt'
+  | 'changed' // the source is no longer the version that was opened
   | 'unsupported'
   | 'limit'
   | 'ambiguous' // the input has several readings; the message names the option that settles it

@@ -9,6 +9,7 @@ import type { ConnectionOptions, FlatFileOptions, Form, SelectionForm, SourceRef
 import type { Notice, Progress } from './task';
 import type { Clock, TimeRange } from './time';
 import type { DataType, Field } from './types';
+import type { Drift, FileState, SourceVersion } from './version';
 
 export type { SourceKind };
 
@@ -112,19 +113,25 @@ export interface FlatFilePreview {
   problem?: ErrorRecord;
 }
 
-export interface FolderEntry {
+export interface FolderEntry extends FileState {
   name: string;
   location: string;
   isFolder: boolean;
-  sizeBytes: number;
-  modifiedMs: number;
 }
 
 export interface Requests {
   /** With `whole`, it waits until the answer is not partial. */
   open(request: { source: SourceRef; whole?: boolean }): SourceInfo;
-  /** Frees what the engine holds for a source. */
-  close(request: { source: SourceRef }): void;
+  /** Frees what the engine holds for a source. If a newer version takes its place, the results of statements stay. */
+  close(request: { source: SourceRef; isSuperseded?: boolean }): void;
+  /** The source as it is now. To `follow` leaves out a last line that is not finished. */
+  takeVersion(request: { source: SourceRef; follow?: boolean }): SourceVersion;
+  /** Tells the engine of a version. Until then, a request that names it fails with `engine.unknownVersion`. */
+  learnVersion(request: { version: SourceVersion }): void;
+  /** How the source differs from its `version`. */
+  drift(request: { source: SourceRef }): Drift;
+  /** Whether a write to a file or folder has touched the source's files. */
+  holds(request: { source: SourceRef; location: string }): boolean;
   /** The nodes below `parent`; with `search`, all matching series, labelled with their whole paths. */
   children(request: {
     source: SourceRef;

@@ -30,6 +30,7 @@ import { TIME_UNITS } from './time';
 import type { TimeRange } from './time';
 import { VECTOR_KIND } from './types';
 import type { DataType } from './types';
+import type { FileStamp, SourceVersion } from './version';
 
 const connection = v.optional(objectOf<ConnectionOptions>()(optionEntries(CONNECTION_OPTIONS)));
 const partitions = v.optional(v.pipe(wholeNumber, v.minValue(1)));
@@ -54,6 +55,7 @@ export const sourceOptionEntries = {
   seeksTime: optionalFlag,
   connection,
   revision: optionalNumber,
+  version: optionalText,
 };
 const source = objectOf<SourceRef>()({ ...sourceOptionEntries, locations: v.array(v.string()) });
 
@@ -111,13 +113,34 @@ export const targetOptionEntries = {
 };
 const target = objectOf<TargetRef>()({ ...targetOptionEntries, location: v.string() });
 
+const stamp = objectOf<FileStamp>()({
+  location: v.string(),
+  sizeBytes: wholeNumber,
+  modifiedMs: v.number(),
+  touchedMs: optionalNumber,
+  identity: optionalText,
+  heldBytes: wholeNumber,
+  unfinishedBytes: optionalNumber,
+  mark: optionalText,
+});
+const version = objectOf<SourceVersion>()({
+  id: v.string(),
+  files: v.optional(v.array(stamp)),
+  isFollowed: optionalFlag,
+  continues: optionalText,
+});
+
 const range = objectOf<TimeRange>()({ from: v.bigint(), to: v.bigint() });
 const series = v.array(v.string());
 const page = { offset: wholeNumber, limit: wholeNumber };
 
 const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   open: objectOf<RequestOf<'open'>>()({ source, whole: v.optional(v.boolean()) }),
-  close: objectOf<RequestOf<'close'>>()({ source }),
+  close: objectOf<RequestOf<'close'>>()({ source, isSuperseded: optionalFlag }),
+  takeVersion: objectOf<RequestOf<'takeVersion'>>()({ source, follow: optionalFlag }),
+  learnVersion: objectOf<RequestOf<'learnVersion'>>()({ version }),
+  drift: objectOf<RequestOf<'drift'>>()({ source }),
+  holds: objectOf<RequestOf<'holds'>>()({ source, location: v.string() }),
   children: objectOf<RequestOf<'children'>>()({
     source,
     parent: v.string(),

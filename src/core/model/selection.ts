@@ -51,6 +51,8 @@ export interface SourceRef {
   connection?: ConnectionOptions;
   /** Changing it makes the engine open the source anew. */
   revision?: number;
+  /** The id of the `SourceVersion` that requests are held to. It is never stored. */
+  version?: string;
 }
 
 /** Ticks or unticks a node of the schema tree, with all below it. */

@@ -70,7 +70,7 @@ export async function createView(
   request: SparkTask,
   task: Task,
 ): Promise<Planned> {
-  const { locations, revision, ...source } = ref;
+  const { locations, revision, version, ...source } = ref;
   const input = readRelation(
     { ...request, source: { ...source, timeZone: ref.timeZone ?? systemZone() } },
     locations.map(absoluteLocation),

@@ -17,6 +17,8 @@ export interface DraftOptions {
   partExtension?: string;
   /** Ends a wait for a server. */
   signal?: AbortSignal;
+  /** The last check before the draft gets the target's name. If it fails, nothing is published. */
+  beforePublish?(): Promise<void>;
 }
 
 /** Most file systems allow 255 bytes in a name, and a character takes up to three for each UTF-16 unit. */
@@ -91,6 +93,7 @@ export class Draft {
   async publish(): Promise<void> {
     const { storage, location, target } = this;
     for (const file of this.files) await this.withTargetName(file.close());
+    await this.options.beforePublish?.();
     const exists = await this.checkTarget();
     if (exists) await this.withTargetName(this.inheritPermissions());
     if (!exists || !this.options.partExtension) return this.withTargetName(storage.rename(location, target, exists));

@@ -7,6 +7,7 @@ import type { ErrorCode } from '../model/errors';
 import type { Message } from '../model/message';
 import { say } from '../model/messages/files';
 import { general } from '../model/messages/general';
+import type { FileState } from '../model/version';
 import { PRIVATE_FILE_MODE, PRIVATE_FOLDER_MODE } from './storage';
 import type { Entry, ReadableFile, Storage, WritableFile } from './storage';
 
@@ -58,6 +59,13 @@ async function attempt<T>(verb: FileVerb, location: string, work: () => T | Prom
   }
 }
 
+const stateOfStats = (stats: Stats): FileState => ({
+  sizeBytes: stats.isDirectory() ? 0 : stats.size,
+  modifiedMs: stats.mtimeMs,
+  touchedMs: stats.ctimeMs,
+  identity: String(stats.ino),
+});
+
 /** Descriptors in order of last use. A file whose descriptor was taken away opens again when it is next read. */
 const descriptors = new Map<LocalFile, number>();
 
@@ -87,6 +95,11 @@ class LocalFile implements ReadableFile {
     return descriptor;
   }
 
+  state(): FileState {
+    const stats = fstatSync(this.descriptor());
+    return { ...stateOfStats(stats), ...(stats.nlink === 0 && { touchedMs: undefined }) };
+  }
+
   private release(): void {
     const descriptor = descriptors.get(this);
     if (descriptors.delete(this)) closeSync(descriptor!);
@@ -113,13 +126,7 @@ class LocalFile implements ReadableFile {
 
 function entryOf(location: string, stats: Stats): Entry {
   const isFolder = stats.isDirectory();
-  return {
-    name: path.basename(location),
-    location,
-    isFolder,
-    sizeBytes: isFolder ? 0 : stats.size,
-    modifiedMs: stats.mtimeMs,
-  };
+  return { name: path.basename(location), location, isFolder, ...stateOfStats(stats) };
 }
 
 function statOrNothing(location: string): Stats | undefined {

@@ -1,6 +1,7 @@
 // Bytes, wherever they are kept. A location is a local path or a whole address such as hdfs://host:9000/a/b.
 import type { FolderEntry } from '../model/protocol';
 import type { ConnectionOptions } from '../model/selection';
+import type { FileState } from '../model/version';
 
 export type Entry = FolderEntry;
 
@@ -10,6 +11,10 @@ export const PRIVATE_FOLDER_MODE = 0o700;
 export interface ReadableFile {
   readonly location: string;
   readonly size: number;
+  /** Set where the file is being followed, so that an unfinished end is expected. */
+  readonly isFollowed?: boolean;
+  /** For a local file: what it is like now. It has no `touchedMs` once it has lost its last name. */
+  state?(): FileState;
   /** Exactly `length` bytes, which belong to the caller, or an error. Reads may run at the same time. */
   read(offset: number, length: number, signal?: AbortSignal): Promise<Uint8Array>;
   close(): Promise<void>;

@@ -61,7 +61,7 @@ async function closeAll(files: readonly OpenFile[]): Promise<void> {
 
 /** A fault of one file, as opposed to one that ends the whole opening. */
 const isFileFault = (error: unknown): error is TidescopeError =>
-  error instanceof TidescopeError && !isCancellation(error) && error.code !== 'unreachable';
+  error instanceof TidescopeError && !isCancellation(error) && !['unreachable', 'changed'].includes(error.code);
 
 function summaryOf({ location, sizeBytes }: Candidate, outcome: OpenFile | TidescopeError): FileSummary {
   if (outcome instanceof TidescopeError)
@@ -77,11 +77,13 @@ function summaryOf({ location, sizeBytes }: Candidate, outcome: OpenFile | Tides
   };
 }
 
+/** A file that is followed may be yet to get its first data. */
+const isUseless = ({ problem, devices, notices }: OpenFile): boolean =>
+  problem !== undefined && devices.length === 0 && notices[0].level !== 'info';
+
 /** Fails when no file is of any use; otherwise tells what is wrong with each. */
 function reportFaults(outcomes: (OpenFile | TidescopeError)[], task: Task): void {
-  if (
-    outcomes.every((outcome) => outcome instanceof TidescopeError || (outcome.problem && outcome.devices.length === 0))
-  ) {
+  if (outcomes.every((outcome) => outcome instanceof TidescopeError || isUseless(outcome))) {
     const [first] = outcomes;
     const error =
       first instanceof TidescopeError
@@ -100,20 +102,33 @@ function reportDeletions(files: FileSummary[], task: Task): void {
   if (count > 0) task.notify(createNotice('info', 'deletions', say.deletionsApplied({ count })));
 }
 
+/** An opening of an earlier version of the same files. What it has read of those that are `kept` is not read again. */
+export interface EarlierFiles {
+  store: TsFileStore;
+  kept: ReadonlySet<string>;
+}
+
 export async function openTsFiles(
   storage: Storage,
   locations: readonly string[],
-  options: { showDeleted?: boolean },
+  options: { showDeleted?: boolean; earlier?: EarlierFiles },
   task: Task,
 ): Promise<TsFileStore> {
   const candidates = await discover(storage, locations, task);
   const session = new Session(storage.remote);
+  const { store: before, kept } = options.earlier ?? {};
+  const earlier = new Map(
+    before?.opened.filter(({ location }) => kept!.has(location)).map((file) => [file.location, file]),
+  );
+  // Pages have text for keys. The other entries point into the earlier catalog.
+  if (before) session.cache.copyFrom(before.session.cache, (key) => typeof key === 'string');
   const outcomes: (OpenFile | TidescopeError)[] = [];
   const listOpenFiles = (): OpenFile[] =>
     outcomes.filter((outcome): outcome is OpenFile => !(outcome instanceof TidescopeError));
   const open = async (rank: number): Promise<void> => {
-    outcomes[rank] = await openFile(storage, candidates[rank], rank, session, task).catch((error) =>
-      isFileFault(error) ? error : Promise.reject(error),
+    const candidate = candidates[rank];
+    outcomes[rank] = await openFile(storage, candidate, rank, session, task, earlier.get(candidate.location)).catch(
+      (error) => (isFileFault(error) ? error : Promise.reject(error)),
     );
   };
   try {
@@ -127,6 +142,7 @@ export async function openTsFiles(
       await new Promise(setImmediate);
     }
     reportFaults(outcomes, task);
+    session.cachesTimes = listOpenFiles().some(({ bytes }) => bytes.isFollowed);
     const files = candidates
       .map((candidate, rank) => summaryOf(candidate, outcomes[rank]))
       .sort((a, b) => compareNames(a.location, b.location));

@@ -30,6 +30,8 @@ export class Session {
   readonly costs: Costs;
   /** How many series are being read just now. They share the memory for reading ahead. */
   openSeries = 0;
+  /** The rows of files that are followed are counted again and again, so their times are worth caching. */
+  cachesTimes = false;
   private readonly shared: Stretch[] = [];
 
   constructor(readonly remote: boolean) {

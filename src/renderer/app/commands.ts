@@ -1,6 +1,7 @@
 // Everything that a menu, a shortcut or the palette can do. A command's id is also the key of its text.
 import type { Settings } from '../../core/model/desktop';
 import { isMac } from '../desktop';
+import { toggleFollow } from '../follow/remedies';
 import { askAndOpen, chooseAndOpen, connect, openSample, openSource } from '../sources/open';
 import { forgetAllRecipes } from '../sources/recipes';
 import { linkOf } from '../state/link';
@@ -35,6 +36,8 @@ export interface Command {
   appliesTo?(tab: Tab): boolean;
   /** For one of a group of choices. */
   isChosen?(): boolean;
+  /** For a switch. */
+  isOn?(): boolean;
   run(): unknown;
 }
 
@@ -87,6 +90,7 @@ const TABLE = {
   startPage: { shortcut: 'Mod+T', run: () => activate(undefined) },
   exportEllipsis: tabAction('Mod+E', 'export'),
   reload: onTab('Mod+R', reloadTab),
+  follow: { ...onTab('Mod+Shift+F', toggleFollow), isOn: () => Boolean(activeTab()?.follow) },
   closeTab: onTab('Mod+W', closeTab),
   nextTab: { shortcut: 'Ctrl+Tab', run: () => cycleTabs(1) },
   previousTab: { shortcut: 'Ctrl+Shift+Tab', run: () => cycleTabs(-1) },

@@ -21,6 +21,7 @@ function item(id: CommandId): MenuEntry {
     accelerator: command.shortcut?.replace('Mod', 'CmdOrCtrl'),
     enabled: isEnabled(command),
     ...choice,
+    ...(command.isOn && { type: 'checkbox', checked: command.isOn() }),
   };
 }
 
@@ -45,7 +46,7 @@ function menus(): MenuEntry[] {
         { ...menu('recent', recent), enabled: recent.length > 0 },
         item('forgetRecipes'),
       ],
-      items('exportEllipsis', 'reload'),
+      items('exportEllipsis', 'reload', 'follow'),
       items('closeTab'),
       isMac ? [] : roles('quit'),
     ),

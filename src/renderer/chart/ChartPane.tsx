@@ -26,6 +26,7 @@ import { Overview } from './Overview';
 import { Plot } from './Plot';
 import { centreRange } from './range';
 import { layOut, plotWidth } from './scene';
+import { useZoomAtEnd } from './use-zoom-at-end';
 
 /** Widths are asked for in steps, so that resizing the window does not ask at every pixel. */
 const WIDTH_STEP_PX = 200;
@@ -72,6 +73,7 @@ export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: Ch
       : undefined;
   }, [data, idsKey, zoom, whole, info, overlay, size]);
 
+  useZoomAtEnd(link, Boolean(tab.follow), whole, all.answered?.view.source.version);
   const zoomTo = (range: TimeRange | undefined): void =>
     link.setState({ zoom: range, ...(range && { goTo: { time: range.from } }) });
   const followGrid = useEffectEvent((time: bigint) => {

@@ -2,14 +2,18 @@
 import { create } from 'zustand';
 import type { EngineKind } from '../../core/model/desktop';
 import { cancellation, fromErrorRecord, TidescopeError } from '../../core/model/errors';
+import { engineMessages } from '../../core/model/messages/engine';
 import { say } from '../../core/model/messages/window';
 import { isJob, unpackReply } from '../../core/model/protocol';
 import type { FromEngine, Method, ReplyOf, RequestOf, ToEngine } from '../../core/model/protocol';
 import type { SourceRef } from '../../core/model/selection';
 import type { Task } from '../../core/model/task';
+import { sourcesOf } from '../../core/model/version';
 import { desktop } from '../desktop';
+import { keyOf } from '../state/key';
 import { toast } from '../state/toasts';
 import { t } from '../text/text';
+import { versionsOf } from './versions';
 
 /** After more crashes than this in the period, the tabs are no longer restored: that is probably what causes them. */
 const MAX_RESTORES = 3;
@@ -17,6 +21,8 @@ const RESTORE_PERIOD_MS = 30_000;
 
 interface Pending extends Partial<Task> {
   kind: EngineKind;
+  method: Method;
+  request: object;
   resolve(reply: unknown): void;
   reject(error: TidescopeError): void;
 }
@@ -62,7 +68,7 @@ function post(kind: EngineKind, message: ToEngine): void {
   void ports.get(kind)!.then((port) => port.postMessage(message));
 }
 
-function send(kind: EngineKind, method: Method, request: unknown, task: Partial<Task>): Promise<unknown> {
+function send(kind: EngineKind, method: Method, request: object, task: Partial<Task>): Promise<unknown> {
   const id = nextId++;
   if (task.signal?.aborted) return Promise.reject(cancellation());
   const cancel = (): void => {
@@ -72,7 +78,14 @@ function send(kind: EngineKind, method: Method, request: unknown, task: Partial<
   };
   task.signal?.addEventListener('abort', cancel);
   return new Promise((resolve, reject) => {
-    pending.set(id, { ...task, kind, resolve: (reply) => resolve(unpackReply(method, reply)), reject });
+    pending.set(id, {
+      ...task,
+      kind,
+      method,
+      request,
+      resolve: (reply) => resolve(unpackReply(method, reply)),
+      reject,
+    });
     post(kind, { id, method, request });
   }).finally(() => {
     pending.delete(id);
@@ -81,13 +94,32 @@ function send(kind: EngineKind, method: Method, request: unknown, task: Partial<
 }
 
 /** Sends one request to the engine that serves it. Aborting the task's signal cancels the request. */
-export function ask<M extends Method>(method: M, request: RequestOf<M>, task: Partial<Task> = {}): Promise<ReplyOf<M>> {
-  return send(engineFor(method, request), method, request, task) as Promise<ReplyOf<M>>;
+export async function ask<M extends Method>(
+  method: M,
+  request: RequestOf<M>,
+  task: Partial<Task> = {},
+): Promise<ReplyOf<M>> {
+  const kind = engineFor(method, request);
+  try {
+    return (await send(kind, method, request, task)) as ReplyOf<M>;
+  } catch (error) {
+    if (!(error instanceof TidescopeError) || error.data.key !== engineMessages.unknownVersion().key) throw error;
+    for (const version of versionsOf(request)) await send(kind, 'learnVersion', { version }, { signal: task.signal });
+    return (await send(kind, method, request, task)) as ReplyOf<M>;
+  }
+}
+
+/** Whether any request about a source's files awaits its answer. Exports do not count, as they go on by themselves. */
+export function isBusyWith({ locations }: SourceRef): boolean {
+  const key = keyOf(locations);
+  return [...pending.values()].some(
+    ({ method, request }) => method !== 'export' && keyOf(sourcesOf(request)[0]?.locations) === key,
+  );
 }
 
 /** Frees a source in every running engine. One that dies meanwhile has freed it too. */
-export function closeSource(source: SourceRef): void {
-  for (const kind of ports.keys()) send(kind, 'close', { source }, {}).catch(() => undefined);
+export function closeSource(source: SourceRef, isSuperseded?: boolean): void {
+  for (const kind of ports.keys()) send(kind, 'close', { source, isSuperseded }, {}).catch(() => undefined);
 }
 
 /** Fails the requests that the engine had, and has the tabs ask a new engine. */

@@ -1,10 +1,10 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
 import { toErrorRecord } from '../../core/model/errors';
-import type { ErrorRecord } from '../../core/model/errors';
+import type { ErrorCode, ErrorRecord } from '../../core/model/errors';
 import type { Method, ReplyOf, RequestOf } from '../../core/model/protocol';
 import type { Notice, Progress } from '../../core/model/task';
-import { keyOf } from '../state/key';
 import { ask, engineFor, useRestarts } from './client';
+import { isRefreshOf, requestKey } from './versions';
 
 interface Outcome<M extends Method> {
   /** The answer to the current request. */
@@ -17,6 +17,8 @@ interface Outcome<M extends Method> {
 export interface Answer<M extends Method> extends Outcome<M> {
   /** The last reply to any request, to keep on screen while the next one loads. */
   latest?: ReplyOf<M>;
+  /** The request that `reply` answers, which during a refresh is still that of the last version. */
+  answered?: RequestOf<M>;
   loading: boolean;
   cancel(): void;
   retry(): void;
@@ -28,7 +30,21 @@ interface Options {
   delayMs?: number;
 }
 
-/** Keeps the engine's answer to `request` current: a new request cancels the one before it. */
+/** A request that has ended in one of these ways is not sent again merely because its source has a new version. */
+const HALTING_CODES: ErrorCode[] = ['cancelled', 'confirm', 'login', 'crashed'];
+
+/** How a request ended. `tries` counts the user's retries and the engine's restarts. */
+interface Ending<M extends Method> {
+  key: string;
+  request: RequestOf<M>;
+  tries: number;
+  outcome: Outcome<M>;
+}
+
+/**
+ * Keeps the engine's answer to `request` current: a new request cancels the one before it. When only the version of
+ * the source is new, the last answer stands until the next has come.
+ */
 export function useRequest<M extends Method>(
   method: M,
   request: RequestOf<M> | undefined,
@@ -37,19 +53,26 @@ export function useRequest<M extends Method>(
   const [attempt, setAttempt] = useState(0);
   // A query or an export may be what killed its engine, so it is not sent again until the user asks.
   const restarts = useRestarts(({ browse }) => (request && engineFor(method, request) === 'browse' ? browse : 0));
-  const key = request && keyOf([request, attempt, restarts]);
+  const tries = attempt + restarts;
+  const [ending, setEnding] = useState<Ending<M>>();
+  const standing = ending?.tries === tries && isRefreshOf(ending.request, request) ? ending : undefined;
+  const isHalted = standing?.outcome.error !== undefined && HALTING_CODES.includes(standing.outcome.error.code);
+  const key = isHalted ? standing.key : request && `${requestKey(request as object)} ${attempt} ${restarts}`;
   const [outcome, setOutcome] = useState<Outcome<M> & { key?: string }>({});
   const [latest, setLatest] = useState<ReplyOf<M>>();
   const running = useRef<AbortController>(undefined);
 
   const start = useEffectEvent(() => {
+    if (!standing) setEnding(undefined);
     if (!request) return undefined;
     const controller = new AbortController();
     running.current = controller;
     // A request that the user cancels still reports how it ended. One that has been replaced does not.
     let isCurrent = true;
     const report = (news: Outcome<M>): void => {
-      if (isCurrent) setOutcome({ key, ...news });
+      if (!isCurrent) return;
+      setOutcome({ key, ...news });
+      if (!news.progress) setEnding({ key: key!, request, tries, outcome: news });
     };
     const send = async (): Promise<void> => {
       const started = performance.now();
@@ -78,10 +101,12 @@ export function useRequest<M extends Method>(
   });
   useEffect(() => start(), [key]);
 
-  const current = key !== undefined && outcome.key === key ? outcome : {};
+  const own: Outcome<M> = key !== undefined && outcome.key === key ? outcome : {};
+  const current = standing?.outcome ?? own;
   return {
     ...current,
     latest,
+    answered: current.reply === undefined ? undefined : (standing?.request ?? request),
     loading: key !== undefined && current.tookMs === undefined && !current.error,
     cancel: () => running.current?.abort(),
     retry: () => setAttempt((count) => count + 1),

@@ -3,14 +3,14 @@ import { create } from 'zustand';
 import { toErrorRecord } from '../../core/model/errors';
 import type { ErrorRecord } from '../../core/model/errors';
 import type { ExportSummary, TargetRef } from '../../core/model/export';
-import { isServer, kindNamed } from '../../core/model/kinds';
+import { targetServerAt } from '../../core/model/kinds';
 import { say } from '../../core/model/messages/window';
 import type { View } from '../../core/model/selection';
 import type { Notice, Progress } from '../../core/model/task';
 import type { Clock } from '../../core/model/time';
 import { ask } from '../engine/client';
+import { refreshTouched } from '../follow/refresh';
 import { askPassword } from '../sources/passwords';
-import { reloadTab, useApp } from '../state/store';
 import { t } from '../text/text';
 import { word } from '../text/word';
 import { confirm, show } from '../ui/overlays';
@@ -90,10 +90,11 @@ export async function startExport(view: View, target: TargetRef, origin: Origin)
       },
     );
     update(() => ({ summary, tookMs: performance.now() - started }));
-    for (const tab of useApp.getState().tabs)
-      if (!isServer(kindNamed(summary.format)) && tab.source.locations.includes(target.location)) reloadTab(tab);
+    refreshTouched(target.location);
   } catch (thrown) {
     const error = toErrorRecord(thrown);
+    // A server keeps the rows that it took before the failure.
+    if (targetServerAt(target.location)) refreshTouched(target.location);
     if (error.code === 'login' || error.code === 'repeats' || (error.code === 'exists' && !target.force)) {
       dismissJob(id);
       const next = await askForRemedy(error, view, target, origin);

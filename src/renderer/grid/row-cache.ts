@@ -34,11 +34,20 @@ export class RowCache {
   private columns: number[] = [];
   private running?: { block: number; controller: AbortController };
 
-  constructor(private readonly fetchRows: FetchRows) {}
+  private standIns: ByteCache<string, Vector> | undefined;
+
+  /** The cells of `earlier`, the last version of the same view, stand in until those in sight have arrived. */
+  constructor(
+    private readonly fetchRows: FetchRows,
+    earlier?: RowCache,
+  ) {
+    this.standIns = earlier?.standIns ?? earlier?.vectors;
+  }
 
   cell(row: number, column: number): Cell {
     const block = Math.floor(row / BLOCK_ROWS);
-    const vector = this.vectors.get(`${block} ${column}`);
+    const key = `${block} ${column}`;
+    const vector = this.vectors.get(key) ?? this.standIns?.get(key);
     if (vector && row % BLOCK_ROWS < vector.length) return { vector, index: row % BLOCK_ROWS };
     return this.failed.has(block) ? 'failed' : 'loading';
   }
@@ -72,6 +81,12 @@ export class RowCache {
 
   private async fetchNext(): Promise<void> {
     if (this.running) return;
+    if (
+      this.standIns &&
+      this.columns.length > 0 &&
+      this.visible.every((block) => this.missingColumns(block).length === 0)
+    )
+      this.standIns = undefined;
     const block = [...this.visible, ...this.nearby].find((candidate) => this.missingColumns(candidate).length > 0);
     if (block === undefined) return;
     const columns = this.missingColumns(block);
@@ -82,6 +97,7 @@ export class RowCache {
     } catch (error) {
       if (!controller.signal.aborted || !isCancellation(error)) {
         this.failed.add(block);
+        this.standIns = undefined;
         this.loaded.setState({ error: toErrorRecord(error) });
       }
     }

@@ -1,5 +1,5 @@
 // The state of a grid: its cells, columns, viewport and cursor, tied together.
-import { useEffect, useEffectEvent, useId, useLayoutEffect, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useId, useLayoutEffect, useRef } from 'react';
 import type { RefObject } from 'react';
 import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
@@ -31,7 +31,7 @@ const MAX_FITTED_PX = 400;
 
 export interface GridProps {
   tab: Tab;
-  /** Read once: give the grid a new `key` for another view. */
+  /** It may change to a newer version of its source. Give the grid a new `key` for another view. */
   view: View;
   info: ViewInfo;
   /** The rows counted so far. */
@@ -84,7 +84,7 @@ function widenNumbers({ tab, cache, viewport, layout }: GridState): void {
 /** The cell that keys act on. Until the user chooses one, it is the first in sight. */
 function focusOf({ range }: Cursor, { topPx }: Viewport, { shown }: ColumnLayout, rows: number): Position {
   if (!range) return { row: Math.min(Math.ceil(topPx / ROW_PX), rows - 1), column: 0 };
-  return { row: range.focus.row, column: Math.min(range.focus.column, shown.length - 1) };
+  return { row: Math.min(range.focus.row, rows - 1), column: Math.min(range.focus.column, shown.length - 1) };
 }
 
 /** When the columns are rearranged, the range shrinks to its focus, which stays with its column if that is shown. */
@@ -97,13 +97,16 @@ function followFocusedColumn(before: GridState, now: GridState): void {
   if (before.viewport.columnsInSight.includes(before.focus.column)) now.viewport.revealColumn(focus.column);
 }
 
+/** Whether the grid is scrolled to neither of its ends, or has several rows selected. */
+const isMidway = ({ viewport, rows, cursor: { range } }: GridState): boolean =>
+  (viewport.rows.start > 0 && viewport.rows.end < rows) || range?.anchor.row !== range?.focus.row;
+
 /** The state at this render, and a function by which a drag or a reply that comes later reaches the newest state. */
 export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null>): [GridState, () => GridState] {
-  const { tab, info, count } = props;
-  const [view] = useState(props.view);
+  const { tab, view, info, count } = props;
   const link = linkOf(tab);
   const id = useId();
-  const cells = useRows(view, link);
+  const cells = useRows(view, info.fields, link);
   const { inherited, remember } = useFirstRowsPlace(view, link);
   // The end of a file's first rows is not the end of the file.
   const exact = count.exact || (cells.loaded.ended && !view.firstRows);
@@ -115,7 +118,15 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
     onUserMove();
     cursor.stopWaiting();
   };
-  const viewport = useViewport({ scroller, link, rows, layout, initialTopPx: inherited?.topPx ?? 0, onUserScroll });
+  const viewport = useViewport({
+    scroller,
+    link,
+    rows,
+    layout,
+    initialTopPx: inherited?.topPx ?? 0,
+    staysAtEnd: Boolean(tab.follow) && exact,
+    onUserScroll,
+  });
   const cursor = useCursor(rows, count.counting && !exact, viewport.reveal, inherited?.range);
   const focus = focusOf(cursor, viewport, layout, rows);
   const table = useColumnTable(tab, layout, [...new Set([...viewport.columnsInSight, focus.column])]);
@@ -156,6 +167,7 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
   useEffect(() => {
     newest.current = grid;
     remember({ topPx: viewport.topPx, rows, range: cursor.range });
+    link.place.holdsStart = isMidway(grid);
     fetchVisible(grid);
     widenNumbers(grid);
     if (!exact && rows > 0 && viewport.rows.end > rows - NEAR_END_ROWS) props.onNearEnd(rows);

@@ -1,7 +1,8 @@
-import { useEffect, useEffectEvent, useMemo } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import { useStore } from 'zustand';
 import type { ErrorRecord } from '../../core/model/errors';
 import type { View } from '../../core/model/selection';
+import type { Field } from '../../core/model/types';
 import { engineFor, useRestarts } from '../engine/client';
 import type { Link } from '../state/link';
 import { rowFetcherFor } from './fetch-rows';
@@ -14,12 +15,22 @@ export interface Rows {
   loaded: { rows: number; ended: boolean; error?: ErrorRecord };
 }
 
-/** The cells of a view, which are asked for again when the engine restarts. `view` must not change. */
-export function useRows(view: View, link: Link): Rows {
-  const { cache, fetchRows } = useMemo(() => {
+interface OpenView extends Omit<Rows, 'loaded'> {
+  view: View;
+  fields: readonly Field[];
+}
+
+/** The cells of a view, which are asked for again when the engine restarts. `view` changes only to a newer version. */
+export function useRows(view: View, fields: readonly Field[], link: Link): Rows {
+  function open(earlier?: OpenView): OpenView {
     const fetchRows = rowFetcherFor(view, link.noteView);
-    return { fetchRows, cache: new RowCache(fetchRows) };
-  }, [view, link]);
+    const cache = new RowCache(fetchRows, earlier?.fields === fields ? earlier.cache : undefined);
+    return { view, fields, fetchRows, cache };
+  }
+  const [last, setLast] = useState(open);
+  const current = last.view === view ? last : open(last);
+  if (current !== last) setLast(current);
+  const { cache, fetchRows } = current;
   const restarts = useRestarts(({ browse }) => browse);
   const recover = useEffectEvent(() => {
     if (engineFor('rows', { view }) === 'browse') cache.retry();

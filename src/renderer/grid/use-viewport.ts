@@ -1,5 +1,5 @@
 // Which rows and columns are in sight, and where.
-import { useEffect } from 'react';
+import { useEffect, useState } from 'react';
 import type { CSSProperties, RefObject } from 'react';
 import type { Link } from '../state/link';
 import { clamp } from '../ui/pointer';
@@ -37,6 +37,8 @@ interface Options {
   rows: number;
   layout: ColumnLayout;
   initialTopPx: number;
+  /** Whether a grid that shows its last row moves on with the rows that are added. */
+  staysAtEnd: boolean;
   onUserScroll(): void;
 }
 
@@ -61,7 +63,15 @@ export interface Viewport {
   positionOf(pointer: Pointer): Position;
 }
 
-export function useViewport({ scroller, link, rows, layout, initialTopPx, onUserScroll }: Options): Viewport {
+export function useViewport({
+  scroller,
+  link,
+  rows,
+  layout,
+  initialTopPx,
+  staysAtEnd,
+  onUserScroll,
+}: Options): Viewport {
   const { width, height } = useSize(scroller);
   const { edges } = layout;
   const fixedColumns = fixedColumnCount(edges, layout.pinnedCount, width, MIN_SCROLLING_PX);
@@ -70,6 +80,14 @@ export function useViewport({ scroller, link, rows, layout, initialTopPx, onUser
   const across = { contentPx: edges.at(-1)!, viewportPx: width };
   const [topPx, setTopPx] = useScroll(scroller, 'scrollTop', down, initialTopPx, onUserScroll);
   const [leftPx, setLeftPx] = useScroll(scroller, 'scrollLeft', across, link.place.leftPx);
+  const [before, setBefore] = useState({ rows, height, staysAtEnd });
+  if (before.rows !== rows || before.height !== height || before.staysAtEnd !== staysAtEnd) {
+    setBefore({ rows, height, staysAtEnd });
+    // A notice that comes or goes changes the height, and must not take the grid off its end either.
+    const wasAtEnd =
+      before.height > 0 && topPx + before.height >= HEADER_PX + Math.min(before.rows, rows) * ROW_PX - ROW_PX / 2;
+    if (before.staysAtEnd && staysAtEnd && wasAtEnd) setTopPx(Math.max(0, down.contentPx - height));
+  }
   const columns = visibleColumns(edges, leftPx, width);
   useEffect(() => {
     if (width > 0) link.place.leftPx = leftPx;

@@ -112,7 +112,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
   const ruleSearches = useRuleSearches(tab);
   const countsOf = search ? undefined : ruleSearches;
   const picker = new Picker(tab, table, charted, ruleSearches);
-  const treeKey = keyOf([{ ...source, shownZone: undefined }, search, countsOf, restarts]);
+  const treeKey = keyOf([{ ...source, shownZone: undefined, version: undefined }, search, countsOf, restarts]);
   const [found, setFound] = useState<Matches>();
   const matches = found?.search === search ? found : undefined;
 
@@ -146,6 +146,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
       {matches && matches.total > 0 && <MatchActions key={search} tab={tab} picker={picker} matches={matches} />}
       <VirtualTree<TreeNode>
         key={treeKey}
+        version={source.version}
         label={t('series')}
         empty={t(search ? 'noMatches' : 'noSeries')}
         source={{

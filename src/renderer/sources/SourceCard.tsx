@@ -3,11 +3,13 @@ import type { ReactNode } from 'react';
 import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { Field } from '../../core/model/types';
+import { findVersion } from '../engine/versions';
+import { toggleFollow } from '../follow/remedies';
 import { reloadTab, updateSource, updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
 import { formatBytes, joinParts } from '../text/format';
 import { t } from '../text/text';
-import { Tool } from '../ui/controls';
+import { CheckField, Tool } from '../ui/controls';
 import { show } from '../ui/overlays';
 import { editImport, isFlatFile } from './open';
 
@@ -22,6 +24,7 @@ export function SourceCard({
 }): ReactNode {
   const { title, format, kind, files = 1, sizeBytes, devices, series } = source;
   const { inspectable, plainTables } = kindNamed(kind);
+  const isLineUnfinished = findVersion(tab.source.version)?.files?.some((file) => file.unfinishedBytes);
   async function editRoles(): Promise<void> {
     const roles = await show(import('./RolesDialog'), { source: tab.source, fields });
     if (roles) updateSource(tab, roles);
@@ -60,6 +63,14 @@ export function SourceCard({
           source.clock.isElapsed && t('timesAreDurations'),
         )}
       </p>
+      <div className="follow row" title={t('followHint')}>
+        <CheckField role="switch" label={t('follow')} checked={tab.follow} onChange={() => toggleFollow(tab)} />
+        {isLineUnfinished && (
+          <p className="clip" title={t('lastLineUnfinished')}>
+            {t('lastLineUnfinished')}
+          </p>
+        )}
+      </div>
     </div>
   );
 }

@@ -13,6 +13,7 @@ import {
 import type { Format } from '../../core/model/kinds';
 import { splitPassword } from '../../core/model/passwords';
 import type { SourceRef } from '../../core/model/selection';
+import { withoutVersion } from '../../core/model/version';
 import { desktop } from '../desktop';
 import { ask } from '../engine/client';
 import { keyOf } from '../state/key';
@@ -116,14 +117,14 @@ const timesKey = ({ timeColumn, timeUnit, timeZone, flat = {} }: SourceRef): str
 /** The tab keeps all that still has a meaning under the new choices. */
 export async function editImport({ id, source: before }: Tab): Promise<void> {
   // The preview shows the times as they were written.
-  const chosen = await show(import('./ImportDialog'), { source: { ...before, shownZone: undefined } });
+  const chosen = await show(import('./ImportDialog'), { source: { ...withoutVersion(before), shownZone: undefined } });
   const tab = tabWithId(id);
   if (!chosen || !tab) return;
   const hasSameSeries = seriesKey(chosen) === seriesKey(before);
   const hasSameTimes = timesKey(chosen) === timesKey(before);
   const { form, from, to } = tab.selection;
   updateTab(id, {
-    source: { ...chosen, shownZone: before.shownZone },
+    source: { ...chosen, shownZone: before.shownZone, revision: Date.now() },
     selection: {
       ...(hasSameSeries ? tab.selection : { form, from, to }),
       ...(!hasSameTimes && { from: undefined, to: undefined }),

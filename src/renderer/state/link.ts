@@ -1,8 +1,10 @@
 // What the parts of one tab tell each other. None of it is stored.
 import { createStore } from 'zustand';
 import type { StoreApi } from 'zustand';
+import type { Message } from '../../core/model/message';
 import type { Notice } from '../../core/model/task';
 import type { Clock, TimeRange } from '../../core/model/time';
+import type { Drift } from '../../core/model/version';
 import type { Tab } from './tab';
 
 interface LinkState {
@@ -17,6 +19,11 @@ interface LinkState {
   /** The source's notices, and those of the current view. */
   sourceNotices: Notice[];
   viewNotices: Notice[];
+  /** How the source differs from what the tab shows, and why the tab could not be moved to it. */
+  drift?: Drift;
+  followProblem?: Message;
+  /** Raising it has the tab show its source as it is now. */
+  refreshes: number;
 }
 
 /** What commands can ask of the parts that are on screen. */
@@ -59,10 +66,19 @@ export interface GridPlace {
 export interface Link extends StoreApi<LinkState> {
   actions: Partial<Record<TabAction, () => void>>;
   /** Outlives a grid, so that the next view opens at the same place. */
-  place: { time?: bigint; leftPx: number; focused?: boolean; firstRows?: GridPlace & { viewKey: string } };
+  place: {
+    time?: bigint;
+    leftPx: number;
+    focused?: boolean;
+    /** Set while the user's place in the grid would be lost if rows went from its top. */
+    holdsStart?: boolean;
+    firstRows?: GridPlace & { viewKey: string };
+  };
   times?: TabTimes;
   /** Gives the tab the zoom of a gesture that may still be going on. */
   endGesture?(): void;
+  /** Moves the zoom with a source that is followed. It is no step for Back, and the grid stays where it is. */
+  slideZoom?(zoom: TimeRange): void;
   noteSource(notice: Notice): void;
   noteView(notice: Notice): void;
 }
@@ -70,7 +86,7 @@ export interface Link extends StoreApi<LinkState> {
 const links = new Map<number, Link>();
 
 function createLink(): Link {
-  const store = createStore<LinkState>(() => ({ sourceNotices: [], viewNotices: [] }));
+  const store = createStore<LinkState>(() => ({ sourceNotices: [], viewNotices: [], refreshes: 0 }));
   const note = (list: 'sourceNotices' | 'viewNotices') => (notice: Notice) => {
     const known = store.getState()[list];
     if (!known.some(({ message }) => message === notice.message)) store.setState({ [list]: [...known, notice] });

@@ -53,27 +53,34 @@ export async function setRange(tab: Tab, text: RangeText): Promise<void> {
 export const clearRange = (tab: Tab): Promise<void> => setRange(tab, { from: '', to: '' });
 
 /**
- * Works out a tab's relative range for the present moment. `extent` is the data's, if it is newer than what the tab
- * last showed. The tab stays as it is if it has no such range, or if that cannot be worked out yet.
+ * The changes that work out a tab's relative range for the present moment. `extent` is the data's, if it is newer than
+ * what the tab last showed. There are none if the tab has no such range, or if that cannot be worked out yet.
  */
-export async function resolveRangeAgain(id: number, extent?: TimeRange): Promise<void> {
-  const before = tabWithId(id);
+export async function rangeChangesNow(before: Tab, extent?: TimeRange): Promise<Partial<Tab> | undefined> {
+  const { id } = before;
   const { times } = linkOf({ id });
-  if (!before?.relativeRange || !times) return;
+  if (!before.relativeRange || !times) return undefined;
   try {
     const basis = await basisFor(before, before.relativeRange, { ...times, extent: extent ?? times.extent });
     const tab = tabWithId(id);
     // Another selection would ask again about a statement that has changed data.
-    if (!tab?.relativeRange || tab.sql?.confirmed) return;
+    if (!tab?.relativeRange || tab.sql?.confirmed) return undefined;
     const changes = changesFor(tab, tab.relativeRange, basis);
-    if (ENDS.every((end) => changes.selection[end] === tab.selection[end])) return;
+    if (ENDS.every((end) => changes.selection[end] === tab.selection[end])) return undefined;
     const range = { ...ALL_TIME, ...endsOf(changes.selection, basis) };
     const keepsZoom = tab.zoom && overlaps({ from: BigInt(tab.zoom.from), to: BigInt(tab.zoom.to) }, range);
-    adjustTab(id, { ...changes, ...(keepsZoom && { zoom: tab.zoom }) });
+    return { ...changes, ...(keepsZoom && { zoom: tab.zoom }) };
   } catch (error) {
     // The last times stay. Where the source is at fault, the tab's own requests say so.
     if (!(error instanceof TidescopeError)) throw error;
+    return undefined;
   }
+}
+
+export async function resolveRangeAgain(id: number): Promise<void> {
+  const tab = tabWithId(id);
+  const changes = tab && (await rangeChangesNow(tab));
+  if (changes) adjustTab(id, changes);
 }
 
 /** The ends that the selection has. */

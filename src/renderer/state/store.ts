@@ -105,7 +105,7 @@ function release(source: SourceRef): void {
 }
 
 export function reloadTab(tab: Tab): void {
-  updateSource(tab, { revision: Date.now() });
+  updateSource(tab, { revision: Date.now(), version: undefined });
   release(tab.source);
 }
 
@@ -123,7 +123,7 @@ export function cycleTabs(step: 1 | -1): void {
   activate(tabs.at((tabs.findIndex(({ id }) => id === activeId) + step) % tabs.length)?.id);
 }
 
-export function rememberRecent({ revision, showDeleted, ...source }: SourceRef): void {
+export function rememberRecent({ revision, version, showDeleted, ...source }: SourceRef): void {
   useApp.setState(({ recent }) => ({
     recent: [source, ...recent.filter((other) => !sameLocations(other, source))].slice(0, MAX_RECENT),
   }));

@@ -3,6 +3,7 @@ import type { RangeText, Refinement, SavedTab } from '../../core/model/desktop';
 import type { SourceRef, SqlQuery, View } from '../../core/model/selection';
 import type { TimeRange } from '../../core/model/time';
 import type { Field } from '../../core/model/types';
+import { withoutVersion } from '../../core/model/version';
 import { keyOf } from './key';
 
 export interface Tab extends SavedTab {
@@ -72,7 +73,11 @@ function enterResult({ filters, sort, zoom, lastResult }: Tab, { text }: SqlQuer
 export function savedTab(whole: Tab): SavedTab {
   const closed = whole.sql ? { ...whole, ...leaveResult(whole) } : whole;
   const { id, sql, chartedColumns, inspecting, beneathResult, steps, changingRun, ...tab } = closed;
-  return { ...tab, sqlText: mentionsPassword(tab.sqlText ?? '') ? undefined : tab.sqlText };
+  return {
+    ...tab,
+    source: withoutVersion(tab.source),
+    sqlText: mentionsPassword(tab.sqlText ?? '') ? undefined : tab.sqlText,
+  };
 }
 
 /** Leaves out the ends that are absent. Undefined if both are. */

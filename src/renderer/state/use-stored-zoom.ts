@@ -58,6 +58,11 @@ function connectZoom(id: number): () => void {
 
   onTabChange();
   link.endGesture = endGesture;
+  link.slideZoom = (zoom) => {
+    stored = toStored(zoom);
+    link.setState({ zoom });
+    adjustTab(id, { zoom: stored });
+  };
   const listening = new AbortController();
   for (const type of ['pointerdown', 'pointerup', 'pointercancel', 'keydown', 'beforeunload'])
     addEventListener(type, onInput, { capture: true, signal: listening.signal });

@@ -1,5 +1,5 @@
 import { ChevronRight } from 'lucide-react';
-import { useEffect, useId, useRef, useState } from 'react';
+import { useEffect, useEffectEvent, useId, useRef, useState } from 'react';
 import type { HTMLAttributes, KeyboardEvent, MouseEvent, ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { t } from '../text/text';
@@ -14,8 +14,10 @@ const SPARE_ROWS = 8;
 
 interface Props<Node> {
   label: string;
-  /** Read once: give the component a new `key` for another tree. */
+  /** Read once for each `version`: give the component a new `key` for another tree. */
   source: TreeSource<Node>;
+  /** When it changes, the nodes are fetched again, and those that are open stay so. */
+  version?: string;
   empty: string;
   attributes(node: Node): HTMLAttributes<HTMLElement>;
   children(node: Node): ReactNode;
@@ -41,6 +43,19 @@ export function VirtualTree<Node extends { id: string }>(props: Props<Node>): Re
     void tree.start();
     return () => tree.stop();
   }, [tree]);
+  const loadedVersion = useRef(props.version);
+  const refresh = useEffectEvent(async () => {
+    if (loadedVersion.current === props.version) return;
+    loadedVersion.current = props.version;
+    const before = await tree.refresh(props.source);
+    const now = tree.rows.getState();
+    // The active node stays so when others come or go above it.
+    setChosen((index) => {
+      const found = now.findIndex(({ node }) => node && node.id === before[index]?.node?.id);
+      return found < 0 ? index : found;
+    });
+  });
+  useEffect(() => void refresh(), [props.version]);
   useEffect(() => {
     for (const row of shown) if (!row.node && !row.problem) void tree.loadMore(row.parent);
   });

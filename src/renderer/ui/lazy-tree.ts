@@ -35,12 +35,12 @@ export interface TreeRow<Node> {
 
 export class LazyTree<Node extends { id: string }> {
   readonly rows: StoreApi<TreeRow<Node>[]> = createStore<TreeRow<Node>[]>(() => []);
-  private readonly branches = new Map<string, Branch<Node>>();
+  private branches = new Map<string, Branch<Node>>();
   private readonly expanded = new Set<string>();
   private readonly loading = new Set<string>();
   private readonly lifetime = new AbortController();
 
-  constructor(private readonly source: TreeSource<Node>) {}
+  constructor(private source: TreeSource<Node>) {}
 
   async start(): Promise<void> {
     this.publish();
@@ -60,6 +60,32 @@ export class LazyTree<Node extends { id: string }> {
     this.lifetime.abort();
   }
 
+  /** Fetches the open branches from a newer source, and then shows them all at once. Returns the rows that they replace. */
+  async refresh(source: TreeSource<Node>): Promise<TreeRow<Node>[]> {
+    this.source = source;
+    const branches = new Map<string, Branch<Node>>();
+    const fetchBranch = async (parent: string): Promise<void> => {
+      const wanted = this.branches.get(parent)?.items.length ?? 0;
+      let branch: Branch<Node> = { items: [], more: true };
+      try {
+        do {
+          const { items, more } = await source.load(parent, branch.items.length, this.lifetime.signal);
+          branch = { items: [...branch.items, ...items], more };
+        } while (branch.more && branch.items.length < wanted);
+      } catch (error) {
+        branch.problem = wordError(error);
+      }
+      branches.set(parent, branch);
+      for (const { id } of branch.items) if (this.expanded.has(id) && this.source === source) await fetchBranch(id);
+    };
+    await fetchBranch(TOP);
+    const before = this.rows.getState();
+    if (this.source !== source) return before;
+    this.branches = branches;
+    this.publish();
+    return before;
+  }
+
   toggle(id: string): void {
     if (!this.expanded.delete(id)) this.expanded.add(id);
     this.publish();
@@ -68,13 +94,15 @@ export class LazyTree<Node extends { id: string }> {
   async loadMore(parent: string): Promise<void> {
     if (this.loading.has(parent)) return;
     this.loading.add(parent);
-    const known = this.branches.get(parent)?.items ?? [];
+    // What arrives after a refresh has replaced the branches goes into the old ones, and is asked for again.
+    const { branches } = this;
+    const known = branches.get(parent)?.items ?? [];
     try {
       const { items, more } = await this.source.load(parent, known.length, this.lifetime.signal);
-      this.branches.set(parent, { items: [...known, ...items], more });
+      branches.set(parent, { items: [...known, ...items], more });
     } catch (error) {
       if (isCancellation(error)) return;
-      this.branches.set(parent, { items: known, more: true, problem: wordError(error) });
+      branches.set(parent, { items: known, more: true, problem: wordError(error) });
     }
     this.loading.delete(parent);
     this.publish();

@@ -19,6 +19,7 @@ const HEADINGS = {
   permission: 'failurePermission',
   io: 'failureIo',
   corrupt: 'failureCorrupt',
+  changed: 'failureChanged',
   unsupported: 'failureUnsupported',
   limit: 'failureLimit',
   ambiguous: 'failureAmbiguous',

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { SourceInfo } from '../../core/model/protocol';
+import { DriftNotice } from '../follow/DriftNotice';
 import { linkOf } from '../state/link';
 import { updateSource } from '../state/store';
 import type { Tab } from '../state/tab';
@@ -35,6 +36,7 @@ export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): Reac
     });
   return (
     <div className="notices">
+      <DriftNotice tab={tab} />
       {source.hasDeletions && (
         <Message
           level={showDeleted ? 'warning' : 'info'}

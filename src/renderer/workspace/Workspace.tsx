@@ -1,10 +1,11 @@
 // One tab: its source and schema on the left, its rows or its inspector on the right.
-import { lazy, Suspense, useEffect, useEffectEvent, useLayoutEffect } from 'react';
+import { lazy, Suspense, useEffect, useEffectEvent, useLayoutEffect, useState } from 'react';
 import type { ReactNode } from 'react';
 import { ROOT_ID } from '../../core/model/picks';
 import type { SourceInfo } from '../../core/model/protocol';
 import { useRequest } from '../engine/use-request';
 import type { Answer } from '../engine/use-request';
+import { useVersion } from '../follow/use-version';
 import { SchemaPane } from '../schema/SchemaPane';
 import { editImport, isFlatFile } from '../sources/open';
 import { SourceCard } from '../sources/SourceCard';
@@ -32,8 +33,14 @@ const Inspector = lazy(() => import('../inspector/Inspector'));
 function useFreshLink(tab: Tab): void {
   const link = linkOf(tab);
   const { source, selection, sql } = tab;
-  const sourceKey = keyOf({ ...source, timeZone: undefined, shownZone: undefined, timeUnit: undefined });
-  const viewKey = keyOf([sourceKey, selection, sql]);
+  const sourceKey = keyOf({
+    ...source,
+    timeZone: undefined,
+    shownZone: undefined,
+    timeUnit: undefined,
+    version: undefined,
+  });
+  const viewKey = keyOf([sourceKey, selection, sql && { ...sql, joins: undefined }]);
   useLayoutEffect(() => link.setState({ sourceNotices: [] }), [link, sourceKey]);
   useLayoutEffect(() => link.setState({ viewNotices: [] }), [link, viewKey]);
 }
@@ -98,7 +105,6 @@ function Contents({ tab, opened, whole }: { tab: Tab; opened: Answer<'open'>; wh
 
   const onAnswer = useEffectEvent(() => {
     if (error?.code === 'login') void logIn(tab, error.data);
-    if (reply) rememberRecent(tab.source);
     if (reply && opensAsSaved(tab, reply)) adjustTab(tab.id, { selection: { ...tab.selection, form: 'rows' } });
     if (reply?.remote && !tab.selection.picks)
       adjustTab(tab.id, {
@@ -108,6 +114,9 @@ function Contents({ tab, opened, whole }: { tab: Tab; opened: Answer<'open'>; wh
   });
   const lacksForm = tab.selection.form === undefined;
   useEffect(() => onAnswer(), [reply, error, lacksForm]);
+  const remember = useEffectEvent(() => reply && rememberRecent(tab.source));
+  const isOpen = reply !== undefined;
+  useEffect(() => void remember(), [isOpen]);
 
   if (error)
     return (
@@ -127,28 +136,31 @@ function Contents({ tab, opened, whole }: { tab: Tab; opened: Answer<'open'>; wh
       <Waiting label={t('opening', { name: titleOf(tab.source) })} progress={opened.progress} cancel={opened.cancel} />
     );
   return (
-    <OpenSource
-      tab={tab}
-      source={whole.reply ?? latest}
-      isOpen={reply !== undefined}
-      reading={whole.loading ? whole : undefined}
-    />
+    <OpenSource tab={tab} source={whole.reply ?? latest} isOpen={isOpen} reading={whole.loading ? whole : undefined} />
   );
 }
 
-export function Workspace({ tab }: { tab: Tab }): ReactNode {
-  useFreshLink(tab);
+export function Workspace({ tab: stored }: { tab: Tab }): ReactNode {
+  useFreshLink(stored);
+  const taken = useVersion(stored);
+  const hasVersion = stored.source.version !== undefined;
+  // While a tab is being reloaded, what is still on screen keeps to the version that it had.
+  const [held, setHeld] = useState(stored.source);
+  if (hasVersion && held !== stored.source) setHeld(stored.source);
+  const tab = hasVersion ? stored : { ...stored, source: held };
   const options = { notify: linkOf(tab).noteSource };
-  const opened = useRequest('open', { source: tab.source }, options);
+  const answer = useRequest('open', hasVersion ? { source: tab.source } : undefined, options);
+  const { error, progress, cancel, retry } = taken;
+  const opened = hasVersion ? answer : { ...answer, error, progress, cancel, retry };
   const whole = useRequest('open', opened.reply?.isPartial ? { source: tab.source, whole: true } : undefined, options);
   const source = opened.error ? undefined : (whole.reply ?? opened.latest);
   const setting: MessageSetting = {
     clock: source?.clock,
-    remediesFor: (message) => tabRemedies(message, tab, source),
+    remediesFor: (message) => tabRemedies(message, stored, source),
   };
   return (
     <MessageContext value={setting}>
-      <Contents tab={tab} opened={opened} whole={whole} />
+      <Contents tab={hasVersion || !error ? tab : stored} opened={opened} whole={whole} />
     </MessageContext>
   );
 }

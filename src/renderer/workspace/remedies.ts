@@ -3,6 +3,7 @@ import { serverAt } from '../../core/model/kinds';
 import type { Message } from '../../core/model/message';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { SourceRef } from '../../core/model/selection';
+import { changeRemedies } from '../follow/remedies';
 import { editImport, isFlatFile } from '../sources/open';
 import { askPassword } from '../sources/passwords';
 import { rememberRecipe } from '../sources/recipes';
@@ -29,6 +30,7 @@ async function editConnection(tab: Tab): Promise<void> {
     timeColumn: edited.timeColumn,
     deviceColumns: edited.deviceColumns,
     revision: Date.now(),
+    version: undefined,
   });
 }
 
@@ -57,7 +59,7 @@ export function tabRemedies(message: Message, tab: Tab, source: SourceInfo | und
     case 'password':
       return offerIf(true, t('enterPassword'), () => logIn(tab, message));
     case 'reload':
-      return offerIf(true, t('reload'), () => reloadTab(tab));
+      return changeRemedies(tab);
     case 'clearRange':
       return offerIf(tab.selection.from ?? tab.selection.to, t('clearRange'), () =>
         updateSelection(tab, { from: undefined, to: undefined }),

@@ -1,5 +1,5 @@
 // The engine's answers about a tab's view: its columns and how many rows it has.
-import { useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 import type { ErrorRecord } from '../../core/model/errors';
 import { pickState, ROOT_ID } from '../../core/model/picks';
 import { isJob } from '../../core/model/protocol';
@@ -7,6 +7,8 @@ import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
 import type { Progress } from '../../core/model/task';
 import { useRequest } from '../engine/use-request';
+import { isRefreshOf } from '../engine/versions';
+import { refreshTouched } from '../follow/refresh';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import { appliedRefinement } from '../state/refinement';
@@ -56,6 +58,24 @@ function beginsAsSaved(view: View): boolean {
   return form === 'rows' && !from && !to && !picks?.length && !isJob('describe', { view });
 }
 
+/** A newer version of the same view keeps its key, and so its grid. Equal columns stay the very same object. */
+function showAfter(last: Shown | undefined, view: View, info: ViewInfo): Shown {
+  if (last?.info === info) return last;
+  if (!last || !isRefreshOf({ view: last.view }, { view })) return { key: keyOf(view), view, info };
+  const hasSameColumns = keyOf([info.fields, info.clock]) === keyOf([last.info.fields, last.info.clock]);
+  const { fields, clock } = hasSameColumns ? last.info : info;
+  return { key: last.key, view, info: Object.assign(info, { fields, clock }) };
+}
+
+/** Refreshes the tabs of a server once a statement that may have changed its data has ended, in whatever way. */
+function useRefreshAfterWrite({ sql, source }: Tab, hasEnded: boolean): void {
+  const run = sql?.confirmed && hasEnded ? sql.run : undefined;
+  const refresh = useEffectEvent(() => refreshTouched(source.locations[0]));
+  useEffect(() => {
+    if (run !== undefined) refresh();
+  }, [run]);
+}
+
 export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undefined): TabRows {
   const options = { notify: linkOf(tab).noteView };
   const firstRows = (reading && beginsAsSaved(viewOf(tab))) || undefined;
@@ -70,8 +90,7 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undef
   const described = isRefined(view) ? refined : unrefined;
 
   const [last, setLast] = useState<Shown>();
-  const fresh =
-    described.reply && (last?.info === described.reply ? last : { key: keyOf(view), view, info: described.reply });
+  const fresh = described.reply && showAfter(last, described.answered!.view, described.reply);
   if (fresh && fresh !== last) setLast(fresh);
   const keepLast = !isQuery && !nothingTicked && !described.error && last && !isJob('describe', last);
   const shown = fresh ?? (keepLast ? last : undefined);
@@ -84,6 +103,8 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undef
     options,
   );
   const found = count.progress?.unit === 'rows' ? count.progress.done : 0;
+
+  useRefreshAfterWrite(tab, !described.loading && !count.loading);
 
   const isComplete = !shown?.view.firstRows;
   return {

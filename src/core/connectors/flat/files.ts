@@ -10,7 +10,7 @@ import type { Task } from '../../model/task';
 import { findFiles } from '../../storage/find-files';
 import type { FoundFile } from '../../storage/find-files';
 import { extensionOf } from '../../storage/locations';
-import { openStorage } from '../../storage/open-storage';
+import { HeldFiles } from '../../storage/held-files';
 import type { Storage } from '../../storage/storage';
 import { readContent } from './content';
 
@@ -59,7 +59,7 @@ const sumSizes = (files: readonly FoundFile[]): number => files.reduce((sum, { s
 const isNote = (name: string): boolean => Boolean(matchExtension(name, formatAt(name)?.noteExtensions ?? []));
 
 /** The named files, and those in folders whose names say that they are data. */
-function chooseByName(all: readonly FoundFile[], spelled: FlatKind | undefined): FoundFile[] {
+export function chooseByName(all: readonly FoundFile[], spelled: FlatKind | undefined): FoundFile[] {
   const locations = new Set(all.map(({ location }) => location));
   const isData = (name: string): boolean => (isNote(name) ? flatKindOf(name) === spelled : Boolean(flatKindOf(name)));
   const chosen = all.filter(({ named, name }) => named || isData(name));
@@ -103,8 +103,8 @@ async function findKind(storage: Storage, { name, location }: FoundFile, task: T
 }
 
 /** The caller closes the storage. */
-export async function findFlatFiles(ref: SourceRef, task: Task): Promise<FlatFiles> {
-  const storage = await openStorage(ref.locations[0], ref.connection);
+export async function findFlatFiles(ref: SourceRef, task: Task, held = new HeldFiles()): Promise<FlatFiles> {
+  const storage = await held.openStorage(ref.locations[0], ref.connection);
   try {
     const spelled = ref.locations.map(flatKindOf).find(Boolean);
     const all = await findFiles(storage, ref.locations, task);

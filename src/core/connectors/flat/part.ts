@@ -19,7 +19,7 @@ import { Census, takeCensus } from '../../table/rows/census';
 import { deviceRuleOf, RowGrouper } from '../../table/rows/devices';
 import type { Grouping } from '../../table/rows/devices';
 import { readWithProgress } from '../../table/rows/saved-rows';
-import { RepeatedHours, repeatLookup } from './clock-changes';
+import { hasRepeatedHour, RepeatedHours, repeatLookup } from './clock-changes';
 import type { Shift } from './clock-changes';
 import { collectEvidence, Evidence } from './evidence';
 import { folderColumns, withFileColumns } from './file-columns';
@@ -208,6 +208,33 @@ export class FlatPart {
     this.shifts = found.shifts;
     this.tellOfDevices();
     return found.census;
+  }
+
+  /**
+   * This part with the rows that a grown reader has gained, and its census. Undefined if the new rows could change what
+   * was decided about the old ones: which columns name devices, or which rows lie in a repeated hour.
+   */
+  async continuedBy(
+    reader: FlatReader,
+    before: Census,
+    task: Task,
+  ): Promise<{ part: FlatPart; census: Census } | undefined> {
+    const part = new FlatPart(reader, this.files, this.ref, task);
+    part.shape = this.shape;
+    part.shifts = this.shifts;
+    const rows = part.rows();
+    const census = before.continuedBy(rows);
+    const shownAgainAfter = repeatLookup(this.writersClock);
+    const endsInRepeatedHour = [...before.groups.values()].some(
+      ({ last }) => last !== undefined && shownAgainAfter(last),
+    );
+    for await (const batch of rows.read({ columns: census.columns, startRow: before.rowCount }, task)) {
+      const times = batch.vectors[0] as VectorOf<'i64'>;
+      if (batch.hasLocalTimes && (endsInRepeatedHour || hasRepeatedHour(times, shownAgainAfter))) return undefined;
+      census.add(batch);
+    }
+    const isAlike = census.mayRepeat === before.mayRepeat && census.timelessRows === before.timelessRows;
+    return isAlike ? { part, census } : undefined;
   }
 
   /** A census of the first rows alone. */

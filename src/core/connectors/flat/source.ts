@@ -7,6 +7,8 @@ import type { RowForms } from '../row-forms';
 import type { SourceOpener } from '../source';
 import { findFlatFiles } from './files';
 import type { FlatFiles } from './files';
+import { continueParts } from './grow';
+import type { FlatSource } from './grow';
 import { openParts } from './open-parts';
 import type { OpenParts } from './open-parts';
 import { plainSource } from './plain-source';
@@ -36,11 +38,14 @@ function totalsOf({ catalog: { devices }, range }: RowForms): Partial<SourceInfo
   return { range, devices: devices.length, series: devices.reduce((sum, { series }) => sum + series.length, 0) };
 }
 
-export const openFlatSource: SourceOpener = async (ref, _secrets, task) => {
-  const found = await findFlatFiles(ref, task);
-  const opened = await openParts(found, ref, task);
-  const timed = opened.first.shape.time < 0 ? undefined : timedSource(opened, task);
+export const openFlatSource: SourceOpener = async (ref, _secrets, task, { files, earlier }): Promise<FlatSource> => {
+  const found = await findFlatFiles(ref, task, files);
+  const continued = earlier && (await continueParts(found, earlier, task));
+  const opened = continued?.opened ?? (await openParts(found, ref, task));
+  const timed = opened.first.shape.time < 0 ? undefined : timedSource(opened, task, continued?.forms);
   return {
+    parts: opened.parts,
+    counted: () => timed?.counted(),
     ...(timed ?? plainSource(opened.first, nameOf(found.files[0].location))),
     get info() {
       const counted = timed?.counted();

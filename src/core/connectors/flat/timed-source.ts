@@ -68,10 +68,10 @@ function wholeRowsOf(part: FlatPart, outline: (task: Task) => Promise<RowForms>)
   };
 }
 
-/** `sourceTask` lasts as long as the source, and hears its notices. */
-export function timedSource({ parts, first }: OpenParts, sourceTask: Task): TimedSource {
+/** `sourceTask` lasts as long as the source, and hears its notices. `known` is given if the rows have been counted. */
+export function timedSource({ parts, first }: OpenParts, sourceTask: Task, known?: RowForms): TimedSource {
   const only = parts.length === 1 ? first : undefined;
-  const made: RowForms[] = [];
+  const made: RowForms[] = known ? [known] : [];
   const formsOf = (census: Census): RowForms => {
     if (census.timelessRows)
       sourceTask.notify(createNotice('info', 'general', rowMessages.rowsWithoutTime({ n: census.timelessRows })));
@@ -80,8 +80,9 @@ export function timedSource({ parts, first }: OpenParts, sourceTask: Task): Time
   };
   const counted = (): RowForms | undefined => made.find(({ census }) => census.countsValues);
   // Where reading a column costs nothing more, the values are counted in the first pass.
-  const outline = doneOnce(async (task) =>
-    formsOf(only ? await only.takeCensus(!only.reader.isColumnar, task) : await censusOfParts(parts, task)),
+  const outline = doneOnce(
+    async (task) =>
+      known ?? formsOf(only ? await only.takeCensus(!only.reader.isColumnar, task) : await censusOfParts(parts, task)),
   );
   const count = doneOnce(async (task) => {
     await outline(task);

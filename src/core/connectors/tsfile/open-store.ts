@@ -1,8 +1,9 @@
 import type { SourceRef } from '../../model/selection';
 import type { Task } from '../../model/task';
-import { openStorage } from '../../storage/open-storage';
+import type { HeldFiles } from '../../storage/held-files';
 import type { Storage } from '../../storage/storage';
 import { openTsFiles } from '../../tsfile/open';
+import type { EarlierFiles } from '../../tsfile/open';
 
 export type TsFileStore = Awaited<ReturnType<typeof openTsFiles>>;
 
@@ -15,15 +16,20 @@ export interface OpenStore {
 }
 
 /** The TsFiles of a source, with the storage that holds them. */
-export async function openStore({ locations, connection, showDeleted }: SourceRef, task: Task): Promise<OpenStore> {
-  const storage = await openStorage(locations[0], connection);
+export async function openStore(
+  { locations, connection, showDeleted }: SourceRef,
+  files: HeldFiles,
+  task: Task,
+  earlier?: EarlierFiles,
+): Promise<OpenStore> {
+  const storage = await files.openStorage(locations[0], connection);
   // The reader's own reads take no signal, and one of them may be waiting for a server.
   const hangUp = (): void => void storage.close();
   task.signal.addEventListener('abort', hangUp);
   try {
-    const store = await openTsFiles(storage, locations, { showDeleted }, task);
-    const fingerprint = store.files
-      .map(({ location, sizeBytes, deletions }) => `${location} ${sizeBytes} ${deletions}`)
+    const store = await openTsFiles(storage, locations, { showDeleted, earlier }, task);
+    const fingerprint = store.opened
+      .map(({ location, bytes, deletionCount }) => `${location} ${bytes.size} ${deletionCount}`)
       .join('\n');
     return { storage, store, fingerprint, close: () => store.close().finally(() => storage.close()) };
   } catch (error) {

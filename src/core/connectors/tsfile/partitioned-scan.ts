@@ -7,6 +7,7 @@ import type { Partition, ScanRequest } from '../../model/table';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import type { Batch } from '../../model/vector';
+import type { SourceVersion } from '../../model/version';
 import { estimatePoints, splitByDevice, splitByTime } from '../../table/partitions';
 import { scanSeries } from '../../table/scan';
 import type { SeriesView } from '../../table/scan';
@@ -21,6 +22,7 @@ const MAX_THREADS = 8;
 export interface Opening {
   id: string;
   ref: SourceRef;
+  version: SourceVersion;
   /** Differs when the files have changed. */
   fingerprint: string;
 }

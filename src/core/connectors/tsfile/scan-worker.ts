@@ -1,10 +1,9 @@
 // A thread that scans partitions. It keeps the files of its last job open, since the next is usually about them too.
-import { TidescopeError } from '../../model/errors';
 import { groupBatches, packFrame } from '../../model/frame';
 import type { Frame } from '../../model/frame';
-import { say } from '../../model/messages/files';
 import { createTask } from '../../model/task';
 import type { Task } from '../../model/task';
+import { changedError, HeldFiles } from '../../storage/held-files';
 import { layOut } from '../../table/layout';
 import { scanSeries } from '../../table/scan';
 import { serveJobs } from '../../threads/pool';
@@ -24,11 +23,10 @@ async function* frames({ opening, selection, range, request }: ScanJob, task: Ta
   if (last?.id !== opening.id) {
     await last?.close();
     last = undefined;
-    last = { ...(await openStore(opening.ref, quiet)), id: opening.id };
+    last = { ...(await openStore(opening.ref, new HeldFiles(opening.version), quiet)), id: opening.id };
   }
   const { store, fingerprint } = last;
-  if (fingerprint !== opening.fingerprint)
-    throw new TidescopeError('io', say.changed({ locations: opening.ref.locations }));
+  if (fingerprint !== opening.fingerprint) throw changedError(opening.ref.locations[0]);
   const batches = scanSeries({ store, layout: layOut(store.catalog, selection, quiet), range }, request, task);
   for await (const group of groupBatches(batches, FRAME_CELLS)) yield packFrame(group);
 }

@@ -17,7 +17,7 @@ import { storeCharts } from '../../table/store-charts';
 import { openStore } from './open-store';
 import type { TsFileStore } from './open-store';
 import { scanPartitioned } from './partitioned-scan';
-import type { SecretLookup, SelectedTable, Source, SourceOpener } from '../source';
+import type { Holding, SecretLookup, SelectedTable, Source, SourceOpener } from '../source';
 
 export interface TsFileSource extends Source {
   store(task: Task): Promise<TsFileStore>;
@@ -72,10 +72,19 @@ async function describeTsFiles(ref: SourceRef, store: TsFileStore, task: Task): 
   };
 }
 
-export async function openTsFileSource(ref: SourceRef, _secrets: SecretLookup, task: Task): Promise<TsFileSource> {
-  const { storage, store, fingerprint, close } = await openStore(ref, task);
+export async function openTsFileSource(
+  ref: SourceRef,
+  _secrets: SecretLookup,
+  task: Task,
+  { files, earlier }: Holding,
+): Promise<TsFileSource> {
+  const earlierFiles =
+    earlier?.source.info.kind === 'tsfile'
+      ? { store: await (earlier.source as TsFileSource).store(task), kept: earlier.kept }
+      : undefined;
+  const { storage, store, fingerprint, close } = await openStore(ref, files, task, earlierFiles);
   const info = await describeTsFiles(ref, store, task).catch((error) => close().then(() => Promise.reject(error)));
-  const opening = { id: String(openings++), ref, fingerprint };
+  const opening = { id: String(openings++), ref, version: files.asVersion, fingerprint };
   const indexBytes = countIndexEntries(store) * INDEX_ENTRY_BYTES;
   let built: SchemaTree | undefined;
   const tree = (): SchemaTree => {

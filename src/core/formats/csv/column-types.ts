@@ -148,6 +148,14 @@ export class ColumnTypes {
     return false;
   }
 
+  /** Takes over all that the reader of a shorter version of the file has found. */
+  adopt(other: ColumnTypes): void {
+    other.columns.forEach((column, at) => Object.assign(this.columns[at], column));
+    this.guessedUnit = other.guessedUnit;
+    this.isFinal = other.isFinal;
+    this.replan();
+  }
+
   /** Judges a column of text anew, by those of its cells that are of one family. */
   restrict(column: number, majority: Pick<Column, 'family' | 'cellUnit'>): void {
     Object.assign(this.columns[column], majority, { readings: ANY_READING });

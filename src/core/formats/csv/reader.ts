@@ -11,9 +11,10 @@ import type { TimeUnit } from '../../model/time';
 import type { Field } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import type { Batch, VectorOf } from '../../model/vector';
+import type { Storage } from '../../storage/storage';
 import { ColumnsDiffer } from '../flat-reader';
 import type { FileBatch, FlatReader, OpenReader, ReadRequest } from '../flat-reader';
-import { HEAD_BYTES, withTextFiles } from '../text/text-file';
+import { HEAD_BYTES, lengthOf, piecesFrom, withTextFiles } from '../text/text-file';
 import type { TextFile } from '../text/text-file';
 import { parseHere, parseInWorkers, recordBlocks } from './blocks';
 import type { PlannedBlock } from './blocks';
@@ -25,6 +26,7 @@ import { withoutTail } from './layout/tail';
 import type { SkippedLines } from './layout/tail';
 import { parseBlock } from './parse-block';
 import { batchOf, pointsIntoBytes, quoteCell } from './parsed-block';
+import type { RemarkKind } from './parsed-block';
 import { Kind } from './plan';
 import type { ColumnPlan } from './plan';
 import { FileRemarks } from './remarks';
@@ -52,6 +54,15 @@ interface BlockPlace {
   days: DayCount;
 }
 
+/** Where the rows of the last file end. */
+interface RowsEnd {
+  offset: number;
+  line: number;
+  days: DayCount;
+  /** The kinds of remark that have been made about that file. */
+  told: ReadonlySet<RemarkKind>;
+}
+
 const hasSameTypes = (a: readonly ColumnPlan[], b: readonly ColumnPlan[]): boolean =>
   a === b || a.every(({ type }, column) => type === b[column].type);
 
@@ -65,6 +76,7 @@ class CsvReader implements FlatReader {
   private readonly types: ColumnTypes;
   /** Every block that has rows, once they have all been read with the final types. */
   private places: BlockPlace[] | undefined;
+  private end: RowsEnd | undefined;
 
   constructor(
     private readonly files: CsvFile[],
@@ -72,6 +84,8 @@ class CsvReader implements FlatReader {
     private readonly ref: SourceRef,
     /** It lasts as long as the source, and hears what the files have to say. */
     private readonly task: Task,
+    /** Whether the files' text is read as it stands, and has not been rewritten to suit the reader. */
+    private readonly isVerbatim: boolean,
   ) {
     this.types = new ColumnTypes(files[0].layout, time, ref, task);
     this.zone = time?.zone;
@@ -117,10 +131,12 @@ class CsvReader implements FlatReader {
     task: Task,
     onSkipped?: (lines: SkippedLines) => void,
     spares?: ArrayBuffer[],
+    from?: number,
   ): AsyncGenerator<Uint8Array> {
-    const { syntax, dataStart, names } = csv.layout;
+    const { syntax, names } = csv.layout;
     const { time } = this;
-    let pieces = csv.pieces(pieceBytes, task);
+    const dataStart = from === undefined ? csv.layout.dataStart : 0;
+    let pieces = from === undefined ? csv.pieces(pieceBytes, task) : piecesFrom(csv, from, task);
     if (time && !csv.hasOnlyRows) {
       const rules = { syntax, width: names.length, timeColumns: time.columns, hasTime: hasTime.bind(null, time) };
       pieces = withoutTail(pieces, dataStart, rules, onSkipped);
@@ -155,6 +171,7 @@ class CsvReader implements FlatReader {
     const allRemarks: FileRemarks[] = [];
     const spares: ArrayBuffer[] = [];
     let isAllWhole = true;
+    let end: RowsEnd | undefined;
     for (const [file, csv] of this.files.entries()) {
       const tails: SkippedLines[] = [];
       const blocks = this.blocksOf(csv, pieceBytes, task, (lines) => tails.push(lines), spares);
@@ -181,9 +198,62 @@ class CsvReader implements FlatReader {
       }
       for (const tail of tails) remarks.tellOfTail(tail, line);
       allRemarks.push(remarks);
+      end = { offset, line, days, told: remarks.told };
     }
     if (isAllWhole) for (const remarks of allRemarks) remarks.tellOfBadCells();
     this.places = places;
+    this.end = end;
+  }
+
+  async grow(storage: Storage, task: Task): Promise<FlatReader | undefined> {
+    const { places, end } = this;
+    const last = this.files.at(-1)!;
+    const sizeBytes = this.files.reduce((sum, file) => sum + file.sizeBytes, 0);
+    // The layout of a small file may still change, as it is judged by the file's head.
+    if (!places || !end || !this.isVerbatim || !this.types.isFinal || sizeBytes < 2 * HEAD_BYTES) return undefined;
+    if (!this.canSeek || end.offset !== lengthOf(last) || this.time?.isOrderUnproven) return undefined;
+    const files: CsvFile[] = [];
+    const reader = new CsvReader([...this.files], this.time, this.ref, task, true);
+    let isContinued = false;
+    try {
+      for (const file of this.files) {
+        const text = await file.reopen?.(storage, task);
+        if (!text) return undefined;
+        files.push({ ...file, ...text, head: file.head });
+        if (file !== last && text.sizeBytes !== file.sizeBytes) return undefined;
+      }
+      reader.files.splice(0, files.length, ...files);
+      reader.types.adopt(this.types);
+      reader.sample = this.sample;
+      isContinued = await reader.readAppended([...places], end, task);
+      return isContinued ? reader : undefined;
+    } finally {
+      if (!isContinued) for (const file of files) await file.close();
+    }
+  }
+
+  /** Adds the blocks after `end` to `places`. Returns false if they change a type, or call for a notice. */
+  private async readAppended(places: BlockPlace[], end: RowsEnd, task: Task): Promise<boolean> {
+    const file = this.files.length - 1;
+    const csv = this.files[file];
+    let { offset, line, days } = end;
+    const tails: SkippedLines[] = [];
+    const blocks = this.blocksOf(csv, BLOCK_BYTES, task, (lines) => tails.push(lines), [], offset);
+    for await (const parsed of offset < lengthOf(csv) ? parseHere(blocks, this.types.plannerFor(csv, [])) : []) {
+      const { block } = parsed;
+      const isRemarkable = block.badCells.size > 0 || [...block.remarks.keys()].some((kind) => !end.told.has(kind));
+      if (isRemarkable || !this.types.learn(parsed, csv, line)) return false;
+      const startRow = places.at(-1)?.endRow ?? 0;
+      const lengthBytes = block.bytes.length;
+      if (block.rows) places.push({ file, offset, lengthBytes, startRow, endRow: startRow + block.rows, days });
+      ({ days } = this.rowsOf(parsed, [], days));
+      line += block.lines;
+      offset += lengthBytes;
+    }
+    this.places = places;
+    this.end = { ...end, offset, line, days };
+    this.rowEstimate = places.at(-1)?.endRow ?? 0;
+    return tails.length === 0;
   }
 
   /** Reads again the blocks that hold some rows. */
@@ -200,7 +270,7 @@ class CsvReader implements FlatReader {
       bytes[place.lengthBytes - 1] = plan.syntax.newline;
       const parsed = { block: parseBlock(bytes, plan), plan };
       if (parsed.block.fault || parsed.block.rows !== place.endRow - place.startRow)
-        throw new TidescopeError('io', say.changed({ name: csv.name }));
+        throw new TidescopeError('changed', say.changed({ name: csv.name }));
       yield this.placeBatch(this.rowsOf(parsed, columns, place.days).batch, place, parsed);
     }
   }
@@ -303,7 +373,8 @@ export async function openCsv(texts: readonly TextFile[], ref: SourceRef, task: 
   const headingsOf = ({ layout }: CsvFile): string => JSON.stringify([layout.names, layout.units]);
   const other = files.find((file) => headingsOf(file) !== headingsOf(files[0]));
   if (other) throw new ColumnsDiffer(other.name, files[0].name);
-  return new CsvReader(files, await decideTimeReading(files, ref, task), ref, task).start(task);
+  const isVerbatim = files.every((file, at) => file.pieces === texts[at].pieces);
+  return new CsvReader(files, await decideTimeReading(files, ref, task), ref, task, isVerbatim).start(task);
 }
 
 export const openReader: OpenReader = (storage, locations, ref, task) =>

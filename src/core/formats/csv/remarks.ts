@@ -10,7 +10,7 @@ import { MAX_QUOTED_BAD_CELLS, quoteCell } from './parsed-block';
 import type { BadCells, ParsedBlock, Remark, RemarkKind } from './parsed-block';
 
 export class FileRemarks {
-  private readonly told = new Set<RemarkKind>();
+  readonly told = new Set<RemarkKind>();
   private readonly badCells = new Map<number, BadCells>();
 
   constructor(

@@ -5,8 +5,10 @@ import { say } from '../../model/messages/containers';
 import { say as sayOfText } from '../../model/messages/csv';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
-import type { LineMap } from '../text/converted';
+import { StartOver } from '../../model/series-sink';
+import type { Continuation, LineMap } from '../text/converted';
 import { checkUnpackedSize, MAX_RECORD_BYTES } from '../text/limits';
+import { lengthOf, piecesFrom } from '../text/text-file';
 import type { TextStream } from '../text/text-file';
 import { CsvRows } from './csv-rows';
 import type { Keys } from './csv-rows';
@@ -138,6 +140,16 @@ class RecordReader {
     if (byte > 0x7f) scanner.bytes[scanner.at - 1] = 0x20;
   }
 
+  /** The line at which further records would begin. Undefined if the text ends within a record or an array. */
+  get nextLine(): number | undefined {
+    return this.unfinishedBytes === 0 && this.place === 'outside' ? this.scanner.line : undefined;
+  }
+
+  /** Call it before any text is added. */
+  startAt(line: number): void {
+    this.scanner.line = line;
+  }
+
   /** Tells what the end of the file shows. */
   finish(): void {
     const { name, task } = this;
@@ -152,7 +164,12 @@ class RecordReader {
 }
 
 /** Each piece is valid until the next is asked for. */
-async function* rowPieces(text: TextStream, keys: Keys, lines: LineMap, task: Task): AsyncGenerator<Buffer> {
+async function* rowPieces(
+  text: TextStream,
+  keys: Keys,
+  lines: LineMap,
+  task: Task,
+): AsyncGenerator<Buffer, number | undefined> {
   const reader = new RecordReader(text.name, keys, lines, task);
   let [readBytes, writtenBytes] = [0, 0];
   function* drain(): Generator<Buffer> {
@@ -173,14 +190,48 @@ async function* rowPieces(text: TextStream, keys: Keys, lines: LineMap, task: Ta
   reader.flush();
   yield* drain();
   reader.finish();
+  return reader.nextLine;
 }
 
-/** The header names the keys that are known before the first row is written: those of the first piece at least. */
+/** Converts the records that are appended to a text, which ended on the line `line`. */
+export function continuationOf(text: TextStream, keys: Keys, line: number): Continuation {
+  const columnCount = keys.names.length;
+  return async (storage, lines, write, task) => {
+    const longer = (await text.reopen!(storage, task))!;
+    try {
+      const reader = new RecordReader(text.name, keys, lines, task);
+      const drain = async (): Promise<void> => {
+        for (let more = true; more;) {
+          more = reader.scan();
+          if (keys.names.length !== columnCount) throw new StartOver();
+          await write(reader.rows.take());
+        }
+      };
+      reader.startAt(line);
+      for await (const piece of piecesFrom(longer, lengthOf(text), task)) {
+        reader.add(piece);
+        await drain();
+      }
+      reader.flush();
+      await drain();
+      if (reader.nextLine === undefined) throw new StartOver();
+      return continuationOf(longer, keys, reader.nextLine);
+    } finally {
+      await longer.close();
+    }
+  };
+}
+
+/**
+ * The header names the keys that are known before the first row is written: those of the first piece at least. `onEnd`
+ * is told the line at which further records would begin.
+ */
 export async function* recordsAsCsv(
   text: TextStream,
   keys: Keys,
   lines: LineMap,
   task: Task,
+  onEnd: (nextLine: number | undefined) => void,
 ): AsyncGenerator<Uint8Array> {
   const trial = new RecordReader(text.name, keys, { add() {} }, task);
   for await (const piece of text.pieces(PIECE_BYTES / 8, task)) {
@@ -191,5 +242,5 @@ export async function* recordsAsCsv(
   const header = keys.header();
   lines.add(1, header.split('\n').length - 1);
   yield Buffer.from(header);
-  yield* rowPieces(text, keys, lines, task);
+  onEnd(yield* rowPieces(text, keys, lines, task));
 }

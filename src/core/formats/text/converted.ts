@@ -1,8 +1,10 @@
 // A format that is not CSV, turned into CSV once in the temporary folder, so that one reader judges the layout and the
 // types of them all.
+import { appendFile, link } from 'node:fs/promises';
 import type { Task } from '../../model/task';
 import { localStorage } from '../../storage/local';
 import { scratchPath } from '../../storage/scratch';
+import type { Storage } from '../../storage/storage';
 import { openTextStream, withHead } from './text-file';
 import type { TextFile } from './text-file';
 
@@ -35,12 +37,23 @@ export interface Conversion {
   columnCount(): number;
   /** The CSV from its start. It is of no use if columns were met after its first piece. */
   pieces(lines: LineMap): AsyncIterable<Uint8Array>;
+  /** Once `pieces` has ended: converts what is appended to the file later. */
+  continuation?(): Continuation | undefined;
 }
+
+/** Hands the rows that a file has gained to `write`, and returns the next continuation. It fails if they add a column. */
+export type Continuation = (
+  storage: Storage,
+  lines: LineMap,
+  write: (rows: Uint8Array) => Promise<void>,
+  task: Task,
+) => Promise<Continuation>;
 
 interface Converted {
   path: string;
   lines: LineMap;
   columnCount?: number;
+  continuation?: Continuation;
 }
 
 async function convert(conversion: Conversion, path: string): Promise<Converted> {
@@ -53,6 +66,7 @@ async function convert(conversion: Conversion, path: string): Promise<Converted>
       await file.write(piece);
     }
     await file.close();
+    converted.continuation = conversion.continuation?.();
   } catch (error) {
     await file.abandon();
     throw error;
@@ -60,12 +74,32 @@ async function convert(conversion: Conversion, path: string): Promise<Converted>
   return converted;
 }
 
-async function openConverted({ path, lines }: Converted, name: string, task: Task): Promise<TextFile> {
+/** The longer CSV is the same file under a second name. Readers of the shorter one keep to the size that they know. */
+async function appendTo(converted: Converted, storage: Storage, task: Task): Promise<Converted> {
+  const path = scratchPath('.csv');
+  await link(converted.path, path);
+  try {
+    const write = (rows: Uint8Array): Promise<void> => appendFile(path, rows);
+    return { ...converted, path, continuation: await converted.continuation!(storage, converted.lines, write, task) };
+  } catch (error) {
+    await localStorage.remove(path);
+    throw error;
+  }
+}
+
+async function openConverted(converted: Converted, name: string, task: Task): Promise<TextFile> {
+  const { path, lines } = converted;
   const file = await localStorage.open(path, task.signal);
+  let isContinued = false;
+  async function reopen(storage: Storage, own: Task): Promise<TextFile | undefined> {
+    if (!converted.continuation || isContinued) return undefined;
+    isContinued = true;
+    return openConverted(await appendTo(converted, storage, own), name, own);
+  }
   const close = (): Promise<void> => file.close().finally(() => localStorage.remove(path));
   try {
     const text = await withHead({ ...(await openTextStream(file, 'utf-8', task)), name }, task);
-    return { ...text, originalLine: (line) => lines.originalOf(line), close };
+    return { ...text, originalLine: (line) => lines.originalOf(line), reopen, close };
   } catch (error) {
     await close();
     throw error;

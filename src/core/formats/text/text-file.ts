@@ -1,6 +1,8 @@
 // A text file in any encoding, packed with gzip or not, as pieces of UTF-8.
+import { isAscii } from 'node:buffer';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/csv';
+import { StartOver } from '../../model/series-sink';
 import type { Task } from '../../model/task';
 import { decodeText } from '../../model/value-text';
 import { readPieces } from '../../storage/copy';
@@ -19,6 +21,7 @@ const SEPARATORS = [...Buffer.from(',;\t|')];
 /** The head has at least this much, and at least this many lines, unless the file ends first. */
 export const HEAD_BYTES = 128 << 10;
 const HEAD_LINES = 12;
+const APPENDED_PIECE_BYTES = 1 << 20;
 const SHOWN_BYTES = 1 << 20;
 const SHOWN_LINE_CHARS = 2000;
 
@@ -33,6 +36,8 @@ export interface TextStream {
   canSeek(): boolean;
   /** At most `length` bytes from an offset of the text. */
   read(offset: number, length: number, task: Task): Promise<Uint8Array>;
+  /** Opens the same text anew, with all that has been appended to it. Undefined if it must be read from its start. */
+  reopen?(storage: Storage, task: Task): Promise<TextStream | undefined>;
   close(): Promise<void>;
 }
 
@@ -44,6 +49,9 @@ export interface TextFile extends TextStream {
   /** For text that was made from another format: the line or row of the user's file that a line came from. */
   originalLine?(line: number): number;
 }
+
+/** The length in bytes of a text that can seek. */
+export const lengthOf = ({ sizeBytes, encoding }: TextStream): number => sizeBytes - encoding.markBytes;
 
 function countUpTo(limit: number, byte: number, bytes: Uint8Array): number {
   let count = 0;
@@ -88,6 +96,15 @@ function countWidestLine(head: Buffer): number {
   return widest;
 }
 
+/** The bytes of a text that can seek, from an offset to its end. It throws `StartOver` if they are the first that are not ASCII. */
+export async function* piecesFrom(text: TextStream, start: number, task: Task): AsyncGenerator<Uint8Array> {
+  for (let offset = start; offset < lengthOf(text); offset += APPENDED_PIECE_BYTES) {
+    const piece = await text.read(offset, APPENDED_PIECE_BYTES, task);
+    if (text.encoding.name === undefined && !isAscii(piece)) throw new StartOver();
+    yield piece;
+  }
+}
+
 export async function withHead(text: TextStream, task: Task): Promise<TextFile> {
   const head = await readHead(text.pieces(HEAD_BYTES, task), text.name);
   if (head.length > MAX_COLUMNS) checkColumnCount(countWidestLine(head), text.name);
@@ -120,6 +137,17 @@ export async function openTextStream(file: ReadableFile, given: string | undefin
     read(offset, length, own) {
       const from = encoding.markBytes + offset;
       return file.read(from, Math.min(length, file.size - from), own.signal);
+    },
+    async reopen(storage, own) {
+      const longer = await storage.open(file.location, own.signal);
+      try {
+        const stream = await openTextStream(longer, given, own);
+        stream.encoding.name ??= encoding.name;
+        return stream;
+      } catch (error) {
+        await longer.close();
+        throw error;
+      }
     },
     close() {
       closing ??= file.close();

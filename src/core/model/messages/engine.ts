@@ -6,6 +6,11 @@ export const engineMessages = defineMessages('engine', {
     en: 'This statement has run already, and may change data; run it again if you mean to.',
     zh: '这条语句已经执行过，且可能修改数据；如确需再次执行，请重新运行。',
   },
+  unknownVersion: {
+    en: 'The version of the data that was asked for is no longer known.',
+    zh: '所请求的数据版本已不再可用。',
+    remedy: 'reload',
+  },
   exportedHere: {
     en: 'Rows that were sorted, filtered or reshaped in the grid are exported on this computer.',
     zh: '在表格中排序、筛选或转换过的行将在本机导出。',

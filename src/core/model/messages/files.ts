@@ -7,9 +7,19 @@ export const say = defineMessages('files', {
 
   // A file that changes while it is open
   changed: {
-    en: '{locations:list} changed after it was opened; open it again.',
-    zh: '{locations:list} 在打开之后发生了变化，请重新打开。',
+    en: '{location} has changed since it was opened; open it again.',
+    window: '{location} has changed since it was opened.',
+    zh: '{location} 在打开之后发生了变化。',
     remedy: 'reload',
+  },
+  beingWritten: {
+    en: '{location} was being written while it was read, so some of its data is left out.',
+    zh: '读取时 {location} 正在被写入，因此部分数据未包含在内。',
+    remedy: 'reload',
+  },
+  stillWritten: {
+    en: '{location} is still being written; its finished parts are shown.',
+    zh: '{location} 仍在写入中，显示的是已写完的部分。',
   },
   replaced: {
     en: '{location} was replaced after it was opened; open it again.',

@@ -85,9 +85,10 @@ export class Cluster {
     return formatAddress({ ...this.address, path: pathOf(location) });
   }
 
-  entry(location: string, isFolder: boolean, size: number, modifiedMs: number): Entry {
+  entry(location: string, isFolder: boolean, size: number, modifiedMs: number, fileId?: number): Entry {
     const name = nameOf(this.canonical(location));
-    return { name, location: this.canonical(location), isFolder, sizeBytes: isFolder ? 0 : size, modifiedMs };
+    const identity = fileId ? String(fileId) : undefined;
+    return { name, location: this.canonical(location), isFolder, sizeBytes: isFolder ? 0 : size, modifiedMs, identity };
   }
 
   /** For a port that speaks another protocol than the address says. */

@@ -30,8 +30,8 @@ export async function openStorage(address: string, options: StorageOptions): Pro
   const cluster = await Cluster.at(address);
   const rpc = new Rpc(cluster);
   const dataNodes = new DataNodes(cluster, options.datanodeHostnames);
-  const entryOf = (location: string, { type, size, modifiedMs }: Status): Entry =>
-    cluster.entry(location, type === FOLDER, Number(size), Number(modifiedMs));
+  const entryOf = (location: string, { type, size, modifiedMs, fileId }: Status): Entry =>
+    cluster.entry(location, type === FOLDER, Number(size), Number(modifiedMs), Number(fileId));
 
   return {
     remote: true,

@@ -70,8 +70,8 @@ export async function openStorage(address: string, options: StorageOptions): Pro
   );
   const api = new Api(cluster, http);
   const reads = new Turnstile(PARALLEL_READS);
-  const entryOf = (location: string, { type, length, modificationTime }: FileStatus): Entry =>
-    cluster.entry(location, type === 'DIRECTORY', length, modificationTime);
+  const entryOf = (location: string, { type, length, modificationTime, fileId }: FileStatus): Entry =>
+    cluster.entry(location, type === 'DIRECTORY', length, modificationTime, fileId);
 
   return {
     remote: true,

@@ -62,6 +62,19 @@ export class Census {
     return this.doubtfulTimes.size > 0;
   }
 
+  /** A copy to which further rows can be added. `rows` begin with those that this census has seen. */
+  continuedBy(rows: SavedRows): Census {
+    const copy = new Census(rows, this.grouper, this.countsValues);
+    for (const [group, facts] of this.groups) copy.groups.set(group, structuredClone(facts));
+    for (const block of this.blocks) copy.blocks.push(block);
+    for (const column of this.inexactColumns) copy.inexactColumns.add(column);
+    for (const time of this.doubtfulTimes) copy.doubtfulTimes.add(time);
+    copy.timelessRows = this.timelessRows;
+    copy.isInOrder = this.isInOrder;
+    copy.latest = this.latest;
+    return copy;
+  }
+
   add(placed: PlacedBatch): void {
     const { startRow, padding } = placed;
     const latest = extentOfTimes(placed.vectors[0] as VectorOf<'i64'>).to;

@@ -53,7 +53,11 @@ export class FormWindows implements RowAccess {
       for (const block of this.census.blocks) this.blocks.push({ ...block, start: block.startRow, end: block.endRow });
       return;
     }
-    const batches = rows.read({ columns: shaper.needs, predicate: withinRange(view.range, rows.timeColumn) }, task);
+    // The census knows which of the first blocks end before the range begins.
+    const first = this.census.blocks.find(({ latest }) => latest >= view.range.from);
+    const skipped = rows === view.origin.saved && !covers(view.range, ALL_TIME) && first?.startRow;
+    const predicate = withinRange(view.range, rows.timeColumn);
+    const batches = rows.read({ columns: shaper.needs, predicate, startRow: skipped || undefined }, task);
     for await (const batch of shaper.joinsTimes ? withWholeTimes(batches) : batches) {
       const { startRow, length } = batch;
       const block = { start: this.known, end: this.known, startRow, endRow: startRow + length, latest: MIN_TIME };

@@ -5,7 +5,7 @@ import { concatRows, sliceRows } from '../../model/device-rows';
 import type { Catalog, DeviceBatch } from '../../model/series';
 import { unlessCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
-import { covers, hull, intersect, lowerBound, overlaps } from '../../model/time';
+import { ALL_TIME, covers, hull, intersect, lowerBound, overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { fixedVector } from '../../model/vector';
 import type { VectorOf } from '../../model/vector';
@@ -22,39 +22,84 @@ import { sortBatch } from './sort-by-time';
 
 const FRAME_POINTS = 1 << 15;
 
-type ReadPoints = (series: ReadonlyMap<number, readonly number[]>, task: Task) => AsyncIterable<DevicePoints>;
-
 const keyOfSeries = ({ device, series }: SeriesPlace): string => `${device} ${series}`;
+
+/** The rows that points are copied from. */
+export interface PointOrigin {
+  rowCount: number;
+  /** The same for a series in every version of the rows. */
+  nameOf(place: SeriesPlace): string;
+  read(series: ReadonlyMap<number, readonly number[]>, startRow: number, task: Task): AsyncIterable<DevicePoints>;
+}
+
+/** The points that a series has in the first `rowCount` rows. */
+interface Copy {
+  frames: StoredFrame[];
+  rowCount: number;
+}
+
+/** What the versions of a growing file have in common. */
+interface SharedStore {
+  store: FrameStore;
+  /** One copy is made at a time, so that two requests for a series read the source once. */
+  queue: Promise<unknown>;
+  users: number;
+}
 
 /** The points of the series that have been charted, in frames that are each in time order. */
 export class PointCache {
-  private readonly store = new FrameStore(0);
-  private readonly frames = new Map<string, StoredFrame[]>();
-  /** One copy is made at a time, so that two requests for a series read the source once. */
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly shared: SharedStore;
+  private readonly store: FrameStore;
+  private readonly copies: Map<string, Copy>;
 
-  constructor(private readonly readPoints: ReadPoints) {}
+  /** `earlier` is the cache of the first of these rows. Its copies need only the rows that have come since. */
+  constructor(
+    private readonly origin: PointOrigin,
+    earlier?: PointCache,
+  ) {
+    this.shared = earlier?.shared ?? { store: new FrameStore(0), queue: Promise.resolve(), users: 0 };
+    this.shared.users++;
+    this.store = this.shared.store;
+    this.copies = new Map(earlier?.copies);
+  }
 
   get heldBytes(): number {
     return this.store.memoryBytes;
   }
 
+  private copiedRows(place: SeriesPlace): number | undefined {
+    return this.copies.get(this.origin.nameOf(place))?.rowCount;
+  }
+
   async load(wanted: readonly SeriesPlace[], task: Task): Promise<void> {
-    const isMissing = (place: SeriesPlace): boolean => !this.frames.has(keyOfSeries(place));
+    const isMissing = (place: SeriesPlace): boolean => this.copiedRows(place) !== this.origin.rowCount;
     if (!wanted.some(isMissing)) return;
-    const copying = this.queue.then(() => this.copy(wanted.filter(isMissing), task));
-    this.queue = copying.catch(() => {});
+    const copying = this.shared.queue.then(async () => {
+      const missing = wanted.filter(isMissing);
+      const startRows = missing.map((place) => this.copiedRows(place) ?? 0);
+      for (const startRow of new Set(startRows))
+        await this.copy(
+          missing.filter((_, at) => startRows[at] === startRow),
+          startRow,
+          task,
+        );
+    });
+    this.shared.queue = copying.catch(() => {});
     await unlessCancelled(copying, task);
   }
 
-  private async copy(wanted: readonly SeriesPlace[], task: Task): Promise<void> {
-    if (wanted.length === 0) return;
+  private async copy(wanted: readonly SeriesPlace[], startRow: number, task: Task): Promise<void> {
+    const { origin } = this;
     const series = new Map<number, number[]>();
     for (const place of wanted) series.set(place.device, [...new Set(series.get(place.device)).add(place.series)]);
     const copies = new Map(
-      wanted.map((place) => [keyOfSeries(place), { held: [] as DeviceBatch[], count: 0, frames: [] as StoredFrame[] }]),
+      wanted.map((place) => {
+        const name = origin.nameOf(place);
+        const frames = [...(this.copies.get(name)?.frames ?? [])];
+        return [keyOfSeries(place), { name, held: [] as DeviceBatch[], count: 0, frames }];
+      }),
     );
-    for await (const points of this.readPoints(series, task))
+    for await (const points of origin.read(series, startRow, task))
       for (const [at, index] of series.get(points.device)!.entries()) {
         const copy = copies.get(keyOfSeries({ device: points.device, series: index }))!;
         const own = pointsOfSeries(points, at);
@@ -64,7 +109,14 @@ export class PointCache {
         copy.frames.push(...(await this.addFrames(copy.held.splice(0))));
         copy.count = 0;
       }
-    for (const [key, { held, frames }] of copies) this.frames.set(key, frames.concat(await this.addFrames(held)));
+    for (const { name, held, count, frames } of copies.values()) {
+      // A last frame that is no longer than the new points joins them, so a slow logger leaves few frames.
+      for (let total = count; total < FRAME_POINTS / 2 && (frames.at(-1)?.length ?? Infinity) <= total;) {
+        held.unshift(await this.read(frames.pop()!, ALL_TIME));
+        total += held[0].times.length;
+      }
+      this.copies.set(name, { frames: frames.concat(await this.addFrames(held)), rowCount: origin.rowCount });
+    }
   }
 
   private async addFrames(parts: readonly DeviceBatch[]): Promise<StoredFrame[]> {
@@ -81,7 +133,7 @@ export class PointCache {
 
   /** The series must have been loaded. */
   framesOf(place: SeriesPlace): StoredFrame[] {
-    return this.frames.get(keyOfSeries(place))!;
+    return this.copies.get(this.origin.nameOf(place))!.frames;
   }
 
   async read(frame: StoredFrame, { from, to }: TimeRange): Promise<DeviceBatch> {
@@ -92,8 +144,8 @@ export class PointCache {
   }
 
   async close(): Promise<void> {
-    await this.queue;
-    await this.store.close();
+    await this.shared.queue;
+    if (--this.shared.users === 0) await this.store.close();
   }
 }
 

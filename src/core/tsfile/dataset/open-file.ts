@@ -21,9 +21,15 @@ export interface OpenFile extends FileContents {
   database: string | undefined;
   /** Its place in the order of precedence. */
   rank: number;
+  /** Names the file in the cache of pages. It stays the same from version to version while the file only grows. */
+  serial: number;
+  /** What the file itself holds, without its deletions. */
+  contents: FileContents;
   deletionCount: number;
   deletions: FileDeletions | undefined;
 }
+
+let serials = 0;
 
 async function readMods(storage: Storage, { location, name }: Entry, task: Task): Promise<Mods> {
   const file = await storage.open(location, task.signal);
@@ -55,12 +61,27 @@ export async function openFile(
   rank: number,
   session: Session,
   task: Task,
+  earlier?: OpenFile,
 ): Promise<OpenFile> {
   const { location, database } = candidate;
   const bytes = await storage.open(location, task.signal);
   try {
-    const contents = await readContents(new Window(bytes, session), task);
-    const file: OpenFile = { ...contents, bytes, location, database, rank, deletionCount: 0, deletions: undefined };
+    const contents =
+      earlier?.bytes.size === bytes.size && earlier.bytes.isFollowed === bytes.isFollowed
+        ? earlier.contents
+        : await readContents(new Window(bytes, session), task, earlier?.recovery);
+    const serial = earlier?.serial ?? serials++;
+    const file: OpenFile = {
+      ...contents,
+      contents,
+      serial,
+      bytes,
+      location,
+      database,
+      rank,
+      deletionCount: 0,
+      deletions: undefined,
+    };
     const side = await candidate.mods();
     if (!side) return file;
     const mods = await readMods(storage, side, task);

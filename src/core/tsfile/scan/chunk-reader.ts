@@ -25,7 +25,7 @@ import { Directory } from './directory';
 import type { Page } from './directory';
 import type { Reading } from './reading';
 
-const cacheKey = ({ part }: Chunk, offset: number): string => `${part.file.rank} ${offset}`;
+const cacheKey = ({ part }: Chunk, offset: number): string => `${part.file.serial} ${offset}`;
 
 /** On a remote storage, reading pages smaller than this costs less than a separate request for each header. */
 const SMALL_PAGE_BYTES = 8 * 1024;

@@ -82,7 +82,8 @@ export async function* scanDevice(
   session: Session,
   task: Task,
 ): AsyncGenerator<DeviceBatch> {
-  const { ranges, interactive } = request;
+  const { ranges } = request;
+  const interactive = request.interactive || (session.cachesTimes && request.wanted?.length === 0);
   const wanted = request.wanted.map((index) => device.columns[index]);
   const kinds = wanted.map(({ info }) => VECTOR_KIND[info.type]);
   const chunks = [...wanted, ...columnsThatDecideRows(device, request)].map((column) =>

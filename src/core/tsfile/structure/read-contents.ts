@@ -1,6 +1,7 @@
 // Opens one file: its version, then its footer and index, or failing those a walk through its chunks.
 import { TidescopeError } from '../../model/errors';
 import type { Message } from '../../model/message';
+import { say as sayOfFiles } from '../../model/messages/files';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/tsfile-damage';
 import { createNotice } from '../../model/task';
@@ -28,6 +29,8 @@ export interface FileContents extends Contents {
   /** Whether chunks, or bytes that may have been chunks, are lost. */
   incomplete: boolean;
   notices: Notice[];
+  /** For a file that is not sealed: the walk through its chunks, which can go on when the file has grown. */
+  recovery?: Recovery;
 }
 
 /** A file ends with its footer's i32 size and the magic. */
@@ -54,13 +57,31 @@ function readVersion(head: Cursor, location: string): number {
   return version as number;
 }
 
-export async function readContents(window: Window, task: Task): Promise<FileContents> {
-  const { size, location } = window.file;
+/** A file that a server has only just created has no header yet. */
+function beginningOfFile(location: string): FileContents {
+  const notices = [createNotice('info', 'unsealed', sayOfFiles.stillWritten({ location }))];
+  return {
+    version: 4,
+    sealed: false,
+    incomplete: false,
+    notices,
+    devices: [],
+    flushes: [],
+    dataEnd: 0,
+    properties: {},
+    tables: undefined,
+  };
+}
+
+/** `earlier` is the walk through the same file when it was shorter. */
+export async function readContents(window: Window, task: Task, earlier?: Recovery): Promise<FileContents> {
+  const { size, location, isFollowed } = window.file;
+  if (isFollowed && size < dataStartOf(4)) return beginningOfFile(location);
   const version = readVersion(await window.bytes(0, Math.min(size, 12), size <= FIRST_READ_BYTES ? size : 0), location);
   const tail = await window.bytes(Math.max(0, size - FIRST_READ_BYTES), size);
   const sealed =
     size >= dataStartOf(version) + TAIL_BYTES && tail.range(size - MAGIC.length).text(MAGIC.length) === MAGIC;
-  if (!sealed) return readWithoutIndex(window, { version, sealed }, say.unsealed(), task);
+  if (!sealed) return readWithoutIndex(window, { version, sealed }, say.unsealed(), task, earlier);
   let footer: Footer | undefined;
   try {
     const footerEnd = size - TAIL_BYTES;
@@ -112,19 +133,23 @@ async function readWithoutIndex(
   known: Pick<FileContents, 'version' | 'sealed'> & Partial<Contents>,
   problem: Message,
   task: Task,
+  earlier?: Recovery,
 ): Promise<FileContents> {
   const { version, sealed, tables } = known;
   const { location } = window.file;
-  const recovery = await recover(window, version, dataStartOf(version), task);
+  const recovery = await recover(window, version, dataStartOf(version), task, earlier);
   const { devices, flushes, dataEnd, stop, skipped } = recovery;
   const incomplete = stop !== undefined || skipped.length > 0;
   const level = incomplete || (sealed && devices.length === 0) ? 'loss' : 'warning';
+  const isUnderWay = window.file.isFollowed && !sealed && (stop === undefined || recovery.isCut);
   const notices: Notice[] = [
-    createNotice(
-      level,
-      sealed ? 'damaged' : 'unsealed',
-      say.recovered({ location, problem, outcome: describeRecovery(recovery, window.file.size) }),
-    ),
+    isUnderWay
+      ? createNotice('info', 'unsealed', sayOfFiles.stillWritten({ location }))
+      : createNotice(
+          level,
+          sealed ? 'damaged' : 'unsealed',
+          say.recovered({ location, problem, outcome: describeRecovery(recovery, window.file.size) }),
+        ),
     ...skipped.map((cause): Notice => createNotice('loss', 'damaged', say.skippedChunk({ location, cause }))),
   ];
   return {
@@ -138,6 +163,7 @@ async function readWithoutIndex(
     dataEnd,
     properties: {},
     tables: version < 4 ? new Map() : tables,
+    recovery: sealed ? undefined : recovery,
   };
 }
 

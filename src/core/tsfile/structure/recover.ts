@@ -27,6 +27,12 @@ export interface Recovery {
   skipped: Message[];
   /** Set when no marker follows the last chunk group, so that some of its series may be missing. */
   unconfirmed: boolean;
+  /** Set if the walk stopped only because the file ends within a chunk group. */
+  isCut: boolean;
+  /** Where a walk through the longer file can go on: the start of the first group that may still gain chunks. */
+  resumeAt: number;
+  /** The names of the chunks in each device's last group. */
+  namesBefore: Map<string, string[]>;
 }
 
 const AHEAD_BYTES = 64 * 1024;
@@ -45,7 +51,6 @@ type Chunk = { offset: number; header: ChunkHeader };
 
 class Walk {
   private readonly collector = new DeviceCollector();
-  private readonly namesBefore = new Map<string, string[]>();
   private readonly result: Omit<Recovery, 'devices'>;
   private device: Segments | undefined;
   private chunks: Chunk[] = [];
@@ -56,18 +61,40 @@ class Walk {
     private offset: number,
     private readonly task: Task,
   ) {
-    this.result = { flushes: [], dataEnd: offset, skipped: [], unconfirmed: false };
+    this.result = {
+      flushes: [],
+      dataEnd: offset,
+      skipped: [],
+      unconfirmed: false,
+      isCut: false,
+      resumeAt: offset,
+      namesBefore: new Map(),
+    };
+  }
+
+  /** Takes over the chunks that an earlier walk has found, and goes on after them. */
+  resume({ devices, flushes, resumeAt, namesBefore }: Recovery): void {
+    for (const { segments, series } of devices)
+      for (const entry of series) {
+        const chunks = entry.chunks().filter(({ offset }) => offset < resumeAt);
+        const add = chunks.length > 0 && this.collector.device(segments);
+        if (add) for (const chunk of chunks) add(entry.name, entry.type, entry.role, chunk);
+      }
+    Object.assign(this.result, { flushes: [...flushes], dataEnd: resumeAt, namesBefore: new Map(namesBefore) });
+    this.offset = resumeAt;
   }
 
   async run(): Promise<Recovery> {
     const liveEnd = await endOfNonZero(this.window);
     try {
       while (this.offset < liveEnd && (await this.step())) throwIfCancelled(this.task);
+      this.result.resumeAt = this.result.dataEnd;
       if (this.chunks.length > 0) await this.closeLastGroup(liveEnd);
     } catch (error) {
       const damage = asDamage(error);
-      const cut = damage instanceof Overrun;
-      this.result.stop = cut
+      this.result.resumeAt = this.result.dataEnd;
+      this.result.isCut = damage instanceof Overrun;
+      this.result.stop = this.result.isCut
         ? say.breaksOff({ offset: this.result.dataEnd })
         : damage.at(say.chunkGroup(), this.offset).data;
     }
@@ -126,7 +153,7 @@ class Walk {
   private async closeLastGroup(liveEnd: number): Promise<void> {
     const names = new Set(this.chunks.map(({ header }) => header.name));
     const whole = this.offset === liveEnd || (this.offset === this.window.file.size && this.endsSoundly(liveEnd));
-    const lacking = this.namesBefore.get(JSON.stringify(this.device))?.some((name) => !names.has(name));
+    const lacking = this.result.namesBefore.get(JSON.stringify(this.device))?.some((name) => !names.has(name));
     if (this.version < 3 || !whole || lacking || this.chunks.at(-1)!.header.role === 'time')
       throw new Overrun(say.groupCut());
     await this.closeGroup();
@@ -147,7 +174,7 @@ class Walk {
         const found = await this.surveyChunk(survey, offset, header);
         if (found) add(header.name, found.type, header.role, found.chunk);
       }
-      this.namesBefore.set(
+      this.result.namesBefore.set(
         JSON.stringify(this.device),
         this.chunks.map(({ header }) => header.name),
       );
@@ -177,5 +204,14 @@ class Walk {
   }
 }
 
-export const recover = (window: Window, version: number, start: number, task: Task): Promise<Recovery> =>
-  new Walk(window, version, start, task).run();
+export function recover(
+  window: Window,
+  version: number,
+  start: number,
+  task: Task,
+  earlier?: Recovery,
+): Promise<Recovery> {
+  const walk = new Walk(window, version, start, task);
+  if (earlier?.skipped.length === 0) walk.resume(earlier);
+  return walk.run();
+}
