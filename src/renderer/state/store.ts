@@ -35,11 +35,12 @@ export function restore(given: Startup): void {
   const tabs = saved.map((tab) => ({ ...tab, id: nextId++ }));
   applyLanguage(preferences.language);
   useApp.setState({ ...preferences, tabs, activeId: tabs[activeTab]?.id });
+  let savedKey = '';
   useApp.subscribe(
     ({ theme, language, sidebarPx, recent, connections, history, exportOptions, recipes, tabs, activeId }) => {
       applyLanguage(language);
       const session = { tabs: tabs.map(savedTab), activeTab: tabs.findIndex(({ id }) => id === activeId) };
-      void desktop.call('saveSettings', {
+      const settings = {
         theme,
         language,
         sidebarPx,
@@ -49,7 +50,11 @@ export function restore(given: Startup): void {
         exportOptions,
         recipes,
         ...session,
-      });
+      };
+      // A tab that follows its source changes every second, in nothing that is stored.
+      const key = keyOf(settings);
+      if (key !== savedKey) void desktop.call('saveSettings', settings);
+      savedKey = key;
     },
   );
   // A new job engine would run a confirmed statement a second time.
