@@ -1,7 +1,7 @@
 // One version of the data, and Follow.
-import { appendFileSync, copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, makeTsFile, test, tsfile } from './support/app';
+import { expect, makeTsFile, test } from './support/app';
 import type { App } from './support/app';
 
 const START = Date.UTC(2026, 2, 2, 8);
@@ -157,17 +157,16 @@ test('moves a relative range with the data, and leaves a hidden tab alone', asyn
 
   // The other tab's own notice shows that time has passed.
   const hiddenCard = page.locator('.workspace.covered .source-card');
-  const other = path.join(folder, 'other.tsfile');
-  copyFileSync(tsfile('v4-2.4.0-example'), other);
-  await app.open(other);
+  const other = path.join(folder, 'other.csv');
+  await openLog(app, other, HEADER + lines(0, 6));
   await app.expectRows(6);
   const card = await hiddenCard.textContent();
   appendFileSync(file, lines(rows, rows + 3000, start));
-  for (let round = 0; round < 2; round++) {
-    copyFileSync(tsfile('v4-2.4.0-example'), other);
-    await expect(page.getByRole('alert').filter({ hasText: 'has changed' })).toBeVisible();
-    await app.menu('reload');
-    await expect(page.getByRole('alert').filter({ hasText: 'has changed' })).toHaveCount(0);
+  for (const row of [6, 7]) {
+    appendFileSync(other, line(row));
+    await expect(page.getByText('The source has newer data')).toBeVisible();
+    await app.button('Reload', page.locator('.notices')).click();
+    await app.expectRows(row + 1);
   }
   expect(await hiddenCard.textContent()).toBe(card);
   await page.getByRole('tab', { name: 'recent.csv' }).click();
