@@ -16,6 +16,17 @@ const entries = {
   'sql-worker': 'src/core/sql/sql-worker.ts',
 };
 
+/** Thrift and its integers call `new Buffer()`. Node warns of that in any code outside node_modules, such as a bundle. */
+const withoutBufferConstructor = {
+  name: 'without-buffer-constructor',
+  setup(bundler) {
+    const maker = "function makeBuffer(x, y) { return typeof x === 'number' ? Buffer.alloc(x) : Buffer.from(x, y); }";
+    bundler.onLoad({ filter: /node_modules[\\/](thrift|node-int64)[\\/].*\.js$/ }, ({ path: file }) => ({
+      contents: `${readFileSync(file, 'utf8').replaceAll('new Buffer(', 'makeBuffer(')}\n${maker}`,
+    }));
+  },
+};
+
 rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
@@ -34,6 +45,7 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
+  plugins: [withoutBufferConstructor],
   logLevel: 'warning',
 });
 // In a package this folder stands alone.
