@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { startIotdb } from '../test/support/iotdb';
 import { lacks } from '../test/support/requirements';
@@ -23,6 +23,8 @@ test('fills, browses, queries, reshapes and exports a server', async ({ app, fol
   await app.dialog.getByRole('radio', { name: 'IoTDB', exact: true }).click();
   await app.fill({ Target: server.address });
   await app.button('Export', app.dialog).click();
+  await expect(app.dialog).toContainText('New database: root.plant.');
+  await app.button('Write', app.dialog).click();
   await expect(page.getByRole('region', { name: /^Export to/ })).toContainText('Exported', { timeout: 60_000 });
 
   await app.fillConnection('IoTDB', { Port: server.port });
@@ -127,4 +129,34 @@ test('follows a data directory through flushes, deletions and a compaction', asy
   onServer('flush');
   await app.expectRows(3);
   await expect(app.page.getByRole('alert')).toHaveCount(0);
+});
+
+test('shows the plan of a write, and saves the rows that are refused', async ({ app, folder }) => {
+  onServer('create timeseries root.mill.d0.v with datatype=FLOAT');
+  const [source, refused] = ['mill.parquet', 'refused.csv'].map((name) => path.join(folder, name));
+  const lines = Array.from({ length: 300 }, (_, at) => `1700000000000,root.mill.d${at},0.123456789012\n`);
+  writeFileSync(path.join(folder, 'mill.csv'), `Time,Device,v\n${lines.join('')}`);
+  tidescope('convert', path.join(folder, 'mill.csv'), source, '--form', 'narrow');
+  await app.open(source);
+  const plan = app.page.getByRole('dialog', { name: 'This cannot be written as it is' });
+  const askForPlan = async () => {
+    await app.button('Export').click();
+    await app.dialog.getByRole('radio', { name: 'IoTDB', exact: true }).click();
+    await app.fill({ Target: server.address });
+    await app.button('Export', app.dialog).click();
+    await expect(plan).toContainText('1 DOUBLE value would lose digits in the type FLOAT');
+  };
+  await askForPlan();
+  await expect(plan).toContainText(/299 new DOUBLE series: .* and 296 more/);
+  await expect(app.button('Write', plan)).toBeDisabled();
+  await app.button('Cancel', plan).click();
+  expect(onServer('count timeseries root.mill.**')).toMatch(/\s1\s*$/);
+
+  await askForPlan();
+  await app.fill({ 'Save refused rows to': refused });
+  await app.button('Write', plan).click();
+  const card = app.page.getByRole('region', { name: /^Export to/ });
+  await expect(card).toContainText('Saved 1 refused row', { timeout: 60_000 });
+  await expect(card).toContainText('299 points');
+  expect(readFileSync(refused, 'utf8')).toContain('root.mill.d0,0.123456789012');
 });

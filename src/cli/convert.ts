@@ -1,7 +1,7 @@
 import { namesNewTable } from '../core/export/new-table';
 import { CONNECTION_OPTIONS } from '../core/model/catalog';
 import type { ConnectionOption } from '../core/model/catalog';
-import type { ExportSummary } from '../core/model/export';
+import type { ExportSummary, WritePlan } from '../core/model/export';
 import { folderFormat, joinWords, serverAt, targetServerAt, writtenFormatAt } from '../core/model/kinds';
 import { general } from '../core/model/messages/general';
 import type { ConnectionOptions } from '../core/model/selection';
@@ -10,10 +10,11 @@ import type { Task } from '../core/model/task';
 import { commandError } from './errors';
 import { viewOf } from './run';
 import type { Run } from './run';
-import { countText, sizeText } from './terminal';
+import { countText, escapeControls, groupDigits, print, sizeText } from './terminal';
+import type { Terminal } from './terminal';
 
 function summaryText(
-  { rows, points, series, duplicates, files, bytes }: ExportSummary,
+  { rows, points, series, duplicates, unwritten, files, bytes }: ExportSummary,
   target: string,
   seconds: number,
 ): string {
@@ -24,7 +25,9 @@ function summaryText(
     bytes !== undefined && sizeText(bytes),
   ].filter(Boolean);
   const replaced = duplicates ? ` ${countText(duplicates, 'value')} had a repeated timestamp; the last won.` : '';
-  return `Wrote ${countText(rows, 'row')}${details.length ? ` (${details.join(', ')})` : ''} to ${target} in ${seconds.toFixed(1)} s.${replaced}`;
+  const whole = `${countText(rows, 'row')}${details.length ? ` (${details.join(', ')})` : ''}`;
+  const written = unwritten ? `${groupDigits(points!)} of ${countText(points! + unwritten, 'point')}` : whole;
+  return `Wrote ${written} to ${target} in ${seconds.toFixed(1)} s.${replaced}`;
 }
 
 /** Options such as --tls go to both source and target, so one is warned of only if neither side can use it. */
@@ -37,6 +40,16 @@ function warnOfIdleConnectionOptions(sides: { location: string; connection?: Con
     const text = `--${CONNECTION_OPTIONS[option].flag} does not apply to ${joinWords(places)}, and is ignored.`;
     task.notify(createNotice('warning', 'general', general.verbatim({ text })));
   }
+}
+
+const PLAN_PREFIX = { info: '', warning: 'warning: ', error: 'refused: ' };
+
+async function printPlan({ verdict, lines }: WritePlan, terminal: Terminal): Promise<void> {
+  terminal.clearProgress();
+  await print(lines.map(({ level, data }) => `${PLAN_PREFIX[level]}${escapeControls(data.text)}\n`).join(''));
+  // A dry run skips no data, so its exit code tells only whether the write would be refused.
+  terminal.lostData = false;
+  if (verdict !== 'accepted') throw commandError('server', 'The write would be refused. Nothing was changed.');
 }
 
 export async function convert(run: Run): Promise<void> {
@@ -58,5 +71,6 @@ export async function convert(run: Run): Promise<void> {
     view.selection = { ...view.selection, table: undefined };
   }
   const summary = await engine.handle('export', { view, target }, task);
+  if (summary.plan) return printPlan(summary.plan, terminal);
   terminal.say(summaryText(summary, target.location, terminal.seconds));
 }

@@ -178,6 +178,12 @@ export const OPTION_GROUPS: OptionGroup[] = [
       force: flag('replace the target if it exists', ({ target }) => {
         target.force = true;
       }),
+      'dry-run': flag('print the plan of a write to a server, and change nothing', ({ target }) => {
+        target.dryRun = true;
+      }),
+      refused: text('FILE', 'write what a server takes, and save the rest here for another try', ({ target }, file) => {
+        target.refused = file;
+      }),
       ...writeOptions(ALL_WRITE_OPTIONS.filter((option) => !isForPrinting(option))),
       ...sideOptions('source'),
       ...sideOptions('target'),

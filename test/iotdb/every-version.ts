@@ -1,6 +1,6 @@
 // What must hold on every server. The expected rows are those of the file that was written.
 import path from 'node:path';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { execute } from '../../src/core/connectors/iotdb/client/result';
 import { openSession } from '../../src/core/connectors/iotdb/client/session';
 import { groupId, ROOT_ID, setSearchPick } from '../../src/core/model/picks';
@@ -21,6 +21,7 @@ import {
   START,
   textFile,
 } from './support';
+import { treeWrites } from './tree-writes';
 
 const PLANT = { patterns: ['root.plant.**'] };
 const BOUNDS = { from: String(START + 1_000_000), to: String(START + 5_500_000) };
@@ -218,15 +219,6 @@ export function everyVersion(server) {
     expect(await rowsOf(server.address, {}, sql)).toEqual([['150000', '150000', '0.5']]);
   });
 
-  test('says what was and was not written', async () => {
-    const source = textFile('clash.csv', `Time,root.plant.d1.b(TEXT),root.fine.d.v(INT32)\n${START - 1},word,1\n`);
-    const { message } = await failure(convert(source, server.address));
-    expect(message).toMatch(
-      /Written: 1 point of 1 series\. Not written, or only in part: 1 point \(root\.plant\.d1 from/,
-    );
-    expect(await rowsOf(server.address, { patterns: ['root.fine.**'] })).toEqual([[`${START - 1}`, '1']]);
-  });
-
   test('never takes a query that the server has forgotten for a finished one', async () => {
     const login = { host: '127.0.0.1', port: server.port, user: 'root', password: 'root', zone: 'UTC' };
     const session = await openSession(login, createTask().signal);
@@ -285,4 +277,6 @@ export function everyVersion(server) {
         message: expect.stringContaining('tables need 2.0'),
       });
   });
+
+  describe('writing to a tree that has a schema', () => treeWrites(server));
 }

@@ -10,6 +10,7 @@ import { lacks } from '../support/requirements';
 import { everyVersion } from './every-version';
 import {
   change,
+  changeAll,
   children,
   convert,
   engine,
@@ -22,6 +23,7 @@ import {
   suiteServer,
   textFile,
 } from './support';
+import { tableWrites } from './table-writes';
 
 const skipped = lacks('java', 'maven', 'python');
 
@@ -52,6 +54,7 @@ describe.skipIf(skipped)('IoTDB 2.0.1-beta', () => {
   const server = suiteServer('2.0.1-beta');
   const running = async (sql) => (await rowsOf(server.address, {}, 'show queries')).filter((row) => row.at(-1) === sql);
   everyVersion(server);
+  describe('writing to tables that exist', () => tableWrites(server));
 
   test('keeps all ten types in the tree and in a table', async () => {
     const source = typesFile('root.types.d');
@@ -212,6 +215,15 @@ describe.skipIf(skipped)('IoTDB 2.0.1-beta in nanoseconds', () => {
     expect(await rowsOf(server.address, { from: '2023-11-14 22:13:20', to: `${START}000001`, partitions: 4 })).toEqual(
       expected,
     );
+  });
+
+  test('adds columns to a table itself, and applies a TTL in its own unit', async () => {
+    const address = `${server.address}/plant`;
+    await changeAll(address, 'create database plant', 'create table line (v float field) with (ttl=3600000)');
+    const now = Date.now();
+    const source = textFile('line.csv', `time,v,w\n${START},1.5,1\n${now},0.1,2\n`);
+    expect(await convert(source, address)).toMatchObject({ points: 2, unwritten: 2 });
+    expect(await rowsOf(address)).toEqual([[`${now}000000`, '0.1', '2']]);
   });
 
   test('fails when the server stops in mid-query', async () => {

@@ -45,6 +45,16 @@ export const rowsOf = async (...args: Parameters<typeof read>) => (await read(..
 let runs = 0;
 export const change = (location, text) => read(location, {}, { text, confirmed: true, run: runs++ });
 
+export async function changeAll(location, ...statements) {
+  for (const statement of statements) await change(location, statement);
+}
+
+/** The verdict of a dry run, and its lines as one text. */
+export async function planOf(from, location, target = {}, source = {}) {
+  const { plan } = await convert(from, location, { ...target, dryRun: true }, {}, source);
+  return { verdict: plan.verdict, text: plan.lines.map(({ level, data }) => `${level}: ${data.text}`).join('\n') };
+}
+
 export async function convert(from, location, target = {}, selection = {}, source = {}) {
   const { notices, task } = listening();
   const view = viewOf(from, selection, undefined, source);

@@ -1,5 +1,6 @@
 // What a connector's folder may offer besides its `source.ts`. The catalog says which of these files it has.
 import type { ExportInput } from '../export/input';
+import type { RefusedRows } from '../export/refused-rows';
 import type { ExportSummary, TargetRef } from '../model/export';
 import type { CheckReport, FileLayout, FileSummary, LayoutNode } from '../model/inspection';
 import type { Page, RequestOf } from '../model/protocol';
@@ -11,8 +12,13 @@ import type { TimeRange } from '../model/time';
 import type { Draft } from '../storage/draft';
 import type { SelectedTable, Source } from './source';
 
-/** `writeTarget` in the `target.ts` of a server. */
-export type WriteToServer = (input: ExportInput, target: TargetRef, task: Task) => Promise<ExportSummary>;
+/** `writeTarget` in the `target.ts` of a server. `refused` is there if the user has named a file for refused rows. */
+export type WriteToServer = (
+  input: ExportInput,
+  target: TargetRef,
+  task: Task,
+  refused?: RefusedRows,
+) => Promise<ExportSummary>;
 
 /** `writeTarget` in the `target.ts` of a format that stores series. It begins a new draft whenever it starts over. */
 export type WriteToFiles = (

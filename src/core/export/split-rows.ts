@@ -51,7 +51,7 @@ function requireDistinct(names: readonly string[]): void {
 }
 
 /** Each distinct label's rows, in the order they came. */
-function* groupRows(rows: DeviceRows, codes: Int32Array, count: number): Generator<DeviceRows> {
+export function* groupRows(rows: DeviceRows, codes: Int32Array, count: number): Generator<DeviceRows> {
   if (count === 1) {
     yield rows;
     return;

@@ -42,6 +42,8 @@ export interface Capabilities<WriteOption extends string = string> {
   ignoredValues?: Partial<Record<WriteOption, readonly unknown[]>>;
   /** It holds one value for a name and a time, and not rows. */
   storesSeries?: boolean;
+  /** As a target, it compares the rows with what it holds before it writes, and can hand back those that it refuses. */
+  plansWrites?: boolean;
   /** It runs SQL in a dialect of its own, which does not read the selection. */
   ownSql?: boolean;
   /** Its tables are shown as they are stored, and the user may say which columns hold the time and the device. */

@@ -5,6 +5,8 @@ import type { FormatEntry, OptionEntry, ServerEntry } from './catalog-types';
 export const WRITABLE_ENCODINGS = ['PLAIN', 'RLE', 'TS_2DIFF', 'GORILLA', 'DICTIONARY'] as const;
 export const COMPRESSORS = ['UNCOMPRESSED', 'SNAPPY', 'GZIP', 'LZ4', 'ZSTD', 'LZMA2'] as const;
 export const CSV_DIALECTS = ['rfc', 'iotdb', 'excel'] as const;
+/** The dialect whose header records the types of columns, and the files that can have it. */
+export const TYPED_DIALECT = { name: 'iotdb', extensions: ['csv', 'csv.gz'] } as const;
 export const REPEAT_RULES = ['last', 'first', 'spread', 'fail'] as const;
 export const TSFILE_MODELS = ['tree', 'aligned', 'table'] as const;
 
@@ -214,6 +216,7 @@ export const SERVERS = {
     path: { label: 'iotdbDatabase' },
     writeOptions: ['model', 'onRepeat'],
     storesSeries: true,
+    plansWrites: true,
     ownSql: true,
     divisible: true,
   },

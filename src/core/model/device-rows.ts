@@ -12,7 +12,7 @@ export const sliceRows = <Rows extends DeviceBatch>(rows: Rows, start: number, e
   vectors: rows.vectors.map((vector) => sliceVector(vector, start, end)),
 });
 
-export const takeRows = (rows: DeviceRows, chosen: Int32Array): DeviceRows => ({
+export const takeRows = <Rows extends DeviceBatch>(rows: Rows, chosen: Int32Array): Rows => ({
   ...rows,
   times: takeTimes(rows.times, chosen),
   vectors: rows.vectors.map((vector) => takeVector(vector, chosen, false)),

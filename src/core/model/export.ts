@@ -4,6 +4,7 @@ import type { WriteOption } from './catalog';
 import type { OptionValues } from './catalog-types';
 import { isServer, takesWriteOption } from './kinds';
 import type { Kind, TargetKind } from './kinds';
+import type { Message } from './message';
 import { say } from './messages/files';
 import type { ConnectionOptions } from './selection';
 import { createNotice } from './task';
@@ -26,6 +27,23 @@ export interface TargetRef extends OptionValues<typeof WRITE_OPTIONS> {
   connection?: ConnectionOptions;
   /** `sc://host:15002`, to convert on Spark. */
   spark?: string;
+  /** For a target that plans its writes: change nothing, and give the plan in the summary. */
+  dryRun?: boolean;
+  /** For a target that plans its writes: a flat file for the rows that it does not take. */
+  refused?: string;
+}
+
+export interface PlanLine {
+  /** An `error` is a cause for refusing the write. */
+  level: 'info' | 'warning' | 'error';
+  data: Message;
+}
+
+/** What a write would do. Series are grouped and counted, so the number of lines does not grow with them. */
+export interface WritePlan {
+  /** `partly` means that the write is refused unless there is a file for refused rows. */
+  verdict: 'accepted' | 'partly' | 'refused';
+  lines: PlanLine[];
 }
 
 export interface ExportSummary {
@@ -36,8 +54,12 @@ export interface ExportSummary {
   series?: number;
   /** Values replaced by a later one of the same series and time. */
   duplicates?: number;
+  /** Points that a server did not take. `rows` then counts the rows that were read. */
+  unwritten?: number;
   files?: number;
   bytes?: number;
+  /** Only from a dry run, whose counts are of what would be written. */
+  plan?: WritePlan;
 }
 
 /** A warning for each option that was given, but means nothing to this kind of target. */
@@ -46,6 +68,6 @@ export function ignoredOptionNotices(kind: Kind, target: Partial<TargetRef>): No
     .filter((option) => target[option] !== undefined && !takesWriteOption(kind, option, target[option]))
     .map((option) => WRITE_OPTIONS[option].flag);
   if (target.table !== undefined && !kind.storesSeries && !isServer(kind)) flags.push('table');
-  if (target.force && isServer(kind)) flags.push('force');
+  if (target.force && isServer(kind) && target.refused === undefined) flags.push('force');
   return flags.map((flag) => createNotice('warning', 'general', say.optionIgnored({ flag, kind: kind.name })));
 }

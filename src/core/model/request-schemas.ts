@@ -106,6 +106,8 @@ const view = objectOf<View>()({
 export const targetOptionEntries = {
   ...optionEntries(WRITE_OPTIONS),
   force: optionalFlag,
+  dryRun: optionalFlag,
+  refused: optionalText,
   table: optionalText,
   partitions,
   connection,

@@ -5,6 +5,7 @@ import { TidescopeError } from '../model/errors';
 import type { ExportSummary, TargetRef } from '../model/export';
 import { folderFormat, hasOwnSql, targetServerAt, writtenFormatAt } from '../model/kinds';
 import type { TargetKind } from '../model/kinds';
+import { planMessages } from '../model/messages/plan';
 import { say } from '../model/messages/spark';
 import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
@@ -95,6 +96,7 @@ export async function exportOnSpark(
   secrets: SecretLookup,
   task: Task,
 ): Promise<ExportSummary> {
+  if (target.dryRun || target.refused !== undefined) throw new TidescopeError('usage', planMessages.notOnCluster());
   const { location, spark, force, partitions = view.selection.partitions, ...options } = target;
   // A statement that was written in a server's own SQL still goes to that server.
   const serverSql = view.sql && !view.sql.spark && hasOwnSql(view.source.locations[0]) ? view.sql : undefined;

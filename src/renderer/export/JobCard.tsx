@@ -77,7 +77,7 @@ export function JobCard({ job }: { job: Job }): ReactNode {
   const { id, origin, target, progress, summary, error, notices } = job;
   const name = baseName(target.location);
   const state = stateOf(job);
-  const title = t(state, { name });
+  const title = t(target.dryRun && isRunning(job) ? 'planning' : state, { name });
   const remedy = error && findRemedy(error.data);
   const open = (): void => {
     dismissJob(id);

@@ -13,7 +13,7 @@ const PLACES_OF_FILES = ALL_SERVERS.filter(({ role }) => role === 'files');
 
 type Place = Pick<TargetRef, 'location' | 'connection'>;
 
-async function chooseLocalFile({ name, extensions }: Format, current: string): Promise<Place | undefined> {
+export async function chooseLocalFile({ name, extensions }: Format, current: string): Promise<Place | undefined> {
   const suggestion = current.includes('://') ? baseName(current) : current;
   const location = await desktop.call('chooseToSave', suggestion, [{ name, extensions: dialogExtensions(extensions) }]);
   return location ? { location, connection: undefined } : undefined;

@@ -60,7 +60,11 @@ async function askForRemedy(
     return (await askPassword(error.data, [target.spark, target.location, ...view.source.locations]))
       ? target
       : undefined;
-  return (await confirm(t('replaceTitle'), t('replaceQuestion', { name: target.location }), t('replace')))
+  return (await confirm(
+    t('replaceTitle'),
+    t('replaceQuestion', { name: target.refused ?? target.location }),
+    t('replace'),
+  ))
     ? { ...target, force: true }
     : undefined;
 }
@@ -89,6 +93,11 @@ export async function startExport(view: View, target: TargetRef, origin: Origin)
         progress: (progress) => update((job) => withProgress(job, progress)),
       },
     );
+    if (summary.plan) {
+      dismissJob(id);
+      const agreed = await show(import('./PlanDialog'), { plan: summary.plan, target, clock: origin.clock });
+      return agreed && (await startExport(view, agreed, origin));
+    }
     update(() => ({ summary, tookMs: performance.now() - started }));
     refreshTouched(target.location);
   } catch (thrown) {

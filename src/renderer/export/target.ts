@@ -51,12 +51,14 @@ export function locationFor(typed: string, format: TargetFormat, partitions = 1)
 
 /** Only the options that the format has. */
 export function targetOf(format: TargetFormat, draft: TargetRef): TargetRef {
-  const { writeOptions = [], storesSeries } = kindNamed(format);
+  const { writeOptions = [], storesSeries, plansWrites } = kindNamed(format);
   const { connection, spark, partitions } = draft;
   const options = Object.fromEntries(writeOptions.map((name) => [name, valueFor(format, name, draft)]));
   const table = (draft.model === 'table' && draft.table?.trim()) || undefined;
   const location = locationFor(draft.location, format, partitions);
   // The export stops at repeats, so that the user can be asked. Each task of a cluster sees only its own rows.
   const onRepeat = spark ? undefined : 'fail';
-  return { location, connection, spark, ...options, ...(storesSeries && { table, partitions, onRepeat }) };
+  // The plan is shown first. On a cluster each task makes its own, and so there is none to show.
+  const plan = plansWrites && !spark && { dryRun: true };
+  return { location, connection, spark, ...options, ...plan, ...(storesSeries && { table, partitions, onRepeat }) };
 }

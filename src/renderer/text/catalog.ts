@@ -434,6 +434,12 @@ export const CATALOG = {
   compressor: ['Compressor', '压缩方式'],
   partitionFiles: ['Files (several go in a folder)', '文件数（多个则存入文件夹）'],
   partitionConnections: ['Parallel connections', '并行连接数'],
+  planTitle: ['What will be written', '写入计划'],
+  planRefusedTitle: ['This cannot be written as it is', '无法按现状写入'],
+  planning: ['Comparing with {name}', '正在与 {name} 比对'],
+  planWrite: ['Write', '写入'],
+  refusedFile: ['Save refused rows to', '将被拒绝的行保存到'],
+  refusedFileNone: ['Do not save them', '不保存'],
   repeatsRule: ['What to do with repeats', '如何处理重复值'],
   repeatsSpread: [
     'Keep them all, and move each repeat to the next free time',

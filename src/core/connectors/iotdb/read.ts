@@ -14,7 +14,7 @@ import {
 import type { Extent } from './client/bounds';
 import { namesOf } from './client/catalog';
 import { identifier, levelsOf, literal, pathKey, sqlPath } from './client/names';
-import { oneAfterAnother } from './client/parallel';
+import { MAX_CONNECTIONS, oneAfterAnother } from './client/parallel';
 import type { Server } from './client/server';
 import { distinctRows } from '../../kernels/distinct';
 import { TidescopeError } from '../../model/errors';
@@ -35,7 +35,10 @@ import { sweep } from '../../table/sweep';
 import type { Piece } from '../../table/sweep';
 
 /** A query holds a chunk of each of its series in the server's memory. */
-export const SERIES_PER_QUERY = 200;
+const SERIES_PER_QUERY = 200;
+/** Partitions are read at once, so they share that number. */
+export const seriesPerQuery = (partitions = 1): number =>
+  Math.floor(SERIES_PER_QUERY / Math.min(partitions, MAX_CONNECTIONS));
 /**
  * A larger selection takes several queries. Together they fetch about ROUND_CELLS values at a time, but each at least
  * MIN_PAGE_ROWS rows.
@@ -126,7 +129,13 @@ function joinColumns(
   return withValues({ times, vectors });
 }
 
-export function treeReader(server: Server, devices: readonly SelectedDevice[], outer: Task): DeviceReader {
+export function treeReader(
+  server: Server,
+  devices: readonly SelectedDevice[],
+  outer: Task,
+  partitions = 1,
+): DeviceReader {
+  const groupSize = seriesPerQuery(partitions);
   const own = devices.map(({ info, series }) =>
     series.map((at): TreeColumn => ({
       levels: [...splitPath(info.path), info.series[at].name],
@@ -134,8 +143,8 @@ export function treeReader(server: Server, devices: readonly SelectedDevice[], o
     })),
   );
   const columns = own.flat();
-  const groups = Array.from({ length: Math.ceil(columns.length / SERIES_PER_QUERY) }, (_, at) =>
-    columns.slice(at * SERIES_PER_QUERY, (at + 1) * SERIES_PER_QUERY),
+  const groups = Array.from({ length: Math.ceil(columns.length / groupSize) }, (_, at) =>
+    columns.slice(at * groupSize, (at + 1) * groupSize),
   );
   const extent = cacheExtent(async () => {
     const found = [];
@@ -159,8 +168,8 @@ export function treeReader(server: Server, devices: readonly SelectedDevice[], o
     const byGroup = new Map(step.map((piece) => [piece.device, piece]));
     let next = 0;
     const cellOf = (at: number): { times: BigInt64Array; vector: Vector } | undefined => {
-      const piece = byGroup.get(Math.floor(at / SERIES_PER_QUERY));
-      return piece && { times: piece.times, vector: piece.vectors[at % SERIES_PER_QUERY] };
+      const piece = byGroup.get(Math.floor(at / groupSize));
+      return piece && { times: piece.times, vector: piece.vectors[at % groupSize] };
     };
     return own
       .map((part, device) => ({

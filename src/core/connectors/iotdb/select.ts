@@ -21,7 +21,7 @@ import type { SelectedDevice } from '../../table/select';
 import type { Piece } from '../../table/sweep';
 import type { SeriesInput } from '../../export/input';
 import { serverCharts } from './charts';
-import { readSteps, SERIES_PER_QUERY, tableReader, treeReader } from './read';
+import { readSteps, seriesPerQuery, tableReader, treeReader } from './read';
 import { trimSchema } from '../../export/series-rows';
 import type { SelectedTable } from '../source';
 
@@ -91,7 +91,7 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
   const [schema] = catalog.tables;
   const layout = layOut(catalog, { ...selection, table: server.database ? schema?.name : selection.table }, task);
   const readerOf = (devices: SelectedDevice[], own: Task): ReturnType<typeof treeReader> =>
-    schema ? tableReader(server, schema, devices, true, own) : treeReader(server, devices, own);
+    schema ? tableReader(server, schema, devices, true, own) : treeReader(server, devices, own, selection.partitions);
 
   async function* scan({ columns, partition }: ScanRequest, own: Task): AsyncGenerator<Batch> {
     const project = stepProjector(layout, columns);
@@ -117,11 +117,11 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
 }
 
 /** Runs of whole devices that one query can read. */
-function* deviceBatches(devices: SelectedDevice[]): Generator<SelectedDevice[]> {
+function* deviceBatches(devices: SelectedDevice[], maxSeries: number): Generator<SelectedDevice[]> {
   let batch: SelectedDevice[] = [];
   let seriesCount = 0;
   for (const device of devices) {
-    if (batch.length > 0 && seriesCount + device.series.length > SERIES_PER_QUERY) {
+    if (batch.length > 0 && seriesCount + device.series.length > maxSeries) {
       yield batch;
       batch = [];
       seriesCount = 0;
@@ -146,14 +146,16 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
 
   async function* rows(): AsyncGenerator<DeviceRows> {
     for (const { table, devices: all } of groups)
-      for (const devices of table ? [all] : deviceBatches(all)) {
+      for (const devices of table ? [all] : deviceBatches(all, seriesPerQuery(selection.partitions))) {
         const schema = table && trimSchema(table, devices);
         const heads = devices.map(({ info, series }) => ({
           device: { path: info.path, aligned: info.aligned || aligned.has(info.path), table: info.table },
           schema,
           measurements: series.map((at) => ({ name: info.series[at].name, type: info.series[at].type })),
         }));
-        const reader = table ? tableReader(server, table, devices, false, task) : treeReader(server, devices, task);
+        const reader = table
+          ? tableReader(server, table, devices, false, task)
+          : treeReader(server, devices, task, selection.partitions);
         for await (const step of readSteps(server, reader, range, selection.partitions, task))
           for (const { device, times, vectors } of step) yield { ...heads[device], times, vectors };
       }

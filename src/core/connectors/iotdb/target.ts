@@ -1,72 +1,16 @@
-// Writes an export to an IoTDB server, converted to that server's types and time unit.
-import type { Message } from '../../model/message';
-import { say } from '../../model/messages/iotdb';
-import { createNotice } from '../../model/task';
-import { Server } from './client/server';
-import { TabletSink } from './client/sink';
+// Writes an export to an IoTDB server. The rows are read twice: first to plan the write, and then to send them.
+import { stemOf } from '../../storage/locations';
+import type { ExportInput } from '../../export/input';
+import type { RefusedRows } from '../../export/refused-rows';
+import { writeSeries } from '../../export/write-series';
 import { TidescopeError } from '../../model/errors';
 import type { ExportSummary, TargetRef } from '../../model/export';
-import type { DeviceRows } from '../../model/series';
-import type { SeriesSink } from '../../model/series-sink';
+import { say } from '../../model/messages/iotdb';
+import { withoutRepeats } from '../../model/task';
 import type { Task } from '../../model/task';
-import type { Clock } from '../../model/time';
-import type { DataType } from '../../model/types';
-import { fixedVector } from '../../model/vector';
-import type { Vector, VectorOf } from '../../model/vector';
-import { sortRows } from '../../tsfile/write/sort-rows';
-import type { ExportInput } from '../../export/input';
-import { labelVector, storableColumn, timestampColumn } from '../../table/storable';
-import { stemOf } from '../../storage/locations';
-import { writeSeries } from '../../export/write-series';
-
-/** IoTDB 1.3.3 added these four types. An older server gets the type on the right instead. */
-const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
-  STRING: 'TEXT',
-  TIMESTAMP: 'INT64',
-  DATE: 'TEXT',
-  BLOB: 'TEXT',
-};
-
-function serverRowConverter(server: Server, { unit, zone }: Clock, task: Task): (rows: DeviceRows) => DeviceRows {
-  const clock = { unit: server.traits.unit, zone };
-  const timeColumn = timestampColumn({ name: 'The time', type: 'TIMESTAMP', unit }, clock, task, say.theTime());
-  const { version } = server.traits;
-  const tell = (message: Message): void => task.notify(createNotice('info', 'types', message));
-  const storedType = (type: DataType): DataType => {
-    const older = server.isAtLeast(1, 3, 3) ? undefined : OLDER_TYPES[type];
-    if (older) tell(say.olderType({ version, type, older }));
-    return older ?? type;
-  };
-  return ({ device, schema, measurements, times, vectors }) => {
-    const aligned = device.aligned && server.isAtLeast(0, 13);
-    if (aligned !== device.aligned) tell(say.notAligned({ version }));
-    const stored = measurements.map(({ name, type }) => ({ name, type: storedType(type) }));
-    const convert = (vector: Vector, at: number): Vector =>
-      stored[at].type === 'TEXT'
-        ? labelVector(measurements[at], vector)
-        : storableColumn({ ...measurements[at], unit }, clock, task).convert(vector);
-    return {
-      device: { ...device, aligned },
-      schema,
-      measurements: stored,
-      times: (timeColumn.convert(fixedVector('i64', times)) as VectorOf<'i64'>).values,
-      vectors: vectors.map(convert),
-    };
-  };
-}
-
-function sortingSink(tablets: TabletSink, adapt: (rows: DeviceRows) => DeviceRows): SeriesSink {
-  let duplicates = 0;
-  return {
-    write(rows) {
-      const sorted = sortRows(adapt(rows));
-      duplicates += sorted.duplicates;
-      return tablets.write(sorted.rows);
-    },
-    publish: async () => ({ ...(await tablets.publish()), duplicates }),
-    abort: () => tablets.abort(),
-  };
-}
+import { Server } from './client/server';
+import { Delivery } from './write/delivery';
+import { Planner } from './write/planner';
 
 function chooseModel({ database }: Server, { model }: TargetRef): TargetRef['model'] {
   if (database && model && model !== 'table') throw new TidescopeError('usage', say.databaseMeansTable({ model }));
@@ -74,13 +18,18 @@ function chooseModel({ database }: Server, { model }: TargetRef): TargetRef['mod
   return database ? 'table' : model;
 }
 
-export async function writeTarget(input: ExportInput, target: TargetRef, task: Task): Promise<ExportSummary> {
+export async function writeTarget(
+  input: ExportInput,
+  target: TargetRef,
+  outer: Task,
+  refused?: RefusedRows,
+): Promise<ExportSummary> {
+  const task = { ...outer, notify: withoutRepeats((notice) => outer.notify(notice)) };
   const server = await Server.connect(
     target.location,
     { ...target.connection, zone: 'UTC', secrets: input.secrets },
     task,
   );
-  const tablets = new TabletSink(server, target.partitions ?? 1, task);
   const stem = stemOf(input.sourceFiles[0] ?? 'result');
   try {
     const shape = {
@@ -91,13 +40,13 @@ export async function writeTarget(input: ExportInput, target: TargetRef, task: T
       treeOnly: !server.database,
       defaultName: server.database ? stem.replace(/[^\w\u2E80-\u9FFF]+|^(?=\d)/g, '_') : stem,
     };
-    const open: Parameters<typeof writeSeries>[1]['open'] = async (tables, clock) => {
-      await tablets.createTables(tables);
-      return sortingSink(tablets, serverRowConverter(server, clock, task));
-    };
-    return await writeSeries(input, { ...shape, open }, task);
-  } catch (error) {
-    throw tablets.explain(error);
+    const planner = new Planner(server, target, task);
+    const survey = await writeSeries(input, { ...shape, open: (tables, clock) => planner.survey(tables, clock) }, task);
+    if (target.dryRun) return { ...survey, plan: planner.plan(survey) };
+    planner.requireAccepted();
+    planner.tellOfWarnings();
+    const delivery = new Delivery(server, planner, target.partitions ?? 1, refused, task);
+    return await delivery.conclude(writeSeries(input, { ...shape, open: () => delivery.open() }, task));
   } finally {
     server.close();
   }

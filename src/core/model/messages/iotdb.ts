@@ -42,6 +42,7 @@ export const say = defineMessages('iotdb', {
   endedSession: { en: 'has ended the session', zh: '已结束会话', remedy: 'password' },
   deniedPermission: { en: 'denied permission', zh: '拒绝了访问' },
   stoppedQuery: { en: 'stopped the query before its end', zh: '提前终止了查询' },
+  shortOfMemory: { en: 'is short of memory', zh: '内存不足' },
   failed: { en: 'failed', zh: '出错' },
   noReason: { en: 'no reason given', zh: '未给出原因' },
 
@@ -145,8 +146,24 @@ export const say = defineMessages('iotdb', {
     zh: '已写入：{series} 条序列的 {points} 个数据点。',
   },
   notWritten: {
-    en: 'Not written, or only in part: {points} {points|point|points} ({stretches:list}{more:optional}).',
-    zh: '未写入或只写入了一部分：{points} 个数据点（{stretches:list}{more:optional}）。',
+    en: 'Not written: {points} {points|point|points} ({stretches:list}{more:optional}).',
+    zh: '未写入：{points} 个数据点（{stretches:list}{more:optional}）。',
+  },
+  inDoubt: {
+    en: 'Sent but not confirmed, so perhaps written: {points} {points|point|points} ({stretches:list}{more:optional}).',
+    zh: '已发送但未得到确认，可能已写入：{points} 个数据点（{stretches:list}{more:optional}）。',
+  },
+  skippedExpired: {
+    en: 'Skipped {points:count} {points|point that is|points that are} older than the TTL ({stretches:list}{more:optional}).',
+    zh: '已跳过 {points:count} 个超出 TTL 的数据点（{stretches:list}{more:optional}）。',
+  },
+  backingOff: {
+    en: '{server} is short of memory (status {status}); waiting and trying again, for up to {seconds} s at a time.',
+    zh: '{server} 内存不足（状态码 {status}），正在等待并重试，每次最多等待 {seconds} 秒。',
+  },
+  stillBusy: {
+    en: 'It stayed so for {seconds} s; use fewer partitions or series, or give the server more memory.',
+    zh: '等待 {seconds} 秒后仍未恢复，请减少分区数或序列数，或为服务器增加内存。',
   },
   stretch: { en: '{device} from {from:time} to {to:time}', zh: '{device} 从 {from:time} 到 {to:time}' },
   andMore: { en: ' and {count} more', zh: '，另有 {count} 段' },

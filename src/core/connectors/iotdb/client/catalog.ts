@@ -29,7 +29,7 @@ const seriesWithoutCount = ({ name, type }: Measurement): SeriesInfo => ({
 });
 
 /** The rows of a listing. Servers before 1.0 fail on a path that matches nothing, which is taken as no rows. */
-async function* listRows(server: Server, sql: string, task: Task): AsyncGenerator<Row> {
+export async function* listRows(server: Server, sql: string, task: Task): AsyncGenerator<Row> {
   try {
     yield* server.rows(sql, task);
   } catch (error) {

@@ -93,6 +93,19 @@ const FETCH = call(
   }),
 );
 
+const TABLET = {
+  session: [1, 'i64'],
+  target: [2, 'string'],
+  names: [3, list('string')],
+  values: [4, 'binary'],
+  times: [5, 'binary'],
+  types: [6, list('i32')],
+  rows: [7, 'i32'],
+  aligned: [8, 'bool'],
+  toTable: [9, 'bool'],
+  categories: [10, list('byte')],
+} as const;
+
 /** What follows a colon in a name is not sent: it tells apart two shapes of one call. */
 export const CALLS = {
   openSession: call(
@@ -117,21 +130,8 @@ export const CALLS = {
   fetchResults: FETCH,
   fetchResultsV2: FETCH,
   closeOperation: call({ session: [1, 'i64'], query: [2, 'i64'], statement: [3, 'i64'] }, STATUS),
-  insertTablet: call(
-    {
-      session: [1, 'i64'],
-      target: [2, 'string'],
-      names: [3, list('string')],
-      values: [4, 'binary'],
-      times: [5, 'binary'],
-      types: [6, list('i32')],
-      rows: [7, 'i32'],
-      aligned: [8, 'bool'],
-      toTable: [9, 'bool'],
-      categories: [10, list('byte')],
-    },
-    STATUS,
-  ),
+  insertTablet: call(TABLET, STATUS),
+  'insertTablet:0.10': call(TABLET, struct({ statuses: [1, list(STATUS)] })),
   insertTablets: call(
     {
       session: [1, 'i64'],

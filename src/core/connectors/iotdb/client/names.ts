@@ -44,5 +44,12 @@ export function levelsOf(server: Server, path: string): string[] {
   return levels.map((level) => (/[.`]/.test(level) && !isQuoted(level) ? backquote(level) : level));
 }
 
+/** The levels of a device as the server stores them. A device that is not below root is put there. */
+export function deviceLevels(server: Server, path: string): string[] {
+  const levels = splitPath(path);
+  const below = levels[0].toLowerCase() === 'root' && levels.length > 1 ? levels.slice(1) : levels;
+  return ['root', ...below.map((level) => storedLevel(server, level))];
+}
+
 /** A key that is the same however a path's levels are quoted. */
 export const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');

@@ -4,11 +4,12 @@ import { TidescopeError } from '../../../model/errors';
 import type { Message } from '../../../model/message';
 import { say } from '../../../model/messages/iotdb';
 import type { ConnectionOptions } from '../../../model/selection';
-import { throwIfCancelled } from '../../../model/task';
+import { throwIfCancelled, unlessCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { parseOffset } from '../../../model/time-zone';
 import { valueText } from '../../../model/value-text';
 import type { Batch } from '../../../model/vector';
+import { isShortOfMemory, QUERY_WAITS_MS, withBackOff } from './back-off';
 import { endpointText, serverLabel } from './connection';
 import { execute } from './result';
 import type { Result } from './result';
@@ -48,9 +49,11 @@ export class Server {
   readonly address: string;
   /** What messages call it. */
   readonly label: Message;
+  readonly user: string;
   readonly database: string | undefined;
   readonly traits: Traits;
   private readonly idle = new Map<Session, NodeJS.Timeout>();
+  private lastRetry: Promise<unknown> = Promise.resolve();
   private closed = false;
 
   private constructor(
@@ -59,6 +62,7 @@ export class Server {
   ) {
     this.address = endpointText(login);
     this.label = serverLabel(login);
+    this.user = login.user;
     this.database = login.database;
     this.traits = first.traits;
     this.giveBack(first);
@@ -96,9 +100,22 @@ export class Server {
 
   /**
    * Starts a statement. Its session is freed when the rows end, their loop is left, or the task is cancelled.
-   * One that may change the state of its session, such as USE, must not `share` it.
+   * One that may change data or the state of its session, such as USE, must not `share` it, and is never repeated.
    */
   async run(sql: string, task: Task, share = true): Promise<Result> {
+    const start = (): Promise<Result> => this.start(sql, task, share);
+    try {
+      return await start();
+    } catch (error) {
+      if (!share || !isShortOfMemory(error)) throw error;
+      // The statements that found no memory try again one at a time, or they would only take it from each other.
+      const retry = this.lastRetry.then(() => withBackOff(this.label, task, start, QUERY_WAITS_MS));
+      this.lastRetry = retry.catch(() => {});
+      return unlessCancelled(retry, task);
+    }
+  }
+
+  private async start(sql: string, task: Task, share: boolean): Promise<Result> {
     throwIfCancelled(task);
     const session = await this.take(task.signal);
     const started = performance.now();

@@ -5,7 +5,8 @@ import type { Message } from '../../../model/message';
 import { say } from '../../../model/messages/iotdb';
 import type { Status } from './idl';
 
-export type Meaning = 'done' | 'several' | 'sql' | 'login' | 'permission' | 'no-schema' | 'stopped' | 'other';
+export type Meaning =
+  'done' | 'several' | 'sql' | 'login' | 'permission' | 'no-schema' | 'stopped' | 'busy' | 'expired' | 'other';
 
 const BEFORE_1_0: Partial<Record<Meaning, number[]>> = {
   done: [200, 707],
@@ -15,6 +16,8 @@ const BEFORE_1_0: Partial<Record<Meaning, number[]>> = {
   permission: [602],
   'no-schema': [301, 304, 404],
   stopped: [414],
+  busy: [413],
+  expired: [305],
 };
 const FROM_1_0: Partial<Record<Meaning, number[]>> = {
   done: [200, 400],
@@ -24,6 +27,8 @@ const FROM_1_0: Partial<Record<Meaning, number[]>> = {
   permission: [803],
   'no-schema': [500, 508],
   stopped: [712, 714, 715, 720],
+  busy: [606, 717, 719],
+  expired: [607],
 };
 
 const WORDING: Partial<Record<Meaning, [ErrorCode, Message]>> = {
@@ -31,6 +36,7 @@ const WORDING: Partial<Record<Meaning, [ErrorCode, Message]>> = {
   login: ['login', say.endedSession()],
   permission: ['permission', say.deniedPermission()],
   stopped: ['server', say.stoppedQuery()],
+  busy: ['server', say.shortOfMemory()],
 };
 
 export class StatusError extends TidescopeError {
