@@ -123,6 +123,10 @@ test('follows a logger’s file, and keeps the user’s place unless they are at
   await expect(chartRange(app)).toContainText('08:11:39');
   await expect(app.button('Use this range')).toBeVisible();
   await app.expectAccessible();
+  await app.resize(1280, 900);
+  appendFileSync(file, lines(700, 750));
+  await expect(app.cells(749).nth(1)).toBeInViewport();
+  await app.resize(1280, 720);
 
   // The log is rotated.
   renameSync(file, `${file}.1`);

@@ -30,6 +30,8 @@ export function useScroll(
   const onScroll = useEffectEvent(() => {
     if (ref.current![side] === known.current) return;
     known.current = ref.current![side];
+    // The browser scrolls an element that has grown at its end, and reports that before the new size.
+    if (ref.current![side === 'scrollTop' ? 'clientHeight' : 'clientWidth'] !== axis.viewportPx) return;
     setWantedPx(offsetOfScroll(axis, known.current));
     onUserScroll?.();
   });
