@@ -21,7 +21,9 @@ const columns = v.object({
   hidden: optionalTexts,
   pinned: optionalTexts,
 });
-const filters = v.optional(v.array(v.object({ column: v.string() })));
+const filters = v.optional(
+  v.array(v.object({ column: v.string(), values: v.optional(v.array(v.nullable(v.string()))) })),
+);
 const tab = v.object({
   source,
   selection: v.object({

@@ -126,17 +126,11 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on overlapping files with del
     writeFileSync(`${at('sequence', 1)}.mods`, deletions.map((line) => `DELETION,${line}\n`).join(''));
   });
 
-  it.each(['wide', 'narrow'])('pruning changes no %s answer, and does skip pages', (form) =>
+  it.each(['wide', 'narrow'])('pruning changes no %s answer', (form) =>
     withSource(async (opened) => {
-      const { costs } = await opened.store(task);
       const tables = [{ names: ['t'], open: () => opened.select({ form }, task) }];
-      const pages = { true: 0, false: 0 };
-      async function answer(sql, prune) {
-        pages[prune] -= costs.pagesDecoded;
-        const rows = await tableTexts(await runQuery(sql, tables, { clock: opened.info.clock, prune }, task));
-        pages[prune] += costs.pagesDecoded;
-        return rows;
-      }
+      const answer = async (sql, prune) =>
+        tableTexts(await runQuery(sql, tables, { clock: opened.info.clock, prune }, task));
       const selfJoin = (a, b) => `select count(*) from (from t where ${a}) join (from t where ${b}) using (time)`;
       const query = fc.oneof(
         { weight: 3, arbitrary: predicates(form).map((where) => `select * from t where ${where}`) },
@@ -149,7 +143,27 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on overlapping files with del
         }),
         { numRuns: 60 },
       );
-      expect(pages.true).toBeLessThan(pages.false * 0.9);
+    }),
+  );
+
+  // Pages are counted for a whole opening, so each case has its own. Its queries read to the end: a join may stop a
+  // scan early, and how far that scan had read ahead depends on timing.
+  it.each([
+    ['wide', '"root.p.aligned.i" > 8', 1],
+    ['narrow', 'i > 8', 2],
+    ['narrow', 'time between 600 and 700', 3],
+  ])('pruning skips pages of the %s form where %s', (form, where, revision) =>
+    engine.withSource({ ...source, revision }, task, async (opened) => {
+      const { costs } = await opened.store(task);
+      const tables = [{ names: ['t'], open: () => opened.select({ form }, task) }];
+      async function countPages(prune) {
+        const before = costs.pagesDecoded;
+        await tableTexts(await runQuery(`from t where ${where}`, tables, { clock: opened.info.clock, prune }, task));
+        return costs.pagesDecoded - before;
+      }
+      const pruned = await countPages(true);
+      expect(pruned).toBeGreaterThan(0);
+      expect(pruned).toBeLessThan((await countPages(false)) / 2);
     }),
   );
 

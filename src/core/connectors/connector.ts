@@ -2,7 +2,7 @@
 import type { ExportInput } from '../export/input';
 import type { RefusedRows } from '../export/refused-rows';
 import type { ExportSummary, TargetRef } from '../model/export';
-import type { CheckReport, FileLayout, FileSummary, LayoutNode } from '../model/inspection';
+import type { CheckReport, FileLayout, FileSummary, LayoutNode, Overwrites } from '../model/inspection';
 import type { Page, RequestOf } from '../model/protocol';
 import type { SecretLookup } from '../model/secrets';
 import type { Selection, SourceRef } from '../model/selection';
@@ -33,6 +33,7 @@ export interface Inspector {
   layout(file: string): Promise<FileLayout>;
   layoutNodes(request: Omit<RequestOf<'layoutNodes'>, 'source'>): Promise<Page<LayoutNode>>;
   check(): Promise<CheckReport>;
+  overwrites(): Promise<Overwrites>;
 }
 
 /** `inspect` in `inspect.ts`. */

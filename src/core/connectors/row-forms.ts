@@ -3,6 +3,7 @@
 import type { SeriesInput } from '../export/input';
 import { describeSeries, headOfDevice, trimSchema } from '../export/series-rows';
 import { timelessRowsNotice } from '../export/timed-rows';
+import type { ChartDevice } from '../model/chart';
 import { deviceKey, withoutEmptyRows } from '../model/device-rows';
 import type { Selection } from '../model/selection';
 import type { Catalog, DeviceRows, Measurement } from '../model/series';
@@ -13,6 +14,7 @@ import { ALL_TIME, covers, hull, intersect, overlaps, unite } from '../model/tim
 import type { TimeRange } from '../model/time';
 import { fixedVector } from '../model/vector';
 import type { Batch } from '../model/vector';
+import { chartDeviceOf, savedLabelsOf } from '../table/chart-devices';
 import { extentOfTimes } from '../table/frame-store';
 import type { FrameStore } from '../table/frame-store';
 import { splitSpans } from '../table/partitions';
@@ -20,6 +22,7 @@ import type { Census } from '../table/rows/census';
 import { devicePoints, pointsOfSeries } from '../table/rows/device-points';
 import type { DevicePoints, PointRequest } from '../table/rows/device-points';
 import { planForm } from '../table/rows/form-plan';
+import type { FormPlan } from '../table/rows/form-plan';
 import { formTable, withWholeTimes } from '../table/rows/form-table';
 import type { RowOrigin } from '../table/rows/form-table';
 import { FormWindows } from '../table/rows/form-windows';
@@ -52,6 +55,18 @@ const inWholeTimes = (rows: SavedRows): SavedRows => ({
 /** `startRow` must be the first row of a batch, and the rows must be able to seek unless it is 0. */
 const rowsFrom = (rows: SavedRows, startRow: number): SavedRows =>
   startRow === 0 ? rows : { ...rows, read: (request, task) => rows.read({ ...request, startRow }, task) };
+
+function chartDevicesOf({ columns, devices }: FormPlan): ChartDevice[] {
+  const labelColumns = columns.filter(({ field: { role } }) => role === 'device' || role === 'tag');
+  const fields = labelColumns.map(({ field }) => field);
+  return devices.map((device) => {
+    const saved = savedLabelsOf(fields, device.info);
+    return chartDeviceOf(
+      device,
+      labelColumns.map(({ labelOf }, at) => (labelOf ? labelOf(device.info) : saved[at])),
+    );
+  });
+}
 
 export class RowForms {
   private readonly known: RowCatalog;
@@ -130,14 +145,17 @@ export class RowForms {
       isUnordered: plan.form === 'rows' && !census.isInOrder,
       partitions: async (count) => splitDevices(devices, view.range, count),
       windows: readsSaved && !census.rows.canSeek ? undefined : () => new FormWindows(view, census),
-      charts: pointCharts({
-        cache: this.points,
-        catalog,
-        tree: () => this.tree(),
-        valueUnitOf: (place) => valueUnitOfSeries(this.known, census.rows.fields, place),
-        devices,
-        selected: view.range,
-      }),
+      charts: {
+        devices: () => chartDevicesOf(plan),
+        ...pointCharts({
+          cache: this.points,
+          catalog,
+          tree: () => this.tree(),
+          valueUnitOf: (place) => valueUnitOfSeries(this.known, census.rows.fields, place),
+          devices,
+          selected: view.range,
+        }),
+      },
     };
   }
 

@@ -21,6 +21,7 @@ import { createNotice } from '../model/task';
 import { ByteCache } from '../model/byte-cache';
 import { sourcesOf, versionBytes, withoutVersion } from '../model/version';
 import type { SourceVersion } from '../model/version';
+import { trackCount } from './count-progress';
 import { checkedWhileScanned, HeldSource } from './held-source';
 
 /** Open sources keep their indexes and caches up to this size in all. */
@@ -185,7 +186,7 @@ export class Engine {
 
   /** For a server that is followed, the rows that the last version of the view has fetched are not fetched again. */
   private async selectForBrowsing(view: View, scope: Scope, task: Task): Promise<SelectedTable> {
-    const table = await this.openTable(view, scope, task);
+    const table = await this.openTable(view, scope, task, true);
     const continues = this.versions.get(view.source.version ?? '')?.continues;
     if (continues === undefined || view.sql || isRefined(view)) return table;
     const source = await this.borrow(view.source, scope, task);
@@ -206,7 +207,7 @@ export class Engine {
     return value;
   }
 
-  private async openTable(view: View, scope: Scope, task: Task): Promise<SelectedTable> {
+  private async openTable(view: View, scope: Scope, task: Task, isForGrid = false): Promise<SelectedTable> {
     const { sql } = view;
     const base = withoutRefinement(view);
     const read = new Set<HeldSource>();
@@ -230,7 +231,11 @@ export class Engine {
         : await runSql(await borrow(view.source), view, sql, borrow, task);
       if (table.changedData) this.changesRun.add(viewKey(base));
     }
-    if (isRefined(view)) table = await (await import('./results')).refine(table, view, task);
+    if (isRefined(view) && isForGrid) {
+      const isSteady = sql || !(await borrow(view.source)).info.remote;
+      const owner = isSteady ? await this.borrowView(base, scope, task) : undefined;
+      table = await (await import('./sorted-rows')).refineForGrid(table, view, owner, task);
+    } else if (isRefined(view)) table = await (await import('./results')).refine(table, view, task);
     return sql || isRefined(view) ? checkedWhileScanned(table, read) : table;
   }
 
@@ -335,15 +340,37 @@ export class Engine {
         ]);
         return windowToIpc(batch);
       }),
-    count: ({ view, atLeast }, task) =>
-      this.browse(view, task, ({ rows, running }) =>
-        rows.count(atLeast, task).catch((error) => {
+    count: ({ view, atLeast }, task) => {
+      const { scanning, finding } = trackCount(view, task);
+      return this.browse(view, scanning, ({ rows, table, running }) =>
+        rows.count(atLeast, finding(table.rowEstimate)).catch((error) => {
           if (isCancellation(error) && running()) this.views.discard((key) => key === viewKey(view));
           throw error;
         }),
-      ),
+      );
+    },
     extent: ({ view }, task) => this.withTable(view, task, async (table) => ({ range: await table.extent?.(task) })),
     locate: ({ view, time }, task) => this.browse(view, task, ({ rows }) => rows.locate(time, task)),
+    findRow: ({ view, wanted }, task) =>
+      this.browse(view, task, async (browser) =>
+        (await import('../table/find-row')).findRow(
+          { ...browser, isOrdered: browser.info.timeColumn !== undefined },
+          wanted,
+          task,
+        ),
+      ),
+    columnValues: ({ view, column }, task) =>
+      this.browse(withoutRefinement(view), task, async ({ table }) =>
+        (await import('../sql/column-values')).listColumnValues(table, column, view.filters ?? [], task),
+      ),
+    figures: ({ view, ...span }, task) =>
+      this.browse(view, task, async ({ table, rows }) =>
+        (await import('../table/cell-figures')).figuresOfCells(table, rows, span, task),
+      ),
+    filterSeries: ({ view, ...request }, task) =>
+      this.browse(view, task, async ({ table, charts }) =>
+        (await import('../table/chart-devices')).filterChartedSeries(table, charts, request),
+      ),
     chart: ({ view, series, range, widthPx }, task) =>
       this.browse(withoutRefinement(view), task, ({ charts }) => {
         if (range && range.from > range.to) throw new TidescopeError('usage', engineMessages.chartRangeBackwards());
@@ -367,6 +394,8 @@ export class Engine {
     },
     files: ({ source }, task) => this.inspect(source, task, async (inspector) => inspector.files()),
     layout: ({ source, file }, task) => this.inspect(source, task, (inspector) => inspector.layout(file)),
+    check: ({ source }, task) => this.inspect(source, task, (inspector) => inspector.check()),
+    overwrites: ({ source }, task) => this.inspect(source, task, (inspector) => inspector.overwrites()),
     layoutNodes: ({ source, ...request }, task) =>
       this.inspect(source, task, (inspector) => inspector.layoutNodes(request)),
   };

@@ -41,7 +41,17 @@ export interface ProbedPoint {
   text: string;
 }
 
+/** A device of a table, with the series of it that can be charted. */
+export interface ChartDevice {
+  path: string;
+  /** What its rows hold in the table's device or tag columns, in their order. */
+  labels: (string | null)[];
+  series: { id: string; name: string }[];
+}
+
 export interface Charts {
+  /** Absent where the devices are not known. */
+  devices?(): ChartDevice[];
   /** What `ViewInfo.chartable` lists. */
   defaults: ChartSeriesRef[];
   /** Ids that name nothing in the table are left out. */

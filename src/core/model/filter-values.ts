@@ -22,7 +22,7 @@ function expectedInstead(text: string, type: DataType): Message | false {
 
 /** The filter's value as the column reads it: a time becomes its raw integer. Fails if the column cannot take it. */
 export function filterValue(field: Field, { operator, value = '' }: ColumnFilter, clock: Clock): string | undefined {
-  if (operator === 'null' || operator === 'not-null') return undefined;
+  if (['null', 'not-null', 'in', 'not-in'].includes(operator)) return undefined;
   if (operator === 'contains' || isText(field.type)) return value;
   const text = value.trim();
   if (field.type === 'TIMESTAMP')
@@ -31,3 +31,7 @@ export function filterValue(field: Field, { operator, value = '' }: ColumnFilter
   if (expected) throw new TidescopeError('usage', say.badFilter({ column: field.name, expected, value }));
   return text;
 }
+
+/** The values of a list, each as `filterValue` reads it. */
+export const listedValues = (field: Field, { column, values = [] }: ColumnFilter, clock: Clock): (string | null)[] =>
+  values.map((value) => (value === null ? null : filterValue(field, { column, operator: '=', value }, clock)!));

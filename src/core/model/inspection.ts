@@ -45,6 +45,8 @@ export interface LayoutNode {
   /** As stored in the file, in exact text. */
   statistics?: Partial<Record<'min' | 'max' | 'first' | 'last' | 'sum', string>>;
   problem?: Message;
+  /** Whether it holds one of the request's `damagedAt`. */
+  holdsDamage?: boolean;
 }
 
 /** What `check` has read, and how much of it was damaged. The damage itself is reported as notices. */
@@ -55,4 +57,12 @@ export interface CheckReport {
   points: number;
   damagedFiles: number;
   damagedPages: number;
+}
+
+/** The values that are hidden because another file has one for the same series and time. */
+export interface Overwrites {
+  values: number;
+  series: number;
+  /** Set for a server's own files, which overwrite each other by design. */
+  isDataDirectory: boolean;
 }

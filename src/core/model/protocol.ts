@@ -3,9 +3,18 @@
 import type { ChartData, ChartSeriesRef, ProbedPoint } from './chart';
 import type { ErrorRecord } from './errors';
 import type { ExportSummary, TargetRef } from './export';
-import type { FileLayout, FileSummary, LayoutNode } from './inspection';
+import type { CellFigures, ColumnValues, FilteredSeries, FoundRow, WantedRow } from './grid';
+import type { CheckReport, FileLayout, FileSummary, LayoutNode, Overwrites } from './inspection';
 import type { SourceKind } from './kinds';
-import type { ConnectionOptions, FlatFileOptions, Form, SelectionForm, SourceRef, View } from './selection';
+import type {
+  ColumnFilter,
+  ConnectionOptions,
+  FlatFileOptions,
+  Form,
+  SelectionForm,
+  SourceRef,
+  View,
+} from './selection';
 import type { Notice, Progress } from './task';
 import type { Clock, TimeRange } from './time';
 import type { DataType, Field } from './types';
@@ -153,6 +162,14 @@ export interface Requests {
   extent(request: { view: View }): { range?: TimeRange };
   /** The first row at or after a time; the row count if there is none. */
   locate(request: { view: View; time: bigint }): number;
+  /** The row that is most like one of another view. */
+  findRow(request: { view: View; wanted: WantedRow }): FoundRow;
+  /** The values of a column in the rows that the view's filters leave. */
+  columnValues(request: { view: View; column: string }): ColumnValues;
+  /** Without `end`, the cells reach to the last row. */
+  figures(request: { view: View; columns: number[]; start: number; end?: number }): CellFigures;
+  /** What to chart in place of `series`, given the filters on tags and on the device column. */
+  filterSeries(request: { view: View; filters: ColumnFilter[]; series: string[]; spreads: boolean }): FilteredSeries;
   chart(request: { view: View; series: string[]; range?: TimeRange; widthPx: number }): ChartData;
   /** For each series that has one, the point within `within` that is nearest to `time`. */
   probe(request: { view: View; series: string[]; time: bigint; within: TimeRange }): ProbedPoint[];
@@ -171,7 +188,13 @@ export interface Requests {
     parent?: string;
     offset: number;
     limit: number;
+    /** The byte offsets of the pages and chunks that were found damaged. */
+    damagedAt?: number[];
+    onlyDamaged?: boolean;
   }): Page<LayoutNode>;
+  /** Decodes everything. The damage comes as notices. */
+  check(request: { source: SourceRef }): CheckReport;
+  overwrites(request: { source: SourceRef }): Overwrites;
 }
 
 export type Method = keyof Requests;
@@ -196,5 +219,8 @@ export function unpackReply(method: Method, reply: unknown): unknown {
 
 /** Queries and exports run in a second engine process, so that browsing stays live and survives their crash. */
 export function isJob(method: Method, { view }: { view?: View }): boolean {
-  return method === 'export' || Boolean(view && (view.sql || view.sort || view.filters?.length));
+  return (
+    ['export', 'check', 'columnValues'].includes(method) ||
+    Boolean(view && (view.sql || view.sort || view.filters?.length))
+  );
 }

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from './catalog';
 import { TidescopeError } from './errors';
 import type { TargetRef } from './export';
+import type { WantedRow } from './grid';
 import { say } from './messages/requests';
 import type { Method, RequestOf } from './protocol';
 import {
@@ -89,8 +90,9 @@ const sql = objectOf<SqlQuery>()({
 
 const filter = objectOf<ColumnFilter>()({
   column: v.string(),
-  operator: v.picklist(['=', '<>', '<', '<=', '>', '>=', 'contains', 'null', 'not-null']),
+  operator: v.picklist(['=', '<>', '<', '<=', '>', '>=', 'contains', 'null', 'not-null', 'in', 'not-in']),
   value: optionalText,
+  values: v.optional(v.array(v.nullable(v.string()))),
 });
 
 const view = objectOf<View>()({
@@ -134,6 +136,12 @@ const version = objectOf<SourceVersion>()({
 
 const range = objectOf<TimeRange>()({ from: v.bigint(), to: v.bigint() });
 const series = v.array(v.string());
+const wantedRow = objectOf<WantedRow>()({
+  time: v.bigint(),
+  cells: v.array(objectOf<WantedRow['cells'][number]>()({ column: v.string(), value: v.nullable(v.string()) })),
+  column: v.string(),
+  device: optionalText,
+});
 const page = { offset: wholeNumber, limit: wholeNumber };
 
 const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
@@ -156,6 +164,15 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   count: objectOf<RequestOf<'count'>>()({ view, atLeast: optionalNumber }),
   extent: objectOf<RequestOf<'extent'>>()({ view }),
   locate: objectOf<RequestOf<'locate'>>()({ view, time: v.bigint() }),
+  findRow: objectOf<RequestOf<'findRow'>>()({ view, wanted: wantedRow }),
+  columnValues: objectOf<RequestOf<'columnValues'>>()({ view, column: v.string() }),
+  figures: objectOf<RequestOf<'figures'>>()({
+    view,
+    columns: v.array(wholeNumber),
+    start: wholeNumber,
+    end: v.optional(wholeNumber),
+  }),
+  filterSeries: objectOf<RequestOf<'filterSeries'>>()({ view, filters: v.array(filter), series, spreads: v.boolean() }),
   chart: objectOf<RequestOf<'chart'>>()({ view, series, range: v.optional(range), widthPx: v.number() }),
   probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
   export: objectOf<RequestOf<'export'>>()({ view, target }),
@@ -164,7 +181,16 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   listFolder: objectOf<RequestOf<'listFolder'>>()({ location: v.string(), connection }),
   files: objectOf<RequestOf<'files'>>()({ source }),
   layout: objectOf<RequestOf<'layout'>>()({ source, file: v.string() }),
-  layoutNodes: objectOf<RequestOf<'layoutNodes'>>()({ source, file: v.string(), parent: optionalText, ...page }),
+  layoutNodes: objectOf<RequestOf<'layoutNodes'>>()({
+    source,
+    file: v.string(),
+    parent: optionalText,
+    ...page,
+    damagedAt: v.optional(v.array(v.number())),
+    onlyDamaged: optionalFlag,
+  }),
+  check: objectOf<RequestOf<'check'>>()({ source }),
+  overwrites: objectOf<RequestOf<'overwrites'>>()({ source }),
 };
 
 export function assertRequest<M extends Method>(method: M, request: unknown): asserts request is RequestOf<M> {

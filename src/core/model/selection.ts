@@ -103,9 +103,11 @@ export interface SqlQuery {
 
 export interface ColumnFilter {
   column: string;
-  operator: '=' | '<>' | '<' | '<=' | '>' | '>=' | 'contains' | 'null' | 'not-null';
+  operator: '=' | '<>' | '<' | '<=' | '>' | '>=' | 'contains' | 'null' | 'not-null' | 'in' | 'not-in';
   /** As typed; read by the column's type, and times by `parseTime`. */
   value?: string;
+  /** For `in` and `not-in`. Null is a value like any other: `not-in` keeps it unless it is listed. */
+  values?: (string | null)[];
 }
 
 /** A table: a selection of a source, then optionally SQL over it, then the filters and order of the grid's headers. */

@@ -59,6 +59,8 @@ export interface Table {
   /** An estimate, for progress. */
   readonly rowEstimate?: number;
   readonly native?: NativeScan;
+  /** Set if no two rows have the same time and device. */
+  readonly hasUniqueRows?: boolean;
   /** The fields are a guess, and the rest of the file may add others. */
   readonly mayGainColumns?: boolean;
   /** Ends with an error, never early, when rows cannot be had. Leaving the loop stops the work behind it. */

@@ -4,6 +4,18 @@ import type { Message } from './message';
 export type NoticeKind =
   'general' | 'deletions' | 'unsealed' | 'damaged' | 'precision' | 'types' | 'table' | 'encoding' | 'duplicates';
 
+/** The points that a damaged page or chunk held. It is JSON, so its inclusive times are text. */
+export interface LostStretch {
+  file: string;
+  offsetBytes: number;
+  /** The device's path. */
+  device: string;
+  /** Absent if the device's times are lost, and with them all of its series. */
+  measurement?: string;
+  from: string;
+  to: string;
+}
+
 /** Something the user should know about a result. `loss` means data was skipped: the command line then exits 1. */
 export interface Notice {
   level: 'info' | 'warning' | 'loss';
@@ -11,6 +23,7 @@ export interface Notice {
   /** As the command line words it. */
   message: string;
   data: Message;
+  lost?: LostStretch;
 }
 
 export function createNotice(level: Notice['level'], kind: NoticeKind, data: Message): Notice {
@@ -22,6 +35,8 @@ export interface Progress {
   done: number;
   /** Exact or estimated; absent when unknown. */
   total?: number;
+  /** For a count: the rows that are known to exist. */
+  found?: number;
 }
 
 /** What long work is given. Listeners drop repeated notices and throttle progress, so callers need not. */

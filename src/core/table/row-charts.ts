@@ -79,6 +79,12 @@ export function rowCharts(table: Table, labels: Batch): Charts {
   const find = (ids: string[]): Line[] => ids.flatMap((id) => lines.find((line) => line.id === id) ?? []);
   return {
     defaults: lines.map(refOf),
+    devices: () =>
+      keys.map((key) => {
+        const own = lines.filter((line) => line.key === key);
+        const series = own.map(({ id, column }) => ({ id, name: table.fields[column].name }));
+        return { path: key, labels: JSON.parse(key) as (string | null)[], series };
+      }),
     async draw(ids, asked, widthPx, task) {
       const wanted = find(ids);
       const range = asked ?? (await extentOf(wanted, task));

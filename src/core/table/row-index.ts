@@ -4,13 +4,14 @@ import { ByteCache } from '../model/byte-cache';
 import type { RowCount } from '../model/protocol';
 import type { DeviceBatch } from '../model/series';
 import type { Task } from '../model/task';
-import { lowerBound, maxTime, MIN_TIME } from '../model/time';
+import { hull, intersect, lowerBound, maxTime, MIN_TIME } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { locateTimes } from '../model/time-merge';
 import { VECTOR_KIND } from '../model/types';
 import type { Batch } from '../model/vector';
 import { concatBatches } from '../model/vector-ops';
 import { timeLanes } from './device-times';
+import { estimateRows, fractionWithin } from './partitions';
 import { Projection } from './projection';
 import { Pump } from './pump';
 import type { RowAccess } from './row-access';
@@ -136,7 +137,15 @@ export class RowIndex implements RowAccess {
   }
 
   async count(_atLeast: number | undefined, task: Task): Promise<RowCount> {
-    await this.pump.toEnd(() => task.progress({ unit: 'rows', done: this.known }), task);
+    const estimate = estimateRows(this.view);
+    const extent = hull(this.view.layout.devices.map(({ info }) => info.range));
+    // Series with different times make more rows than any one of them has, and then only the time reached is a guide.
+    const total = (): number => {
+      if (this.known <= estimate || !extent) return estimate;
+      const reached = { from: this.view.range.from, to: this.blocks.at(-1)!.to };
+      return Math.ceil(this.known / fractionWithin(intersect(extent, this.view.range), reached));
+    };
+    await this.pump.toEnd(() => task.progress({ unit: 'rows', done: this.known, total: total() }), task);
     return { rows: this.known, exact: true };
   }
 

@@ -3,6 +3,7 @@ import type { Charts, ChartSeriesRef } from '../model/chart';
 import { seriesId } from '../model/picks';
 import type { Catalog, DeviceBatch } from '../model/series';
 import { intersect } from '../model/time';
+import { chartDeviceOf } from './chart-devices';
 import { hasHeight } from './m4';
 import type { SeriesView } from './scan';
 import type { SchemaTree, SeriesPlace } from './schema-tree';
@@ -46,6 +47,15 @@ export function storeCharts(view: SeriesView, tree: () => SchemaTree): Charts {
   };
   return {
     defaults: firstSeries(store.catalog, view.layout.devices),
+    devices() {
+      const labelColumns = view.layout.columns.filter((column) => column.kind === 'label');
+      return view.layout.devices.map((device, at) =>
+        chartDeviceOf(
+          device,
+          labelColumns.map(({ labels }) => labels[at]),
+        ),
+      );
+    },
     async draw(ids, asked, widthPx, task) {
       const found = ids.flatMap((id) => find(id) ?? []);
       const range = asked ?? (await trueExtent(found, view.range, task));

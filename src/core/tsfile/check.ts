@@ -6,6 +6,7 @@ import { createNotice, throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import { asDamage, Damage } from './damage';
 import { partsOf } from './dataset/catalog';
+import type { Part } from './dataset/catalog';
 import type { OpenFile } from './dataset/open-file';
 import { treePath } from './device-id';
 import type { TsFileStore } from './open';
@@ -15,6 +16,9 @@ import type { Chunk } from './scan/chunks';
 import type { Page } from './scan/directory';
 import { Reading } from './scan/reading';
 import { Extent } from './structure/contents';
+
+/** Local reads never wait, so the check pauses this often to let a cancellation arrive. */
+const TURN_MS = 10;
 
 /** Whether the index says of a chunk what its pages say. Counts were compared as the pages were listed. */
 function agreesWithPages({ entry }: Chunk, pages: Page[]): boolean {
@@ -32,7 +36,16 @@ function agreesWithPages({ entry }: Chunk, pages: Page[]): boolean {
   return bounds && all[0].first === values.first && all.at(-1)!.last === values.last;
 }
 
-async function checkChunk(chunk: Chunk, reading: Reading, report: CheckReport): Promise<void> {
+/** One check of some files. */
+interface Check {
+  store: TsFileStore;
+  report: CheckReport;
+  /** Reports that this many more bytes have been read, and now and then lets other requests run. */
+  advance(bytes: number): Promise<void>;
+  shownPart(part: Part): Part | undefined;
+}
+
+async function checkChunk(chunk: Chunk, reading: Reading, { report, advance }: Check): Promise<void> {
   const damagedBefore = report.damagedPages;
   report.chunks++;
   try {
@@ -40,7 +53,7 @@ async function checkChunk(chunk: Chunk, reading: Reading, report: CheckReport): 
     for (let index = 0; ; index++) {
       const page = await reader.page(index);
       if (!page) break;
-      throwIfCancelled(reading.task);
+      await advance(page.end - page.offset);
       report.pages++;
       if (!(await reader.points(page, true))) report.damagedPages++;
       else if (chunk.part.entry.role !== 'time') report.points += page.count;
@@ -56,7 +69,8 @@ async function checkChunk(chunk: Chunk, reading: Reading, report: CheckReport): 
 }
 
 /** Whether the file is sound. */
-async function checkFile({ session }: TsFileStore, file: OpenFile, report: CheckReport, task: Task): Promise<boolean> {
+async function checkFile(check: Check, file: OpenFile, task: Task): Promise<boolean> {
+  const { session } = check.store;
   let sound = true;
   const notify: Task['notify'] = (notice) => {
     if (notice.level === 'loss') sound = false;
@@ -67,13 +81,39 @@ async function checkFile({ session }: TsFileStore, file: OpenFile, report: Check
     notify(createNotice('loss', 'damaged', say.othersCannotOpen({ location: file.location, problem: file.problem })));
   for (const device of file.devices) {
     const chunks = partsOf(file, treePath(device.segments), device).flatMap((part) => chunksOfPart(part, session));
-    const reading = new Reading(session, { ...task, notify }, { thorough: true, width: 1 });
+    const reading = new Reading(session, { ...task, notify }, { thorough: true, width: 1, shownPart: check.shownPart });
     reading.plan(chunks);
-    for (const chunk of chunks.sort((a, b) => a.entry.offset - b.entry.offset))
-      await checkChunk(chunk, reading, report);
-    await new Promise(setImmediate);
+    for (const chunk of chunks.sort((a, b) => a.entry.offset - b.entry.offset)) await checkChunk(chunk, reading, check);
   }
   return sound;
+}
+
+function trackBytes(files: readonly OpenFile[], task: Task): Check['advance'] {
+  const total = files.reduce((sum, { dataEnd }) => sum + dataEnd, 0);
+  let done = 0;
+  let pausedAt = performance.now();
+  return async (bytes) => {
+    done = Math.min(total, done + bytes);
+    task.progress({ unit: 'bytes', done, total });
+    if (performance.now() - pausedAt > TURN_MS) {
+      await new Promise(setImmediate);
+      pausedAt = performance.now();
+    }
+    throwIfCancelled(task);
+  };
+}
+
+/** The catalog is gone through only once there is damage to name. */
+function findShownParts({ devices }: TsFileStore): Check['shownPart'] {
+  let parts: Map<Part['entry'], Part> | undefined;
+  return ({ entry }) => {
+    parts ??= new Map(
+      devices
+        .flatMap(({ columns, time }) => [...columns, time])
+        .flatMap((column) => column.parts.map((part) => [part.entry, part] as const)),
+    );
+    return parts.get(entry);
+  };
 }
 
 export async function checkFiles(store: TsFileStore, task: Task): Promise<CheckReport> {
@@ -86,9 +126,7 @@ export async function checkFiles(store: TsFileStore, task: Task): Promise<CheckR
     damagedFiles: files.length - opened.length,
     damagedPages: 0,
   };
-  for (const [index, file] of opened.entries()) {
-    if (!(await checkFile(store, file, report, task))) report.damagedFiles++;
-    task.progress({ unit: 'files', done: index + 1, total: opened.length });
-  }
+  const check = { store, report, advance: trackBytes(opened, task), shownPart: findShownParts(store) };
+  for (const file of opened) if (!(await checkFile(check, file, task))) report.damagedFiles++;
   return report;
 }

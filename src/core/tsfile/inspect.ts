@@ -25,6 +25,7 @@ import type { Statistics, StoredValue } from './structure/statistics';
 import { Window } from './window';
 
 const LARGEST_SERIES = 20;
+const CHUNKS_PER_TURN = 256;
 
 interface PlacedChunk {
   device: number;
@@ -53,7 +54,10 @@ async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): P
   const window = new Window(file.bytes, session);
   const clamp = (offset: number): number => Math.max(0, Math.min(offset, file.dataEnd));
   for (const [index, chunk] of chunks.entries()) {
+    // Local reads never wait, so without this a cancellation could not arrive.
+    if (index % CHUNKS_PER_TURN === 0) await new Promise(setImmediate);
     throwIfCancelled(task);
+    task.progress({ unit: 'bytes', done: clamp(chunk.entry.offset), total: file.dataEnd });
     const { device, series, entry } = chunk;
     try {
       chunk.header = (await Directory.open(window, file, series, entry)).header;
@@ -218,26 +222,48 @@ export async function layoutNodes(
   offset: number,
   limit: number,
   task: Task,
+  { damagedAt = [], onlyDamaged }: { damagedAt?: number[]; onlyDamaged?: boolean } = {},
 ): Promise<Listing<LayoutNode>> {
   const file = store.opened.find((opened) => opened.location === location);
   if (!file) return { items: [], more: false };
   const groups = await groupsOf(store, file, task);
   const window = new Window(file.bytes, store.session);
+  const isDamagedWithin = (start: number, bytes: number): boolean =>
+    damagedAt.some((at) => at >= start && at < start + Math.max(1, bytes));
+  const anyDamaged = (chunks: PlacedChunk[]): boolean =>
+    chunks.some(({ entry, bytes, problem }) => problem !== undefined || isDamagedWithin(entry.offset, bytes));
   async function list<T>(
     all: T[] = [],
+    holdsDamage: (item: T) => boolean,
     toNode: (id: string, item: T) => LayoutNode | Promise<LayoutNode>,
   ): Promise<Listing<LayoutNode>> {
+    const listed = [...all.entries()].filter(([, item]) => !onlyDamaged || holdsDamage(item));
     const items: LayoutNode[] = [];
-    for (const item of all.slice(offset, offset + limit))
-      items.push(await toNode(`${parent ? `${parent}/` : ''}${offset + items.length}`, item));
-    return { items, more: offset + limit < all.length };
+    for (const [position, item] of listed.slice(offset, offset + limit)) {
+      const node = await toNode(`${parent ? `${parent}/` : ''}${position}`, item);
+      items.push(holdsDamage(item) ? { ...node, holdsDamage: true } : node);
+    }
+    return { items, more: offset + limit < listed.length };
   }
   const [device, group, position] = parent ? parent.split('/').map(Number) : [];
   if (device === undefined)
-    return list(groups, (id, own) => summaryNode(id, 'device', deviceName(file, Number(id)), own.flat()));
-  if (group === undefined) return list(groups[device], (id, chunks) => summaryNode(id, 'chunk-group', '', chunks));
+    return list(
+      groups,
+      (own) => own.some(anyDamaged),
+      (id, own) => summaryNode(id, 'device', deviceName(file, Number(id)), own.flat()),
+    );
+  if (group === undefined)
+    return list(groups[device], anyDamaged, (id, chunks) => summaryNode(id, 'chunk-group', '', chunks));
   if (position === undefined)
-    return list(groups[device]?.[group], async (id, chunk) => chunkNode(id, chunk, await pagesOf(chunk, file, window)));
+    return list(
+      groups[device]?.[group],
+      (chunk) => anyDamaged([chunk]),
+      async (id, chunk) => chunkNode(id, chunk, await pagesOf(chunk, file, window)),
+    );
   const chunk = groups[device]?.[group]?.[position];
-  return list(chunk && (await pagesOf(chunk, file, window)), (id, page) => pageNode(id, page, chunk.series.type));
+  return list(
+    chunk && (await pagesOf(chunk, file, window)),
+    (page) => page.damage !== undefined || damagedAt.includes(page.offset),
+    (id, page) => pageNode(id, page, chunk.series.type),
+  );
 }

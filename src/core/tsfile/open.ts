@@ -26,7 +26,7 @@ export class TsFileStore implements SeriesStore {
   /** Whether any file has deletions beside it, applied or not. */
   readonly hasDeletions: boolean;
   readonly costs: Costs;
-  private readonly devices: Device[];
+  readonly devices: Device[];
 
   constructor(
     /** All the files, ordered by location. Those that could not be opened are included. */

@@ -1,5 +1,6 @@
 // Everything that a menu, a shortcut or the palette can do. A command's id is also the key of its text.
 import type { Settings } from '../../core/model/desktop';
+import { startCheck } from '../damage/check';
 import { isMac } from '../desktop';
 import { toggleFollow } from '../follow/remedies';
 import { askAndOpen, chooseAndOpen, connect, openSample, openSource } from '../sources/open';
@@ -101,6 +102,10 @@ const TABLE = {
   toggleChart: onTab('Mod+B', toggleChart),
   sqlBox: onTab('Mod+J', focusOrToggleSql),
   inspector: onTab('Mod+Shift+I', (tab) => updateTab(tab.id, { inspecting: !tab.inspecting })),
+  checkSource: onTab(undefined, startCheck),
+  showInContext: offeredAction('showInContext'),
+  filterByValues: offeredAction('filterByValues'),
+  selectColumn: offeredAction('selectColumn'),
   searchSeries: tabAction('Mod+F', 'search'),
   tickAllCommand: tabAction(undefined, 'tickAll'),
   tickNoneCommand: tabAction(undefined, 'tickNone'),

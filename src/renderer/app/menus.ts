@@ -46,7 +46,7 @@ function menus(): MenuEntry[] {
         { ...menu('recent', recent), enabled: recent.length > 0 },
         item('forgetRecipes'),
       ],
-      items('exportEllipsis', 'reload', 'follow'),
+      items('exportEllipsis', 'reload', 'follow', 'checkSource'),
       items('closeTab'),
       isMac ? [] : roles('quit'),
     ),

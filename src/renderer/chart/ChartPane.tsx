@@ -6,6 +6,7 @@ import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
 import type { TimeRange } from '../../core/model/time';
 
+import { useLosses } from '../damage/losses';
 import { desktop } from '../desktop';
 import { useRequest } from '../engine/use-request';
 import { keyOf } from '../state/key';
@@ -16,16 +17,18 @@ import type { Tab } from '../state/tab';
 import { reportError } from '../state/toasts';
 import { formatRange } from '../text/format';
 import { t } from '../text/text';
-import { Segments, Spinner, Tool } from '../ui/controls';
+import { Segments, Tool } from '../ui/controls';
 import { showMenu } from '../ui/overlays';
-import { Failure } from '../ui/panels';
+import { Failure, Working } from '../ui/panels';
 import { useSize } from '../ui/use-size';
+import { toggleCharted } from '../workspace/charted';
 import { useColors } from './colors';
 import { Legend } from './Legend';
 import { Overview } from './Overview';
 import { Plot } from './Plot';
 import { centreRange } from './range';
 import { layOut, plotWidth } from './scene';
+import { useFilteredSeries } from './use-filtered-series';
 import { useZoomAtEnd } from './use-zoom-at-end';
 
 /** Widths are asked for in steps, so that resizing the window does not ask at every pixel. */
@@ -39,17 +42,23 @@ export interface ChartProps {
   ids: string[];
   /** Whether what is charted is chosen from a menu of columns, not in the schema tree. */
   byColumn: boolean;
-  toggle(id: string): void;
+  choose(ids: string[]): void;
 }
 
-export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: ChartProps): ReactNode {
+export default function ChartPane({ tab, view, info, ids: chosen, byColumn, choose }: ChartProps): ReactNode {
+  const filtered = useFilteredSeries(tab, info, chosen);
+  const ids = filtered.ids ?? chosen;
+  // A series that a filter only hides stays chosen. Those that stand in for the chosen ones become the choice.
+  const toggle = (id: string): void =>
+    choose(toggleCharted(ids.every((other) => chosen.includes(other)) ? chosen : ids, id));
+  const losses = useLosses(tab);
   const link = linkOf(tab);
   const zoom = useStore(link, (state) => state.zoom);
   const colors = useColors();
   const area = useRef<HTMLDivElement>(null);
   const size = useSize(area);
   const widthPx = Math.ceil((plotWidth(size.width) * devicePixelRatio) / WIDTH_STEP_PX) * WIDTH_STEP_PX;
-  const request = size.width > 0 ? { view, series: ids, widthPx } : undefined;
+  const request = size.width > 0 && filtered.ids ? { view, series: ids, widthPx } : undefined;
   const all = useRequest('chart', request, { notify: link.noteView });
   const part = useRequest('chart', request && zoom && { ...request, range: zoom }, {
     notify: link.noteView,
@@ -107,15 +116,11 @@ export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: Ch
         <span className="clip selectable" role="status" aria-label={t('chartRange')}>
           {scene && formatRange(scene.range, scene.clock)}
         </span>
-        {current.loading && (
-          <span className="late">
-            <Spinner />
-          </span>
-        )}
+        {current.loading && <Working label={t('drawing')} progress={current.progress} cancel={current.cancel} />}
         {zoom && <Tool icon={Undo2} label={t('resetZoom')} spelled onClick={() => zoomTo(undefined)} />}
         {zoom && <Tool icon={Crop} label={t('keepRange')} spelled onClick={keepRange} />}
-        <span className="grow clip muted hint">
-          {tab.filters?.length ? t('chartUnfiltered') : !zoom && t('dragToZoom')}
+        <span className="grow clip muted hint" title={filtered.hint}>
+          {filtered.hint || (!zoom && t('dragToZoom'))}
         </span>
         {byColumn && (
           <Tool icon={ListPlus} label={t('columns')} spelled onClick={(event) => showMenu(event, columnItems)} />
@@ -141,14 +146,14 @@ export default function ChartPane({ tab, view, info, ids, byColumn, toggle }: Ch
       <div ref={area} className="chart-area">
         {failed && <Failure error={failed.error!} retry={failed.retry} />}
         {!failed && all.reply && !scene && (
-          <p className="placeholder">{t(ids.length ? 'noPoints' : 'nothingCharted')}</p>
+          <p className="placeholder">{t(chosen.length ? 'noPoints' : 'nothingCharted')}</p>
         )}
         {!failed && scene && whole && (
           <div
             className={`chart-scene ${all.loading ? 'stale' : ''}`}
             onContextMenu={(event) => showMenu(event, saveItems)}
           >
-            <Plot view={view} scene={scene} whole={whole} link={link} zoomTo={zoomTo} />
+            <Plot view={view} scene={scene} whole={whole} link={link} losses={losses} zoomTo={zoomTo} />
             <Legend scene={scene} stale={current.loading} remove={toggle} />
           </div>
         )}

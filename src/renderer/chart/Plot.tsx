@@ -4,9 +4,11 @@ import { useStore } from 'zustand';
 import type { View } from '../../core/model/selection';
 import { covers, overlaps } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
+import { lostName, touchesSeries } from '../damage/losses';
 import { ask } from '../engine/client';
-import type { Link } from '../state/link';
+import type { Link, Loss } from '../state/link';
 import { reportError } from '../state/toasts';
+import { formatRange } from '../text/format';
 import { t } from '../text/text';
 import { clamp, followDrag } from '../ui/pointer';
 import { closerLook, exactTime } from './aim';
@@ -29,18 +31,20 @@ interface Props {
   scene: Scene;
   whole: TimeRange;
   link: Link;
+  losses: Loss[];
   zoomTo(range: TimeRange | undefined): void;
 }
 
 type Spot = { clientX: number; clientY: number };
 
-export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
+export function Plot({ view, scene, whole, link, losses, zoomTo }: Props): ReactNode {
   const colors = useColors();
   const canvas = useRef<HTMLDivElement>(null);
   const chart = useRef<EChartsType>(undefined);
   const [hover, setHover] = useState<Aim>();
   const [brush, setBrush] = useState<[number, number]>();
   const gridRange = useStore(link, (state) => state.gridRange);
+  const markedTime = useStore(link, (state) => state.markedTime);
   const { range } = scene;
   const widthPx = plotWidth(scene.widthPx);
 
@@ -129,6 +133,25 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
     return { left: MARGIN.left + from, width: to - from, top: scene.lanes[0].topPx, bottom: MARGIN.bottom };
   }
 
+  const stretchOf = ({ from, to }: TimeRange): CSSProperties => band([fractionOf(from, range), fractionOf(to, range)]);
+  const lostBands = scene.lanes.flatMap(({ traces, topPx, heightPx }, lane) =>
+    losses
+      .filter((loss) => overlaps(loss, range) && traces.some(({ series }) => touchesSeries(loss, series.label)))
+      .map((loss) => (
+        <div
+          key={`${lane} ${loss.key}`}
+          className="lost-band"
+          style={{ ...stretchOf(loss), top: topPx, height: heightPx }}
+        >
+          <span aria-hidden>{t('lostCell')}</span>
+          <span className="unseen">
+            {t('lostInChart', { name: lostName(loss), range: formatRange(loss, scene.clock) })}
+          </span>
+        </div>
+      )),
+  );
+  const mark = markedTime === undefined ? undefined : { from: markedTime, to: markedTime };
+
   return (
     <>
       <div
@@ -145,11 +168,10 @@ export function Plot({ view, scene, whole, link, zoomTo }: Props): ReactNode {
         onKeyDown={onKeyDown}
       />
       {gridRange && overlaps(gridRange, range) && !covers(gridRange, range) && (
-        <div
-          className="grid-band"
-          style={band([gridRange.from, gridRange.to].map((time) => fractionOf(time, range)))}
-        />
+        <div className="grid-band" style={stretchOf(gridRange)} />
       )}
+      {lostBands}
+      {mark && covers(range, mark) && <div className="time-mark" style={stretchOf(mark)} />}
       {brush && <div className="brush" style={band(brush)} />}
       {hover !== undefined && <Crosshair view={view} scene={scene} aim={hover} />}
     </>

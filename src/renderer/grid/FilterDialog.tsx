@@ -36,7 +36,7 @@ export default function FilterDialog({
   const [problem, setProblem] = useState<string>();
   const needsValue = operator !== 'null' && operator !== 'not-null';
   const operators = (Object.entries(operatorLabels()) as [Operator, string][]).filter(
-    ([name]) => name !== 'contains' || isText(field.type),
+    ([name]) => name !== 'in' && name !== 'not-in' && (name !== 'contains' || isText(field.type)),
   );
   const run = (): void => {
     try {

@@ -77,6 +77,8 @@ interface CellProps extends CellPlace {
   cell: Cell;
   clock: Clock | undefined;
   selected: boolean;
+  /** Why the value could not be read, if it was lost to damage. */
+  lossReason: string | undefined;
 }
 
 interface CellContent {
@@ -85,6 +87,8 @@ interface CellContent {
   text?: string;
   tooltip?: string;
 }
+
+const lostContent = (reason: string): CellContent => ({ state: 'failed', text: t('lostCell'), tooltip: reason });
 
 function contentOf(field: Field, cell: Cell, clock: Clock | undefined): CellContent {
   if (cell === 'loading') return { state: 'loading' };
@@ -97,8 +101,17 @@ function contentOf(field: Field, cell: Cell, clock: Clock | undefined): CellCont
   return { text, tooltip: mayBeCutOff ? text : undefined };
 }
 
-export function BodyCell({ field, column, className, cell, clock, selected, ...rest }: CellProps): ReactNode {
-  const { state = '', text, tooltip } = contentOf(field, cell, clock);
+export function BodyCell({
+  field,
+  column,
+  className,
+  cell,
+  clock,
+  selected,
+  lossReason,
+  ...rest
+}: CellProps): ReactNode {
+  const { state = '', text, tooltip } = lossReason ? lostContent(lossReason) : contentOf(field, cell, clock);
   return (
     <div
       {...rest}

@@ -1,10 +1,14 @@
 // The header and the rows that are in sight.
 import type { Header } from '@tanstack/react-table';
 import type { ReactNode } from 'react';
+import type { Loss } from '../state/link';
+import { t } from '../text/text';
+import { word } from '../text/word';
 import { HEADER_ROW, isSelected } from './cells';
 import { BodyCell, HeaderCell } from './GridCells';
 import type { CellPlace } from './GridCells';
 import { openMenu, pressCell } from './input';
+import { lossAboveRow, lossesAtRow, lossOfCell } from './lost-cells';
 import { indexesOf, ROW_PX } from './scroll';
 import type { GridState } from './use-grid';
 import { useHeaderDrag } from './use-header-drag';
@@ -64,11 +68,15 @@ function HeaderRow({ grid, newest }: Props): ReactNode {
 
 function BodyRow({ grid, newest, row }: Props & { row: number }): ReactNode {
   const { viewport, layout } = grid;
+  const losses = lossesAtRow(grid, row);
+  const lossAbove = lossAboveRow(grid, row);
+  const reasonOf = (loss: Loss | undefined): string | undefined => loss && word(loss.reason, grid.info.clock);
   return (
     <div
       role="row"
       aria-rowindex={row + 2}
-      className={`grid-row ${row % 2 ? 'odd' : ''}`}
+      className={`grid-row ${row % 2 ? 'odd' : ''} ${losses.length ? 'beside-loss' : ''} ${lossAbove ? 'after-loss' : ''}`}
+      title={lossAbove ? `${t('rowsMissingAbove')} ${reasonOf(lossAbove)}` : reasonOf(losses.at(0))}
       style={{ top: HEADER_PX + row * ROW_PX - viewport.topPx }}
       onPointerDown={(event) => pressCell(newest, event)}
       onContextMenu={(event) => openMenu(grid, event, viewport.positionOf(event))}
@@ -79,6 +87,7 @@ function BodyRow({ grid, newest, row }: Props & { row: number }): ReactNode {
           {...placeOf(grid, row, column)}
           cell={grid.cache.cell(row, layout.shown[column].fieldIndex)}
           clock={grid.clock}
+          lossReason={reasonOf(lossOfCell(grid, losses, row, layout.shown[column].fieldIndex))}
           selected={isSelected(grid.cursor.range, { row, column })}
         />
       ))}

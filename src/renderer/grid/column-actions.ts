@@ -48,3 +48,8 @@ export function resizeColumn(grid: Columns, position: number, byPx: number): voi
   const widthPx = clamp(column.getSize() + byPx, MIN_COLUMN_PX, MAX_COLUMN_PX);
   grid.table.setColumnSizing((widths) => ({ ...widths, [column.id]: widthPx }));
 }
+
+/** While the rows are still being counted the range has no end, and copying it is refused as too large. */
+export function selectColumns({ cursor, rows, exact }: GridState, anchor: number, focus: number): void {
+  cursor.setRange({ anchor: { row: exact ? rows - 1 : Infinity, column: anchor }, focus: { row: 0, column: focus } });
+}

@@ -6,11 +6,38 @@ import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
 import { show } from '../ui/overlays';
 import type { MenuItem } from '../ui/overlays';
-import { hideColumn, moveColumn, reachablePosition, showColumns, tableColumnAt, togglePin } from './column-actions';
+import {
+  hideColumn,
+  moveColumn,
+  reachablePosition,
+  selectColumns,
+  showColumns,
+  tableColumnAt,
+  togglePin,
+} from './column-actions';
 import type { GridState } from './use-grid';
 
 export const addFilter = (tab: Tab, filter: ColumnFilter): void =>
   updateTab(tab.id, { filters: [...(tab.filters ?? []), filter] });
+
+/** A column has one list of values at most. It offers the values of the rows that the other filters leave. */
+export async function filterByValues({ tab, view, info, layout }: GridState, position: number): Promise<void> {
+  const { field } = layout.shown[position];
+  const isOwnList = ({ column, values }: ColumnFilter): boolean => column === field.name && values !== undefined;
+  const others = view.filters?.filter((filter) => !isOwnList(filter));
+  const chosen = await show(import('./ValuesDialog'), {
+    view: { source: view.source, selection: view.selection, sql: view.sql, filters: others },
+    field,
+    clock: info.clock,
+    current: view.filters?.find(isOwnList),
+  });
+  if (!chosen) return;
+  const filters = [
+    ...(tab.filters ?? []).filter((filter) => !isOwnList(filter)),
+    ...(chosen.values!.length ? [chosen] : []),
+  ];
+  updateTab(tab.id, { filters: filters.length ? filters : undefined });
+}
 
 function sortItems(grid: GridState, position: number): MenuItem[] {
   const column = tableColumnAt(grid, position);
@@ -56,10 +83,12 @@ export function headerMenu(grid: GridState, position: number): (MenuItem | false
     ...sortItems(grid, position),
     'separator',
     { label: t('filterEllipsis'), run: () => void askForFilter() },
+    { label: t('filterByValues'), hint: 'F', run: () => void filterByValues(grid, position) },
     { label: t('hideNulls'), run: () => addFilter(tab, { column: field.name, operator: 'not-null' }) },
     'separator',
     ...arrangeItems(grid, position),
     'separator',
+    { label: t('selectColumn'), hint: shortcutLabel('Ctrl+Space'), run: () => selectColumns(grid, position, position) },
     { label: t('copyName'), run: () => void desktop.call('copyText', field.name) },
     field.type === 'TIMESTAMP' && {
       label: t('rawTimes'),

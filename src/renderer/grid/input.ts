@@ -7,9 +7,10 @@ import { followDrag } from '../ui/pointer';
 import { cellMenu } from './cell-menu';
 import { HEADER_ROW, isSelected, positionAfterKey } from './cells';
 import type { Position } from './cells';
-import { hideColumn, moveColumn, resizeColumn, showColumns, togglePin } from './column-actions';
+import { hideColumn, moveColumn, resizeColumn, selectColumns, showColumns, togglePin } from './column-actions';
 import { copyCells } from './copy';
-import { headerMenu } from './header-menu';
+import { filterByValues, headerMenu } from './header-menu';
+import { showInContext } from './show-in-context';
 import type { GridState } from './use-grid';
 
 const RESIZE_KEYS_PX: Record<string, number> = { '+': 16, '=': 16, '-': -16 };
@@ -21,9 +22,8 @@ export function copySelected({ cursor, focus, layout, clock, fetchRows }: GridSt
 
 export function openMenu(grid: GridState, at: MouseEvent | Element, { row, column }: Position): void {
   if (row === HEADER_ROW) return showMenu(at, headerMenu(grid, column));
-  const { field, fieldIndex } = grid.layout.shown[column];
   const copy = (withNames: boolean): void => copySelected(grid, withNames);
-  showMenu(at, cellMenu(grid.tab, field, grid.cache.cell(row, fieldIndex), grid.clock, copy));
+  showMenu(at, cellMenu(grid, { row, column }, copy));
 }
 
 export function openMenuAtFocus(grid: GridState, scroller: Element): void {
@@ -46,12 +46,6 @@ function moveFocus(grid: GridState, to: Position, { key, shiftKey }: KeyboardEve
   if (!cursor.range && shiftKey) cursor.setRange({ anchor: focus, focus });
   if (key === 'Home') grid.viewport.scrollToLeftEdge();
   cursor.move({ ...to, extend: shiftKey });
-}
-
-/** While the rows are still being counted the range has no end, and copying it is refused as too large. */
-function selectAll({ cursor, layout, rows, exact }: GridState): void {
-  const last = { row: exact ? rows - 1 : Infinity, column: layout.shown.length - 1 };
-  cursor.setRange({ anchor: last, focus: { row: 0, column: 0 } });
 }
 
 /** What a key does to the column that has the focus, if anything. */
@@ -80,7 +74,10 @@ export function pressKey(grid: GridState, event: KeyboardEvent): void {
     columnAction();
   } else if (to) moveFocus(grid, to, event);
   else if (withCtrl && key === 'c') copySelected(grid, event.shiftKey);
-  else if (withCtrl && key === 'a') selectAll(grid);
+  else if (withCtrl && key === 'a') selectColumns(grid, layout.shown.length - 1, 0);
+  else if (withCtrl && key === ' ') selectColumns(grid, cursor.range?.anchor.column ?? focus.column, focus.column);
+  else if (isShortcut(event.nativeEvent, 'C')) showInContext(grid, focus);
+  else if (isShortcut(event.nativeEvent, 'F')) void filterByValues(grid, focus.column);
   else if (!withCtrl && key === 'enter') openMenuAtFocus(grid, event.currentTarget);
   else return;
   event.preventDefault();

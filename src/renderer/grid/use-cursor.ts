@@ -7,6 +7,7 @@ export interface Move extends Position {
   extend?: boolean;
   /** Scrolls the row to the top, and not merely into sight. */
   toTop?: boolean;
+  toMiddle?: boolean;
   /** Only scrolls, and leaves the range as it is. */
   keepRange?: boolean;
 }

@@ -1,15 +1,19 @@
 // The state of a grid: its cells, columns, viewport and cursor, tied together.
-import { useEffect, useEffectEvent, useId, useLayoutEffect, useRef } from 'react';
+import { useEffect, useEffectEvent, useId, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { RefObject } from 'react';
 import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
 import { isNumeric } from '../../core/model/types';
+import { lossesInView, useLosses } from '../damage/losses';
 import { linkOf } from '../state/link';
+import type { Loss } from '../state/link';
 import type { Tab } from '../state/tab';
 import { cellText } from './cells';
 import type { Position } from './cells';
 import { cellWidth } from './column-widths';
+import { keyColumnsOf } from './lost-cells';
+import type { KeyColumns } from './lost-cells';
 import { indexesOf, ROW_PX } from './scroll';
 import { useColumnLayout } from './use-column-layout';
 import type { ColumnLayout } from './use-column-layout';
@@ -42,7 +46,11 @@ export interface GridProps {
 
 export interface GridState extends Rows {
   tab: Tab;
+  view: View;
   info: ViewInfo;
+  keyColumns: KeyColumns;
+  /** The known damage that touches this view. */
+  losses: Loss[];
   /** Absent when times are shown as integers. */
   clock: Clock | undefined;
   rows: number;
@@ -56,12 +64,15 @@ export interface GridState extends Rows {
   onUserMove(): void;
 }
 
-function fetchVisible({ cache, viewport, layout: { shown }, info, rows }: GridState): void {
+function fetchVisible({ cache, viewport, layout: { shown }, info, rows, losses, keyColumns }: GridState): void {
   const start = Math.floor(viewport.columns.start / COLUMN_GROUP) * COLUMN_GROUP;
   const end = Math.ceil((viewport.columns.end + 1) / COLUMN_GROUP) * COLUMN_GROUP;
   const wanted = [...shown.slice(0, viewport.fixedColumns), ...shown.slice(start, end)];
   // The times tie the grid to the chart, so they are fetched even when their column is hidden.
   const fieldIndexes = new Set([info.timeColumn ?? 0, ...wanted.map(({ fieldIndex }) => fieldIndex)]);
+  // A null is told from a lost value by its row's time and device.
+  if (losses.length > 0 && keyColumns.time >= 0)
+    for (const column of [keyColumns.time, ...keyColumns.labels]) fieldIndexes.add(column);
   cache.want(viewport.rows, [...fieldIndexes], rows);
 }
 
@@ -108,6 +119,11 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
   const id = useId();
   const cells = useRows(view, info.fields, link);
   const { inherited, remember } = useFirstRowsPlace(view, link);
+  const [opensAtLastTime] = useState(() => !inherited && !link.getState().wanted);
+  const keyColumns = useMemo(() => keyColumnsOf(info.fields), [info.fields]);
+  const known = useLosses(tab);
+  const { picks } = tab.selection;
+  const losses = useMemo(() => lossesInView(known, picks, info), [known, picks, info]);
   // The end of a file's first rows is not the end of the file.
   const exact = count.exact || (cells.loaded.ended && !view.firstRows);
   // Until the whole file is counted, the number of its first rows leaves room for the inherited place.
@@ -137,7 +153,7 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
     timeColumn: info.timeColumn,
     visible: viewport.rows,
     focusRow: focus.row,
-    opensAtLastTime: !inherited,
+    opensAtLastTime,
     jump(to) {
       newest.current.cursor.move({ row: to.row, column: 0, toTop: true, keepRange: !to.select });
       if (to.focus) scroller.current?.focus();
@@ -149,7 +165,10 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
   const grid: GridState = {
     ...cells,
     tab,
+    view,
     info,
+    keyColumns,
+    losses,
     clock,
     rows,
     exact,

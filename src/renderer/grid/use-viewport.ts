@@ -105,9 +105,10 @@ export function useViewport({
     columnsInSight: [...new Set([...indexesOf({ start: 0, end: fixedColumns }), ...indexesOf(columns)])],
     spacer: { width: scrollerPx(across), height: scrollerPx(down) },
     frame: { width: Math.min(width, across.contentPx), height: Math.min(height, down.contentPx) },
-    reveal({ row, column, toTop, keepRange }) {
+    reveal({ row, column, toTop, toMiddle, keepRange }) {
       const rowPx = HEADER_PX + row * ROW_PX;
-      if (row >= 0) setTopPx(toTop ? row * ROW_PX : offsetToReveal(down, topPx, rowPx, rowPx + ROW_PX, HEADER_PX));
+      if (toMiddle) setTopPx(Math.max(0, row - Math.floor((height - HEADER_PX) / ROW_PX / 2)) * ROW_PX);
+      else if (row >= 0) setTopPx(toTop ? row * ROW_PX : offsetToReveal(down, topPx, rowPx, rowPx + ROW_PX, HEADER_PX));
       if (!keepRange) revealColumn(column);
     },
     revealColumn,

@@ -1,9 +1,12 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { LayoutNode } from '../../core/model/inspection';
+import type { Message } from '../../core/model/message';
+import type { Page } from '../../core/model/protocol';
 import type { SourceRef } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
 import { ask } from '../engine/client';
+import type { Loss } from '../state/link';
 import { formatBytes, formatRange, joinParts } from '../text/format';
 import { formatCount, t } from '../text/text';
 import { word } from '../text/word';
@@ -29,8 +32,8 @@ const STATISTICS = { min: 'minimum', max: 'maximum', first: 'first', last: 'last
 
 const nodeName = ({ name, kind }: LayoutNode): string => name || t(KINDS[kind]);
 
-function toneOf({ problem, name }: LayoutNode): string {
-  if (problem) return 'problem';
+function toneOf({ problem, holdsDamage, name }: LayoutNode): string {
+  if (problem || holdsDamage) return 'problem';
   return name ? '' : 'muted';
 }
 
@@ -41,7 +44,25 @@ function describeNode({ range, statistics = {}, problem }: LayoutNode, clock: Cl
   return joinParts(problem && word(problem, clock), range && formatRange(range, clock), ...figures);
 }
 
-export function LayoutTree({ source, file, clock }: { source: SourceRef; file: string; clock: Clock }): ReactNode {
+interface Props {
+  source: SourceRef;
+  file: string;
+  clock: Clock;
+  /** The known damage of this file. */
+  losses: Loss[];
+  onlyDamaged: boolean;
+}
+
+export function LayoutTree({ source, file, clock, losses, onlyDamaged }: Props): ReactNode {
+  const damagedAt = losses.map(({ offsetBytes }) => offsetBytes);
+  // The headers of a page can be sound while its contents are not. Only decoding finds that, and gives the reason.
+  async function load(parent: string, offset: number, signal: AbortSignal): Promise<Page<LayoutNode>> {
+    const request = { source, file, parent: parent || undefined, offset, limit: PAGE_SIZE, damagedAt, onlyDamaged };
+    const page = await ask('layoutNodes', request, { signal });
+    const reasonOf = ({ kind, offsetBytes }: LayoutNode): Message | undefined =>
+      kind === 'chunk-group' ? undefined : losses.find((loss) => loss.offsetBytes === offsetBytes)?.reason;
+    return { ...page, items: page.items.map((node) => ({ ...node, problem: node.problem ?? reasonOf(node) })) };
+  }
   const [current, setCurrent] = useState<LayoutNode>();
   return (
     <div className="layout-tree">
@@ -55,10 +76,10 @@ export function LayoutTree({ source, file, clock }: { source: SourceRef; file: s
       </div>
       <VirtualTree<LayoutNode>
         label={t('structure')}
+        version={String(damagedAt.length)}
         empty={t('noSeries')}
         source={{
-          load: (parent, offset, signal) =>
-            ask('layoutNodes', { source, file, parent: parent || undefined, offset, limit: PAGE_SIZE }, { signal }),
+          load,
           isBranch: ({ hasChildren }) => hasChildren,
           opensItself: true,
         }}
@@ -68,7 +89,7 @@ export function LayoutTree({ source, file, clock }: { source: SourceRef; file: s
         {(node) => (
           <>
             <span className={`clip grow ${toneOf(node)}`}>
-              {joinParts(nodeName(node), node.problem && word(node.problem, clock))}
+              {joinParts(nodeName(node), node.holdsDamage && t('damaged'), node.problem && word(node.problem, clock))}
             </span>
             {COLUMNS.map(([name, width, text]) => (
               <span key={name} className="figure" style={{ width }}>

@@ -1,8 +1,9 @@
-import { Microscope, RotateCw, Settings2 } from 'lucide-react';
+import { Microscope, RotateCw, Settings2, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { Field } from '../../core/model/types';
+import { startCheck } from '../damage/check';
 import { findVersion } from '../engine/versions';
 import { toggleFollow } from '../follow/remedies';
 import { reloadTab, updateSource, updateTab } from '../state/store';
@@ -43,6 +44,7 @@ export function SourceCard({
             onClick={() => updateTab(tab.id, { inspecting: !tab.inspecting })}
           />
         )}
+        {inspectable && <Tool icon={ShieldCheck} label={t('checkSource')} onClick={() => startCheck(tab)} />}
         {isFlatFile(tab.source) && (
           <Tool icon={Settings2} label={t('importSettings')} onClick={() => void editImport(tab)} />
         )}

@@ -1,13 +1,57 @@
 // What the parts of one tab tell each other. None of it is stored.
 import { createStore } from 'zustand';
 import type { StoreApi } from 'zustand';
+import type { ErrorRecord } from '../../core/model/errors';
+import type { WantedRow } from '../../core/model/grid';
+import type { CheckReport } from '../../core/model/inspection';
 import type { Message } from '../../core/model/message';
-import type { Notice } from '../../core/model/task';
+import type { RequestOf } from '../../core/model/protocol';
+import type { LostStretch, Notice, Progress } from '../../core/model/task';
 import type { Clock, TimeRange } from '../../core/model/time';
+import type { Field } from '../../core/model/types';
 import type { Drift } from '../../core/model/version';
 import type { Tab } from './tab';
 
+/** A stretch of a series that could not be read. */
+export interface Loss extends Omit<LostStretch, 'from' | 'to'>, TimeRange {
+  /** Equal for the same damage, whoever reports it. */
+  key: string;
+  reason: Message;
+}
+
+export function lossOf({ lost, data }: Notice): Loss | undefined {
+  if (!lost) return undefined;
+  const key = [lost.file, lost.device, lost.measurement, lost.from, lost.to].join('\n');
+  return { ...lost, key, from: BigInt(lost.from), to: BigInt(lost.to), reason: data };
+}
+
+/** A check is running until it has a report or an error. */
+export interface CheckState {
+  version: string | undefined;
+  findings: Notice[];
+  progress?: Progress;
+  report?: CheckReport;
+  error?: ErrorRecord;
+  cancel(): void;
+}
+
+export interface SelectedCells {
+  request: RequestOf<'figures'>;
+  firstField: Field;
+  /** Absent when times are shown as integers. */
+  clock: Clock | undefined;
+  mayBeDamaged: boolean;
+}
+
 interface LinkState {
+  /** The damage that reading has come upon in this version of the source. */
+  losses: Loss[];
+  check?: CheckState;
+  /** Set while more than one cell is selected. */
+  selected?: SelectedCells;
+  /** The row that the plain view's grid is to go to, and the time at which the chart then marks it. */
+  wanted?: { row: WantedRow; span?: TimeRange };
+  markedTime?: bigint;
   /** The chart's range; absent when it shows everything. */
   zoom?: TimeRange;
   /** The times of the rows that the grid shows. */
@@ -37,6 +81,9 @@ export type TabAction =
   | 'narrow'
   | 'search'
   | 'grid'
+  | 'showInContext'
+  | 'filterByValues'
+  | 'selectColumn'
   | 'editor'
   | 'chooseRange'
   | 'tickAll'
@@ -73,6 +120,8 @@ export interface Link extends StoreApi<LinkState> {
     /** Set while the user's place in the grid would be lost if rows went from its top. */
     holdsStart?: boolean;
     firstRows?: GridPlace & { viewKey: string };
+    /** The view that was left to show a row in context, for Back to return to. */
+    left?: GridPlace & { viewKey: string };
   };
   times?: TabTimes;
   /** Gives the tab the zoom of a gesture that may still be going on. */
@@ -86,9 +135,11 @@ export interface Link extends StoreApi<LinkState> {
 const links = new Map<number, Link>();
 
 function createLink(): Link {
-  const store = createStore<LinkState>(() => ({ sourceNotices: [], viewNotices: [], refreshes: 0 }));
+  const store = createStore<LinkState>(() => ({ sourceNotices: [], viewNotices: [], losses: [], refreshes: 0 }));
   const note = (list: 'sourceNotices' | 'viewNotices') => (notice: Notice) => {
-    const known = store.getState()[list];
+    const { losses, [list]: known } = store.getState();
+    const loss = lossOf(notice);
+    if (loss && !losses.some(({ key }) => key === loss.key)) store.setState({ losses: [...losses, loss] });
     if (!known.some(({ message }) => message === notice.message)) store.setState({ [list]: [...known, notice] });
   };
   return {

@@ -1,6 +1,6 @@
 // Which of a tab's filters and order apply to the columns that it has now. The others are set aside, and stay in the tab.
 import type { Refinement } from '../../core/model/desktop';
-import { filterValue } from '../../core/model/filter-values';
+import { filterValue, listedValues } from '../../core/model/filter-values';
 import type { ViewInfo } from '../../core/model/protocol';
 import type { ColumnFilter } from '../../core/model/selection';
 import type { Field } from '../../core/model/types';
@@ -16,6 +16,7 @@ export function filterApplies(filter: ColumnFilter, columns: Columns): boolean {
   if (!field) return false;
   try {
     filterValue(field, filter, columns.clock);
+    listedValues(field, filter, columns.clock);
     return true;
   } catch {
     return false;

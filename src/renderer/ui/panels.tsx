@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { toErrorRecord } from '../../core/model/errors';
 import type { ErrorRecord } from '../../core/model/errors';
 import type { Progress } from '../../core/model/task';
-import { formatAmount } from '../text/format';
+import { formatAmount, joinParts } from '../text/format';
 import { t } from '../text/text';
 import { Message, Spinner } from './controls';
 import { useWording } from './message-context';
@@ -32,6 +32,31 @@ const HEADINGS = {
   internal: 'failureInternal',
 } as const;
 
+const percentOf = ({ done, total }: Progress): string | undefined =>
+  total ? `${Math.min(100, Math.floor((100 * done) / total))}%` : undefined;
+
+/** A wait in one line, beside or under what is already shown. */
+export function Working({
+  label,
+  progress,
+  cancel,
+}: {
+  label: string;
+  progress?: Progress;
+  cancel(): void;
+}): ReactNode {
+  return (
+    <span className="row working late">
+      {label}
+      <progress aria-label={label} value={progress?.total ? progress.done : undefined} max={progress?.total} />
+      {progress && <span className="figure">{percentOf(progress) ?? formatAmount(progress.unit, progress.done)}</span>}
+      <button type="button" className="link" onClick={cancel}>
+        {t('cancel')}
+      </button>
+    </span>
+  );
+}
+
 export function Waiting({
   label,
   progress,
@@ -46,7 +71,11 @@ export function Waiting({
       <Spinner />
       <p>{label}</p>
       {progress?.total !== undefined && <progress aria-label={label} value={progress.done} max={progress.total} />}
-      {progress && <p className="muted">{formatAmount(progress.unit, progress.done)}</p>}
+      {progress && (
+        <p className="muted">
+          {joinParts(percentOf(progress), progress.unit !== 'tasks' && formatAmount(progress.unit, progress.done))}
+        </p>
+      )}
       {cancel && (
         <button type="button" className="button" onClick={cancel}>
           {t('cancel')}
@@ -91,7 +120,7 @@ export function RetryMessage({ error, retry }: { error: ErrorRecord; retry(): vo
   const wordMessage = useWording();
   return (
     <Message
-      level="error"
+      level={error.code === 'cancelled' ? 'info' : 'error'}
       actions={
         <>
           <Remedies message={error.data} look="link" />

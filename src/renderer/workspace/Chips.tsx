@@ -5,15 +5,15 @@ import type { ReactNode } from 'react';
 import { splitPath } from '../../core/model/paths';
 import { groupId, isPicked, seriesId } from '../../core/model/picks';
 import type { ColumnFilter } from '../../core/model/selection';
-import { clockOf } from '../../core/model/value-text';
-import { operatorLabels } from '../grid/operators';
+import { filterValueText, operatorLabels } from '../grid/operators';
 import { fieldNamed, filterApplies } from '../state/refinement';
 import type { Columns } from '../state/refinement';
 import { showSelection, updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
-import { formatShortTime } from '../text/format';
 import { t } from '../text/text';
 import { Tool } from '../ui/controls';
+
+const MAX_NAMED_VALUES = 3;
 
 interface ChipProps {
   icon: LucideIcon;
@@ -34,10 +34,12 @@ function Chip({ icon: Icon, text, aside, remove }: ChipProps): ReactNode {
   );
 }
 
-function filterText({ column, operator, value = '' }: ColumnFilter, columns: Columns | undefined): string {
+function filterText({ column, operator, value, values }: ColumnFilter, columns: Columns | undefined): string {
   const field = columns && fieldNamed(columns, column);
-  const clock = field?.type === 'TIMESTAMP' && /^-?\d+$/.test(value) ? clockOf(field, columns!.clock) : undefined;
-  return `${column} ${operatorLabels()[operator]} ${clock ? formatShortTime(BigInt(value), clock) : value}`.trim();
+  const all = values ?? (value === undefined ? [] : [value]);
+  const named = all.slice(0, MAX_NAMED_VALUES).map((each) => filterValueText(each, field, columns?.clock));
+  const more = all.length > named.length ? t('moreValues', { n: all.length - named.length }) : '';
+  return `${column} ${operatorLabels()[operator]} ${named.join(', ')} ${more}`.trim();
 }
 
 /** A wide column is named by the path of its series. Of other names, the window cannot tell whose they are. */

@@ -3,6 +3,8 @@ import { lazy, Suspense, useEffect, useEffectEvent, useRef, useState } from 'rea
 import type { ReactNode } from 'react';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { ChartProps } from '../chart/ChartPane';
+import { useFreshDamage } from '../damage/losses';
+import { OverwriteNotice } from '../damage/OverwriteNotice';
 import { askPassword } from '../sources/passwords';
 import { linkOf } from '../state/link';
 import { markChangingRun } from '../state/steps';
@@ -18,7 +20,7 @@ import { Failure, RetryMessage, Waiting } from '../ui/panels';
 import { clamp } from '../ui/pointer';
 import { Splitter } from '../ui/Splitter';
 import { useSize } from '../ui/use-size';
-import { chartedColumns, chartedSeries, isPlainTable, toggleCharted } from './charted';
+import { chartedColumns, chartedSeries, isPlainTable } from './charted';
 import { Chips } from './Chips';
 import { Notices } from './Notices';
 import { Toolbar } from './Toolbar';
@@ -65,7 +67,9 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
       </Failure>
     );
   if (!shown)
-    return <Waiting label={t(rows.isQuery ? 'running' : 'loading')} progress={rows.progress} cancel={rows.cancel} />;
+    return (
+      <Waiting label={t(rows.isQuery ? rows.activity : 'loading')} progress={rows.progress} cancel={rows.cancel} />
+    );
   if (shown.info.fields.length === 0)
     return (
       <p className="placeholder" role="status">
@@ -89,7 +93,7 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
   );
 }
 
-/** The chart shows the columns of a result, or else the series of the selection. The grid's form, order and filters do not change it. */
+/** The chart shows the columns of a result, or else the series of the selection. The grid's form and order do not change it. */
 function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 'tab'> | undefined {
   if (tab.sql && rows.error) return undefined;
   const info = tab.sql ? rows.shown?.info : rows.selection;
@@ -104,7 +108,7 @@ function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 
     info,
     ids,
     byColumn,
-    toggle: (id) => updateTab(tab.id, { [byColumn ? 'chartedColumns' : 'charted']: toggleCharted(ids, id) }),
+    choose: (chosen) => updateTab(tab.id, { [byColumn ? 'chartedColumns' : 'charted']: chosen }),
   };
 }
 
@@ -138,14 +142,16 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
     clamp(chosenPx ?? Math.min(height * (lanes > 3 ? 0.62 : 0.54), 150 + 76 * lanes), MIN_CHART_PX, maxPx),
   );
   const cancel = rows.isQuery && rows.running ? rows.cancel : undefined;
-  useAction(linkOf(tab), 'cancel', cancel);
+  useAction(linkOf(tab), 'cancel', rows.running ? rows.cancel : undefined);
   useQuestions(tab, rows);
   useStoredZoom(tab);
+  useFreshDamage(tab);
 
   return (
     <>
       <Toolbar tab={tab} source={source} rows={rows} />
       <Notices tab={tab} source={source} />
+      <OverwriteNotice tab={tab} source={source} hasRows={rows.count.exact} />
       {tab.sqlOpen && (
         <Suspense fallback={<div className="sql" />}>
           <SqlBox

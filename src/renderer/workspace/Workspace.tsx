@@ -93,7 +93,7 @@ function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNod
           <Inspector tab={tab} clock={source.clock} />
         </Suspense>
       )}
-      <StatusBar source={source} rows={rows} />
+      <StatusBar tab={tab} source={source} rows={rows} />
     </>
   );
 }

@@ -43,6 +43,8 @@ export interface TabRows {
   nothingTicked: boolean;
   isQuery: boolean;
   running: boolean;
+  /** The text that names the wait. */
+  activity: 'running' | 'sorting' | 'filtering' | 'counting' | 'loading';
   error?: ErrorRecord;
   count: { rows: number; exact: boolean; counting: boolean };
   tookMs?: number;
@@ -56,6 +58,13 @@ export interface TabRows {
 function beginsAsSaved(view: View): boolean {
   const { form, from, to, picks } = view.selection;
   return form === 'rows' && !from && !to && !picks?.length && !isJob('describe', { view });
+}
+
+function activityOf({ sql, sort, filters }: View, isOpening: boolean): TabRows['activity'] {
+  if (sort) return 'sorting';
+  if (filters) return 'filtering';
+  if (sql) return 'running';
+  return isOpening ? 'loading' : 'counting';
 }
 
 /** A newer version of the same view keeps its key, and so its grid. Equal columns stay the very same object. */
@@ -102,7 +111,7 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undef
     shown && { view: shown.view, atLeast: known ? known + MORE_ROWS : undefined },
     options,
   );
-  const found = count.progress?.unit === 'rows' ? count.progress.done : 0;
+  const found = count.progress?.found ?? 0;
 
   useRefreshAfterWrite(tab, !described.loading && !count.loading);
 
@@ -116,6 +125,7 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undef
     stale: !fresh,
     nothingTicked: nothingTicked && !tab.sql,
     isQuery,
+    activity: activityOf(view, described.loading),
     running: described.loading || count.loading,
     error: described.error ?? count.error,
     count: {

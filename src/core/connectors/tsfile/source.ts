@@ -102,6 +102,7 @@ export async function openTsFileSource(
       clock: info.clock,
       range: extent && unite([intersect(intersect(extent, view.range), info.range ?? extent)])[0],
       rowEstimate: estimateRows(view),
+      hasUniqueRows: true,
       scan: (request, own) => scanPartitioned(view, { opening, selection, request }, own),
       partitions: (count, own) => splitByTime(view, count, own),
       windows: () => new RowIndex(view),

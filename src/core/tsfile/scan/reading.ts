@@ -5,6 +5,7 @@ import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import type { Damage } from '../damage';
+import type { Part } from '../dataset/catalog';
 import type { OpenFile } from '../dataset/open-file';
 import { HEADER_BYTES } from '../window';
 import type { Session } from '../window';
@@ -25,7 +26,12 @@ export interface ReadingOptions {
   thorough?: boolean;
   /** How many series are read side by side. */
   width: number;
+  /** For parts that are not the catalog's own: the one that has the names which are shown. */
+  shownPart?(part: Part): Part | undefined;
 }
+
+/** All chunks of a series that is skipped give the same notice, which is heard once and so must cover them all. */
+const wholeSeries = ({ from, to }: TimeRange): { from: string; to: string } => ({ from: String(from), to: String(to) });
 
 export class Reading {
   /** The latest time chunks and their latest decoded pages, by `cacheKey`. Only `ChunkReader` knows what they are. */
@@ -92,12 +98,16 @@ export class Reading {
   ): void {
     const { location } = part.file;
     const series = seriesLabel(part);
+    const { device, name, entry } = this.options.shownPart?.(part) ?? part;
+    const measurement = entry.role === 'time' ? undefined : name;
+    const lost = { file: location, offsetBytes: offset, device, measurement, from: String(from), to: String(to) };
     if (damage.code === 'unsupported') {
-      this.task.notify(createNotice('loss', 'encoding', say.seriesSkipped({ location, series, reason: damage.data })));
+      const skipped = say.seriesSkipped({ location, series, reason: damage.data });
+      this.task.notify({ ...createNotice('loss', 'encoding', skipped), lost: { ...lost, ...wholeSeries(entry) } });
       return;
     }
     const { data } = damage.at((structure === 'chunk' ? say.chunkOf : say.pageOf)({ series }), offset);
     const message = say.pointsSkipped({ location, damage: data, from: timeValue(from), to: timeValue(to) });
-    this.task.notify(createNotice('loss', 'damaged', message));
+    this.task.notify({ ...createNotice('loss', 'damaged', message), lost });
   }
 }
