@@ -28,8 +28,9 @@ test('marks unreadable cells and lost rows, and leads from a check to them', asy
     /^root\.d · Damaged/,
     /^Chunk group · Damaged/,
     /^bad · Damaged/,
-    /^Page · Damaged · .*were skipped/,
+    /^Page · Damaged/,
   ]);
+  await expect(page.getByRole('treeitem', { name: /^Page/ })).toHaveAttribute('title', /were skipped/);
   await app.expectAccessible();
 
   await app.button('Show the rows').click();

@@ -50,8 +50,9 @@ test('filters by ticked and pasted values, which the chart follows, and adds up 
   );
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Control+Space');
-  await expect(figures(app)).toContainText('count 1,198 sum 179847.75 mean ≈150.123330550918 min 0 max 299.75');
-  await expect(figures(app)).toContainText('Left out: 1 null · 1 NaN or infinite');
+  await expect(figures(app)).toContainText(
+    'count 1,198 (left out: 1 null · 1 NaN or infinite) sum 179847.75 mean ≈150.123330550918 min 0 max 299.75',
+  );
   await fromHeader(app, 'time', 'Select the column');
   await expect(figures(app)).toHaveText('count 1,200 min 2024-01-01 00:00:00 max 2024-01-01 00:06:39');
 

@@ -56,6 +56,16 @@ const inWholeTimes = (rows: SavedRows): SavedRows => ({
 const rowsFrom = (rows: SavedRows, startRow: number): SavedRows =>
   startRow === 0 ? rows : { ...rows, read: (request, task) => rows.read({ ...request, startRow }, task) };
 
+const reportingProgress = (rows: SavedRows, total: number): SavedRows => ({
+  ...rows,
+  async *read(request, task) {
+    for await (const batch of rows.read(request, task)) {
+      task.progress({ unit: 'rows', done: Math.min(total, batch.startRow + batch.length), total });
+      yield batch;
+    }
+  },
+});
+
 function chartDevicesOf({ columns, devices }: FormPlan): ChartDevice[] {
   const labelColumns = columns.filter(({ field: { role } }) => role === 'device' || role === 'tag');
   const fields = labelColumns.map(({ field }) => field);
@@ -90,7 +100,12 @@ export class RowForms {
         const info = this.catalog.devices[device];
         return JSON.stringify([deviceKey(info), info.series[series].name, info.series[series].type]);
       },
-      read: (series, startRow, task) => this.readPoints(rowsFrom(rows, startRow), { series, range: ALL_TIME }, task),
+      read: (series, startRow, task) =>
+        this.readPoints(
+          reportingProgress(rowsFrom(rows, startRow), census.rowCount),
+          { series, range: ALL_TIME },
+          task,
+        ),
     };
     this.points = new PointCache(pointOrigin, earlier?.points);
   }

@@ -20,7 +20,8 @@ export function goToRow(tab: Tab, row: WantedRow, span?: TimeRange): void {
 }
 
 export function showLoss(tab: Tab, { device, measurement = '', from, to }: Loss): void {
-  goToRow(tab, { time: from, cells: [], column: measurement, device }, { from, to });
+  const margin = (to - from) / 4n;
+  goToRow(tab, { time: from, cells: [], column: measurement, device }, { from: from - margin, to: to + margin });
 }
 
 /** A query may give its times in another unit than the source has, or as local times without a zone. */

@@ -3,7 +3,7 @@ import { useEffect, useEffectEvent } from 'react';
 import { useStore } from 'zustand';
 import type { FoundRow } from '../../core/model/grid';
 import { isJob } from '../../core/model/protocol';
-import { hull } from '../../core/model/time';
+import { hull, intersect } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
 import { useRequest } from '../engine/use-request';
 import type { Answer } from '../engine/use-request';
@@ -19,7 +19,7 @@ import type { GridState } from './use-grid';
 const MAX_KEPT_LANES = 4;
 
 function showInChart({ tab, info }: GridState, { series, around }: FoundRow, span: TimeRange | undefined): void {
-  const zoom = hull([around, span]);
+  const zoom = hull([around, span && intersect(span, info.range ?? span)]);
   if (zoom && zoom.from < zoom.to) linkOf(tab).slideZoom?.(zoom);
   const charted = chartedSeries(tab, info);
   if (series === undefined || charted.includes(series)) return;

@@ -1,7 +1,6 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { LayoutNode } from '../../core/model/inspection';
-import type { Message } from '../../core/model/message';
 import type { Page } from '../../core/model/protocol';
 import type { SourceRef } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
@@ -55,13 +54,14 @@ interface Props {
 
 export function LayoutTree({ source, file, clock, losses, onlyDamaged }: Props): ReactNode {
   const damagedAt = losses.map(({ offsetBytes }) => offsetBytes);
-  // The headers of a page can be sound while its contents are not. Only decoding finds that, and gives the reason.
-  async function load(parent: string, offset: number, signal: AbortSignal): Promise<Page<LayoutNode>> {
+  function load(parent: string, offset: number, signal: AbortSignal): Promise<Page<LayoutNode>> {
     const request = { source, file, parent: parent || undefined, offset, limit: PAGE_SIZE, damagedAt, onlyDamaged };
-    const page = await ask('layoutNodes', request, { signal });
-    const reasonOf = ({ kind, offsetBytes }: LayoutNode): Message | undefined =>
-      kind === 'chunk-group' ? undefined : losses.find((loss) => loss.offsetBytes === offsetBytes)?.reason;
-    return { ...page, items: page.items.map((node) => ({ ...node, problem: node.problem ?? reasonOf(node) })) };
+    return ask('layoutNodes', request, { signal });
+  }
+  // The header of a page can be sound while its contents are not. Only decoding finds that, and gives the reason.
+  function describe(node: LayoutNode): string {
+    const loss = losses.find(({ offsetBytes }) => offsetBytes === node.offsetBytes);
+    return describeNode({ ...node, problem: node.problem ?? loss?.reason }, clock);
   }
   const [current, setCurrent] = useState<LayoutNode>();
   return (
@@ -83,13 +83,13 @@ export function LayoutTree({ source, file, clock, losses, onlyDamaged }: Props):
           isBranch: ({ hasChildren }) => hasChildren,
           opensItself: true,
         }}
-        attributes={(node) => ({ title: describeNode(node, clock) })}
+        attributes={(node) => ({ title: describe(node) })}
         onActive={setCurrent}
       >
         {(node) => (
           <>
             <span className={`clip grow ${toneOf(node)}`}>
-              {joinParts(nodeName(node), node.holdsDamage && t('damaged'), node.problem && word(node.problem, clock))}
+              {joinParts(nodeName(node), node.problem ? word(node.problem, clock) : node.holdsDamage && t('damaged'))}
             </span>
             {COLUMNS.map(([name, width, text]) => (
               <span key={name} className="figure" style={{ width }}>
@@ -102,7 +102,7 @@ export function LayoutTree({ source, file, clock, losses, onlyDamaged }: Props):
       <p className="layout-details selectable" role="status">
         {current && (
           <>
-            <strong>{nodeName(current)}</strong> {describeNode(current, clock)}
+            <strong>{nodeName(current)}</strong> {describe(current)}
           </>
         )}
       </p>

@@ -60,12 +60,11 @@ export function SelectionFigures({ selected, link }: { selected: SelectedCells; 
   const whole = joinParts(...figures.map((figure) => figure.join(' ')), leftOut);
   return (
     <span className="cell-figures selectable" role="status" aria-label={t('selectedCells')} title={whole}>
-      {figures.map(([name, text]) => (
+      {figures.map(([name, text], at) => (
         <span key={name}>
-          {name} <strong>{text}</strong>{' '}
+          {name} <strong>{text}</strong> {at === 0 && leftOut}{' '}
         </span>
       ))}
-      {leftOut && <span>{leftOut}</span>}
     </span>
   );
 }

@@ -44,7 +44,7 @@ export interface TabRows {
   isQuery: boolean;
   running: boolean;
   /** The text that names the wait. */
-  activity: 'running' | 'sorting' | 'filtering' | 'counting' | 'loading';
+  activity: 'running' | 'sorting' | 'sortingRest' | 'filtering' | 'counting' | 'loading';
   error?: ErrorRecord;
   count: { rows: number; exact: boolean; counting: boolean };
   tookMs?: number;
@@ -61,7 +61,7 @@ function beginsAsSaved(view: View): boolean {
 }
 
 function activityOf({ sql, sort, filters }: View, isOpening: boolean): TabRows['activity'] {
-  if (sort) return 'sorting';
+  if (sort) return isOpening ? 'sorting' : 'sortingRest';
   if (filters) return 'filtering';
   if (sql) return 'running';
   return isOpening ? 'loading' : 'counting';
