@@ -31,10 +31,12 @@ export function OverwriteNotice({
   );
   const [dismissed, setDismissed] = useState<number>();
   const isNews = reply !== undefined && reply.values > 0 && reply.values !== dismissed;
+  const hasFailed = error !== undefined && error.code !== 'cancelled' && error.code !== 'changed';
+  if (!progress && !hasFailed && !isNews) return null;
   return (
     <div className="notices">
       {progress && <Working label={t('countingOverwrites')} progress={progress} cancel={cancel} />}
-      {error && error.code !== 'cancelled' && error.code !== 'changed' && <RetryMessage error={error} retry={retry} />}
+      {hasFailed && <RetryMessage error={error} retry={retry} />}
       {isNews && (
         <Message
           level={reply.isDataDirectory ? 'info' : 'warning'}
