@@ -1,7 +1,7 @@
 // Damage shows in the grid, the chart and the inspector, and Check leads to it.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, makeTsFile, test } from './support/app';
+import { expect, makeTsFile, SAMPLE, test, tidescope } from './support/app';
 
 const START = 1704067200000;
 
@@ -60,6 +60,25 @@ test('marks unreadable cells and lost rows, and leads from a check to them', asy
   await app.tick('good');
   await app.expectRows(0);
   await expect(stretches).toBeVisible();
+});
+
+test('tells a lost value from another device’s null in a table, whose tags the chart follows', async ({
+  app,
+  folder,
+}) => {
+  const file = path.join(folder, 'table.tsfile');
+  const sql = `select ${START} + range // 2 * 1000 as time, 'd' || range % 2 as device_name,
+    if(range = 1, null, hash(range) % 1000 / 7) as a, range as b from range(1200)`;
+  tidescope('convert', SAMPLE, file, '--sql', sql, '--model', 'table');
+  writeFileSync(file, readFileSync(file).fill(0xff, 300, 600));
+  await app.open(file);
+  await expect(app.cells(0)).toHaveText([/00:00:00/, 'd0', 'unreadable', '0']);
+  await expect(app.cells(1)).toHaveText([/00:00:00/, 'd1', 'null', '1']);
+  await expect(app.page.locator('.lost-band')).toHaveCount(1);
+  await app.cells(1).nth(1).click({ button: 'right' });
+  await app.choose('Keep rows with this value');
+  await expect(app.page.getByRole('list', { name: 'Charted series' }).locator('bdi')).toHaveText([/d1\.a$/, /d1\.b$/]);
+  await expect(app.page.locator('.lost-band')).toHaveCount(0);
 });
 
 test('draws a line where rows are lost between others', async ({ app, folder }) => {

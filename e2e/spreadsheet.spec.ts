@@ -18,9 +18,9 @@ async function cancelWithFraction(app, label, start) {
     (name) => ({
       fraction: new Promise((resolve) => {
         const observer = new MutationObserver(() => {
-          const bar = document.querySelector<HTMLProgressElement>(`progress[aria-label="${name}"][value]`);
+          const bar = document.querySelector<HTMLProgressElement>(`progress[aria-label^="${name}"][value]`);
+          if (document.body.textContent.includes('Cancelled.')) return observer.disconnect();
           if (!bar) return;
-          observer.disconnect();
           resolve(bar.position);
           bar.parentElement!.querySelector('button')!.click();
         });
@@ -112,7 +112,7 @@ test('finds the highest values of a long file and looks around one, with Cancel 
   await app.open(makeTsFile(folder, 'long', sql));
   await app.form('Narrow');
   await app.expectRows(1_800_000);
-  await cancelWithFraction(app, 'Sorting…', () => fromHeader(app, 'level', 'Sort descending'));
+  await cancelWithFraction(app, 'Sorting', () => fromHeader(app, 'level', 'Sort descending'));
   await app.button('Try again').click();
   await expect(app.cells(0).nth(2)).toHaveText('1059');
 
@@ -141,8 +141,8 @@ test('finds the highest values of a long file and looks around one, with Cancel 
   await app.button('Remove Sorted by level').click();
 
   await fromHeader(app, 'level', 'Select the column');
-  await expect(figures(app)).toContainText(/count 1,800,000 .* min 0 max 1059/);
-  await cancelWithFraction(app, 'Filtering…', () => fromHeader(app, 'level', 'Hide rows where it is null'));
+  await expect(figures(app)).toContainText('count 1,800,000 sum 896311365 mean ≈497.950758 min 0 max 1059');
+  await cancelWithFraction(app, 'Filtering', () => fromHeader(app, 'level', 'Hide rows where it is null'));
   await app.button('Back to the data').click();
 
   await app.sql('select time, device_name, level * 2 as twice from tsfile_table where level = 1020');

@@ -161,8 +161,8 @@ class Tally {
     if (!Number.isFinite(sum)) return {};
     const totals = { sum: roundFloat(sum, digits), mean: roundFloat(sum / this.counts.numbers, digits) };
     // An integer beyond 53 bits has lost digits by joining the floats.
-    if (Math.abs(exactPart) > Number.MAX_SAFE_INTEGER) totals.sum.isRounded = totals.mean.isRounded = true;
-    return totals;
+    if (Math.abs(exactPart) <= Number.MAX_SAFE_INTEGER) return totals;
+    return { sum: { ...totals.sum, isRounded: true }, mean: { ...totals.mean, isRounded: true } };
   }
 
   finish(): CellFigures {

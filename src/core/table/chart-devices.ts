@@ -75,6 +75,7 @@ export function filterChartedSeries(
   const charted = devices.flatMap((device) => device.series).filter(({ id }) => series.includes(id));
   const names = new Set(charted.map(({ name }) => name));
   const alike = offered.filter(({ name }) => names.has(name));
-  const limit = Math.max(series.length, SPREAD_SERIES - (SPREAD_SERIES % names.size) || 0);
+  const devicesThatFit = Math.floor(SPREAD_SERIES / Math.max(1, names.size));
+  const limit = Math.max(series.length, devicesThatFit * names.size);
   return { series: (alike.length ? alike : offered).slice(0, limit).map(({ id }) => id), followed };
 }

@@ -109,6 +109,11 @@ export async function chartSeries(
     )) {
       if ('times' in piece) m4.addPoints(piece.times, piece.vectors[0]);
       else m4.addSpan(piece);
+      task.progress({
+        unit: 'tasks',
+        done: fractionWithin(range, { from: range.from, to: rangeOf(piece).to }),
+        total: 1,
+      });
       await pace(task);
     }
   const before = await lastPoint(stored, intersect(selected, { from: selected.from, to: visible.from - 1n }), task);

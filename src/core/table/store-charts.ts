@@ -2,6 +2,7 @@
 import type { Charts, ChartSeriesRef } from '../model/chart';
 import { seriesId } from '../model/picks';
 import type { Catalog, DeviceBatch } from '../model/series';
+import type { Progress } from '../model/task';
 import { intersect } from '../model/time';
 import { chartDeviceOf } from './chart-devices';
 import { hasHeight } from './m4';
@@ -61,8 +62,11 @@ export function storeCharts(view: SeriesView, tree: () => SchemaTree): Charts {
       const range = asked ?? (await trueExtent(found, view.range, task));
       const window = { selected: view.range, visible: range ?? { from: 0n, to: 0n }, widthPx };
       const series = [];
-      for (const stored of found)
-        series.push(await chartSeries(stored, chartRefOf(store.catalog, stored), window, task));
+      for (const [at, stored] of found.entries()) {
+        const progress = ({ unit, done }: Progress): void =>
+          task.progress({ unit, done: at + done, total: found.length });
+        series.push(await chartSeries(stored, chartRefOf(store.catalog, stored), window, { ...task, progress }));
+      }
       return { range, series };
     },
     async *points(id, asked, task) {

@@ -339,6 +339,10 @@ export const CATALOG = {
   contains: ['contains', '包含'],
   isNull: ['is null', '为 null'],
   isNotNull: ['is not null', '不为 null'],
+  countStopped: [
+    'Counting was cancelled, so the grid may lack the later rows.',
+    '已取消计数，数据表可能缺少后面的行。',
+  ],
   sorting: ['Sorting…', '正在排序…'],
   sortingRest: ['Sorting the rest…', '正在排序其余各行…'],
   filtering: ['Filtering…', '正在筛选…'],

@@ -116,7 +116,15 @@ export function Failure({
 }
 
 /** For a failure that leaves the rest of its part usable. */
-export function RetryMessage({ error, retry }: { error: ErrorRecord; retry(): void }): ReactNode {
+export function RetryMessage({
+  error,
+  retry,
+  whenCancelled,
+}: {
+  error: ErrorRecord;
+  retry(): void;
+  whenCancelled?: string;
+}): ReactNode {
   const wordMessage = useWording();
   return (
     <Message
@@ -130,7 +138,7 @@ export function RetryMessage({ error, retry }: { error: ErrorRecord; retry(): vo
         </>
       }
     >
-      {wordMessage(error.data)}
+      {(error.code === 'cancelled' && whenCancelled) || wordMessage(error.data)}
     </Message>
   );
 }

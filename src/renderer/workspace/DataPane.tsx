@@ -78,7 +78,7 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
     );
   return (
     <div className={`rows ${rows.stale ? 'stale' : ''}`}>
-      {error && <RetryMessage error={error} retry={rows.retry} />}
+      {error && <RetryMessage error={error} retry={rows.retry} whenCancelled={t('countStopped')} />}
       <Suspense>
         <Grid
           key={shown.key}

@@ -91,8 +91,10 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   const canLocate = info?.timeColumn !== undefined;
   // An export has the filters and order that the grid has. Which those are is known once the grid is up to date.
   const exported = { ...tab, ...appliedRefinement(tab, rows.unrefined) };
+  // An export does not need the rows to have been counted.
+  const hasFailed = rows.error && (rows.isQuery || rows.error.code !== 'cancelled');
   const exportRows =
-    info && !rows.error && !sql?.confirmed && !(rows.stale && isRefined(tab))
+    info && !hasFailed && !sql?.confirmed && !(rows.stale && isRefined(tab))
       ? () => void show(import('../export/ExportDialog'), { tab: exported, info })
       : undefined;
   useAction(link, 'goToTime', canLocate ? () => void goToTime() : undefined);
