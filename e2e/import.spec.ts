@@ -99,7 +99,7 @@ test('one bad cell is named in the preview and the tab, and can be treated as em
   await expect(app.header('flow')).toContainText('TEXT');
   await app.button('Treat such cells as empty').click();
   await expect(app.header('flow')).toContainText('DOUBLE');
-  await expect(app.page.getByRole('alert')).toHaveText(/^1 cell of flow .* from line 5992: "Bad Input"/);
+  await expect(app.page.getByRole('alert')).toHaveText([/^1 cell of flow .* from line 5992: "Bad Input"/]);
   await expect(legend(app)).toContainText('5,999');
 
   await app.button('Import settings…').click();

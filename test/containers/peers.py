@@ -1,6 +1,7 @@
 """Writes workbooks with other people's libraries, and reads our exports with them. Each verb prints JSON."""
 
 import json
+import os
 import sys
 from datetime import date, datetime, time, timedelta
 
@@ -62,4 +63,6 @@ def read_times(*paths):
 
 
 if __name__ == "__main__":
-    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])))
+    print(json.dumps(globals()[sys.argv[1]](*sys.argv[2:])), flush=True)
+    # On a busy machine, a thread of pyarrow can abort the process during an ordinary exit.
+    os._exit(0)

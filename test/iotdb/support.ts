@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { createTask } from '../../src/core/model/task';
@@ -18,9 +18,11 @@ export function suiteServer(version, options = {}) {
   return server;
 }
 
+/** Each file has a folder of its own, because the shared engine refuses a file that is rewritten while it is open. */
 export function textFile(name, text) {
-  writeFileSync(path.join(folder, name), text);
-  return path.join(folder, name);
+  const file = path.join(mkdtempSync(path.join(folder, 'text-')), name);
+  writeFileSync(file, text);
+  return file;
 }
 
 function listening() {

@@ -11,8 +11,6 @@ const HOUR_MS = 3_600_000;
 export function treeWrites(server) {
   const isNew = server.version >= '2';
   const named = (name) => path.join(folder, `${server.version}-${name}`);
-  // The servers of one suite share an engine, which refuses a file that is rewritten while it is open.
-  const ownFile = (name, text) => textFile(`${server.version}-${name}`, text);
   const create = (series, type) => `create timeseries root.${series} with datatype=${type}, encoding=PLAIN`;
   const stored = (pattern) => rowsOf(server.address, { patterns: [`root.${pattern}`] });
   const seriesIn = async (device) => (await rowsOf(server.address, {}, `show timeseries root.${device}.*`)).length;
@@ -39,7 +37,7 @@ export function treeWrites(server) {
   );
 
   test('uses the server’s types and aliases, for a plain CSV and for our own export', async () => {
-    const source = ownFile('fit.csv', `time,speed,i,d,t\n${START},0.1,-7,3,42\n${START + 1},3.4028235e38,8,4,43\n`);
+    const source = textFile('fit.csv', `time,speed,i,d,t\n${START},0.1,-7,3,42\n${START + 1},3.4028235e38,8,4,43\n`);
     const options = { device: 'root.mill.fit' };
     const { verdict, text } = await planOf(source, server.address, {}, options);
     expect(verdict).toBe('accepted');
@@ -57,7 +55,7 @@ export function treeWrites(server) {
   });
 
   test('refuses a name beside its alias, and warns of a name in another case', async () => {
-    const source = ownFile('twice.csv', `time,f,speed,I\n${START},1,2,3\n`);
+    const source = textFile('twice.csv', `time,f,speed,I\n${START},1,2,3\n`);
     const { verdict, text } = await planOf(source, server.address, {}, { device: 'root.mill.fit' });
     expect(verdict).toBe('refused');
     expect(text).toMatch(/^error: Two columns would go to one series.*root\.mill\.fit\.f\./);
@@ -65,13 +63,13 @@ export function treeWrites(server) {
   });
 
   test('warns of an encoding that rounds', async () => {
-    const source = ownFile('coarse.csv', `time,root.mill.open.coarse\n${START},0.125\n`);
+    const source = textFile('coarse.csv', `time,root.mill.open.coarse\n${START},0.125\n`);
     expect((await planOf(source, server.address)).text).toMatch(/warning: .*RLE.*rounds.*root\.mill\.open\.coarse/);
   });
 
   test('refuses values that do not fit before it writes, or saves them for another try', async () => {
     const header = 'time,root.mill.unfit.f,root.mill.unfit.i,root.mill.unfit.more';
-    const source = ownFile('unfit.csv', `${header}\n${START},0.5,1,1\n${START + 1},0.123456789012,3000000000,2\n`);
+    const source = textFile('unfit.csv', `${header}\n${START},0.5,1,1\n${START + 1},0.123456789012,3000000000,2\n`);
     const refused = named('refused.csv');
     const dry = await tidescope(['convert', source, server.address, '--dry-run']);
     expect(dry).toMatchObject({ code: 1, stderr: 'tidescope: The write would be refused. Nothing was changed.\n' });
@@ -100,7 +98,7 @@ export function treeWrites(server) {
     await changeAll(server.address, 'set storage group to root.brief', `set ttl to root.brief ${10 * HOUR_MS}`);
     if (isNew) await change(server.address, `set ttl to root.brief.b ${HOUR_MS}`);
     const lines = [20, 5, 0].map((hours) => `${Date.now() - hours * HOUR_MS},${hours},${hours}\n`);
-    const source = ownFile('brief.csv', `time,root.brief.a.v,root.brief.b.v\n${lines.join('')}`);
+    const source = textFile('brief.csv', `time,root.brief.a.v,root.brief.b.v\n${lines.join('')}`);
     const skipped = isNew ? 3 : 2;
     const dry = await tidescope(['convert', source, server.address, '--dry-run']);
     expect(dry).toMatchObject({ code: 0, stderr: '', stdout: expect.stringContaining(`${skipped} points are older`) });
@@ -120,7 +118,7 @@ export function treeWrites(server) {
       '2.0.1-beta': `grant write_data on root.mill.open.** to user berta`,
     }[server.version];
     const address = await addUser('berta', [grant]);
-    const source = ownFile('rights.csv', `time,root.mill.open.f,root.mill.fit.i\n${START + 5},0.1,1\n`);
+    const source = textFile('rights.csv', `time,root.mill.open.f,root.mill.fit.i\n${START + 5},0.1,1\n`);
     const { message, code } = await failure(convert(source, address));
     expect(code).toBe('permission');
     // 1.0 tells a user neither the rights nor the schema, so only the write itself finds them out.
@@ -136,57 +134,56 @@ export function treeWrites(server) {
   });
 
   // The older servers report no failure for such a tablet.
-  test.runIf(isNew)('counts what the server finds too old, when the plan did not', async () => {
-    const ages = Array.from({ length: 20 }, (_, at) => `${Date.now() - (19.5 - at) * HOUR_MS},${at}\n`);
-    const source = ownFile('aging.csv', `time,root.brief.c.v\n${ages.join('')}`);
-    const ttls = vi.spyOn(TreeSchema.prototype, 'ttlMsOf').mockReturnValue(undefined);
-    const summary = await convert(source, server.address).finally(() => ttls.mockRestore());
-    expect(summary).toMatchObject({ points: 10, unwritten: 10, notices: [expect.stringContaining('Skipped 10')] });
-    expect(await stored('brief.c.v')).toHaveLength(10);
-  });
+  if (isNew)
+    test('counts what the server finds too old, when the plan did not', async () => {
+      const ages = Array.from({ length: 20 }, (_, at) => `${Date.now() - (19.5 - at) * HOUR_MS},${at}\n`);
+      const source = textFile('aging.csv', `time,root.brief.c.v\n${ages.join('')}`);
+      const ttls = vi.spyOn(TreeSchema.prototype, 'ttlMsOf').mockReturnValue(undefined);
+      const summary = await convert(source, server.address).finally(() => ttls.mockRestore());
+      expect(summary).toMatchObject({ points: 10, unwritten: 10, notices: [expect.stringContaining('Skipped 10')] });
+      expect(await stored('brief.c.v')).toHaveLength(10);
+    });
 
   // 0.12 lets a series have the name of a device.
-  test.skipIf(server.version === '0.12.0')(
-    'counts the columns that the server stores of a tablet that it refuses',
-    async () => {
-      const source = ownFile('inner.csv', `time,root.mill.fit,root.mill.fine\n${START},1,2\n`);
+  if (server.version !== '0.12.0')
+    test('counts the columns that the server stores of a tablet that it refuses', async () => {
+      const source = textFile('inner.csv', `time,root.mill.fit,root.mill.fine\n${START},1,2\n`);
       const { message } = await failure(convert(source, server.address));
       expect(message).toMatch(/Written: 1 point of 1 series\. Not written: 1 point \(root\.mill from/);
       expect(await stored('mill.fine')).toEqual([[`${START}`, '2']]);
-    },
-  );
+    });
 
-  test.runIf(isNew)('follows templates and alignment, and knows the rights to create', async () => {
-    await changeAll(
-      server.address,
-      'create device template truck aligned (fuel FLOAT, gear INT32)',
-      'set device template truck to root.mill.fleet',
-      'create aligned timeseries root.mill.pair(a FLOAT)',
-      'create role fitters',
-      'grant write on root.mill.pair.** to role fitters',
-      'grant write on root.other.** to role fitters',
-    );
-    const header = 'time,root.mill.fleet.t1.fuel,root.mill.fleet.t1.gear,root.mill.pair.a';
-    const source = ownFile('fleet.csv', `${header}\n${START},0.1,2,0.3\n`);
-    expect((await planOf(source, server.address)).text).toContain('keeps the alignment that it has there');
-    expect(await convert(source, server.address)).toMatchObject({ points: 3 });
-    expect(await stored('mill.fleet.**')).toEqual([[`${START}`, '0.1', '2']]);
-    const more = ownFile('more.csv', `time,root.mill.fleet.t2.x,root.mill.pair.b,root.other.d.v\n${START},1,2,3\n`);
-    expect((await planOf(more, server.address)).text).toContain('not in the template truck');
-    const { text } = await planOf(more, await addUser('carla', ['grant role fitters to carla']));
-    expect(text).toContain('WRITE_DATA for 1 series: root.mill.fleet.t2.x');
-    expect(text).toContain('MANAGE_DATABASE for 1 series: root.other.d.v');
-    expect(text).toContain('1 new INT64 series: root.mill.pair.b');
-  });
+  if (isNew)
+    test('follows templates and alignment, and knows the rights to create', async () => {
+      await changeAll(
+        server.address,
+        'create device template truck aligned (fuel FLOAT, gear INT32)',
+        'set device template truck to root.mill.fleet',
+        'create aligned timeseries root.mill.pair(a FLOAT)',
+        'create role fitters',
+        'grant write on root.mill.pair.** to role fitters',
+        'grant write on root.other.** to role fitters',
+      );
+      const header = 'time,root.mill.fleet.t1.fuel,root.mill.fleet.t1.gear,root.mill.pair.a';
+      const source = textFile('fleet.csv', `${header}\n${START},0.1,2,0.3\n`);
+      expect((await planOf(source, server.address)).text).toContain('keeps the alignment that it has there');
+      expect(await convert(source, server.address)).toMatchObject({ points: 3 });
+      expect(await stored('mill.fleet.**')).toEqual([[`${START}`, '0.1', '2']]);
+      const more = textFile('more.csv', `time,root.mill.fleet.t2.x,root.mill.pair.b,root.other.d.v\n${START},1,2,3\n`);
+      expect((await planOf(more, server.address)).text).toContain('not in the template truck');
+      const { text } = await planOf(more, await addUser('carla', ['grant role fitters to carla']));
+      expect(text).toContain('WRITE_DATA for 1 series: root.mill.fleet.t2.x');
+      expect(text).toContain('MANAGE_DATABASE for 1 series: root.other.d.v');
+      expect(text).toContain('1 new INT64 series: root.mill.pair.b');
+    });
 
-  test.runIf(isNew)(
-    'plans 20,000 series in a few lines, and writes and reads 6,000 over four connections',
-    async () => {
+  if (isNew)
+    test('plans 20,000 series in a few lines, and writes and reads 6,000 over four connections', async () => {
       const fileOf = (devices, rows) => {
         const lines = Array.from({ length: rows * devices }, (_, at) => {
           return `${START + Math.floor(at / devices)},root.crowd.d${at % devices},${Array(10).fill(at + 0.5)}\n`;
         });
-        return ownFile(`crowd-${devices}.csv`, `Time,Device,${[...'abcdefghij']}\n${lines.join('')}`);
+        return textFile(`crowd-${devices}.csv`, `Time,Device,${[...'abcdefghij']}\n${lines.join('')}`);
       };
       const { text } = await planOf(fileOf(2000, 1), server.address);
       expect(text.split('\n')).toHaveLength(3);
@@ -197,6 +194,5 @@ export function treeWrites(server) {
       const selection = { patterns: ['root.crowd.**'], form: 'narrow', partitions: 4 };
       expect(await rowsOf(server.address, selection)).toEqual(await rowsOf(source, { form: 'narrow' }));
       await change(server.address, 'delete database root.crowd');
-    },
-  );
+    });
 }
