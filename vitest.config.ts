@@ -6,7 +6,7 @@ const QUICK_SUITES = [
   'test/cli/commands.test.ts',
   'test/flat/{devices,clock-changes}.test.ts',
   'test/flatfile/{csv-in,row-format}.test.ts',
-  'test/iotdb/{statement,cast,back-off}.test.ts',
+  'test/iotdb/{statement,cast,back-off,texts}.test.ts',
   'test/release/{flags,settings}.test.ts',
   'test/spark/plan.test.ts',
   'test/sql/dialect.test.ts',

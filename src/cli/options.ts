@@ -178,6 +178,9 @@ export const OPTION_GROUPS: OptionGroup[] = [
       force: flag('replace the target if it exists', ({ target }) => {
         target.force = true;
       }),
+      'all-databases': flag('copy a whole IoTDB server with its schema, to a folder or a server', ({ target }) => {
+        target.allDatabases = true;
+      }),
       'dry-run': flag('print the plan of a write to a server, and change nothing', ({ target }) => {
         target.dryRun = true;
       }),

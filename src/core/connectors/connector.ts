@@ -9,7 +9,7 @@ import type { Selection, SourceRef } from '../model/selection';
 import type { Partition } from '../model/table';
 import type { Task } from '../model/task';
 import type { TimeRange } from '../model/time';
-import type { Draft } from '../storage/draft';
+import type { Draft, DraftOptions } from '../storage/draft';
 import type { SelectedTable, Source } from './source';
 
 /** `writeTarget` in the `target.ts` of a server. `refused` is there if the user has named a file for refused rows. */
@@ -25,6 +25,14 @@ export type WriteToFiles = (
   input: ExportInput,
   target: TargetRef,
   beginDraft: () => Promise<Draft>,
+  task: Task,
+) => Promise<ExportSummary>;
+
+/** `writeBackup` in the `backup.ts` of a server. It says which entries its folder has when it begins the draft. */
+export type WriteBackup = (
+  input: ExportInput,
+  target: TargetRef,
+  beginDraft: (entries: DraftOptions['entries']) => Promise<Draft>,
   task: Task,
 ) => Promise<ExportSummary>;
 

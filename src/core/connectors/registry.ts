@@ -8,7 +8,7 @@ import { rowMessages } from '../model/messages/rows';
 import type { SourceRef } from '../model/selection';
 import type { Task } from '../model/task';
 import { offsetRule } from '../model/time-zone';
-import type { Divider, Inspect, Inspector, WriteToFiles, WriteToServer } from './connector';
+import type { Divider, Inspect, Inspector, WriteBackup, WriteToFiles, WriteToServer } from './connector';
 import type { Source, SourceOpener } from './source';
 
 async function loadOpener({ kind }: Kind): Promise<SourceOpener> {
@@ -71,6 +71,11 @@ export function loadTarget(format: Format): Promise<WriteToFiles>;
 export async function loadTarget({ kind }: Kind): Promise<WriteToServer | WriteToFiles> {
   const module = (await import(`./${kind}/target.ts`)) as { writeTarget: WriteToServer | WriteToFiles };
   return module.writeTarget;
+}
+
+export async function loadBackupWriter({ kind }: Server): Promise<WriteBackup> {
+  const module = (await import(`./${kind}/backup.ts`)) as { writeBackup: WriteBackup };
+  return module.writeBackup;
 }
 
 /** Undefined for a source that is read in one piece. */

@@ -1,9 +1,10 @@
 // What the engine needs of anything it can open.
 import type { Charts } from '../model/chart';
 import { TidescopeError } from '../model/errors';
-import type { Page, SourceInfo, TreeNode } from '../model/protocol';
+import type { TargetRef } from '../model/export';
+import type { LatestValue, Page, SourceInfo, TreeNode } from '../model/protocol';
 import type { SecretLookup } from '../model/secrets';
-import type { Selection, SelectionForm, SourceRef, SqlQuery } from '../model/selection';
+import type { Selection, SelectionForm, SourceRef, SqlQuery, View } from '../model/selection';
 import type { SeriesStore } from '../model/series';
 import type { Partition, Table } from '../model/table';
 import type { Notice, Task } from '../model/task';
@@ -75,7 +76,11 @@ export interface Source {
   /** The canonical locations of the files behind it, which no export may replace. */
   files(): Promise<string[]>;
   children(request: TreeRequest, task: Task): Promise<Page<TreeNode>>;
+  /** For a server: the last point of each of these series of its tree. */
+  latest?(ids: string[], task: Task): Promise<LatestValue[]>;
   select(selection: Selection, task: Task): Promise<SelectedTable>;
+  /** For a server: says what an export of a view without SQL will leave out, and gives the selection to export. */
+  prepareExport?(view: View, target: TargetRef, task: Task): Promise<Selection>;
   /** For a server with SQL of its own. Otherwise DuckDB runs the text over `select`. */
   query?(sql: SqlQuery, selection: Selection, task: Task): Promise<SelectedTable>;
   /** The source as series, where it is made of them; `selectSeries` in core/table applies a selection. */

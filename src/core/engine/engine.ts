@@ -1,6 +1,7 @@
 // Answers the requests of model/protocol.ts. The window and the command line both go through it.
 import { exportOnCluster, queryOnCluster, runsOnCluster } from '../cluster';
-import { isCancellation, TidescopeError } from '../model/errors';
+import { isCancellation, PartlyRunError, TidescopeError } from '../model/errors';
+import { requireWholeCopy } from '../model/export';
 import type { ExportSummary, TargetRef } from '../model/export';
 import { hasOwnSql, kindNamed } from '../model/kinds';
 import type { Method, ReplyOf, RequestOf } from '../model/protocol';
@@ -84,6 +85,8 @@ export class Engine {
    * again.
    */
   private readonly changesRun = new Set<string>();
+  /** The texts that changed data and then failed. Asking again, as a refresh of the tab does, gives the same error. */
+  private readonly partlyRun = new Map<string, PartlyRunError>();
 
   constructor({ secrets, sourceBytes = SOURCE_BYTES }: { secrets: SecretLookup; sourceBytes?: number }) {
     this.secrets = secrets;
@@ -222,13 +225,17 @@ export class Engine {
     if (sql && isRefined(view)) table = (await this.borrowView(base, scope, task)).table;
     else if (!sql) table = await (await borrow(view.source)).select(view.selection, task);
     else {
+      if (this.partlyRun.has(viewKey(base))) throw this.partlyRun.get(viewKey(base))!;
       if (sql.confirmed && this.changesRun.has(viewKey(base)))
         throw new TidescopeError('confirm', engineMessages.alreadyRun());
       if (runsOnCluster(sql)) await this.requireCurrent(view, task);
       const { runSql, inAskedForm } = await import('./results');
       table = runsOnCluster(sql)
         ? await inAskedForm(await queryOnCluster(view, this.secrets, task), sql, task)
-        : await runSql(await borrow(view.source), view, sql, borrow, task);
+        : await runSql(await borrow(view.source), view, sql, borrow, task).catch((error: unknown) => {
+            if (error instanceof PartlyRunError) this.partlyRun.set(viewKey(base), error);
+            throw error;
+          });
       if (table.changedData) this.changesRun.add(viewKey(base));
     }
     if (isRefined(view) && isForGrid) {
@@ -272,9 +279,11 @@ export class Engine {
     return this.withSource(ref, task, async (source) => work(await openInspector(source, task)));
   }
 
-  private export(view: View, target: TargetRef, outer: Task): Promise<ExportSummary> {
-    return this.withScope(sourcesOf({ view }), async (scope) => {
+  private export(asked: View, target: TargetRef, outer: Task): Promise<ExportSummary> {
+    return this.withScope(sourcesOf({ view: asked }), async (scope) => {
       const task = taskEndingWithScope(scope, outer);
+      let view = asked;
+      if (target.allDatabases) requireWholeCopy(view, target);
       const isReworked =
         isRefined(view) || (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
       if (runsOnCluster(target)) {
@@ -287,6 +296,8 @@ export class Engine {
       const { exportView } = await import('./export-view');
       const held = await this.hold(view.source, scope, task);
       const { source } = held;
+      if (source.prepareExport && !view.sql)
+        view = { ...view, selection: await source.prepareExport(view, target, task) };
       // The file is read through first, because how the query's result is stored depends on which columns name devices.
       if (view.selection.form === 'rows' && view.sql) await requireRows(source).settle(task);
       else if (view.selection.form === 'rows') requireRows(source);
@@ -303,7 +314,9 @@ export class Engine {
         for (const each of [held, ...joined.flat()]) await each.confirm();
       };
       const others = joined.flat().map((each) => each.source);
-      return exportView({ view, source, joined: others, table, confirmSource, secrets: this.secrets }, target, task);
+      const borrow = (ref: SourceRef): Promise<Source> => this.borrow(ref, scope, task);
+      const { secrets } = this;
+      return exportView({ view, source, joined: others, table, borrow, confirmSource, secrets }, target, task);
     });
   }
 
@@ -331,6 +344,8 @@ export class Engine {
       (await import('./source-files')).holdsLocation(source, this.versionOf(source), location, task),
     children: ({ source, ...request }, task) =>
       this.withSource(source, task, (opened) => opened.children(request, task)),
+    latest: ({ source, series }, task) =>
+      this.withSource(source, task, async (opened) => (await opened.latest?.(series, task)) ?? []),
     describe: ({ view }, task) => this.browse(view, task, async ({ info }) => info),
     rows: ({ view, start, count, columns }, task) =>
       this.browse(view, task, async ({ rows }) => {

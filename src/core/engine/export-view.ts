@@ -1,9 +1,9 @@
 // Offers a view to an export in each of the ways that it can be read.
 import type { ExportSummary, TargetRef } from '../model/export';
-import type { View } from '../model/selection';
+import type { Selection, SourceRef, View } from '../model/selection';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
-import type { ExportInput, SeriesInput } from '../export/input';
+import type { ExportInput, Origin, SeriesInput } from '../export/input';
 import { runExport } from '../export/run-export';
 import { seriesRows } from '../export/series-rows';
 import type { SecretLookup, Source } from '../connectors/source';
@@ -14,12 +14,14 @@ export interface OpenView {
   /** The other sources that its SQL may read. */
   joined: Source[];
   table(): Promise<Table>;
+  /** Absent on a cluster, whose tasks write values alone. */
+  borrow?(ref: SourceRef): Promise<Source>;
   confirmSource?(): Promise<void>;
   secrets: SecretLookup;
 }
 
 export async function exportView(
-  { view, source, joined, table, confirmSource, secrets }: OpenView,
+  { view, source, joined, table, borrow, confirmSource, secrets }: OpenView,
   target: TargetRef,
   task: Task,
 ): Promise<ExportSummary> {
@@ -27,13 +29,15 @@ export async function exportView(
   const isPlain = !view.sql && !view.filters?.length;
   const isWhole =
     isPlain && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
-  const { store, rows } = source;
-  const series = async (): Promise<SeriesInput> =>
-    source.series?.(selection, task) ?? seriesRows(await store!.call(source, task), selection, source.info.clock, task);
+  const seriesOf = async (from: Source, chosen: Selection): Promise<SeriesInput> =>
+    from.series?.(chosen, task) ?? seriesRows(await from.store!(task), chosen, from.info.clock, task);
+  const readSeries: Origin['readSeries'] = async (ref, chosen) => seriesOf(await borrow!(ref), chosen);
+  const hasSeries = isPlain && (source.store !== undefined || source.series !== undefined);
   const input: ExportInput = {
     table,
-    series: isPlain && (store || source.series) ? series : undefined,
-    wholeRows: isWhole ? rows?.whole : undefined,
+    series: hasSeries ? () => seriesOf(source, selection) : undefined,
+    origin: hasSeries && borrow ? { ref: view.source, selection, readSeries } : undefined,
+    wholeRows: isWhole ? source.rows?.whole : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
     device: view.source.device,
     unfold: selection.unfold,

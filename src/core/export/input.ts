@@ -1,6 +1,7 @@
 // What an export reads. The engine supplies it; an export uses just one of the ways to read the rows,
 // and may ask for it again to start over.
 import type { SecretLookup } from '../model/secrets';
+import type { Selection, SourceRef } from '../model/selection';
 import type { DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
@@ -27,10 +28,20 @@ export interface WholeRows {
   readonly isSettled: boolean;
 }
 
+/** Where plain series come from, for a target that can take over more than their values. */
+export interface Origin {
+  ref: SourceRef;
+  selection: Selection;
+  /** Reads another source, such as one file of a folder. It stays open until the export ends. */
+  readSeries(ref: SourceRef, selection: Selection): Promise<SeriesInput>;
+}
+
 export interface ExportInput {
   table(): Promise<Table>;
   /** Present when the selection is plain series, which then keep their stored types. */
   series?(): Promise<SeriesInput>;
+  /** Present with `series`, except on a cluster. */
+  origin?: Origin;
   /** Present when all of a flat file is wanted. */
   wholeRows?: WholeRows;
   /** The canonical locations of the files being read. */

@@ -1,19 +1,22 @@
 // Writes rows to a file, a folder or a server, in the format that its name asks for.
-import { loadTarget } from '../connectors/registry';
+import { loadBackupWriter, loadTarget } from '../connectors/registry';
 import { loadWriter } from '../formats/registry';
 import { TYPED_DIALECT } from '../model/catalog';
 import { TidescopeError } from '../model/errors';
 import { ignoredOptionNotices } from '../model/export';
 import type { ExportSummary, TargetRef } from '../model/export';
 import {
+  BACKED_UP_SERVERS,
   folderFormat,
   matchExtension,
+  serverAt,
   targetServerAt,
   WRITABLE_FORMATS,
   WRITABLE_SERVERS,
   writtenFormatAt,
 } from '../model/kinds';
 import type { FlatKind, Format, Server, TargetKind } from '../model/kinds';
+import { copyMessages } from '../model/messages/copy';
 import { say } from '../model/messages/files';
 import { planMessages } from '../model/messages/plan';
 import { throwIfCancelled } from '../model/task';
@@ -74,6 +77,24 @@ async function writeFiles(input: ExportInput, target: TargetRef, storage: Storag
   return writeTarget(input, target, beginDraft, task);
 }
 
+async function writeBackup(
+  input: ExportInput,
+  target: TargetRef,
+  storage: Storage,
+  task: Task,
+): Promise<ExportSummary> {
+  const { location, force } = target;
+  const server = BACKED_UP_SERVERS.find((kind) => kind === serverAt(input.origin?.ref.locations[0] ?? ''));
+  if (!server)
+    throw new TidescopeError('usage', copyMessages.needsServer({ kinds: BACKED_UP_SERVERS.map(({ name }) => name) }));
+  if (!looksLikeFolder(location) && writtenFormatAt(location))
+    throw new TidescopeError('usage', copyMessages.needsFolder({ location }));
+  for (const notice of ignoredOptionNotices(folderFormat, target)) task.notify(notice);
+  const options = { force, sources: [], partExtension: folderFormat.extensions[0], signal: task.signal };
+  const write = await loadBackupWriter(server);
+  return write(input, target, (entries) => Draft.begin(storage, location, { ...options, entries }), task);
+}
+
 /** Fails at once if the file could not be written, so that no row is refused with nowhere to go. */
 async function openRefusedRows(
   input: ExportInput,
@@ -131,5 +152,6 @@ export async function runExport(input: ExportInput, target: TargetRef, task: Tas
   }
   if (server) return writeToServer(input, server, target, task);
   const storage = await openStorage(target.location, target.connection);
-  return writeFiles(input, target, storage, task).finally(() => storage.close());
+  const write = target.allDatabases ? writeBackup : writeFiles;
+  return write(input, target, storage, task).finally(() => storage.close());
 }

@@ -17,6 +17,8 @@ export interface Address {
 }
 
 const ADDRESS = /^(?:jdbc:)?([a-z][a-z0-9+]+):\/\/(?:([^/]*)@)?([^/]*)(.*)$/is;
+/** An address up to the end of its port, where parameters follow at once. */
+const BEFORE_QUERY = /^[^/]*\/\/(?:[^/]*?@)??(?:\[[\da-f:.]+\]|[^/?;@:]+)(?::\d+)?(?=[?;]\w+=)/i;
 const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([^\s:[\]]+))(?::(\d{1,5}))?$/i;
 
 function decodePercents(text: string): string {
@@ -35,7 +37,20 @@ function defaultPort(scheme: string): number {
 /** Without its slash, a parameter that asks for TLS would be taken for part of the host's name. */
 function withSlashBeforeParameters(location: string): string {
   const server = serverAt(location);
+  if (server?.hasQuery) return location.replace(BEFORE_QUERY, '$&/');
   return server && secureParameterOf(server) ? location.replace(/^([^/]*\/\/[^/;]*)(?=;[\w.-]+=)/, '$1/') : location;
+}
+
+/** Divides the path of an address into the path proper and its parameters, whose names are put in lower case. */
+export function splitQuery(whole: string): { path: string; parameters: [name: string, value: string][] } {
+  const start = whole.search(/[?&;]/);
+  if (start < 0) return { path: whole, parameters: [] };
+  const pairs = whole.slice(start).split(/[?&;]/).filter(Boolean);
+  const parameters = pairs.map((pair): [string, string] => {
+    const [name, ...value] = pair.split('=');
+    return [decodePercents(name).trim().toLowerCase(), decodePercents(value.join('='))];
+  });
+  return { path: whole.slice(0, start), parameters };
 }
 
 /** Undefined for a local path or an unknown scheme. The error for a malformed address never repeats its text. */
@@ -51,7 +66,8 @@ export function parseAddress(location: string): Address | undefined {
   }
   const [user, ...rest] = (login ?? '').split(':');
   const password = rest.length ? decodePercents(rest.join(':')) : undefined;
-  return { scheme, user: decodePercents(user) || undefined, password, host: bracketed ?? name, port, path };
+  const named = serverWithScheme(scheme)!.hasQuery ? new Map(splitQuery(path).parameters).get('user') : undefined;
+  return { scheme, user: decodePercents(user) || named || undefined, password, host: bracketed ?? name, port, path };
 }
 
 export function withDefaults(address: Address): Address & { port: number } {

@@ -44,6 +44,11 @@ export interface Capabilities<WriteOption extends string = string> {
   storesSeries?: boolean;
   /** As a target, it compares the rows with what it holds before it writes, and can hand back those that it refuses. */
   plansWrites?: boolean;
+  /**
+   * All its databases can be copied with their schema, to a server of its kind or to a folder. Its folder has a
+   * `backup.ts`. This is the name of the file by which such a backup is known.
+   */
+  backupFile?: string;
   /** It runs SQL in a dialect of its own, which does not read the selection. */
   ownSql?: boolean;
   /** Its tables are shown as they are stored, and the user may say which columns hold the time and the device. */
@@ -89,6 +94,8 @@ export interface ServerEntry<
   port: number;
   /** Set where an address itself asks for TLS: by another scheme, or by a parameter after its slash. */
   secure?: { scheme: string; port: number } | { parameter: string };
+  /** Its address may end in `?name=value&name=value`, as a JDBC URL does. */
+  hasQuery?: boolean;
   /** The default user; empty if there is none. Absent if the form asks for no user. */
   user?: string;
   /** The address as the help shows it. */

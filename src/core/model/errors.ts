@@ -54,6 +54,9 @@ export class TidescopeError extends Error {
   }
 }
 
+/** A run of statements that failed after it had changed data. It must not be run again unless the user asks anew. */
+export class PartlyRunError extends TidescopeError {}
+
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** What an error says, as a value for another message. */

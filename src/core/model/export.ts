@@ -2,11 +2,13 @@
 import { WRITE_OPTIONS } from './catalog';
 import type { WriteOption } from './catalog';
 import type { OptionValues } from './catalog-types';
+import { TidescopeError } from './errors';
 import { isServer, takesWriteOption } from './kinds';
 import type { Kind, TargetKind } from './kinds';
 import type { Message } from './message';
+import { copyMessages } from './messages/copy';
 import { say } from './messages/files';
-import type { ConnectionOptions } from './selection';
+import type { ConnectionOptions, View } from './selection';
 import { createNotice } from './task';
 import type { Notice } from './task';
 
@@ -27,6 +29,8 @@ export interface TargetRef extends OptionValues<typeof WRITE_OPTIONS> {
   connection?: ConnectionOptions;
   /** `sc://host:15002`, to convert on Spark. */
   spark?: string;
+  /** Copies a whole server, or its backup, with its schema: to a folder or to a server. */
+  allDatabases?: boolean;
   /** For a target that plans its writes: change nothing, and give the plan in the summary. */
   dryRun?: boolean;
   /** For a target that plans its writes: a flat file for the rows that it does not take. */
@@ -60,6 +64,21 @@ export interface ExportSummary {
   bytes?: number;
   /** Only from a dry run, whose counts are of what would be written. */
   plan?: WritePlan;
+}
+
+/** Refuses what would reshape the data, or be carried out in parts, in a copy of all databases. */
+export function requireWholeCopy({ sql, filters, selection }: View, target: TargetRef): void {
+  const given = {
+    sql: sql ?? filters?.[0],
+    table: selection.table ?? target.table,
+    unfold: selection.unfold,
+    model: target.model,
+    spark: target.spark,
+    refused: target.refused,
+    'tsfile-version': target.tsfileVersion === 3 ? 3 : undefined,
+  };
+  const [flag] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+  if (flag) throw new TidescopeError('usage', copyMessages.notWithAll({ flag }));
 }
 
 /** A warning for each option that was given, but means nothing to this kind of target. */

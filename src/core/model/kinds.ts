@@ -22,6 +22,8 @@ export const ALL_SERVERS = Object.entries(SERVERS).map(([kind, entry]) => ({ ...
 export const FLAT_FORMATS = ALL_FORMATS.filter(({ storesSeries }) => !storesSeries);
 export const WRITABLE_FORMATS = ALL_FORMATS.filter(({ writeOptions }) => writeOptions);
 export const WRITABLE_SERVERS = ALL_SERVERS.filter(({ writeOptions }) => writeOptions);
+/** The servers whose databases can all be copied at once. */
+export const BACKED_UP_SERVERS = ALL_SERVERS.filter(({ backupFile }) => backupFile);
 
 export const formatNamed = (kind: FormatKind): Format => ALL_FORMATS.find((format) => format.kind === kind)!;
 export const serverNamed = (kind: ServerKind): Server => ALL_SERVERS.find((server) => server.kind === kind)!;

@@ -6,6 +6,8 @@ import { say } from './messages/locations';
 
 /** As JDBC and Spark Connect spell it: `?password=…` or `;token=…`. */
 const SECRET_PARAMETER = /[;?&](?:password|pwd|token)=([^;&]*)/gi;
+/** The password of a Java key store is of no use to us. Its name stays, so that it can be refused by that name. */
+const STORE_PASSWORD = /(?<=[;?&]\w+_pwd=)[^;&]+/gi;
 /** A password with a slash in it, which ends the server's part of an address too soon. */
 const SLASH_IN_LOGIN = /^[^/]*\/\/[^/@]*:[^/]*\/.*@/s;
 /** In a path: `user:password@host`, perhaps with a port and a path of its own. */
@@ -30,9 +32,12 @@ export function splitPassword(location: string): { location: string; password?: 
     if (SLASH_IN_LOGIN.test(location)) throw new TidescopeError('usage', say.slashInPassword());
     const [parameter] = path.matchAll(SECRET_PARAMETER);
     if (parameter) password = decodeParameter(parameter[1]);
-    path = path.replace(SECRET_PARAMETER, '');
+    path = path.replace(SECRET_PARAMETER, '').replace(STORE_PASSWORD, '');
+    // The password may have been the first parameter, which has the question mark.
+    if (parameter?.[0].startsWith('?')) path = path.replace('&', '?');
   }
-  return password === undefined ? { location } : { location: formatAddress({ ...address, path }), password };
+  if (password === undefined && path === address.path) return { location };
+  return { location: formatAddress({ ...address, path }), password };
 }
 
 /**
@@ -57,6 +62,9 @@ export function redactLocation(location: string, exists: (path: string) => boole
   try {
     return splitPassword(location).location;
   } catch {
-    return location.replace(/^([^/]*\/\/[^/:@]*):.*@/s, '$1@').replace(SECRET_PARAMETER, '');
+    return location
+      .replace(/^([^/]*\/\/[^/:@]*):.*@/s, '$1@')
+      .replace(SECRET_PARAMETER, '')
+      .replace(STORE_PASSWORD, '');
   }
 }

@@ -11,10 +11,15 @@ const TAG_GROUP_MARK = '\u0001';
 export const ROOT_ID = '';
 
 export const groupId = (levels: readonly string[]): string => levels.map((level) => level + SEPARATOR).join('');
+/** The id of the tree model's top on a server. The ids of tables and their databases do not begin with it. */
+export const TREE_ID = groupId(['root']);
 export const seriesId = (deviceId: string, measurement: string): string => deviceId + measurement;
 /** The devices of a table whose first tags are these, each spelled as a level of a path. */
 export const tagGroupId = (table: string, tags: readonly string[]): string =>
   `${groupId([table])}${tags.join('.')}.${TAG_GROUP_MARK}`;
+
+/** The tables of a database, where tables are named DATABASE.TABLE. */
+export const databaseGroupId = (database: string): string => `${database}.${TAG_GROUP_MARK}`;
 
 const isTagGroupId = (id: string): boolean => id.endsWith(TAG_GROUP_MARK);
 export const isGroupId = (id: string): boolean => id === ROOT_ID || id.endsWith(SEPARATOR) || isTagGroupId(id);

@@ -30,7 +30,7 @@ export interface SourceInfo {
   format: string;
   models: ('tree' | 'aligned' | 'table')[];
   tables: string[];
-  /** For each of `tables` that lies in a data directory, its name as DATABASE.TABLE. */
+  /** For each table of a data directory or a whole server, its name as DATABASE.TABLE. */
   fullTableNames?: Record<string, string>;
   clock: Clock;
   unitGuessed: boolean;
@@ -66,6 +66,21 @@ export interface TreeNode {
   matchCounts?: number[];
   /** The name of the tag whose value is the label. */
   tag?: string;
+  /** Set for what the tree should not open by itself, such as the tables in which a server describes itself. */
+  staysClosed?: boolean;
+  /** For a series on a server: its second name, the unit that one of its tags or attributes gives, and all of those. */
+  alias?: string;
+  unit?: string;
+  tags?: [key: string, value: string][];
+  attributes?: [key: string, value: string][];
+}
+
+export interface LatestValue {
+  /** The id of a series. */
+  id: string;
+  time: bigint;
+  /** As the grid spells it. A long text is cut short. */
+  text: string;
 }
 
 export interface Page<Item> {
@@ -73,6 +88,8 @@ export interface Page<Item> {
   more: boolean;
   /** How many there are on all pages, where known. */
   total?: number;
+  /** With the first page of a search: the ids of all the matches that only an alias has found. */
+  aliasMatches?: string[];
 }
 
 export interface ViewInfo {
@@ -152,6 +169,8 @@ export interface Requests {
     offset: number;
     limit: number;
   }): Page<TreeNode>;
+  /** The last point of each of these series that has one, where the source is a server that can tell. */
+  latest(request: { source: SourceRef; series: string[] }): LatestValue[];
   /** Starts the view's query, if it has one. A statement that needs `confirmed` fails with the code `confirm`. */
   describe(request: { view: View }): ViewInfo;
   /** Up to `count` rows as Arrow IPC (`windowFromIpc`), fewer only at the end. The first rows need no `count`. */

@@ -108,6 +108,7 @@ const view = objectOf<View>()({
 export const targetOptionEntries = {
   ...optionEntries(WRITE_OPTIONS),
   force: optionalFlag,
+  allDatabases: optionalFlag,
   dryRun: optionalFlag,
   refused: optionalText,
   table: optionalText,
@@ -159,6 +160,7 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
     countsOf: optionalTexts,
     ...page,
   }),
+  latest: objectOf<RequestOf<'latest'>>()({ source, series }),
   describe: objectOf<RequestOf<'describe'>>()({ view }),
   rows: objectOf<RequestOf<'rows'>>()({ view, start: wholeNumber, count: wholeNumber, columns: v.array(wholeNumber) }),
   count: objectOf<RequestOf<'count'>>()({ view, atLeast: optionalNumber }),

@@ -15,6 +15,8 @@ export interface DraftOptions {
   sources: readonly string[];
   /** Makes the target a folder of parts with this extension. */
   partExtension?: string;
+  /** For a folder that has these entries in place of parts. Only a folder that has the first is ever replaced. */
+  entries?: readonly string[];
   /** Ends a wait for a server. */
   signal?: AbortSignal;
   /** The last check before the draft gets the target's name. If it fails, nothing is published. */
@@ -75,10 +77,11 @@ export class Draft {
     await this.folder;
   }
 
-  /** The draft's one file or, in a folder, its next part. `publish` closes it. */
-  async create(): Promise<Pick<WritableFile, 'write'>> {
+  /** The draft's one file or, in a folder, its next part or the file at these levels. `publish` closes it. */
+  async create(levels?: readonly string[]): Promise<Pick<WritableFile, 'write'>> {
     const { partExtension, signal } = this.options;
-    const location = partExtension ? childOf(this.location, partName(this.files.length, partExtension)) : this.location;
+    const inFolder = partExtension ? (levels ?? [partName(this.files.length, partExtension)]) : [];
+    const location = inFolder.reduce(childOf, this.location);
     if (partExtension) await this.prepareFolder();
     const file = await this.withTargetName(this.storage.create(location, signal, this.replaces && !partExtension));
     this.files.push(file);
@@ -157,9 +160,12 @@ export class Draft {
     if (existing.isFolder) {
       if (sources.some((source) => isInside(source, target))) throw refusal(say.holdsSource());
       const entries = (await storage.list(target, signal)).filter(({ name }) => !LITTER.test(name));
-      const other = entries.find(
-        ({ name, isFolder }) => isFolder || !/^part-\d+\.\w+$/.test(name) || extensionOf(name) !== partExtension,
-      );
+      const own = this.options.entries;
+      const isOurs = ({ name, isFolder }: Entry): boolean =>
+        own
+          ? own.includes(name) && entries.some((entry) => entry.name === own[0])
+          : !isFolder && /^part-\d+\.\w+$/.test(name) && extensionOf(name) === partExtension;
+      const other = entries.find((entry) => !isOurs(entry));
       if (other) throw refusal(say.holdsOther({ name: other.name }));
       if (entries.length === 0) return true;
     }

@@ -1,13 +1,15 @@
 // Charts of series on an IoTDB server. The server computes each pixel's aggregates, so that few points are fetched.
 import { isEmpty, timeCondition, whereClause } from './client/bounds';
-import { identifier } from './client/names';
+import { columnTerm, locateTable } from './client/catalog';
+import type { ServerTable } from './client/catalog';
+import { identifier, timeTerm } from './client/names';
 import type { Server } from './client/server';
 import type { Charts, ChartSeries, ChartSeriesRef } from '../../model/chart';
 import { splitPath } from '../../model/paths';
 import { seriesId } from '../../model/picks';
-import type { DeviceBatch, Span, TableSchema } from '../../model/series';
+import type { DeviceBatch, Span } from '../../model/series';
 import type { Task } from '../../model/task';
-import { hull, intersect, unite } from '../../model/time';
+import { ALL_TIME, hull, intersect, unite } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { isNumeric } from '../../model/types';
 import { isNull } from '../../model/vector';
@@ -24,12 +26,16 @@ const RAW_PER_PIXEL = 4;
 /** If more stretches than this need their points fetched, one query reads them all. */
 const MAX_STRETCHES = 8;
 
+type End = 'first' | 'last';
+
 /** One series, and the SQL that differs between the dialects. */
 interface Line {
   ref: ChartSeriesRef;
   reader: DeviceReader;
-  /** SQL for the time and value of each point. `tail` may reverse the order or limit the rows. */
-  rows(range: TimeRange, tail: string): string;
+  /** The side of the server that runs its SQL. */
+  home: Server;
+  /** SQL for the time and value of each point, or only of the first or the last. */
+  rows(range: TimeRange, only?: End): string;
   /**
    * SQL for each bucket's count, first and last time, lowest, highest, first and last value, and sum. The tree model
    * puts the bucket's start before these.
@@ -42,7 +48,7 @@ function chartRefOf({ info }: SelectedDevice, at: number): ChartSeriesRef {
   return { id: seriesId(deviceId(info), name), label: `${info.path}.${name}`, type };
 }
 
-function lineOf(server: Server, schema: TableSchema | undefined, owner: SelectedDevice, at: number, task: Task): Line {
+function lineOf(server: Server, schema: ServerTable | undefined, owner: SelectedDevice, at: number, task: Task): Line {
   const [ref, { name }] = [chartRefOf(owner, at), owner.info.series[at]];
   const devices = [{ ...owner, series: [at], everyRow: false }];
   if (!schema) {
@@ -51,23 +57,27 @@ function lineOf(server: Server, schema: TableSchema | undefined, owner: Selected
     return {
       ref,
       reader: treeReader(server, devices, task),
-      rows: (range, tail) => `select ${term} from root${whereClause(timeCondition(range))}${tail}`,
+      home: server,
+      rows: (range, only) =>
+        `select ${term} from root${whereClause(timeCondition(range))}${only === 'last' ? ' order by time desc' : ''}${only ? ' limit 1' : ''}`,
       buckets: ({ from, to }, width) =>
         `select ${calls.map((call) => `${call}(${term})`).join(', ')} from root group by ([${from}, ${to + 1n}), ${width}${server.traits.unit})`,
     };
   }
-  const column = identifier(name);
+  const [column, time] = [identifier(name), timeTerm(schema.timeName)];
+  const { home, ownName } = locateTable(server, schema.name);
   const source = (range: TimeRange): string =>
-    identifier(schema.name) +
-    whereClause(deviceCondition(schema, devices), `${column} is not null`, timeCondition(range));
+    identifier(ownName) +
+    whereClause(deviceCondition(schema, devices), `${column} is not null`, timeCondition(range, time));
   const calls = ['min', 'max', 'first', 'last', 'sum'].map((call) => `${call}(${column})`).join(', ');
   return {
     ref,
     reader: tableReader(server, schema, devices, true, task),
-    rows: (range, tail) =>
-      `select time, ${column} from ${source(range)}${tail.includes('order') ? '' : ' order by time'}${tail}`,
+    home,
+    rows: (range, only) =>
+      `select ${time}, ${columnTerm(schema, name)} from ${source(range)} order by ${time}${only === 'last' ? ' desc' : ''}${only ? ' limit 1' : ''}`,
     buckets: (range, width) =>
-      `select count(*), min(time), max(time), ${calls} from ${source(range)} group by (cast(time as int64) - (${range.from})) / ${width}`,
+      `select count(*), min(${time}), max(${time}), ${calls} from ${source(range)} group by (cast(${time} as int64) - (${range.from})) / ${width}`,
   };
 }
 
@@ -75,11 +85,11 @@ async function* pointsOf(
   server: Server,
   line: Line,
   range: TimeRange,
-  tail: string,
+  only: End | undefined,
   task: Task,
 ): AsyncGenerator<DeviceBatch> {
   if (isEmpty(range)) return;
-  const { batches } = await server.run(line.rows(await boundsFor(server, range, line.reader.extent), tail), task);
+  const { batches } = await line.home.run(line.rows(await boundsFor(server, range, line.reader.extent), only), task);
   for await (const { vectors } of batches)
     yield { times: (vectors[0] as VectorOf<'i64'>).values, vectors: [vectors[1]] };
 }
@@ -88,9 +98,9 @@ async function* pointsOf(
  * The server's aggregates for each bucket. Doubtful statistics are left out: NaN spoils them, and some versions miss a
  * maximum below zero.
  */
-async function spansOf(server: Server, line: Line, range: TimeRange, width: bigint, task: Task): Promise<Span[]> {
+async function spansOf(line: Line, range: TimeRange, width: bigint, task: Task): Promise<Span[]> {
   const spans: Span[] = [];
-  for await (const { length, vectors } of (await server.run(line.buckets(range, width), task)).batches)
+  for await (const { length, vectors } of (await line.home.run(line.buckets(range, width), task)).batches)
     for (let row = 0; row < length; row++) {
       const cells = vectors
         .slice(-8)
@@ -119,7 +129,7 @@ async function addServerAggregates(
 ): Promise<TimeRange[]> {
   // Before 2.0, aggregates miss times before 1970.
   if (!isNumeric(line.ref.type) || (range.from < 0n && !server.isAtLeast(2))) return [range];
-  const spans = await spansOf(server, line, await boundsFor(server, range, line.reader.extent), width, task);
+  const spans = await spansOf(line, await boundsFor(server, range, line.reader.extent), width, task);
   if (spans.reduce((sum, { count }) => sum + count, 0) <= widthPx * RAW_PER_PIXEL) return spans.length ? [range] : [];
   const doubtful = spans.filter(({ statistics }) => !statistics);
   const stretches = doubtful.length > MAX_STRETCHES ? [hull(doubtful)!] : unite(doubtful);
@@ -136,17 +146,31 @@ async function drawLine(
   task: Task,
 ): Promise<ChartSeries> {
   const m4 = new M4(line.ref, visible, widthPx);
-  const add = async (part: TimeRange, tail = ''): Promise<void> => {
-    for await (const { times, vectors } of pointsOf(server, line, intersect(part, selected), tail, task))
+  const add = async (part: TimeRange, only?: End): Promise<void> => {
+    for await (const { times, vectors } of pointsOf(server, line, intersect(part, selected), only, task))
       m4.addPoints(times, vectors[0]);
   };
   const range = intersect(selected, visible);
   const width = (visible.to - visible.from) / BigInt(widthPx) + 1n;
   if (!isEmpty(range))
     for (const part of await addServerAggregates(server, line, range, width, m4, widthPx, task)) await add(part);
-  if (server.isAtLeast(0, 11)) await add({ from: selected.from, to: visible.from - 1n }, ' order by time desc limit 1');
-  await add({ from: visible.to + 1n, to: selected.to }, ' limit 1');
+  if (server.isAtLeast(0, 11)) await add({ from: selected.from, to: visible.from - 1n }, 'last');
+  await add({ from: visible.to + 1n, to: selected.to }, 'first');
   return m4.finish();
+}
+
+/** The last point of one series of a device, if it has any. */
+export async function lastPoint(
+  server: Server,
+  schema: ServerTable | undefined,
+  device: SelectedDevice,
+  at: number,
+  task: Task,
+): Promise<DeviceBatch | undefined> {
+  let last: DeviceBatch | undefined;
+  for await (const rows of pointsOf(server, lineOf(server, schema, device, at, task), ALL_TIME, 'last', task))
+    last = rows;
+  return last;
 }
 
 /** The series that are charted at first: a few numeric ones, or booleans if there are none, or else any. */
@@ -161,7 +185,7 @@ function firstSeries(devices: SelectedDevice[]): ChartSeriesRef[] {
 
 export function serverCharts(
   server: Server,
-  schema: TableSchema | undefined,
+  schema: ServerTable | undefined,
   devices: SelectedDevice[],
   selected: TimeRange,
 ): Charts {
@@ -186,7 +210,7 @@ export function serverCharts(
     },
     async *points(id, range, task) {
       for (const line of find(id, task))
-        for await (const rows of pointsOf(server, line, intersect(range, selected), '', task))
+        for await (const rows of pointsOf(server, line, intersect(range, selected), undefined, task))
           yield { ...rows, type: line.ref.type };
     },
   };

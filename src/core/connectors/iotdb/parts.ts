@@ -2,16 +2,14 @@
 import { MAX_TIME, MIN_TIME } from '../../model/time';
 import { selectedRange } from '../../table/select';
 import type { Divider, Division, Share } from '../connector';
-import type { Source } from '../source';
-import { splitTime, tableExtent, treeExtent } from './client/bounds';
-import { anyDepth } from './client/names';
-import { Server } from './client/server';
-import { readStatement } from './client/statement';
+import { splitTime } from './client/bounds';
+import { extentOfSelect, timeOfSelect } from './client/query';
+import { readScript } from './client/script';
+import { connectSource } from './connect';
+import { placeScript } from './own-sql';
 
 /** Each part is a connection, and one server does all their work. */
 const DEFAULT_PARTS = 8;
-
-const usesTables = ({ info }: Source): boolean => info.models.includes('table');
 
 async function divideTable({ source, selection, range, task }: Division): Promise<Share[]> {
   if (range.from > range.to) return [];
@@ -25,20 +23,25 @@ async function divideTable({ source, selection, range, task }: Division): Promis
 async function divideStatement(division: Division, sql: string): Promise<Share[]> {
   const { ref, source, selection, range, secrets, task } = division;
   const { clock } = source.info;
-  const { select } = readStatement(sql, usesTables(source));
-  if (!select || select.obstacle) return [{ range: selectedRange(selection, clock) }];
-  if (range.from > range.to) return [];
-  const server = await Server.connect(ref.locations[0], { ...ref.connection, zone: clock.zone, secrets }, task);
-  const ranges = await splitTime(server, range, selection.partitions ?? DEFAULT_PARTS, () =>
-    server.database
-      ? tableExtent(server, select.from, task)
-      : treeExtent(server, [anyDepth(server)], select.from, task),
-  ).finally(() => server.close());
-  return (select.descending ? ranges.reverse() : ranges).map((part) => ({ range: part }));
+  const { server } = await connectSource(ref, secrets, task);
+  try {
+    const { side, statements } = await placeScript(server, sql, selection, task);
+    const [{ select }] = statements;
+    const whole = [{ range: selectedRange(selection, clock) }];
+    if (!select || select.obstacle || statements.length > 1) return whole;
+    const time = await timeOfSelect(side, select, task);
+    if (time !== 'time') return whole;
+    if (range.from > range.to) return [];
+    const count = selection.partitions ?? DEFAULT_PARTS;
+    const ranges = await splitTime(side, range, count, () => extentOfSelect(side, select, time, task));
+    return (select.descending ? ranges.reverse() : ranges).map((part) => ({ range: part }));
+  } finally {
+    server.close();
+  }
 }
 
-export const divider: Divider = {
-  divideTable,
-  divideStatement,
-  changesData: (source, sql) => readStatement(sql, usesTables(source)).changesData,
-};
+/** The text is read in both dialects, since the selection may put it in either. */
+const changesData = (sql: string): boolean =>
+  [true, false].some((usesTables) => readScript(sql, { usesTables }).some((statement) => statement.changesData));
+
+export const divider: Divider = { divideTable, divideStatement, changesData: (_, sql) => changesData(sql) };

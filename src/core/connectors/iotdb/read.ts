@@ -12,8 +12,9 @@ import {
   whereClause,
 } from './client/bounds';
 import type { Extent } from './client/bounds';
-import { namesOf } from './client/catalog';
-import { identifier, levelsOf, literal, pathKey, sqlPath } from './client/names';
+import { columnTerm, locateTable, namesOf } from './client/catalog';
+import type { ServerTable } from './client/catalog';
+import { identifier, levelsOf, literal, pathKey, sqlPath, timeTerm } from './client/names';
 import { MAX_CONNECTIONS, oneAfterAnother } from './client/parallel';
 import type { Server } from './client/server';
 import { distinctRows } from '../../kernels/distinct';
@@ -44,6 +45,8 @@ export const seriesPerQuery = (partitions = 1): number =>
  * MIN_PAGE_ROWS rows.
  */
 const [ROUND_CELLS, MIN_PAGE_ROWS] = [16_000_000, 256];
+/** Long texts end a query's page early, so that the pages of all queries stay within about this much. */
+const ROUND_BYTES = 256 << 20;
 const STEP_CELLS = 2_000_000;
 /**
  * With more devices than this, a query does not name them. It reads the whole table, and the rows of other devices are
@@ -68,6 +71,12 @@ const rowsOf = ({ vectors: [times, ...vectors] }: Batch): DeviceBatch => ({
 });
 
 const withValues = (rows: DeviceBatch): DeviceBatch => withoutEmptyRows(rows as DeviceRows);
+
+const stepBytes = (step: DeviceBatch[]): number =>
+  step.reduce(
+    (sum, { times, vectors }) => vectors.reduce((all, each) => all + vectorByteLength(each), sum + times.byteLength),
+    0,
+  );
 
 export const selectTerm = (server: Server, levels: string[]): string => sqlPath(server, levels).slice('root.'.length);
 
@@ -98,17 +107,22 @@ async function* readInPages(
   server: Server,
   columns: TreeColumn[],
   range: TimeRange,
-  limit: number,
+  limit: { rows: number; bytes: number },
   task: Task,
 ): AsyncGenerator<DeviceBatch> {
   for (let { from } = range; from <= range.to;) {
     const parts: DeviceBatch[] = [];
-    const tail = `${whereClause(timeCondition({ from, to: range.to }))} limit ${limit}`;
-    for await (const rows of treeRows(server, columns, tail, task)) parts.push(rows);
+    const tail = `${whereClause(timeCondition({ from, to: range.to }))} limit ${limit.rows}`;
+    let bytes = 0;
+    for await (const rows of treeRows(server, columns, tail, task)) {
+      parts.push(rows);
+      bytes += stepBytes([rows]);
+      if (bytes > limit.bytes) break;
+    }
     if (parts.length === 0) return;
     const page = concatRows(parts);
     yield page;
-    if (page.times.length < limit) return;
+    if (page.times.length < limit.rows && bytes <= limit.bytes) return;
     from = page.times.at(-1)! + 1n;
   }
 }
@@ -190,7 +204,10 @@ export function treeReader(
         yield byDevice([{ ...rows, device: 0 }]);
       return;
     }
-    const limit = Math.max(MIN_PAGE_ROWS, Math.floor(ROUND_CELLS / columns.length));
+    const limit = {
+      rows: Math.max(MIN_PAGE_ROWS, Math.floor(ROUND_CELLS / columns.length)),
+      bytes: ROUND_BYTES / groups.length,
+    };
     const lanes = groups.map((group, device) => ({
       device,
       from: range.from,
@@ -225,7 +242,7 @@ async function* keepTimesTogether(batches: AsyncIterable<Batch>): AsyncGenerator
 /** Unless `byTime`, the steps come device by device, which the server can give without sorting. */
 export function tableReader(
   server: Server,
-  schema: TableSchema,
+  schema: ServerTable,
   devices: readonly SelectedDevice[],
   byTime: boolean,
   outer: Task,
@@ -234,8 +251,9 @@ export function tableReader(
   const used = [...new Set(devices.flatMap(({ series }) => series))];
   const positions = new Map(devices.map(({ info }, at) => [info.path, at]));
   const condition = deviceCondition(schema, devices);
-  const from = identifier(schema.name);
-  const extent = cacheExtent(() => tableExtent(server, from + whereClause(condition), outer));
+  const { home, ownName } = locateTable(server, schema.name);
+  const [from, time] = [identifier(ownName), timeTerm(schema.timeName)];
+  const extent = cacheExtent(() => tableExtent(home, from + whereClause(condition), time, outer));
 
   function byDevice({ times, vectors }: DeviceBatch): Piece[] {
     const labels = vectors.slice(0, tags.length) as VectorOf<'bytes'>[];
@@ -262,11 +280,11 @@ export function tableReader(
 
   async function* steps(asked: TimeRange, task: Task): AsyncGenerator<Piece[]> {
     if (devices.length === 0) return;
-    const list = (names: string[]): string => names.map(identifier).join(', ');
-    const where = whereClause(condition, timeCondition(await boundsFor(server, asked, extent)));
-    const columns = list(['time', ...tags, ...used.map((at) => fields[at])]);
-    const { batches } = await server.run(
-      `select ${columns} from ${from}${where} order by ${list([...(byTime ? [] : tags), 'time'])}`,
+    const where = whereClause(condition, timeCondition(await boundsFor(server, asked, extent), time));
+    const columns = [time, ...[...tags, ...used.map((at) => fields[at])].map((name) => columnTerm(schema, name))];
+    const order = [...(byTime ? [] : tags.map(identifier)), time];
+    const { batches } = await home.run(
+      `select ${columns.join(', ')} from ${from}${where} order by ${order.join(', ')}`,
       task,
     );
     if (byTime) for await (const rows of keepTimesTogether(batches)) yield byDevice(rows);
@@ -274,12 +292,6 @@ export function tableReader(
   }
   return { extent, steps };
 }
-
-const stepBytes = (step: Piece[]): number =>
-  step.reduce(
-    (sum, { times, vectors }) => vectors.reduce((all, each) => all + vectorByteLength(each), sum + times.byteLength),
-    0,
-  );
 
 /** The steps of a range, read in `partitions` time ranges at once. */
 export async function* readSteps(

@@ -1,11 +1,18 @@
 // A selection of an IoTDB server, as a table in any form or as series.
 import { isEmpty, splitTime } from './client/bounds';
-import { alignedDevices, tableDevices, tableSchema, treeCatalog } from './client/catalog';
+import { alignedDevices, isOwnTable, locateTable, showTables, tableDevices, tableSchema } from './client/catalog';
+import type { ServerTable } from './client/catalog';
+import { identifier } from './client/names';
 import type { Server } from './client/server';
+import { StatusError } from './client/status';
+import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/iotdb';
+import { tableDevicePath } from '../../model/paths';
 import { groupId, pickState, ROOT_ID } from '../../model/picks';
 import type { Selection } from '../../model/selection';
 import type { Catalog, DeviceRows, TableSchema } from '../../model/series';
 import type { ScanRequest } from '../../model/table';
+import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { intersect } from '../../model/time';
 import type { Clock } from '../../model/time';
@@ -16,49 +23,78 @@ import { layOut } from '../../table/layout';
 import type { Layout } from '../../table/layout';
 import { Projection } from '../../table/projection';
 import { narrowKeys } from '../../table/row-keys';
-import { chooseTable, selectedRange, selectEverywhere } from '../../table/select';
+import { chooseTable, requireMatch, selectedRange, selectEverywhere, selectSeries } from '../../table/select';
 import type { SelectedDevice } from '../../table/select';
 import type { Piece } from '../../table/sweep';
 import type { SeriesInput } from '../../export/input';
 import { serverCharts } from './charts';
 import { readSteps, seriesPerQuery, tableReader, treeReader } from './read';
+import { treeCatalog } from './tree-series';
 import { trimSchema } from '../../export/series-rows';
 import type { SelectedTable } from '../source';
 
 export interface Holdings {
   server: Server;
   clock: Clock;
-  /** The names of the tables as they are now. */
-  tables(task: Task): Promise<string[]>;
 }
 
 const TREE_NAMES: Record<string, string> = { time: 'Time', device: 'Device' };
+
+/** Whether a selection means tables. Without a database in the address, a table is named as DATABASE.TABLE. */
+export const selectsTables = (server: Server, { table }: Selection): boolean =>
+  server.usesTables || (server.isAtLeast(2) && table !== undefined);
+
+export interface TableCatalog extends Catalog {
+  tables: ServerTable[];
+}
+
+/** Of several tables, those that the user may not read are left out and named. */
+export async function tableCatalog(server: Server, names: string[], task: Task): Promise<TableCatalog> {
+  const catalog: TableCatalog = { tables: [], devices: [] };
+  for (const name of names)
+    try {
+      const schema = await tableSchema(server, name, task);
+      catalog.devices = catalog.devices.concat(await tableDevices(server, schema, task));
+      catalog.tables.push(schema);
+    } catch (error) {
+      if (names.length === 1 || !(error instanceof StatusError) || error.meaning !== 'permission') throw error;
+      task.notify(createNotice('loss', 'general', say.tableDenied({ user: server.user, name })));
+    }
+  return catalog;
+}
 
 /**
  * The catalog for a selection. In the table model it has the one table that is meant, or with `everyTable` all tables
  * unless the selection names one.
  */
-async function catalogOf(
-  { server, tables }: Holdings,
-  selection: Selection,
-  everyTable: boolean,
-  task: Task,
-): Promise<Catalog> {
+async function catalogOf(server: Server, selection: Selection, everyTable: boolean, task: Task): Promise<TableCatalog> {
   if (pickState(selection.picks, ROOT_ID) === false) return { tables: [], devices: [] };
-  if (!server.database) return treeCatalog(server, selection, task);
-  const named = (await tables(task)).map((name): TableSchema => ({ name, columns: [] }));
-  const ticked = selection.picks && named.find(({ name }) => pickState(selection.picks, groupId([name])) !== false);
-  const wanted =
-    everyTable && selection.table === undefined
-      ? named
-      : [chooseTable({ tables: named, devices: [] }, selection.table ?? ticked?.name, task) ?? []].flat();
-  const catalog: Catalog = { tables: [], devices: [] };
-  for (const { name } of wanted) {
-    const schema = await tableSchema(server, name, task);
-    catalog.tables.push(schema);
-    catalog.devices = catalog.devices.concat(await tableDevices(server, schema, task));
+  if (!selectsTables(server, selection)) return { ...(await treeCatalog(server, selection, task)), tables: [] };
+  const names = (await showTables(server, task)).filter(
+    (name) => server.database || isOwnTable(name) || name === selection.table?.toLowerCase(),
+  );
+  if (everyTable && selection.table === undefined) return tableCatalog(server, names, task);
+  const ticked = selection.picks && names.find((name) => pickState(selection.picks, groupId([name])) !== false);
+  const tables = names.map((name) => ({ name, columns: [] }));
+  const chosen = chooseTable({ tables, devices: [] }, selection.table ?? ticked, task);
+  return tableCatalog(server, chosen ? [chosen.name] : [], task);
+}
+
+/** A table without a time is shown as it is stored. */
+function timelessRows({ server, clock }: Holdings, catalog: TableCatalog, selection: Selection): SelectedTable {
+  const [{ name, columns: all }] = catalog.tables;
+  if (selection.from || selection.to) throw new TidescopeError('usage', say.noTimeForRange({ name }));
+  const devices = selectSeries(catalog, catalog.tables[0], selection);
+  requireMatch(devices, selection);
+  const fields = (devices[0]?.series ?? []).map((at) => ({ name: all[at].name, type: all[at].type }));
+  const { home, ownName } = locateTable(server, name);
+  const sql = `select ${fields.map((field) => identifier(field.name)).join(', ')} from ${identifier(ownName)}`;
+  async function* scan({ columns }: ScanRequest, task: Task): AsyncGenerator<Batch> {
+    if (fields.length === 0) return;
+    for await (const { length, vectors } of (await home.run(sql, task)).batches)
+      yield { length, vectors: columns.map((at) => vectors[at]) };
   }
-  return catalog;
+  return { name, fields, clock, scan };
 }
 
 function stepProjector(layout: Layout, columns: readonly number[]): (step: Piece[]) => Batch {
@@ -75,21 +111,26 @@ function stepProjector(layout: Layout, columns: readonly number[]): (step: Piece
 }
 
 /** The tree's results call their first columns Time and Device, unless a series has that name. */
-function fieldsOf({ columns, table }: Layout): Field[] {
+function fieldsOf({ columns, table }: Layout, timeName: string | undefined): Field[] {
   const fields = columns.map(({ field }) => field);
   const nameOf = ({ name, role }: Field): string => {
-    const own = table === undefined && role && TREE_NAMES[role];
+    const own = table === undefined ? role && TREE_NAMES[role] : role === 'time' && timeName;
     return own && !fields.some((other) => other.name === own) ? own : name;
   };
-  return fields.map((field) => ({ ...field, name: nameOf(field) }));
+  return fields.map((field) => ({ ...field, name: nameOf(field), alias: undefined }));
 }
 
 export async function selectRows(holdings: Holdings, selection: Selection, task: Task): Promise<SelectedTable> {
   const { server, clock } = holdings;
   const range = selectedRange(selection, clock);
-  const catalog = await catalogOf(holdings, selection, false, task);
+  const catalog = await catalogOf(server, selection, false, task);
   const [schema] = catalog.tables;
-  const layout = layOut(catalog, { ...selection, table: server.database ? schema?.name : selection.table }, task);
+  if (schema?.hasTime === false) return timelessRows(holdings, catalog, selection);
+  const layout = layOut(
+    catalog,
+    { ...selection, table: selectsTables(server, selection) ? schema?.name : selection.table },
+    task,
+  );
   const readerOf = (devices: SelectedDevice[], own: Task): ReturnType<typeof treeReader> =>
     schema ? tableReader(server, schema, devices, true, own) : treeReader(server, devices, own, selection.partitions);
 
@@ -102,7 +143,7 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
   return {
     name: layout.table,
     form: layout.form,
-    fields: fieldsOf(layout),
+    fields: fieldsOf(layout, schema?.timeName),
     clock,
     scan,
     extent: async (own) => (layout.devices.length ? readerOf(layout.devices, own).extent() : undefined),
@@ -136,7 +177,15 @@ function* deviceBatches(devices: SelectedDevice[], maxSeries: number): Generator
 export async function selectSeriesRows(holdings: Holdings, selection: Selection, task: Task): Promise<SeriesInput> {
   const { server, clock } = holdings;
   const range = selectedRange(selection, clock);
-  const groups = selectEverywhere(await catalogOf(holdings, selection, true, task), selection, task);
+  const catalog = await catalogOf(server, selection, true, task);
+  const timeless = catalog.tables.find(({ hasTime }) => !hasTime);
+  if (timeless) throw new TidescopeError('unsupported', say.noTimeForSeries({ name: timeless.name }));
+  const groups = selectEverywhere(catalog, selection, task);
+  // A table that is exported alone leaves the name of its database behind.
+  const schemaOf = (table: TableSchema, devices: SelectedDevice[]): TableSchema => ({
+    name: selection.table === undefined ? table.name : locateTable(server, table.name).ownName,
+    columns: trimSchema(table, devices).columns,
+  });
   const tree = groups.flatMap(({ table, devices }) => (table ? [] : devices));
   const aligned = await alignedDevices(
     server,
@@ -147,14 +196,20 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
   async function* rows(): AsyncGenerator<DeviceRows> {
     for (const { table, devices: all } of groups)
       for (const devices of table ? [all] : deviceBatches(all, seriesPerQuery(selection.partitions))) {
-        const schema = table && trimSchema(table, devices);
+        const schema = table && schemaOf(table, devices);
         const heads = devices.map(({ info, series }) => ({
-          device: { path: info.path, aligned: info.aligned || aligned.has(info.path), table: info.table },
+          device: schema
+            ? {
+                path: tableDevicePath(schema.name, info.table!.tags),
+                aligned: true,
+                table: { ...info.table!, name: schema.name },
+              }
+            : { path: info.path, aligned: aligned.has(info.path) },
           schema,
           measurements: series.map((at) => ({ name: info.series[at].name, type: info.series[at].type })),
         }));
         const reader = table
-          ? tableReader(server, table, devices, false, task)
+          ? tableReader(server, table as ServerTable, devices, false, task)
           : treeReader(server, devices, task, selection.partitions);
         for await (const step of readSteps(server, reader, range, selection.partitions, task))
           for (const { device, times, vectors } of step) yield { ...heads[device], times, vectors };
@@ -164,7 +219,7 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
   return {
     rows: rows(),
     measurements: tree.flatMap(({ info, series }) => series.map((at) => info.series[at])),
-    tables: groups.flatMap(({ table, devices }) => (table ? [trimSchema(table, devices)] : [])),
+    tables: groups.flatMap(({ table, devices }) => (table ? [schemaOf(table, devices)] : [])),
     clock,
   };
 }

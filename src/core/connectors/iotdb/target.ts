@@ -1,22 +1,14 @@
-// Writes an export to an IoTDB server. The rows are read twice: first to plan the write, and then to send them.
-import { stemOf } from '../../storage/locations';
+// Writes an export to an IoTDB server: as a copy with its schema where the source has one, and otherwise as values.
 import type { ExportInput } from '../../export/input';
 import type { RefusedRows } from '../../export/refused-rows';
-import { writeSeries } from '../../export/write-series';
-import { TidescopeError } from '../../model/errors';
 import type { ExportSummary, TargetRef } from '../../model/export';
-import { say } from '../../model/messages/iotdb';
 import { withoutRepeats } from '../../model/task';
 import type { Task } from '../../model/task';
+import { stemOf } from '../../storage/locations';
 import { Server } from './client/server';
-import { Delivery } from './write/delivery';
-import { Planner } from './write/planner';
-
-function chooseModel({ database }: Server, { model }: TargetRef): TargetRef['model'] {
-  if (database && model && model !== 'table') throw new TidescopeError('usage', say.databaseMeansTable({ model }));
-  if (!database && model === 'table') throw new TidescopeError('usage', say.tableNeedsDatabase());
-  return database ? 'table' : model;
-}
+import { findOriginal } from './copy/find-original';
+import { copyToServer } from './copy/to-server';
+import { PlannedWrite } from './write/planned-write';
 
 export async function writeTarget(
   input: ExportInput,
@@ -30,23 +22,14 @@ export async function writeTarget(
     { ...target.connection, zone: 'UTC', secrets: input.secrets },
     task,
   );
-  const stem = stemOf(input.sourceFiles[0] ?? 'result');
   try {
-    const shape = {
-      model: chooseModel(server, target),
-      table: target.table,
-      onRepeat: target.onRepeat,
-      canStartOver: false,
-      treeOnly: !server.database,
-      defaultName: server.database ? stem.replace(/[^\w\u2E80-\u9FFF]+|^(?=\d)/g, '_') : stem,
-    };
-    const planner = new Planner(server, target, task);
-    const survey = await writeSeries(input, { ...shape, open: (tables, clock) => planner.survey(tables, clock) }, task);
-    if (target.dryRun) return { ...survey, plan: planner.plan(survey) };
-    planner.requireAccepted();
-    planner.tellOfWarnings();
-    const delivery = new Delivery(server, planner, target.partitions ?? 1, refused, task);
-    return await delivery.conclude(writeSeries(input, { ...shape, open: () => delivery.open() }, task));
+    const original = await findOriginal(input, target, task);
+    if (original) return await copyToServer(original, server, target, refused, task).finally(() => original.close());
+    const write = new PlannedWrite(server, target, { stem: stemOf(input.sourceFiles[0] ?? 'result') }, task);
+    const survey = await write.survey(input);
+    if (target.dryRun) return { ...survey, plan: write.planner.plan(survey) };
+    write.planner.requireAccepted();
+    return await write.deliver(input, refused);
   } finally {
     server.close();
   }

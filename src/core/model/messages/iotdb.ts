@@ -36,6 +36,37 @@ export const say = defineMessages('iotdb', {
     remedy: 'connection',
   },
 
+  timedOut: {
+    en: '{server} did not answer within the {ms} ms of network_timeout.',
+    zh: '{server} 未在 network_timeout 规定的 {ms} 毫秒内响应。',
+  },
+
+  // The parameters of an address
+  unknownParameter: {
+    en: 'The parameter {name} of the address is not supported; these are: {known:list}.',
+    zh: '不支持地址中的参数 {name}；支持的参数有：{known:list}。',
+    remedy: 'connection',
+  },
+  noTrustStore: {
+    en: 'The parameter {name} is not supported; export the certificate as a PEM file, and name that with --ca-file.',
+    window:
+      'The parameter {name} is not supported; export the certificate as a PEM file, and name that in the connection.',
+    zh: '不支持参数 {name}；请将证书导出为 PEM 文件，并在连接设置中指定。',
+    remedy: 'connection',
+  },
+  parameterTakes: {
+    en: 'The parameter {name} of the address takes {takes:choices}.',
+    zh: '地址中参数 {name} 的值应为 {takes:choices}。',
+    remedy: 'connection',
+  },
+  milliseconds: { en: 'a number of milliseconds', zh: '毫秒数' },
+  aValue: { en: 'a value', zh: '非空文本' },
+  parameterConflicts: {
+    en: 'The parameter {name} contradicts another part of the address.',
+    zh: '参数 {name} 与地址的其他部分矛盾。',
+    remedy: 'connection',
+  },
+
   // A status that the server returned
   status: { en: '{server} {what}: {reason} (status {status}).', zh: '{server} {what}：{reason}（状态码 {status}）。' },
   rejectedSql: { en: 'rejected the SQL', zh: '拒绝了该 SQL' },
@@ -59,6 +90,33 @@ export const say = defineMessages('iotdb', {
     en: '{server} has no table-model database {database}.',
     zh: '{server} 没有表模型数据库 {database}。',
     remedy: 'connection',
+  },
+  readsNothing: {
+    en: 'The user {user} may read no series of the tree on {server}.',
+    zh: '用户 {user} 无权读取 {server} 上树模型的任何序列。',
+    remedy: 'connection',
+  },
+  readsOnly: {
+    en: 'The user {user} may read only {names}; whatever else the tree holds is left out.',
+    zh: '用户 {user} 只能读取 {names}，树模型中的其余内容均已略过。',
+  },
+  seriesDenied: {
+    en: 'The user {user} may not read {n:count} selected series, which {n|is|are} left out: {names}.',
+    zh: '用户 {user} 无权读取所选的 {n:count} 条序列，已略过：{names}。',
+  },
+  tableDenied: {
+    en: 'The user {user} may not read the table {name}, which is left out.',
+    zh: '用户 {user} 无权读取表 {name}，已略过。',
+  },
+  noTimeForRange: {
+    en: 'The table {name} has no time column, so a time range cannot be applied to it.',
+    zh: '表 {name} 没有时间列，无法对其应用时间范围。',
+    remedy: 'clearRange',
+  },
+  noTimeForSeries: {
+    en: 'The table {name} has no time column, so it cannot become series; export it to a flat file such as CSV.',
+    zh: '表 {name} 没有时间列，无法转为序列；请导出为 CSV 等平面文件。',
+    remedy: 'exportSettings',
   },
   blockCut: { en: 'IoTDB sent a block of rows that is cut short.', zh: 'IoTDB 返回的一批数据行不完整。' },
   unreadEncoding: {
@@ -110,8 +168,8 @@ export const say = defineMessages('iotdb', {
     remedy: 'clearRange',
   },
   useHoldsOnce: {
-    en: 'USE holds for one statement only; put the database in the address.',
-    zh: 'USE 只对一条语句有效，请把数据库写在地址中。',
+    en: 'USE holds only for the statements that follow it in the same run; or put the database in the address.',
+    zh: 'USE 只对同一次运行中的后续语句有效；也可以把数据库写在地址中。',
     remedy: 'connection',
   },
   keyword: { en: '{keyword}', zh: '含有 {keyword}' },
@@ -123,6 +181,25 @@ export const say = defineMessages('iotdb', {
     en: 'Time bounds cannot be added to a join or a subquery; write them in its WHERE.',
     zh: '无法为连接或子查询添加时间范围，请写在它的 WHERE 中。',
     remedy: 'clearRange',
+  },
+  severalStatements: { en: 'several statements', zh: '含有多条语句' },
+  unknownVerb: {
+    en: 'Syntax error: {server} has no statement that starts with {word}.',
+    zh: '语法错误：{server} 没有以 {word} 开头的语句。',
+  },
+  statementFailed: {
+    en: 'Statement {n} of {total}, on line {line}, failed. {cause}',
+    zh: '第 {n} 条语句（共 {total} 条，位于第 {line} 行）失败。{cause}',
+  },
+  noStatementRan: { en: 'No statement has run.', zh: '没有运行任何语句。' },
+  earlierStatementsRan: {
+    en: '{n|Statement|Statements 1 to} {n} ran, and nothing has been undone.',
+    zh: '前 {n} 条语句已运行，且未撤销。',
+  },
+  laterStatementsNotRun: { en: 'The later ones did not run.', zh: '之后的语句均未运行。' },
+  ranStatements: {
+    en: 'Ran {n} statements; the result is that of the last.',
+    zh: '已运行 {n} 条语句，显示的是最后一条的结果。',
   },
   noSql: { en: 'There is no SQL to run.', zh: '没有可运行的 SQL。' },
 

@@ -30,6 +30,9 @@ export interface TsFileOptions extends Pick<TargetRef, 'tsfileVersion' | 'encodi
   bufferBytes?: number;
 }
 
+/** What the sink needs of a draft. */
+export type SinkDraft = Pick<Draft, 'create' | 'publish' | 'abort' | 'bytes'>;
+
 export class RowsOutOfOrder extends StartOver {}
 
 const BUFFER_BYTES = 48 << 20;
@@ -57,7 +60,7 @@ class TsFileSink implements SeriesSink {
   private duplicates = 0;
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: SinkDraft,
     private readonly parts: FileWriter[],
     private readonly options: TsFileOptions,
     private readonly task: Task,
@@ -161,7 +164,7 @@ class TsFileSink implements SeriesSink {
 }
 
 /** The sink takes over the draft, which must be a folder if there is more than one partition. */
-export async function openTsFileSink(draft: Draft, options: TsFileOptions, task: Task): Promise<SeriesSink> {
+export async function openTsFileSink(draft: SinkDraft, options: TsFileOptions, task: Task): Promise<SeriesSink> {
   const { tsfileVersion: version = 4, compressor = 'LZ4', encoding, partitions = 1 } = options;
   const settings = { version, encoding, compressor, compress: await loadCompressor(compressor), task };
   const parts: FileWriter[] = [];

@@ -40,9 +40,9 @@ const isClosed = ({ from, to }: TimeRange): boolean => from > MIN_TIME && to < M
 const isLongerThan = (server: Server, { from, to }: TimeRange, years: bigint): boolean =>
   server.isAtLeast(1) && to - from > years * YEAR_S * TICKS_PER_SECOND[server.traits.unit];
 
-/** The SQL condition for a range. It is empty if the range is all time. */
-export const timeCondition = ({ from, to }: TimeRange): string =>
-  [from > MIN_TIME && `time >= ${from}`, to < MAX_TIME && `time <= ${to}`].filter(Boolean).join(' and ');
+/** The SQL condition for a range. It is empty if the range is all time. `time` is SQL for the time column. */
+export const timeCondition = ({ from, to }: TimeRange, time = 'time'): string =>
+  [from > MIN_TIME && `${time} >= ${from}`, to < MAX_TIME && `${time} <= ${to}`].filter(Boolean).join(' and ');
 
 export function whereClause(...conditions: string[]): string {
   const all = conditions.filter(Boolean).join(' and ');
@@ -71,8 +71,8 @@ export async function treeExtent(server: Server, paths: string[], from: string, 
   return ask('').catch((error) => (wantsBounds(error) ? ask(` where ${ANY_TIME}`) : Promise.reject(error)));
 }
 
-export const tableExtent = (server: Server, from: string, task: Task): ReturnType<Extent> =>
-  timesOf(server, `select min(time), max(time) from ${from}`, task);
+export const tableExtent = (server: Server, from: string, time: string, task: Task): ReturnType<Extent> =>
+  timesOf(server, `select min(${time}), max(${time}) from ${from}`, task);
 
 /** A range that holds the same data, and is never empty. With `closed` it has both bounds. */
 export async function narrowForPlanner(

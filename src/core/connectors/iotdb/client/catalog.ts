@@ -2,9 +2,7 @@
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
 import { compareNames, compareTags, isQuoted, splitPath, tableDevicePath } from '../../../model/paths';
-import { isGroupId, isPicked, levelsOfId, ROOT_ID } from '../../../model/picks';
-import type { Selection } from '../../../model/selection';
-import type { Catalog, DeviceInfo, Measurement, SeriesInfo, TableSchema } from '../../../model/series';
+import type { DeviceInfo, Measurement, SeriesInfo, TableSchema } from '../../../model/series';
 import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { VECTOR_KIND } from '../../../model/types';
@@ -17,10 +15,23 @@ import { StatusError } from './status';
 export interface ListedSeries extends Measurement {
   /** The levels of its device. */
   device: string[];
+  /** Its row in `show timeseries`. Absent if the user may read its values, but not its schema. */
+  row?: Row;
 }
 
-const byName = (a: Measurement, b: Measurement): number => compareNames(a.name, b.name);
-const seriesWithoutCount = ({ name, type }: Measurement): SeriesInfo => ({
+/** Attributes count as fields, and an OBJECT as a BLOB. */
+export interface ServerTable extends TableSchema {
+  /** False for the tables that describe the server itself. */
+  hasTime: boolean;
+  /** The names of the OBJECT columns. */
+  objects: string[];
+}
+
+/** The database in which a server describes itself. */
+export const INFORMATION_SCHEMA = 'information_schema';
+
+export const byName = (a: Measurement, b: Measurement): number => compareNames(a.name, b.name);
+export const seriesWithoutCount = ({ name, type }: Measurement): SeriesInfo => ({
   name,
   type,
   count: 0,
@@ -40,10 +51,11 @@ export async function* listRows(server: Server, sql: string, task: Task): AsyncG
 
 /** `pattern` is SQL. */
 export async function* showSeries(server: Server, pattern: string, task: Task): AsyncGenerator<ListedSeries> {
-  for await (const { timeseries, datatype } of listRows(server, `show timeseries ${pattern}`, task)) {
+  for await (const row of listRows(server, `show timeseries ${pattern}`, task)) {
+    const { timeseries, datatype } = row;
     const device = levelsOf(server, timeseries!);
     const message = say.seriesLeftOut({ type: String(datatype) });
-    if (Object.hasOwn(VECTOR_KIND, datatype!)) yield { name: device.pop()!, type: datatype as DataType, device };
+    if (Object.hasOwn(VECTOR_KIND, datatype!)) yield { name: device.pop()!, type: datatype as DataType, device, row };
     else task.notify(createNotice('warning', 'types', message));
   }
 }
@@ -70,34 +82,6 @@ export function serverPattern(server: Server, pattern: string): string {
   return ['root', ...levels.slice(1).map(spell)].join('.');
 }
 
-/** Patterns that cover the selection; the caller narrows what they find. */
-function patternsOf(server: Server, { patterns, picks }: Selection): string[] {
-  if (patterns?.length) return patterns.map((pattern) => serverPattern(server, pattern));
-  const ticked = isPicked(picks, ROOT_ID) ? [ROOT_ID] : picks!.filter(({ on }) => on).map(({ id }) => id);
-  return ticked.map((id) =>
-    isGroupId(id)
-      ? `${sqlPath(server, levelsOfId(id))}.${anyDepth(server)}`
-      : `${sqlPath(server, levelsOfId(id).slice(0, -1))}.*`,
-  );
-}
-
-/**
- * A catalog that has the series of a selection, and perhaps more. It has no counts, and does not say which devices are
- * aligned.
- */
-export async function treeCatalog(server: Server, selection: Selection, task: Task): Promise<Catalog> {
-  const found = new Map<string, Map<string, SeriesInfo>>();
-  for (const pattern of new Set(patternsOf(server, selection)))
-    for await (const series of showSeries(server, pattern, task)) {
-      const path = series.device.join('.');
-      (found.get(path) ?? found.set(path, new Map()).get(path)!).set(series.name, seriesWithoutCount(series));
-    }
-  const devices = [...found.keys()].sort(compareNames).map((path): DeviceInfo => {
-    return { path, aligned: false, range: undefined, series: [...found.get(path)!.values()].sort(byName) };
-  });
-  return { tables: [], devices };
-}
-
 /** The paths of those of these devices that are aligned. It may include other aligned devices. */
 export async function alignedDevices(server: Server, paths: string[], task: Task): Promise<Set<string>> {
   if (!server.isAtLeast(0, 13) || paths.length === 0) return new Set();
@@ -113,12 +97,36 @@ export async function alignedDevices(server: Server, paths: string[], task: Task
   return aligned;
 }
 
+/** Every table of every database as DATABASE.TABLE. A server that has no table model, or denies it, has none. */
+async function showAllTables(server: Server, task: Task): Promise<string[]> {
+  if (!server.isAtLeast(2)) return [];
+  const rows = await server
+    .inTables()
+    .all(`select database, table_name from ${INFORMATION_SCHEMA}.tables`, task)
+    .catch((error: unknown) => (error instanceof StatusError ? [] : Promise.reject(error)));
+  return rows.map(({ database, tablename }) => `${database}.${tablename}`).sort(compareNames);
+}
+
+/** The database of a table that is named DATABASE.TABLE. The name of a database has no dot. */
+export const databaseOfTable = (fullName: string): string => fullName.slice(0, fullName.indexOf('.'));
+
+export const isOwnTable = (fullName: string): boolean => databaseOfTable(fullName) !== INFORMATION_SCHEMA;
+
+/** Where a table of `showTables` is, and what it is called there. */
+export function locateTable(server: Server, name: string): { home: Server; ownName: string } {
+  if (server.database) return { home: server, ownName: name };
+  const database = databaseOfTable(name);
+  return { home: server.inTables(database), ownName: name.slice(database.length + 1) };
+}
+
+/** The tables of the server's database, or without one those of all databases. */
 export async function showTables(server: Server, task: Task): Promise<string[]> {
+  if (!server.database) return showAllTables(server, task);
   try {
     return (await server.all('show tables', task)).map(({ tablename }) => tablename!).sort(compareNames);
   } catch (cause) {
     if (!(cause instanceof StatusError) || cause.meaning !== 'no-schema') throw cause;
-    throw new TidescopeError('not-found', say.noDatabase({ server: server.label, database: server.database! }), {
+    throw new TidescopeError('not-found', say.noDatabase({ server: server.label, database: server.database }), {
       cause,
     });
   }
@@ -135,14 +143,26 @@ export async function describeTable(
     .map((row) => ({ name: row.columnname!, type: row.datatype as DataType, category: row.category! }));
 }
 
-/** Attributes count as fields. */
-export async function tableSchema(server: Server, name: string, task: Task): Promise<TableSchema> {
-  const described = await describeTable(server, name, task);
-  return {
-    name,
-    columns: described.map((column) => ({ ...column, category: column.category === 'TAG' ? 'tag' : 'field' })),
-  };
+export async function tableSchema(server: Server, name: string, task: Task): Promise<ServerTable> {
+  const { home, ownName } = locateTable(server, name);
+  const rows = await home.all(`describe ${identifier(ownName)}`, task);
+  const time = rows.find(({ category }) => category === 'TIME');
+  const columns = rows
+    .filter((row) => row !== time)
+    .map(({ columnname, datatype, category }): ServerTable['columns'][number] => ({
+      name: columnname!,
+      type: datatype === 'OBJECT' ? 'BLOB' : (datatype as DataType),
+      // Rows without a time belong to no device.
+      category: time && category === 'TAG' ? 'tag' : 'field',
+    }));
+  const objects = rows.flatMap(({ columnname, datatype }) => (datatype === 'OBJECT' ? columnname! : []));
+  const timeName = time && time.columnname !== 'time' ? time.columnname! : undefined;
+  return { name, columns, timeName, hasTime: time !== undefined, objects };
 }
+
+/** SQL for the values of a table's column. */
+export const columnTerm = ({ objects }: ServerTable, name: string): string =>
+  objects.includes(name) ? `read_object(${identifier(name)})` : identifier(name);
 
 export const namesOf = ({ columns }: TableSchema, category: 'tag' | 'field'): string[] =>
   columns.filter((column) => column.category === category).map(({ name }) => name);
@@ -152,7 +172,8 @@ export async function tableDevices(server: Server, schema: TableSchema, task: Ta
   const tagNames = namesOf(schema, 'tag');
   const all: (string | null)[][] = tagNames.length ? [] : [[]];
   if (tagNames.length) {
-    const { fields, batches } = await server.run(`show devices from ${identifier(name)}`, task);
+    const { home, ownName } = locateTable(server, name);
+    const { fields, batches } = await home.run(`show devices from ${identifier(ownName)}`, task);
     const places = tagNames.map((tag) => fields.findIndex((field) => field.name === tag));
     for await (const { length, vectors } of batches)
       for (let row = 0; row < length; row++) all.push(places.map((at) => valueText('STRING', vectors[at], row)));

@@ -17,6 +17,8 @@ export interface Block {
 
 /** A block's type codes. Only the kind matters; the reply has the logical types. */
 const KINDS = new Map(Object.entries(TYPE_CODES).map(([type, code]) => [code, VECTOR_KIND[type as DataType]]));
+/** The code of OBJECT, which we read but do not write. */
+KINDS.set(12, 'bytes');
 const [REPEATED, DICTIONARY] = [4, 5];
 const WIDTH = { bool: 1, i32: 4, f32: 4, i64: 8, f64: 8 };
 

@@ -22,6 +22,8 @@ const FAULT = { fields: { message: [1, 'string'] } } as const;
 export interface Endpoint extends ConnectionOptions {
   host: string;
   port: number;
+  /** How long the server may be silent during a call. By default there is no limit. */
+  timeoutMs?: number;
 }
 
 export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
@@ -65,6 +67,10 @@ export class Connection {
     socket.setNoDelay().setKeepAlive(true, KEEP_ALIVE_MS);
     socket.on(endpoint.tls ? 'secureConnect' : 'connect', () => {
       this.connected = true;
+    });
+    socket.on('timeout', () => {
+      const silence = say.timedOut({ server: serverLabel(endpoint), ms: endpoint.timeoutMs! });
+      if (this.pending) this.close(new TidescopeError('unreachable', silence));
     });
     socket.on('error', (error) => this.close(this.explainBreak(error)));
     socket.on('close', () => this.close(this.explainBreak()));
@@ -138,7 +144,7 @@ export class Connection {
     writeValue(out, CALLS[name].args, args);
     const message = Buffer.concat(parts);
     if (this.framed) message.writeInt32BE(message.length - 4);
-    this.socket.write(message);
+    this.socket.setTimeout(this.endpoint.timeoutMs ?? 0).write(message);
     return new Promise((resolve, reject) => {
       this.pending = { reply: CALLS[name].reply, resolve, reject };
     });

@@ -130,6 +130,33 @@ export const CALLS = {
   fetchResults: FETCH,
   fetchResultsV2: FETCH,
   closeOperation: call({ session: [1, 'i64'], query: [2, 'i64'], statement: [3, 'i64'] }, STATUS),
+  createMultiTimeseries: call(
+    {
+      session: [1, 'i64'],
+      paths: [2, list('string')],
+      types: [3, list('i32')],
+      encodings: [4, list('i32')],
+      compressors: [5, list('i32')],
+      tags: [7, list({ map: 'string' })],
+      attributes: [8, list({ map: 'string' })],
+      aliases: [9, list('string')],
+    },
+    STATUS,
+  ),
+  createAlignedTimeseries: call(
+    {
+      session: [1, 'i64'],
+      device: [2, 'string'],
+      names: [3, list('string')],
+      types: [4, list('i32')],
+      encodings: [5, list('i32')],
+      compressors: [6, list('i32')],
+      aliases: [7, list('string')],
+      tags: [8, list({ map: 'string' })],
+      attributes: [9, list({ map: 'string' })],
+    },
+    STATUS,
+  ),
   insertTablet: call(TABLET, STATUS),
   'insertTablet:0.10': call(TABLET, struct({ statuses: [1, list(STATUS)] })),
   insertTablets: call(

@@ -12,6 +12,8 @@ const backquote = (text: string): string => `\`${text.replaceAll('`', '``')}\``;
 
 /** Quotes a name for the table model's SQL. */
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+/** A table's time column in SQL. */
+export const timeTerm = (name = 'time'): string => (name === 'time' ? name : identifier(name));
 export const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 /** A level as the server stores it. */

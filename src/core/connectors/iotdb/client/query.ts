@@ -22,10 +22,11 @@ import {
   wantsBounds,
 } from './bounds';
 import type { Extent } from './bounds';
-import { anyDepth } from './names';
+import { anyDepth, timeTerm } from './names';
 import { MAX_CONNECTIONS, oneAfterAnother, withStreams } from './parallel';
 import type { Stream } from './parallel';
 import type { Result } from './result';
+import { tryListing } from './schema';
 import type { Server } from './server';
 import type { Select, Statement } from './statement';
 
@@ -72,6 +73,21 @@ function mergeByDevice(streams: Stream<Batch>[], devices: string[], task: Task):
   });
 }
 
+const NAME = /"(?:[^"]|"")*"|[\p{L}\p{N}_]+/u.source;
+const TABLE_NAME = new RegExp(`^(?:${NAME})(?:\\.(?:${NAME}))?`, 'u');
+
+/** SQL for the time of a query's rows. From 2.0.8 on, a table's time column may have any name. */
+export async function timeOfSelect(server: Server, { isTable, from }: Select, task: Task): Promise<string> {
+  const table = isTable ? TABLE_NAME.exec(from)?.[0] : undefined;
+  const columns = table === undefined ? [] : await tryListing(server, `describe ${table}`, task);
+  return timeTerm(columns?.find(({ category }) => category === 'TIME')?.columnname ?? undefined);
+}
+
+export const extentOfSelect = (server: Server, select: Select, time: string, task: Task): ReturnType<Extent> =>
+  select.isTable
+    ? tableExtent(server, select.from, time, task)
+    : treeExtent(server, [anyDepth(server)], select.from, task);
+
 class BoundedQuery {
   private readonly extent: Extent;
   private closed = false;
@@ -80,18 +96,15 @@ class BoundedQuery {
     private readonly server: Server,
     private readonly sql: string,
     private readonly select: Select,
+    private readonly time: string,
     private readonly task: Task,
   ) {
-    this.extent = cacheExtent(() =>
-      server.database
-        ? tableExtent(server, select.from, task)
-        : treeExtent(server, [anyDepth(server)], select.from, task),
-    );
+    this.extent = cacheExtent(() => extentOfSelect(server, select, time, task));
   }
 
   private async start(range: TimeRange, task: Task): Promise<Result & { sql: string }> {
     const { closed } = this;
-    const condition = timeCondition(await narrowForPlanner(this.server, range, this.extent, closed));
+    const condition = timeCondition(await narrowForPlanner(this.server, range, this.extent, closed), this.time);
     const sql = condition ? this.select.where(condition) : this.sql;
     try {
       return { ...(await this.server.run(sql, task)), sql };
@@ -141,6 +154,7 @@ class BoundedQuery {
   }
 }
 
+/** The caller has made sure that the statement can be bounded, if there is a range. */
 export async function runStatement(
   server: Server,
   sql: string,
@@ -151,17 +165,15 @@ export async function runStatement(
   const tell = (message: Message): void => task.notify(createNotice('info', 'general', message));
   const isBounded = !covers(range, ALL_TIME);
   if (select) {
-    const query = new BoundedQuery(server, sql, select, task);
-    const { obstacle } = select;
+    const time = isBounded || partitions > 1 ? await timeOfSelect(server, select, task) : 'time';
+    const query = new BoundedQuery(server, sql, select, time, task);
+    const obstacle = select.obstacle ?? (time === 'time' ? undefined : say.thisOrderBy());
     if (partitions > 1) {
       if (!obstacle) return query.split(range, partitions);
       tell(isBounded ? say.runsWholeInBounds({ obstacle }) : say.runsWhole({ obstacle }));
     }
     return query.whole(range);
   }
-  if (isBounded && (verb === 'delete' || verb === 'with' || verb === 'table'))
-    throw new TidescopeError('usage', say.cannotBoundStatement());
-  if (verb === 'use') tell(say.useHoldsOnce());
   return server.run(sql, task, !changesData && verb !== 'use');
 }
 

@@ -3,17 +3,16 @@ import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
 import { VECTOR_KIND } from '../../../model/types';
 import type { DataType, Field } from '../../../model/types';
-import { nullVector } from '../../../model/vector';
-import type { Batch, VectorKind } from '../../../model/vector';
+import { bytesViewAt, isNull, nullVector, vectorOf } from '../../../model/vector';
+import type { Batch, BytesVector, Vector, VectorKind } from '../../../model/vector';
 import { readBlock, readDataSet } from './columns';
 import type { Block } from './columns';
+import { FIRST_FETCH_ROWS, nextFetchRows } from './fetch-size';
+import type { Page } from './fetch-size';
 import type { Reply } from './idl';
 import { release } from './session';
 import type { Session } from './session';
 
-/** A reply holds about this many values, within these numbers of rows. */
-const FETCH_CELLS = 500_000;
-const [FIRST_FETCH_ROWS, MAX_FETCH_ROWS] = [2000, 50_000];
 /**
  * The longest time-out. The server's default of a minute is too short, because it includes the time that a result waits
  * to be fetched.
@@ -21,7 +20,6 @@ const [FIRST_FETCH_ROWS, MAX_FETCH_ROWS] = [2000, 50_000];
 const TIMEOUT_MS = 2 ** 31 - 1;
 
 type Head = Reply<'executeStatement'>;
-type Page = Pick<Reply<'fetchResults'>, 'dataSet' | 'blocks' | 'more' | 'hasRows'>;
 
 export interface Result {
   /** The implicit time column, if there is one, comes first as `Time`. None for a statement without a result. */
@@ -31,8 +29,19 @@ export interface Result {
 
 function parseDataType(name: string, column: string): DataType {
   if (name === 'UNKNOWN') return 'BOOLEAN';
+  if (name === 'OBJECT') return 'TEXT';
   if (Object.hasOwn(VECTOR_KIND, name)) return name as DataType;
   throw new TidescopeError('unsupported', say.unreadType({ column, type: name }));
+}
+
+/** For an OBJECT, a server sends its size in 8 bytes. Only READ_OBJECT gives its content. */
+function describeObjects(vector: BytesVector): Vector {
+  const texts = Array.from({ length: vector.length }, (_, row) => {
+    if (isNull(vector, row)) return null;
+    const bytes = Buffer.from(bytesViewAt(vector, row));
+    return bytes.length < 8 ? '(Object)' : `(Object) ${bytes.readBigInt64BE()} B`;
+  });
+  return vectorOf('bytes', texts);
 }
 
 /** Where each column is among the buffers, which come in another order and without repeats. */
@@ -49,9 +58,9 @@ function placesOf({ columns = [], places, placeByName }: Head): number[] {
 async function* pagesOf(session: Session, sql: string, head: Head): AsyncGenerator<Page> {
   const { connection, id, statement, traits } = session;
   const inBlocks = traits.release >= release(1);
-  const fetchSize = Math.max(100, Math.min(MAX_FETCH_ROWS, Math.floor(FETCH_CELLS / head.columns!.length)));
-  const request = { session: id, sql, fetchSize, query: head.query, aligned: true, timeoutMs: TIMEOUT_MS };
-  const fetchNext = async (): Promise<Page> => {
+  const fetchAfter = async (last: Page): Promise<Page> => {
+    const fetchSize = nextFetchRows(head.types!, last);
+    const request = { session: id, sql, fetchSize, query: head.query, aligned: true, timeoutMs: TIMEOUT_MS };
     const page = await connection.call(inBlocks ? 'fetchResultsV2' : 'fetchResults', { request });
     session.check(page.status);
     // If the server has dropped the query, its reply looks like a normal end, except that it has no list of blocks.
@@ -61,13 +70,19 @@ async function* pagesOf(session: Session, sql: string, head: Head): AsyncGenerat
   const hasMore = (page: Page): boolean | undefined => (inBlocks ? page.more : Boolean(page.dataSet?.times?.length));
   for (let page: Page | undefined = head; page;) {
     // The server works on the next page while this one is used.
-    const next: Promise<Page> | undefined = hasMore(page) ? fetchNext() : undefined;
+    const next: Promise<Page> | undefined = hasMore(page) ? fetchAfter(page) : undefined;
     next?.catch(() => {});
     yield page;
     page = await next;
   }
   if (head.query !== undefined)
     await connection.call('closeOperation', { request: { session: id, query: head.query, statement } });
+}
+
+/** A session is free for its next statement only once the rows of the last have been read. */
+export async function discardRows(batches: AsyncIterable<Batch>): Promise<void> {
+  const iterator = batches[Symbol.asyncIterator]();
+  while (!(await iterator.next()).done);
 }
 
 export async function execute(session: Session, sql: string): Promise<Result> {
@@ -88,6 +103,7 @@ export async function execute(session: Session, sql: string): Promise<Result> {
   function batchOf({ times, vectors }: Block): Batch {
     const columns = values.map(({ name, type }, at) => {
       const vector = vectors[places[at]];
+      if (head.types![at] === 'OBJECT' && vector?.kind === 'bytes') return describeObjects(vector);
       if (vector?.kind === VECTOR_KIND[type]) return vector;
       if (vector?.valid && !vector.valid.includes(1)) return nullVector(VECTOR_KIND[type], times.length);
       throw new TidescopeError('server', say.wrongValues({ server: session.label, name, type }));

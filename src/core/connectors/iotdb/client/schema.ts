@@ -18,6 +18,8 @@ export interface StoredSeries {
   encoding: string | null;
   alias?: string;
   isView?: boolean;
+  /** Its row in `show timeseries`. A template's series has none. */
+  row?: Row;
 }
 
 export interface StoredDevice {
@@ -51,12 +53,12 @@ async function listAll(server: Server, sql: string, task: Task): Promise<Row[]> 
   return rows;
 }
 
-const firstCell = (row: Row): string => Object.values(row)[0]!;
+export const firstCell = (row: Row): string => Object.values(row)[0]!;
 const writableType = (name: string | null): DataType | undefined =>
   Object.hasOwn(TYPE_CODES, name!) ? (name as DataType) : undefined;
 
 /** A row without a TTL has INF or null. */
-function ttlOf(row: Row): bigint | undefined {
+export function ttlOf(row: Row): bigint | undefined {
   const text = row['ttl(ms)'] ?? row.ttl ?? '';
   return /^\d+$/.test(text) ? BigInt(text) : undefined;
 }
@@ -73,19 +75,36 @@ export async function readClock(server: Server, task: Task): Promise<() => bigin
   return () => here() + lead;
 }
 
-/** By the keys of the paths that they are set on. Only the administrator may list them. */
-async function readTemplates(server: Server, task: Task): Promise<Map<string, Template>> {
-  const templates = new Map<string, Template>();
+export interface ListedTemplate {
+  name: string;
+  /** A row for each of its series. */
+  nodes: Row[];
+  /** Where it is set. */
+  paths: string[];
+}
+
+/** Only the administrator may list them. */
+export async function listTemplates(server: Server, task: Task): Promise<ListedTemplate[]> {
+  const templates: ListedTemplate[] = [];
   const list = async (sql: string): Promise<Row[]> => (await tryListing(server, sql, task)) ?? [];
   for (const name of server.isAtLeast(0, 13) ? (await list('show schema templates')).map(firstCell) : []) {
     const nodes = await list(`show nodes in schema template ${sqlLevel(server, name)}`);
+    const paths = (await list(`show paths set schema template ${sqlLevel(server, name)}`)).map(firstCell);
+    templates.push({ name, nodes, paths });
+  }
+  return templates;
+}
+
+/** By the keys of the paths that they are set on. */
+async function readTemplates(server: Server, task: Task): Promise<Map<string, Template>> {
+  const templates = new Map<string, Template>();
+  for (const { name, nodes, paths } of await listTemplates(server, task)) {
     const series = nodes.map((row) => ({
       name: firstCell(row),
       type: writableType(row.datatype),
       encoding: row.encoding,
     }));
-    for (const row of await list(`show paths set schema template ${sqlLevel(server, name)}`))
-      templates.set(pathKey(levelsOf(server, firstCell(row))), { name, series });
+    for (const path of paths) templates.set(pathKey(levelsOf(server, path)), { name, series });
   }
   return templates;
 }
@@ -171,7 +190,8 @@ export class TreeSchema {
       return [];
     });
     const found = new Map<string, StoredDevice>();
-    for (const { timeseries, datatype, encoding, alias, viewtype } of rows) {
+    for (const row of rows) {
+      const { timeseries, datatype, encoding, alias, viewtype } = row;
       const levels = levelsOf(server, timeseries!);
       const name = levels.pop()!;
       const key = pathKey(levels);
@@ -182,6 +202,7 @@ export class TreeSchema {
         encoding,
         alias: alias ?? undefined,
         isView: viewtype === 'VIEW',
+        row,
       });
     }
     const asksAlignment = found.size > 0 && server.isAtLeast(0, 13);

@@ -7,14 +7,17 @@ import type { ConnectionOptions } from '../../../model/selection';
 import { throwIfCancelled, unlessCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { parseOffset } from '../../../model/time-zone';
+import type { Field } from '../../../model/types';
 import { valueText } from '../../../model/value-text';
 import type { Batch } from '../../../model/vector';
 import { isShortOfMemory, QUERY_WAITS_MS, withBackOff } from './back-off';
 import { endpointText, serverLabel } from './connection';
-import { execute } from './result';
+import { readAddressSettings } from './parameters';
+import { discardRows, execute } from './result';
 import type { Result } from './result';
 import { openSession, release } from './session';
 import type { Login, Session, Traits } from './session';
+import { StatusError } from './status';
 
 const DEFAULT_PASSWORD = 'root';
 /** Below any time-out after which a server or a firewall drops an idle session. */
@@ -31,12 +34,6 @@ export interface ServerOptions extends ConnectionOptions {
   secrets(address: string): Promise<string | undefined>;
 }
 
-function databaseOf(path: string): string | undefined {
-  const name = path.replace(/\?.*$/, '').replace(/^\/+|\/+$/g, '');
-  if (/^root(\.|$)|\//.test(name)) throw new TidescopeError('usage', say.pathIsDatabase());
-  return name.toLowerCase() || undefined;
-}
-
 /** Java does not read every spelling of an offset that we do. */
 function javaZone(zone: string): string {
   const seconds = parseOffset(zone);
@@ -50,30 +47,71 @@ export class Server {
   /** What messages call it. */
   readonly label: Message;
   readonly user: string;
+  /** Whether its sessions speak the table model's SQL, as they do wherever there is a `database`. */
+  readonly usesTables: boolean;
   readonly database: string | undefined;
-  readonly traits: Traits;
   private readonly idle = new Map<Session, NodeJS.Timeout>();
   private lastRetry: Promise<unknown> = Promise.resolve();
   private closed = false;
+  /** Set by `withOneSession`. */
+  private single: 'unopened' | 'opened' | undefined;
 
   private constructor(
     private readonly login: Login,
-    first: Session,
+    readonly traits: Traits,
+    /** This and the other sides of the same server, which are closed together. */
+    private readonly sides: Server[] = [],
   ) {
     this.address = endpointText(login);
     this.label = serverLabel(login);
     this.user = login.user;
+    this.usesTables = login.usesTables;
     this.database = login.database;
-    this.traits = first.traits;
-    this.giveBack(first);
+    sides.push(this);
   }
 
   static async connect(location: string, { secrets, zone, ...options }: ServerOptions, task: Task): Promise<Server> {
     const address = withDefaults(parseAddress(location)!);
-    const { host, port, user, path } = address;
-    const password = (await secrets(secretAddress(address))) ?? DEFAULT_PASSWORD;
-    const login = { ...options, host, port, user: user!, password, zone: javaZone(zone), database: databaseOf(path) };
-    return new Server(login, await openSession(login, task.signal));
+    const settings = readAddressSettings(location);
+    const login = {
+      ...options,
+      ...settings,
+      host: address.host,
+      port: address.port,
+      user: address.user!,
+      password: (await secrets(secretAddress(address))) ?? DEFAULT_PASSWORD,
+      tls: options.tls || settings.tls,
+      compact: options.compact || settings.compact,
+      zone: javaZone(settings.zone ?? zone),
+    };
+    const first = await openSession(login, task.signal);
+    const server = new Server(login, first.traits);
+    server.giveBack(first);
+    return server;
+  }
+
+  private side(usesTables: boolean, database: string | undefined): Server {
+    const known = this.sides.find((side) => side.usesTables === usesTables && side.database === database);
+    const side = known ?? new Server({ ...this.login, usesTables, database }, this.traits, this.sides);
+    side.closed = this.closed;
+    return side;
+  }
+
+  /** The same server and user, in the tree model. */
+  inTree(): Server {
+    return this.side(false, undefined);
+  }
+
+  /** The same server and user, in the table model, and in a database if one is named. */
+  inTables(database?: string): Server {
+    return this.side(true, database);
+  }
+
+  /** Runs statements one after another on a session of their own, so that USE holds. It must be closed separately. */
+  withOneSession(): Server {
+    const server = new Server(this.login, this.traits);
+    server.single = 'unopened';
+    return server;
   }
 
   isAtLeast(major: number, minor = 0, patch = 0): boolean {
@@ -86,6 +124,8 @@ export class Server {
       this.idle.delete(session);
       if (session.connection.isOpen) return session;
     }
+    if (this.single === 'opened') throw new TidescopeError('io', say.connectionLost({ server: this.label }));
+    this.single &&= 'opened';
     return openSession(this.login, signal, this.traits);
   }
 
@@ -128,13 +168,14 @@ export class Server {
     };
     const finish = (): void => {
       task.signal.removeEventListener('abort', stop);
-      if (share) this.giveBack(session);
+      if (share || this.single) this.giveBack(session);
       else stop();
     };
     task.signal.addEventListener('abort', stop);
     if (task.signal.aborted) stop();
     const { fields, batches } = await execute(session, sql).catch((error) => {
-      stop();
+      if (this.single && error instanceof StatusError) finish();
+      else stop();
       throw error;
     });
     async function* rows(): AsyncGenerator<Batch> {
@@ -163,6 +204,13 @@ export class Server {
     return rows;
   }
 
+  /** Runs a statement to its end, and gives only its columns. */
+  async drain(sql: string, task: Task): Promise<Field[]> {
+    const { fields, batches } = await this.run(sql, task);
+    await discardRows(batches);
+    return fields;
+  }
+
   /** Replies do not carry the id that KILL takes, so a query is known by its text and age, if no other has both. */
   private async kill(sql: string, started: number): Promise<void> {
     const isOld = !this.isAtLeast(1);
@@ -171,7 +219,7 @@ export class Server {
     try {
       // A session of the tree model is used, because it lists the queries of both models.
       session = await openSession(
-        { ...this.login, database: undefined },
+        { ...this.login, usesTables: false, database: undefined },
         AbortSignal.timeout(KILL_TIMEOUT_MS),
         this.traits,
       );
@@ -190,12 +238,14 @@ export class Server {
   }
 
   close(): void {
-    this.closed = true;
-    for (const [session, timer] of this.idle) {
-      clearTimeout(timer);
-      session.connection.close();
+    for (const side of this.sides) {
+      side.closed = true;
+      for (const [session, timer] of side.idle) {
+        clearTimeout(timer);
+        session.connection.close();
+      }
+      side.idle.clear();
     }
-    this.idle.clear();
   }
 }
 

@@ -26,7 +26,8 @@ export interface Login extends Endpoint {
   password: string;
   /** The zone in which the server reads the dates in SQL. */
   zone: string;
-  /** If it is set, the session uses the table model's SQL. */
+  /** Whether the session speaks the table model's SQL. */
+  usesTables: boolean;
   database?: string;
 }
 
@@ -66,7 +67,7 @@ async function greet(
   login: Login,
   client: string | undefined,
 ): Promise<[Reply<'openSession'>, string | undefined]> {
-  const { user, password, zone, database } = login;
+  const { user, password, zone, usesTables, database } = login;
   if (!client) {
     const request = { protocol: PROTOCOL_V2, user, password };
     // 0.9 throws on a protocol that it does not know; the empty reply then stands for an unsupported version.
@@ -74,7 +75,7 @@ async function greet(
       error instanceof RemoteFault ? {} : Promise.reject(error);
     return [await connection.call('openSession:0.10', { request }).catch(emptyIfRefused), client];
   }
-  const settings = new Map(Object.entries({ version: client, sql_dialect: database ? 'table' : 'tree' }));
+  const settings = new Map(Object.entries({ version: client, sql_dialect: usesTables ? 'table' : 'tree' }));
   if (database) settings.set('db', database);
   try {
     const request = { protocol: PROTOCOL_V3, zone, user, password, settings };
@@ -105,7 +106,7 @@ async function logIn(connection: Connection, login: Login, asClient?: string, kn
   const failure = failureOf(server, status, true);
   if (failure) throw failure;
   const traits = known ?? (await traitsOf(connection, server, client));
-  if (login.database && traits.release < release(2))
+  if (login.usesTables && traits.release < release(2))
     throw new TidescopeError('unsupported', say.noTables({ server, version: traits.version }));
   if (!client) await connection.call('setTimeZone', { request: { session, zone: login.zone } });
   return new Session(connection, server, session!, await connection.call('requestStatementId', { session }), traits);

@@ -2,18 +2,13 @@
 import { TidescopeError } from '../../../model/errors';
 import type { Message } from '../../../model/message';
 import { say } from '../../../model/messages/iotdb';
-
-interface Token {
-  /** In lower case for a word that may be a keyword; empty for names, strings and numbers. */
-  word: string;
-  start: number;
-  end: number;
-  depth: number;
-}
+import { tokenize } from './tokens';
+import type { Token } from './tokens';
 
 export interface Select {
   /** The text of the FROM clause. */
   from: string;
+  isTable: boolean;
   /** Whether it reads one table, or paths, with no join or subquery. */
   isSimple: boolean;
   byDevice: boolean;
@@ -29,9 +24,10 @@ export interface Statement {
   verb: string;
   changesData: boolean;
   select: Select | undefined;
+  /** Why time bounds cannot be added, where ignoring them would read or change more than was asked for. */
+  unboundable: Message | undefined;
 }
 
-const TOKEN = /(--[^\r\n]*|\/\*.*?\*\/)|'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`|([\p{L}\p{N}_]+)|\S/gsu;
 const READING = ['select', 'show', 'count', 'list', 'describe', 'desc', 'explain', 'with', 'values', 'table', 'use'];
 const CLAUSES = [
   'where',
@@ -56,21 +52,6 @@ const CLAUSES = [
 const OBSTACLES = ['group', 'having', 'fill', 'limit', 'offset', 'fetch', 'into', 'distinct', 'over', 'disable'];
 /** A bracket after one of these opens no call. */
 const OPERATORS = ['select', 'where', 'and', 'or', 'not', 'in', 'between', 'cast', 'when', 'then', 'else', 'from'];
-
-function tokenize(sql: string): Token[] {
-  const tokens: Token[] = [];
-  let depth = 0;
-  for (const { 0: text, 1: comment, 2: name, index: start } of sql.matchAll(TOKEN)) {
-    if (comment) continue;
-    const end = start + text.length;
-    // A keyword may be a level of a path, or part of one.
-    const inPath = name && (/[.:@#$]$|\w-$/.test(sql.slice(Math.max(0, start - 2), start)) || sql[end] === '.');
-    if (text === ')' || text === ']') depth--;
-    tokens.push({ word: inPath || (!name && text.length > 1) ? '' : text.toLowerCase(), start, end, depth });
-    if (text === '(' || text === '[') depth++;
-  }
-  return tokens;
-}
 
 function obstacleOf(tokens: Token[], order: string[], isTable: boolean): Message | undefined {
   const words = tokens.map(({ word }) => word);
@@ -107,6 +88,7 @@ function selectOf(sql: string, tokens: Token[], isTable: boolean): Select | unde
     !(isTable && from.some(({ word }) => ['join', ',', '('].includes(word)));
   return {
     from: textOf(from),
+    isTable,
     isSimple,
     byDevice: top.some(({ word }, at) => ['align', 'group'].includes(word) && top[at + 2]?.word === 'device'),
     descending: order[1] === 'desc',
@@ -120,14 +102,38 @@ function selectOf(sql: string, tokens: Token[], isTable: boolean): Select | unde
   };
 }
 
+/** The tokens within brackets that enclose the whole statement. */
+function unwrap(tokens: Token[]): Token[] {
+  const inner = tokens.slice(1, -1);
+  const isWrapped = tokens[0].word === '(' && inner.length > 0 && inner.every(({ depth }) => depth > 0);
+  return isWrapped ? unwrap(inner.map((token) => ({ ...token, depth: token.depth - 1 }))) : tokens;
+}
+
+/**
+ * Whether the statement may write its result somewhere. A server may find an INTO that we take for part of a string or
+ * a path: some versions let a backslash escape a quote, and a number may end in a dot.
+ */
+const hasInto = (sql: string, words: string[]): boolean =>
+  words.includes('into') || /\b\d+\.into\b/i.test(sql) || (/\\['"`]/.test(sql) && /into/i.test(sql));
+
+function reasonAgainstBounds(verb: string, words: string[], select: Select | undefined): Message | undefined {
+  if (select) return select.isSimple ? undefined : say.cannotBoundJoin();
+  const hasQuery = words.includes('select') ? words.includes('from') : verb === 'insert' && words.includes('table');
+  return hasQuery || ['delete', 'with', 'table'].includes(verb) ? say.cannotBoundStatement() : undefined;
+}
+
 /** Whatever is not known to only read is taken to change data. */
 export function readStatement(sql: string, isTable: boolean): Statement {
-  const tokens = tokenize(sql);
-  const verb = tokens.find(({ word }) => word !== '(')?.word ?? '';
-  if (tokens.length === 0) throw new TidescopeError('usage', say.noSql());
+  const all = [...tokenize(sql, isTable)];
+  if (all.length === 0) throw new TidescopeError('usage', say.noSql());
+  const tokens = unwrap(all);
+  const words = tokens.map(({ word }) => word);
+  const verb = words.find((word) => word !== '(') ?? '';
+  const select = verb === 'select' ? selectOf(sql, tokens, isTable) : undefined;
   return {
     verb,
-    changesData: !READING.includes(verb) || tokens.some(({ word }) => word === 'into'),
-    select: verb === 'select' ? selectOf(sql, tokens, isTable) : undefined,
+    changesData: !READING.includes(verb) || hasInto(sql, words),
+    select,
+    unboundable: reasonAgainstBounds(verb, words, select),
   };
 }

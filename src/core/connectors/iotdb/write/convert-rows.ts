@@ -19,6 +19,10 @@ const OLDER_TYPES: Partial<Record<DataType, DataType>> = {
   BLOB: 'TEXT',
 };
 
+/** The type in which this server stores values of a type. */
+export const typeOnServer = (server: Server, type: DataType): DataType =>
+  server.isAtLeast(1, 3, 3) ? type : (OLDER_TYPES[type] ?? type);
+
 export function serverRowConverter(
   server: Server,
   { unit, zone }: Clock,
@@ -29,9 +33,9 @@ export function serverRowConverter(
   const { version } = server.traits;
   const tell = (message: Message): void => task.notify(createNotice('info', 'types', message));
   const storedType = (type: DataType): DataType => {
-    const older = server.isAtLeast(1, 3, 3) ? undefined : OLDER_TYPES[type];
-    if (older) tell(say.olderType({ version, type, older }));
-    return older ?? type;
+    const older = typeOnServer(server, type);
+    if (older !== type) tell(say.olderType({ version, type, older }));
+    return older;
   };
   return ({ device, schema, measurements, times, vectors }) => {
     const aligned = device.aligned && server.isAtLeast(0, 13);

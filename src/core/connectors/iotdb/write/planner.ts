@@ -28,6 +28,7 @@ import type { Server } from '../client/server';
 import { serverRowConverter } from './convert-rows';
 import type { Placer } from './placement';
 import { TablePlacer } from './table-placer';
+import type { DeclaredTables } from './table-placer';
 import { TreePlacer } from './tree-placer';
 
 const MAX_QUOTED_CHARACTERS = 40;
@@ -60,6 +61,7 @@ export class Planner {
     private readonly server: Server,
     private readonly target: TargetRef,
     private readonly task: Task,
+    private readonly declared?: DeclaredTables,
   ) {
     this.findings = new Findings(target.refused !== undefined);
   }
@@ -70,7 +72,7 @@ export class Planner {
     this.convert = serverRowConverter(server, clock, task);
     this.serverTime = await readClock(server, task);
     this.placer = server.database
-      ? await TablePlacer.open(server, tables, this.target.onRepeat, findings, task)
+      ? await TablePlacer.open(server, tables, this.target.onRepeat, findings, task, this.declared)
       : await TreePlacer.open(server, findings, task);
     const ledger = new Ledger(server.traits.unit);
     let duplicates = 0;

@@ -31,10 +31,15 @@ interface Layout {
   ttlMs: bigint | undefined;
 }
 
+/** For each table that a copy creates before it writes, the names of its ATTRIBUTE columns. Such a table has no TTL yet. */
+export type DeclaredTables = ReadonlyMap<string, readonly string[]>;
+
+/** A tablet's table is parsed as a path, and 2.0.1 then writes a name such as line-1 to some other table. */
+export const takesRows = (server: Server, table: string): boolean =>
+  storedLevel(server, table) === table && !table.includes('`');
+
 function requireLegalNames(server: Server, { name, columns }: TableSchema): void {
-  // A tablet's table is parsed as a path, and 2.0.1 then writes a name such as line-1 to some other table.
-  if (storedLevel(server, name) !== name || name.includes('`'))
-    throw new TidescopeError('usage', say.illegalTable({ name }));
+  if (!takesRows(server, name)) throw new TidescopeError('usage', say.illegalTable({ name }));
   const names = ['time', ...columns.map((column) => column.name.toLowerCase())];
   const twice = names.find((other, at) => names.indexOf(other) !== at);
   if (twice !== undefined) throw new TidescopeError('usage', say.columnTwice({ table: name, column: twice }));
@@ -67,6 +72,7 @@ export class TablePlacer implements Placer {
     onRepeat: TargetRef['onRepeat'],
     findings: Findings,
     task: Task,
+    declared?: DeclaredTables,
   ): Promise<TablePlacer> {
     for (const table of ours) requireLegalNames(server, table);
     const placer = new TablePlacer(server, findings, onRepeat, task);
@@ -79,12 +85,18 @@ export class TablePlacer implements Placer {
     }
     for (const table of ours) {
       const stored = tables.get(table.name.toLowerCase());
-      placer.layouts.set(table.name, { ...placer.compare(table, stored), ttlMs: (stored ?? database)?.ttlMs });
+      const attributes = declared?.get(table.name);
+      const ttlMs = (stored ?? (attributes ? undefined : database))?.ttlMs;
+      placer.layouts.set(table.name, { ...placer.compare(table, stored, attributes), ttlMs });
     }
     return placer;
   }
 
-  private compare(table: TableSchema, stored: StoredTable | undefined): Omit<Layout, 'ttlMs'> {
+  private compare(
+    table: TableSchema,
+    stored: StoredTable | undefined,
+    attributes: readonly string[] = [],
+  ): Omit<Layout, 'ttlMs'> {
     const { findings, statements } = this;
     const unmatched = new Map(stored?.columns.map((column) => [column.name, column]));
     const tags: TableSchema['columns'] = [];
@@ -99,7 +111,7 @@ export class TablePlacer implements Placer {
       const { name, type, category } = column;
       const [storedName, subject] = [name.toLowerCase(), `${table.name}.${name}`];
       const theirs = unmatched.get(storedName);
-      const there = theirs?.category ?? category.toUpperCase();
+      const there = theirs?.category ?? (attributes.includes(name) ? 'ATTRIBUTE' : category.toUpperCase());
       unmatched.delete(storedName);
       if (stored && !theirs)
         statements.push(`alter table ${identifier(table.name)} add column if not exists ${declaration(column)}`);

@@ -28,7 +28,7 @@ interface Site {
 }
 
 /** These encodings store a decimal as an integer, scaled by the server's `float_precision`. */
-const roundsDecimals = ({ type, encoding }: StoredSeries): boolean =>
+export const roundsDecimals = ({ type, encoding }: { type?: string; encoding?: string | null }): boolean =>
   (type === 'FLOAT' || type === 'DOUBLE') && (encoding === 'RLE' || encoding === 'TS_2DIFF');
 
 export class TreePlacer implements Placer {
