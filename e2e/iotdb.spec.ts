@@ -160,3 +160,76 @@ test('shows the plan of a write, and saves the rows that are refused', async ({ 
   await expect(card).toContainText('299 points');
   expect(readFileSync(refused, 'utf8')).toContain('root.mill.d0,0.123456789012');
 });
+
+test('shows both models with aliases and latest values, and backs them up and restores them', async ({
+  app,
+  folder,
+}) => {
+  const { page } = app;
+  onServer(`delete database root.**;
+    create timeseries root.site.kiln.t1(firebox) with datatype=DOUBLE tags('unit'='°C', 'zone'='north');
+    insert into root.site.kiln(time, t1, fan) values (1, 800, true), (2, 812.5, false)`);
+  onServer(`use information_schema; create database depot; use depot; create table tank (site tag, level double field);
+    insert into tank(time, site, level) values (1, 'east', 0.25), (2, 'east', 0.75)`);
+  await app.open(server.address);
+  await expect(app.node('t1')).toContainText(/firebox · zone=north.*812\.5 °C/);
+  await expect(app.node('level').first()).toContainText('0.75');
+
+  await app.button('Export').click();
+  await expect(app.dialog.getByRole('checkbox', { name: /^All databases/ })).toBeChecked();
+  const backup = path.join(folder, 'backup');
+  await app.fill({ Target: backup });
+  await app.button('Export', app.dialog).click();
+  await expect(page.getByRole('region', { name: /^Export to/ })).toContainText('6 points');
+
+  await app.tick('information_schema');
+  await expect(app.header('column_name')).toBeVisible();
+  await app.tick('tank');
+  await expect(app.cells(1).last()).toHaveText('0.75');
+  await app.sql('select max(level) from tank');
+  await expect(app.cells(0)).toHaveText(['0.75']);
+  await expect(page.getByText('The text runs on the server, in the table model.')).toBeVisible();
+  await page
+    .getByRole('button', { name: /Query result/ })
+    .last()
+    .click();
+  await page.getByRole('searchbox').fill('firebox');
+  await app.tick('root.site.kiln.t1');
+  await expect(app.header('root.site.kiln.t1')).toBeVisible();
+
+  onServer('delete database root.site');
+  onServer('use depot; drop database depot');
+  await app.open(backup);
+  await app.button('Export').click();
+  await app.dialog.getByRole('checkbox', { name: /^All databases/ }).check();
+  await app.fill({ Target: server.address });
+  await app.button('Export', app.dialog).click();
+  await expect(app.dialog).toContainText('The schema is copied too: 2 databases');
+  await app.button('Write', app.dialog).click();
+  await expect(page.getByRole('region', { name: /^Export to/ }).last()).toContainText('Exported');
+  expect(onServer('show timeseries root.site.**')).toContain('firebox');
+  expect(onServer('use depot; select level from tank')).toContain('0.75');
+});
+
+test('runs comments and several statements in the SQL box, and takes no typing error for a write', async ({ app }) => {
+  const { page } = app;
+  await app.open(server.address);
+  await app.sql('selct v from root.box.d');
+  await expect(page.getByText(/Syntax error: .* starts with selct/).first()).toBeVisible();
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+  await expect(page.getByText('The text runs on the server, in the tree model.')).toBeVisible();
+
+  await app.sql('/* one; point */ insert into root.box.d(v) values (12); select from; flush');
+  await expect(app.dialog).toContainText('Run a statement that changes data?');
+  expect(onServer('count timeseries root.box.**')).toMatch(/\s0\s*$/);
+  await app.dialog.getByRole('button', { name: /^Run/ }).click();
+  await expect(page.getByText(/Statement 2 of 3, on line 1, failed.*Statement 1 ran/).first()).toBeVisible();
+  // The tab is refreshed, and yet neither that nor trying again adds a second point.
+  await expect(app.node('root.box')).toBeVisible();
+  await app.button('Try again').click();
+  await expect(page.getByText(/Statement 2 of 3/).first()).toBeVisible();
+
+  await app.sql('show version; select sum(v) from root.box.d -- all points');
+  await expect(app.cells(0)).toHaveText(['12']);
+  await expect(page.getByText('Ran 2 statements')).toBeVisible();
+});

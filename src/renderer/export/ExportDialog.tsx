@@ -4,7 +4,7 @@ import { formatAddress, withDefaults } from '../../core/model/address';
 import { FIRST_EXPORT_FORMAT } from '../../core/model/catalog';
 import type { TargetFormat, TargetRef } from '../../core/model/export';
 import { isServer, kindNamed, serverAt, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../../core/model/kinds';
-import type { ViewInfo } from '../../core/model/protocol';
+import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
 import { desktop } from '../desktop';
 import { takePassword } from '../sources/passwords';
 import { RunOn } from '../sql/RunOn';
@@ -18,9 +18,10 @@ import { wordError } from '../text/word';
 import { CheckField, Message, Segments } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
+import { targetForAll, useFormatsForAll } from './all-databases';
 import { FormatOptions } from './FormatOptions';
 import { startExport } from './jobs';
-import { formatOf, initialOptions, locationFor, optionsToRemember, targetOf } from './target';
+import { formatOf, initialOptions, locationFor, optionsToRemember, targetOf, withoutExtension } from './target';
 import { TargetField } from './TargetField';
 
 interface Choices {
@@ -59,17 +60,48 @@ function withFormat(tab: Tab, { format, draft }: Choices, chosen: TargetFormat):
   return { format: chosen, draft: { ...draft, ...place, partitions: undefined } };
 }
 
-export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab; info: ViewInfo }): ReactNode {
-  const [choices, setChoices] = useState(() => lastChoices.get(tab.id) ?? firstChoices(tab));
+/** Switches between all databases, which go in a folder or to a server, and the rows on screen. */
+function withAll(tab: Tab, choices: Choices, allDatabases: boolean, formats: TargetFormat[]): Choices {
+  const { format, draft } =
+    allDatabases && !formats.includes(choices.format) ? withFormat(tab, choices, formats[0]) : choices;
+  const named = locationFor(draft.location, format, draft.partitions);
+  return { format, draft: { ...draft, allDatabases, location: allDatabases ? withoutExtension(named) : named } };
+}
+
+function describeRows(tab: Tab, info: ViewInfo): string {
+  return joinParts(
+    t(tab.sql ? 'queryResult' : 'tickedSeries'),
+    info.form && t(info.form === 'rows' ? 'asSaved' : info.form),
+    t('columnCount', { n: info.fields.length }),
+    tab.columns?.hidden?.length && t('hiddenAreExported'),
+    tab.filters?.length && t('filtered'),
+  );
+}
+
+interface Props extends Closable {
+  tab: Tab;
+  source: SourceInfo;
+  /** Absent if a server's tab shows no rows. All its databases can still be exported. */
+  info: ViewInfo | undefined;
+}
+
+export default function ExportDialog({ tab, source, info, close }: Props): ReactNode {
+  const formatsForAll = useFormatsForAll(tab.source, source);
+  const [choices, setChoices] = useState(() => {
+    const last = lastChoices.get(tab.id) ?? firstChoices(tab);
+    return info ? last : withAll(tab, last, true, formatsForAll);
+  });
   const { format, draft } = choices;
-  const zoom = tab.chartHidden ? undefined : linkOf(tab).getState().zoom;
+  const shown = draft.allDatabases ? undefined : info;
+  const zoom = tab.chartHidden || !shown ? undefined : linkOf(tab).getState().zoom;
   const [onlyZoom, setOnlyZoom] = useState(true);
   const [problem, setProblem] = useState<string>();
 
   function change(changes: Partial<TargetRef>): void {
     const next = { ...draft, ...changes };
     if ('partitions' in changes) next.location = locationFor(next.location, format, next.partitions);
-    setChoices({ format: formatOf(next.location) ?? format, draft: next });
+    const named = formatOf(next.location);
+    setChoices({ format: named && (shown || formatsForAll.includes(named)) ? named : format, draft: next });
   }
   async function run(): Promise<void> {
     const kind = kindNamed(format);
@@ -81,11 +113,10 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
     useApp.setState({ exportOptions: optionsToRemember(settled) });
     const view = viewOf(tab);
     close();
-    await startExport(
-      { ...view, ...(zoom && onlyZoom && narrowToZoom(view, info.fields, zoom)) },
-      targetOf(format, settled),
-      { tabId: tab.id, clock: info.clock },
-    );
+    const origin = { tabId: tab.id, clock: (shown ?? source).clock };
+    if (!shown) return startExport({ source: tab.source, selection: {} }, targetForAll(format, settled), origin);
+    const narrowed = zoom && onlyZoom && narrowToZoom(view, shown.fields, zoom);
+    await startExport({ ...view, ...narrowed }, targetOf(format, settled), origin);
   }
 
   const action = {
@@ -93,34 +124,37 @@ export default function ExportDialog({ tab, info, close }: Closable & { tab: Tab
     run: () => void run().catch((error) => setProblem(wordError(error))),
     disabled: !draft.location.trim(),
   };
-  const what = joinParts(
-    t(tab.sql ? 'queryResult' : 'tickedSeries'),
-    info.form && t(info.form === 'rows' ? 'asSaved' : info.form),
-    t('columnCount', { n: info.fields.length }),
-    tab.columns?.hidden?.length && t('hiddenAreExported'),
-    tab.filters?.length && t('filtered'),
-  );
   return (
     <Dialog title={t('export')} close={close} widthPx={580} action={action}>
-      <p className="muted">{what}</p>
+      <p className="muted">{shown ? describeRows(tab, shown) : t('allDatabasesHint')}</p>
+      {formatsForAll.length > 0 && (
+        <CheckField
+          label={t('allDatabases')}
+          checked={!shown}
+          disabled={!info}
+          onChange={(isAll) => setChoices(withAll(tab, choices, isAll, formatsForAll))}
+        />
+      )}
       <Segments
         label={t('format')}
         value={format}
-        options={FORMAT_CHOICES}
-        onChange={(chosen) => setChoices(withFormat(tab, choices, chosen))}
+        options={FORMAT_CHOICES.filter(([kind]) => shown ?? formatsForAll.includes(kind))}
+        onChange={(chosen) => setChoices(withAll(tab, withFormat(tab, choices, chosen), !shown, formatsForAll))}
       />
       <TargetField format={format} location={draft.location} change={change} />
       {zoom && (
         <CheckField
-          label={t('onlyZoom', { range: formatRange(zoom, info.clock) })}
+          label={t('onlyZoom', { range: formatRange(zoom, shown!.clock) })}
           checked={onlyZoom}
           onChange={setOnlyZoom}
         />
       )}
-      <div className="fields">
-        <FormatOptions format={format} draft={draft} change={change} />
-        <RunOn labelled value={draft.spark} onChange={(spark) => change({ spark })} />
-      </div>
+      {shown && (
+        <div className="fields">
+          <FormatOptions format={format} draft={draft} change={change} />
+          <RunOn labelled value={draft.spark} onChange={(spark) => change({ spark })} />
+        </div>
+      )}
       {problem && <Message level="error">{problem}</Message>}
     </Dialog>
   );

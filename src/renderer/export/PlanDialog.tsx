@@ -47,7 +47,7 @@ export default function PlanDialog({ plan: { verdict, lines }, target, clock, cl
           </Message>
         ))}
       </div>
-      {verdict !== 'refused' && (
+      {verdict !== 'refused' && !target.allDatabases && (
         <TextField
           label={t('refusedFile')}
           placeholder={verdict === 'accepted' ? t('refusedFileNone') : undefined}

@@ -35,7 +35,7 @@ export function formatOf(location: string): TargetFormat | undefined {
   return (targetServerAt(location) ?? writtenFormatAt(location.trim()))?.kind as TargetFormat | undefined;
 }
 
-function withoutExtension(location: string): string {
+export function withoutExtension(location: string): string {
   const extension = matchExtension(location, writtenFormatAt(location)?.extensions ?? []);
   return extension ? location.replace(/\/+$/, '').slice(0, -extension.length - 1) : location;
 }

@@ -16,16 +16,20 @@ import { PAGE_SIZE } from '../ui/lazy-tree';
 import { showMenu } from '../ui/overlays';
 import type { MenuItem } from '../ui/overlays';
 import { VirtualTree } from '../ui/VirtualTree';
+import { useLatestValues } from './latest-values';
 import { MatchActions } from './MatchActions';
 import { Picker } from './picker';
 import type { Matches } from './picker';
 import { SchemaRow } from './SchemaRow';
+import { pairsText, SeriesFacts } from './SeriesFacts';
 
 const SEARCH_DELAY_MS = 150;
 
 interface Props {
   tab: Tab;
   clock: Clock;
+  /** Whether the source is a server of series, which can tell their latest values. */
+  hasLatest: boolean;
   /** The table on screen, if the source has tables. */
   table: string | undefined;
   /** Absent where series are not charted from the tree. */
@@ -92,10 +96,16 @@ function handleKey(node: TreeNode, key: string, picker: Picker): boolean {
   return true;
 }
 
-const tooltipFor = ({ label, tag, type, count, range, seriesCount }: TreeNode, clock: Clock): string =>
+const tooltipFor = (
+  { label, tag, type, alias, tags, attributes, count, range, seriesCount }: TreeNode,
+  clock: Clock,
+): string =>
   [
     tag ? `${tag}: ${label}` : label,
     type,
+    alias && t('aliasIs', { alias }),
+    tags && t('tagsAre', { pairs: pairsText(tags) }),
+    attributes && t('attributesAre', { pairs: pairsText(attributes) }),
     count !== undefined && t('pointCount', { n: count }),
     seriesCount !== undefined && t('seriesCount', { n: seriesCount }),
     range && formatRange(range, clock),
@@ -103,7 +113,7 @@ const tooltipFor = ({ label, tag, type, count, range, seriesCount }: TreeNode, c
     .filter(Boolean)
     .join('\n');
 
-export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
+export function SchemaPane({ tab, clock, hasLatest, table, charted }: Props): ReactNode {
   const { source } = tab;
   const restarts = useRestarts(({ browse }) => browse);
   const link = linkOf(tab);
@@ -113,6 +123,9 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
   const countsOf = search ? undefined : ruleSearches;
   const picker = new Picker(tab, table, charted, ruleSearches);
   const treeKey = keyOf([{ ...source, shownZone: undefined, version: undefined }, search, countsOf, restarts]);
+  const latestValues = useLatestValues(hasLatest ? source : undefined);
+  const factsOf = (node: TreeNode): ReactNode =>
+    hasLatest && node.kind === 'series' ? <SeriesFacts node={node} values={latestValues} clock={clock} /> : undefined;
   const [found, setFound] = useState<Matches>();
   const matches = found?.search === search ? found : undefined;
 
@@ -120,7 +133,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
     const request = { source, parent, search, natural: true, countsOf, offset, limit: PAGE_SIZE };
     const page = await ask('children', request, { signal });
     if (search && parent === ROOT_ID && offset === 0)
-      setFound({ search, first: page.items, total: page.total ?? page.items.length });
+      setFound({ search, first: page.items, total: page.total ?? page.items.length, byAlias: page.aliasMatches });
     return page;
   }
   // Until the matches are known, these must not be taken to mean every series.
@@ -153,6 +166,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
           load,
           isBranch: ({ kind }) => kind !== 'series',
           opensItself: true,
+          staysClosed: (node) => node.staysClosed,
         }}
         attributes={(node) => ({
           'aria-label': node.label,
@@ -162,7 +176,7 @@ export function SchemaPane({ tab, clock, table, charted }: Props): ReactNode {
         onKey={(node, key) => handleKey(node, key, picker)}
         onMenu={(node, at) => showMenu(at, menuFor(node, picker, setTyped))}
       >
-        {(node) => <SchemaRow node={node} picker={picker} isMatch={search !== undefined} />}
+        {(node) => <SchemaRow node={node} picker={picker} isMatch={search !== undefined} facts={factsOf(node)} />}
       </VirtualTree>
     </>
   );

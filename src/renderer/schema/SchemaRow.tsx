@@ -40,8 +40,14 @@ function ChartToggle({ node, picker }: Props): ReactNode {
   );
 }
 
-/** A match of a search is labelled with its whole path, whose end matters most. */
-export function SchemaRow({ node, picker, isMatch }: Props & { isMatch: boolean }): ReactNode {
+interface RowProps extends Props {
+  /** A match of a search is labelled with its whole path, whose end matters most. */
+  isMatch: boolean;
+  /** Shown in place of a series' type. */
+  facts?: ReactNode;
+}
+
+export function SchemaRow({ node, picker, isMatch, facts }: RowProps): ReactNode {
   const state = picker.stateOf(node);
   const Icon = node.kind === 'series' ? undefined : ICONS[node.tag && node.kind === 'group' ? 'tag' : node.kind];
   const amount = node.count ?? node.seriesCount;
@@ -60,10 +66,12 @@ export function SchemaRow({ node, picker, isMatch }: Props & { isMatch: boolean 
         onClick={withoutBubbling(() => picker.toggleTick(node))}
       />
       {Icon && <Icon className="kind" />}
-      <span className={`clip grow ${isMatch ? 'clip-start' : ''} ${picker.isInOtherTable(node) ? 'muted' : ''}`}>
+      <span
+        className={`clip ${facts ? 'series-name' : 'grow'} ${isMatch ? 'clip-start' : ''} ${picker.isInOtherTable(node) ? 'muted' : ''}`}
+      >
         <bdi>{node.label}</bdi>
       </span>
-      {node.type && !isMatch && <span className="type">{node.type}</span>}
+      {facts ?? (node.type && !isMatch && <span className="type">{node.type}</span>)}
       {node.tag && <span className="tag clip">{node.tag}</span>}
       {amount !== undefined && <span className="amount">{formatCompact(amount)}</span>}
       {picker.canChart(node) ? <ChartToggle node={node} picker={picker} /> : <span className="chart-toggle" />}

@@ -1,5 +1,5 @@
 // What the schema tree can do to its tab: tick series, and chart them.
-import { pickState, ROOT_ID, setPick, setSearchPick } from '../../core/model/picks';
+import { pickState, ROOT_ID, setPick, setSearchPick, TREE_ID } from '../../core/model/picks';
 import type { Share } from '../../core/model/picks';
 import type { TreeNode } from '../../core/model/protocol';
 import type { Pick } from '../../core/model/selection';
@@ -18,11 +18,17 @@ export interface Matches {
   search: string;
   first: TreeNode[];
   total: number;
+  /** The ids of those that only an alias has found. A rule goes by paths, and so would miss them. */
+  byAlias?: string[];
 }
 
-function withMatches(picks: Pick[] | undefined, { search, first, total }: Matches, on: boolean): Pick[] {
+function withMatches(picks: Pick[] | undefined, { search, first, total, byAlias = [] }: Matches, on: boolean): Pick[] {
   // Where a search finds tables, a rule about series would not stand for them.
-  if (total > MAX_LISTED_PICKS && first[0].kind === 'series') return setSearchPick(picks, search, on);
+  if (total > MAX_LISTED_PICKS && first[0].kind === 'series') {
+    const others = new Set(byAlias);
+    const kept = picks?.filter(({ id }) => !others.has(id));
+    return [...setSearchPick(kept, search, on), ...byAlias.map((id) => ({ id, on }))];
+  }
   return first.reduce((all, { id }) => setPick(all, id, on), picks ?? []);
 }
 
@@ -50,7 +56,8 @@ export class Picker {
   }
 
   isInOtherTable(node: TreeNode): boolean {
-    return node.table !== undefined && node.table !== this.table;
+    if (node.table !== undefined) return node.table !== this.table;
+    return this.tab.selection.table !== undefined && node.id.startsWith(TREE_ID);
   }
 
   canChart(node: TreeNode): boolean {

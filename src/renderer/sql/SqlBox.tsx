@@ -129,7 +129,11 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
   const past = history.map((text) => ({ label: text.replace(/\s+/g, ' ').slice(0, 200), run: () => recall(text) }));
 
   const hasFilters = isRefined((tab.sql ? tab.beneathResult : tab) ?? {});
-  const scope = `${t(hasFilters ? 'sqlKeepsFilters' : 'sqlIgnoresFilters')} ${t(serverSql ? 'sqlReadsServer' : 'sqlReadsSelection')}`;
+  const filtersNote = t(hasFilters ? 'sqlKeepsFilters' : 'sqlIgnoresFilters');
+  const isInTables = source.models.includes('table') || tab.selection.table !== undefined;
+  const scope = serverSql
+    ? `${t(isInTables ? 'sqlRunsInTables' : 'sqlRunsInTree')} ${t('sqlReadsServer')} ${filtersNote}`
+    : `${filtersNote} ${t('sqlReadsSelection')}`;
 
   return (
     <section className="sql" aria-label={t('sqlBox')}>

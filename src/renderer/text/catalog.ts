@@ -177,6 +177,10 @@ export const CATALOG = {
     'Words find the paths that hold them all. *.flow finds just the series named flow.',
     '输入若干词可查找包含所有这些词的路径；*.flow 只查找名为 flow 的序列。',
   ],
+  aliasIs: ['Alias: {alias}', '别名：{alias}'],
+  tagsAre: ['Tags: {pairs}', '标签：{pairs}'],
+  attributesAre: ['Attributes: {pairs}', '属性：{pairs}'],
+  latestIs: ['Latest: {value} at {time}', '最新值：{value}（{time}）'],
   matchCount: ['{n} {n|match|matches}', '{n} 个匹配项'],
   onlyThese: ['Only these', '仅选这些'],
   chartThese: ['Chart these', '绘制这些'],
@@ -466,7 +470,12 @@ export const CATALOG = {
     'tsfile_table is the ticked series in the time range.',
     'tsfile_table 是时间范围内已勾选的序列。',
   ],
-  sqlReadsServer: ['Ticks and the time range do not apply.', '勾选和时间范围不作用于查询。'],
+  sqlRunsInTree: ['The text runs on the server, in the tree model.', '文本在服务器上以树模型运行。'],
+  sqlRunsInTables: ['The text runs on the server, in the table model.', '文本在服务器上以表模型运行。'],
+  sqlReadsServer: [
+    'The time range is added to each SELECT; ticks do not apply.',
+    '时间范围会加到每条 SELECT 上；勾选不作用于查询。',
+  ],
   sqlIgnoresFilters: ['The grid’s filters do not apply to the query.', '数据表的筛选不作用于查询。'],
   sqlKeepsFilters: [
     'The grid’s filters and sort do not apply to the query, and stay with the data.',
@@ -487,6 +496,11 @@ export const CATALOG = {
 
   // Export
   export: ['Export', '导出'],
+  allDatabases: ['All databases, with their schema', '全部数据库（含元数据）'],
+  allDatabasesHint: [
+    'Both models and all times, with aliases, tags, templates and TTLs',
+    '两种模型的全部时间的数据，以及别名、标签、模板和 TTL',
+  ],
   tickedSeries: ['The ticked series', '已勾选的序列'],
   filtered: ['filtered', '已筛选'],
   format: ['Format', '格式'],
@@ -611,7 +625,10 @@ export const CATALOG = {
     'This system has no key store, so it is kept only until Tidescope closes.',
     '本系统没有密钥库，因此仅保留到 Tidescope 退出为止。',
   ],
-  iotdbDatabase: ['Database (for the table model; empty for the tree model)', '数据库（表模型填写；树模型留空）'],
+  iotdbDatabase: [
+    'Database (one of the table model; empty for the whole server)',
+    '数据库（表模型的某个数据库；留空则为整个服务器）',
+  ],
   dolphinTable: ['Table (empty to list them all)', '表（留空则列出全部）'],
   dolphinUntested: [
     'This source has not yet been run against a real DolphinDB server.',

@@ -15,6 +15,8 @@ export interface TreeSource<Node> {
   load(parent: string, offset: number, signal: AbortSignal): Promise<Page<Node>>;
   isBranch(node: Node): boolean;
   opensItself: boolean;
+  /** Whether a branch is passed over when the tree opens itself. */
+  staysClosed?(node: Node): boolean | undefined;
 }
 
 interface Branch<Node> extends Page<Node> {
@@ -47,7 +49,7 @@ export class LazyTree<Node extends { id: string }> {
     await this.loadMore(TOP);
     while (this.source.opensItself && !this.lifetime.signal.aborted) {
       const rows = this.rows.getState();
-      const next = rows.find((row) => row.expanded === false);
+      const next = rows.find((row) => row.expanded === false && !this.source.staysClosed?.(row.node!));
       // However long the tree, its first series should be in sight.
       const enough = rows.length >= FIRST_ROWS && rows.some((row) => row.node && row.expanded === undefined);
       if (!next || enough || this.expanded.size >= FIRST_ROWS) return;

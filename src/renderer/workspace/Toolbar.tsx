@@ -5,6 +5,7 @@ import type { SourceInfo } from '../../core/model/protocol';
 import type { SelectionForm } from '../../core/model/selection';
 import { parseTime } from '../../core/model/time-text';
 
+import { isWholeServer } from '../export/all-databases';
 import { linkOf } from '../state/link';
 import { appliedRefinement } from '../state/refinement';
 import { showTable, updateSelection, updateTab } from '../state/store';
@@ -46,8 +47,11 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
     resultForm ?? (sql && kindNamed(source.kind).ownSql ? undefined : (selection.form ?? rows.selection?.form));
   const offersRows = source.hasRows && !resultForm;
   const table = selection.table ?? rows.selection?.table;
-  const tables = [...new Set([...source.tables, ...(table ? [table] : [])])];
-  const hasTree = source.models.some((model) => model !== 'table') && source.tables.length > 0 && !source.remote;
+  // A whole server has both models, and lists its tables only by their full names.
+  const ofServer = source.remote && table !== undefined ? Object.keys(source.fullTableNames ?? {}) : [];
+  const tables = [...new Set([...source.tables, ...ofServer, ...(table ? [table] : [])])];
+  const hasTree =
+    source.models.some((model) => model !== 'table') && (source.remote ? ofServer : source.tables).length > 0;
 
   function setForm(chosen: SelectionForm): void {
     if (sql && resultForm)
@@ -93,9 +97,10 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   const exported = { ...tab, ...appliedRefinement(tab, rows.unrefined) };
   // An export does not need the rows to have been counted.
   const hasFailed = rows.error && (rows.isQuery || rows.error.code !== 'cancelled');
+  const hasRows = info && !hasFailed && !sql?.confirmed && !(rows.stale && isRefined(tab));
   const exportRows =
-    info && !hasFailed && !sql?.confirmed && !(rows.stale && isRefined(tab))
-      ? () => void show(import('../export/ExportDialog'), { tab: exported, info })
+    hasRows || isWholeServer(tab.source)
+      ? () => void show(import('../export/ExportDialog'), { tab: exported, source, info: hasRows ? info : undefined })
       : undefined;
   useAction(link, 'goToTime', canLocate ? () => void goToTime() : undefined);
   useAction(link, 'export', exportRows);

@@ -73,6 +73,7 @@ function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNod
         <SchemaPane
           tab={tab}
           clock={source.clock}
+          hasLatest={source.remote && !isPlainTable(source)}
           table={table}
           charted={isPlainTable(source) ? undefined : chartedSeries(tab, rows.selection)}
         />
