@@ -153,6 +153,8 @@ export function copies({ first, second, old }) {
       expect(code).toBe(0);
       expect(await rowsOf(file)).toHaveLength(3);
     }
+    const plain = await convert(first.address, path.join(folder, 'own.tsfile'), {}, { patterns: ['root.__system.**'] });
+    expect(plain.notices).toEqual([expect.stringContaining('does not keep the encodings or empty series')]);
     const table = path.join(folder, 'line.tsfile');
     const { stderr } = await tidescope(['convert', first.address, table, '--table', 'works.line']);
     expect(stderr).toContain('does not keep the column categories, TTLs');

@@ -5,10 +5,13 @@ import net from 'node:net';
 import path from 'node:path';
 import tls from 'node:tls';
 import { describe, expect, test } from 'vitest';
+import { groupId } from '../../src/core/model/picks';
+import { createTask } from '../../src/core/model/task';
 import { queryRows, tidescope } from '../support/cli';
+import { viewOf } from '../support/engine';
 import { lacks } from '../support/requirements';
 import { everyVersion } from './every-version';
-import { convert, failure, folder, read, rowsOf, suiteServer, textFile } from './support';
+import { change, convert, engine, failure, folder, passwords, read, rowsOf, suiteServer, textFile } from './support';
 
 const skipped = lacks('java', 'maven', 'python');
 
@@ -35,6 +38,24 @@ describe.skipIf(skipped)('IoTDB 0.12.0', () => everyVersion(suiteServer('0.12.0'
 describe.skipIf(skipped)('IoTDB 1.0.0', () => {
   const server = suiteServer('1.0.0');
   everyVersion(server);
+
+  test('gives a user the series that the user has the right to, and their latest values', async () => {
+    await change(
+      server.address,
+      `insert into root.own.a(time, v) values (1, 1), (2, 2); insert into root.own.b(time, v) values (1, 3);
+       create user owner 'owner123'; grant user owner privileges READ_TIMESERIES on root.own.a.**;
+       grant user owner privileges LIST_USER on root.**`,
+    );
+    const address = `iotdb://owner@127.0.0.1:${server.port}`;
+    passwords.set(address, 'owner123');
+    expect(await read(address)).toMatchObject({
+      names: ['Time', 'root.own.a.v'],
+      notices: [expect.stringContaining('may read only root.own.a.**')],
+    });
+    const id = `${groupId(['root', 'own', 'a'])}v`;
+    const latest = await engine.handle('latest', { source: viewOf(address).source, series: [id] }, createTask());
+    expect(latest).toEqual([{ id, time: 2n, text: '2' }]);
+  });
 
   test('finds times before 1970 without being given bounds, and stores newer types as older ones', async () => {
     const source = textFile('early.csv', 'Time,root.early.d.day(DATE)\n-5000,2024-02-29\n-7,1999-12-31\n');

@@ -1,5 +1,6 @@
 // Says what an export of a server leaves out: its own databases, the other model, and the schema.
 import type { TargetRef } from '../../model/export';
+import { flatKindOf } from '../../model/kinds';
 import type { Message } from '../../model/message';
 import { copyMessages } from '../../model/messages/copy';
 import { splitPath, unquoteLevel } from '../../model/paths';
@@ -83,5 +84,8 @@ export async function prepareExport(server: Server, view: View, target: TargetRe
   if (!view.filters?.length && keepsSchema(view.source, selection, target)) return selection;
   const kinds = await (isTables ? schemaOfTables : schemaOfTree)(server, selection, task);
   if (kinds.length) task.notify(createNotice('info', 'general', copyMessages.valuesOnly({ kinds })));
+  // A flat file has a column for an empty series, and no one expects it to have encodings.
+  else if (!isTables && !flatKindOf(target.location))
+    task.notify(createNotice('info', 'general', copyMessages.noEmptySeries()));
   return selection;
 }

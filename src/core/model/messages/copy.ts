@@ -69,6 +69,11 @@ export const copyMessages = defineMessages('copy', {
       'This export does not keep the {kinds:list}, encodings or empty series of the server; “All databases” does.',
     zh: '此导出不保留服务器上的{kinds:list}、编码和空序列；勾选“全部数据库”可以保留。',
   },
+  noEmptySeries: {
+    en: 'This export does not keep the encodings or empty series of the server; --all-databases does.',
+    window: 'This export does not keep the encodings or empty series of the server; “All databases” does.',
+    zh: '此导出不保留服务器上的编码和空序列；勾选“全部数据库”可以保留。',
+  },
   schemaHidden: {
     en: 'The user {user} may not read the schema of {names}, so only their types and values are copied.',
     zh: '用户 {user} 无权读取 {names} 的元数据，因此只复制其类型和数值。',
