@@ -1,10 +1,12 @@
 // What the engine works out for the grid: lists of values, figures, early rows of a sort, and a row's place.
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { windowFromIpc } from '../../src/core/model/arrow';
+import { isCancellation } from '../../src/core/model/errors';
 import { createTask } from '../../src/core/model/task';
-import { batchTexts, testEngine, viewOf, viewTexts } from '../support/engine';
+import { queryWithProgress } from '../../src/core/sql/refine';
+import { batchTexts, tableTexts, testEngine, viewOf, viewTexts } from '../support/engine';
 import { scratchFolder } from '../support/files';
 
 const engine = testEngine();
@@ -82,17 +84,43 @@ describe('a list of values', () => {
   });
 });
 
-describe('a long sort', () => {
-  it('gives first rows that agree with the rest on ties, also where times repeat', async () => {
-    const file = path.join(folder, 'ties.csv');
-    const lines = Array.from({ length: 60_000 }, (_, row) => `${1_700_000_000_000 + (row % 3)},${row % 2},${row}\n`);
-    writeFileSync(file, `time,level,line\n${lines.join('')}`);
-    const view = { ...viewOf(file, { form: 'rows' }), sort: { column: 'level', descending: true } };
-    const expected = Array.from({ length: 3000 }, (_, at) => String(3 + 6 * at));
-    expect((await rowsOf(view, 0, 3000)).map((row) => row[2])).toEqual(expected);
-    expect((await ask('count', { view })).rows).toBe(60_000);
-    expect((await viewTexts(engine, view)).slice(0, 3000).map((row) => row[2])).toEqual(expected);
+it('leaves Parquet to DuckDB’s own reader, which is far faster, and still reports a fraction', async () => {
+  const view = viewOf(await saveResult('slow.parquet', 'select range as time, range as n from range(300000)'), {
+    form: 'rows',
   });
+  await engine.withTable(view, createTask(), async (table) => {
+    const quick = await queryWithProgress('from tsfile_table where n = 7', table, createTask());
+    expect([quick.nativeTables, await tableTexts(quick)]).toEqual([[table], [['7', '7']]]);
+
+    // This query is slow, and is cancelled at its first report.
+    const slow = 'select sum(length(md5(repeat(n::varchar, 2000)))) from tsfile_table';
+    const controller = new AbortController();
+    const progress = vi.fn(() => controller.abort());
+    const task = createTask({ signal: controller.signal, progress });
+    await expect(queryWithProgress(slow, table, task)).rejects.toSatisfy(isCancellation);
+    expect(progress.mock.calls[0][0]).toEqual({
+      unit: 'rows',
+      done: expect.toSatisfy((done) => done > 0 && done < 300_000),
+      total: 300_000,
+    });
+  });
+});
+
+describe('a long sort', () => {
+  it.each(['csv', 'parquet'])(
+    'gives first rows of .%s that agree with the rest on ties, also where times repeat',
+    async (format) => {
+      const [text, file] = [`for-${format}.csv`, `ties.${format}`].map((name) => path.join(folder, name));
+      const lines = Array.from({ length: 60_000 }, (_, row) => `${1_700_000_000_000 + (row % 3)},${row % 2},${row}\n`);
+      writeFileSync(text, `time,level,line\n${lines.join('')}`);
+      await ask('export', { view: viewOf(text, { form: 'rows' }), target: { location: file } });
+      const view = { ...viewOf(file, { form: 'rows' }), sort: { column: 'level', descending: true } };
+      const expected = Array.from({ length: 3000 }, (_, at) => String(3 + 6 * at));
+      expect((await rowsOf(view, 0, 3000)).map((row) => row[2])).toEqual(expected);
+      expect((await ask('count', { view })).rows).toBe(60_000);
+      expect((await viewTexts(engine, view)).slice(0, 3000).map((row) => row[2])).toEqual(expected);
+    },
+  );
 
   it('reads the rows once for its first ones, and reports a fraction and the rows found apart', async () => {
     const sql = `select range // 4 as time, 'root.d' || range % 4 as device_name, range % 7 as level from range(80000)`;

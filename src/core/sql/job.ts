@@ -24,7 +24,7 @@ export interface SqlJob {
   prune: boolean;
   /** Where DuckDB spills what does not fit in memory. */
   spillFolder: string;
-  /** The worker sends `ScanOrder`s here. */
+  /** The worker sends `ScanOrder`s and `NativeProgress` here. */
   scans: MessagePort;
   /** Shared memory, indexed by `Signal`. */
   signals: Int32Array;
@@ -41,6 +41,11 @@ export interface ScanOrder {
   function: number;
   request: ScanRequest;
   port: MessagePort;
+}
+
+/** How far a query is that reads its files itself, from 0 to 1. */
+export interface NativeProgress {
+  fraction: number;
 }
 
 export interface ResultHead {

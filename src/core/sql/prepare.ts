@@ -21,6 +21,9 @@ const ONLY_QUERIES = say.onlyQueries();
 /** Table functions that change settings in spite of the lock. A log that cannot be written would abort the process. */
 const SETTERS = ['enable_logging', 'enable_profiling'];
 
+/** DuckDB measures a query's progress only for its own bar, which must not be printed. */
+const TRACK_PROGRESS = ['set enable_progress_bar_print = false', 'set enable_progress_bar = true'];
+
 const SEAL = [
   'set enable_external_access = false',
   "set allowed_configs = ['disabled_optimizers', 'threads']",
@@ -96,7 +99,7 @@ export async function makeReady(
     views.map((view) => `create view ${quoteName(view)} as from ${name}()`),
   );
   const zone = `set TimeZone = ${quoteString(sessionZone(job.clock.zone))}`;
-  const seal = job.trusted ? [] : [zone, ...(openFiles ? [allowFiles(job.functions)] : []), ...SEAL];
+  const seal = job.trusted ? [] : [zone, ...(openFiles ? [allowFiles(job.functions), ...TRACK_PROGRESS] : []), ...SEAL];
   await duckdb.query(connection, ['set errors_as_json = true', ...views, ...seal].join(';\n'));
   const translation = job.trusted ? keepAsTyped(job.sql) : await translateAndDefine(connection, job);
   // One transaction, so that now() is the same in the plan that prunes and in the query.

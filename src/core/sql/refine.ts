@@ -89,8 +89,8 @@ export function refineSql(table: Table, { filters = [], sort }: Pick<View, 'filt
 }
 
 /**
- * Runs a query over one table for someone who watches its progress. Our own reader scans, because DuckDB's reports none.
- * The total is that of the whole table, so a scan that skips rows ends early.
+ * Runs a query over one table for someone who watches its progress. The total is that of the whole table, so a scan
+ * that skips rows ends early.
  */
 export function queryWithProgress(sql: string, table: Table, task: Task): Promise<QueryResult> {
   const { rowEstimate, clock } = table;
@@ -98,6 +98,5 @@ export function queryWithProgress(sql: string, table: Table, task: Task): Promis
     const total = step.unit === 'rows' && rowEstimate ? Math.max(rowEstimate, step.done) : undefined;
     task.progress({ ...step, total: step.total ?? total });
   }
-  const open = async (): Promise<Table> => ({ ...table, native: undefined });
-  return runQuery(sql, [{ names: [MAIN_TABLE], open }], { clock }, { ...task, progress });
+  return runQuery(sql, [{ names: [MAIN_TABLE], open: async () => table }], { clock }, { ...task, progress });
 }

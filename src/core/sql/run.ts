@@ -8,7 +8,7 @@ import type { Batch } from '../model/vector';
 import { scratchPath } from '../storage/scratch';
 import { receiveStream, sendStream } from '../threads/stream';
 import { Signal } from './job';
-import type { ResultHead, ResultItem, ScanOrder, SqlJob } from './job';
+import type { NativeProgress, ResultHead, ResultItem, ScanOrder, SqlJob } from './job';
 import { sqlWorkers } from './workers';
 
 const FRAME_CELLS = 1 << 18;
@@ -47,6 +47,13 @@ function serveScans({ tables }: Statement, wake: () => void, task: Task): (order
   };
 }
 
+function reportNative({ tables }: Statement, { fraction }: NativeProgress, task: Task): void {
+  const total = tables.reduce((sum, { table }) => sum + (table.rowEstimate ?? 0), 0);
+  task.progress(
+    total ? { unit: 'rows', done: Math.round(fraction * total), total } : { unit: 'tasks', done: fraction, total: 1 },
+  );
+}
+
 export async function runStatement(statement: Statement, task: Task): Promise<Running> {
   const signals = new Int32Array(new SharedArrayBuffer(8));
   const wake = (): void => {
@@ -54,7 +61,10 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
     Atomics.notify(signals, Signal.packets);
   };
   const { port1: orders, port2: scans } = new MessageChannel();
-  orders.on('message', serveScans(statement, wake, task));
+  const serveScan = serveScans(statement, wake, task);
+  orders.on('message', (message: ScanOrder | NativeProgress) =>
+    'fraction' in message ? reportNative(statement, message, task) : serveScan(message),
+  );
   const { tables, ...rest } = statement;
   const functions = tables.map(({ table, names, columns }, at) => ({
     name: `tidescope_scan_${at}`,

@@ -10,7 +10,7 @@ import { serveJobs } from '../threads/pool';
 import { sendStream } from '../threads/stream';
 import { duckdb } from './duckdb';
 import { sqlError } from './errors';
-import type { ResultItem, SqlJob } from './job';
+import type { NativeProgress, ResultItem, SqlJob } from './job';
 import { findDamage, nativeViews } from './native-scan';
 import { makeReady } from './prepare';
 import type { Ready } from './prepare';
@@ -19,6 +19,7 @@ import { TableFunctions } from './table-function';
 
 const FRAME_CELLS = 1 << 16;
 const FRAMES_AHEAD = 4;
+const PROGRESS_MS = 100;
 /** Sorts and joins beyond this share of the machine's memory spill to disk. */
 const MEMORY_SHARE = 0.25;
 
@@ -70,6 +71,17 @@ async function* resultOf(
   throw new TidescopeError('sql', say.failedSilently());
 }
 
+/** No scan of ours can tell how far a query is that reads its files itself, so DuckDB is asked. */
+function reportProgress(connection: Connection, { scans }: SqlJob): NodeJS.Timeout {
+  let reached = 0;
+  return setInterval(() => {
+    const fraction = duckdb.query_progress(connection).percentage / 100;
+    if (fraction <= reached) return;
+    reached = fraction;
+    scans.postMessage({ fraction } satisfies NativeProgress);
+  }, PROGRESS_MS);
+}
+
 /** Returns false, having yielded nothing, if the query must run again without `openFiles`. */
 async function* runInDatabase(
   job: SqlJob,
@@ -86,9 +98,12 @@ async function* runInDatabase(
   };
   task.signal.addEventListener('abort', interrupt);
   let ready: Ready | undefined;
+  let reports: NodeJS.Timeout | undefined;
   try {
     ready = await makeReady(connection, job, functions, openFiles);
     throwIfCancelled(task);
+    if (ready?.natives.length === functions.plans.size && ready.natives.length > 0)
+      reports = reportProgress(connection, job);
     if (ready) yield* resultOf(connection, job, ready, functions, task);
     return ready !== undefined;
   } catch (cause) {
@@ -97,6 +112,7 @@ async function* runInDatabase(
   } finally {
     task.signal.removeEventListener('abort', interrupt);
     clearInterval(interrupts);
+    clearInterval(reports);
     // Closing waits for DuckDB's threads, which may be waiting for this one. A further statement ends them first.
     if (ready) functions.stop();
     await duckdb.query(connection, 'rollback').catch(() => {});
