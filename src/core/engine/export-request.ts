@@ -1,0 +1,56 @@
+// Carries out the request to export a view: on a cluster, or here, with every source that it reads held open.
+import { exportOnCluster, runsOnCluster } from '../cluster';
+import { requireRows } from '../connectors/source';
+import type { Source } from '../connectors/source';
+import { requireWholeCopy } from '../model/export';
+import type { ExportSummary } from '../model/export';
+import { hasOwnSql } from '../model/kinds';
+import { engineMessages } from '../model/messages/engine';
+import type { RequestOf } from '../model/protocol';
+import type { SourceRef } from '../model/selection';
+import type { Table } from '../model/table';
+import { createNotice } from '../model/task';
+import type { Task } from '../model/task';
+import { isRefined } from './keys';
+import type { OpenSources } from './open-sources';
+import type { OpenViews } from './open-views';
+import type { Scope } from './scope';
+
+export async function exportRequested(
+  { view: asked, target }: RequestOf<'export'>,
+  { sources, views, scope }: { sources: OpenSources; views: OpenViews; scope: Scope },
+  task: Task,
+): Promise<ExportSummary> {
+  const { secrets } = sources;
+  let view = asked;
+  if (target.allDatabases) requireWholeCopy(view, target);
+  const isReworked =
+    isRefined(view) || (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
+  if (runsOnCluster(target)) {
+    if (!isReworked) {
+      await sources.requireCurrent(view, task);
+      return exportOnCluster(view, target, secrets, task);
+    }
+    task.notify(createNotice('info', 'general', engineMessages.exportedHere()));
+  }
+  const { exportView } = await import('./export-view');
+  const held = await sources.hold(view.source, scope, task);
+  const { source } = held;
+  if (source.prepareExport && !view.sql) view = { ...view, selection: await source.prepareExport(view, target, task) };
+  // The file is read through first, because how the query's result is stored depends on which columns name devices.
+  if (view.selection.form === 'rows' && view.sql) await requireRows(source).settle(task);
+  else if (view.selection.form === 'rows') requireRows(source);
+  // A tab that no longer opens has no files to protect; if the query names it, the query will fail.
+  const joined = await Promise.all(
+    (view.sql?.joins ?? []).map((join) => sources.hold(join.source, scope, { ...task, notify() {} }).catch(() => [])),
+  );
+  // A result that is on screen is not computed again.
+  const table = async (): Promise<Table> =>
+    view.sql && views.has(view) ? (await views.borrow(view, scope, task)).table : views.openTable(view, scope, task);
+  const confirmSource = async (): Promise<void> => {
+    for (const each of [held, ...joined.flat()]) await each.confirm();
+  };
+  const others = joined.flat().map((each) => each.source);
+  const borrow = (ref: SourceRef): Promise<Source> => sources.borrow(ref, scope, task);
+  return exportView({ view, source, joined: others, table, borrow, confirmSource, secrets }, target, task);
+}

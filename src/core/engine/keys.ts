@@ -1,0 +1,25 @@
+// The keys by which the engine knows the sources and views that it has open.
+import type { View } from '../model/selection';
+import { withoutVersion } from '../model/version';
+
+/** The same text for equal descriptions, whatever the order of their keys. */
+export const cacheKey = (value: unknown): string =>
+  JSON.stringify(value, (_, item: unknown) =>
+    item && typeof item === 'object' && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item,
+  );
+
+export const isRefined = ({ filters, sort }: View): boolean => Boolean(filters?.length || sort);
+export const withoutRefinement = ({ source, selection, sql, firstRows }: View): View => ({
+  source,
+  selection,
+  sql,
+  firstRows,
+});
+
+/** A statement that may change data has one result, whatever versions of its source come after it. */
+export function viewKey(asked: View): string {
+  const view = asked.sql?.confirmed ? { ...asked, source: withoutVersion(asked.source) } : asked;
+  return cacheKey(view.source) + cacheKey(isRefined(view) ? view : withoutRefinement(view));
+}
