@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { javaTables } from '../oracle/oracle';
 import { serverAnswers } from '../oracle/server-answers';
 import { tidescope } from '../support/cli';
+import { fixture } from '../support/files';
 import { change, convert, failure, folder, planOf, rowsOf, START } from './support';
 
 const ALL = { allDatabases: true };
@@ -55,9 +56,10 @@ function editedBackup(name, edit) {
 export function copies({ first, second, old }) {
   const namesOn = async (address, sql) => (await rowsOf(address, {}, sql)).map(([name]) => name).sort();
   async function emptySecond() {
-    const drops = ['works', 'hollow', 'other'].map((name) => `drop database ${name}`);
+    const drops = ['works', 'hollow', 'other'].map((name) => `drop database if exists ${name}`);
     await change(`${second.address}?sql_dialect=table`, drops.join(';'));
-    await change(second.address, 'delete database root.**; drop device template van');
+    if ((await namesOn(second.address, 'show databases')).length > 0)
+      await change(second.address, 'delete database root.**; drop device template van');
     // A rule outlives the database that it was in.
     for (const rule of await namesOn(second.address, 'show all ttl'))
       if (rule !== 'root.**') await change(second.address, `unset ttl from ${rule}`);
@@ -91,6 +93,27 @@ export function copies({ first, second, old }) {
     await emptySecond();
     expect(await convert(first.address, second.address, ALL)).toMatchObject({ unwritten: 0 });
     expect(await contentsOf(second)).toEqual(original);
+  });
+
+  test('from a stored backup of version 1', async () => {
+    await emptySecond();
+    expect(await convert(fixture('iotdb-backup-1'), second.address)).toMatchObject({
+      unwritten: 0,
+      notices: expect.not.arrayContaining([expect.stringContaining('Not kept')]),
+    });
+    expect(await contentsOf(second)).toEqual(original);
+  });
+
+  test('when it is empty, and when it has only tables', async () => {
+    const [empty, tables] = ['empty', 'tables'].map((name) => path.join(folder, name));
+    await emptySecond();
+    expect(await convert(second.address, empty, ALL)).toMatchObject({ points: 0 });
+    await convert(`${first.address}/other`, `${second.address}/other`);
+    expect(await convert(second.address, tables, ALL)).toMatchObject({ points: 1 });
+    await change(`${second.address}/other`, 'drop database other');
+    expect(await convert(empty, second.address)).toMatchObject({ points: 0 });
+    await convert(tables, second.address);
+    expect(await rowsOf(`${second.address}/other`)).toEqual([['1', 'a', '99']]);
   });
 
   test('without a TTL that would hide its points, or the data that the target has', async () => {

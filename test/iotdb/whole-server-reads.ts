@@ -103,6 +103,16 @@ export function wholeServerReads({ first, second, old }) {
     expect(await rowsOf(second.address, { patterns: ['root.script.**'] })).toEqual([['2', '1']]);
   });
 
+  test('with a chart that follows a filter on a tag', async () => {
+    const view = viewOf(first.address, { table: 'works.line' });
+    const [ofA, ofNull] = ['a', 'null'].map((tag) => `${groupId(['works.line', tag])}v`);
+    const request = { view, filters: [{ column: 'site', operator: 'null' }], series: [ofA], spreads: false };
+    expect(await engine.handle('filterSeries', request, createTask())).toEqual({
+      series: [ofNull],
+      followed: ['site'],
+    });
+  });
+
   test('in information_schema', async () => {
     const address = `${first.address}/information_schema`;
     expect((await rowsOf(address, { table: 'databases' })).map(([name]) => name)).toContain('works');

@@ -9,6 +9,7 @@ import type { Table } from '../model/table';
 import type { Clock } from '../model/time';
 import { isText } from '../model/types';
 import type { Field } from '../model/types';
+import type { Layout } from './layout';
 import { labelColumnsOf } from './row-charts';
 import { deviceId } from './select';
 import type { SelectedDevice } from './select';
@@ -22,6 +23,16 @@ export function chartDeviceOf({ info, series }: SelectedDevice, labels: ChartDev
   const id = deviceId(info);
   const names = series.map((at) => info.series[at].name);
   return { path: info.path, labels, series: names.map((name) => ({ id: seriesId(id, name), name })) };
+}
+
+export function chartDevicesOfLayout({ columns, devices }: Layout): ChartDevice[] {
+  const labelColumns = columns.filter((column) => column.kind === 'label');
+  return devices.map((device, at) =>
+    chartDeviceOf(
+      device,
+      labelColumns.map(({ labels }) => labels[at]),
+    ),
+  );
 }
 
 /** The labels of a device in rows that are shown as they were saved. */

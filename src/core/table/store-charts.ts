@@ -4,7 +4,7 @@ import { seriesId } from '../model/picks';
 import type { Catalog, DeviceBatch } from '../model/series';
 import type { Progress } from '../model/task';
 import { intersect } from '../model/time';
-import { chartDeviceOf } from './chart-devices';
+import { chartDevicesOfLayout } from './chart-devices';
 import { hasHeight } from './m4';
 import type { SeriesView } from './scan';
 import type { SchemaTree, SeriesPlace } from './schema-tree';
@@ -48,15 +48,7 @@ export function storeCharts(view: SeriesView, tree: () => SchemaTree): Charts {
   };
   return {
     defaults: firstSeries(store.catalog, view.layout.devices),
-    devices() {
-      const labelColumns = view.layout.columns.filter((column) => column.kind === 'label');
-      return view.layout.devices.map((device, at) =>
-        chartDeviceOf(
-          device,
-          labelColumns.map(({ labels }) => labels[at]),
-        ),
-      );
-    },
+    devices: () => chartDevicesOfLayout(view.layout),
     async draw(ids, asked, widthPx, task) {
       const found = ids.flatMap((id) => find(id) ?? []);
       const range = asked ?? (await trueExtent(found, view.range, task));

@@ -19,6 +19,7 @@ import type { Clock } from '../../model/time';
 import { uniteTimes } from '../../model/time-merge';
 import type { Field } from '../../model/types';
 import type { Batch } from '../../model/vector';
+import { chartDevicesOfLayout } from '../../table/chart-devices';
 import { layOut } from '../../table/layout';
 import type { Layout } from '../../table/layout';
 import { Projection } from '../../table/projection';
@@ -153,7 +154,7 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
         : (await splitTime(server, range, count, readerOf(layout.devices, own).extent)).map((part) => ({
             range: part,
           })),
-    charts: serverCharts(server, schema, layout.devices, range),
+    charts: { ...serverCharts(server, schema, layout.devices, range), devices: () => chartDevicesOfLayout(layout) },
   };
 }
 
