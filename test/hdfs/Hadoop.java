@@ -3,6 +3,7 @@ import java.nio.file.Files;
 import java.util.*;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.*;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.*;
 import org.apache.hadoop.hdfs.protocol.proto.ClientNamenodeProtocolProtos.ClientNamenodeProtocol;
 import org.apache.hadoop.hdfs.protocolPB.*;
@@ -44,6 +45,20 @@ public class Hadoop {
         out.hflush();
         unfinished.add(out);
         return 0;
+      case "mode": // PATH
+        return Integer.toOctalString(fs.getFileStatus(new Path(words[0])).getPermission().toShort());
+      case "modeUnder": // UMASK
+        var masked = new Configuration(false);
+        masked.set(FsPermission.UMASK_LABEL, words[0]);
+        try {
+          return Integer.toOctalString(FsPermission.getFileDefault().applyUMask(FsPermission.getUMask(masked)).toShort());
+        } catch (IllegalArgumentException refusal) {
+          return "refused";
+        }
+      case "setting": // FILE NAME
+        var read = new Configuration(false);
+        read.addResource(new Path(words[0]));
+        return read.getTrimmed(words[1]);
       case "blockName": // PATH OFFSET
         return fs.getClient().getLocatedBlocks(words[0], Long.parseLong(words[1]), 1).get(0).getBlock().getBlockName();
       case "erasureCode": // FOLDER

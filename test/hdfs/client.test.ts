@@ -63,12 +63,23 @@ describe('settings', () => {
     }
   });
 
+  it('take properties from the options of the JVM, tell empty from unset, and refuse a loop', async () => {
+    useSettings(scratch, { site: 'file', a: '${site}', b: '[${env.EMPTY-x}${env.EMPTY:-y}]', c: '${d}', d: '${c}' });
+    setEnv('HADOOP_OPTS', '-Xmx1g -Dsite=general');
+    setEnv('HADOOP_CLIENT_OPTS', '-Dsite=client');
+    setEnv('EMPTY', '');
+    const settings = await readSettings();
+    expect(['a', 'b'].map(settings)).toEqual(['client', '[y]']);
+    expect(() => settings('c')).toThrow('refer to each other');
+  });
+
   it('name the file that is broken, and the setting that is missing', async () => {
     const folder = useSettings(scratch, { 'dfs.ha.namenodes.plant': 'a, b' });
     await expect(readAll('hdfs://plant/a')).rejects.toThrow('lack dfs.namenode.rpc-address.plant.a.');
     for (const [text, reason] of [
       ['<configuration>\n<a></b>', 'line 2'],
       ['<c><xi:include href="core-site.xml"/></c>', 'includes itself'],
+      ['<c><xi:include href="none.xml"/></c>', 'includes none.xml, .* no fallback'],
     ]) {
       writeFileSync(path.join(folder, 'core-site.xml'), text);
       await expect(readAll('hdfs://plant/a')).rejects.toMatchObject(failure('corrupt', `core-site.xml: .*${reason}`));

@@ -13,6 +13,8 @@ import { benchFile } from '../../bench/tools.mjs';
 import { windowFromIpc } from '../../src/core/model/arrow';
 import { createTask } from '../../src/core/model/task';
 import { Draft } from '../../src/core/storage/draft';
+import { readSettings } from '../../src/core/storage/hdfs/config';
+import { newFileModes } from '../../src/core/storage/hdfs/permissions';
 import { pathOf } from '../../src/core/storage/locations';
 import { queryRows, tidescope } from '../support/cli';
 import { testEngine, viewOf, viewTexts } from '../support/engine';
@@ -20,7 +22,17 @@ import { fixture, scratchFolder } from '../support/files';
 import { startHdfs } from '../support/hdfs.mjs';
 import { lacks } from '../support/requirements';
 import { readRows, settled } from '../support/rows';
-import { failure, hadoopTools, listen, readAll, setEnv, storageAt, useSettings, writeAll } from './support';
+import {
+  failure,
+  hadoopTools,
+  listen,
+  propertiesXml,
+  readAll,
+  setEnv,
+  storageAt,
+  useSettings,
+  writeAll,
+} from './support';
 
 const BLOCK = 1 << 20;
 const EXAMPLE = fixture('tsfile/v4-2.4.0-example.tsfile');
@@ -193,6 +205,26 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
       }
     });
 
+    it('follows a symbolic umask or a default ACL, and writes nothing under a umask that it cannot read', async () => {
+      const [plain, shared] = [own('umask'), own('acl')];
+      await hadoop.dfs('-mkdir', '-p', plain, shared);
+      await hadoop.dfs('-setfacl', '-m', 'default:user:anna:rwx,default:other::---', shared);
+      await hadoop.dfs('-put', EXAMPLE, `${shared}/theirs`);
+      useSettings(scratch, { 'fs.permissions.umask-mode': 'u=rwx,g=,o=' });
+      for (const folder of [plain, shared]) await convert(viewOf(EXAMPLE), at(`${folder}/a.csv`));
+      const draft = await Draft.begin(await storageAt(at('/')), at(`${shared}/a.csv`), { force: true, sources: [] });
+      await draft.create();
+      const modes = [];
+      for (const file of [`${plain}/a.csv`, `${shared}/a.csv`, `${shared}/theirs`, pathOf(draft.location)])
+        modes.push(await hadoop.ask('mode', file));
+      await draft.abort();
+      expect(modes).toEqual(['600', '660', '660', '600']);
+
+      useSettings(scratch, { 'fs.permissions.umask-mode': 'private' });
+      await expect(convert(viewOf(EXAMPLE), at(`${plain}/b.csv`))).rejects.toThrow('"private", which is not a umask');
+      expect(await namesIn(at(plain))).toEqual(['a.csv']);
+    });
+
     it('never replaces the source, however its address is spelled', async () => {
       const source = viewOf(cluster.hdfs.replace('127.0.0.1', 'localhost') + '/in/example.tsfile');
       await expect(convert(source, at('/in//example.tsfile'), { force: true })).rejects.toThrow('it is the source');
@@ -308,6 +340,59 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
       await expect(convert(viewOf(EXAMPLE), at('/safe.tsfile'))).rejects.toMatchObject(failure('server', /safe mode/));
       expect(await readAll(at('/in/example.tsfile'))).toEqual(readFileSync(EXAMPLE));
     });
+  });
+
+  it('reads a umask as Hadoop does', async () => {
+    const octal = ['077', '0027', '000', '77', '1022', '088', '+022', '', '${unset}'];
+    const symbolic = [
+      'u=rwx,g=,o=',
+      'a=r',
+      '=rw',
+      'ug+rw, o-r,',
+      'go-w',
+      'a=rwx,o-w',
+      'ua=r',
+      'u=r g=r',
+      'u=X',
+      ',u=r',
+    ];
+    const modeUnder = (umask) => {
+      try {
+        return newFileModes(() => umask).masked.toString(8);
+      } catch {
+        return 'refused';
+      }
+    };
+    for (const umask of [...octal, ...symbolic])
+      expect(modeUnder(umask), umask).toBe(await hadoop.ask('modeUnder', umask || ' '));
+  });
+
+  it('reads includes, fallbacks and variables as Hadoop does', async () => {
+    const values = {
+      login: '/user/${user.name}:${user.home}${file.separator}',
+      nested: '${by.${kind}}',
+      defaults: '${env.TIDESCOPE_UNSET-a}${env.TIDESCOPE_UNSET:-b}${env.PATH:-c}',
+      unbound: '${kind}${none}${kind}',
+      loop: '${kind}${loop}',
+      spaced: '${a b}${kind}',
+      emptied: '',
+      'dfs.umaskmode': '077',
+    };
+    const include = (href, fallback) =>
+      `<xi:include href="${href}"><xi:fallback>${propertiesXml(fallback)}</xi:fallback></xi:include>`;
+    const folder = useSettings(scratch, {});
+    const file = path.join(folder, 'core-site.xml');
+    const more = propertiesXml({ kind: 'included', 'by.included': '$1', emptied: 'kept' });
+    writeFileSync(path.join(folder, 'more.xml'), `<configuration>${more}</configuration>`);
+    writeFileSync(
+      file,
+      `<configuration xmlns:xi="http://www.w3.org/2001/XInclude">${include('more.xml', { kind: 'no', unused: 'no' })}
+        ${include('none.xml', { used: 'yes' })}${propertiesXml(values)}</configuration>`,
+    );
+    const settings = await readSettings();
+    expect(['kind', 'used', 'nested'].map(settings)).toEqual(['included', 'yes', '$1']);
+    for (const name of [...Object.keys(values).slice(0, -1), 'fs.permissions.umask-mode', 'kind', 'unused', 'used'])
+      expect(settings(name) ?? 'null', name).toBe(await hadoop.ask('setting', file, name));
   });
 
   it('refuses Kerberos by name', async () => {

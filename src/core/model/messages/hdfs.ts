@@ -17,6 +17,18 @@ export const say = defineMessages('hdfs', {
     zh: '无法读取 {file} 中的 Hadoop 配置：{reason}。',
   },
   includesItself: { en: 'it includes itself', zh: '它包含了自身' },
+  includeMissing: {
+    en: 'it includes {href}, which is not a file on this machine, and has no fallback for it',
+    zh: '它包含的 {href} 不是本机上的文件，且没有提供 fallback',
+  },
+  endlessVariables: {
+    en: 'Cannot read the Hadoop setting {name}: its variables are too many, or refer to each other.',
+    zh: '无法读取 Hadoop 配置项 {name}：其中的变量过多，或相互引用。',
+  },
+  badUmask: {
+    en: 'The Hadoop setting {name} is "{value}", which is not a umask such as 027 or u=rwx,g=rx,o=.',
+    zh: 'Hadoop 配置项 {name} 的值为“{value}”，不是 027 或 u=rwx,g=rx,o= 这样的 umask。',
+  },
   badXml: { en: '{reason} in line {line}', zh: '第 {line} 行有误（{reason}）' },
 
   // Reaching a server

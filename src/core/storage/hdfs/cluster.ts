@@ -1,17 +1,16 @@
 // What RPC and WebHDFS both need to know of a cluster: the user's name, where the NameNodes are, and which of them is
 // active.
-import { userInfo } from 'node:os';
 import { setTimeout as pause } from 'node:timers/promises';
 import { formatAddress, parseAddress, withDefaults } from '../../model/address';
 import type { Address } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/hdfs';
 import { nameOf, pathOf } from '../locations';
-import { PRIVATE_FILE_MODE } from '../storage';
 import type { Entry } from '../storage';
 import { readSettings } from './config';
 import type { Settings } from './config';
 import { Fault, LinkFault, RemoteFault } from './faults';
+import { loginName } from './variables';
 
 export interface Endpoint {
   host: string;
@@ -26,15 +25,10 @@ const ADDRESS_SETTINGS: Partial<Record<string, string>> = { hdfs: 'rpc', webhdfs
 
 export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
-function loginName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    // A container may run under a user id that has no name.
-    const name = process.env.USER ?? process.env.USERNAME;
-    if (name) return name;
-    throw new TidescopeError('usage', say.noLoginName());
-  }
+function defaultUser(): string {
+  const name = process.env.HADOOP_USER_NAME || loginName();
+  if (name) return name;
+  throw new TidescopeError('usage', say.noLoginName());
 }
 
 /** The NameNodes of the name service that the address names, or else the one at the address itself. */
@@ -64,7 +58,7 @@ export class Cluster {
     readonly address: Address,
     readonly settings: Settings,
   ) {
-    this.user = address.user ?? (process.env.HADOOP_USER_NAME || loginName());
+    this.user = address.user ?? defaultUser();
     const limitMs = Number(settings('dfs.client.socket-timeout'));
     this.limitMs = limitMs > 0 ? Math.min(limitMs, MAX_LIMIT_MS) : DEFAULT_LIMIT_MS;
     this.nameNodes = nameNodesOf(address, settings);
@@ -72,13 +66,6 @@ export class Cluster {
 
   static async at(location: string): Promise<Cluster> {
     return new Cluster(parseAddress(location)!, await readSettings());
-  }
-
-  /** The permissions of a new file. */
-  fileMode(isPrivate = false): number {
-    if (isPrivate) return PRIVATE_FILE_MODE;
-    const umask = this.settings('fs.permissions.umask-mode') ?? '';
-    return 0o666 & ~(/^[0-7]+$/.test(umask) ? parseInt(umask, 8) : 0o022);
   }
 
   canonical(location: string): string {

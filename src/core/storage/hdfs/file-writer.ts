@@ -9,6 +9,7 @@ import type { DataNodes } from './datanodes';
 import { attempt, Fault, refuseEncryptedOrErasureCoded } from './faults';
 import type { Block, Checksum, DataNode, Int64, LocatedBlock } from './messages';
 import { runWithStop } from './patience';
+import type { FileModes } from './permissions';
 import type { Rpc } from './rpc';
 import { BlockWriter, ReplicaFault } from './transfer';
 
@@ -34,7 +35,7 @@ interface NewFile {
 export async function createFile(
   client: Client,
   location: string,
-  mode: number,
+  { masked, unmasked }: FileModes,
   signal?: AbortSignal,
 ): Promise<WritableFile> {
   const { rpc } = client;
@@ -43,7 +44,8 @@ export async function createFile(
   const { blockSize, replication, checksumType: type, chunkBytes } = defaults;
   const names = { path: pathOf(location), client: rpc.client };
   const options = {
-    permission: { mode },
+    permission: { mode: masked },
+    unmasked: { mode: unmasked },
     flags: CREATE_FLAG,
     withParents: true,
     replication,

@@ -54,6 +54,7 @@ message getServerDefaultsReply { optional Defaults defaults = 1; }
 message create {
   optional string path = 1; optional Permission permission = 2; optional string client = 3; optional uint32 flags = 4;
   optional bool withParents = 5; optional uint32 replication = 6; optional uint64 blockSize = 7;
+  optional Permission unmasked = 9;
 }
 message createReply { optional Status status = 1; }
 message addBlock {

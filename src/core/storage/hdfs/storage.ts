@@ -9,6 +9,7 @@ import { attempt, Fault, unlessMissing } from './faults';
 import { FileReader } from './file-reader';
 import { createFile } from './file-writer';
 import type { Status } from './messages';
+import { newFileModes } from './permissions';
 import { Rpc } from './rpc';
 
 const FOLDER = 1;
@@ -50,7 +51,7 @@ export async function openStorage(address: string, options: StorageOptions): Pro
     open: (location, signal) => attempt('open', location, () => FileReader.open(rpc, dataNodes, location, signal)),
     create: (location, signal, isPrivate) =>
       attempt('write', location, () =>
-        createFile({ cluster, rpc, dataNodes }, location, cluster.fileMode(isPrivate), signal),
+        createFile({ cluster, rpc, dataNodes }, location, newFileModes(cluster.settings, isPrivate), signal),
       ),
     createPrivateFolder: (location) =>
       attempt('write', location, async () => {

@@ -4,6 +4,7 @@ import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/hdfs';
 import { attempt, Fault, LinkFault, refuseEncryptedOrErasureCoded, unlessMissing } from '../hdfs/faults';
 import type { Turnstile } from '../hdfs/patience';
+import type { FileModes } from '../hdfs/permissions';
 import { pathOf } from '../locations';
 import type { ReadableFile, WritableFile } from '../storage';
 import type { Api, Call, FileStatus } from './api';
@@ -110,11 +111,11 @@ async function refuseCodedFolder(api: Api, file: string, signal?: AbortSignal): 
 export async function createFile(
   api: Api,
   location: string,
-  mode: number,
+  { masked, unmasked }: FileModes,
   signal?: AbortSignal,
 ): Promise<WritableFile> {
   const file = pathOf(location);
-  const query = { overwrite: false, permission: mode.toString(8) };
+  const query = { overwrite: false, permission: masked.toString(8), unmaskedpermission: unmasked.toString(8) };
   const call: Call = { method: 'PUT', op: 'CREATE', path: file, query, signal };
   await refuseCodedFolder(api, file, signal);
   // An empty file is created first. This finds a live DataNode, and brings any refusal before all the bytes have been

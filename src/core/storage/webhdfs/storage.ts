@@ -4,6 +4,7 @@ import { say } from '../../model/messages/hdfs';
 import { Cluster } from '../hdfs/cluster';
 import { attempt, Fault, RemoteFault, unlessMissing } from '../hdfs/faults';
 import { Turnstile } from '../hdfs/patience';
+import { newFileModes } from '../hdfs/permissions';
 import { childOf, pathOf } from '../locations';
 import { PRIVATE_FOLDER_MODE } from '../storage';
 import type { Entry, Storage, StorageOptions } from '../storage';
@@ -89,7 +90,7 @@ export async function openStorage(address: string, options: StorageOptions): Pro
       ),
     open: (location, signal) => attempt('open', location, () => openFile(api, reads, location, signal)),
     create: (location, signal, isPrivate) =>
-      attempt('write', location, () => createFile(api, location, cluster.fileMode(isPrivate), signal)),
+      attempt('write', location, () => createFile(api, location, newFileModes(cluster.settings, isPrivate), signal)),
     createPrivateFolder: (location) =>
       attempt('write', location, async () => {
         const query = { permission: PRIVATE_FOLDER_MODE.toString(8) };
