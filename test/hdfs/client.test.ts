@@ -6,9 +6,10 @@ import { writeFileSync } from 'node:fs';
 import http from 'node:http';
 import net from 'node:net';
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { Checksums } from '../../src/core/storage/hdfs/checksums';
 import { readSettings } from '../../src/core/storage/hdfs/config';
+import { readFailoverPolicy } from '../../src/core/storage/hdfs/failover';
 import { tidescope } from '../support/cli';
 import { scratchFolder } from '../support/files';
 import { failure, listen, propertiesXml, readAll, setEnv, storageAt, useSettings } from './support';
@@ -39,6 +40,13 @@ it('accepts the checksums of each chunk, and notices any flipped bit', () => {
       }
     }),
   );
+});
+
+it('doubles the pause between fail-overs up to its limit', () => {
+  const { pauseMs } = readFailoverPolicy(() => undefined, false);
+  const random = vi.spyOn(Math, 'random').mockReturnValue(0.5);
+  expect([0, 1, 2, 4, 5, 5000].map(pauseMs)).toEqual([0, 1000, 2000, 8000, 15_000, 15_000]);
+  random.mockRestore();
 });
 
 describe('settings', () => {
@@ -99,13 +107,51 @@ describe.each([
     });
   });
 
+  const useNameService = (a, b, more) => {
+    const prefix = `dfs.namenode.${setting}-address.plant`;
+    useSettings(scratch, { 'dfs.ha.namenodes.plant': 'a,b', [`${prefix}.a`]: a, [`${prefix}.b`]: b, ...more });
+  };
+
   it('names every NameNode of a name service that is down', async () => {
     const [a, b] = [await closedPort(), await closedPort()];
-    const prefix = `dfs.namenode.${setting}-address.plant`;
-    useSettings(scratch, { 'dfs.ha.namenodes.plant': 'a,b', [`${prefix}.a`]: a, [`${prefix}.b`]: b });
+    useNameService(a, b, { 'dfs.client.failover.max.attempts': 0 });
     await expect(readAll(`${scheme}://plant/a`)).rejects.toMatchObject(
       failure('unreachable', `no NameNode of plant .*${a}.*${b}`),
     );
+  });
+
+  it('fails over as often as the settings say, whatever the time limit of one server', async () => {
+    const asked = [];
+    const hangingUp = (name) =>
+      net.createServer((socket) => {
+        asked.push(name);
+        socket.once('data', () => socket.end());
+      });
+    const [a, b] = [await listen(hangingUp('a')), await listen(hangingUp('b'))];
+    useNameService(a, b, {
+      'dfs.client.socket-timeout': 200,
+      'dfs.client.failover.max.attempts': 6,
+      'dfs.http.client.failover.max.attempts': 7,
+      'dfs.client.failover.sleep.max.millis': 100,
+    });
+    await expect(readAll(`${scheme}://plant/a`)).rejects.toThrow('no NameNode of plant');
+    expect(asked.join('')).toBe(scheme === 'hdfs' ? 'abababa' : 'abababab');
+    useNameService(a, b, { 'dfs.client.failover.max.attempts': 'many' });
+    await expect(readAll(`${scheme}://plant/a`)).rejects.toThrow('"many", which is not a whole number');
+  });
+
+  it('stops waiting for a fail-over when cancelled or closed, and does not wait again to clean up', async () => {
+    useNameService(await closedPort(), await closedPort(), {
+      'dfs.client.failover.sleep.base.millis': 9_000_000,
+      'dfs.client.failover.sleep.max.millis': 9_000_000,
+    });
+    const location = `${scheme}://plant/a`;
+    const storage = await storageAt(location);
+    const waiting = storage.stat(location).catch((error) => error);
+    await expect(storage.stat(location, AbortSignal.timeout(500))).rejects.toMatchObject({ code: 'cancelled' });
+    await expect(storage.remove(location)).rejects.toMatchObject({ code: 'cancelled' });
+    await storage.close();
+    expect(await waiting).toMatchObject({ code: 'cancelled' });
   });
 
   it('gives up on a silent server, and stops waiting when cancelled or closed', async () => {

@@ -25,6 +25,10 @@ export const say = defineMessages('hdfs', {
     en: 'Cannot read the Hadoop setting {name}: its variables are too many, or refer to each other.',
     zh: '无法读取 Hadoop 配置项 {name}：其中的变量过多，或相互引用。',
   },
+  badCount: {
+    en: 'The Hadoop setting {name} is "{value}", which is not a whole number.',
+    zh: 'Hadoop 配置项 {name} 的值为“{value}”，不是整数。',
+  },
   badUmask: {
     en: 'The Hadoop setting {name} is "{value}", which is not a umask such as 027 or u=rwx,g=rx,o=.',
     zh: 'Hadoop 配置项 {name} 的值为“{value}”，不是 027 或 u=rwx,g=rx,o= 这样的 umask。',

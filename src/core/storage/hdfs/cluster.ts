@@ -9,6 +9,8 @@ import { nameOf, pathOf } from '../locations';
 import type { Entry } from '../storage';
 import { readSettings } from './config';
 import type { Settings } from './config';
+import { MAX_TIMER_MS, NO_FAILOVER, readFailoverPolicy } from './failover';
+import type { FailoverPolicy } from './failover';
 import { Fault, LinkFault, RemoteFault } from './faults';
 import { loginName } from './variables';
 
@@ -18,9 +20,8 @@ export interface Endpoint {
 }
 
 const DEFAULT_LIMIT_MS = 30_000;
-/** The longest that a timer can wait. */
-const MAX_LIMIT_MS = 2 ** 31 - 1;
 const RETRY_PAUSE_MS = 250;
+const CLEAN_UP_LIMIT_MS = 2000;
 const ADDRESS_SETTINGS: Partial<Record<string, string>> = { hdfs: 'rpc', webhdfs: 'http', swebhdfs: 'https' };
 
 export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
@@ -52,7 +53,11 @@ export class Cluster {
   /** How long a server may stay silent. */
   readonly limitMs: number;
   private readonly nameNodes: Endpoint[];
+  private readonly failover: FailoverPolicy;
+  private readonly closing = new AbortController();
   private active = 0;
+  /** Whether the latest try found no active NameNode. */
+  private isLost = false;
 
   private constructor(
     readonly address: Address,
@@ -60,8 +65,9 @@ export class Cluster {
   ) {
     this.user = address.user ?? defaultUser();
     const limitMs = Number(settings('dfs.client.socket-timeout'));
-    this.limitMs = limitMs > 0 ? Math.min(limitMs, MAX_LIMIT_MS) : DEFAULT_LIMIT_MS;
+    this.limitMs = limitMs > 0 ? Math.min(limitMs, MAX_TIMER_MS) : DEFAULT_LIMIT_MS;
     this.nameNodes = nameNodesOf(address, settings);
+    this.failover = this.nameNodes.length > 1 ? readFailoverPolicy(settings, address.scheme !== 'hdfs') : NO_FAILOVER;
   }
 
   static async at(location: string): Promise<Cluster> {
@@ -89,24 +95,52 @@ export class Cluster {
    * Runs `work` on the active NameNode, and tries again during a fail-over or while it is busy. `tries` counts from 0.
    */
   async onActive<T>(work: (nameNode: Endpoint, tries: number) => Promise<T>, signal?: AbortSignal): Promise<T> {
-    const { nameNodes } = this;
+    const { nameNodes, failover } = this;
+    const maxFailovers = Math.max(failover.maxFailovers, nameNodes.length - 1);
     const deadline = Date.now() + this.limitMs;
-    for (let tries = 0; ; await pause(RETRY_PAUSE_MS, undefined, { signal })) {
-      const faults: Fault[] = [];
-      for (const first = this.active; faults.length < nameNodes.length;) {
-        const index = (first + faults.length) % nameNodes.length;
-        try {
-          const result = await work(nameNodes[index], tries++);
-          this.active = index;
-          return result;
-        } catch (error) {
-          if (!(error instanceof LinkFault || isStandby(error) || isBusy(error))) throw error;
-          faults.push(error as Fault);
+    const first = this.active;
+    const faults: Fault[] = [];
+    let failovers = 0;
+    let retries = 0;
+    for (;;) {
+      const index = (first + failovers) % nameNodes.length;
+      try {
+        const result = await work(nameNodes[index], failovers + retries);
+        this.active = index;
+        this.isLost = false;
+        return result;
+      } catch (error) {
+        if (isBusy(error)) {
+          if (retries >= failover.maxRetries && Date.now() > deadline) throw error;
+          await this.wait(Math.max(RETRY_PAUSE_MS, failover.pauseMs(retries++)), signal);
+          continue;
         }
+        if (!(error instanceof LinkFault || isStandby(error))) throw error;
+        faults[failovers % nameNodes.length] = error as Fault;
+        if (faults.length === nameNodes.length) this.isLost = true;
+        if (failovers >= maxFailovers) throw this.noneActive(faults);
+        // Each NameNode is asked once before the first pause.
+        if (faults.length === nameNodes.length) await this.wait(failover.pauseMs(failovers), signal);
+        failovers++;
       }
-      const mayPass = faults.some(isBusy) || (nameNodes.length > 1 && faults.some(isStandby));
-      if (!mayPass || Date.now() > deadline) throw faults.find(isBusy) ?? this.noneActive(faults);
     }
+  }
+
+  /**
+   * The signal for a removal. An export that has given up on the NameNodes, or was cancelled while it waited for them,
+   * must not wait all over again to remove its draft.
+   */
+  cleanUpSignal(): AbortSignal | undefined {
+    return this.isLost && this.nameNodes.length > 1 ? AbortSignal.timeout(CLEAN_UP_LIMIT_MS) : undefined;
+  }
+
+  /** Ends every wait for a NameNode. */
+  close(): void {
+    this.closing.abort();
+  }
+
+  private wait(delayMs: number, signal: AbortSignal | undefined): Promise<void> {
+    return pause(delayMs, undefined, { signal: AbortSignal.any([this.closing.signal, ...(signal ? [signal] : [])]) });
   }
 
   private noneActive(faults: Fault[]): Fault {

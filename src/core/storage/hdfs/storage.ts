@@ -76,9 +76,12 @@ export async function openStorage(address: string, options: StorageOptions): Pro
       ),
     remove: (location) =>
       attempt('remove', location, async () => {
-        await rpc.nameNode('delete', { path: pathOf(location), recursive: true }).catch(unlessMissing);
+        await rpc
+          .nameNode('delete', { path: pathOf(location), recursive: true }, cluster.cleanUpSignal())
+          .catch(unlessMissing);
       }),
     async close() {
+      cluster.close();
       rpc.close();
       dataNodes.pool.close();
     },

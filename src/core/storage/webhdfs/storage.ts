@@ -58,8 +58,10 @@ async function rename(api: Api, from: string, to: string, replace: boolean): Pro
   await remove(api, aside);
 }
 
-async function remove(api: Api, path: string): Promise<void> {
-  await api.json({ method: 'DELETE', op: 'DELETE', path, query: { recursive: true } }, 'boolean').catch(unlessMissing);
+async function remove(api: Api, path: string, signal?: AbortSignal): Promise<void> {
+  await api
+    .json({ method: 'DELETE', op: 'DELETE', path, query: { recursive: true }, signal }, 'boolean')
+    .catch(unlessMissing);
 }
 
 export async function openStorage(address: string, options: StorageOptions): Promise<Storage> {
@@ -102,7 +104,10 @@ export async function openStorage(address: string, options: StorageOptions): Pro
         await api.text({ method: 'PUT', op: 'SETPERMISSION', path: pathOf(to), query: { permission } });
       }),
     rename: (from, to, replace) => attempt('write', to, () => rename(api, pathOf(from), pathOf(to), replace)),
-    remove: (location) => attempt('remove', location, () => remove(api, pathOf(location))),
-    close: async () => http.close(),
+    remove: (location) => attempt('remove', location, () => remove(api, pathOf(location), cluster.cleanUpSignal())),
+    async close() {
+      cluster.close();
+      http.close();
+    },
   };
 }
