@@ -51,7 +51,8 @@ function variablesOf(pick: (secret: NonNullable<Server['secret']>) => string | u
 const ABOUT = [
   'A SOURCE or TARGET is a path, folder or glob (a SOURCE of - is standard input), or an address:',
   ...PLACES.map(({ name, example }) => `  ${name}`.padEnd(HELP_COLUMN) + example),
-  `A password comes from a prompt or from ${variablesOf(({ variable }) => variable)}; a target's own, from ${variablesOf(({ targetVariable }) => targetVariable)}.`,
+  `A password comes from a prompt or from ${variablesOf(({ variable }) => variable)};`,
+  `a target's own, from ${variablesOf(({ targetVariable }) => targetVariable)}.`,
   'Exit codes: 0 done, 1 failed or data skipped, 2 wrong usage.',
 ];
 

@@ -185,7 +185,8 @@ describe('a gateway', () => {
 
   it.each([
     [401, { 'WWW-Authenticate': 'Negotiate' }, /requires Kerberos/],
-    [401, { 'WWW-Authenticate': 'Basic' }, /asks for a login/],
+    [401, { 'WWW-Authenticate': 'Bearer' }, /asks for a login/],
+    [401, { 'WWW-Authenticate': 'Basic' }, /asks for the password/],
     [404, {}, /does not answer as WebHDFS does/],
     [200, {}, /does not answer as WebHDFS does/],
     [503, {}, /cannot reach the cluster/],

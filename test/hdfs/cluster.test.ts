@@ -19,6 +19,7 @@ import { pathOf } from '../../src/core/storage/locations';
 import { queryRows, tidescope } from '../support/cli';
 import { testEngine, viewOf, viewTexts } from '../support/engine';
 import { fixture, scratchFolder } from '../support/files';
+import { createGateway, GATEWAY_PATH } from '../support/gateway.mjs';
 import { startHdfs } from '../support/hdfs.mjs';
 import { lacks } from '../support/requirements';
 import { readRows, settled } from '../support/rows';
@@ -42,7 +43,9 @@ const SUMS = 'select count(*), sum(time), sum(s::decimal(18, 2)) from tsfile_tab
 
 const scratch = scratchFolder();
 const local = (...parts) => path.join(scratch, ...parts);
-const engine = testEngine();
+/** The engine's passwords, by address. */
+const passwords = new Map();
+const engine = testEngine(async (address) => passwords.get(address));
 const ask = (method, request, task = createTask()) => engine.handle(method, request, task);
 const digest = (bytes) => createHash('sha1').update(bytes).digest('hex');
 const convert = (view, location, more = {}, task = createTask()) =>
@@ -323,16 +326,16 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
       await open(standby).toMatchObject(failure('unreachable', /on standby/));
     });
 
-    it.each([
-      ['/striped', /erasure coding/],
-      ['/zone', /encryption zone/],
-    ])('refuses %s by name', async (folder, name) => {
-      await expect(ask('open', viewOf(at(`${folder}/a.tsfile`)))).rejects.toMatchObject(failure('unsupported', name));
-      await expect(convert(viewOf(EXAMPLE), at(`${folder}/b.tsfile`))).rejects.toMatchObject(
-        failure('unsupported', name),
-      );
-      expect(await namesIn(at(folder))).toEqual(['a.tsfile']);
-    });
+    it.each([['/zone', /encryption zone/], ...(scheme === 'hdfs' ? [['/striped', /erasure coding/]] : [])])(
+      'refuses %s by name',
+      async (folder, name) => {
+        await expect(ask('open', viewOf(at(`${folder}/a.tsfile`)))).rejects.toMatchObject(failure('unsupported', name));
+        await expect(convert(viewOf(EXAMPLE), at(`${folder}/b.tsfile`))).rejects.toMatchObject(
+          failure('unsupported', name),
+        );
+        expect(await namesIn(at(folder))).toEqual(['a.tsfile']);
+      },
+    );
 
     it('reads but does not write in safe mode', async () => {
       await hadoop.run('admin', '-safemode', 'enter');
@@ -464,6 +467,76 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
     await expect(readAll(`hdfs://${gateway}/a`)).rejects.toMatchObject({ code: 'unreachable' });
     await convert(viewOf(EXAMPLE), target, { connection: { tls: true, caFile } });
     expect(await queryRows(target, '--ca-file', caFile)).toEqual(await queryRows(EXAMPLE));
+  });
+
+  it('reads and writes erasure-coded files over WebHDFS', async () => {
+    await hadoop.dfs('-put', local('in/bytes'), '/striped/theirs');
+    const location = `${cluster.webhdfs}/striped/theirs`;
+    const file = await (await storageAt(location)).open(location);
+    expect(digest(await file.read(0, file.size))).toBe(digest(BYTES));
+    expect(digest(await file.read(BLOCK - 5, BLOCK + 9))).toBe(digest(BYTES.subarray(BLOCK - 5, 2 * BLOCK + 4)));
+    await writeAll(`${cluster.webhdfs}/striped/ours`, BYTES);
+    expect(digest(await fetched('/striped/ours'))).toBe(digest(BYTES));
+    await expect(readAll(`${cluster.hdfs}/striped/ours`)).rejects.toThrow('only over webhdfs://');
+    await hadoop.dfs('-rm', '/striped/ours', '/striped/theirs');
+  });
+
+  describe('through a gateway with a path and a password', () => {
+    const [user, password] = [userInfo().username, 'sésame: open'];
+    const connection = { gatewayPath: GATEWAY_PATH };
+    async function gateway(more = {}) {
+      const root = `webhdfs://${user}@${await listen(createGateway(cluster.port + 1, { user, password, ...more }))}`;
+      passwords.set(root, password);
+      return root;
+    }
+
+    it('writes, reads and lists, though every other DataNode seems down', async () => {
+      let requests = 0;
+      const root = await gateway({ isNodeDown: () => requests++ % 2 === 0 });
+      await convert(viewOf(EXAMPLE), local('gated.tsfile'));
+      await convert(viewOf(EXAMPLE), `${root}/gated/a.tsfile`, { connection });
+      expect(digest(await fetched('/gated/a.tsfile'))).toBe(digest(readFileSync(local('gated.tsfile'))));
+      for (const gatewayPath of ['gateway/plant/', '/gateway/plant/webhdfs/v1'])
+        expect(digest(await readAll(`${root}/in/bytes`, { gatewayPath }))).toBe(digest(BYTES));
+      expect(await ask('listFolder', { location: `${root}/gated`, connection })).toMatchObject([{ name: 'a.tsfile' }]);
+      const source = viewOf(`${root}/gated/a.tsfile`, {}, undefined, { connection });
+      await expect(convert(source, `${cluster.hdfs}/gated/a.tsfile`, { force: true })).rejects.toThrow(
+        'it is the source',
+      );
+    });
+
+    it("scans on several threads with the gateway's password, and never with a database's", async () => {
+      const root = await gateway();
+      const words = ['query', `${root}/in/blocks.tsfile`, '--gateway-path', GATEWAY_PATH, '--format', 'csv'];
+      const [ours, refused] = await Promise.all([
+        tidescope([...words, '--partitions', '2'], { env: { TIDESCOPE_WEBHDFS_PASSWORD: password } }),
+        tidescope(words, { env: { TIDESCOPE_PASSWORD: password } }),
+      ]);
+      expect([ours.stderr, ours.stdout.split('\n').length]).toEqual(['', 250_002]);
+      expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('set TIDESCOPE_WEBHDFS_PASSWORD') });
+    });
+
+    it('says that a password is wrong, and takes up the next one', async () => {
+      const root = await gateway();
+      const storage = await storageAt(root, connection);
+      passwords.set(root, 'wrong');
+      await expect(storage.stat(`${root}/in`)).rejects.toMatchObject(failure('login', /refused the login/));
+      passwords.set(root, password);
+      expect(await storage.stat(`${root}/in`)).toMatchObject({ isFolder: true });
+    });
+
+    it('keeps the password from another server that it is redirected to, even one that asks', async () => {
+      const logins = [];
+      const other = await listen(
+        http.createServer((asked, answer) => {
+          logins.push(asked.headers.authorization);
+          answer.writeHead(401, { 'WWW-Authenticate': 'Basic' }).end();
+        }),
+      );
+      const root = await gateway({ redirect: () => `http://${other}/` });
+      await expect(readAll(`${root}/in/bytes`, connection)).rejects.toThrow(`${other} asks for a login`);
+      expect(logins).toEqual([undefined]);
+    });
   });
 
   it('passes over a corrupted replica, and fails when all are', async () => {

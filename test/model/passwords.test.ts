@@ -25,6 +25,7 @@ describe('a secret from the environment', () => {
 describe('a password in a location', () => {
   it.each([
     ['iotdb://root:sesame@host/db', 'iotdb://root@host/db'],
+    ['swebhdfs://anna:sesame@knox:8443/a@b', 'swebhdfs://anna@knox:8443/a@b'],
     ['jdbc:iotdb://host:6667/?password=sesame', 'iotdb://host:6667/'],
     ['sc://host/;token=sesame;use_ssl=true', 'sc://host/;use_ssl=true'],
   ])('is taken out of %s', (typed, location) => {
@@ -65,6 +66,7 @@ describe('a password in a location', () => {
     '/data/run:1@site/*',
     '/data/10:00/anna@plant',
     'hdfs://host:9000/a@b;token=1',
+    'webhdfs://host:9870/a@b;token=1',
     'dolphindb://admin@host:8848/db@1/t',
   ])('is not seen in %s', (location) => {
     expect(looksLikeLogin(location)).toBe(false);

@@ -9,6 +9,7 @@ import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
 import { sourcesOf, withoutVersion } from '../model/version';
 import { openStorage } from '../storage/open-storage';
+import { setPasswordSource } from '../storage/passwords';
 import { probe } from './browser';
 import type { Browser } from './browser';
 import { trackCount } from './count-progress';
@@ -31,6 +32,7 @@ export class Engine {
   private readonly views: OpenViews;
 
   constructor({ secrets, sourceBytes = SOURCE_BYTES }: { secrets: SecretLookup; sourceBytes?: number }) {
+    setPasswordSource(secrets);
     this.sources = new OpenSources(secrets, sourceBytes, (key) => this.views.forgetAllOf(key));
     this.views = new OpenViews(this.sources);
   }

@@ -39,6 +39,7 @@ export async function exportView(
     origin: hasSeries && borrow ? { ref: view.source, selection, readSeries } : undefined,
     wholeRows: isWhole ? source.rows?.whole : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
+    sourceConnection: view.source.connection ?? {},
     device: view.source.device,
     unfold: selection.unfold,
     confirmSource,

@@ -46,6 +46,8 @@ export interface ExportInput {
   wholeRows?: WholeRows;
   /** The canonical locations of the files being read. */
   sourceFiles: string[];
+  /** How their server is reached. If absent, it is taken to be reached as the target's is. */
+  sourceConnection?: SourceRef['connection'];
   /** Fails if those files have changed since they were opened. */
   confirmSource?(): Promise<void>;
   /** The device of columns that name none. */

@@ -63,7 +63,12 @@ async function writeFiles(input: ExportInput, target: TargetRef, storage: Storag
   const isFolder = !named || (format.storesSeries && (target.partitions ?? 1) > 1);
   const options = {
     force: target.force,
-    sources: await resolveAliases(input.sourceFiles, storage, target.location, target.connection),
+    sources: await resolveAliases(
+      input.sourceFiles,
+      storage,
+      target.location,
+      input.sourceConnection ?? target.connection,
+    ),
     partExtension: isFolder ? format.extensions[0] : undefined,
     signal: task.signal,
     beforePublish: input.confirmSource,

@@ -30,6 +30,12 @@ export const CONNECTION_OPTIONS = {
     help: 'reach the DataNodes of HDFS by host name, not by IP address',
     field: { label: 'datanodeHostnames' },
   },
+  gatewayPath: {
+    flag: 'gateway-path',
+    placeholder: 'PATH',
+    help: 'where a gateway serves WebHDFS, such as /gateway/default',
+    field: { label: 'gatewayPath' },
+  },
 } as const satisfies Record<string, OptionEntry>;
 
 /** Each is a property of `FlatFileOptions`. */
@@ -254,7 +260,12 @@ export const SERVERS = {
     secure: { scheme: 'swebhdfs', port: 9871 },
     user: '',
     example: 'webhdfs://host:9870/path',
-    connectionOptions: ['tls', 'caFile'],
+    secret: {
+      label: 'password',
+      variable: 'TIDESCOPE_WEBHDFS_PASSWORD',
+      targetVariable: 'TIDESCOPE_TARGET_WEBHDFS_PASSWORD',
+    },
+    connectionOptions: ['tls', 'caFile', 'gatewayPath'],
     path: { label: 'folder', placeholder: '/' },
   },
   spark: {

@@ -28,7 +28,9 @@ export function splitPassword(location: string): { location: string; password?: 
     throw new TidescopeError('usage', say.unknownScheme({ scheme, known }));
   }
   let { password, path } = address;
-  if (serverAt(location)!.secret) {
+  const { secret, role } = serverAt(location)!;
+  // The path of a file is taken literally: it has no parameters, and may hold an at sign.
+  if (secret && role !== 'files') {
     if (SLASH_IN_LOGIN.test(location)) throw new TidescopeError('usage', say.slashInPassword());
     const [parameter] = path.matchAll(SECRET_PARAMETER);
     if (parameter) password = decodeParameter(parameter[1]);

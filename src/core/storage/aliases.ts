@@ -8,6 +8,7 @@ import type { Storage, StorageOptions } from './storage';
 /**
  * The source's files as `storage` spells them, if they turn out to be on the target's cluster. That is so if the first
  * one at or below the target's path has the same size and time of change on both. Otherwise `files` is returned.
+ * `options` say how the source's server is reached.
  */
 export async function resolveAliases(
   files: readonly string[],
@@ -21,7 +22,7 @@ export async function resolveAliases(
   if (atRisk.length === 0) return files;
   const root = target.split('/', 3).join('/');
   const twins = await Promise.all(atRisk.map((file) => storage.canonical(root + pathOf(file))));
-  const home = await openStorage(atRisk[0], { caFile: options?.caFile });
+  const home = await openStorage(atRisk[0], { caFile: options?.caFile, gatewayPath: options?.gatewayPath });
   const [ours, theirs] = await Promise.all([storage.stat(twins[0]), home.stat(atRisk[0])]).finally(() => home.close());
   return ours && ours.sizeBytes === theirs?.sizeBytes && ours.modifiedMs === theirs.modifiedMs ? twins : files;
 }

@@ -639,6 +639,7 @@ export const CATALOG = {
     'Spark Connect 服务器。可在 SQL 编辑器或导出时的“运行位置”中选择。',
   ],
   compactProtocol: ['Compact protocol (RPC compression)', 'Compact 协议（RPC 压缩）'],
+  gatewayPath: ['Gateway path', '网关路径'],
   datanodeHostnames: ['Reach DataNodes by host name', '通过主机名访问 DataNode'],
   caFile: ['Certificate authority (a PEM file; optional)', '证书颁发机构（PEM 文件，可选）'],
   deviceColumns: ['Device columns', '设备列'],

@@ -8,6 +8,8 @@ import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import type { Batch } from '../../model/vector';
 import type { SourceVersion } from '../../model/version';
+import { passwordGivenTo } from '../../storage/passwords';
+import type { GivenPassword } from '../../storage/passwords';
 import { estimatePoints, splitByDevice, splitByTime } from '../../table/partitions';
 import { scanSeries } from '../../table/scan';
 import type { SeriesView } from '../../table/scan';
@@ -32,6 +34,7 @@ export interface ScanJob {
   selection: Selection;
   range: TimeRange;
   request: ScanRequest;
+  login?: GivenPassword;
 }
 
 const workers = new WorkerPool<ScanJob>('scan-worker.js');
@@ -85,5 +88,5 @@ export async function* scanPartitioned(
   const partitions = byDevice ? splitByDevice(view, count) : await splitByTime(view, count, task);
   yield* partitions.length < 2
     ? scanSeries(view, request, task)
-    : gather({ ...job, range: view.range }, partitions, task);
+    : gather({ ...job, range: view.range, login: passwordGivenTo(job.opening.ref.locations[0]) }, partitions, task);
 }

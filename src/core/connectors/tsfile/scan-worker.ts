@@ -4,6 +4,7 @@ import type { Frame } from '../../model/frame';
 import { createTask } from '../../model/task';
 import type { Task } from '../../model/task';
 import { changedError, HeldFiles } from '../../storage/held-files';
+import { setPasswordSource } from '../../storage/passwords';
 import { layOut } from '../../table/layout';
 import { scanSeries } from '../../table/scan';
 import { serveJobs } from '../../threads/pool';
@@ -17,7 +18,8 @@ const FRAMES_AHEAD = 24;
 
 let last: (OpenStore & { id: string }) | undefined;
 
-async function* frames({ opening, selection, range, request }: ScanJob, task: Task): AsyncGenerator<Frame> {
+async function* frames({ opening, selection, range, request, login }: ScanJob, task: Task): AsyncGenerator<Frame> {
+  setPasswordSource(async (address) => (address === login?.address ? login.password : undefined));
   // Notices are dropped here, because the engine's thread gave the same ones when it opened the files.
   const quiet = createTask({ signal: task.signal });
   if (last?.id !== opening.id) {

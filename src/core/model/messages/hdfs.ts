@@ -67,8 +67,8 @@ export const say = defineMessages('hdfs', {
     zh: '它位于加密区，Tidescope 不支持',
   },
   erasureCoding: {
-    en: 'HDFS stores it with erasure coding, which Tidescope does not support',
-    zh: 'HDFS 以纠删码存储它，Tidescope 不支持',
+    en: 'HDFS stores it with erasure coding, which Tidescope supports only over webhdfs://',
+    zh: 'HDFS 以纠删码存储它，Tidescope 仅支持通过 webhdfs:// 访问',
   },
   dataNodesFull: {
     en: 'no DataNode can take its data; they are down or full',
@@ -142,8 +142,19 @@ export const say = defineMessages('hdfs', {
     zh: '{host} 的响应不像 WebHDFS：它返回了{what}',
   },
   wantsLogin: {
-    en: '{host} asks for a login, and Tidescope can give it only a user name',
-    zh: '{host} 要求登录，而 Tidescope 只能提供用户名',
+    en: '{host} asks for a login, and Tidescope gives a password only to the gateway in the address, by HTTP Basic',
+    zh: '{host} 要求登录，而 Tidescope 只会通过 HTTP Basic 向地址中的网关提供密码',
+  },
+  wantsPassword: {
+    en: '{server} asks for the password of {user}; set TIDESCOPE_WEBHDFS_PASSWORD',
+    window: '{server} asks for the password of {user}',
+    zh: '{server} 要求提供用户 {user} 的密码',
+    remedy: 'password',
+  },
+  wrongPassword: {
+    en: '{server} refused the login of {user}; check the user name and password',
+    zh: '{server} 拒绝了用户 {user} 的登录，请检查用户名和密码',
+    remedy: 'password',
   },
   deniedBy: { en: 'permission is denied by {host}', zh: '{host} 拒绝了访问' },
   gatewayFailed: {

@@ -73,8 +73,14 @@ export function unlessMissing(error: unknown): undefined {
   if (!(error instanceof Fault && error.code === 'not-found')) throw error;
 }
 
+export function refuseEncrypted(encrypted: boolean): void {
+  if (encrypted) throw new Fault('unsupported', say.encryptionZone());
+}
+
+/** Over RPC, the client itself would have to code the blocks. Over WebHDFS, a DataNode does it. */
 export function refuseEncryptedOrErasureCoded(encrypted: boolean, erasureCoded: boolean): void {
-  if (encrypted || erasureCoded) throw new Fault('unsupported', encrypted ? say.encryptionZone() : say.erasureCoding());
+  refuseEncrypted(encrypted);
+  if (erasureCoded) throw new Fault('unsupported', say.erasureCoding());
 }
 
 export const timeoutFault = (server: string, limitMs: number): LinkFault =>

@@ -1,10 +1,12 @@
 // The REST calls of WebHDFS. A NameNode answers itself, or redirects to a DataNode for a file's bytes.
+import { secretAddress } from '../../model/address';
 import type { Message } from '../../model/message';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/hdfs';
 import { endpointText } from '../hdfs/cluster';
 import type { Cluster, Endpoint } from '../hdfs/cluster';
 import { Fault, LinkFault, RemoteFault } from '../hdfs/faults';
+import { passwordFor } from '../passwords';
 import type { Exchange, Http } from './http';
 
 export interface Call {
@@ -24,7 +26,6 @@ export interface FileStatus {
   permission: string;
   fileId?: number;
   encBit?: boolean;
-  ecBit?: boolean;
 }
 
 /**
@@ -45,6 +46,15 @@ function parseJson<T>(text: string): T | undefined {
 const notWebHdfs = ({ url }: Exchange, what: Message): Fault =>
   new Fault('unreachable', say.notWebHdfs({ host: url.host, what }));
 
+const escapePath = (path: string): string => path.split('/').map(encodeURIComponent).join('/');
+
+/** The path of the API on its server. People may give a gateway's path with or without the API's own ending. */
+function apiRoot(gatewayPath: string): string {
+  const levels = gatewayPath.trim().split('/').filter(Boolean);
+  const prefix = levels.map((level) => `/${level}`).join('');
+  return `${escapePath(prefix.replace(/\/webhdfs(\/v1)?$/, ''))}/webhdfs/v1`;
+}
+
 export class Api {
   /** The latest fault of each DataNode that could not be reached. */
   private readonly dead = new Map<string, { fault: LinkFault; at: number }>();
@@ -52,13 +62,14 @@ export class Api {
   constructor(
     private readonly cluster: Cluster,
     readonly http: Http,
+    private readonly gatewayPath = '',
   ) {}
 
   private urlOf(nameNode: Endpoint, { op, path, query }: Call): URL {
     const pairs = Object.entries({ op, 'user.name': this.cluster.user, ...query });
     const search = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&');
-    const escaped = path.split('/').map(encodeURIComponent).join('/');
-    return new URL(`${this.http.protocol}//${endpointText(nameNode)}/webhdfs/v1${escaped}?${search}`);
+    const escaped = apiRoot(this.gatewayPath) + escapePath(path);
+    return new URL(`${this.http.protocol}//${endpointText(nameNode)}${escaped}?${search}`);
   }
 
   /** Ends the request, and fails unless the answer is a success or a redirect, whose target it returns. */
@@ -75,8 +86,26 @@ export class Api {
     if (remote) throw new RemoteFault(remote.exception ?? '', remote.message ?? '');
     if (statusCode === 401) throw new Fault('unsupported', say.wantsLogin({ host }));
     if (statusCode === 403) throw new Fault('permission', say.deniedBy({ host }));
-    if (statusCode >= 502) throw new LinkFault(say.gatewayFailed({ host, status: statusCode }));
+    // Knox answers 500 when it cannot reach the node behind it.
+    if (statusCode >= 502 || (statusCode === 500 && this.gatewayPath))
+      throw new LinkFault(say.gatewayFailed({ host, status: statusCode }));
     throw notWebHdfs(exchange, say.status({ status: statusCode }));
+  }
+
+  /**
+   * Takes up the password for a NameNode or gateway that has asked for one. This is never done for the target of a
+   * redirect. It fails if there is no password, or if the refused request had that one already.
+   */
+  private async logIn(nameNode: Endpoint, refused: Exchange): Promise<void> {
+    const { address, user } = this.cluster;
+    const server = endpointText(nameNode);
+    await refused.text();
+    const password = await passwordFor(secretAddress(address));
+    if (password === undefined) throw new Fault('login', say.wantsPassword({ server, user }));
+    const login = `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
+    if (login === refused.request.getHeader('Authorization'))
+      throw new Fault('login', say.wrongPassword({ server, user }));
+    this.http.logins.set(refused.url.origin, login);
   }
 
   /** Hands the active NameNode's answer to `use`. */
@@ -84,12 +113,16 @@ export class Api {
     const once = async (nameNode: Endpoint, mayRepeat: boolean): Promise<T> => {
       const exchange = this.http.start(call.method, this.urlOf(nameNode, call), call.signal);
       try {
-        return await use(exchange, await this.check(exchange));
+        const { statusCode, headers } = await exchange.response();
+        const wantsPassword = statusCode === 401 && /(^|,)\s*basic\b/i.test(headers['www-authenticate'] ?? '');
+        if (!wantsPassword) return await use(exchange, await this.check(exchange));
+        await this.logIn(nameNode, exchange);
       } catch (error) {
         const stale = exchange.request.reusedSocket && error instanceof LinkFault && !error.timedOut;
         if (stale && mayRepeat) return once(nameNode, false);
         throw error;
       }
+      return once(nameNode, mayRepeat);
     };
     return this.cluster.onActive((nameNode) => once(nameNode, true), call.signal);
   }
@@ -132,8 +165,12 @@ export class Api {
       last = outcome;
       const { host } = outcome;
       const known = this.dead.get(host);
-      if (known && Date.now() - known.at < SHUN_MS) faults.set(host, known.fault.reason);
-      if (faults.has(host)) continue;
+      if (known && Date.now() - known.at < SHUN_MS) {
+        faults.set(host, known.fault.reason);
+        continue;
+      }
+      // Behind a gateway, every DataNode has the gateway's address, so one that fails tells nothing of the next.
+      if (faults.has(host) && !this.gatewayPath) continue;
       try {
         return await use(this.http.start(call.method, outcome, call.signal));
       } catch (fault) {

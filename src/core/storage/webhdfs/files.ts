@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/hdfs';
-import { attempt, Fault, LinkFault, refuseEncryptedOrErasureCoded, unlessMissing } from '../hdfs/faults';
+import { attempt, Fault, LinkFault, refuseEncrypted, unlessMissing } from '../hdfs/faults';
 import type { Turnstile } from '../hdfs/patience';
 import type { FileModes } from '../hdfs/permissions';
 import { pathOf } from '../locations';
@@ -60,7 +60,7 @@ export async function openFile(
   const file = pathOf(location);
   const opened = await api.status(file, signal);
   if (opened.type === 'DIRECTORY') throw new Fault('io', general.isFolder());
-  refuseEncryptedOrErasureCoded(Boolean(opened.encBit), Boolean(opened.ecBit));
+  refuseEncrypted(Boolean(opened.encBit));
   const size = await visibleSize(api, file, opened, signal);
 
   /**
@@ -98,14 +98,21 @@ export async function openFile(
   };
 }
 
-/**
- * A new file inherits encryption and erasure coding from the nearest existing folder above it. Neither is supported.
- */
-async function refuseCodedFolder(api: Api, file: string, signal?: AbortSignal): Promise<void> {
+/** A new file inherits encryption from the nearest existing folder above it. */
+async function refuseEncryptedFolder(api: Api, file: string, signal?: AbortSignal): Promise<void> {
   const folder = path.posix.dirname(file);
   const status = await api.status(folder, signal).catch(unlessMissing);
-  if (status) refuseEncryptedOrErasureCoded(Boolean(status.encBit), Boolean(status.ecBit));
-  else if (folder !== file) await refuseCodedFolder(api, folder, signal);
+  if (status) refuseEncrypted(Boolean(status.encBit));
+  else if (folder !== file) await refuseEncryptedFolder(api, folder, signal);
+}
+
+/** Resolves with the address at which a DataNode made the file. */
+function createEmpty(api: Api, call: Call): Promise<URL> {
+  return api.atDataNode(call, async (exchange) => {
+    await expectBytes(api, exchange);
+    await exchange.text();
+    return exchange.url;
+  });
 }
 
 export async function createFile(
@@ -117,15 +124,13 @@ export async function createFile(
   const file = pathOf(location);
   const query = { overwrite: false, permission: masked.toString(8), unmaskedpermission: unmasked.toString(8) };
   const call: Call = { method: 'PUT', op: 'CREATE', path: file, query, signal };
-  await refuseCodedFolder(api, file, signal);
+  await refuseEncryptedFolder(api, file, signal);
   // An empty file is created first. This finds a live DataNode, and brings any refusal before all the bytes have been
   // sent.
-  const live = await api.atDataNode(call, (exchange) =>
-    expectBytes(api, exchange)
-      .then(() => exchange.text())
-      .then(() => exchange.url),
-  );
-  live.search = live.search.replace(/\boverwrite=false/, 'overwrite=true');
+  let live = await createEmpty(api, call);
+  if (/\boverwrite=false/.test(live.search)) live.search = live.search.replace(/\boverwrite=false/, 'overwrite=true');
+  // Knox encrypts the query of its redirects, so it must be asked for one that replaces the empty file.
+  else live = await createEmpty(api, { ...call, query: { ...query, overwrite: true } });
   const upload = api.http.start('PUT', live, signal);
   let size = 0;
   // A DataNode that refuses hangs up at once, and the reason that it gave is often lost with the connection.

@@ -128,6 +128,8 @@ export class Exchange {
 
 export class Http {
   private readonly open = new Set<Exchange>();
+  /** The Authorization header for each origin that has one. No other origin is sent it, wherever a redirect leads. */
+  readonly logins = new Map<string, string>();
   private closed = false;
 
   private constructor(
@@ -148,7 +150,9 @@ export class Http {
     if (this.closed) throw cancellation();
     if (url.protocol !== this.protocol)
       throw new Fault('server', say.protocolChanged({ from: this.protocol, to: url.protocol, host: url.host }));
-    const request = this.transport.request(url, { method, agent: this.agent, headers: HEADERS });
+    const login = this.logins.get(url.origin);
+    const headers = login ? { ...HEADERS, Authorization: login } : HEADERS;
+    const request = this.transport.request(url, { method, agent: this.agent, headers });
     const exchange = new Exchange(request, url, this.limitMs, signal);
     this.open.add(exchange);
     request.on('close', () => this.open.delete(exchange));

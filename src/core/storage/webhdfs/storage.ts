@@ -71,7 +71,7 @@ export async function openStorage(address: string, options: StorageOptions): Pro
     options.caFile,
     cluster.limitMs,
   );
-  const api = new Api(cluster, http);
+  const api = new Api(cluster, http, options.gatewayPath);
   const reads = new Turnstile(PARALLEL_READS);
   const entryOf = (location: string, { type, length, modificationTime, fileId }: FileStatus): Entry =>
     cluster.entry(location, type === 'DIRECTORY', length, modificationTime, fileId);
