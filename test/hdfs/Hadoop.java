@@ -61,6 +61,8 @@ public class Hadoop {
         return read.getTrimmed(words[1]);
       case "blockName": // PATH OFFSET
         return fs.getClient().getLocatedBlocks(words[0], Long.parseLong(words[1]), 1).get(0).getBlock().getBlockName();
+      case "replicaCount": // PATH
+        return fs.getClient().getLocatedBlocks(words[0], 0, 1).get(0).getLocations().length;
       case "erasureCode": // FOLDER
         fs.enableErasureCodingPolicy("XOR-2-1-1024k");
         fs.setErasureCodingPolicy(new Path(words[0]), "XOR-2-1-1024k");

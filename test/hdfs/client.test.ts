@@ -10,6 +10,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { Checksums } from '../../src/core/storage/hdfs/checksums';
 import { readSettings } from '../../src/core/storage/hdfs/config';
 import { readFailoverPolicy } from '../../src/core/storage/hdfs/failover';
+import { needsReplacement } from '../../src/core/storage/hdfs/replacement';
 import { tidescope } from '../support/cli';
 import { scratchFolder } from '../support/files';
 import { failure, listen, propertiesXml, readAll, setEnv, storageAt, useSettings } from './support';
@@ -47,6 +48,18 @@ it('doubles the pause between fail-overs up to its limit', () => {
   const random = vi.spyOn(Math, 'random').mockReturnValue(0.5);
   expect([0, 1, 2, 4, 5, 5000].map(pauseMs)).toEqual([0, 1000, 2000, 8000, 15_000, 15_000]);
   random.mockRestore();
+});
+
+it('by default replaces a DataNode only once a block of three or more replicas is down to half', () => {
+  const needs = ([replication, nodesLeft]) => needsReplacement(() => undefined, replication, nodesLeft);
+  const cases = [
+    [2, 1],
+    [3, 2],
+    [3, 1],
+    [4, 2],
+    [5, 3],
+  ];
+  expect(cases.map(needs)).toEqual([false, false, true, true, false]);
 });
 
 describe('settings', () => {

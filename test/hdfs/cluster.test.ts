@@ -36,6 +36,7 @@ import {
 } from './support';
 
 const BLOCK = 1 << 20;
+const PACKET = 64 << 10;
 const EXAMPLE = fixture('tsfile/v4-2.4.0-example.tsfile');
 const BYTES = createHash('shake128', { outputLength: 5 * BLOCK + 777 }).digest();
 const ODD_NAME = '温度 a+b%41;#&=.bin';
@@ -578,6 +579,39 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
     await expect(readAll(location)).rejects.toThrow('did not answer within 0.4 s');
   });
 
+  it('goes on writing when a DataNode dies in mid-block, and replaces it if the settings say so', async () => {
+    await cluster.grow();
+    const prefix = 'dfs.client.block.write.replace-datanode-on-failure';
+    const files = [];
+    // The NameNode picks two of the three nodes at random. Among so many files, the one that dies is the first of some
+    // pipelines and the second of others, both with bytes still to come and with only the block's end left to send.
+    for (const policy of ['DEFAULT', 'ALWAYS']) {
+      useSettings(scratch, { [`${prefix}.policy`]: policy });
+      const storage = await storageAt(cluster.hdfs);
+      for (let index = 0; index < 20; index++) {
+        const name = `/recovered/${policy}-${index}`;
+        const file = await storage.create(cluster.hdfs + name);
+        await file.write(BYTES.subarray(0, 2 * PACKET));
+        files.push({ name, file, policy, size: index % 2 ? 2 * PACKET : BLOCK + 777 });
+      }
+    }
+    const unfinished = (node) =>
+      readdirSync(path.join(cluster.folder, node), { recursive: true }).filter((name) => /rbw\/blk_\d+$/.test(name));
+    expect(unfinished('dn3').length).toBeGreaterThan(8);
+    await cluster.kill('dn3');
+    for (const { name, file, policy, size } of files) {
+      await file.write(BYTES.subarray(2 * PACKET, size));
+      await file.close();
+      if (policy === 'ALWAYS') await expect.poll(() => hadoop.ask('replicaCount', name), { timeout: 30_000 }).toBe('2');
+    }
+    await hadoop.dfs('-get', '/recovered', local('recovered'));
+    for (const { name, size } of files)
+      expect(digest(readFileSync(local(name))), name).toBe(digest(BYTES.subarray(0, size)));
+    const logs = ['dn1', 'dn2'].map((node) => readFileSync(path.join(cluster.folder, `${node}.log`), 'utf8')).join('');
+    for (const step of ['Recover RBW replica', 'Recover failed close', 'Convert ']) expect(logs).toContain(step);
+    await hadoop.dfs('-rm', '-r', '/recovered');
+  });
+
   it('finds the active NameNode of a name service, and follows a fail-over', async () => {
     setEnv('HADOOP_CONF_DIR', cluster.confDir);
     const storages = await Promise.all(['hdfs', 'webhdfs'].map((scheme) => storageAt(`${scheme}://tidescope`)));
@@ -601,12 +635,30 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
     const location = 'hdfs://tidescope/in/bytes';
     const file = await (await storageAt(location)).open(location);
     await file.read(0, file.size);
+    const prefix = 'dfs.client.block.write.replace-datanode-on-failure';
+    const begun = async (name, settings) => {
+      useSettings(scratch, settings);
+      const target = `hdfs://127.0.0.1:${cluster.port + 2}/${name}`;
+      const writing = await (await storageAt(target)).create(target);
+      onTestFinished(() => writing.abandon());
+      await writing.write(BYTES.subarray(0, PACKET));
+      return writing;
+    };
+    const strict = await begun('strict', { [`${prefix}.policy`]: 'ALWAYS' });
+    const lenient = await begun('lenient', { [`${prefix}.policy`]: 'ALWAYS', [`${prefix}.best-effort`]: true });
+    const doomed = await begun('doomed', {});
+    setEnv('HADOOP_CONF_DIR', cluster.confDir);
     await cluster.kill('dn1');
+    await expect(strict.close()).rejects.toThrow('no other DataNode can take its place');
+    await lenient.write(BYTES.subarray(PACKET));
+    await lenient.close();
+    expect(digest(await fetched('/lenient'))).toBe(digest(BYTES));
     for (const bytes of [await file.read(0, file.size), await readAll(location), await readAll(`web${location}`)])
       expect(digest(bytes)).toBe(digest(BYTES));
     await writeAll('hdfs://tidescope/lame', BYTES);
     expect(digest(await fetched('/lame'))).toBe(digest(BYTES));
     await cluster.kill('dn2');
+    await expect(doomed.close()).rejects.toThrow('no DataNode takes its data');
     for (const dead of [location, `web${location}`])
       await expect(readAll(dead)).rejects.toMatchObject(failure('io', /every replica .*unreachable/));
     await expect(convert(viewOf(EXAMPLE), 'hdfs://tidescope/dead/a.tsfile')).rejects.toThrow(

@@ -42,7 +42,9 @@ export async function startHdfs({ ha = false, key = '' } = {}) {
     webhdfs: `webhdfs://127.0.0.1:${port + 1}`,
     /** Hadoop's shell, as in `dfs('-put', file, '/a')`. Each call starts a JVM. */
     dfs: (...words) => run('dfs', ...words),
-    /** Nodes are nn1, nn2, dn1 and dn2. */
+    /** Starts a third DataNode. */
+    grow: () => run('grow'),
+    /** Nodes are nn1, nn2, dn1, dn2 and dn3. */
     kill: (node) => run('stop', node),
     activate: (node) => run('activate', node),
     /** Starts whichever nodes are not running. */

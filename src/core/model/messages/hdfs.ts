@@ -117,6 +117,10 @@ export const say = defineMessages('hdfs', {
     zh: '其位于第 {offset} 字节的块没有可用的副本（{reasons}）',
   },
   noDataNodeTakes: { en: 'no DataNode takes its data ({reasons})', zh: '没有 DataNode 接收其数据（{reasons}）' },
+  noReplacement: {
+    en: '{reason}, and no other DataNode can take its place; to go on with fewer replicas, set dfs.client.block.write.replace-datanode-on-failure.best-effort',
+    zh: '{reason}，且没有其他 DataNode 可以接替；如需以较少的副本继续写入，请设置 dfs.client.block.write.replace-datanode-on-failure.best-effort',
+  },
   lastBlockUnheard: {
     en: 'the NameNode has not heard of its last block from any DataNode',
     zh: '没有任何 DataNode 向 NameNode 报告它的最后一个块',

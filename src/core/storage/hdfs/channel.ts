@@ -135,9 +135,9 @@ export class ChannelPool {
   }
 
   /** A connection that is not reused. Give it to `discard`. */
-  open(endpoint: Endpoint): Channel {
+  open(endpoint: Endpoint, limitMs = this.limitMs): Channel {
     if (this.closed) throw cancellation();
-    const channel = new Channel(endpoint, this.limitMs);
+    const channel = new Channel(endpoint, limitMs);
     this.all.add(channel);
     return channel;
   }

@@ -1,36 +1,21 @@
-// A new file, cut into packets and blocks. A DataNode that is down is passed over; one that fails within a block
-// fails the write.
+// A new file, cut into packets and blocks. A DataNode that is down is passed over.
 import { setTimeout as pause } from 'node:timers/promises';
 import { say } from '../../model/messages/hdfs';
 import { pathOf } from '../locations';
 import type { WritableFile } from '../storage';
-import type { Cluster } from './cluster';
-import type { DataNodes } from './datanodes';
+import { BlockWriter } from './block-writer';
+import type { Client, NewFile } from './block-writer';
 import { attempt, Fault, refuseEncryptedOrErasureCoded } from './faults';
-import type { Block, Checksum, DataNode, Int64, LocatedBlock } from './messages';
+import type { Block } from './messages';
 import { runWithStop } from './patience';
 import type { FileModes } from './permissions';
-import type { Rpc } from './rpc';
-import { BlockWriter, ReplicaFault } from './transfer';
+import { culpritOf } from './transfer';
 
 const CREATE_FLAG = 1;
 const PACKET_BYTES = 64 << 10;
 /** After a minute without renewal, another client may take the file. */
 const RENEW_LEASE_MS = 20_000;
 const MAX_BAD_NODES = 5;
-
-export interface Client {
-  cluster: Cluster;
-  rpc: Rpc;
-  dataNodes: DataNodes;
-}
-
-interface NewFile {
-  /** What each call about the file must repeat. */
-  lease: { path: string; client: string; fileId: Int64 };
-  blockSize: number;
-  checksum: Checksum;
-}
 
 export async function createFile(
   client: Client,
@@ -56,12 +41,8 @@ export async function createFile(
   if (encrypted || erasureCoded) await rpc.nameNode('delete', { path: names.path, recursive: false });
   refuseEncryptedOrErasureCoded(encrypted, erasureCoded);
   const lease = { ...names, fileId: status.fileId };
-  return new FileWriter(
-    client,
-    location,
-    { lease, blockSize: Number(blockSize), checksum: { type, chunkBytes } },
-    signal,
-  );
+  const layout = { blockSize: Number(blockSize), replication, checksum: { type, chunkBytes } };
+  return new FileWriter(client, location, { lease, ...layout, excluded: [], signal });
 }
 
 class FileWriter implements WritableFile {
@@ -69,7 +50,6 @@ class FileWriter implements WritableFile {
   private filled = 0;
   private block: BlockWriter | undefined;
   private previous: Block | undefined;
-  private readonly excluded: DataNode[] = [];
   private readonly renewal: NodeJS.Timeout;
   /** The latest step. Each waits for the one before, and fails if that did. */
   private steps: Promise<void> = Promise.resolve();
@@ -78,7 +58,6 @@ class FileWriter implements WritableFile {
     private readonly client: Client,
     private readonly location: string,
     private readonly file: NewFile,
-    private readonly signal: AbortSignal | undefined,
   ) {
     // If the lease is lost, the next call about the file says so.
     const renew = (): void => void client.rpc.nameNode('renewLease', file.lease).catch(() => {});
@@ -113,7 +92,7 @@ class FileWriter implements WritableFile {
   }
 
   private step(work: () => Promise<void>): Promise<void> {
-    const run = (): Promise<void> => runWithStop(this.signal, () => this.block?.channel.close(), work);
+    const run = (): Promise<void> => runWithStop(this.file.signal, () => this.block?.hangUp(), work);
     this.steps = this.steps.then(() => attempt('write', this.location, run));
     return this.steps;
   }
@@ -136,7 +115,8 @@ class FileWriter implements WritableFile {
   }
 
   private async beginBlock(): Promise<BlockWriter> {
-    const { previous, excluded, signal } = this;
+    const { previous } = this;
+    const { excluded, signal } = this.file;
     const { rpc, dataNodes } = this.client;
     const faults: Fault[] = [];
     const refusal = (): Fault => new Fault('io', say.noDataNodeTakes({ reasons: dataNodes.explainFaults(faults) }));
@@ -146,38 +126,28 @@ class FileWriter implements WritableFile {
         .catch((error: Error) =>
           Promise.reject(faults.length > 0 && error.message === say.dataNodesFull().text ? refusal() : error),
         );
-      const outcome = await this.connect(located);
-      if (outcome instanceof BlockWriter) return outcome;
-      const culprit = outcome instanceof ReplicaFault && outcome.culprit;
-      excluded.push(located.nodes.find(({ id }) => `${id.ip}:${id.dataPort}` === culprit) ?? located.nodes[0]);
-      faults.push(outcome);
+      const block = new BlockWriter(this.client, this.file, located);
+      try {
+        await block.begin();
+        return block;
+      } catch (error) {
+        if (!(error instanceof Fault)) throw error;
+        excluded.push(culpritOf(error, located.nodes));
+        faults.push(error);
+      }
       await rpc.nameNode('abandonBlock', { ...this.file.lease, block: located.block }, signal);
     }
     throw refusal();
   }
 
-  private async connect(located: LocatedBlock): Promise<BlockWriter | Fault> {
-    const { rpc, dataNodes } = this.client;
-    const channel = dataNodes.pool.open(dataNodes.endpoint(located.nodes[0]));
-    try {
-      const open = (): Promise<BlockWriter> => BlockWriter.open(channel, located, rpc.client, this.file.checksum);
-      return await runWithStop(this.signal, () => channel.close(), open);
-    } catch (error) {
-      dataNodes.pool.discard(channel);
-      if (error instanceof Fault) return error;
-      throw error;
-    }
-  }
-
   private async endBlock(block: BlockWriter): Promise<void> {
     await block.finish();
-    this.previous = { ...block.located.block, size: block.size };
+    this.previous = block.block;
     this.dropBlock();
   }
 
   private dropBlock(): void {
-    this.block?.stop();
-    if (this.block) this.client.dataNodes.pool.discard(this.block.channel);
+    this.block?.hangUp();
     this.block = undefined;
   }
 
@@ -185,7 +155,8 @@ class FileWriter implements WritableFile {
    * Closes the file. The NameNode refuses until the DataNodes have reported the last block, so the call is repeated.
    */
   private async complete(): Promise<void> {
-    const { previous, signal } = this;
+    const { previous } = this;
+    const { signal } = this.file;
     const { rpc, cluster } = this.client;
     const deadline = Date.now() + cluster.limitMs;
     for (

@@ -66,6 +66,18 @@ message abandonBlock {
   optional Block block = 1; optional string path = 2; optional string client = 3; optional uint64 fileId = 4;
 }
 message abandonBlockReply {}
+message updateBlockForPipeline { optional Block block = 1; optional string client = 2; }
+message updateBlockForPipelineReply { optional LocatedBlock located = 1; }
+message updatePipeline {
+  optional string client = 1; optional Block oldBlock = 2; optional Block newBlock = 3; repeated NodeId nodes = 4;
+  repeated string storageIds = 5;
+}
+message updatePipelineReply {}
+message getAdditionalDatanode {
+  optional string path = 1; optional Block block = 2; repeated Node nodes = 3; repeated Node excluded = 4;
+  optional uint32 count = 5; optional string client = 6; repeated string storageIds = 7; optional uint64 fileId = 8;
+}
+message getAdditionalDatanodeReply { optional LocatedBlock located = 1; }
 message complete {
   optional string path = 1; optional string client = 2; optional Block previous = 3; optional uint64 fileId = 4;
 }
@@ -92,6 +104,10 @@ message WriteBlock {
   optional uint32 pipelineSize = 5; optional uint64 minBytes = 6; optional uint64 maxBytes = 7;
   optional uint64 generation = 8; optional Checksum checksum = 9; optional uint32 storageType = 11;
   repeated uint32 downstreamTypes = 12; optional string storageId = 16; repeated string downstreamIds = 17;
+}
+message TransferBlock {
+  optional Operation operation = 1; repeated Node targets = 2; repeated uint32 storageTypes = 3;
+  repeated string storageIds = 4;
 }
 message ReadStart { optional Checksum checksum = 1; }
 message BlockReply {
@@ -175,6 +191,9 @@ export interface Messages {
   createReply: { status: Status };
   addBlockReply: { located: LocatedBlock };
   abandonBlockReply: object;
+  updateBlockForPipelineReply: { located: LocatedBlock };
+  updatePipelineReply: object;
+  getAdditionalDatanodeReply: { located: LocatedBlock };
   completeReply: { done: boolean };
   renewLeaseReply: object;
   rename2Reply: object;

@@ -6,19 +6,18 @@ import type { Channel } from './channel';
 import { Checksums } from './checksums';
 import { Fault } from './faults';
 import { decode, encodeWithLength, encode } from './messages';
-import type { Checksum, LocatedBlock, Messages } from './messages';
+import type { Checksum, DataNode, Int64, LocatedBlock, Messages } from './messages';
 
 const VERSION = 28;
-const OPERATIONS = { WriteBlock: 0x50, ReadBlock: 0x51 };
+const OPERATIONS = { WriteBlock: 0x50, ReadBlock: 0x51, TransferBlock: 0x56 };
 const SUCCESS = 0;
 const CHECKSUM_OK = 6;
-const STAGE_CREATE = 6;
+/** What a pipeline is set up for: a new block, the rest of a block, or only the end of a block that is whole. */
+const STAGES = { create: 6, resume: 3, close: 5 };
 const PREFIX_BYTES = 6;
 const HEARTBEAT_SERIAL = -1;
 /** A DataNode drops a writer that is silent for a minute. */
 const HEARTBEAT_MS = 10_000;
-/** As many as Hadoop's client sends ahead of the acknowledgements. */
-const PACKETS_AHEAD = 80;
 const NOTHING = new Uint8Array(0);
 
 /** One DataNode refused, or has a bad copy. */
@@ -30,6 +29,12 @@ export class ReplicaFault extends Fault {
   ) {
     super('io', reason);
   }
+}
+
+/** The node of a pipeline that a fault is due to. The first one reports the failures of those behind it. */
+export function culpritOf(fault: Fault, nodes: DataNode[]): DataNode {
+  const culprit = fault instanceof ReplicaFault && fault.culprit;
+  return nodes.find(({ id }) => `${id.ip}:${id.dataPort}` === culprit) ?? nodes[0];
 }
 
 async function begin(
@@ -83,28 +88,53 @@ export async function readBlock(
   channel.send(encodeWithLength('ReadEnd', { status: CHECKSUM_OK }));
 }
 
-/** A new block on its way through a pipeline of DataNodes. */
-export class BlockWriter {
-  size = 0;
+/** Has the node behind `channel` copy what it has of an unfinished block to the node at `index` of `located`. */
+export async function copyBlock(channel: Channel, located: LocatedBlock, client: string, index: number): Promise<void> {
+  const { nodes, storageTypes, storageIds } = located;
+  await begin(channel, 'TransferBlock', located, client, {
+    targets: [nodes[index]],
+    storageTypes: [storageTypes[index]],
+    storageIds: [storageIds[index]],
+  });
+}
+
+export interface PipelineStart {
+  stage: keyof typeof STAGES;
+  /** Each node must have between these many bytes of the block already. */
+  minBytes: number;
+  maxBytes: number;
+  /** The new generation stamp of a block that is being recovered. */
+  generation: Int64;
+}
+
+export const NEW_BLOCK: PipelineStart = { stage: 'create', minBytes: 0, maxBytes: 0, generation: 0 };
+
+/** One connection to a chain of DataNodes, each of which stores a block's packets and passes them on. */
+export class Pipeline {
+  /** Counts the packets that every node has confirmed. */
+  acknowledged = 0;
   private sent = 0;
-  private acknowledged = 0;
   private readonly heartbeat = setInterval(() => this.send(NOTHING, HEARTBEAT_SERIAL, 0), HEARTBEAT_MS).unref();
 
   private constructor(
     readonly channel: Channel,
-    readonly located: LocatedBlock,
+    private readonly located: LocatedBlock,
     private readonly checksums: Checksums,
   ) {}
 
   /** `channel` leads to the block's first node. */
-  static async open(channel: Channel, located: LocatedBlock, client: string, checksum: Checksum): Promise<BlockWriter> {
+  static async open(
+    channel: Channel,
+    located: LocatedBlock,
+    client: string,
+    checksum: Checksum,
+    start: PipelineStart,
+  ): Promise<Pipeline> {
     const { nodes, storageTypes, storageIds } = located;
     await begin(channel, 'WriteBlock', located, client, {
-      stage: STAGE_CREATE,
+      ...start,
+      stage: STAGES[start.stage],
       pipelineSize: nodes.length,
-      minBytes: 0,
-      maxBytes: 0,
-      generation: 0,
       checksum,
       storageType: storageTypes[0],
       storageId: storageIds[0],
@@ -112,23 +142,20 @@ export class BlockWriter {
       downstreamTypes: storageTypes.slice(1),
       downstreamIds: storageIds.slice(1),
     });
-    return new BlockWriter(channel, located, Checksums.of(checksum));
+    return new Pipeline(channel, located, Checksums.of(checksum));
   }
 
   /**
    * Sends one packet. The caller must not change `data` afterwards. Every packet but the last must hold whole chunks.
    */
-  async write(data: Uint8Array): Promise<void> {
-    this.send(data, this.sent++, this.size);
-    this.size += data.length;
-    await this.settle(PACKETS_AHEAD);
+  write(data: Uint8Array, offset: number): void {
+    this.send(data, this.sent++, offset);
   }
 
-  /** Resolves once every node has the whole block. */
-  async finish(): Promise<void> {
-    await this.settle(0);
+  /** Ends a block of `size` bytes, all of them confirmed. Resolves once every node has closed it. */
+  async finish(size: number): Promise<void> {
     this.stop();
-    this.send(NOTHING, this.sent++, this.size, true);
+    this.send(NOTHING, this.sent++, size, true);
     await this.settle(0);
   }
 
@@ -146,13 +173,18 @@ export class BlockWriter {
   }
 
   /** Waits until at most `open` packets lack their acknowledgement. */
-  private async settle(open: number): Promise<void> {
+  async settle(open: number): Promise<void> {
     while (this.sent - this.acknowledged > open) {
       const { serial, statuses } = decode('Ack', await this.channel.readDelimited());
       const failed = this.located.nodes[statuses.findIndex((status) => status !== SUCCESS)]?.id;
-      if (failed) throw new ReplicaFault(say.failedInBlock({ ip: failed.ip, port: failed.dataPort }));
+      if (failed)
+        throw new ReplicaFault(
+          say.failedInBlock({ ip: failed.ip, port: failed.dataPort }),
+          `${failed.ip}:${failed.dataPort}`,
+        );
       if (Number(serial) === HEARTBEAT_SERIAL) continue;
-      if (Number(serial) !== this.acknowledged++) throw this.channel.protocolFault();
+      if (Number(serial) !== this.acknowledged) throw this.channel.protocolFault();
+      this.acknowledged++;
     }
   }
 }
