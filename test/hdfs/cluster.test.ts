@@ -1,4 +1,5 @@
-// Against a real HDFS with two NameNodes, with Hadoop's own shell as the oracle. The tests that harm it come last.
+// Against a real HDFS with two NameNodes and block tokens, with Hadoop's own shell as the oracle. The tests that harm it
+// come last.
 import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -70,7 +71,7 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
     for (const name of ['_temporary/a', ...Array(20).keys()]) copyFileSync(EXAMPLE, local(`in/copies/${name}.tsfile`));
     writeFileSync(local('in/bytes'), BYTES);
     copyFileSync(EXAMPLE, local('in/example.tsfile'));
-    cluster = await startHdfs({ ha: true, key: 'zone' });
+    cluster = await startHdfs({ ha: true, key: 'zone', tokens: true });
     hadoop = hadoopTools(cluster);
     await convert(viewOf(EXAMPLE, {}, sql), local('in/blocks.tsfile'), {
       encoding: 'PLAIN',

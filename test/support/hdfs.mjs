@@ -25,12 +25,12 @@ async function freePorts() {
 
 /**
  * With `ha` there is a second NameNode, and `confDir` defines the name service hdfs://tidescope. `key` names a key
- * for encryption zones. Call `stop`.
+ * for encryption zones, and `tokens` turns block tokens on. Call `stop`.
  */
-export async function startHdfs({ ha = false, key = '' } = {}) {
+export async function startHdfs({ ha = false, key = '', tokens = false } = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), 'tidescope-hdfs-'));
   const port = await freePorts();
-  const env = { ...process.env, HDFS_KEY: key };
+  const env = { ...process.env, HDFS_KEY: key, HDFS_TOKENS: tokens ? '1' : '' };
   const run = async (action, ...words) =>
     (await promisify(execFile)(LAUNCHER, [action, folder, ...words], { env })).stdout;
   const cluster = {

@@ -140,6 +140,15 @@ export const say = defineMessages('hdfs', {
     zh: 'DataNode {ip}:{port} 在接收块时出错',
   },
 
+  // SASL
+  loginNotOffered: { en: 'the server offers no login by {mechanism}', zh: '服务器不提供 {mechanism} 登录方式' },
+  badChallenge: { en: 'the server does not follow the steps of a SASL login', zh: '服务器没有遵循 SASL 登录的步骤' },
+  unprovenServer: { en: 'the server could not prove that it knows the token', zh: '服务器无法证明它持有该令牌' },
+  protectedCalls: {
+    en: 'the cluster signs or encrypts its calls (hadoop.rpc.protection), which Tidescope does not support',
+    zh: '集群对调用进行了签名或加密（hadoop.rpc.protection），Tidescope 不支持',
+  },
+
   // WebHDFS
   notWebHdfs: {
     en: '{host} does not answer as WebHDFS does: it sent {what}',

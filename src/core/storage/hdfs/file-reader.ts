@@ -8,6 +8,7 @@ import type { DataNodes } from './datanodes';
 import { attempt, Fault, LinkFault, refuseEncryptedOrErasureCoded, RemoteFault } from './faults';
 import type { LocatedBlock, Locations } from './messages';
 import type { Rpc } from './rpc';
+import { tokenLogin } from './sasl/token';
 import { readBlock } from './transfer';
 
 /** A block and its place in the file. */
@@ -34,15 +35,15 @@ async function locate(
 async function visibleSize(
   rpc: Rpc,
   dataNodes: DataNodes,
-  { block, nodes }: LocatedBlock,
+  { block, nodes, token }: LocatedBlock,
   signal?: AbortSignal,
 ): Promise<number> {
   const faults: Error[] = [];
   for (const node of dataNodes.inOrder(nodes)) {
     try {
-      return Number(
-        (await rpc.dataNode(dataNodes.endpoint(node, 'rpcPort'), 'getReplicaVisibleLength', { block }, signal)).size,
-      );
+      const endpoint = dataNodes.endpoint(node, 'rpcPort');
+      const { size } = await rpc.dataNode(endpoint, 'getReplicaVisibleLength', { block }, tokenLogin(token), signal);
+      return Number(size);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       dataNodes.noteFailure(node, error);

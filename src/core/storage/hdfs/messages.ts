@@ -15,6 +15,12 @@ message Method { optional string name = 1; optional string protocol = 2; optiona
 message ReplyHeader {
   optional uint32 callId = 1; optional uint32 status = 2; optional string exception = 4; optional string message = 5;
 }
+message SaslOffer {
+  optional string method = 1; optional string mechanism = 2; optional string protocol = 3; optional string serverId = 4;
+  optional bytes challenge = 5;
+}
+message Sasl { optional uint32 state = 2; optional bytes token = 3; repeated SaslOffer offers = 4; }
+message Token { optional bytes identifier = 1; optional bytes password = 2; }
 
 message Block {
   optional string pool = 1; optional uint64 id = 2; optional uint64 generation = 3; optional uint64 size = 4;
@@ -178,8 +184,16 @@ export interface Defaults {
   checksumType: number;
 }
 
+export interface SaslMessage {
+  state: number;
+  token: Uint8Array;
+  offers: { method: string; mechanism: string; protocol: string; serverId: string; challenge: Uint8Array }[];
+}
+
 /** What we receive. */
 export interface Messages {
+  Sasl: SaslMessage;
+  Token: { identifier: Uint8Array; password: Uint8Array };
   ReplyHeader: { callId: number; status: number; exception: string; message: string };
   BlockReply: { status: number; firstBadNode: string; read: { checksum: Checksum } | null; message: string };
   Packet: { offset: Int64; last: boolean; size: number };

@@ -1,14 +1,20 @@
-// Hadoop's RPC with simple authentication. A frame is a 32-bit length and several delimited messages.
+// Hadoop's RPC with simple authentication or a SASL login. A frame is a 32-bit length and several delimited messages.
 import { randomBytes } from 'node:crypto';
 import { ChannelPool } from './channel';
 import type { Channel } from './channel';
 import type { Cluster, Endpoint } from './cluster';
 import { RemoteFault } from './faults';
 import { decode, encodeWithLength, delimitedMessageReader } from './messages';
-import type { Method, Reply } from './messages';
+import type { Messages, Method, Reply, SaslMessage } from './messages';
+import { runWithStop } from './patience';
+import type { SaslLogin } from './sasl/mechanism';
+import { logIn } from './sasl/rpc-login';
 
 /** The magic, version 9, service class 0, no SASL. */
 const GREETING = Buffer.from('hrpc\x09\x00\x00', 'latin1');
+/** The same, but announcing SASL by the lowest byte of its call id. */
+const SASL_GREETING = Buffer.from('hrpc\x09\x00\xdf', 'latin1');
+const SASL_CALL_ID = -33;
 const CONTEXT_CALL_ID = -3;
 const KIND_PROTOBUF = 2;
 const SUCCESS = 0;
@@ -52,12 +58,25 @@ export class Rpc {
     );
   }
 
-  dataNode<M extends Method>(endpoint: Endpoint, method: M, request: object, signal?: AbortSignal): Promise<Reply<M>> {
-    return this.call(
-      endpoint,
-      { protocol: DATANODE_PROTOCOL, method, request, callId: this.calls++, retryCount: 0 },
-      signal,
-    );
+  /** With a `login`, the call gets a connection of its own, since a block's token is good for that block alone. */
+  async dataNode<M extends Method>(
+    endpoint: Endpoint,
+    method: M,
+    request: object,
+    login: SaslLogin | undefined,
+    signal?: AbortSignal,
+  ): Promise<Reply<M>> {
+    const call = { protocol: DATANODE_PROTOCOL, method, request, callId: this.calls++, retryCount: 0 };
+    if (!login) return this.call(endpoint, call, signal);
+    const channel = this.pool.open(endpoint);
+    const logInAndCall = async (): Promise<Reply<M>> => {
+      channel.send(SASL_GREETING);
+      await logIn(login, (message) => this.exchangeSasl(channel, endpoint, message));
+      // The login has told the server who we are, and it refuses a context that names a user.
+      channel.send(this.contextFrame({ protocol: call.protocol }));
+      return unlessRefused(await this.exchange(channel, endpoint, call));
+    };
+    return runWithStop(signal, () => channel.close(), logInAndCall).finally(() => this.pool.discard(channel));
   }
 
   close(): void {
@@ -65,50 +84,70 @@ export class Rpc {
   }
 
   private async call<M extends Method>(endpoint: Endpoint, call: Call<M>, signal?: AbortSignal): Promise<Reply<M>> {
-    const outcome = await this.pool.use(endpoint, signal, async (channel) => {
-      this.send(channel, call);
-      const length = await channel.read(4);
-      if (length.toString('latin1') === 'HTTP') throw this.cluster.wrongScheme(endpoint, 'webhdfs');
-      if (length.readUInt16BE() === TLS_ALERT) throw this.cluster.wrongScheme(endpoint, 'swebhdfs');
-      return outcomeOf(await channel.read(length.readInt32BE()), call, channel);
+    const outcome = await this.pool.use(endpoint, signal, (channel) => {
+      const context = { user: { name: this.cluster.user }, protocol: call.protocol };
+      if (!channel.used) channel.send(GREETING, this.contextFrame(context));
+      return this.exchange(channel, endpoint, call);
     });
-    if (outcome instanceof RemoteFault) throw outcome;
-    return outcome;
+    return unlessRefused(outcome);
   }
 
-  private send(channel: Channel, { protocol, method, request, callId, retryCount }: Call<Method>): void {
-    const header = (callId: number, retryCount: number): Uint8Array =>
-      encodeWithLength('CallHeader', {
-        kind: KIND_PROTOBUF,
-        operation: 0,
-        callId,
-        clientId: this.clientId,
-        retryCount,
-      });
-    const context = { user: { name: this.cluster.user }, protocol };
+  private async exchange<M extends Method>(
+    channel: Channel,
+    endpoint: Endpoint,
+    { protocol, method, request, callId, retryCount }: Call<M>,
+  ): Promise<Reply<M> | RemoteFault> {
     channel.send(
-      ...(channel.used ? [] : [GREETING, frame(header(CONTEXT_CALL_ID, -1), encodeWithLength('Context', context))]),
       frame(
-        header(callId, retryCount),
+        this.header(callId, retryCount),
         encodeWithLength('Method', { name: method, protocol, version: 1 }),
         encodeWithLength(method, request),
       ),
     );
+    return outcomeOf(await this.readFrame(channel, endpoint), `${method}Reply`, callId, channel);
+  }
+
+  private async exchangeSasl(channel: Channel, endpoint: Endpoint, message: object): Promise<SaslMessage> {
+    channel.send(frame(this.header(SASL_CALL_ID), encodeWithLength('Sasl', message)));
+    return unlessRefused(outcomeOf(await this.readFrame(channel, endpoint), 'Sasl', SASL_CALL_ID, channel));
+  }
+
+  private async readFrame(channel: Channel, endpoint: Endpoint): Promise<Buffer> {
+    const length = await channel.read(4);
+    if (length.toString('latin1') === 'HTTP') throw this.cluster.wrongScheme(endpoint, 'webhdfs');
+    if (length.readUInt16BE() === TLS_ALERT) throw this.cluster.wrongScheme(endpoint, 'swebhdfs');
+    return channel.read(length.readInt32BE());
+  }
+
+  private contextFrame(context: object): Buffer {
+    return frame(this.header(CONTEXT_CALL_ID), encodeWithLength('Context', context));
+  }
+
+  private header(callId: number, retryCount = -1): Uint8Array {
+    const { clientId } = this;
+    return encodeWithLength('CallHeader', { kind: KIND_PROTOBUF, operation: 0, callId, clientId, retryCount });
   }
 }
 
+function unlessRefused<T>(outcome: T | RemoteFault): T {
+  if (outcome instanceof RemoteFault) throw outcome;
+  return outcome;
+}
+
 /** A refusal is returned, not thrown, as the connection is still good. */
-function outcomeOf<M extends Method>(
+function outcomeOf<Name extends keyof Messages>(
   bytes: Buffer,
-  { method, callId }: Call<M>,
+  name: Name,
+  callId: number,
   channel: Channel,
-): Reply<M> | RemoteFault {
+): Messages[Name] | RemoteFault {
   const next = delimitedMessageReader(bytes);
   try {
     const header = decode('ReplyHeader', next());
     if (header.status === FATAL) channel.close();
     if (header.status !== SUCCESS) return new RemoteFault(header.exception, header.message);
-    if (header.callId === callId) return decode(`${method}Reply`, next());
+    // A call's id is signed, but comes back unsigned.
+    if (header.callId === callId >>> 0) return decode(name, next());
   } catch {
     // The reply is not protobuf, which the error below reports.
   }
