@@ -2,12 +2,24 @@
 
 import json
 import sys
+import threading
+import time
 
 from pyspark.sql import SparkSession
 
 remote, source, folder, iotdb, dolphin_port = sys.argv[1:]
 spark = SparkSession.builder.remote(remote).getOrCreate()
 seen = {}
+
+
+def keep_session():
+    """The suite's server soon closes a session that makes no call, even while it plans a query."""
+    while True:
+        spark.conf.get("spark.sql.session.timeZone")
+        time.sleep(2)
+
+
+threading.Thread(target=keep_session, daemon=True).start()
 
 
 def refusal(work):

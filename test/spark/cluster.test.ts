@@ -1,4 +1,4 @@
-// One real Spark Connect server, which wants a token and tries each task twice.
+// One real Spark Connect server, which wants a token, tries each task twice, and soon drops what is not in use.
 import { execFile, execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
@@ -20,6 +20,7 @@ import { startIotdb } from '../support/iotdb';
 import { lacks } from '../support/requirements';
 import { parseRows } from '../support/rows';
 import { freePort, QUICK_START, startSpark } from '../support/spark.mjs';
+import { longJobTests, SHORT_TIMEOUTS } from './long-jobs';
 
 const TOKEN = 'sesame';
 const TREE = fixture('datadir/v2-tree');
@@ -30,7 +31,11 @@ const engine = testEngine(async (address) => (address.startsWith('sc://') ? TOKE
 describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000 }, () => {
   let spark, iotdb, hdfs, dolphin;
   beforeAll(async () => {
-    const env = { ...QUICK_START, TIDESCOPE_CLI: cliPath(), SPARK_CONNECT_AUTHENTICATE_TOKEN: TOKEN };
+    const env = {
+      SPARK_JVM_OPTIONS: `${QUICK_START.SPARK_JVM_OPTIONS} ${SHORT_TIMEOUTS}`,
+      TIDESCOPE_CLI: cliPath(),
+      SPARK_CONNECT_AUTHENTICATE_TOKEN: TOKEN,
+    };
     await Promise.all([
       startSpark({ master: 'local[2,2]', env }).then((server) => (spark = server)),
       startIotdb('0.12.0').then((server) => (iotdb = server)),
@@ -209,6 +214,8 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     const absent = await there(['query', TREE], {}, `sc://127.0.0.1:${await freePort()}`);
     expect(absent.stderr).toMatch(/^tidescope: Cannot reach Spark at .*: nothing listens there\./);
   });
+
+  longJobTests(() => spark, TOKEN);
 
   it('connects over TLS, to a certificate that it trusts only', async () => {
     const [key, cert] = ['key.pem', 'cert.pem'].map((name) => path.join(folder, name));

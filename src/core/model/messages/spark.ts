@@ -37,6 +37,14 @@ export const say = defineMessages('spark', {
     en: 'Spark at {server} lacks the module {module}; install it with pip on the driver and on every worker, then restart Spark Connect.',
     zh: 'Spark（{server}）缺少模块 {module}，请在 driver 和每个 worker 上用 pip 安装，然后重启 Spark Connect。',
   },
+  reconnecting: {
+    en: 'The connection to Spark at {server} broke; connecting again.',
+    zh: '与 Spark（{server}）的连接已中断，正在重新连接。',
+  },
+  forgotten: {
+    en: 'Spark at {server} no longer has this job: it has restarted, or was out of reach for too long. Run it again.',
+    zh: 'Spark（{server}）上已没有此作业：它已重启，或连接中断的时间过长。请重新运行。',
+  },
   failed: { en: 'Spark at {server} failed: {reason}', zh: 'Spark（{server}）出错：{reason}' },
 
   // Queries

@@ -9,6 +9,8 @@ import { say } from '../../model/messages/spark';
 const MAX_MESSAGE_CHARS = 1000;
 /** How resources/spark marks its errors. */
 const OUR_ERROR = /\[tidescope ([a-z-]+)\] (.*?) \[\/tidescope\]/s;
+/** The server no longer has the session, the execution, or the replies that were on their way. */
+const FORGOTTEN = /^\[INVALID_(HANDLE\.(SESSION_|OPERATION_(ABANDONED|NOT_FOUND))|CURSOR\.POSITION_)/;
 
 export interface Fault {
   code: status;
@@ -54,6 +56,7 @@ export function sparkError(fault: Fault, sql?: string): TidescopeError {
     return new TidescopeError('login', say.wantsToken({ server }));
   if ([status.UNAVAILABLE, status.DEADLINE_EXCEEDED, status.UNIMPLEMENTED].includes(code))
     return unreachableError(fault);
+  if (FORGOTTEN.test(text)) return new TidescopeError('server', say.forgotten({ server }));
   if (/DATA_SOURCE_NOT_FOUND\].*tidescope|No module named 'pyspark_tidescope'/.test(text))
     return new TidescopeError('server', say.lacksModule({ server, module: 'pyspark_tidescope' }));
   if (/No module named 'pyarrow'/.test(text))

@@ -19,8 +19,24 @@ message Plan { optional Relation relation = 1; optional Command command = 2; }
 message Rows { optional bytes ipc = 2; }
 message Stage { optional uint32 tasks = 2; optional uint32 tasksDone = 3; }
 message Progress { repeated Stage stages = 1; }
-message ExecutePlan { optional string session = 1; optional User user = 2; optional Plan plan = 3; }
-message ExecutePlanReply { optional Rows rows = 2; optional Progress progress = 18; }
+message Empty {}
+message Reattach { optional bool reattachable = 1; }
+message ExecuteOption { optional Reattach reattach = 1; }
+message ExecutePlan {
+  optional string session = 1; optional User user = 2; optional Plan plan = 3; repeated ExecuteOption options = 5;
+  optional string operation = 6; optional string serverSession = 8;
+}
+message ExecutePlanReply {
+  optional Rows rows = 2; optional string id = 13; optional Empty complete = 14; optional Progress progress = 18;
+}
+message ReattachExecute {
+  optional string session = 1; optional User user = 2; optional string operation = 3; optional string after = 5;
+  optional string serverSession = 6;
+}
+message ReleaseExecute {
+  optional string session = 1; optional User user = 2; optional string operation = 3; optional Empty all = 5;
+}
+message ReleaseExecuteReply {}
 
 message AskSchema { optional Plan plan = 1; }
 message Column { optional string name = 1; optional string metadata = 4; }
@@ -32,9 +48,10 @@ message AnalyzePlanReply { optional Schema schema = 2; }
 
 message Setting { optional string key = 1; optional string value = 2; }
 message Settings { repeated Setting settings = 1; }
-message Operation { optional Settings set = 1; }
+message Keys { repeated string keys = 1; }
+message Operation { optional Settings set = 1; optional Keys get = 4; }
 message Config { optional string session = 1; optional User user = 2; optional Operation operation = 3; }
-message ConfigReply {}
+message ConfigReply { repeated Setting settings = 2; optional string serverSession = 4; }
 
 message Interrupt { optional string session = 1; optional User user = 2; optional uint32 scope = 4; }
 message InterruptReply {}
@@ -62,14 +79,27 @@ export interface Column {
   metadata: string;
 }
 
+export interface Setting {
+  key: string;
+  /** Empty if it is not set. */
+  value: string;
+}
+
+export interface ExecutionReply {
+  id: string;
+  /** A whole Arrow IPC stream. */
+  rows: { ipc: Uint8Array } | null;
+  progress: { stages: { tasks: number; tasksDone: number }[] } | null;
+  /** Marks the last reply of a reattachable execution. */
+  complete: object | null;
+}
+
 export interface Replies {
-  ExecutePlan: {
-    /** A whole Arrow IPC stream. */
-    rows: { ipc: Uint8Array } | null;
-    progress: { stages: { tasks: number; tasksDone: number }[] } | null;
-  };
+  ExecutePlan: ExecutionReply;
+  ReattachExecute: ExecutionReply;
+  ReleaseExecute: object;
   AnalyzePlan: { schema: { type: { struct: { columns: Column[] } } } };
-  Config: object;
+  Config: { settings: Setting[]; serverSession: string };
   Interrupt: object;
   ReleaseSession: object;
   FetchErrorDetails: { causes: { message: string }[] };
@@ -81,9 +111,10 @@ const { root } = protobuf.parse(DEFINITIONS);
 export function methodOf<Name extends keyof Replies>(
   name: Name,
 ): [path: string, encode: (request: object) => Buffer, decode: (bytes: Buffer) => Replies[Name]] {
+  const reply = name === 'ReattachExecute' ? 'ExecutePlanReply' : `${name}Reply`;
   return [
     `/spark.connect.SparkConnectService/${name}`,
     (request) => Buffer.from(root.lookupType(name).encode(request).finish()),
-    (bytes) => root.lookupType(`${name}Reply`).decode(bytes) as unknown as Replies[Name],
+    (bytes) => root.lookupType(reply).decode(bytes) as unknown as Replies[Name],
   ];
 }

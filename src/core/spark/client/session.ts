@@ -2,15 +2,19 @@
 import { Client, credentials, Metadata } from '@grpc/grpc-js';
 import type { ServiceError } from '@grpc/grpc-js';
 import { randomUUID } from 'node:crypto';
-import { TidescopeError } from '../../model/errors';
+import { cancellation, TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/spark';
-import { throwIfCancelled, unlessCancelled } from '../../model/task';
+import { createNotice, throwIfCancelled, unlessCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import { parseSparkAddress } from './address';
 import type { SparkAddress } from './address';
+import { Execution } from './execution';
+import type { ExecutionLink } from './execution';
 import { sparkError } from './faults';
+import { LIMIT_KEYS, limitsOf } from './limits';
 import { INTERRUPT_ALL, methodOf } from './messages';
 import type { Column, Options, Plan, Relation, Replies } from './messages';
+import { openReplyStream } from './reply-stream';
 
 /** A server that has just started takes some seconds over its first session. */
 const FIRST_ANSWER_MS = 60_000;
@@ -20,14 +24,28 @@ const CHANNEL = {
   'grpc.enable_http_proxy': 0,
   // Finds a server that vanished during a long job. gRPC's servers hang up on pings less than five minutes apart.
   'grpc.keepalive_time_ms': 360_000,
+  // Left alone, gRPC waits up to two minutes between attempts to connect again.
+  'grpc.max_reconnect_backoff_ms': 5000,
 };
 
 export class SparkSession {
   private readonly client: Client;
   private readonly headers = new Metadata();
-  private readonly identity: { session: string; user: { id: string } };
+  /** By `serverSession`, a server that has restarted refuses to go on as if it were the same. */
+  private readonly identity: { session: string; user: { id: string }; serverSession?: string };
   private readonly tls: boolean;
   private readonly calls = new Set<{ cancel(): void }>();
+  private readonly executions = new Set<Execution>();
+  private readonly link: ExecutionLink = {
+    limits: limitsOf([]),
+    openStream: (method, request) => {
+      if (this.closing) throw cancellation();
+      return openReplyStream(this.client, method, { ...this.identity, ...request }, this.headers);
+    },
+    onBroken: () =>
+      this.task.notify(createNotice('info', 'general', say.reconnecting({ server: this.address.server }))),
+  };
+  private heartbeat: NodeJS.Timeout | undefined;
   private closing: Promise<void> | undefined;
   private reached = false;
 
@@ -62,11 +80,12 @@ export class SparkSession {
     const set = { settings: Object.entries(settings).map(([key, value]) => ({ key, value })) };
     try {
       await session.awaitReply(session.call('Config', { operation: { set } }, FIRST_ANSWER_MS));
+      session.reached = true;
+      await session.startHeartbeat();
     } catch (error) {
       await session.close();
       throw error;
     }
-    session.reached = true;
     return session;
   }
 
@@ -79,25 +98,22 @@ export class SparkSession {
   /** The result as Arrow IPC streams, of which a query has at least one. `sql` is the user's text, for errors. */
   async *execute(plan: Plan, sql?: string): AsyncGenerator<Uint8Array> {
     throwIfCancelled(this.task);
-    const call = this.client.makeServerStreamRequest(
-      ...methodOf('ExecutePlan'),
-      { ...this.identity, plan },
-      this.headers,
-    );
-    const cancel = (): void => call.cancel();
-    call.on('error', () => {});
-    this.task.signal.addEventListener('abort', cancel);
+    const execution = new Execution(plan, this.link, this.task);
+    this.executions.add(execution);
     try {
-      for await (const { rows, progress } of call as AsyncIterable<Replies['ExecutePlan']>) {
+      for (let reply = await execution.next(); reply; reply = await execution.next()) {
+        const { rows, progress } = reply;
         if (rows) yield rows.ipc;
         const sum = (key: 'tasks' | 'tasksDone'): number => progress!.stages.reduce((n, stage) => n + stage[key], 0);
         if (progress?.stages.length) this.task.progress({ unit: 'tasks', done: sum('tasksDone'), total: sum('tasks') });
       }
     } catch (error) {
-      throw await this.failure(error as ServiceError, sql);
+      throw error instanceof TidescopeError ? error : await this.failure(error as ServiceError, sql);
     } finally {
-      this.task.signal.removeEventListener('abort', cancel);
-      cancel();
+      this.executions.delete(execution);
+      execution.detach();
+      // Spark drops older replies by itself, and keeps the last 10 MB until this call.
+      this.tell('ReleaseExecute', { operation: execution.operation, all: {} });
     }
   }
 
@@ -113,7 +129,27 @@ export class SparkSession {
 
   private readonly closeOnAbort = (): void => void this.close();
 
+  /** Spark closes a session that has made no new call for an hour, even in the middle of a job. */
+  private async startHeartbeat(): Promise<void> {
+    const askLimits = { operation: { get: { keys: LIMIT_KEYS } } };
+    const { settings, serverSession } = await this.awaitReply(this.call('Config', askLimits, FIRST_ANSWER_MS));
+    throwIfCancelled(this.task);
+    this.identity.serverSession = serverSession || undefined;
+    this.link.limits = limitsOf(settings);
+    this.heartbeat = setInterval(() => {
+      this.tell('Config', askLimits);
+      for (const execution of this.executions) execution.keepAttached();
+    }, this.link.limits.heartbeatMs).unref();
+  }
+
+  /** Makes a call whose answer, or failure, does not matter. */
+  private tell(name: keyof Replies, request: object): void {
+    if (!this.closing) this.call(name, request, FAREWELL_MS).catch(() => {});
+  }
+
   private async release(): Promise<void> {
+    clearInterval(this.heartbeat);
+    for (const execution of this.executions) execution.detach();
     this.task.signal.removeEventListener('abort', this.closeOnAbort);
     if (this.reached)
       await this.call('Interrupt', { scope: INTERRUPT_ALL }, FAREWELL_MS)
