@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, renameSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { lacks } from '../test/support/requirements';
 import { QUICK_START, startSpark } from '../test/support/spark.mjs';
@@ -9,7 +9,11 @@ test('runs a query and an export on Spark, with a token', async ({ launch, folde
   // The first run on a machine downloads Spark.
   test.setTimeout(900_000);
   const patiently = { timeout: 180_000 };
-  const starting = startSpark({ env: { ...QUICK_START, SPARK_CONNECT_AUTHENTICATE_TOKEN: 'sesame' } });
+  const module = path.join(folder, 'module');
+  symlinkSync(path.resolve('resources/spark'), module);
+  const starting = startSpark({
+    env: { ...QUICK_START, TIDESCOPE_MODULE: module, SPARK_CONNECT_AUTHENTICATE_TOKEN: 'sesame' },
+  });
   const app = await launch();
   await app.open(SAMPLE);
   await app.typeSql('select count(*), max(`root.plant.boiler.pressure`), typeof(1Y) from tsfile_table');
@@ -19,6 +23,10 @@ test('runs a query and an export on Spark, with a token', async ({ launch, folde
     await app.fill({ Port: spark.port, Token: 'sesame' });
     await app.button('Test').click();
     await expect(app.dialog).toContainText('Connected', patiently);
+    renameSync(module, `${module}.away`);
+    await app.button('Test').click();
+    await expect(app.dialog).toContainText('lacks the module pyspark_tidescope', patiently);
+    renameSync(`${module}.away`, module);
     await app.button('Apply').click();
     await app.button('Run').click();
     await expect(app.cells(0)).toHaveText(['10080', '75.42', 'tinyint'], patiently);

@@ -7,6 +7,11 @@ import type { Task } from './model/task';
 
 export const runsOnCluster = (work: SqlQuery | TargetRef | undefined): boolean => Boolean(work?.spark);
 
+export async function checkCluster(location: string, secrets: SecretLookup, task: Task): Promise<void> {
+  const { checkSpark } = await import('./spark/check');
+  return checkSpark(location, secrets, task);
+}
+
 export async function queryOnCluster(view: View, secrets: SecretLookup, task: Task): Promise<SelectedTable> {
   const { queryOnSpark } = await import('./spark/query');
   return queryOnSpark(view, secrets, task);

@@ -1,4 +1,5 @@
 // Answers the requests of model/protocol.ts. The window and the command line both go through it.
+import { checkCluster } from '../cluster';
 import type { Inspector } from '../connectors/connector';
 import { checkLocations, openInspector } from '../connectors/registry';
 import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
@@ -171,6 +172,7 @@ export class Engine {
       const storage = await openStorage(location, connection);
       return storage.list(location, task.signal).finally(() => storage.close());
     },
+    checkCluster: ({ location }, task) => checkCluster(location, this.sources.secrets, task),
     files: ({ source }, task) => this.inspect(source, task, async (inspector) => inspector.files()),
     layout: ({ source, file }, task) => this.inspect(source, task, (inspector) => inspector.layout(file)),
     check: ({ source }, task) => this.inspect(source, task, (inspector) => inspector.check()),

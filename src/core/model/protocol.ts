@@ -198,6 +198,8 @@ export interface Requests {
   /** With `isWhole` the file is read through, so that the types and tags are those that it will open with. */
   preview(request: { source: SourceRef; isWhole?: boolean }): FlatFilePreview;
   listFolder(request: { location: string; connection?: ConnectionOptions }): FolderEntry[];
+  /** Fails unless the cluster answers, and has what it needs to run a job of ours. */
+  checkCluster(request: { location: string }): void;
   files(request: { source: SourceRef }): FileSummary[];
   layout(request: { source: SourceRef; file: string }): FileLayout;
   /** The devices of a file, or the nodes below `parent`. */

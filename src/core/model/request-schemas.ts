@@ -181,6 +181,7 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   identify: objectOf<RequestOf<'identify'>>()({ source }),
   preview: objectOf<RequestOf<'preview'>>()({ source, isWhole: optionalFlag }),
   listFolder: objectOf<RequestOf<'listFolder'>>()({ location: v.string(), connection }),
+  checkCluster: objectOf<RequestOf<'checkCluster'>>()({ location: v.string() }),
   files: objectOf<RequestOf<'files'>>()({ source }),
   layout: objectOf<RequestOf<'layout'>>()({ source, file: v.string() }),
   layoutNodes: objectOf<RequestOf<'layoutNodes'>>()({

@@ -4,7 +4,7 @@ import type { SavedConnection } from '../../core/model/desktop';
 import { serverAt } from '../../core/model/kinds';
 import { desktop } from '../desktop';
 import { ask, closeSource } from '../engine/client';
-import { startup, useApp } from '../state/store';
+import { useApp } from '../state/store';
 import { t } from '../text/text';
 
 export const secretAddressOf = ({ location }: SavedConnection): string => secretAddress(parseAddress(location)!);
@@ -19,14 +19,13 @@ export async function testConnection(
     const entries = await ask('listFolder', { location, connection: options.connection }, { signal });
     return t('entryCount', { n: entries.length });
   }
-  const isCluster = server.role === 'cluster';
-  // A query needs a source, even one that it does not read.
-  const place = isCluster ? { locations: [startup.sample] } : { ...options, locations: [location] };
-  const source = { ...place, revision: Date.now() };
-  try {
-    if (!isCluster) return (await ask('open', { source }, { signal })).format;
-    await ask('count', { view: { source, selection: {}, sql: { text: 'select 1', spark: location } } }, { signal });
+  if (server.role === 'cluster') {
+    await ask('checkCluster', { location }, { signal });
     return server.name;
+  }
+  const source = { ...options, locations: [location], revision: Date.now() };
+  try {
+    return (await ask('open', { source }, { signal })).format;
   } finally {
     closeSource(source);
   }
