@@ -14,7 +14,7 @@ export function sparkOptions(): SparkOptions {
   const entries = [...Object.values(CONNECTION_OPTIONS), ...[...new Set(ofTargets)].map((name) => WRITE_OPTIONS[name])];
   return {
     reading: [...reading, 'sql'],
-    writing: [...SHAPING_OPTIONS, ...entries.map(({ flag }) => flag)],
+    writing: [...SHAPING_OPTIONS, 'partitions', ...entries.map(({ flag }) => flag)],
     switches: all.filter(([, { value }]) => value === undefined).map(([name]) => name),
     lists: all.filter(([, { repeats }]) => repeats).map(([name]) => name),
   };

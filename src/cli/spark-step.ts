@@ -7,7 +7,7 @@ import type { PartSummary, SparkPlan, SparkTask } from '../core/spark/contract';
 import { planJob } from '../core/spark/plan';
 import { narrowToTask, withRows } from '../core/spark/rows';
 import { sparkTaskSchema } from '../core/spark/task-schema';
-import { abortWrite, beginWrite, commitWrite, whileOpen } from '../core/spark/commit';
+import { abortWrite, beginWrite, commitWrite, regroupParts, whileOpen } from '../core/spark/commit';
 import { parseAddress } from '../core/model/address';
 import { toErrorRecord } from '../core/model/errors';
 import type { TargetRef } from '../core/model/export';
@@ -71,13 +71,28 @@ async function begin(step: Step): Promise<object> {
 
 function write(step: Step): Promise<PartSummary> {
   const { engine, job, secrets, task } = step;
+  // A task writes one file. The number of files is settled when they are committed.
+  const target = { ...targetOf(step), ...(job.staging && { partitions: undefined }) };
   const view = { source: refOf(step, step.operands.slice(0, -1)), selection: job.selection ?? {} };
   return engine.withSource(view.source, task, async (opened) => {
     const source = { ...opened, files: async () => (job.origin ? [job.origin] : opened.files()) };
     const table = async (): Promise<Table> => narrowToTask(await opened.select(view.selection, task), job);
-    const summary = await exportView({ view, source, joined: [], table, secrets }, targetOf(step), task);
+    const summary = await exportView({ view, source, joined: [], table, secrets }, target, task);
     return { ...summary, notices: step.notices.filter(({ kind }) => kind !== 'deletions') };
   });
+}
+
+async function commit(step: Step): Promise<object> {
+  const { engine, job, task } = step;
+  const target = targetOf(step);
+  const parts = await regroupParts(target, job, (from, location) => {
+    const source = { locations: [from], connection: target.connection, timeUnit: job.source?.timeUnit };
+    // The tasks have already named the table.
+    const regrouped = { ...target, location, table: undefined };
+    return engine.handle('export', { view: { source, selection: {} }, target: regrouped }, task);
+  });
+  await commitWrite(target, { ...job, parts }, task);
+  return {};
 }
 
 const STEPS: Record<(typeof SPARK_STEPS)[number], (step: Step) => Promise<object | undefined>> = {
@@ -86,7 +101,7 @@ const STEPS: Record<(typeof SPARK_STEPS)[number], (step: Step) => Promise<object
   read,
   begin,
   write: (step) => whileOpen(targetOf(step), step.job, () => write(step)),
-  commit: (step) => commitWrite(targetOf(step), step.job, step.task).then(() => ({})),
+  commit,
   abort: (step) => abortWrite(targetOf(step), step.job).then(() => ({})),
 };
 
@@ -110,13 +125,18 @@ function receiveTask(onOrphaned: () => void): Promise<{ contract?: unknown } | n
 
 /** Flags add to what the task says. Those of a write describe the target, so --table is then a new table's name. */
 function addFlags(job: SparkTask, { command, source, selection, target, sql }: Run): SparkTask {
-  const { table, ...others } = selection;
+  const { table, partitions, ...others } = selection;
   const isWrite = command === 'convert';
   return {
     ...job,
     source: { ...job.source, ...source },
     selection: { ...job.selection, ...(isWrite ? others : selection) },
-    target: { ...job.target, ...target, ...(isWrite && table && { table }), partitions: undefined },
+    target: {
+      ...job.target,
+      ...target,
+      ...(isWrite && table && { table }),
+      partitions: isWrite ? partitions : undefined,
+    },
     sql: sql ?? job.sql,
   };
 }

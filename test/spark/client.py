@@ -1,6 +1,7 @@
 """Uses the data source from PySpark, as docs/spark.md does, and prints what it saw as JSON."""
 
 import json
+import os
 import sys
 import threading
 import time
@@ -29,14 +30,16 @@ def refusal(work):
         return str(error)
 
 
-unfolded = spark.read.format("tidescope").option("delta_object_name", "root.site.machine").load(source)
-unfolded.write.format("tidescope").mode("overwrite").save(folder)
+unbounded = spark.read.format("tidescope").options(lowerBound=0, upperBound=0)
+unfolded = unbounded.option("delta_object_name", "root.site.machine").load(source)
+unfolded.write.format("tidescope").mode("overwrite").option("numPartition", 3).save(folder)
+seen["files"] = sorted(os.listdir(folder))
 late = spark.sql("select 10L as Time, 'root.plant.pump' as Device, -1.0D as flow")
 late.write.format("tidescope").mode("append").option("onRepeat", "first").save(folder)
 
 url = iotdb.replace("iotdb://root@", "jdbc:iotdb://") + "/"
 narrow = spark.sql("select id as Time, 'root.narrow.d' || id % 2 as device_name, int(id) as s from range(0, 100, 1, 2)")
-narrow.write.format("tidescope").mode("append").option("url", url).save()
+narrow.write.format("tidescope").mode("append").options(url=url, numPartition=2).save()
 ranged = spark.read.format("tidescope").options(
     url=url, user="root", sql="select * from root.narrow", lowerBound=10, upperBound=89, numPartition=3
 )

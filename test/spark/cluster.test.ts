@@ -150,7 +150,9 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
   });
 
   it('serves PySpark and plain SQL, with the options of the three connectors', async () => {
-    spark.intercept(`[[ $* == *dolphindb://* ]] && export TIDESCOPE_PASSWORD='${PASSWORD.replaceAll("'", "'\\''")}'`);
+    const calls = path.join(folder, 'python-calls');
+    spark.intercept(`echo "$@" >>${calls}
+      [[ $* == *dolphindb://* ]] && export TIDESCOPE_PASSWORD='${PASSWORD.replaceAll("'", "'\\''")}'`);
     const target = path.join(folder, 'from-python');
     const words = [`sc://localhost:${spark.port}/;token=${TOKEN}`, TREE, target, iotdb.address, String(dolphin.port)];
     const { stdout } = await promisify(execFile)(pythonWithSpark(), [
@@ -160,6 +162,8 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     const seen = JSON.parse(stdout);
     const [first, ...rest] = await viewTexts(engine, viewOf(TREE));
     expect(await viewTexts(engine, viewOf(target))).toEqual([first.with(1, '-1'), ...rest]);
+    expect(seen.files).toEqual(['_SUCCESS', 'part-00000.tsfile', 'part-00001.tsfile', 'part-00002.tsfile']);
+    expect(readFileSync(calls, 'utf8')).toMatch(/step=write .*--partitions=2 .*iotdb:/);
     const times = Array.from({ length: 80 }, (_, at) => at + 10);
     expect(seen.iotdb.map(([, time, a, b]) => [time, a ?? b])).toEqual(times.map((time) => [time, time]));
     expect(new Set(seen.iotdb.map(([part]) => part)).size).toBe(3);

@@ -12,6 +12,7 @@ from .command import Json, TidescopeError, ask
 
 # The names that the connectors of IoTDB, TsFile and DolphinDB use.
 _ALIASES = {"lowerbound": "from", "upperbound": "to", "numpartition": "partitions", "deltaobjectname": "unfold"}
+_BOUNDS = ("lowerbound", "upperbound")
 _PLACES = ["path", "paths", "url", "user", "ip", "port", "tbpath", "app"]
 _NO_FLAGS: Json = {"reading": [], "writing": []}
 _ADDRESS = re.compile(r"((?:jdbc:)?[a-z]+://)(?:([^/]*)@)?(.*)", re.IGNORECASE | re.DOTALL)
@@ -20,6 +21,11 @@ _ADDRESS = re.compile(r"((?:jdbc:)?[a-z]+://)(?:([^/]*)@)?(.*)", re.IGNORECASE |
 def _key(name: str) -> str:
     """timeUnit, time_unit and time-unit are one option."""
     return re.sub(r"[-_]", "", name.lower())
+
+
+def _is_unbounded(given: Mapping[str, str]) -> bool:
+    """To IoTDB's connector, bounds of 0 and 0 mean that there are none. `from` and `to` are always times."""
+    return [value for name, value in given.items() if _key(name) in _BOUNDS] == ["0", "0"]
 
 
 def _refuse(message: str) -> TidescopeError:
@@ -39,7 +45,10 @@ class Options:
         self.offered: Json = _NO_FLAGS if keys <= set(_PLACES) else ask("options", "query", [], ["."], {})
         known = {_key(name): name for name in (*self.offered["reading"], *self.offered["writing"], *_PLACES)} | _ALIASES
         self.values: dict[str, str] = {}
+        unbounded = _is_unbounded(given)
         for name, value in given.items():
+            if unbounded and _key(name) in _BOUNDS:
+                continue
             if _key(name) not in known:
                 near = difflib.get_close_matches(_key(name), known, 1)
                 raise _refuse(f"There is no option {name}" + (f"; did you mean {near[0]}?" if near else "."))

@@ -1,6 +1,7 @@
 // Publishes the files of a Spark job. Every attempt of a task writes its own file in a hidden folder beside the target;
 // Spark names one attempt of each task, and only those files are moved into place. This runs on the cluster's driver.
 import { TidescopeError } from '../model/errors';
+import { MAX_PARTS } from '../model/export';
 import type { TargetRef } from '../model/export';
 import { flatKindOf, folderFormat } from '../model/kinds';
 import { say } from '../model/messages/spark';
@@ -88,6 +89,28 @@ async function moveParts(storage: Storage, parts: string[], folder: string, firs
 async function append(storage: Storage, parts: string[], folder: string): Promise<void> {
   const numbers = (await storage.list(folder)).map(({ name }) => Number(PART_NAME.exec(name)?.[1] ?? -1));
   await moveParts(storage, parts, folder, numbers.reduce((a, b) => Math.max(a, b), -1) + 1);
+}
+
+/**
+ * The parts to publish. A Python data source cannot tell Spark how many tasks are to write, so if another number of
+ * files is asked for, the tasks' files are converted once more, inside the hidden folder.
+ */
+export async function regroupParts(
+  target: TargetRef,
+  { staging, parts = [] }: SparkTask,
+  convert: (source: string, folder: string) => Promise<unknown>,
+): Promise<string[]> {
+  const { partitions = parts.length } = target;
+  if (partitions === parts.length || partitions > MAX_PARTS || parts.length === 0) return parts;
+  const [gathered, regrouped] = [childOf(staging!, 'gathered'), childOf(staging!, 'regrouped')];
+  return withStorage(target, async (storage) => {
+    await storage.createPrivateFolder(gathered);
+    // Under their final names, the same part wins a repeated time as would in the published folder.
+    await moveParts(storage, parts, gathered, 0);
+    await convert(gathered, `${regrouped}/`);
+    const names = (await storage.list(regrouped)).map(({ name }) => name).filter((name) => PART_NAME.test(name));
+    return names.sort().map((name) => childOf(regrouped, name));
+  });
 }
 
 export async function commitWrite(target: TargetRef, job: SparkTask, task: Task): Promise<void> {

@@ -1,4 +1,5 @@
 import { TidescopeError } from '../../model/errors';
+import { MAX_PARTS } from '../../model/export';
 import type { ExportSummary, TargetRef } from '../../model/export';
 import { say } from '../../model/messages/tsfile';
 import { untilSettled } from '../../model/series-sink';
@@ -10,9 +11,6 @@ import { stemOf } from '../../storage/locations';
 import { writeSeries } from '../../export/write-series';
 import type { SeriesSource } from '../../export/write-series';
 import type { WriteToFiles } from '../connector';
-
-/** Each part is an open file with a buffer of its own. */
-const MAX_PARTS = 200;
 
 /**
  * Rows are first assumed to be in time order within each device. If one is not, the export starts over and sorts them
