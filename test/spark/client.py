@@ -50,6 +50,10 @@ spark.sql(
     "tbPath 'dfs://tidescope/range/t')"
 )
 seen["dolphindb"] = [list(row) for row in spark.sql("select spark_partition_id(), unit, flow from t").collect()]
+dolphin = spark.read.format("tidescope").option("partitions", 1).schema("flow double")
+flows = dolphin.load(f"dolphindb://admin@127.0.0.1:{dolphin_port}/tidescope/range/t")
+seen["filtered"] = flows.filter("flow > 20").count()
+seen["flows"] = [row.flow for row in flows.collect()]
 
 seen["password"] = refusal(lambda: spark.read.format("tidescope").options(url=url, password="root").load().schema)
 seen["unknown"] = refusal(lambda: spark.read.format("tidescope").option("timeUnits", "ms").load(source).schema)

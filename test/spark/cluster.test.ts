@@ -170,6 +170,12 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     const stored = TABLES['dfs://tidescope/range/t'].rows.map(({ unit, flow }) => [unit, flow]);
     expect(seen.dolphindb.map((row) => row.slice(1)).sort()).toEqual(stored.sort());
     expect(new Set(seen.dolphindb.map(([part]) => part)).size).toBeGreaterThan(1);
+    // A filter leaves no trace on the next query, and a schema chooses the columns that the server is asked for.
+    const flows = stored.map(([, flow]) => flow);
+    expect(seen.filtered).toBe(flows.filter((flow) => flow > 20).length);
+    expect(seen.flows.sort()).toEqual(flows.sort());
+    const [firstColumn] = Object.keys(TABLES['dfs://tidescope/range/t'].columns);
+    expect(dolphin.reads.at(-1).names).toEqual([firstColumn, 'flow']);
     expect(seen.unknown).toContain('did you mean timeunit?');
     expect(seen.password).toContain('none takes a password');
   });

@@ -13,7 +13,8 @@ from .plan import Plan, bounds_of
 
 
 class _Reader(DataSourceReader):
-    # There is no pushFilters: Spark keeps a reader's filters for the next query on the same view.
+    # There is no pushFilters. Spark 4.3.0 keeps the filtered reader, and gives it to the next query on the same
+    # DataFrame that has no filter, which then loses rows.
 
     def __init__(self, plan: Plan) -> None:
         self.locations = plan.locations
@@ -36,6 +37,10 @@ class RowsReader(_Reader):
             if column.name not in self.planned:
                 raise TidescopeError("usage", f"{plan.locations[0]} has no column {column.name}.")
         self.schema = pa.schema([(column.name, arrow_type(column.dataType)) for column in schema])
+        if set(schema.names) != self.planned:
+            # A schema that the user gives is the only choice of columns that Spark passes on.
+            names = [spelling for name in schema.names for spelling in (name, name.lower())]
+            self.task = {**self.task, "needs": {**self.task.get("needs", {}), "names": names}}
 
     def read(self, partition: InputPartition) -> Iterator[pa.RecordBatch]:
         part = partition.value

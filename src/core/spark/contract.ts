@@ -18,7 +18,7 @@ export const SPARK_CONTRACT = 1;
 
 /** All that a query can use of a table. Times are integers as text, since JSON's numbers are not exact. */
 export interface Needs {
-  /** In lower case; they need not all be columns. */
+  /** In lower case, or exactly as a column is spelled; they need not all be columns. */
   names?: string[];
   /** Inclusive bounds on the column called time. */
   from?: string;

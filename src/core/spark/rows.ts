@@ -31,7 +31,8 @@ export function withRows<Result>(
 /** The first column stays in any case, since a table of no columns has no rows to count. */
 export function neededColumns(fields: readonly Field[], { names }: Needs = {}): number[] {
   const wanted = names && new Set(names);
-  return fields.flatMap(({ name }, at) => (!wanted || at === 0 || wanted.has(name.toLowerCase()) ? [at] : []));
+  const isWanted = (name: string): boolean => !wanted || wanted.has(name) || wanted.has(name.toLowerCase());
+  return fields.flatMap(({ name }, at) => (at === 0 || isWanted(name) ? [at] : []));
 }
 
 /**
