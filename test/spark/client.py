@@ -7,6 +7,7 @@ import threading
 import time
 
 from pyspark.sql import SparkSession
+from pyspark_tidescope import to_narrow, to_wide
 
 remote, source, folder, iotdb, dolphin_port = sys.argv[1:]
 spark = SparkSession.builder.remote(remote).getOrCreate()
@@ -54,6 +55,14 @@ dolphin = spark.read.format("tidescope").option("partitions", 1).schema("flow do
 flows = dolphin.load(f"dolphindb://admin@127.0.0.1:{dolphin_port}/tidescope/range/t")
 seen["filtered"] = flows.filter("flow > 20").count()
 seen["flows"] = [row.flow for row in flows.collect()]
+
+wide = spark.sql(
+    "from values (1L, 5, null, 'x'), (2L, null, 0.5F, null) as t(Time, `root.a.s`, `root.``b.c``.s`, `root.a.``u.v```)"
+)
+for name, form in (("narrow", to_narrow(wide)), ("wide", to_wide(to_narrow(wide)))):
+    seen[name] = [form.columns, *sorted(list(row) for row in form.collect())]
+seen["repeat"] = refusal(lambda: to_wide(to_narrow(wide.union(wide))).collect())
+seen["types"] = refusal(lambda: to_narrow(spark.sql("select 1 as time, 1L as `root.a.s`, 1D as `root.b.s`")))
 
 seen["password"] = refusal(lambda: spark.read.format("tidescope").options(url=url, password="root").load().schema)
 seen["unknown"] = refusal(lambda: spark.read.format("tidescope").option("timeUnits", "ms").load(source).schema)

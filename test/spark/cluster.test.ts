@@ -155,10 +155,9 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
       [[ $* == *dolphindb://* ]] && export TIDESCOPE_PASSWORD='${PASSWORD.replaceAll("'", "'\\''")}'`);
     const target = path.join(folder, 'from-python');
     const words = [`sc://localhost:${spark.port}/;token=${TOKEN}`, TREE, target, iotdb.address, String(dolphin.port)];
-    const { stdout } = await promisify(execFile)(pythonWithSpark(), [
-      path.join(import.meta.dirname, 'client.py'),
-      ...words,
-    ]);
+    const script = path.join(import.meta.dirname, 'client.py');
+    const env = { ...process.env, PYTHONPATH: path.resolve('resources/spark') };
+    const { stdout } = await promisify(execFile)(pythonWithSpark(), [script, ...words], { env });
     const seen = JSON.parse(stdout);
     const [first, ...rest] = await viewTexts(engine, viewOf(TREE));
     expect(await viewTexts(engine, viewOf(target))).toEqual([first.with(1, '-1'), ...rest]);
@@ -176,6 +175,18 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     expect(seen.flows.sort()).toEqual(flows.sort());
     const [firstColumn] = Object.keys(TABLES['dfs://tidescope/range/t'].columns);
     expect(dolphin.reads.at(-1).names).toEqual([firstColumn, 'flow']);
+    expect(seen.narrow).toEqual([
+      ['Time', 'device_name', '`u.v`', 's'],
+      [1, 'root.a', 'x', 5],
+      [2, 'root.`b.c`', null, 0.5],
+    ]);
+    expect(seen.wide).toEqual([
+      ['Time', 'root.`b.c`.s', 'root.a.`u.v`', 'root.a.s'],
+      [1, null, 'x', 5],
+      [2, 0.5, null, null],
+    ]);
+    expect(seen.repeat).toContain('has more than one value at the time');
+    expect(seen.types).toContain('No type holds every value of root.a.s (bigint) and root.b.s (double)');
     expect(seen.unknown).toContain('did you mean timeunit?');
     expect(seen.password).toContain('none takes a password');
   });

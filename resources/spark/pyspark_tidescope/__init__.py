@@ -5,13 +5,14 @@ from functools import cached_property
 from pyspark.sql.datasource import DataSource, DataSourceReader, DataSourceWriter
 from pyspark.sql.types import StructType
 
+from .forms import to_narrow, to_wide
 from .options import Options
 from .plan import Plan
 from .reader import PartsReader, RowsReader
 from .receipts import take_receipt
 from .writer import Writer
 
-__all__ = ["DefaultSource"]
+__all__ = ["DefaultSource", "to_narrow", "to_wide"]
 
 
 class DefaultSource(DataSource):
