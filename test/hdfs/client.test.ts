@@ -8,6 +8,7 @@ import net from 'node:net';
 import path from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { Checksums } from '../../src/core/storage/hdfs/checksums';
+import { newFileModes } from '../../src/core/storage/hdfs/permissions';
 import { readSettings } from '../../src/core/storage/hdfs/config';
 import { readFailoverPolicy } from '../../src/core/storage/hdfs/failover';
 import { needsReplacement } from '../../src/core/storage/hdfs/replacement';
@@ -94,13 +95,20 @@ describe('settings', () => {
     expect(() => settings('c')).toThrow('refer to each other');
   });
 
+  it('allow reading but no new file when an include is missing', async () => {
+    const folder = useSettings(scratch, { kept: 'yes' });
+    writeFileSync(path.join(folder, 'core-site.xml'), '<c><xi:include href="none.xml"/></c>');
+    const settings = await readSettings();
+    expect(settings('kept')).toBe('yes');
+    expect(() => newFileModes(settings)).toThrow(/core-site.xml: .*includes none.xml, .* no fallback/);
+  });
+
   it('name the file that is broken, and the setting that is missing', async () => {
     const folder = useSettings(scratch, { 'dfs.ha.namenodes.plant': 'a, b' });
     await expect(readAll('hdfs://plant/a')).rejects.toThrow('lack dfs.namenode.rpc-address.plant.a.');
     for (const [text, reason] of [
       ['<configuration>\n<a></b>', 'line 2'],
       ['<c><xi:include href="core-site.xml"/></c>', 'includes itself'],
-      ['<c><xi:include href="none.xml"/></c>', 'includes none.xml, .* no fallback'],
     ]) {
       writeFileSync(path.join(folder, 'core-site.xml'), text);
       await expect(readAll('hdfs://plant/a')).rejects.toMatchObject(failure('corrupt', `core-site.xml: .*${reason}`));

@@ -27,7 +27,7 @@ async function draftOf(storage: Storage, target: TargetRef, job: SparkTask, task
   if (job.mode === 'append' && existing?.isFolder) return undefined;
   const source = { locations: job.sources ?? [], connection: job.sourceConnection ?? target.connection };
   const files = await filesAtRisk([source], target, task);
-  const sources = await resolveAliases(files, storage, target.location, target.connection);
+  const sources = await resolveAliases(files, storage, target.location, source.connection);
   return Draft.begin(storage, target.location, {
     force: job.mode === 'overwrite',
     sources,

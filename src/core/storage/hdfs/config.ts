@@ -96,18 +96,24 @@ function findIncluded(href: string, folder: string, from: string): string | unde
   return [folder, path.dirname(from)].map((base) => path.resolve(base, target)).find((file) => existsSync(file));
 }
 
-async function load(folder: string, file: string, properties: Map<string, Property>, depth = 0): Promise<void> {
+interface Loaded {
+  properties: Map<string, Property>;
+  /** The first include that could not be followed. */
+  gap?: TidescopeError;
+}
+
+async function load(folder: string, file: string, loaded: Loaded, depth = 0): Promise<void> {
   const refusal = (reason: Message): TidescopeError => new TidescopeError('corrupt', say.badSettings({ file, reason }));
   async function apply(items: Item[]): Promise<void> {
     for (const item of items) {
       if ('property' in item) {
-        define(properties, item.property);
+        define(loaded.properties, item.property);
         continue;
       }
       const included = findIncluded(item.href, folder, file);
-      if (included) await load(folder, included, properties, depth + 1);
+      if (included) await load(folder, included, loaded, depth + 1);
       else if (item.fallback) await apply(item.fallback);
-      else throw refusal(say.includeMissing({ href: item.href }));
+      else loaded.gap ??= refusal(say.includeMissing({ href: item.href }));
     }
   }
   if (depth > MAX_DEPTH) throw refusal(say.includesItself());
@@ -118,7 +124,11 @@ async function load(folder: string, file: string, properties: Map<string, Proper
 export async function readSettings(): Promise<Settings> {
   const { HADOOP_CONF_DIR, HADOOP_HOME } = process.env;
   const folder = HADOOP_CONF_DIR || (HADOOP_HOME && path.join(HADOOP_HOME, 'etc', 'hadoop'));
-  const properties = new Map<string, Property>();
-  if (folder) for (const name of FILES) await load(folder, path.join(folder, name), properties);
-  return (name) => expandSetting(name, (key) => properties.get(key)?.value)?.trim();
+  const loaded: Loaded = { properties: new Map() };
+  if (folder) for (const name of FILES) await load(folder, path.join(folder, name), loaded);
+  return (name) => {
+    // Reading does no harm without the missing file, but a new file could get wider permissions than it should.
+    if (name === UMASK_SETTING && loaded.gap) throw loaded.gap;
+    return expandSetting(name, (key) => loaded.properties.get(key)?.value)?.trim();
+  };
 }
