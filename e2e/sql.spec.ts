@@ -21,7 +21,7 @@ test('runs, mistypes and cancels a query, and browsing stays live meanwhile', as
   await expect(page.getByRole('alert')).toHaveText('Cancelled.');
 
   await app.button('History').click();
-  await page.getByRole('menuitem', { name: /^select count/ }).click();
+  await page.getByRole('menuitem', { name: /^select count\(\*\), max/ }).click();
   await expect(page.getByRole('textbox', { name: 'SQL' })).toContainText('select count');
   await app.button('Run').click();
   await expect(app.cells(0)).toHaveText(['10080', '75.42']);
