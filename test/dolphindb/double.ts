@@ -16,14 +16,15 @@ function keyOf({ scheme, keys, of = (value) => value }, value) {
     : keys.findLastIndex((bound) => bound <= value);
 }
 
-function schemaOf({ columns, levels }) {
+function schemaOf({ columns, levels, sensitive }) {
   const colDefs = table(
-    { name: 'STRING', typeString: 'STRING', typeInt: 'INT', extra: 'INT' },
+    { name: 'STRING', typeString: 'STRING', typeInt: 'INT', extra: 'INT', ...(sensitive && { sensitive: 'BOOL' }) },
     Object.entries(columns).map(([name, type]) => ({
       name,
       typeString: type,
       typeInt: CODES[type],
       extra: type.startsWith('DECIMAL') ? SCALE : null,
+      sensitive: Number(sensitive?.includes(name) ?? false),
     })),
   );
   if (!levels) return dictionary({ colDefs, partitionColumnIndex: scalar('INT', -1) });
@@ -49,10 +50,14 @@ const tableAt = (tokens, at) => TABLES[`${JSON.parse(tokens[at])}/${JSON.parse(t
 export class Double {
   /** Each script that read rows, with the columns it asked for. */
   reads = [];
-  /** The other nodes by name, and which of them holds each folder. */
+  /** The ports of the other nodes by name, which of them holds each folder, and perhaps the `host` that they give. */
   cluster = { nodes: {}, chunks: {} };
   /** Set to cut the connection after this many bytes of a read's reply, or to fail it with a message. */
   fault = undefined;
+  /** Set to refuse every login with a message. */
+  loginFault = undefined;
+  /** Is called with each script before it runs. */
+  onScript = undefined;
   sockets = new Set();
 
   /** With a `key` and a `cert`, it speaks TLS and nothing else. */
@@ -99,10 +104,15 @@ export class Double {
   }
 
   script(script, blockRows) {
+    this.onScript?.(script);
     if (script.endsWith('getClusterPerf)'))
       return table(
         { name: 'STRING', host: 'STRING', port: 'INT' },
-        Object.entries(this.cluster.nodes).map(([name, port]) => ({ name, host: '127.0.0.1', port })),
+        Object.entries(this.cluster.nodes).map(([name, port]) => ({
+          name,
+          host: this.cluster.host ?? '127.0.0.1',
+          port,
+        })),
       );
     if (script.endsWith('getClusterChunksStatus)'))
       return table(
@@ -124,6 +134,7 @@ export class Double {
     if (kind === 'script' && session.user) return this.script(command.slice('script\n'.length), blockRows);
     if (kind === 'script') throw new Error('<NoPrivilege>Not logged in');
     if (name !== 'login') throw new Error(`Can't recognize function name ${name}`);
+    if (this.loginFault) throw new Error(this.loginFault);
     if (values[0] !== 'admin' || values[1] !== PASSWORD) throw new Error('The user name or password is incorrect.');
     session.user = values[0];
     return scalar('BOOL', 1);

@@ -27,6 +27,11 @@ export const CODES = {
   DECIMAL32: 37,
   DECIMAL64: 38,
   DECIMAL128: 39,
+  IOTANY: 41,
+  'INT[]': 68,
+  'NANOTIMESTAMP[]': 78,
+  'DOUBLE[]': 80,
+  'DECIMAL64[]': 102,
 };
 const WIDTHS = {
   BOOL: 1,
@@ -69,8 +74,40 @@ const slots = (type, values) => [
 ];
 
 export const scalar = (type, value) => Buffer.concat([...head(CODES[type], 0), ...slots(type, [value])]);
-export const vector = (type, values) =>
-  Buffer.concat([...head(CODES[type], 1, values.length, 1), ...slots(type, values)]);
+
+/** Two rows make a block, so that the blocks differ in the width of their sizes. */
+function arrayVector(type, rows) {
+  const blocks = [];
+  for (let at = 0; at < rows.length; at += 2) {
+    const own = rows.slice(at, at + 2);
+    const sizeBytes = own.some((row) => row.length > 255) ? 2 : 1;
+    blocks.push(integer(own.length, 2), Buffer.of(sizeBytes, 0), ...own.map((row) => integer(row.length, sizeBytes)));
+    blocks.push(...own.flat().map((value) => slot(type.slice(0, -2), value)));
+  }
+  return Buffer.concat([...head(CODES[type], 1, rows.length, rows.flat().length), ...slots(type, []), ...blocks]);
+}
+
+/** Each cell is a type and a value. */
+function mixedVector(cells) {
+  const types = [...new Set(cells.map(([type]) => type))].filter((type) => type !== 'VOID');
+  const cellsOf = (wanted) => cells.filter(([type]) => type === wanted);
+  const positions = cells.map((cell) => cellsOf(cell[0]).indexOf(cell));
+  const index = vector('INT', [cells.length, types.length, ...positions, ...cells.map(([type]) => CODES[type])]);
+  const parts = types.map((type) =>
+    vector(
+      type,
+      cellsOf(type).map(([, value]) => value),
+    ),
+  );
+  return Buffer.concat([...head(CODES.IOTANY, 1, parts.length + 1, 1), index, ...parts]);
+}
+
+export function vector(type, values) {
+  if (type === 'IOTANY') return mixedVector(values);
+  if (type.endsWith('[]')) return arrayVector(type, values);
+  return Buffer.concat([...head(CODES[type], 1, values.length, 1), ...slots(type, values)]);
+}
+
 export const tuple = (items) => Buffer.concat([...head(CODES.ANY, 1, items.length, 1), ...items]);
 export const dictionary = (entries) =>
   Buffer.concat([...head(CODES.ANY, 5), vector('STRING', Object.keys(entries)), tuple(Object.values(entries))]);

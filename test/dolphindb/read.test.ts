@@ -173,6 +173,19 @@ describe('the scripts', () => {
   });
 });
 
+it('spells arrays as JSON and IOTANY as text, and filters them here', async () => {
+  // prettier-ignore
+  expect(await read(DOUBLE, 'nested/all')).toEqual([
+    ['1', '[1,null,-3]', '[0.5,"NaN"]', '[123456789012345.678,-0.001]', '["2012-12-12 00:12:01.123001002"]', '9007199254740993'],
+    ['2', '[null]', '[null]', '[null]', '[null]', null],
+    ['3', `[${Array(300).fill(7)}]`, '[-2.25]', '[1.500]', '["1970-01-01 00:00:00.000000000"]', 'open'],
+    ['4', '[4]', '[4.5]', '[0.004]', '["1970-01-01 00:00:00.000000001"]', '-4'],
+  ]);
+  const sql = "select id from tsfile_table where ints is not null and (mixed is null or mixed = '-4')";
+  expect(await read(DOUBLE, 'nested/all', sql)).toEqual([['2'], ['4']]);
+  expect(double.reads.at(-1).script).not.toContain('where');
+});
+
 it('converts to TsFile with a chosen time column, devices and zone', async () => {
   const target = path.join(folder, 'readings.tsfile');
   const options = ['--time-column', 'ts', '--device-columns', 'site,unit', '--time-zone', '+08:00'];
@@ -272,6 +285,10 @@ it.skipIf(lacks('python'))(
     const { stdout } = await promisify(execFile)(pythonWith('dolphindb==3.0.6.1'), words);
     expect(JSON.parse(stdout.trim().split('\n').at(-1))).toEqual({
       rows: EVERY_ROW,
+      nested: {
+        ints: [['1', null, '-3'], [null], Array(300).fill('7'), ['4']],
+        prices: [['123456789012345.678', '-0.001'], [null], ['1.500'], ['0.004']],
+      },
       blocks: [16_384, 16_384, 7232],
       schemes: ['VALUE', 'HASH'],
     });

@@ -70,4 +70,28 @@ export const TABLES = {
   'dfs://tidescope/hash/t': { ...readings(120), levels: [byHash] },
   'dfs://tidescope/compo/t': { ...readings(120), levels: [byDay, byHash] },
   'dfs://tidescope/long/t': readings(40_000),
+  // create-tables.dos does not make this one.
+  'dfs://tidescope/nested/all': {
+    columns: {
+      id: 'INT',
+      ints: 'INT[]',
+      doubles: 'DOUBLE[]',
+      prices: 'DECIMAL64[]',
+      times: 'NANOTIMESTAMP[]',
+      mixed: 'IOTANY',
+    },
+    rows: [
+      {
+        id: 1,
+        ints: [1, null, -3],
+        doubles: [0.5, NaN],
+        prices: [123456789012345678n, -1n],
+        times: [1_355_271_121_123_001_002n],
+        mixed: ['LONG', 9007199254740993n],
+      },
+      { id: 2, ints: [null], doubles: [null], prices: [null], times: [null], mixed: ['VOID'] },
+      { id: 3, ints: Array(300).fill(7), doubles: [-2.25], prices: [1500n], times: [0n], mixed: ['STRING', 'open'] },
+      { id: 4, ints: [4], doubles: [4.5], prices: [4n], times: [1n], mixed: ['LONG', -4n] },
+    ],
+  },
 };

@@ -42,4 +42,7 @@ blocks, sizes = session.run(long_script, fetchSize=16384), []
 while blocks.hasNext():
     sizes.append(len(blocks.read()))
 schema = session.run('schema(loadTable("dfs://tidescope/compo", "t"))')
-print(json.dumps({'rows': rows, 'blocks': sizes, 'schemes': list(schema['partitionTypeName'])}))
+# This client does not read IOTANY.
+arrays = session.run('select ints, prices from loadTable("dfs://tidescope/nested", "all")')
+nested = {name: [[spell(name, item) for item in cell] for cell in arrays[name]] for name in arrays.columns}
+print(json.dumps({'rows': rows, 'nested': nested, 'blocks': sizes, 'schemes': list(schema['partitionTypeName'])}))

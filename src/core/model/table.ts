@@ -37,6 +37,11 @@ export interface Partition {
   range: TimeRange;
   /** Positions among the selected devices, end excluded; absent for all. */
   devices?: { start: number; end: number };
+  /**
+   * For a table that a server has partitioned: the share's pieces, each as its keys at every level of partitioning.
+   * Null stands for all of a level. Unlike positions, keys keep their meaning when the table gains a partition.
+   */
+  keys?: (string[] | null)[][];
 }
 
 /** How DuckDB can read a table's rows from its files, which is faster than being handed them. */

@@ -32,6 +32,8 @@ export interface Part {
   /** The files to open in place of the source. */
   files?: string[];
   devices?: Partition['devices'];
+  /** Takes the place of `devices`, which is still sent beside it for nodes that run release 0.1.0. */
+  keys?: Partition['keys'];
 }
 
 export interface SparkTask {

@@ -24,10 +24,11 @@ interface Planning extends Omit<Division, 'range'> {
   divider: Divider | undefined;
 }
 
-const partOf = ({ range: { from, to }, devices, files }: Share): Part => ({
+const partOf = ({ range: { from, to }, devices, keys, files }: Share): Part => ({
   from: from > MIN_TIME ? String(from) : undefined,
   to: to < MAX_TIME ? String(to) : undefined,
   devices,
+  keys,
   files,
 });
 

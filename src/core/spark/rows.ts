@@ -41,7 +41,7 @@ export function neededColumns(fields: readonly Field[], { names }: Needs = {}): 
  */
 export function narrowToTask(table: Table, { needs, part }: SparkTask): Table {
   const kept = neededColumns(table.fields, needs);
-  const partition = part?.devices && { range: ALL_TIME, devices: part.devices };
+  const partition = part?.devices && { range: ALL_TIME, devices: part.devices, keys: part.keys };
   return {
     name: table.name,
     clock: table.clock,

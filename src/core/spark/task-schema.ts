@@ -9,6 +9,7 @@ type Member<Key extends keyof SparkTask> = NonNullable<SparkTask[Key]>;
 
 const time = v.optional(v.pipe(v.string(), v.regex(/^-?\d+$/)));
 const devices = objectOf<NonNullable<Part['devices']>>()({ start: wholeNumber, end: wholeNumber });
+const keys = v.array(v.array(v.nullable(v.array(v.string()))));
 
 export const sparkTaskSchema = objectOf<SparkTask>()({
   source: v.optional(objectOf<Member<'source'>>()(sourceOptionEntries)),
@@ -20,7 +21,15 @@ export const sparkTaskSchema = objectOf<SparkTask>()({
   anyTable: optionalFlag,
   copies: optionalFlag,
   origin: optionalText,
-  part: v.optional(objectOf<Part>()({ from: time, to: time, files: optionalTexts, devices: v.optional(devices) })),
+  part: v.optional(
+    objectOf<Part>()({
+      from: time,
+      to: time,
+      files: optionalTexts,
+      devices: v.optional(devices),
+      keys: v.optional(keys),
+    }),
+  ),
   mode: v.optional(v.picklist(['create', 'append', 'overwrite'])),
   sources: optionalTexts,
   sourceConnection: sourceOptionEntries.connection,

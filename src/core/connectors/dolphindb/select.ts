@@ -58,6 +58,11 @@ export async function selectRows(
   const described = describeColumns(columns, ref);
   const ticked = described.filter(({ column }) => isPicked(selection.picks, seriesId(tableId(path), column.name)));
   const shown = described.filter((entry) => ticked.length === 0 || entry.field.role || ticked.includes(entry));
+  const masked = columns.filter((own) => own.isSensitive && shown.some(({ column }) => column === own));
+  if (masked.length) {
+    const message = say.columnsMasked({ columns: masked.map(({ name }) => name) });
+    task.notify(createNotice('warning', 'general', message));
+  }
   const unit = shown.find(({ field }) => field.role === 'time')?.field.unit ?? 'ms';
   // DolphinDB's times are wall-clock times, so the bounds are read without a zone too.
   const range = selectedRange(selection, { unit, zone: 'UTC' });

@@ -31,6 +31,8 @@ export const say = defineMessages('dolphindb', {
   misfitColumn: { en: 'a column {name} that does not fit its table', zh: '与所在表不匹配的列 {name}' },
   endlessNesting: { en: 'objects nested without end', zh: '无限嵌套的对象' },
   misfitKeys: { en: 'a dictionary whose keys do not fit its values', zh: '键与值不匹配的字典' },
+  misfitArrays: { en: 'arrays that do not fit their column', zh: '与所在列不匹配的数组' },
+  misfitMixed: { en: 'an IOTANY column whose index does not fit its values', zh: '索引与值不匹配的 IOTANY 列' },
   badForm: { en: 'an object of form {form}', zh: '形式为 {form} 的对象' },
 
   // Tables
@@ -46,6 +48,10 @@ export const say = defineMessages('dolphindb', {
   rowsMissing: {
     en: '{server} counted {expected} rows in {table}, but its partitions gave {rows}; rows were deleted meanwhile, or are missing here.',
     zh: '{server} 统计 {table} 有 {expected} 行，但各分区共返回 {rows} 行；可能有数据行在此期间被删除，或此处有遗漏。',
+  },
+  partitionsChanged: {
+    en: 'DolphinDB at {server} no longer has the partitions of {table} that this job was planned for; load the table again.',
+    zh: 'DolphinDB（{server}）中 {table} 的分区已与规划此作业时不同，请重新加载该表。',
   },
   noTable: {
     en: 'DolphinDB at {server} has no table {table} in dfs://{database}.',
@@ -98,6 +104,10 @@ export const say = defineMessages('dolphindb', {
   shownAsStored: {
     en: 'A DolphinDB table is shown as it is stored; use SQL to pick or reshape its columns.',
     zh: 'DolphinDB 的表按存储时的样子显示；如需挑选列或改变形式，请使用 SQL。',
+  },
+  columnsMasked: {
+    en: "Marked as sensitive: {columns:list}. Unless you are an administrator, the table's creator or have a SENSITIVE_VIEW permission, DolphinDB sends masked values or nulls in their place.",
+    zh: '以下各列已设为敏感列：{columns:list}。除非您是管理员、该表的创建者或拥有 SENSITIVE_VIEW 权限，否则 DolphinDB 返回的是脱敏后的值或空值。',
   },
   columnsLeftOut: {
     en: 'Left out, because the type is not read: {columns:list}.',

@@ -1,9 +1,9 @@
 // Connections to a cluster for one piece of work. Any node answers any query; one that holds the data does so sooner.
-import { hostname, networkInterfaces } from 'node:os';
 import { TidescopeError } from '../../../model/errors';
 import type { Task } from '../../../model/task';
+import { meansSelf, ownHosts } from './hosts';
 import { tableTexts } from './schema';
-import { nodeName, Session } from './session';
+import { nodeName, serverSaid, Session } from './session';
 import type { Login, Node } from './session';
 
 /**
@@ -12,13 +12,22 @@ import type { Login, Node } from './session';
  */
 const DATA_NODE_TIMEOUT_MS = 2000;
 
+/** The errors on which the vendor's clients turn to another node. */
+const NODE_UNAVAILABLE = /<(DataNode|Controller)Not(Avail|Ready)>|<NotLeader>|<ChunkInTransaction>|DFS is not enabled/;
+
+interface Lease {
+  session: Session;
+  /** Gives the session back, once its reply has been read to the end. */
+  release(): void;
+}
+
 const hasErrorCode = (error: unknown, ...codes: string[]): boolean =>
   error instanceof TidescopeError && codes.includes(error.code);
 
 export class Cluster {
   private readonly idle = new Map<string, Session[]>();
   private readonly all: Session[] = [];
-  private readonly unreachable = new Set<string>();
+  private readonly unavailable = new Set<string>();
   /** The nodes that hold each partition, by its folder. */
   private readonly holders = new Map<string, Node[]>();
   private turn = 0;
@@ -30,7 +39,7 @@ export class Cluster {
     private readonly task: Task,
   ) {}
 
-  private async connect(node: Node, timeoutMs?: number): Promise<{ session: Session; release(): void }> {
+  private async connect(node: Node, timeoutMs?: number): Promise<Lease> {
     const idle = this.idle.get(nodeName(node)) ?? this.idle.set(nodeName(node), []).get(nodeName(node))!;
     let session = idle.pop();
     if (!session) {
@@ -60,7 +69,10 @@ export class Cluster {
     try {
       const [names, hosts, ports] = await ask('getClusterPerf', 'name', 'host', 'port');
       if (names.length < 2) return;
-      const nodes = new Map(names.map((name, at) => [name, { host: hosts[at]!, port: Number(ports[at]) }]));
+      const nodes = new Map(names.map((name, at) => [name, { host: hosts[at] ?? '', port: Number(ports[at]) }]));
+      // The localhost of a remote cluster is not ours, and whatever listens here must not be sent the password.
+      const isLocalCluster = meansSelf(this.entry.host) || ownHosts().has(this.entry.host);
+      for (const [name, { host }] of nodes) if (!isLocalCluster && meansSelf(host)) nodes.delete(name);
       const [files, replicas] = await ask('getClusterChunksStatus', 'file', 'replicas');
       files.forEach((file, at) => {
         if (!file?.startsWith(`/${database}/`)) return;
@@ -74,27 +86,39 @@ export class Cluster {
     }
   }
 
-  /** A session on a node that holds a folder: this machine if it does, else each in turn, else the entry node. */
-  async connectToNearest(folder: string): Promise<{ session: Session; release(): void }> {
+  /** The nodes that hold a folder: this machine first if it does, and otherwise each in turn. */
+  private nearestHolders(folder: string): Node[] {
     const holders = this.holders.get(folder) ?? [];
-    const own = new Set([
-      hostname(),
-      ...Object.values(networkInterfaces()).flatMap((links) => links?.map(({ address }) => address) ?? []),
-    ]);
+    const own = ownHosts();
     const first = this.turn++ % Math.max(1, holders.length);
-    const candidates = [...holders.slice(first), ...holders.slice(0, first)].sort(
+    return [...holders.slice(first), ...holders.slice(0, first)].sort(
       (a, b) => Number(own.has(b.host)) - Number(own.has(a.host)),
     );
-    for (const node of candidates) {
-      if (this.unreachable.has(nodeName(node))) continue;
+  }
+
+  /**
+   * Begins a query on a node that holds a folder. If that node is unavailable, the next replica is asked, and last of
+   * all the entry node. So `begin` may run more than once, and must hand on no rows.
+   */
+  async startOnNearest<Result>(
+    folder: string,
+    begin: (session: Session) => Promise<Result>,
+  ): Promise<{ result: Result; release(): void }> {
+    for (const node of this.nearestHolders(folder)) {
+      if (this.unavailable.has(nodeName(node))) continue;
+      let lease: Lease | undefined;
       try {
-        return await this.connect(node, DATA_NODE_TIMEOUT_MS);
+        lease = await this.connect(node, DATA_NODE_TIMEOUT_MS);
+        return { result: await begin(lease.session), release: lease.release };
       } catch (error) {
-        if (!hasErrorCode(error, 'unreachable', 'io', 'corrupt')) throw error;
-        this.unreachable.add(nodeName(node));
+        lease?.session.close();
+        const isRefusal = lease ? serverSaid(error, NODE_UNAVAILABLE) : hasErrorCode(error, 'server');
+        if (this.closed || !(isRefusal || hasErrorCode(error, 'unreachable', 'io', 'corrupt'))) throw error;
+        this.unavailable.add(nodeName(node));
       }
     }
-    return this.connect(this.entry);
+    const { session, release } = await this.connect(this.entry);
+    return { result: await begin(session), release };
   }
 
   close(): void {

@@ -5,7 +5,8 @@ import { valueText } from '../../../model/value-text';
 import { bytesVector, vectorOf } from '../../../model/vector';
 import type { BytesVector, Vector } from '../../../model/vector';
 import { takeVector } from '../../../model/vector-ops';
-import { TYPE, TYPES } from './types';
+import { joinMixedValues, readArrays } from './spelled';
+import { ARRAY_OF, TYPE, TYPES } from './types';
 import { fixedWidthVector } from './vectors';
 import type { Wire } from './wire';
 
@@ -84,10 +85,18 @@ export class ObjectReader {
     return takeVector(list, list.length ? codes : codes.fill(-1));
   }
 
+  private async scale(code: number): Promise<number> {
+    const scale = TYPES[code]!.type === 'DECIMAL' ? await this.wire.int32() : 0;
+    if (scale < 0 || scale > 38) throw this.wire.fault(say.badScale({ scale }));
+    return scale;
+  }
+
   private async values(code: number, length: number, isScalar: boolean): Promise<Vector> {
     if (code === TYPE.SYMBOL + EXTENDED) return this.symbols(length);
     const info = TYPES[code];
-    if (!info) throw new TidescopeError('unsupported', say.unreadValues({ server: this.wire.server, code }));
+    if (!info || (isScalar && info.isSpelled))
+      throw new TidescopeError('unsupported', say.unreadValues({ server: this.wire.server, code }));
+    if (code > ARRAY_OF) return readArrays(this.wire, code - ARRAY_OF, length, await this.scale(code - ARRAY_OF));
     if (code === TYPE.BLOB) {
       const blobs = [];
       for (let row = 0; row < length; row++) blobs.push(await this.wire.take(await this.wire.int32()));
@@ -97,8 +106,7 @@ export class ObjectReader {
       );
     }
     if (info.widthBytes === undefined) return this.strings(length);
-    const scale = info.type === 'DECIMAL' ? await this.wire.int32() : 0;
-    if (scale < 0 || scale > 38) throw this.wire.fault(say.badScale({ scale }));
+    const scale = await this.scale(code);
     // A VOID scalar takes a byte, a VOID vector none.
     const bytes = await this.wire.take(isScalar ? Math.max(1, info.widthBytes) : length * info.widthBytes);
     return fixedWidthVector(code, new Uint8Array(bytes).buffer, length, scale);
@@ -130,11 +138,13 @@ export class ObjectReader {
     if (form !== FORM.vector && form !== FORM.pair) throw this.wire.fault(say.badForm({ form }));
     const length = await this.count();
     await this.wire.int32();
-    if (code !== TYPE.ANY)
+    if (code !== TYPE.ANY && code !== TYPE.IOTANY)
       return { kind: 'vector', code: code % EXTENDED, vector: await this.values(code, length, false) };
-    const items = [];
+    const items: DdbObject[] = [];
     while (items.length < length) items.push(await inner());
-    return { kind: 'tuple', items };
+    if (code === TYPE.ANY) return { kind: 'tuple', items };
+    if (!items.every((item): item is Values => item.kind === 'vector')) throw this.wire.fault(say.misfitMixed());
+    return { kind: 'vector', code, vector: joinMixedValues(this.wire, items) };
   }
 
   async read(): Promise<DdbObject> {

@@ -1,5 +1,5 @@
 // Which of a table's partitions a filter can match, each as a condition that selects just that partition.
-import type { Comparison, Constant, Predicate } from '../../../model/table';
+import type { Comparison, Constant, Partition, Predicate } from '../../../model/table';
 import { allTexts } from './schema';
 import type { Level } from './schema';
 import { columnName, instantOf, literal, stepAt } from './script';
@@ -14,8 +14,11 @@ type Point = bigint | number | string;
 /** The values from `start` up to `end`, excluded; just `start` without an end. */
 type Stretch = { start: Point; end?: Point };
 
+export type PieceKeys = NonNullable<Partition['keys']>[number];
+
 export interface Piece {
   where: string[];
+  keys: PieceKeys;
   /** The folders below the database's own in which DolphinDB keeps the piece's first partition. */
   folder: string;
 }
@@ -106,15 +109,30 @@ async function findMatchingSlots(
 }
 
 function piecesOf(level: Level, slots: Slot[], most: number): Piece[] {
-  if (slots.some(({ key }) => key === undefined)) return [{ where: [], folder: slots[0].folder }];
+  if (slots.some(({ key }) => key === undefined)) return [{ where: [], keys: [null], folder: slots[0].folder }];
   const size = Math.ceil(slots.length / most);
   return Array.from({ length: Math.ceil(slots.length / size) || 0 }, (_, at) => {
-    const keys = slots.slice(at * size, (at + 1) * size).map(({ key }) => key);
+    const keys = slots.slice(at * size, (at + 1) * size).map(({ key }) => key!);
     return {
       where: [`partition(${columnName(level.column.name)}, ${keys.length > 1 ? `[${keys.join(', ')}]` : keys[0]})`],
+      // A level that is not divided needs no list, which keeps a plan small.
+      keys: [size === slots.length ? null : keys],
       folder: slots[at * size].folder,
     };
   });
+}
+
+const WHOLE_TABLE: Piece = { where: [], keys: [], folder: '' };
+
+/** Divides each piece further, by the pieces of the next level. */
+function subdivide(pieces: Piece[], inner: Piece[]): Piece[] {
+  return pieces.flatMap((outer) =>
+    inner.map(({ where, keys, folder }) => ({
+      where: [...outer.where, ...where],
+      keys: [...outer.keys, ...keys],
+      folder: `${outer.folder}/${folder}`,
+    })),
+  );
 }
 
 /** Disjoint pieces that together hold every row for which the predicate may be true. */
@@ -124,16 +142,40 @@ export async function planPieces(
   columns: readonly Column[],
   session: Session,
 ): Promise<Piece[]> {
-  let pieces: Piece[] = [{ where: [], folder: '' }];
+  let pieces = [WHOLE_TABLE];
   for (const level of levels) {
     const own = piecesOf(
       level,
       await findMatchingSlots(predicate, level, slotsOf(level), columns, session),
       Math.floor(MAX_PIECES / Math.max(1, pieces.length)),
     );
-    pieces = pieces.flatMap((outer) =>
-      own.map(({ where, folder }) => ({ where: [...outer.where, ...where], folder: `${outer.folder}/${folder}` })),
-    );
+    pieces = subdivide(pieces, own);
   }
   return pieces;
+}
+
+/**
+ * The pieces that were planned earlier, perhaps on another machine. Undefined if the table no longer has all of their
+ * partitions. The keys only choose among those that the server lists, so no text of a plan enters a script.
+ */
+export async function findPlannedPieces(
+  levels: readonly Level[],
+  planned: readonly PieceKeys[],
+  predicate: Predicate,
+  columns: readonly Column[],
+  session: Session,
+): Promise<Piece[] | undefined> {
+  if (planned.some((keys) => keys.length !== levels.length)) return undefined;
+  const pieces = planned.map(() => [WHOLE_TABLE]);
+  for (const [depth, level] of levels.entries()) {
+    const all = slotsOf(level);
+    const matching = await findMatchingSlots(predicate, level, all, columns, session);
+    const byKey = new Map(all.map((slot) => [slot.key, slot]));
+    for (const [at, keys] of planned.entries()) {
+      const slots = keys[depth]?.map((key) => byKey.get(key)) ?? matching;
+      if (!slots.every((slot) => slot !== undefined)) return undefined;
+      pieces[at] = subdivide(pieces[at], piecesOf(level, slots, 1));
+    }
+  }
+  return pieces.flat();
 }

@@ -25,7 +25,7 @@ export type Level = {
 );
 
 export interface Schema {
-  columns: (Column & { typeName: string })[];
+  columns: (Column & { typeName: string; isSensitive: boolean })[];
   /** Empty for a table that is not partitioned, or is in a way we do not know: it is then read in one piece. */
   levels: Level[];
 }
@@ -102,12 +102,13 @@ export async function readSchema(session: Session, node: Node, path: TablePath):
     );
   const schema = await session.run(`schema(${tableHandle(path)})`);
   const entries = schema.kind === 'dictionary' ? schema.entries : new Map<string, DdbObject>();
-  const [names, typeNames, codes, extras] = tableTexts(
+  const [names, typeNames, codes, extras, sensitive] = tableTexts(
     entries.get('colDefs'),
     'name',
     'typeString',
     'typeInt',
     'extra',
+    'sensitive',
   );
   if (names.length === 0 || codes.length !== names.length)
     throw new TidescopeError('server', say.noColumns({ server: nodeName(node), table: path.table }));
@@ -116,6 +117,7 @@ export async function readSchema(session: Session, node: Node, path: TablePath):
     code: Number(codes[at]),
     typeName: typeNames[at]!,
     scale: extras[at] ? Number(extras[at]) : undefined,
+    isSensitive: sensitive[at] === 'true' || sensitive[at] === '1',
   }));
   return { columns, levels: levelsOf(entries, columns) };
 }

@@ -128,9 +128,11 @@ export function conditionScripts(predicate: Predicate, columns: readonly Column[
       return [comparisonScript(columns[predicate.column], predicate.operator, predicate.value) ?? []].flat();
     case 'null':
     case 'not-null': {
-      const test = `isNull(${columnName(columns[predicate.column].name)})`;
-      // DolphinDB cannot compute with a BLOB, so no condition is sent for one.
-      return columns[predicate.column].code === TYPE.BLOB ? [] : [predicate.kind === 'null' ? test : `not(${test})`];
+      const { name, code } = columns[predicate.column];
+      // DolphinDB cannot compute with a BLOB, and tests an array element by element, so no condition is sent for those.
+      if (code === TYPE.BLOB || TYPES[code]?.isSpelled) return [];
+      const test = `isNull(${columnName(name)})`;
+      return [predicate.kind === 'null' ? test : `not(${test})`];
     }
     default:
       return [];

@@ -25,6 +25,8 @@ export const BLOCK_ROWS = 16_384;
  */
 const requestOptions = (blockRows: number): string => `0_1_4_2${blockRows ? `__${blockRows}` : ''}`;
 
+const WRONG_PASSWORD = /user ?name or password is incorrect/i;
+
 export interface Node {
   host: string;
   port: number;
@@ -36,6 +38,10 @@ export interface Login extends ConnectionOptions {
 }
 
 export const nodeName = ({ host, port }: Node): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
+
+/** Whether an error is the server's own, in words that match the pattern. */
+export const serverSaid = (error: unknown, pattern: RegExp): boolean =>
+  error instanceof TidescopeError && error.code === 'server' && pattern.test(error.message);
 
 const stringObject = (text: string): Buffer =>
   Buffer.concat([Buffer.of(TYPE.STRING, FORM.scalar), Buffer.from(`${text}\0`)]);
@@ -103,7 +109,8 @@ export class Session {
       ]);
       if (objects) await new ObjectReader(this.wire).read();
     } catch (cause) {
-      if (!(cause instanceof TidescopeError) || cause.code !== 'server') throw cause;
+      // Another password would not help with a locked account or a node that is starting, so those keep their words.
+      if (!serverSaid(cause, WRONG_PASSWORD)) throw cause;
       throw new TidescopeError(
         'login',
         general.loginRefused({ server: say.server({ address: this.wire.server }), user }),

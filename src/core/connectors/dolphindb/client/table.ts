@@ -13,7 +13,7 @@ import { fixedVector, isNull } from '../../../model/vector';
 import type { Batch, Vector, VectorOf } from '../../../model/vector';
 import { rowsWhere, takeVector } from '../../../model/vector-ops';
 import type { Cluster } from './cluster';
-import { DEFAULT_CONNECTIONS, planScan, scanTable } from './scan';
+import { DEFAULT_CONNECTIONS, planSharedScan, scanTable } from './scan';
 import type { Column, TablePath } from './script';
 import { TYPE, TYPES } from './types';
 
@@ -102,7 +102,7 @@ export interface TableOptions {
 export interface DolphinTable extends Table {
   /** The scripts of the latest scan. */
   script?: string;
-  /** Runs of the table's own partitions, as `Partition.devices`. */
+  /** Runs of the table's own partitions, by their keys. */
   partitions(count: number, task: Task): Promise<Partition[]>;
 }
 
@@ -136,12 +136,12 @@ export function openTable({
         ...(rest > 0 ? [`// and ${rest} more of the same kind`] : []),
       ].join('\n');
     };
-    // A partition refers to the selection's pieces by position, so the predicate must not remove any of them.
+    // A partition may refer to the selection's pieces by position, so the predicate must not remove any of them.
     const filter = withinBounds(...(predicate && !partition ? [predicate] : []));
     try {
       for await (const batch of scanTable(
         cluster,
-        { path, columns, wanted, predicate: filter, connections, share: partition?.devices, onScripts },
+        { path, columns, wanted, predicate: filter, connections, share: partition, onScripts },
         task,
       )) {
         const vectors = batch.vectors.map((vector, at) => toShownVector(shown[wanted[at]], vector));
@@ -157,14 +157,13 @@ export function openTable({
 
   async function partitions(count: number, task: Task): Promise<Partition[]> {
     const cluster = connect(task);
-    const { length } = await planScan(cluster, { path, columns, predicate: withinBounds() }).finally(() =>
-      cluster.close(),
-    );
-    const shares = Math.min(count, length);
-    return Array.from({ length: shares }, (_, at) => ({
-      range,
-      devices: { start: Math.floor((at * length) / shares), end: Math.floor(((at + 1) * length) / shares) },
-    }));
+    const planning = { path, columns, predicate: withinBounds() };
+    const pieces = await planSharedScan(cluster, planning, task).finally(() => cluster.close());
+    const shares = Math.min(count, pieces.length);
+    return Array.from({ length: shares }, (_, at) => {
+      const [start, end] = [at, at + 1].map((share) => Math.floor((share * pieces.length) / shares));
+      return { range, devices: { start, end }, keys: pieces.slice(start, end).map(({ keys }) => keys) };
+    });
   }
 
   const table: DolphinTable = { name: path.table, fields: shown.map(({ field }) => field), clock, scan, partitions };

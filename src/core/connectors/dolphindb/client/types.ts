@@ -30,7 +30,11 @@ export const TYPE = {
   DECIMAL32: 37,
   DECIMAL64: 38,
   DECIMAL128: 39,
+  IOTANY: 41,
 } as const;
+
+/** Added to a type for an array vector, which has an array of that type in each row. */
+export const ARRAY_OF = 64;
 
 export interface TypeInfo {
   type: DataType;
@@ -41,6 +45,8 @@ export interface TypeInfo {
   tickNs?: bigint;
   /** A time of day, without a date. */
   timeOfDay?: boolean;
+  /** The text is our spelling of an array or of a value of any type, so the server cannot test it. */
+  isSpelled?: boolean;
 }
 
 export const SECOND_NS = 1_000_000_000n;
@@ -54,8 +60,7 @@ const stamp = (widthBytes: number, tickNs: bigint, timeOfDay = false): TypeInfo 
   timeOfDay,
 });
 
-/** The types that are read. */
-export const TYPES: Partial<Record<number, TypeInfo>> = {
+const SCALAR_TYPES: Record<number, TypeInfo> = {
   [TYPE.VOID]: { type: 'STRING', widthBytes: 0 },
   [TYPE.BOOL]: { type: 'BOOLEAN', widthBytes: 1 },
   [TYPE.CHAR]: { type: 'STRING', widthBytes: 1 },
@@ -81,6 +86,19 @@ export const TYPES: Partial<Record<number, TypeInfo>> = {
   [TYPE.DECIMAL32]: { type: 'DECIMAL', widthBytes: 4 },
   [TYPE.DECIMAL64]: { type: 'DECIMAL', widthBytes: 8 },
   [TYPE.DECIMAL128]: { type: 'DECIMAL', widthBytes: 16 },
+};
+
+const SPELLED: TypeInfo = { type: 'STRING', isSpelled: true };
+
+/** The types that are read. DolphinDB has arrays only of the types that have a fixed width. */
+export const TYPES: Partial<Record<number, TypeInfo>> = {
+  ...SCALAR_TYPES,
+  ...Object.fromEntries(
+    Object.entries(SCALAR_TYPES).flatMap(([code, { widthBytes }]) =>
+      widthBytes ? [[Number(code) + ARRAY_OF, SPELLED]] : [],
+    ),
+  ),
+  [TYPE.IOTANY]: SPELLED,
 };
 
 export const isTemporal = (code: number): boolean => code === TYPE.MONTH || TYPES[code]?.tickNs !== undefined;
