@@ -2,9 +2,13 @@
 import { afterAll, afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { meansSelf } from '../../src/core/connectors/dolphindb/client/hosts';
 import { Session } from '../../src/core/connectors/dolphindb/client/session';
+import { general } from '../../src/core/model/messages/general';
+import { assertValid } from '../../src/core/model/schema';
 import { createTask } from '../../src/core/model/task';
 import { planJob } from '../../src/core/spark/plan';
+import { restoreNanoseconds } from '../../src/core/spark/query';
 import { narrowToTask, withRows } from '../../src/core/spark/rows';
+import { sparkTaskSchema } from '../../src/core/spark/task-schema';
 import { tableTexts, testEngine, viewOf, viewTexts } from '../support/engine';
 import { Double, PASSWORD } from './double';
 import { TABLES } from './tables';
@@ -41,7 +45,8 @@ describe('the tasks of a Spark job', () => {
   const plan = (location, selection) => planJob(engine, { locations: [location] }, { selection }, secrets, task);
   async function readParts(location, { task: job, parts }) {
     const rows = [];
-    for (const part of parts) {
+    for (const part of JSON.parse(JSON.stringify(parts))) {
+      assertValid(sparkTaskSchema, { part }, general.verbatim({ text: 'The task' }));
       const read = (table) => tableTexts(narrowToTask(table, { part }), task);
       rows.push(...(await withRows(engine, { locations: [location] }, job, task, read)));
     }
@@ -62,6 +67,20 @@ describe('the tasks of a Spark job', () => {
     expect(await readParts(location, planned)).toEqual(whole);
     const releasedParts = planned.parts.map(({ devices }) => ({ devices }));
     expect(await readParts(location, { ...planned, parts: releasedParts })).toEqual(whole);
+  });
+
+  it('carry nanoseconds as integers only where the app says that the query does not compute with them', async () => {
+    const source = { locations: [addressOf('types/all')] };
+    const { fields, note } = await planJob(engine, source, { computed: ['nanotime_val'] }, secrets, task);
+    const carried = fields.find(({ name }) => name === 'nanotimestamp_val');
+    expect(carried).toEqual({ name: 'nanotimestamp_val', type: 'INT64' });
+    expect(restoreNanoseconds(carried, note.integerTimes)).toMatchObject({
+      type: 'TIMESTAMP',
+      unit: 'ns',
+      zoneless: true,
+    });
+    expect(note.notices).toMatchObject([{ message: expect.stringContaining('nanotime_val loses') }]);
+    expect((await plan(addressOf('types/all'))).fields.filter(({ unit }) => unit === 'ns')).toHaveLength(2);
   });
 
   it('fail if a planned partition is gone', async () => {

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { abortWrite, beginWrite, commitWrite, whileOpen } from '../../src/core/spark/commit';
-import { needsOf } from '../../src/core/spark/needs';
+import { computedNames, needsOf } from '../../src/core/spark/needs';
 import { planJob } from '../../src/core/spark/plan';
 import { narrowToTask, withRows } from '../../src/core/spark/rows';
 import { createTask } from '../../src/core/model/task';
@@ -138,6 +138,21 @@ describe('what a query needs', () => {
     "select identifier('a') from tsfile_table",
     "select 'it\\'s', * , 'x' from tsfile_table",
   ])('takes every column for "%s"', (sql) => expect(needsOf(sql).names).toBeUndefined());
+});
+
+it.each([
+  ['select * from tsfile_table', false],
+  ['select a, `TS` from tsfile_table where a > 1 order by ts desc limit 5', false],
+  ['select ts, count(*) from tsfile_table group by ts', false],
+  ['select * from tsfile_table where ts > now()', true],
+  ['select ts as other from tsfile_table', true],
+  ['select 5L ts from tsfile_table', true],
+  ['select greatest(a, ts, b) from tsfile_table', true],
+  ['select a is distinct from ts from tsfile_table', true],
+  ['select hash(a, *, b) from tsfile_table', true],
+  ['select ts from tsfile_table union select now()', true],
+])('tells whether "%s" may compute with ts', (sql, computes) => {
+  expect(computedNames(sql)?.includes('ts') ?? true).toBe(computes);
 });
 
 describe('a folder that a job writes', () => {

@@ -43,6 +43,11 @@ export interface SparkTask {
   /** A statement in IoTDB's own SQL, whose result is the source. */
   sql?: string;
   needs?: Needs;
+  /**
+   * Set where the result returns to the app: the names, in lower case, that the query computes with. A column of
+   * nanoseconds that is not among them passes through Spark as an integer, which keeps its digits.
+   */
+  computed?: string[];
   /** Where a conversion goes, which decides whether `selection.table` names a new table. */
   convertsTo?: string;
   /**
@@ -88,6 +93,8 @@ export interface PlanNote {
   newTable?: string;
   /** The target's options that the cluster's command knows. The first release sends no list, and ignores the rest. */
   writeOptions?: string[];
+  /** The columns of nanoseconds that Spark holds as integers, as they really are. */
+  integerTimes?: Field[];
   notices: NodeNotice[];
 }
 

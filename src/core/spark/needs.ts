@@ -54,9 +54,10 @@ function narrowRange({ from, to }: TimeRange, term: string): TimeRange {
   };
 }
 
-export function needsOf(sql: string): Needs {
+/** The tokens of a plain SELECT of the one table, and where that table is named. Undefined for any other query. */
+function parsePlainSelect(sql: string): { tokens: Token[]; table: number } | undefined {
   // Spark reads backslashes and variables in ways that the tokenizer does not.
-  if (/[\\$\r]/.test(sql.replaceAll('\r\n', '\n'))) return {};
+  if (/[\\$\r]/.test(sql.replaceAll('\r\n', '\n'))) return undefined;
   const tokens = tokenize(sql);
   const table = tokens.findIndex((token) => isName(token) && token.value.toLowerCase() === MAIN_TABLE);
   const next = tokens[table + 1];
@@ -66,8 +67,35 @@ export function needsOf(sql: string): Needs {
     isOneOf(tokens[table - 1], 'from') &&
     (next === undefined || isOneOf(next, ...CLAUSES)) &&
     !tokens.some((token) => isOneOf(token, ...OTHER_SHAPES));
-  if (!isPlain) return {};
-  const terms = isOneOf(next, 'where') ? conjuncts(tokens.slice(table + 2)) : [];
+  return isPlain ? { tokens, table } : undefined;
+}
+
+/**
+ * The names, in lower case, that a query computes with. Any other column is at most returned, grouped or sorted as it
+ * is, so its type makes no difference to Spark. Undefined in any doubt.
+ */
+export function computedNames(sql: string): string[] | undefined {
+  const { tokens } = parsePlainSelect(sql) ?? {};
+  if (!tokens) return undefined;
+  const names = new Set<string>();
+  let depth = 0;
+  for (const [at, token] of tokens.entries()) {
+    if (isOneOf(token, '(', '[')) depth++;
+    if (isOneOf(token, ')', ']')) depth--;
+    const endsItem =
+      at === tokens.length - 1 || isOneOf(tokens[at + 1], ',', 'from', 'asc', 'desc', 'nulls', ...CLAUSES);
+    if (depth === 0 && endsItem && isOneOf(tokens[at - 1], 'select', 'distinct', ',', 'by')) continue;
+    if (isEveryColumn(tokens, at)) return undefined;
+    if (isName(token)) names.add(token.value.toLowerCase());
+  }
+  return [...names];
+}
+
+export function needsOf(sql: string): Needs {
+  const plain = parsePlainSelect(sql);
+  if (!plain) return {};
+  const { tokens, table } = plain;
+  const terms = isOneOf(tokens[table + 1], 'where') ? conjuncts(tokens.slice(table + 2)) : [];
   const { from, to } = terms.reduce(narrowRange, { from: MIN_TIME, to: MAX_TIME });
   return {
     names: tokens.some((_, at) => isEveryColumn(tokens, at))

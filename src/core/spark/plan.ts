@@ -74,12 +74,19 @@ function assemblePlan(planning: Planning, table: SelectedTable | undefined, shar
   const { from, to, partitions, ...kept } = selection;
   const rows = request.copies ? undefined : table;
   const all = rows?.fields ?? [];
-  const fields = neededColumns(all, request.needs).map((at) => all[at]);
+  const needed = neededColumns(all, request.needs).map((at) => all[at]);
+  const { computed } = request;
+  const integerTimes = needed.filter(
+    ({ name, unit }) => unit === 'ns' && computed && !computed.includes(name.toLowerCase()),
+  );
+  const fields = needed.map((field): Field =>
+    integerTimes.includes(field) ? { name: field.name, type: 'INT64' } : field,
+  );
   const { tables: names, fullTableNames = {} } = source.info;
   const tables = [...new Set([...names, ...Object.values(fullTableNames)])];
   const notices = fields.filter(({ unit }) => unit === 'ns').map(precisionNotice);
   return {
-    note: { clock, name: table?.name, tables, writeOptions: Object.keys(WRITE_OPTIONS), notices },
+    note: { clock, name: table?.name, tables, writeOptions: Object.keys(WRITE_OPTIONS), integerTimes, notices },
     fields,
     parts: shares.map(partOf),
     task: {

@@ -21,7 +21,7 @@ import { schemeOf } from '../storage/locations';
 import type { SecretLookup, SelectedTable } from '../connectors/source';
 import { fromNodeNotice } from './contract';
 import type { PlanNote, SparkTask } from './contract';
-import { needsOf } from './needs';
+import { computedNames, needsOf } from './needs';
 import { readResult } from './result';
 
 export const FORMAT = 'tidescope';
@@ -137,6 +137,14 @@ async function* closeAfter(batches: AsyncIterable<Batch> | Batch[], session: Spa
   }
 }
 
+/** Makes a result's column a time again, if it is one of those that passed through Spark as integers. */
+export function restoreNanoseconds(field: Field, integerTimes: readonly Field[]): Field {
+  const time = integerTimes.find(({ name }) => name.toLowerCase() === field.name.toLowerCase());
+  return time && field.type === 'INT64'
+    ? { ...field, type: time.type, unit: time.unit, zoneless: time.zoneless }
+    : field;
+}
+
 /** The result can be scanned once. Its session ends with the scan, or with the task. */
 export async function queryOnSpark(
   view: View,
@@ -151,7 +159,7 @@ export async function queryOnSpark(
   if (changedData && !confirmed) throw new TidescopeError('confirm', say.mayChangeData());
   const session = await openSession(spark!, view.source, secrets, task);
   try {
-    const planned = await createViews(session, view, text, request, task);
+    const planned = await createViews(session, view, text, { ...request, computed: computedNames(text) }, task);
     const { name, newTable, clock = { unit: 'ms', zone: zoneOf(view.source) } }: Partial<Planned> = planned[0] ?? {};
     const head = { name, newTable, clock, changedData };
     const sql = { text: quoteTableNames(text, planned[0]?.tables ?? []) };
@@ -161,8 +169,10 @@ export async function queryOnSpark(
       return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, done);
     }
     const timeNames = new Set(['time', ...timeAliases(tokens, new Set(['time']))]);
-    const sources = planned.flatMap((table) => table.fields);
-    return streamedTable({ ...head, fields: restoreMeaning(fields, sources, timeNames) }, closeAfter(batches, session));
+    const integerTimes = planned[0]?.integerTimes ?? [];
+    const sources = [...integerTimes, ...planned.flatMap((table) => table.fields)];
+    const typed = fields.map((field) => restoreNanoseconds(field, integerTimes));
+    return streamedTable({ ...head, fields: restoreMeaning(typed, sources, timeNames) }, closeAfter(batches, session));
   } catch (error) {
     await session.close();
     throw error;

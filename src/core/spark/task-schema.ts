@@ -17,6 +17,7 @@ export const sparkTaskSchema = objectOf<SparkTask>()({
   target: v.optional(objectOf<Member<'target'>>()(targetOptionEntries)),
   sql: optionalText,
   needs: v.optional(objectOf<Needs>()({ names: optionalTexts, from: time, to: time, unordered: optionalFlag })),
+  computed: optionalTexts,
   convertsTo: optionalText,
   anyTable: optionalFlag,
   copies: optionalFlag,
