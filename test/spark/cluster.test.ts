@@ -13,7 +13,7 @@ import { Double, PASSWORD } from '../dolphindb/double';
 import { TABLES } from '../dolphindb/tables';
 import { javaTables } from '../oracle/oracle';
 import { cliPath, queryRows, tidescope } from '../support/cli';
-import { testEngine, viewOf, viewTexts } from '../support/engine';
+import { tableTexts, testEngine, viewOf, viewTexts } from '../support/engine';
 import { fixture, scratchFolder } from '../support/files';
 import { startHdfs } from '../support/hdfs.mjs';
 import { startIotdb } from '../support/iotdb';
@@ -189,6 +189,24 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     expect(seen.types).toContain('No type holds every value of root.a.s (bigint) and root.b.s (double)');
     expect(seen.unknown).toContain('did you mean timeunit?');
     expect(seen.password).toContain('none takes a password');
+  });
+
+  it('keeps the nine digits of nanoseconds that a query only returns, and warns of the others', async () => {
+    spark.intercept(`export TIDESCOPE_PASSWORD='${PASSWORD.replaceAll("'", "'\\''")}'`);
+    const address = `dolphindb://admin@127.0.0.1:${dolphin.port}/tidescope/types/all`;
+    const sql = 'select nanotimestamp_val, cast(nanotime_val as string) as cut from tsfile_table order by id';
+    const notices = [];
+    const task = createTask({ notify: ({ kind, message }) => kind === 'precision' && notices.push(message) });
+    const [field, rows] = await engine.withTable(onSpark(address, {}, sql), task, async (table) => [
+      table.fields[0],
+      await tableTexts(table, task),
+    ]);
+    expect(field).toMatchObject({ type: 'TIMESTAMP', unit: 'ns', zoneless: true });
+    expect(rows).toEqual([
+      ['1355271121123001002', '1970-01-01 00:12:01.123001'],
+      [null, null],
+    ]);
+    expect(notices).toEqual([expect.stringContaining('nanotime_val loses')]);
   });
 
   it('reports progress, and ends the decoder when cancelled', async () => {
