@@ -25,9 +25,10 @@ async function freePorts() {
 
 /**
  * With `ha` there is a second NameNode, and `confDir` defines the name service hdfs://tidescope. `key` names a key
- * for encryption zones, and `tokens` turns block tokens on. Call `stop`.
+ * for encryption zones, and `tokens` turns block tokens on. With `kerberos` the cluster is secured and has a KDC of
+ * its own, and `secured` says how to reach it. Call `stop`.
  */
-export async function startHdfs({ ha = false, key = '', tokens = false } = {}) {
+export async function startHdfs({ ha = false, key = '', tokens = false, kerberos = false } = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), 'tidescope-hdfs-'));
   const port = await freePorts();
   const env = { ...process.env, HDFS_KEY: key, HDFS_TOKENS: tokens ? '1' : '' };
@@ -40,6 +41,15 @@ export async function startHdfs({ ha = false, key = '', tokens = false } = {}) {
     /** Addresses of the first NameNode, without a path. */
     hdfs: `hdfs://127.0.0.1:${port}`,
     webhdfs: `webhdfs://127.0.0.1:${port + 1}`,
+    secured: {
+      hdfs: `hdfs://localhost:${port}`,
+      swebhdfs: `swebhdfs://localhost:${port + 1}`,
+      caFile: path.join(folder, 'ca.pem'),
+      /** The keys of the user anna, and an environment in which she has a ticket. */
+      keytab: path.join(folder, 'anna.keytab'),
+      env: { KRB5_CONFIG: path.join(folder, 'krb5.conf'), KRB5CCNAME: `FILE:${path.join(folder, 'anna.tickets')}` },
+      kinit: (...words) => promisify(execFile)(path.join(LAUNCHER, '../kdc'), ['kinit', folder, 'anna', ...words]),
+    },
     /** Hadoop's shell, as in `dfs('-put', file, '/a')`. Each call starts a JVM. */
     dfs: (...words) => run('dfs', ...words),
     /** Starts a third DataNode. */
@@ -48,7 +58,7 @@ export async function startHdfs({ ha = false, key = '', tokens = false } = {}) {
     kill: (node) => run('stop', node),
     activate: (node) => run('activate', node),
     /** Starts whichever nodes are not running. */
-    start: () => run('start', String(port), ...(ha ? ['ha'] : [])),
+    start: () => run('start', String(port), ...(ha ? ['ha'] : []), ...(kerberos ? ['kerberos'] : [])),
     stop() {
       process.off('exit', cluster.stop);
       execFileSync(LAUNCHER, ['stop', folder]);

@@ -6,6 +6,7 @@ const TOOLS = {
     install: 'a JDK, version 17 (Debian: apt-get install openjdk-17-jdk-headless)',
   },
   maven: { probe: ['mvn', '-version'], install: 'Maven (Debian: apt-get install maven)' },
+  apt: { probe: ['apt-get', '--version'], install: "Debian or Ubuntu, whose packages supply MIT's Kerberos" },
   python: {
     probe: ['python3', '-c', 'import venv, ensurepip'],
     install: 'Python 3 with venv (Debian: apt-get install python3-venv)',
