@@ -26,6 +26,17 @@ function expectCommandLine(command, folder) {
   expect(spawnSync(command, ['query', copy, '--form', 'tall'], { env }).status).toBe(2);
 }
 
+/** Only the system's Kerberos library, once it has been loaded and called, can tell that there is no ticket. */
+async function expectKerberos(command, folder) {
+  const server = createServer((_, response) => response.writeHead(401, { 'WWW-Authenticate': 'Negotiate' }).end());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const config = path.join(folder, 'krb5.conf');
+  writeFileSync(config, '[libdefaults]\ndns_lookup_kdc = false\ndns_canonicalize_hostname = false\n');
+  const env = { ...process.env, KRB5_CONFIG: config, KRB5CCNAME: `FILE:${path.join(folder, 'no-tickets')}` };
+  const asking = promisify(execFile)(command, ['info', `webhdfs://127.0.0.1:${server.address().port}/a`], { env });
+  await expect(asking.finally(() => server.close())).rejects.toThrow('run kinit');
+}
+
 /** Runs `tidescope open` on the example, and attaches to its page over the debugging port. */
 async function withWindow(command, folder, work) {
   const profile = `--user-data-dir=${path.join(folder, 'profile')}`;
@@ -67,6 +78,7 @@ test('the packaged app is hardened, has the command line, runs SQL and takes fur
 
   const command = path.join(unpacked, 'resources/bin/tidescope');
   expectCommandLine(command, folder);
+  await expectKerberos(command, folder);
   await withWindow(command, folder, async (page, openAnother) => {
     await page.getByRole('button', { name: 'SQL', exact: true }).click();
     await page.getByRole('textbox', { name: 'SQL' }).fill('select sum(time) * 2 as answer from tsfile_table');
@@ -108,5 +120,6 @@ test('installed from npm pack, it converts and queries without Electron, and ope
   expect(existsSync(path.join(folder, 'node_modules/electron'))).toBe(false);
   const command = path.join(folder, 'node_modules/.bin/tidescope');
   expectCommandLine(command, folder);
+  await expectKerberos(command, folder);
   await withWindow(command, folder, (page) => expect(page.getByRole('gridcell', { name: 'aaa' })).toBeVisible());
 });

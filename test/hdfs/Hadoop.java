@@ -5,9 +5,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.*;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.*;
-import org.apache.hadoop.hdfs.protocol.proto.ClientNamenodeProtocolProtos.ClientNamenodeProtocol;
-import org.apache.hadoop.hdfs.protocolPB.*;
-import org.apache.hadoop.ipc.*;
 import org.apache.hadoop.util.ToolRunner;
 
 /** Hadoop's own tools in one JVM. Takes a command a line, with tabs between its words, and answers "= RESULT". */
@@ -47,6 +44,8 @@ public class Hadoop {
         return 0;
       case "mode": // PATH
         return Integer.toOctalString(fs.getFileStatus(new Path(words[0])).getPermission().toShort());
+      case "owner": // PATH
+        return fs.getFileStatus(new Path(words[0])).getOwner();
       case "modeUnder": // UMASK
         var masked = new Configuration(false);
         masked.set(FsPermission.UMASK_LABEL, words[0]);
@@ -70,22 +69,8 @@ public class Hadoop {
       case "encrypt": // FOLDER
         fs.createEncryptionZone(new Path(words[0]), "zone");
         return 0;
-      case "kerberosPort":
-        return kerberosPort();
       default:
         throw new IllegalArgumentException(command);
     }
-  }
-
-  /** Hadoop's RPC server as a secure NameNode sets it up. It turns us away before it would need a KDC. */
-  static int kerberosPort() throws IOException {
-    var secure = new Configuration(conf);
-    secure.set("hadoop.security.authentication", "kerberos");
-    RPC.setProtocolEngine(secure, ClientNamenodeProtocolPB.class, ProtobufRpcEngine2.class);
-    var service = ClientNamenodeProtocol.newReflectiveBlockingService(new ClientNamenodeProtocolServerSideTranslatorPB(null));
-    var server = new RPC.Builder(secure).setProtocol(ClientNamenodeProtocolPB.class).setInstance(service)
-        .setBindAddress("127.0.0.1").setPort(0).build();
-    server.start();
-    return server.getPort();
   }
 }

@@ -156,7 +156,8 @@ describe.each([
       'dfs.client.failover.sleep.max.millis': 100,
     });
     await expect(readAll(`${scheme}://plant/a`)).rejects.toThrow('no NameNode of plant');
-    expect(asked.join('')).toBe(scheme === 'hdfs' ? 'abababa' : 'abababab');
+    // Over RPC, a NameNode that has hung up is also asked whether it wants Kerberos.
+    expect(asked.join('')).toBe(scheme === 'hdfs' ? 'aabbaabbaabbaa' : 'abababab');
     useNameService(a, b, { 'dfs.client.failover.max.attempts': 'many' });
     await expect(readAll(`${scheme}://plant/a`)).rejects.toThrow('"many", which is not a whole number');
   });
@@ -205,7 +206,6 @@ describe('a gateway', () => {
   const FILE = { type: 'FILE', pathSuffix: 'a', length: 5, modificationTime: 1 };
 
   it.each([
-    [401, { 'WWW-Authenticate': 'Negotiate' }, /requires Kerberos/],
     [401, { 'WWW-Authenticate': 'Bearer' }, /asks for a login/],
     [401, { 'WWW-Authenticate': 'Basic' }, /asks for the password/],
     [404, {}, /does not answer as WebHDFS does/],

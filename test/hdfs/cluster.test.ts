@@ -400,9 +400,13 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
       expect(settings(name) ?? 'null', name).toBe(await hadoop.ask('setting', file, name));
   });
 
-  it('refuses Kerberos by name', async () => {
-    const location = `hdfs://127.0.0.1:${await hadoop.ask('kerberosPort')}/a`;
-    await expect(readAll(location)).rejects.toMatchObject(failure('unsupported', /requires Kerberos/));
+  it('does not go on without Kerberos when the settings ask for it, unless they allow that', async () => {
+    const secure = { 'hadoop.security.authentication': 'kerberos' };
+    const location = `${cluster.hdfs}/in/bytes`;
+    useSettings(cluster.folder, secure);
+    await expect(readAll(location)).rejects.toMatchObject(failure('permission', /NameNode does not offer it/));
+    useSettings(cluster.folder, { ...secure, 'ipc.client.fallback-to-simple-auth-allowed': true });
+    expect(digest(await readAll(location))).toBe(digest(BYTES));
   });
 
   it('reads blocks with any kind of checksum', async () => {

@@ -32,7 +32,7 @@ it('offers TLS for DolphinDB, and an authority only with it', () => {
 it.each(ALL_SERVERS)('gives a saved connection to $name back unchanged', (server) => {
   for (const options of [
     {},
-    { tls: true, compact: true, caFile: 'ca.pem', datanodeHostnames: true, gatewayPath: '/g' },
+    { tls: true, compact: true, caFile: 'ca.pem', datanodeHostnames: true, gatewayPath: '/g', keytab: 'a.keytab' },
   ]) {
     const saved = connectionOf({ ...blankForm(server), host: '::1', options });
     expect(connectionOf(formOf(saved))).toEqual(saved);

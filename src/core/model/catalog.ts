@@ -36,6 +36,12 @@ export const CONNECTION_OPTIONS = {
     help: 'where a gateway serves WebHDFS, such as /gateway/default',
     field: { label: 'gatewayPath' },
   },
+  keytab: {
+    flag: 'keytab',
+    placeholder: 'FILE',
+    help: 'log in to Kerberos with these keys, not with the ticket from kinit',
+    field: { label: 'keytab' },
+  },
 } as const satisfies Record<string, OptionEntry>;
 
 /** Each is a property of `FlatFileOptions`. */
@@ -249,7 +255,7 @@ export const SERVERS = {
     port: 8020,
     user: '',
     example: 'hdfs://host:9000/path',
-    connectionOptions: ['datanodeHostnames'],
+    connectionOptions: ['datanodeHostnames', 'keytab'],
     path: { label: 'folder', placeholder: '/' },
   },
   webhdfs: {
@@ -265,7 +271,7 @@ export const SERVERS = {
       variable: 'TIDESCOPE_WEBHDFS_PASSWORD',
       targetVariable: 'TIDESCOPE_TARGET_WEBHDFS_PASSWORD',
     },
-    connectionOptions: ['tls', 'caFile', 'gatewayPath'],
+    connectionOptions: ['tls', 'caFile', 'gatewayPath', 'keytab'],
     path: { label: 'folder', placeholder: '/' },
   },
   spark: {

@@ -22,7 +22,8 @@ export async function resolveAliases(
   if (atRisk.length === 0) return files;
   const root = target.split('/', 3).join('/');
   const twins = await Promise.all(atRisk.map((file) => storage.canonical(root + pathOf(file))));
-  const home = await openStorage(atRisk[0], { caFile: options?.caFile, gatewayPath: options?.gatewayPath });
+  const { caFile, gatewayPath, keytab } = options ?? {};
+  const home = await openStorage(atRisk[0], { caFile, gatewayPath, keytab });
   const [ours, theirs] = await Promise.all([storage.stat(twins[0]), home.stat(atRisk[0])]).finally(() => home.close());
   return ours && ours.sizeBytes === theirs?.sizeBytes && ours.modifiedMs === theirs.modifiedMs ? twins : files;
 }

@@ -640,6 +640,7 @@ export const CATALOG = {
   ],
   compactProtocol: ['Compact protocol (RPC compression)', 'Compact 协议（RPC 压缩）'],
   gatewayPath: ['Gateway path', '网关路径'],
+  keytab: ['Kerberos keytab (a file; optional)', 'Kerberos keytab（文件，可选）'],
   datanodeHostnames: ['Reach DataNodes by host name', '通过主机名访问 DataNode'],
   caFile: ['Certificate authority (a PEM file; optional)', '证书颁发机构（PEM 文件，可选）'],
   deviceColumns: ['Device columns', '设备列'],

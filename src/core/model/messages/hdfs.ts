@@ -58,10 +58,6 @@ export const say = defineMessages('hdfs', {
   },
 
   // What the NameNode says
-  kerberos: {
-    en: 'the cluster requires Kerberos, which Tidescope does not support',
-    zh: '集群要求 Kerberos 认证，Tidescope 不支持',
-  },
   encryptionZone: {
     en: 'it is in an encryption zone, which Tidescope does not support',
     zh: '它位于加密区，Tidescope 不支持',
@@ -144,10 +140,6 @@ export const say = defineMessages('hdfs', {
   loginNotOffered: { en: 'the server offers no login by {mechanism}', zh: '服务器不提供 {mechanism} 登录方式' },
   badChallenge: { en: 'the server does not follow the steps of a SASL login', zh: '服务器没有遵循 SASL 登录的步骤' },
   unprovenServer: { en: 'the server could not prove that it knows the token', zh: '服务器无法证明它持有该令牌' },
-  protectedCalls: {
-    en: 'the cluster signs or encrypts its calls (hadoop.rpc.protection), which Tidescope does not support',
-    zh: '集群对调用进行了签名或加密（hadoop.rpc.protection），Tidescope 不支持',
-  },
 
   // WebHDFS
   notWebHdfs: {

@@ -108,7 +108,7 @@ export class BlockWriter {
       return await runWithStop(
         this.file.signal,
         () => channel.close(),
-        () => work(channel),
+        () => dataNodes.logIn(channel, node, this.located.token).then(() => work(channel)),
       );
     } catch (error) {
       dataNodes.pool.discard(channel);

@@ -8,13 +8,20 @@ import { LinkFault, linkFault, timeoutFault } from './faults';
 import { runWithStop, Turnstile, Watchdog } from './patience';
 
 /** Hadoop's own limit for a reply. */
-const MAX_MESSAGE_BYTES = 128 << 20;
+export const MAX_MESSAGE_BYTES = 128 << 20;
 const CONNECT_LIMIT_MS = 10_000;
 /** A DataNode hangs up on a connection that has been idle for 4 s. */
 const IDLE_MS = 3000;
 
 /** Every socket reads into this, which spares an allocation for each read. */
 const readBuffer = Buffer.allocUnsafeSlow(256 << 10);
+
+/** Signs or encrypts a stream of bytes. */
+export interface Codec {
+  encode(bytes: Uint8Array): Uint8Array[];
+  /** Gives `deliver` whatever plain bytes are complete. `bytes` is valid only during the call. */
+  decode(bytes: Uint8Array, deliver: (plain: Uint8Array) => void): void;
+}
 
 export class Channel {
   readonly server: string;
@@ -26,6 +33,8 @@ export class Channel {
   private end = 0;
   private failure: Error | undefined;
   private wake: (() => void) | undefined;
+  private codec: Codec | undefined;
+  private cleanUp: (() => void) | undefined;
 
   constructor(
     endpoint: Endpoint,
@@ -33,7 +42,7 @@ export class Channel {
   ) {
     this.server = endpointText(endpoint);
     const callback = (count: number): boolean => {
-      this.append(count);
+      this.receive(readBuffer.subarray(0, count));
       return true;
     };
     const { host, port } = endpoint;
@@ -47,7 +56,29 @@ export class Channel {
     return this.failure !== undefined;
   }
 
-  private append(count: number): void {
+  /** From now on, all bytes pass through `codec`. None may be waiting, as those would have come unprotected. */
+  protect(codec: Codec): void {
+    if (this.start !== this.end) throw this.protocolFault();
+    this.codec = codec;
+  }
+
+  whenClosed(cleanUp: () => void): void {
+    if (this.closed) cleanUp();
+    else this.cleanUp = cleanUp;
+  }
+
+  private receive(bytes: Uint8Array): void {
+    try {
+      if (this.codec) this.codec.decode(bytes, (plain) => this.append(plain));
+      else this.append(bytes);
+    } catch (error) {
+      this.close(error as Error);
+    }
+    this.wake?.();
+  }
+
+  private append(bytes: Uint8Array): void {
+    const count = bytes.length;
     if (this.start === this.end || this.end + count > this.buffer.length) {
       const { buffer, start, end } = this;
       const needed = end - start + count;
@@ -55,16 +86,17 @@ export class Channel {
       this.end = buffer.copy(this.buffer, 0, start, end);
       this.start = 0;
     }
-    this.end += readBuffer.copy(this.buffer, this.end, 0, count);
-    this.wake?.();
+    this.buffer.set(bytes, this.end);
+    this.end += count;
   }
 
   /** The caller must not change the parts afterwards. If sending fails, the next `need` throws the error. */
   send(...parts: Uint8Array[]): void {
     this.used = true;
     if (this.closed) return;
+    const encoded = this.codec?.encode(Buffer.concat(parts)) ?? parts;
     this.socket.cork();
-    for (const part of parts) this.socket.write(part);
+    for (const part of encoded) this.socket.write(part);
     this.socket.uncork();
   }
 
@@ -113,6 +145,8 @@ export class Channel {
   close(reason: Error = cancellation()): void {
     this.failure ??= reason;
     this.socket.destroy();
+    this.cleanUp?.();
+    this.cleanUp = undefined;
     this.wake?.();
   }
 }

@@ -12,6 +12,7 @@ import type { Settings } from './config';
 import { MAX_TIMER_MS, NO_FAILOVER, readFailoverPolicy } from './failover';
 import type { FailoverPolicy } from './failover';
 import { Fault, LinkFault, RemoteFault } from './faults';
+import { Kerberos } from './kerberos/kerberos';
 import { loginName } from './variables';
 
 export interface Endpoint {
@@ -52,6 +53,7 @@ export class Cluster {
   readonly user: string;
   /** How long a server may stay silent. */
   readonly limitMs: number;
+  readonly kerberos: Kerberos;
   private readonly nameNodes: Endpoint[];
   private readonly failover: FailoverPolicy;
   private readonly closing = new AbortController();
@@ -62,16 +64,18 @@ export class Cluster {
   private constructor(
     readonly address: Address,
     readonly settings: Settings,
+    keytab: string | undefined,
   ) {
     this.user = address.user ?? defaultUser();
     const limitMs = Number(settings('dfs.client.socket-timeout'));
     this.limitMs = limitMs > 0 ? Math.min(limitMs, MAX_TIMER_MS) : DEFAULT_LIMIT_MS;
+    this.kerberos = new Kerberos(settings, keytab, this.limitMs);
     this.nameNodes = nameNodesOf(address, settings);
     this.failover = this.nameNodes.length > 1 ? readFailoverPolicy(settings, address.scheme !== 'hdfs') : NO_FAILOVER;
   }
 
-  static async at(location: string): Promise<Cluster> {
-    return new Cluster(parseAddress(location)!, await readSettings());
+  static async at(location: string, keytab?: string): Promise<Cluster> {
+    return new Cluster(parseAddress(location)!, await readSettings(), keytab);
   }
 
   canonical(location: string): string {

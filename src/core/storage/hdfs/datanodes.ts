@@ -8,6 +8,7 @@ import type { Cluster, Endpoint } from './cluster';
 import { MAX_TIMER_MS } from './failover';
 import { LinkFault, reasonOf } from './faults';
 import type { DataNode } from './messages';
+import { logInForBlocks } from './sasl/transfer-login';
 
 const PARALLEL_READS = 16;
 /** About as long as a NameNode takes to notice a dead DataNode by itself. */
@@ -22,7 +23,10 @@ export class DataNodes {
   private readonly writeLimitMs: number;
   private readonly failedAt = new Map<string, number>();
 
-  constructor(cluster: Cluster, byName = false) {
+  constructor(
+    private readonly cluster: Cluster,
+    byName = false,
+  ) {
     this.pool = new ChannelPool(PARALLEL_READS, cluster.limitMs);
     this.writeLimitMs = Math.max(cluster.limitMs, NODE_PATIENCE_MS);
     this.byName = byName || cluster.settings('dfs.client.use.datanode.hostname')?.toLowerCase() === 'true';
@@ -39,6 +43,12 @@ export class DataNodes {
   openForWriting(node: DataNode, pipelineSize: number): Channel {
     const limitMs = this.writeLimitMs + pipelineSize * PATIENCE_PER_NODE_MS;
     return this.pool.open(this.endpoint(node), Math.min(limitMs, MAX_TIMER_MS));
+  }
+
+  /** On a secured cluster, a new connection to `node` must log in with the token of a block before it is used. */
+  async logIn(channel: Channel, node: DataNode, token: Uint8Array): Promise<void> {
+    const { kerberos, settings } = this.cluster;
+    if (kerberos.isInUse && !channel.used) await logInForBlocks(channel, node.id.dataPort, token, settings);
   }
 
   /** In the NameNode's order, the nearest first, but with those that were unreachable lately at the end. */

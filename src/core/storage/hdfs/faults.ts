@@ -32,7 +32,6 @@ export class LinkFault extends Fault {
 
 /** Matched against "ClassName: message", in this order. Paths occur in messages, so most look at the class alone. */
 const CAUSES: [RegExp, ErrorCode, Message][] = [
-  [/^\w+: SIMPLE authentication is not enabled/, 'unsupported', say.kerberos()],
   [/^UnknownCryptoProtocolVersion/, 'unsupported', say.encryptionZone()],
   [/^SafeMode|^Retriable.*safe mode/is, 'server', say.safeMode()],
   [/^ParentNotDirectory|^AccessControl.*is not a directory/, 'not-found', general.pathThroughFile()],
@@ -61,7 +60,10 @@ export class RemoteFault extends Fault {
   /** The name of the exception's class, without its package. */
   readonly exception: string;
 
-  constructor(className: string, text: string) {
+  constructor(
+    className: string,
+    readonly text: string,
+  ) {
     const name = className.replace(/^.*[.$]/, '');
     super(...readException(name, text));
     this.exception = name;

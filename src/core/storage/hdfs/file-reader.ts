@@ -8,7 +8,6 @@ import type { DataNodes } from './datanodes';
 import { attempt, Fault, LinkFault, refuseEncryptedOrErasureCoded, RemoteFault } from './faults';
 import type { LocatedBlock, Locations } from './messages';
 import type { Rpc } from './rpc';
-import { tokenLogin } from './sasl/token';
 import { readBlock } from './transfer';
 
 /** A block and its place in the file. */
@@ -42,7 +41,7 @@ async function visibleSize(
   for (const node of dataNodes.inOrder(nodes)) {
     try {
       const endpoint = dataNodes.endpoint(node, 'rpcPort');
-      const { size } = await rpc.dataNode(endpoint, 'getReplicaVisibleLength', { block }, tokenLogin(token), signal);
+      const { size } = await rpc.dataNode(endpoint, 'getReplicaVisibleLength', { block }, token, signal);
       return Number(size);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
@@ -140,9 +139,10 @@ export class FileReader implements ReadableFile {
     const faults: Error[] = [];
     for (const node of dataNodes.inOrder(located.nodes)) {
       try {
-        await dataNodes.pool.use(dataNodes.endpoint(node), signal, (channel) =>
-          readBlock(channel, located, rpc.client, offset, into),
-        );
+        await dataNodes.pool.use(dataNodes.endpoint(node), signal, async (channel) => {
+          await dataNodes.logIn(channel, node, located.token);
+          await readBlock(channel, located, rpc.client, offset, into);
+        });
         return undefined;
       } catch (error) {
         if (isCancellation(error)) throw error;

@@ -20,6 +20,13 @@ message SaslOffer {
   optional bytes challenge = 5;
 }
 message Sasl { optional uint32 state = 2; optional bytes token = 3; repeated SaslOffer offers = 4; }
+message CipherKeys {
+  optional uint32 suite = 1; optional bytes inKey = 2; optional bytes inVector = 3; optional bytes outKey = 4;
+  optional bytes outVector = 5;
+}
+message TransferSasl {
+  optional uint32 status = 1; optional bytes payload = 2; optional string message = 3; repeated CipherKeys ciphers = 4;
+}
 message Token { optional bytes identifier = 1; optional bytes password = 2; }
 
 message Block {
@@ -190,9 +197,18 @@ export interface SaslMessage {
   offers: { method: string; mechanism: string; protocol: string; serverId: string; challenge: Uint8Array }[];
 }
 
+export interface CipherKeys {
+  suite: number;
+  inKey: Uint8Array;
+  inVector: Uint8Array;
+  outKey: Uint8Array;
+  outVector: Uint8Array;
+}
+
 /** What we receive. */
 export interface Messages {
   Sasl: SaslMessage;
+  TransferSasl: { status: number; payload: Uint8Array; message: string; ciphers: CipherKeys[] };
   Token: { identifier: Uint8Array; password: Uint8Array };
   ReplyHeader: { callId: number; status: number; exception: string; message: string };
   BlockReply: { status: number; firstBadNode: string; read: { checksum: Checksum } | null; message: string };

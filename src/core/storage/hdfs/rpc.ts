@@ -1,14 +1,20 @@
 // Hadoop's RPC with simple authentication or a SASL login. A frame is a 32-bit length and several delimited messages.
 import { randomBytes } from 'node:crypto';
+import { say } from '../../model/messages/hdfs';
 import { ChannelPool } from './channel';
 import type { Channel } from './channel';
+import { endpointText } from './cluster';
 import type { Cluster, Endpoint } from './cluster';
-import { RemoteFault } from './faults';
+import { Fault, RemoteFault } from './faults';
 import { decode, encodeWithLength, delimitedMessageReader } from './messages';
-import type { Messages, Method, Reply, SaslMessage } from './messages';
+import type { Messages, Method, Reply } from './messages';
 import { runWithStop } from './patience';
+import { frame } from './sasl/frames';
 import type { SaslLogin } from './sasl/mechanism';
-import { logIn } from './sasl/rpc-login';
+import { readProtections, RPC_PROTECTION } from './sasl/protection';
+import { askForOffers, logIn } from './sasl/rpc-login';
+import type { SaslCarrier } from './sasl/rpc-login';
+import { tokenLogin } from './sasl/token';
 
 /** The magic, version 9, service class 0, no SASL. */
 const GREETING = Buffer.from('hrpc\x09\x00\x00', 'latin1');
@@ -33,12 +39,6 @@ interface Call<M extends Method> {
   retryCount: number;
 }
 
-function frame(...messages: Uint8Array[]): Buffer {
-  const bytes = Buffer.concat([Buffer.alloc(4), ...messages]);
-  bytes.writeInt32BE(bytes.length - 4);
-  return bytes;
-}
-
 export class Rpc {
   private readonly clientId = randomBytes(16);
   /** The name under which the NameNode records our leases on the files that we write. */
@@ -52,28 +52,34 @@ export class Rpc {
 
   nameNode<M extends Method>(method: M, request: object, signal?: AbortSignal): Promise<Reply<M>> {
     const call = { protocol: NAMENODE_PROTOCOL, method, request, callId: this.calls++ };
-    return this.cluster.onActive(
-      (endpoint, retryCount) => this.call(endpoint, { ...call, retryCount }, signal),
-      signal,
-    );
+    const { kerberos } = this.cluster;
+    const callOnce = async (endpoint: Endpoint, retryCount: number): Promise<Reply<M>> => {
+      const login = kerberos.isInUse ? kerberos.rpcLogin(endpoint.host, signal) : undefined;
+      try {
+        return await this.call(endpoint, { ...call, retryCount }, signal, login);
+      } catch (error) {
+        if (login || !(await this.wantsKerberos(endpoint, error, signal))) throw error;
+        kerberos.isInUse = true;
+        return callOnce(endpoint, retryCount);
+      }
+    };
+    return this.cluster.onActive(callOnce, signal);
   }
 
-  /** With a `login`, the call gets a connection of its own, since a block's token is good for that block alone. */
+  /** With block tokens on, the call gets a connection of its own, since a block's token is good for that block alone. */
   async dataNode<M extends Method>(
     endpoint: Endpoint,
     method: M,
     request: object,
-    login: SaslLogin | undefined,
+    token: Uint8Array,
     signal?: AbortSignal,
   ): Promise<Reply<M>> {
     const call = { protocol: DATANODE_PROTOCOL, method, request, callId: this.calls++, retryCount: 0 };
+    const login = tokenLogin(token, readProtections(this.cluster.settings, RPC_PROTECTION));
     if (!login) return this.call(endpoint, call, signal);
     const channel = this.pool.open(endpoint);
     const logInAndCall = async (): Promise<Reply<M>> => {
-      channel.send(SASL_GREETING);
-      await logIn(login, (message) => this.exchangeSasl(channel, endpoint, message));
-      // The login has told the server who we are, and it refuses a context that names a user.
-      channel.send(this.contextFrame({ protocol: call.protocol }));
+      await this.greet(channel, endpoint, call.protocol, login);
       return unlessRefused(await this.exchange(channel, endpoint, call));
     };
     return runWithStop(signal, () => channel.close(), logInAndCall).finally(() => this.pool.discard(channel));
@@ -83,10 +89,14 @@ export class Rpc {
     this.pool.close();
   }
 
-  private async call<M extends Method>(endpoint: Endpoint, call: Call<M>, signal?: AbortSignal): Promise<Reply<M>> {
-    const outcome = await this.pool.use(endpoint, signal, (channel) => {
-      const context = { user: { name: this.cluster.user }, protocol: call.protocol };
-      if (!channel.used) channel.send(GREETING, this.contextFrame(context));
+  private async call<M extends Method>(
+    endpoint: Endpoint,
+    call: Call<M>,
+    signal?: AbortSignal,
+    login?: SaslLogin,
+  ): Promise<Reply<M>> {
+    const outcome = await this.pool.use(endpoint, signal, async (channel) => {
+      if (!channel.used) await this.greet(channel, endpoint, call.protocol, login);
       return this.exchange(channel, endpoint, call);
     });
     return unlessRefused(outcome);
@@ -107,9 +117,42 @@ export class Rpc {
     return outcomeOf(await this.readFrame(channel, endpoint), `${method}Reply`, callId, channel);
   }
 
-  private async exchangeSasl(channel: Channel, endpoint: Endpoint, message: object): Promise<SaslMessage> {
-    channel.send(frame(this.header(SASL_CALL_ID), encodeWithLength('Sasl', message)));
-    return unlessRefused(outcomeOf(await this.readFrame(channel, endpoint), 'Sasl', SASL_CALL_ID, channel));
+  /** Opens a new connection. Without a `login`, the server takes our word for who we are. */
+  private async greet(
+    channel: Channel,
+    endpoint: Endpoint,
+    protocol: string,
+    login: SaslLogin | undefined,
+  ): Promise<void> {
+    if (!login) return channel.send(GREETING, this.contextFrame({ user: { name: this.cluster.user }, protocol }));
+    channel.send(SASL_GREETING);
+    await logIn(channel, login, this.saslCarrier(channel, endpoint));
+    // The login has told the server who we are, and it refuses a context that names another user.
+    channel.send(this.contextFrame({ protocol }));
+  }
+
+  private saslCarrier(channel: Channel, endpoint: Endpoint): SaslCarrier {
+    return {
+      pack: (message) => Buffer.concat([this.header(SASL_CALL_ID), encodeWithLength('Sasl', message)]),
+      unpack: (body) => unlessRefused(outcomeOf(body, 'Sasl', SASL_CALL_ID, channel)),
+      readFrame: () => this.readFrame(channel, endpoint),
+    };
+  }
+
+  /**
+   * Whether a call without a login has failed for want of Kerberos. A NameNode says so, but hangs up at once, and its
+   * words can be lost with the connection. So one that has hung up is asked which logins it offers.
+   */
+  private async wantsKerberos(endpoint: Endpoint, error: unknown, signal: AbortSignal | undefined): Promise<boolean> {
+    if (error instanceof RemoteFault) return error.text.startsWith('SIMPLE authentication is not enabled');
+    if ((error as Error).message !== say.closed({ server: endpointText(endpoint) }).text) return false;
+    const channel = this.pool.open(endpoint);
+    channel.send(SASL_GREETING);
+    const ask = async (): Promise<boolean> =>
+      (await askForOffers(channel, this.saslCarrier(channel, endpoint))).some(({ method }) => method === 'KERBEROS');
+    return runWithStop(signal, () => channel.close(), ask)
+      .catch((failure) => (failure instanceof Fault ? false : Promise.reject(failure)))
+      .finally(() => this.pool.discard(channel));
   }
 
   private async readFrame(channel: Channel, endpoint: Endpoint): Promise<Buffer> {

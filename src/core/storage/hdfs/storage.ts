@@ -28,7 +28,7 @@ async function listAll(rpc: Rpc, path: string, signal?: AbortSignal): Promise<St
 }
 
 export async function openStorage(address: string, options: StorageOptions): Promise<Storage> {
-  const cluster = await Cluster.at(address);
+  const cluster = await Cluster.at(address, options.keytab);
   const rpc = new Rpc(cluster);
   const dataNodes = new DataNodes(cluster, options.datanodeHostnames);
   const entryOf = (location: string, { type, size, modifiedMs, fileId }: Status): Entry =>

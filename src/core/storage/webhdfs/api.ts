@@ -1,8 +1,10 @@
 // The REST calls of WebHDFS. A NameNode answers itself, or redirects to a DataNode for a file's bytes.
+import type { IncomingMessage } from 'node:http';
 import { secretAddress } from '../../model/address';
 import type { Message } from '../../model/message';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/hdfs';
+import { say as kerberos } from '../../model/messages/kerberos';
 import { endpointText } from '../hdfs/cluster';
 import type { Cluster, Endpoint } from '../hdfs/cluster';
 import { Fault, LinkFault, RemoteFault } from '../hdfs/faults';
@@ -46,6 +48,9 @@ function parseJson<T>(text: string): T | undefined {
 const notWebHdfs = ({ url }: Exchange, what: Message): Fault =>
   new Fault('unreachable', say.notWebHdfs({ host: url.host, what }));
 
+const asksFor = ({ statusCode, headers }: IncomingMessage, scheme: 'basic' | 'negotiate'): boolean =>
+  statusCode === 401 && new RegExp(`(^|,)\\s*${scheme}\\b`, 'i').test(headers['www-authenticate'] ?? '');
+
 const escapePath = (path: string): string => path.split('/').map(encodeURIComponent).join('/');
 
 /** The path of the API on its server. People may give a gateway's path with or without the API's own ending. */
@@ -58,6 +63,8 @@ function apiRoot(gatewayPath: string): string {
 export class Api {
   /** The latest fault of each DataNode that could not be reached. */
   private readonly dead = new Map<string, { fault: LinkFault; at: number }>();
+  /** Whether a server has asked for Kerberos. It would then refuse a request that names another user than the ticket. */
+  private usesKerberos = false;
 
   constructor(
     private readonly cluster: Cluster,
@@ -66,7 +73,7 @@ export class Api {
   ) {}
 
   private urlOf(nameNode: Endpoint, { op, path, query }: Call): URL {
-    const pairs = Object.entries({ op, 'user.name': this.cluster.user, ...query });
+    const pairs = Object.entries({ op, ...(!this.usesKerberos && { 'user.name': this.cluster.user }), ...query });
     const search = pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&');
     const escaped = apiRoot(this.gatewayPath) + escapePath(path);
     return new URL(`${this.http.protocol}//${endpointText(nameNode)}${escaped}?${search}`);
@@ -81,9 +88,11 @@ export class Api {
     const { host, hostname, port } = exchange.url;
     if (text.includes('Hadoop IPC port'))
       throw this.cluster.wrongScheme({ host: hostname.replace(/[[\]]/g, ''), port: Number(port) }, 'hdfs');
-    if (/negotiate/i.test(headers['www-authenticate'] ?? '')) throw new Fault('unsupported', say.kerberos());
     const remote = parseJson<{ RemoteException?: { exception?: string; message?: string } }>(text)?.RemoteException;
     if (remote) throw new RemoteFault(remote.exception ?? '', remote.message ?? '');
+    const hadTicket = String(exchange.request.getHeader('Authorization')).startsWith('Negotiate');
+    if (hadTicket && (statusCode === 401 || statusCode === 403))
+      throw new Fault('permission', kerberos.ticketRefused({ server: host }));
     if (statusCode === 401) throw new Fault('unsupported', say.wantsLogin({ host }));
     if (statusCode === 403) throw new Fault('permission', say.deniedBy({ host }));
     // Knox answers 500 when it cannot reach the node behind it.
@@ -108,14 +117,32 @@ export class Api {
     this.http.logins.set(refused.url.origin, login);
   }
 
+  /**
+   * Repeats a refused request with a Kerberos ticket. The cookie that comes back spares later requests the login, until
+   * it expires and the server asks again. This is never done for the target of a redirect.
+   */
+  private async repeatWithTicket(nameNode: Endpoint, call: Call, refused: Exchange): Promise<Exchange> {
+    const { origin } = refused.url;
+    await refused.text();
+    this.usesKerberos = true;
+    const login = await this.cluster.kerberos.httpLogin(nameNode.host, call.signal);
+    this.http.cookies.delete(origin);
+    const exchange = this.http.start(call.method, this.urlOf(nameNode, call), call.signal, login);
+    const cookies = (await exchange.response()).headers['set-cookie']?.map((cookie) => cookie.split(';')[0]);
+    if (cookies) this.http.cookies.set(origin, cookies.join('; '));
+    return exchange;
+  }
+
   /** Hands the active NameNode's answer to `use`. */
   private ask<T>(call: Call, use: (exchange: Exchange, redirect: URL | undefined) => Promise<T>): Promise<T> {
     const once = async (nameNode: Endpoint, mayRepeat: boolean): Promise<T> => {
-      const exchange = this.http.start(call.method, this.urlOf(nameNode, call), call.signal);
+      let exchange = this.http.start(call.method, this.urlOf(nameNode, call), call.signal);
       try {
-        const { statusCode, headers } = await exchange.response();
-        const wantsPassword = statusCode === 401 && /(^|,)\s*basic\b/i.test(headers['www-authenticate'] ?? '');
-        if (!wantsPassword) return await use(exchange, await this.check(exchange));
+        const answer = await exchange.response();
+        if (!asksFor(answer, 'basic')) {
+          if (asksFor(answer, 'negotiate')) exchange = await this.repeatWithTicket(nameNode, call, exchange);
+          return await use(exchange, await this.check(exchange));
+        }
         await this.logIn(nameNode, exchange);
       } catch (error) {
         const stale = exchange.request.reusedSocket && error instanceof LinkFault && !error.timedOut;

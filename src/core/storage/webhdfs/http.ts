@@ -130,6 +130,8 @@ export class Http {
   private readonly open = new Set<Exchange>();
   /** The Authorization header for each origin that has one. No other origin is sent it, wherever a redirect leads. */
   readonly logins = new Map<string, string>();
+  /** The cookie with which each origin has answered a Kerberos login. It, too, is sent to no other. */
+  readonly cookies = new Map<string, string>();
   private closed = false;
 
   private constructor(
@@ -146,12 +148,13 @@ export class Http {
     return new Http(secure ? 'https:' : 'http:', transport, agent, limitMs);
   }
 
-  start(method: string, url: URL, signal?: AbortSignal): Exchange {
+  /** `login` is an Authorization header for this request alone. */
+  start(method: string, url: URL, signal?: AbortSignal, login = this.logins.get(url.origin)): Exchange {
     if (this.closed) throw cancellation();
     if (url.protocol !== this.protocol)
       throw new Fault('server', say.protocolChanged({ from: this.protocol, to: url.protocol, host: url.host }));
-    const login = this.logins.get(url.origin);
-    const headers = login ? { ...HEADERS, Authorization: login } : HEADERS;
+    const cookie = this.cookies.get(url.origin);
+    const headers = { ...HEADERS, ...(login && { Authorization: login }), ...(cookie && { Cookie: cookie }) };
     const request = this.transport.request(url, { method, agent: this.agent, headers });
     const exchange = new Exchange(request, url, this.limitMs, signal);
     this.open.add(exchange);

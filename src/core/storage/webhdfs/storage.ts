@@ -65,7 +65,7 @@ async function remove(api: Api, path: string, signal?: AbortSignal): Promise<voi
 }
 
 export async function openStorage(address: string, options: StorageOptions): Promise<Storage> {
-  const cluster = await Cluster.at(address);
+  const cluster = await Cluster.at(address, options.keytab);
   const http = await Http.create(
     cluster.address.scheme === 'swebhdfs' || Boolean(options.tls),
     options.caFile,

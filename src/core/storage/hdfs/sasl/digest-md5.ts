@@ -1,11 +1,18 @@
-// The mechanism DIGEST-MD5 (RFC 2831), for authentication alone: what follows the login is neither signed nor encrypted.
+// The mechanism DIGEST-MD5 (RFC 2831).
 import { createHash, randomBytes } from 'node:crypto';
 import { say } from '../../../model/messages/hdfs';
+import { say as kerberos } from '../../../model/messages/kerberos';
 import { Fault } from '../faults';
-import type { SaslMechanism, SaslService } from './mechanism';
+import { digestLayer } from './digest-layer';
+import type { SaslMechanism, SaslService, SecurityLayer } from './mechanism';
+import { chooseProtection, PROTECTIONS } from './protection';
+import type { AllowedProtections, Protection } from './protection';
 
 const DIRECTIVE = /([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,]*))/g;
-const PROTECTION = 'auth';
+const QUALITIES: Record<Protection, string> = { authentication: 'auth', integrity: 'auth-int', privacy: 'auth-conf' };
+/** The RFC's other ciphers are single DES and RC4, which are broken. */
+const CIPHER = '3des';
+const DEFAULT_LIMIT_BYTES = 65_536;
 /** A server's nonce is used only once. */
 const NONCE_COUNT = '00000001';
 
@@ -22,13 +29,17 @@ function parseDirectives(bytes: Uint8Array): Map<string, string> {
 }
 
 export class DigestMd5 implements SaslMechanism {
+  /** What was chosen, once the challenge has been answered. */
+  protection: Protection | undefined;
   private expectedProof: string | undefined;
+  private layer: SecurityLayer | undefined;
 
   /** The user and the password must be ASCII, as those made from a token are. */
   constructor(
     private readonly user: string,
     private readonly password: string,
     private readonly service: SaslService,
+    private readonly protections: AllowedProtections,
     private readonly clientNonce = randomBytes(24).toString('base64'),
   ) {}
 
@@ -37,13 +48,20 @@ export class DigestMd5 implements SaslMechanism {
     const directives = parseDirectives(challenge);
     const nonce = directives.get('nonce');
     if (!nonce || this.expectedProof) throw new Fault('server', say.badChallenge());
-    const protections = (directives.get('qop') ?? PROTECTION).split(/\s*,\s*/);
-    if (!protections.includes(PROTECTION)) throw new Fault('unsupported', say.protectedCalls());
+    const listed = (name: string, fallback = ''): string[] => (directives.get(name) ?? fallback).split(/\s*,\s*/);
+    const offered = PROTECTIONS.filter((protection) => listed('qop', 'auth').includes(QUALITIES[protection]));
+    this.protection = chooseProtection(this.protections, offered);
+    const [signs, encrypts] = [this.protection !== 'authentication', this.protection === 'privacy'];
+    if (encrypts && !listed('cipher').includes(CIPHER))
+      throw new Fault('unsupported', kerberos.cipherNotOffered({ cipher: CIPHER }));
+    const qop = QUALITIES[this.protection];
     const realm = directives.get('realm') ?? '';
     const uri = `${service.protocol}/${service.serverId}`;
-    const key = md5Hex(md5(`${user}:${realm}:${password}`), `:${nonce}:${clientNonce}`);
+    const secret = md5(md5(`${user}:${realm}:${password}`), `:${nonce}:${clientNonce}`);
+    const suffix = signs ? `:${'0'.repeat(32)}` : '';
     const sign = (text: string): string =>
-      md5Hex([key, nonce, NONCE_COUNT, clientNonce, PROTECTION, md5Hex(text)].join(':'));
+      md5Hex([secret.toString('hex'), nonce, NONCE_COUNT, clientNonce, qop, md5Hex(text + suffix)].join(':'));
+    if (signs) this.layer = digestLayer(secret, encrypts, Number(directives.get('maxbuf') ?? DEFAULT_LIMIT_BYTES));
     this.expectedProof = sign(`:${uri}`);
     const answer = {
       username: quote(user),
@@ -51,7 +69,8 @@ export class DigestMd5 implements SaslMechanism {
       nonce: quote(nonce),
       cnonce: quote(clientNonce),
       nc: NONCE_COUNT,
-      qop: PROTECTION,
+      qop,
+      ...(encrypts && { cipher: CIPHER }),
       'digest-uri': quote(uri),
       response: sign(`AUTHENTICATE:${uri}`),
     };
@@ -59,8 +78,9 @@ export class DigestMd5 implements SaslMechanism {
     return Buffer.from(pairs.join(','));
   }
 
-  complete(proof: Uint8Array): void {
+  complete(proof: Uint8Array): SecurityLayer | undefined {
     if (!this.expectedProof || parseDirectives(proof).get('rspauth') !== this.expectedProof)
       throw new Fault('permission', say.unprovenServer());
+    return this.layer;
   }
 }
