@@ -6,7 +6,7 @@ import net from 'node:net';
 import path from 'node:path';
 import tls from 'node:tls';
 import { promisify } from 'node:util';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { pythonWithSpark } from '../../scripts/cache.mjs';
 import { createTask } from '../../src/core/model/task';
 import { Double, PASSWORD } from '../dolphindb/double';
@@ -120,6 +120,19 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     await hdfs.dfs('-get', '/new/out', folder);
     const files = await javaTables(parts.map((name) => path.join(folder, 'out', name)));
     expect(files.flatMap((tables) => tables[''])).toEqual(expected('v2-tree'));
+  });
+
+  it.skipIf(lacks('apt'))('reads and writes a secured HDFS, where each task logs in with a keytab', async () => {
+    const cluster = await startHdfs({ kerberos: true });
+    onTestFinished(cluster.stop);
+    const { hdfs: root, keytab, env } = cluster.secured;
+    await Promise.all([cluster.dfs('-put', TREE, '/in'), cluster.dfs('-chmod', '777', '/')]);
+    spark.intercept(`export KRB5_CONFIG=${env.KRB5_CONFIG}`);
+    const words = ['convert', `${root}/in`, `${root}/secured`, '--partitions=2', '--keytab', keytab];
+    const { stderr } = await there(words, { KRB5_CONFIG: env.KRB5_CONFIG });
+    expect(stderr).toMatch(/Wrote 33 rows \(58 points, 2 files/);
+    await cluster.dfs('-get', '/secured', folder);
+    expect(await queryRows(path.join(folder, 'secured'))).toEqual(expected('v2-tree'));
   });
 
   it('writes the result of SQL as its table, and replaces a folder only by a whole one', async () => {
