@@ -6,7 +6,7 @@ import { rowMessages } from '../model/messages/rows';
 import type { DeviceRows } from '../model/series';
 import { StartOver } from '../model/series-sink';
 import { MAX_TIME, maxTime } from '../model/time';
-import { halvesOf, isNull } from '../model/vector';
+import { countFlags, countPresent, halvesOf, isNull } from '../model/vector';
 import type { Vector } from '../model/vector';
 import { rowsWhere } from '../model/vector-ops';
 
@@ -36,8 +36,6 @@ function flagRepeatedValues(times: BigInt64Array, vector: Vector): Uint8Array {
   }
   return flags;
 }
-
-const countFlags = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0);
 
 /** How many repeated values have been left out or moved so far. */
 export interface RepeatTally {
@@ -96,7 +94,7 @@ class WaitingRows {
     });
     const moving = takeRows(piece, rowsWhere(flags));
     if (moving.times.length) this.queue.push(moving);
-    for (const { valid, length } of moving.vectors) this.tally.moved += valid ? countFlags(valid) : length;
+    for (const vector of moving.vectors) this.tally.moved += countPresent(vector);
     return concatRows([takeRows(piece, rowsWhere(flags.map((flag) => 1 - flag))), ...this.take(ticks)]);
   }
 

@@ -4,7 +4,7 @@ import type { DeviceHead, DeviceRows, SeriesStore, TableSchema } from '../model/
 import type { Task } from '../model/task';
 import { unite } from '../model/time';
 import type { Clock } from '../model/time';
-import { pace } from '../table/pace';
+import { pace } from '../storage/pace';
 import { selectedRange, selectEverywhere } from '../table/select';
 import type { SelectedDevice } from '../table/select';
 import type { SeriesInput } from './input';

@@ -96,6 +96,10 @@ export function vectorOf(kind: VectorKind, values: readonly Scalar[]): Vector {
 
 export const isNull = (vector: Vector, row: number): boolean => vector.valid !== null && vector.valid[row] === 0;
 
+export const countFlags = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0);
+/** How many of a vector's values are not null. */
+export const countPresent = ({ valid, length }: Vector): number => (valid ? countFlags(valid) : length);
+
 /** A borrowed view of one row's bytes. */
 export const bytesViewAt = (vector: BytesVector, row: number): Uint8Array =>
   vector.bytes.subarray(vector.starts[row], vector.ends[row]);

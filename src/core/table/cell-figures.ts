@@ -5,8 +5,9 @@ import type { Task } from '../model/task';
 import { isNumeric } from '../model/types';
 import type { Field } from '../model/types';
 import { decimalText, valueText } from '../model/value-text';
+import { countPresent } from '../model/vector';
 import type { Batch, BytesVector, FixedVector, Vector } from '../model/vector';
-import { pace } from './pace';
+import { pace } from '../storage/pace';
 import type { RowAccess } from './row-access';
 
 const CELLS_PER_WINDOW = 1 << 18;
@@ -57,7 +58,7 @@ class Tally {
   add({ vectors }: Batch): void {
     for (const [at, vector] of vectors.entries()) {
       const field = this.fields[at];
-      const present = vector.valid ? vector.valid.reduce((sum, flag) => sum + flag, 0) : vector.length;
+      const present = countPresent(vector);
       this.counts.nulls += vector.length - present;
       if (!isNumeric(field.type)) this.addOthers(field, vector, present);
       else if (vector.kind === 'bytes') this.addDecimals(vector);

@@ -9,7 +9,7 @@ import { valueText } from '../model/value-text';
 import { isNull } from '../model/vector';
 import type { VectorOf } from '../model/vector';
 import { extentOfTimes } from './frame-store';
-import { pace } from './pace';
+import { pace } from '../storage/pace';
 import { asMeasurement } from './roles';
 import type { RowAccess } from './row-access';
 import { labelColumnsOf } from './row-charts';

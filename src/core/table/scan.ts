@@ -7,7 +7,7 @@ import { intersect, lowerBound, maxTime, overlaps, unite } from '../model/time';
 import type { TimeRange } from '../model/time';
 import type { Batch } from '../model/vector';
 import type { Layout } from './layout';
-import { pace } from './pace';
+import { pace } from '../storage/pace';
 import { Projection } from './projection';
 import { Pruner } from './prune';
 import { narrowKeys, rowKeys } from './row-keys';

@@ -6,7 +6,7 @@ import type { Task } from '../model/task';
 import { covers, hull, intersect } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { hasHeight, M4 } from './m4';
-import { pace } from './pace';
+import { pace } from '../storage/pace';
 import { fractionWithin } from './partitions';
 
 /** One series of a store, by its indexes in the catalog. */

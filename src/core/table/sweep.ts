@@ -3,7 +3,7 @@ import { concatRows, sliceRows } from '../model/device-rows';
 import type { DeviceBatch } from '../model/series';
 import type { Task } from '../model/task';
 import { compareTimes, lowerBound, MAX_TIME } from '../model/time';
-import { pace } from './pace';
+import { pace } from '../storage/pace';
 
 /** One device's rows within a step. `device` is its position among the selected ones. */
 export interface Piece extends DeviceBatch {

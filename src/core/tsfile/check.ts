@@ -2,8 +2,9 @@
 import type { CheckReport } from '../model/inspection';
 import { general } from '../model/messages/general';
 import { say } from '../model/messages/tsfile-damage';
-import { createNotice, throwIfCancelled } from '../model/task';
+import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
+import { pace } from '../storage/pace';
 import { asDamage, Damage } from './damage';
 import { partsOf } from './dataset/catalog';
 import type { Part } from './dataset/catalog';
@@ -16,9 +17,6 @@ import type { Chunk } from './scan/chunks';
 import type { Page } from './scan/directory';
 import { Reading } from './scan/reading';
 import { Extent } from './structure/contents';
-
-/** Local reads never wait, so the check pauses this often to let a cancellation arrive. */
-const TURN_MS = 10;
 
 /** Whether the index says of a chunk what its pages say. Counts were compared as the pages were listed. */
 function agreesWithPages({ entry }: Chunk, pages: Page[]): boolean {
@@ -91,15 +89,10 @@ async function checkFile(check: Check, file: OpenFile, task: Task): Promise<bool
 function trackBytes(files: readonly OpenFile[], task: Task): Check['advance'] {
   const total = files.reduce((sum, { dataEnd }) => sum + dataEnd, 0);
   let done = 0;
-  let pausedAt = performance.now();
   return async (bytes) => {
     done = Math.min(total, done + bytes);
     task.progress({ unit: 'bytes', done, total });
-    if (performance.now() - pausedAt > TURN_MS) {
-      await new Promise(setImmediate);
-      pausedAt = performance.now();
-    }
-    throwIfCancelled(task);
+    await pace(task);
   };
 }
 

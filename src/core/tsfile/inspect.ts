@@ -5,10 +5,10 @@ import type { FileLayout, LayoutNode } from '../model/inspection';
 import type { Message } from '../model/message';
 import { say } from '../model/messages/tsfile-damage';
 import type { Page as Listing } from '../model/protocol';
-import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import { hull } from '../model/time';
 import { formatDouble, formatFloat } from '../model/value-text';
+import { pace } from '../storage/pace';
 import { COMPRESSOR_OF_CODE, ENCODING_OF_CODE } from './codes';
 import type { StoredType } from './codes';
 import { asDamage } from './damage';
@@ -25,7 +25,6 @@ import type { Statistics, StoredValue } from './structure/statistics';
 import { Window } from './window';
 
 const LARGEST_SERIES = 20;
-const CHUNKS_PER_TURN = 256;
 
 interface PlacedChunk {
   device: number;
@@ -54,9 +53,7 @@ async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): P
   const window = new Window(file.bytes, session);
   const clamp = (offset: number): number => Math.max(0, Math.min(offset, file.dataEnd));
   for (const [index, chunk] of chunks.entries()) {
-    // Local reads never wait, so without this a cancellation could not arrive.
-    if (index % CHUNKS_PER_TURN === 0) await new Promise(setImmediate);
-    throwIfCancelled(task);
+    await pace(task);
     task.progress({ unit: 'bytes', done: clamp(chunk.entry.offset), total: file.dataEnd });
     const { device, series, entry } = chunk;
     try {

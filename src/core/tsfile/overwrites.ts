@@ -1,25 +1,16 @@
 // Counts the values that are hidden because another file has one for the same series and time.
 import type { Overwrites } from '../model/inspection';
-import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import { compareTimes, maxTime, minTime, unite } from '../model/time';
 import type { TimeRange } from '../model/time';
-import type { OpenFile } from './dataset/open-file';
+import { pace } from '../storage/pace';
+import { groupBy } from './dataset/catalog';
 import type { TsFileStore } from './open';
 import { chunksOf } from './scan/chunks';
 import type { Chunk } from './scan/chunks';
 import { touches, withoutNulls } from './scan/ranges';
 import { Reading } from './scan/reading';
 import { SeriesReader } from './scan/series-reader';
-
-function groupByFile(chunks: readonly Chunk[]): Chunk[][] {
-  const groups = new Map<OpenFile, Chunk[]>();
-  for (const chunk of chunks) {
-    if (!groups.has(chunk.part.file)) groups.set(chunk.part.file, []);
-    groups.get(chunk.part.file)!.push(chunk);
-  }
-  return [...groups.values()];
-}
 
 /** The times that chunks of two or more files cover. */
 function sharedRanges(groups: readonly Chunk[][]): TimeRange[] {
@@ -43,8 +34,7 @@ async function countValues(chunks: readonly Chunk[], ranges: TimeRange[], readin
   let count = 0;
   for (let points = await reader.next(); points; points = await reader.next()) {
     count += withoutNulls(points).times.length;
-    // Local reads never wait, so without this the grid's requests and a cancellation could not arrive.
-    await new Promise(setImmediate);
+    await pace(reading.task);
   }
   return count;
 }
@@ -56,11 +46,10 @@ export async function countOverwrites({ devices, opened, session }: TsFileStore,
   );
   const found = { values: 0, series: 0, isDataDirectory: opened.every(({ database }) => database !== undefined) };
   for (const [done, column] of suspects.entries()) {
-    await new Promise(setImmediate);
-    throwIfCancelled(task);
+    await pace(task);
     task.progress({ unit: 'tasks', done, total: suspects.length });
     const chunks = chunksOf(column, session);
-    const groups = groupByFile(chunks);
+    const groups = [...groupBy(chunks, ({ part }) => part.file).values()];
     const ranges = sharedRanges(groups);
     if (ranges.length === 0) continue;
     const reading = new Reading(session, task, { width: groups.length });

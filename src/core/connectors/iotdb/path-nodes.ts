@@ -3,7 +3,7 @@ import { compareNames, unquoteLevel } from '../../model/paths';
 import { groupId, levelsOfId, ROOT_ID, searchMatcher, seriesId } from '../../model/picks';
 import type { TreeNode } from '../../model/protocol';
 import type { Task } from '../../model/task';
-import { serverPattern, showPaths, showSeries } from './client/catalog';
+import { serverPattern, showDatabasesSql, showPaths, showSeries } from './client/catalog';
 import type { ListedSeries } from './client/catalog';
 import { anyDepth, literal, sqlPath } from './client/names';
 import { notesOf } from './client/series-notes';
@@ -26,7 +26,7 @@ export const matchNode = (series: ListedSeries): TreeNode =>
   seriesNode(series, [...series.device, series.name].join('.'));
 
 async function listDatabases(server: Server, task: Task): Promise<TreeNode[]> {
-  const found = await showPaths(server, server.isAtLeast(1) ? 'show databases' : 'show storage group', task);
+  const found = await showPaths(server, showDatabasesSql(server), task);
   return found
     .map(({ levels }): TreeNode => ({ id: groupId(levels), label: levels.join('.'), kind: 'database' }))
     .sort(byLabel);

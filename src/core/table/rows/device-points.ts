@@ -8,7 +8,7 @@ import { VECTOR_KIND } from '../../model/types';
 import { nullVector } from '../../model/vector';
 import type { Batch, Vector, VectorOf } from '../../model/vector';
 import { groupByCode, joinBatches, rowsWhere, takeTimes, takeVector, widenVector } from '../../model/vector-ops';
-import { pace } from '../pace';
+import { pace } from '../../storage/pace';
 import type { RowGrouper } from './devices';
 import type { RowCatalog } from './row-catalog';
 import { keepRange } from './saved-rows';

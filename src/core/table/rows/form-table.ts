@@ -7,7 +7,7 @@ import type { TimeRange } from '../../model/time';
 import { isNull } from '../../model/vector';
 import type { Batch, VectorOf } from '../../model/vector';
 import { joinBatches, sliceBatch } from '../../model/vector-ops';
-import { pace } from '../pace';
+import { pace } from '../../storage/pace';
 import type { RowGrouper } from './devices';
 import type { FormPlan } from './form-plan';
 import { keepRange, withoutPadding } from './saved-rows';

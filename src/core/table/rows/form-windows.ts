@@ -9,7 +9,7 @@ import { batchByteLength } from '../../model/vector';
 import type { Batch, VectorOf } from '../../model/vector';
 import { concatBatches, joinBatches, sliceBatch } from '../../model/vector-ops';
 import { extentOfTimes, firstRowFrom } from '../frame-store';
-import { pace } from '../pace';
+import { pace } from '../../storage/pace';
 import { Pump } from '../pump';
 import type { RowAccess } from '../row-access';
 import type { Census } from './census';

@@ -12,7 +12,7 @@ import type { VectorOf } from '../../model/vector';
 import { FrameStore } from '../frame-store';
 import type { StoredFrame } from '../frame-store';
 import { M4 } from '../m4';
-import { pace } from '../pace';
+import { pace } from '../../storage/pace';
 import type { SchemaTree, SeriesPlace } from '../schema-tree';
 import type { SelectedDevice } from '../select';
 import { chartRefOf, firstSeries } from '../store-charts';

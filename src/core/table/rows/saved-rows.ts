@@ -8,7 +8,7 @@ import type { Field } from '../../model/types';
 import type { Batch, VectorOf } from '../../model/vector';
 import { rowsWhere, takeBatch } from '../../model/vector-ops';
 import type { FrameStore } from '../frame-store';
-import { pace } from '../pace';
+import { pace } from '../../storage/pace';
 
 export interface ReadRequest {
   /** Indexes of the fields to return, in this order. With none, the batches still tell how many rows there are. */

@@ -7,7 +7,7 @@ import type { Batch, VectorOf } from '../../model/vector';
 import { joinBatches, rowsWhere, sliceBatch, takeBatch } from '../../model/vector-ops';
 import { FrameStore } from '../frame-store';
 import type { StoredFrame } from '../frame-store';
-import { pace } from '../pace';
+import { pace } from '../../storage/pace';
 
 /** This much is sorted at once. Sorting takes about three times as much. */
 const RUN_BYTES = 32 << 20;

@@ -95,13 +95,13 @@ function buildColumn({ name, type }: Measurement, parts: Part[]): Column {
   return { info: { name, type, count, range, exact }, parts };
 }
 
-function groupBy<Key>(parts: Part[], keyOf: (part: Part) => Key): Map<Key, Part[]> {
-  const groups = new Map<Key, Part[]>();
-  for (const part of parts) {
-    const key = keyOf(part);
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
     const group = groups.get(key);
-    if (group) group.push(part);
-    else groups.set(key, [part]);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
   return groups;
 }

@@ -49,6 +49,10 @@ export async function* listRows(server: Server, sql: string, task: Task): AsyncG
   }
 }
 
+/** The statement that lists the databases of the tree. */
+export const showDatabasesSql = (server: Server): string =>
+  server.isAtLeast(1) ? 'show databases' : 'show storage group';
+
 /** `pattern` is SQL. */
 export async function* showSeries(server: Server, pattern: string, task: Task): AsyncGenerator<ListedSeries> {
   for await (const row of listRows(server, `show timeseries ${pattern}`, task)) {

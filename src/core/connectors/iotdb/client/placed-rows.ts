@@ -1,5 +1,6 @@
 // Rows whose place on the server is known. Their values keep our types until they are sent, so that refused ones can be
 // saved as they came.
+import { countPresent } from '../../../model/vector';
 import type { DeviceRows, Measurement } from '../../../model/series';
 import type { DataType } from '../../../model/types';
 
@@ -23,13 +24,8 @@ export const withColumns = (rows: PlacedRows, columns: number[]): PlacedRows => 
   vectors: columns.map((at) => rows.vectors[at]),
 });
 
-export const countFlags = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0);
-
 /** For each column, the number of its points. An attribute has none. */
 export const pointsByColumn = ({ measurements, vectors }: PlacedRows): number[] =>
-  vectors.map(({ valid, length }, at) => {
-    if (measurements[at].isAttribute) return 0;
-    return valid ? countFlags(valid) : length;
-  });
+  vectors.map((vector, at) => (measurements[at].isAttribute ? 0 : countPresent(vector)));
 
 export const pointsOf = (rows: PlacedRows): number => pointsByColumn(rows).reduce((sum, points) => sum + points, 0);

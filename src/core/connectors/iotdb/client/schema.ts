@@ -2,7 +2,7 @@
 import type { Task } from '../../../model/task';
 import { convertTime } from '../../../model/time';
 import type { DataType } from '../../../model/types';
-import { describeTable, listRows } from './catalog';
+import { describeTable, listRows, showDatabasesSql } from './catalog';
 import { anyDepth, levelsOf, pathKey, sqlLevel, sqlPath } from './names';
 import type { Row, Server } from './server';
 import { StatusError } from './status';
@@ -129,7 +129,7 @@ export class TreeSchema {
 
   static async read(server: Server, task: Task): Promise<TreeSchema> {
     const keyOfRow = (row: Row): string => pathKey(levelsOf(server, firstCell(row)));
-    const listed = await tryListing(server, server.isAtLeast(1) ? 'show databases' : 'show storage group', task);
+    const listed = await tryListing(server, showDatabasesSql(server), task);
     const databases = listed && new Map(listed.map((row) => [keyOfRow(row), firstCell(row)]));
     const ttls = new Map<string, bigint | undefined>();
     for (const row of (await tryListing(server, 'show all ttl', task)) ?? []) {

@@ -4,7 +4,7 @@ import { groupId, isPicked, pickState, ROOT_ID } from '../../../model/picks';
 import type { Selection } from '../../../model/selection';
 import type { Task } from '../../../model/task';
 import type { DataType } from '../../../model/types';
-import { alignedDevices } from '../client/catalog';
+import { alignedDevices, showDatabasesSql } from '../client/catalog';
 import type { ListedSeries } from '../client/catalog';
 import { levelsOf, sqlLevel } from '../client/names';
 import { firstCell, listTemplates, tryListing, ttlOf } from '../client/schema';
@@ -26,7 +26,7 @@ export const partitionOf = ({ timepartitioninterval: ms }: Row): string | undefi
   /^[1-9]\d*$/.test(ms ?? '') ? ms! : undefined;
 
 export async function listTreeDatabases(server: Server, task: Task): Promise<TreeDefinition['databases']> {
-  const rows = await tryListing(server, server.isAtLeast(1) ? 'show databases' : 'show storage group', task);
+  const rows = await tryListing(server, showDatabasesSql(server), task);
   return (rows ?? []).map((row) => ({ path: pathIn(server, row), partitionMs: partitionOf(row) }));
 }
 
