@@ -36,6 +36,12 @@ export function benchFile(shape, scale = 1) {
   return path.join(cached(`bench-${shape}-${scale}`, make), name);
 }
 
+/** A folder of that many files, each with a minute of 20,000 series, written once by Apache's Java library. */
+export const fleetFolder = (files) =>
+  cached(`bench-fleet-${files}`, (folder) =>
+    output(javaPeer('make', 'fleet', folder, String(files)), { stdio: 'pipe' }),
+  );
+
 export const measure = (command) => JSON.parse(output(['python3', here('measure.py'), ...command]));
 
 export const percentile = (numbers, share) => numbers.toSorted((a, b) => a - b)[Math.ceil(numbers.length * share) - 1];
