@@ -109,12 +109,17 @@ export interface SpanWalk {
   interactive?: boolean;
 }
 
+/** Asks about the rows that a scan with the same properties would give. */
+export type RowWalk = Pick<DeviceScan, 'device' | 'series' | 'everyRow' | 'ranges'> & Pick<SpanWalk, 'decide'>;
+
 export interface SeriesStore {
   readonly catalog: Catalog;
   /** Deletions and overwrites are applied. Damage is skipped and reported to the task as a `loss`. */
   scan(request: DeviceScan, task: Task): AsyncIterable<DeviceBatch>;
   /** Disjoint pieces in time order. Decoded ones are cut to the range and hold one vector, without nulls. */
   spans(walk: SpanWalk, task: Task): AsyncIterable<Span | DeviceBatch>;
+  /** Like `spans`, for a device's rows. Only the times of decoded pieces count, and they may lie between the ranges. */
+  rowSpans?(walk: RowWalk, task: Task): AsyncIterable<Span | DeviceBatch>;
   close(): Promise<void>;
 }
 

@@ -3,7 +3,7 @@ import { isCancellation, TidescopeError } from '../model/errors';
 import type { FileSummary } from '../model/inspection';
 import { say } from '../model/messages/tsfile';
 import { compareNames } from '../model/paths';
-import type { Catalog, DeviceBatch, DeviceScan, SeriesStore, Span, SpanWalk } from '../model/series';
+import type { Catalog, DeviceBatch, DeviceScan, RowWalk, SeriesStore, Span, SpanWalk } from '../model/series';
 import { createNotice, throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import type { Storage } from '../storage/storage';
@@ -14,7 +14,7 @@ import type { Candidate } from './dataset/discover';
 import { openFile } from './dataset/open-file';
 import type { OpenFile } from './dataset/open-file';
 import { scanDevice } from './scan/scan';
-import { walkSpans } from './scan/spans';
+import { walkRows, walkSpans } from './scan/spans';
 import { Session } from './window';
 import type { Costs } from './window';
 
@@ -48,6 +48,10 @@ export class TsFileStore implements SeriesStore {
 
   spans(walk: SpanWalk, task: Task): AsyncIterable<Span | DeviceBatch> {
     return walkSpans(this.devices[walk.device].columns[walk.series], walk, this.session, task);
+  }
+
+  rowSpans(walk: RowWalk, task: Task): AsyncIterable<Span | DeviceBatch> {
+    return walkRows(this.devices[walk.device], walk, this.session, task);
   }
 
   close(): Promise<void> {

@@ -29,7 +29,7 @@ function isFull({ parts }: Column, time: Column): boolean {
 }
 
 /** The columns, besides the wanted ones, that must be read to know the rows. */
-function columnsThatDecideRows({ columns, time }: Device, { series, wanted, everyRow }: DeviceScan): Column[] {
+export function columnsThatDecideRows({ columns, time }: Device, { series, wanted, everyRow }: DeviceScan): Column[] {
   const isWanted = new Set(wanted);
   const others = series.filter((index) => !isWanted.has(index)).map((index) => columns[index]);
   const unaligned = others.filter(({ parts }) => parts.some((part) => !part.time));

@@ -1,5 +1,5 @@
 // A series described by its chunks' and pages' statistics, decoded only where the caller asks.
-import type { DeviceBatch, Span, SpanStatistics, SpanWalk } from '../../model/series';
+import type { DeviceBatch, RowWalk, Span, SpanStatistics, SpanWalk } from '../../model/series';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import { compareTimes, hull, intersect, maxTime, overlaps } from '../../model/time';
@@ -7,7 +7,7 @@ import type { TimeRange } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
 import type { VectorKind } from '../../model/vector';
 import { asDamage } from '../damage';
-import type { Column } from '../dataset/catalog';
+import type { Column, Device } from '../dataset/catalog';
 import { isLossless } from '../pages/values';
 import type { Statistics } from '../structure/statistics';
 import type { Session } from '../window';
@@ -17,6 +17,7 @@ import type { Chunk } from './chunks';
 import type { Page } from './directory';
 import { holdsAll, touches, withoutNulls } from './ranges';
 import { Reading } from './reading';
+import { columnsThatDecideRows, scanDevice } from './scan';
 import { SeriesReader } from './series-reader';
 
 /** A chunk or one of its pages. */
@@ -91,7 +92,7 @@ class Walker {
     if (!this.readers.has(chunk))
       try {
         const reader = await ChunkReader.open(chunk, this.reading);
-        this.readers.set(chunk, reader.format && reader);
+        this.readers.set(chunk, chunk.part.entry.role === 'time' ? reader : reader.format && reader);
       } catch (error) {
         this.readers.set(chunk, undefined);
         this.reading.reportLoss(chunk, asDamage(error), 'chunk', chunk.entry.offset, chunk);
@@ -141,4 +142,17 @@ export async function* walkSpans(
   );
   const chunks = chunksOf(column, session).filter((chunk) => overlaps(chunk, walk.range));
   for (const cluster of clustersOf(chunks.map((chunk) => pieceOf(chunk, chunk.entry)))) yield* walker.chunks(cluster);
+}
+
+/** Statistics can count a device's rows only where one column decides them all. Otherwise the times are decoded. */
+export function walkRows(
+  device: Device,
+  walk: RowWalk,
+  session: Session,
+  task: Task,
+): AsyncIterable<Span | DeviceBatch> {
+  const request = { ...walk, wanted: [] };
+  const columns = columnsThatDecideRows(device, request);
+  if (columns.length !== 1) return scanDevice(device, request, session, task);
+  return walkSpans(columns[0], { ...walk, series: -1, range: hull(walk.ranges)!, statistics: false }, session, task);
 }
