@@ -17,5 +17,7 @@ export function viewOf({ source, selection, spark }: Invocation, locations: stri
   // A server's own SQL does not read the selection, so the form is that of the result.
   const reshape = hasOwnSql(locations[0]) && !spark ? selection.form : undefined;
   const sql = text === undefined ? undefined : { text, spark, reshape, confirmed: true };
-  return { source: { ...source, locations }, selection, sql };
+  // To give a device every column, it takes knowing all of its series.
+  const onlySeries = selection.allColumns || spark ? undefined : selection.patterns;
+  return { source: { ...source, locations, ...(onlySeries?.length && { onlySeries }) }, selection, sql };
 }

@@ -16,6 +16,12 @@ const WIDTH = { INT32: 4, DATE: 4, FLOAT: 4, INT64: 8, TIMESTAMP: 8, DOUBLE: 8 }
 const valuesOf = async (opened) =>
   (await rowsOf(opened, opened.store.catalog.tables[0]?.name)).map((row) => Object.values(row).at(-1));
 
+/** The series of a file's first device. */
+async function firstSeriesOf(bytes) {
+  const { store } = await openBytes(bytes);
+  return (await store.devicesOf(store.opened[0]))[0].series;
+}
+
 /** The header of a series' first page. */
 function firstPageOf(bytes, series) {
   const input = new Cursor(bytes).range(series.chunks()[0].offset);
@@ -25,7 +31,7 @@ function firstPageOf(bytes, series) {
 describe.each(readdirSync(fixture('tsfile-cpp')).filter((name) => /^encoding-.*tsfile$/.test(name)))('%s', (name) => {
   it.each(['minimum', 'maximum'])('loses each page whose values pass its %s, and check finds it', async (bound) => {
     const bytes = readFileSync(fixture('tsfile-cpp', name));
-    const { series } = (await openBytes(bytes)).store.opened[0].devices[0];
+    const series = await firstSeriesOf(bytes);
     const bounded = series.filter(({ type }) => type in WIDTH || type === 'STRING');
     for (const entry of bounded) {
       const { start, statistics } = firstPageOf(bytes, entry);
@@ -93,7 +99,7 @@ describe('LZO', () => {
 
   it('ends in bytes or in damage, whichever byte is changed', async () => {
     const bytes = readFileSync(fixture('tsfile-cpp', 'compressor-lzo-long.tsfile'));
-    const { start, end, rawBytes } = firstPageOf(bytes, (await openBytes(bytes)).store.opened[0].devices[0].series[0]);
+    const { start, end, rawBytes } = firstPageOf(bytes, (await firstSeriesOf(bytes))[0]);
     for (let at = start; at < end; at += 3) {
       const changed = Uint8Array.from(bytes.subarray(start, end));
       changed[at - start] ^= at;

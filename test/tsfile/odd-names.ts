@@ -46,8 +46,9 @@ export async function writeOddNames(location, model) {
   const valueOf = (device, name) => 100 * devices.indexOf(device) + NAMES.indexOf(name);
   const rows = devices.map((device) => [1, device, ...NAMES.map((name) => valueOf(device, name))]);
   await exportTable(tableOf(fields, rows), { location, model });
-  const [file] = (await open(location)).store.opened;
-  return file.devices.flatMap(({ segments, series }) => {
+  const { store } = await open(location);
+  const [file] = store.opened;
+  return (await store.devicesOf(file)).flatMap(({ segments, series }) => {
     const device = treePath(segments);
     const given = givenNamesOf(file.properties, device);
     return series

@@ -54,6 +54,7 @@ export const sourceOptionEntries = {
   deviceColumns: optionalTexts,
   flat: v.optional(flat),
   seeksTime: optionalFlag,
+  onlySeries: optionalTexts,
   connection,
   revision: optionalNumber,
   version: optionalText,

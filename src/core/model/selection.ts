@@ -48,6 +48,11 @@ export interface SourceRef {
    * Without it, such a file is a plain table with all its own columns.
    */
   seeksTime?: boolean;
+  /**
+   * A promise that only series that match one of these patterns will be selected. The source may then leave the others
+   * out, and so its totals are not to be shown.
+   */
+  onlySeries?: string[];
   connection?: ConnectionOptions;
   /** Changing it makes the engine open the source anew. */
   revision?: number;

@@ -6,17 +6,20 @@ import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
 import { pace } from '../storage/pace';
 import { asDamage, Damage } from './damage';
-import { partsOf } from './dataset/catalog';
-import type { Part } from './dataset/catalog';
+import { shownName } from './dataset/catalog';
+import type { StoredDevice } from './dataset/inventory';
 import type { OpenFile } from './dataset/open-file';
+import { findTimeColumn, NO_DELETIONS } from './dataset/parts';
+import type { Part } from './dataset/parts';
 import { treePath } from './device-id';
-import type { TsFileStore } from './open';
+import type { TsFileStore } from './store';
 import { ChunkReader } from './scan/chunk-reader';
 import { chunksOfPart } from './scan/chunks';
 import type { Chunk } from './scan/chunks';
 import type { Page } from './scan/directory';
 import { Reading } from './scan/reading';
 import { Extent } from './structure/contents';
+import type { DeviceEntry } from './structure/contents';
 
 /** Whether the index says of a chunk what its pages say. Counts were compared as the pages were listed. */
 function agreesWithPages({ entry }: Chunk, pages: Page[]): boolean {
@@ -40,7 +43,8 @@ interface Check {
   report: CheckReport;
   /** Reports that this many more bytes have been read, and now and then lets other requests run. */
   advance(bytes: number): Promise<void>;
-  shownPart(part: Part): Part | undefined;
+  /** A part of the device at a place in its file, with the names that are shown. */
+  shownPart(part: Part, place: number): Part | undefined;
 }
 
 async function checkChunk(chunk: Chunk, reading: Reading, { report, advance }: Check): Promise<void> {
@@ -66,6 +70,15 @@ async function checkChunk(chunk: Chunk, reading: Reading, { report, advance }: C
   }
 }
 
+function partsOf(file: OpenFile, { segments, series }: DeviceEntry): Part[] {
+  const device = treePath(segments);
+  const timeColumn = findTimeColumn(series);
+  return series.map((entry) => {
+    const time = entry.role === 'value' ? timeColumn : undefined;
+    return { file, device, name: entry.name, entry, time, deletions: NO_DELETIONS };
+  });
+}
+
 /** Whether the file is sound. */
 async function checkFile(check: Check, file: OpenFile, task: Task): Promise<boolean> {
   const { session } = check.store;
@@ -77,9 +90,10 @@ async function checkFile(check: Check, file: OpenFile, task: Task): Promise<bool
   for (const notice of file.notices) if (notice.level === 'loss') notify(notice);
   if (file.sealed && file.problem && !file.incomplete)
     notify(createNotice('loss', 'damaged', say.othersCannotOpen({ location: file.location, problem: file.problem })));
-  for (const device of file.devices) {
-    const chunks = partsOf(file, treePath(device.segments), device).flatMap((part) => chunksOfPart(part, session));
-    const reading = new Reading(session, { ...task, notify }, { thorough: true, width: 1, shownPart: check.shownPart });
+  for (const device of await check.store.devicesOf(file)) {
+    const chunks = partsOf(file, device).flatMap((part) => chunksOfPart(part));
+    const shownPart = (part: Part): Part | undefined => check.shownPart(part, device.place);
+    const reading = new Reading(session, { ...task, notify }, { thorough: true, width: 1, shownPart });
     reading.plan(chunks);
     for (const chunk of chunks.sort((a, b) => a.entry.offset - b.entry.offset)) await checkChunk(chunk, reading, check);
   }
@@ -98,14 +112,18 @@ function trackBytes(files: readonly OpenFile[], task: Task): Check['advance'] {
 
 /** The catalog is gone through only once there is damage to name. */
 function findShownParts({ devices }: TsFileStore): Check['shownPart'] {
-  let parts: Map<Part['entry'], Part> | undefined;
-  return ({ entry }) => {
-    parts ??= new Map(
-      devices
-        .flatMap(({ columns, time }) => [...columns, time])
-        .flatMap((column) => column.parts.map((part) => [part.entry, part] as const)),
-    );
-    return parts.get(entry);
+  const search = (file: OpenFile, place: number): { path: string; stored: StoredDevice } | undefined => {
+    for (const { info, stored: all } of devices)
+      for (const stored of all)
+        if (stored.serials.some((serial, at) => serial === file.serial && stored.places[at] === place))
+          return { path: info.path, stored };
+    return undefined;
+  };
+  let last: { file: OpenFile; place: number; found: ReturnType<typeof search> } | undefined;
+  return (part, place) => {
+    const { file, entry } = part;
+    if (last?.file !== file || last.place !== place) last = { file, place, found: search(file, place) };
+    return last.found && { ...part, device: last.found.path, name: shownName(last.found.stored, entry.name) };
   };
 }
 

@@ -121,7 +121,17 @@ export class Cursor {
     return text.length === length ? text : decodeText(this.bytes.subarray(start, this.at));
   }
 
-  private name(length: number): string {
+  /** `expected` is returned as it is if the bytes spell it, which spares making a string. */
+  name(length: number, expected?: string): string {
+    if (expected?.length === length && length <= this.remaining) {
+      const { bytes, at } = this;
+      let same = 0;
+      while (same < length && bytes[at + same] < 0x80 && bytes[at + same] === expected.charCodeAt(same)) same++;
+      if (same === length) {
+        this.at += length;
+        return expected;
+      }
+    }
     return this.text(checkLimit(length, MAX_NAME_BYTES, say.nameBytes));
   }
 

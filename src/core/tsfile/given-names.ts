@@ -8,6 +8,9 @@ export interface GivenNames {
 
 const propertyKey = (storedPath: string): string => `tidescope.names.v1.${storedPath}`;
 
+export const hasGivenNames = (properties: Record<string, string>): boolean =>
+  Object.keys(properties).some((key) => key.startsWith(propertyKey('')));
+
 /** The value is a JSON list of texts: the device's path, then each renamed series' stored and given name. */
 export function givenNamesProperty(storedPath: string, { path, series }: GivenNames): [key: string, value: string] {
   return [propertyKey(storedPath), JSON.stringify([path, ...[...series].flat()])];

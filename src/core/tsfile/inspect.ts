@@ -15,11 +15,11 @@ import { asDamage } from './damage';
 import type { OpenFile } from './dataset/open-file';
 import { tableDevicePath } from '../model/paths';
 import { treePath } from './device-id';
-import type { TsFileStore } from './open';
+import type { TsFileStore } from './store';
 import { ENTRY_BYTES } from './scan/chunks';
 import { Directory } from './scan/directory';
 import type { Page } from './scan/directory';
-import type { ChunkEntry, SeriesEntry } from './structure/contents';
+import type { ChunkEntry, DeviceEntry, SeriesEntry } from './structure/contents';
 import type { ChunkHeader } from './structure/headers';
 import type { Statistics, StoredValue } from './structure/statistics';
 import { Window } from './window';
@@ -36,20 +36,25 @@ interface PlacedChunk {
   problem?: Message;
 }
 
-/** For each device, its chunk groups. */
-type Groups = PlacedChunk[][][];
+interface Placement {
+  devices: DeviceEntry[];
+  /** For each device, its chunk groups. */
+  groups: PlacedChunk[][][];
+}
 
-async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): Promise<Groups> {
-  const known = session.cache.get(file) as Groups | undefined;
+async function placeChunks(store: TsFileStore, file: OpenFile, task: Task): Promise<Placement> {
+  const { session } = store;
+  const known = session.cache.get(file) as Placement | undefined;
   if (known) return known;
-  const chunks = file.devices
+  const devices = await store.devicesOf(file);
+  const chunks = devices
     .flatMap((entry, device) =>
       entry.series.flatMap((series) =>
         series.chunks().map((entry): PlacedChunk => ({ device, series, entry, bytes: 0 })),
       ),
     )
     .sort((a, b) => a.entry.offset - b.entry.offset);
-  const groups: Groups = file.devices.map(() => []);
+  const groups: Placement['groups'] = devices.map(() => []);
   const window = new Window(file.bytes, session);
   const clamp = (offset: number): number => Math.max(0, Math.min(offset, file.dataEnd));
   for (const [index, chunk] of chunks.entries()) {
@@ -69,23 +74,22 @@ async function groupsOf({ session }: TsFileStore, file: OpenFile, task: Task): P
       groups[device].at(-1)!.push(chunk);
     else groups[device].push([chunk]);
   }
-  session.cache.set(file, groups, chunks.length * ENTRY_BYTES);
-  return groups;
+  session.cache.set(file, { devices, groups }, chunks.length * ENTRY_BYTES);
+  return { devices, groups };
 }
 
 const bytesOf = (chunks: PlacedChunk[]): number => chunks.reduce((sum, { bytes }) => sum + bytes, 0);
 
 /** The tags of a table's device may hold dots, so they are spelled as in the catalog. */
-function deviceName({ devices, tables }: OpenFile, device: number): string {
-  const { segments } = devices[device];
+function deviceName({ tables }: OpenFile, { segments }: DeviceEntry): string {
   return tables?.has(segments[0]!) ? tableDevicePath(segments[0]!, segments.slice(1)) : treePath(segments);
 }
 
-function bytesBySeries(file: OpenFile, chunks: PlacedChunk[]): FileLayout['bytesBySeries'] {
+function bytesBySeries(file: OpenFile, devices: DeviceEntry[], chunks: PlacedChunk[]): FileLayout['bytesBySeries'] {
   const sizes = new Map<SeriesEntry, { name: string; bytes: number }>();
   for (const { device, series, bytes } of chunks) {
     if (!sizes.has(series))
-      sizes.set(series, { name: `${deviceName(file, device)}.${series.name || '(time)'}`, bytes: 0 });
+      sizes.set(series, { name: `${deviceName(file, devices[device])}.${series.name || '(time)'}`, bytes: 0 });
     sizes.get(series)!.bytes += bytes;
   }
   return [...sizes.values()].sort((a, b) => b.bytes - a.bytes).slice(0, LARGEST_SERIES);
@@ -123,16 +127,17 @@ export async function fileLayout(store: TsFileStore, location: string, task: Tas
       bytesBySeries: [],
       properties: {},
     };
-  const groups = (await groupsOf(store, file, task)).flat();
+  const { devices, groups: byDevice } = await placeChunks(store, file, task);
+  const groups = byDevice.flat();
   const chunks = groups.flat();
   return {
     ...summary,
-    devices: file.devices.length,
-    series: file.devices.flatMap(({ series }) => series).filter(({ role }) => role !== 'time').length,
+    devices: devices.length,
+    series: devices.flatMap(({ series }) => series).filter(({ role }) => role !== 'time').length,
     chunkGroups: groups.length,
     chunks: chunks.length,
     bytesByUse: bytesByUse(file, chunks),
-    bytesBySeries: bytesBySeries(file, chunks),
+    bytesBySeries: bytesBySeries(file, devices, chunks),
     properties: file.properties,
   };
 }
@@ -223,7 +228,7 @@ export async function layoutNodes(
 ): Promise<Listing<LayoutNode>> {
   const file = store.opened.find((opened) => opened.location === location);
   if (!file) return { items: [], more: false };
-  const groups = await groupsOf(store, file, task);
+  const { devices, groups } = await placeChunks(store, file, task);
   const window = new Window(file.bytes, store.session);
   const isDamagedWithin = (start: number, bytes: number): boolean =>
     damagedAt.some((at) => at >= start && at < start + Math.max(1, bytes));
@@ -247,7 +252,7 @@ export async function layoutNodes(
     return list(
       groups,
       (own) => own.some(anyDamaged),
-      (id, own) => summaryNode(id, 'device', deviceName(file, Number(id)), own.flat()),
+      (id, own) => summaryNode(id, 'device', deviceName(file, devices[Number(id)]), own.flat()),
     );
   if (group === undefined)
     return list(groups[device], anyDamaged, (id, chunks) => summaryNode(id, 'chunk-group', '', chunks));

@@ -1,67 +1,30 @@
-// Any number of TsFiles as one store of series.
+// Opens any number of TsFiles as one store of series.
 import { isCancellation, TidescopeError } from '../model/errors';
 import type { FileSummary } from '../model/inspection';
 import { say } from '../model/messages/tsfile';
+import { pathFilter } from '../model/path-filter';
 import { compareNames } from '../model/paths';
-import type { Catalog, DeviceBatch, DeviceScan, RowWalk, SeriesStore, Span, SpanWalk } from '../model/series';
-import { createNotice, throwIfCancelled } from '../model/task';
+import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
+import { pace } from '../storage/pace';
 import type { Storage } from '../storage/storage';
-import { buildCatalog } from './dataset/catalog';
-import type { Device } from './dataset/catalog';
 import { discover } from './dataset/discover';
 import type { Candidate } from './dataset/discover';
-import { openFile } from './dataset/open-file';
-import type { OpenFile } from './dataset/open-file';
-import { scanDevice } from './scan/scan';
-import { walkRows, walkSpans } from './scan/spans';
+import { takeOver } from './dataset/earlier';
+import { Inventory } from './dataset/inventory';
+import { openFile, reopenFile } from './dataset/open-file';
+import type { OpenFile, Opening } from './dataset/open-file';
+import { closeFiles, TsFileStore } from './store';
+import type { DeviceEntry } from './structure/contents';
 import { Session } from './window';
-import type { Costs } from './window';
 
-/** How many files are opened at once, which hides the round trips to remote ones. */
+/** How many remote files are opened at once, which hides the round trips to them. */
 const PARALLEL_FILES = 16;
-
-export class TsFileStore implements SeriesStore {
-  readonly catalog: Catalog;
-  /** Whether any file has deletions beside it, applied or not. */
-  readonly hasDeletions: boolean;
-  readonly costs: Costs;
-  readonly devices: Device[];
-
-  constructor(
-    /** All the files, ordered by location. Those that could not be opened are included. */
-    readonly files: FileSummary[],
-    /** The files that were opened. Where two have a point of the same series and time, the later in this list wins. */
-    readonly opened: readonly OpenFile[],
-    readonly session: Session,
-    applyDeletions: boolean,
-    task: Task,
-  ) {
-    ({ catalog: this.catalog, devices: this.devices } = buildCatalog(opened, applyDeletions, task));
-    this.hasDeletions = files.some(({ deletions }) => deletions > 0);
-    this.costs = session.costs;
-  }
-
-  scan(request: DeviceScan, task: Task): AsyncIterable<DeviceBatch> {
-    return scanDevice(this.devices[request.device], request, this.session, task);
-  }
-
-  spans(walk: SpanWalk, task: Task): AsyncIterable<Span | DeviceBatch> {
-    return walkSpans(this.devices[walk.device].columns[walk.series], walk, this.session, task);
-  }
-
-  rowSpans(walk: RowWalk, task: Task): AsyncIterable<Span | DeviceBatch> {
-    return walkRows(this.devices[walk.device], walk, this.session, task);
-  }
-
-  close(): Promise<void> {
-    return closeAll(this.opened);
-  }
-}
-
-async function closeAll(files: readonly OpenFile[]): Promise<void> {
-  await Promise.all(files.map(({ bytes }) => bytes.close()));
-}
+/**
+ * The first indexes are read whole up to this size, whatever series are wanted. That takes no longer than to descend
+ * them, and the unit of time is then guessed from more than the wanted series.
+ */
+const WHOLE_INDEX_BYTES = 2 << 20;
 
 /** A fault of one file, as opposed to one that ends the whole opening. */
 const isFileFault = (error: unknown): error is TidescopeError =>
@@ -82,8 +45,8 @@ function summaryOf({ location, sizeBytes }: Candidate, outcome: OpenFile | Tides
 }
 
 /** A file that is followed may be yet to get its first data. */
-const isUseless = ({ problem, devices, notices }: OpenFile): boolean =>
-  problem !== undefined && devices.length === 0 && notices[0].level !== 'info';
+const isUseless = ({ problem, listed, notices }: OpenFile): boolean =>
+  problem !== undefined && listed?.length === 0 && notices[0].level !== 'info';
 
 /** Fails when no file is of any use; otherwise tells what is wrong with each. */
 function reportFaults(outcomes: (OpenFile | TidescopeError)[], task: Task): void {
@@ -112,48 +75,77 @@ export interface EarlierFiles {
   kept: ReadonlySet<string>;
 }
 
+export interface OpenOptions {
+  showDeleted?: boolean;
+  earlier?: EarlierFiles;
+  /** If given, series that match none of these may be missing from the catalog, or be listed in part. */
+  patterns?: readonly string[];
+}
+
+function filterChooser(patterns: OpenOptions['patterns']): Opening['filterFor'] {
+  if (!patterns?.length) return undefined;
+  const filter = pathFilter(patterns);
+  let seenBytes = 0;
+  return (indexBytes) => {
+    seenBytes += indexBytes;
+    return seenBytes > WHOLE_INDEX_BYTES ? filter : undefined;
+  };
+}
+
 export async function openTsFiles(
   storage: Storage,
   locations: readonly string[],
-  options: { showDeleted?: boolean; earlier?: EarlierFiles },
+  { showDeleted, earlier, patterns }: OpenOptions,
   task: Task,
 ): Promise<TsFileStore> {
   const candidates = await discover(storage, locations, task);
   const session = new Session(storage.remote);
-  const { store: before, kept } = options.earlier ?? {};
-  const earlier = new Map(
-    before?.opened.filter(({ location }) => kept!.has(location)).map((file) => [file.location, file]),
-  );
-  // Pages have text for keys. The other entries point into the earlier catalog.
-  if (before) session.cache.copyFrom(before.session.cache, (key) => typeof key === 'string');
+  const opening: Opening = { storage, session, showDeleted, filterFor: filterChooser(patterns), task };
+  const taken = await takeOver(candidates, earlier?.store, earlier?.kept);
+  // Pages and parts of indexes have text for keys. The other entries point into the earlier catalog.
+  if (earlier) session.cache.copyFrom(earlier.store.session.cache, (key) => typeof key === 'string');
   const outcomes: (OpenFile | TidescopeError)[] = [];
   const listOpenFiles = (): OpenFile[] =>
     outcomes.filter((outcome): outcome is OpenFile => !(outcome instanceof TidescopeError));
-  const open = async (rank: number): Promise<void> => {
-    const candidate = candidates[rank];
-    outcomes[rank] = await openFile(storage, candidate, rank, session, task, earlier.get(candidate.location)).catch(
-      (error) => (isFileFault(error) ? error : Promise.reject(error)),
-    );
+  /** Gives the file's devices if they are yet to be added up. */
+  const open = async (rank: number): Promise<DeviceEntry[] | undefined> => {
+    const before = taken.files.get(candidates[rank].location);
+    if (before && taken.serials.has(before.serial)) {
+      outcomes[rank] = await reopenFile(opening, before, rank);
+      return undefined;
+    }
+    try {
+      const { file, devices } = await openFile(opening, candidates[rank], rank, before);
+      outcomes[rank] = file;
+      return file.index && devices;
+    } catch (error) {
+      if (!isFileFault(error)) throw error;
+      outcomes[rank] = error;
+      return undefined;
+    }
   };
   try {
-    for (const ranks = [...candidates.keys()]; ranks.length > 0;) {
-      throwIfCancelled(task);
-      for (const result of await Promise.allSettled(ranks.splice(0, PARALLEL_FILES).map(open)))
+    const inventory = new Inventory();
+    for (const waiting = [...candidates.keys()]; waiting.length > 0;) {
+      await pace(task);
+      const ranks = waiting.splice(0, storage.remote ? PARALLEL_FILES : 1);
+      for (const [at, result] of (await Promise.allSettled(ranks.map(open))).entries()) {
         if (result.status === 'rejected') throw result.reason;
-      if (ranks.length === 0) break;
-      task.progress({ unit: 'files', done: outcomes.length, total: candidates.length });
-      // Local reads never wait, so without this a cancellation could not arrive.
-      await new Promise(setImmediate);
+        if (result.value) inventory.add(outcomes[ranks[at]] as OpenFile, result.value);
+      }
+      if (waiting.length > 0) task.progress({ unit: 'files', done: outcomes.length, total: candidates.length });
     }
     reportFaults(outcomes, task);
-    session.cachesTimes = listOpenFiles().some(({ bytes }) => bytes.isFollowed);
+    const opened = listOpenFiles();
+    session.cachesTimes = opened.some(({ bytes }) => bytes.isFollowed);
     const files = candidates
       .map((candidate, rank) => summaryOf(candidate, outcomes[rank]))
       .sort((a, b) => compareNames(a.location, b.location));
-    if (!options.showDeleted) reportDeletions(files, task);
-    return new TsFileStore(files, listOpenFiles(), session, !options.showDeleted, task);
+    if (!showDeleted) reportDeletions(files, task);
+    const indexed = [...taken.inventories, inventory].filter(({ serials }) => serials.length > 0);
+    return new TsFileStore(files, opened, indexed, session, task);
   } catch (error) {
-    await closeAll(listOpenFiles());
+    await closeFiles(listOpenFiles());
     throw error;
   }
 }

@@ -1,16 +1,17 @@
 // Counts the values that are hidden because another file has one for the same series and time.
 import type { Overwrites } from '../model/inspection';
+import { groupBy } from '../model/lists';
 import type { Task } from '../model/task';
-import { compareTimes, maxTime, minTime, unite } from '../model/time';
+import { ALL_TIME, compareTimes, maxTime, minTime, unite } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { pace } from '../storage/pace';
-import { groupBy } from './dataset/catalog';
-import type { TsFileStore } from './open';
+import type { TsFileStore } from './store';
 import { chunksOf } from './scan/chunks';
 import type { Chunk } from './scan/chunks';
 import { touches, withoutNulls } from './scan/ranges';
 import { Reading } from './scan/reading';
 import { SeriesReader } from './scan/series-reader';
+import { clustersOf } from './scan/stages';
 
 /** The times that chunks of two or more files cover. */
 function sharedRanges(groups: readonly Chunk[][]): TimeRange[] {
@@ -40,15 +41,22 @@ async function countValues(chunks: readonly Chunk[], ranges: TimeRange[], readin
 }
 
 /** Deleted values do not count. Only the times at which files overlap are read. */
-export async function countOverwrites({ devices, opened, session }: TsFileStore, task: Task): Promise<Overwrites> {
-  const suspects = devices.flatMap(({ columns }) =>
-    columns.filter(({ info, parts }) => parts.length > 1 && !info.exact),
-  );
+export async function countOverwrites(
+  { devices, opened, session, finder }: TsFileStore,
+  task: Task,
+): Promise<Overwrites> {
+  const suspects = devices.flatMap((device) => {
+    const columns = device.columns.filter(({ info }) => !info.exact);
+    const clusters = columns.length > 0 ? [...clustersOf(finder.holdingsOf(device, ALL_TIME))] : [];
+    const files = clusters.filter((cluster) => cluster.length > 1).flat();
+    return files.length > 0 ? columns.map((column) => ({ device, column, files })) : [];
+  });
   const found = { values: 0, series: 0, isDataDirectory: opened.every(({ database }) => database !== undefined) };
-  for (const [done, column] of suspects.entries()) {
+  for (const [done, { device, column, files }] of suspects.entries()) {
     await pace(task);
     task.progress({ unit: 'tasks', done, total: suspects.length });
-    const chunks = chunksOf(column, session);
+    const [parts] = await finder.partsOf(device, [column], files, { keeps: true, task });
+    const chunks = chunksOf(parts, [ALL_TIME]);
     const groups = [...groupBy(chunks, ({ part }) => part.file).values()];
     const ranges = sharedRanges(groups);
     if (ranges.length === 0) continue;

@@ -74,7 +74,7 @@ export class Window {
 
   constructor(
     readonly file: ReadableFile,
-    private readonly session: Session,
+    readonly session: Session,
   ) {}
 
   private holds(start: number, end: number): boolean {

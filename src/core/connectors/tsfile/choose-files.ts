@@ -1,12 +1,11 @@
 // Which TsFiles a task must open for its time range.
 import type { Selection } from '../../model/selection';
 import type { Catalog, DeviceInfo, TableSchema } from '../../model/series';
-import { createTask } from '../../model/task';
-import { hull, overlaps } from '../../model/time';
+import type { Task } from '../../model/task';
+import { overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
 import { selectSeries } from '../../table/select';
-import { buildCatalog } from '../../tsfile/dataset/catalog';
 import type { TsFileStore } from './open-store';
 
 const TYPED_NAME = new RegExp(`\\((${Object.keys(VECTOR_KIND).join('|')})\\)$`);
@@ -15,7 +14,6 @@ const deviceKey = ({ path, table }: DeviceInfo): string => `${table ? 'table' : 
 
 export interface FileChoice {
   selection: Selection;
-  showDeleted: boolean | undefined;
   /** The names of the planned columns. */
   columns: string[];
   /** The tables that are read; undefined stands for the tree. */
@@ -28,14 +26,13 @@ export interface FileChoice {
  * files do matter where they split a name by type, add to a table's tags, or hold another database's table of its name.
  */
 export function filesChooser(
-  { catalog, opened }: TsFileStore,
-  { selection, showDeleted, columns, tables }: FileChoice,
-): (range: TimeRange) => string[] | undefined {
+  store: TsFileStore,
+  { selection, columns, tables }: FileChoice,
+  task: Task,
+): (range: TimeRange) => Promise<string[] | undefined> {
+  const { catalog, opened } = store;
   const names = [...columns, ...catalog.devices.flatMap(({ series }) => series.map(({ name }) => name))];
-  if (names.some((name) => TYPED_NAME.test(name))) return () => undefined;
-  const extents = opened.map(({ devices }) =>
-    hull(devices.flatMap(({ series }) => series.filter(({ count }) => count > 0))),
-  );
+  if (names.some((name) => TYPED_NAME.test(name))) return async () => undefined;
   const known = new Set(catalog.devices.map(deviceKey));
   // Whether a row of nulls counts depends on whether all of the table's fields are selected.
   const picksFields = Boolean(selection.patterns?.length || selection.picks?.length);
@@ -52,9 +49,9 @@ export function filesChooser(
   const holdsAny = (own: Catalog, name: string | undefined): boolean =>
     (name === undefined || find(own, name) !== undefined) && selectSeries(own, find(own, name), selection).length > 0;
 
-  return (range) => {
-    const files = opened.filter((_, at) => extents[at] && overlaps(extents[at], range));
-    const own = buildCatalog(files, !showDeleted, createTask()).catalog;
+  return async (range) => {
+    const files = opened.filter(({ extent }) => extent && overlaps(extent, range));
+    const own = await store.catalogOf(files, task);
     if (!agrees(own)) return undefined;
     return tables.some((name) => holdsAny(own, name)) ? files.map(({ location }) => location) : [];
   };

@@ -17,7 +17,7 @@ export interface OpenStore {
 
 /** The TsFiles of a source, with the storage that holds them. */
 export async function openStore(
-  { locations, connection, showDeleted }: SourceRef,
+  { locations, connection, showDeleted, onlySeries }: SourceRef,
   files: HeldFiles,
   task: Task,
   earlier?: EarlierFiles,
@@ -27,7 +27,7 @@ export async function openStore(
   const hangUp = (): void => void storage.close();
   task.signal.addEventListener('abort', hangUp);
   try {
-    const store = await openTsFiles(storage, locations, { showDeleted, earlier }, task);
+    const store = await openTsFiles(storage, locations, { showDeleted, earlier, patterns: onlySeries }, task);
     const fingerprint = store.opened
       .map(({ location, bytes, deletionCount }) => `${location} ${bytes.size} ${deletionCount}`)
       .join('\n');

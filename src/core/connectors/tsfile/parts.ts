@@ -12,7 +12,7 @@ const POINTS_PER_PART = 25_000_000;
 const MAX_PARTS = 4096;
 
 /** Without a table, the shares cover every selected series, of the tree and of all tables. */
-async function divide({ ref, source, selection, range, task }: Division, table?: SelectedTable): Promise<Share[]> {
+async function divide({ source, selection, range, task }: Division, table?: SelectedTable): Promise<Share[]> {
   if (range.from > range.to) return [];
   const store = await (source as TsFileSource).store(task);
   const groups = selectEverywhere(store.catalog, selection, task).filter(
@@ -21,15 +21,12 @@ async function divide({ ref, source, selection, range, task }: Division, table?:
   const devices = groups.flatMap((group) => group.devices);
   const view: SeriesView = { store, range, layout: { form: 'narrow', devices, columns: [] } };
   const count = selection.partitions ?? Math.min(MAX_PARTS, Math.ceil(estimatePoints(view) / POINTS_PER_PART) || 1);
-  const filesFor = filesChooser(store, {
-    selection,
-    showDeleted: ref.showDeleted,
-    columns: table?.fields.map(({ name }) => name) ?? [],
-    tables: groups.map((group) => group.table?.name),
-  });
-  return (await splitByTime(view, count, task))
-    .map((partition) => ({ ...partition, files: filesFor(partition.range) }))
-    .filter(({ files }) => files?.length !== 0);
+  const columns = table?.fields.map(({ name }) => name) ?? [];
+  const filesFor = filesChooser(store, { selection, columns, tables: groups.map((group) => group.table?.name) }, task);
+  const shares: Share[] = [];
+  for (const partition of await splitByTime(view, count, task))
+    shares.push({ ...partition, files: await filesFor(partition.range) });
+  return shares.filter(({ files }) => files?.length !== 0);
 }
 
 export const divider: Divider = {

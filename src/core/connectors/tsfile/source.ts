@@ -23,13 +23,7 @@ export interface TsFileSource extends Source {
   store(task: Task): Promise<TsFileStore>;
 }
 
-/** What one file's entry for one series takes in memory, with its share of the catalog. */
-const INDEX_ENTRY_BYTES = 430;
-
 let openings = 0;
-
-const countIndexEntries = ({ opened }: TsFileStore): number =>
-  opened.flatMap(({ devices }) => devices).reduce((sum, { series }) => sum + series.length, 0);
 
 function* everySeries(store: TsFileStore): Generator<StoredSeries> {
   for (const [device, info] of store.catalog.devices.entries())
@@ -85,7 +79,6 @@ export async function openTsFileSource(
   const { storage, store, fingerprint, close } = await openStore(ref, files, task, earlierFiles);
   const info = await describeTsFiles(ref, store, task).catch((error) => close().then(() => Promise.reject(error)));
   const opening = { id: String(openings++), ref, version: files.asVersion, fingerprint };
-  const indexBytes = countIndexEntries(store) * INDEX_ENTRY_BYTES;
   let built: SchemaTree | undefined;
   const tree = (): SchemaTree => {
     built ??= new SchemaTree(store.catalog, (place, own) => measureSeries({ ...place, store }, ALL_TIME, own));
@@ -116,7 +109,7 @@ export async function openTsFileSource(
     children: (request, own) => tree().children(request, own),
     select,
     store: async () => store,
-    heldBytes: () => indexBytes + store.session.cache.usedBytes,
+    heldBytes: () => store.heldBytes,
     close,
   };
 }

@@ -1,21 +1,32 @@
 // Which of a file's deletions apply to which series.
 import { pathMatcher, splitPath, unquoteLevel } from '../../model/paths';
-import { ALL_TIME, covers } from '../../model/time';
+import { ALL_TIME, covers, overlaps } from '../../model/time';
 import { treePath } from '../device-id';
 import type { Segments } from '../device-id';
-import type { ChunkEntry } from '../structure/contents';
+import type { ChunkEntry, DeviceEntry, SeriesEntry } from '../structure/contents';
 import type { FileContents } from '../structure/read-contents';
 import { EVERY_DEVICE } from './mods';
 import type { Deletion, TableDeletion, TreeDeletion } from './mods';
 
 const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');
 
-export const isForAllTime = (deletion: Deletion): boolean => covers(deletion, ALL_TIME);
+const isForAllTime = (deletion: Deletion): boolean => covers(deletion, ALL_TIME);
+
+/** The deletions that overlap a series' times, or `dropped` if the series was deleted for all time. */
+type SeriesDeletions = (entry: SeriesEntry) => readonly Deletion[] | 'dropped';
+
+const anySeries = (devices: readonly DeviceEntry[], matches: (levels: string[]) => boolean): boolean =>
+  devices.some(({ segments, series }) => {
+    const levels = splitPath(treePath(segments));
+    return series.some(({ name }) => matches([...levels, name]));
+  });
 
 export class FileDeletions {
   /** Set when a pattern means one thing in release 0.12 and another in later ones. */
   ambiguous: string | undefined;
   private readonly literal = new Map<string, TreeDeletion[]>();
+  /** The paths in `literal` without their last levels. */
+  private readonly literalDevices = new Set<string>();
   private readonly wild = new Map<string, { matches: (levels: string[]) => boolean; deletions: TreeDeletion[] }>();
   private readonly ofTables: TableDeletion[] = [];
   /** Up to release 0.12 a path stands for all the series below it. */
@@ -24,21 +35,24 @@ export class FileDeletions {
   constructor(
     deletions: readonly Deletion[],
     private readonly contents: FileContents,
+    devices: readonly DeviceEntry[],
   ) {
-    const aligned = contents.devices.some(({ series }) => series.some(({ role }) => role !== 'own'));
+    const aligned = devices.some(({ series }) => series.some(({ role }) => role !== 'own'));
     const oldStyle = (deletion: Deletion): boolean => 'before' in deletion && !deletion.pattern.includes('**');
     this.prefixes = contents.version <= 3 && !aligned && deletions.every(oldStyle);
     for (const deletion of deletions)
       if ('table' in deletion) this.ofTables.push(deletion);
-      else this.listFor(deletion.pattern).push(deletion);
+      else this.listFor(deletion.pattern, devices).push(deletion);
   }
 
-  private listFor(pattern: string): TreeDeletion[] {
+  private listFor(pattern: string, devices: readonly DeviceEntry[]): TreeDeletion[] {
     if (pattern.includes('*')) {
-      if (!this.wild.has(pattern)) this.wild.set(pattern, { matches: this.matcherOf(pattern), deletions: [] });
+      if (!this.wild.has(pattern)) this.wild.set(pattern, { matches: this.matcherOf(pattern, devices), deletions: [] });
       return this.wild.get(pattern)!.deletions;
     }
-    const key = pathKey(splitPath(pattern));
+    const levels = splitPath(pattern);
+    const key = pathKey(levels);
+    this.literalDevices.add(pathKey(levels.slice(0, -1)));
     if (!this.literal.has(key)) this.literal.set(key, []);
     return this.literal.get(key)!;
   }
@@ -48,22 +62,16 @@ export class FileDeletions {
    * whole path. The later ones note a deletion only beside files with a matching series, so a pattern that matches no
    * whole path in this file must be a prefix.
    */
-  private matcherOf(pattern: string): (levels: string[]) => boolean {
+  private matcherOf(pattern: string, devices: readonly DeviceEntry[]): (levels: string[]) => boolean {
     const whole = pathMatcher(pattern);
     if (!this.prefixes) return whole;
     const below = pathMatcher(`${pattern}.**`);
-    const anySeries = (matches: typeof whole): boolean =>
-      this.contents.devices.some(({ segments, series }) => {
-        const levels = splitPath(treePath(segments));
-        return series.some(({ name }) => matches([...levels, name]));
-      });
-    if (this.contents.version < 3 || !anySeries(whole)) return (levels) => whole(levels) || below(levels);
-    if (anySeries(below)) this.ambiguous = pattern;
+    if (this.contents.version < 3 || !anySeries(devices, whole)) return (levels) => whole(levels) || below(levels);
+    if (anySeries(devices, below)) this.ambiguous = pattern;
     return whole;
   }
 
-  ofTreeSeries(device: string, name: string): Deletion[] {
-    const levels = [...splitPath(device), name];
+  private ofTreeSeries(levels: string[]): Deletion[] {
     const found: TreeDeletion[][] = [];
     for (let length = this.prefixes ? 1 : levels.length; length <= levels.length; length++)
       found.push(this.literal.get(pathKey(levels.slice(0, length))) ?? []);
@@ -71,12 +79,30 @@ export class FileDeletions {
     return found.flat();
   }
 
-  /** The deletions of one column of a table's device. Without a column, they are those that delete whole rows. */
-  ofTableColumn(segments: Segments, column: string | undefined): Deletion[] {
-    return this.ofTables.filter(
-      ({ table, columns, matches }) =>
-        table === segments[0] && (columns.length === 0 || columns.includes(column!)) && matches(segments),
-    );
+  private mayTouchTreeDevice(levels: string[]): boolean {
+    if (this.wild.size > 0 || this.literalDevices.has(pathKey(levels))) return true;
+    return this.prefixes && levels.some((_, at) => this.literal.has(pathKey(levels.slice(0, at + 1))));
+  }
+
+  private applyTo(entry: SeriesEntry, all: Deletion[]): ReturnType<SeriesDeletions> {
+    const dropsAll = (deletion: Deletion): boolean =>
+      isForAllTime(deletion) && entry.chunks().every((chunk) => appliesTo(deletion, chunk, this.contents));
+    return all.some(dropsAll) ? 'dropped' : all.filter((deletion) => overlaps(deletion, entry));
+  }
+
+  /** Undefined if no deletion touches the device. */
+  ofDevice(segments: Segments, inTable: boolean): SeriesDeletions | undefined {
+    if (inTable) {
+      const own = this.ofTables.filter(({ table, matches }) => table === segments[0] && matches(segments));
+      // A deletion that names no column deletes whole rows, and so their times too.
+      const ofColumn = ({ name, role }: SeriesEntry): Deletion[] =>
+        own.filter(({ columns }) => columns.length === 0 || (role !== 'time' && columns.includes(name)));
+      return own.length > 0 ? (entry) => this.applyTo(entry, ofColumn(entry)) : undefined;
+    }
+    const levels = splitPath(treePath(segments));
+    if (!this.mayTouchTreeDevice(levels)) return undefined;
+    // In the tree model, nothing deletes from the time column itself.
+    return (entry) => (entry.role === 'time' ? [] : this.applyTo(entry, this.ofTreeSeries([...levels, entry.name])));
   }
 
   /** Whether the table was dropped. Deleting all of its rows leaves the same record. */

@@ -4,10 +4,13 @@ import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/tsfile';
 import { createNotice } from '../../model/task';
 import type { Notice, Task } from '../../model/task';
+import { hull } from '../../model/time';
+import type { TimeRange } from '../../model/time';
 import type { Entry, ReadableFile, Storage } from '../../storage/storage';
 import { MAX_DELETION_FILE_BYTES } from '../limits';
+import type { DeviceEntry } from '../structure/contents';
 import { readContents } from '../structure/read-contents';
-import type { FileContents } from '../structure/read-contents';
+import type { ContentsOptions, FileContents } from '../structure/read-contents';
 import { Window } from '../window';
 import type { Session } from '../window';
 import { FileDeletions } from './deletions';
@@ -25,8 +28,21 @@ export interface OpenFile extends FileContents {
   serial: number;
   /** What the file itself holds, without its deletions. */
   contents: FileContents;
+  /** Covers the times of the series that were read from its index, deleted ones too. */
+  extent: TimeRange | undefined;
+  /** The file of its deletions. */
+  mods: Entry | undefined;
   deletionCount: number;
+  /** Absent when deletions are not applied. */
   deletions: FileDeletions | undefined;
+}
+
+/** What the files of one opening have in common. */
+export interface Opening extends Pick<ContentsOptions, 'filterFor'> {
+  storage: Storage;
+  session: Session;
+  showDeleted: boolean | undefined;
+  task: Task;
 }
 
 let serials = 0;
@@ -55,42 +71,52 @@ function noticesOf(location: string, { cut, problem }: Mods, { ambiguous }: File
   return notices;
 }
 
+function extentOf(devices: readonly DeviceEntry[]): TimeRange | undefined {
+  return hull(devices.map(({ series }) => hull(series.filter(({ count }) => count > 0))));
+}
+
+/** Opens a file that is as it was in an earlier version, and so are its deletions. Nothing is read. */
+export async function reopenFile({ storage, task }: Opening, earlier: OpenFile, rank: number): Promise<OpenFile> {
+  return { ...earlier, rank, bytes: await storage.open(earlier.location, task.signal) };
+}
+
+/** `earlier` is the same file in an earlier version, since which it has at most grown. */
 export async function openFile(
-  storage: Storage,
+  { storage, session, showDeleted, filterFor, task }: Opening,
   candidate: Candidate,
   rank: number,
-  session: Session,
-  task: Task,
   earlier?: OpenFile,
-): Promise<OpenFile> {
+): Promise<{ file: OpenFile; devices: DeviceEntry[] }> {
   const { location, database } = candidate;
   const bytes = await storage.open(location, task.signal);
   try {
-    const contents =
-      earlier?.bytes.size === bytes.size && earlier.bytes.isFollowed === bytes.isFollowed
-        ? earlier.contents
-        : await readContents(new Window(bytes, session), task, earlier?.recovery);
-    const serial = earlier?.serial ?? serials++;
+    const side = await candidate.mods();
+    // What a line of `.mods` means can depend on all the series of its file.
+    const options = { earlier: earlier?.recovery, filterFor: side?.name.endsWith('.mods') ? undefined : filterFor };
+    const { contents, devices } =
+      earlier?.listed && earlier.bytes.size === bytes.size && earlier.bytes.isFollowed === bytes.isFollowed
+        ? { contents: earlier.contents, devices: earlier.listed }
+        : await readContents(new Window(bytes, session), options, task);
     const file: OpenFile = {
       ...contents,
       contents,
-      serial,
+      serial: earlier?.serial ?? serials++,
       bytes,
       location,
       database,
       rank,
+      extent: extentOf(devices),
+      mods: side,
       deletionCount: 0,
       deletions: undefined,
     };
-    const side = await candidate.mods();
-    if (!side) return file;
+    if (!side) return { file, devices };
     const mods = await readMods(storage, side, task);
-    const deletions = new FileDeletions(mods.deletions, contents);
+    const deletions = new FileDeletions(mods.deletions, contents, devices);
+    const notices = [...file.notices, ...noticesOf(side.location, mods, deletions)];
     return {
-      ...file,
-      deletions,
-      deletionCount: mods.deletions.length,
-      notices: [...file.notices, ...noticesOf(side.location, mods, deletions)],
+      file: { ...file, deletions: showDeleted ? undefined : deletions, deletionCount: mods.deletions.length, notices },
+      devices,
     };
   } catch (error) {
     await bytes.close();

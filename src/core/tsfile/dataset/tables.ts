@@ -7,9 +7,8 @@ import type { Task } from '../../model/task';
 import { typedName, widenAll } from '../../model/types';
 import type { DataType } from '../../model/types';
 import { valueTypeOf } from '../codes';
-import { treePath } from '../device-id';
-import type { Segments } from '../device-id';
-import type { DeviceEntry, StoredColumn } from '../structure/contents';
+import type { StoredColumn } from '../structure/contents';
+import type { StoredDevice } from './inventory';
 import type { OpenFile } from './open-file';
 
 /** Gives each type that is stored under one name its column. If that takes several columns, a notice says so. */
@@ -70,49 +69,34 @@ export class Table {
   }
 }
 
+/** The tables that a file declares, without those that were dropped after it was written. */
+const keptTables = ({ tables, deletions }: OpenFile): [string, StoredColumn[]][] =>
+  [...(tables ?? [])].filter(([name]) => !deletions?.dropsTable(name));
+
 export class Tables {
   private readonly tables = new Map<string, Table>();
-  private readonly treeDevices = new Set<string>();
   /** For each name of a table, the databases that have one. */
   private readonly databases = new Map<string, Set<string>>();
 
-  constructor(
-    files: readonly OpenFile[],
-    private readonly applyDeletions: boolean,
-    task: Task,
-  ) {
-    for (const file of files.some(({ tables }) => !tables) ? files : [])
-      for (const { segments } of file.tables ? file.devices : [])
-        if (!file.tables!.has(segments[0]!)) this.treeDevices.add(treePath(segments));
-    for (const file of files) this.noteDatabase(file);
+  /** `devices` holds none of a table that was dropped. */
+  constructor(files: readonly OpenFile[], devices: readonly StoredDevice[], task: Task) {
+    const inTables = devices.filter(({ naming }) => naming.inTable);
+    for (const file of files) for (const [name] of keptTables(file)) this.noteDatabase(name, file.database);
+    for (const { segments, naming } of inTables) this.noteDatabase(segments[0]!, naming.database);
     for (const file of files) this.declareSchemas(file);
-    for (const file of files) this.declareStoredFields(file, task);
+    for (const device of inTables) this.declareStoredFields(device, task);
     for (const table of this.tables.values()) table.settle(task);
   }
 
-  private keepsTable(file: OpenFile, name: string): boolean {
-    return !(this.applyDeletions && file.deletions?.dropsTable(name));
-  }
-
-  private keepsColumn(file: OpenFile, table: string, column: string): boolean {
-    return !(this.applyDeletions && file.deletions?.drops(table, column));
-  }
-
-  private noteDatabase(file: OpenFile): void {
-    if (file.database === undefined) return;
-    const names =
-      file.tables?.keys() ??
-      file.devices.filter((device) => this.isTableDevice(file, device)).map(({ segments }) => segments[0]!);
-    for (const name of names)
-      if (this.keepsTable(file, name))
-        this.databases.set(name, (this.databases.get(name) ?? new Set<string>()).add(file.database));
+  private noteDatabase(table: string, database: string | undefined): void {
+    if (database !== undefined)
+      this.databases.set(table, (this.databases.get(table) ?? new Set<string>()).add(database));
   }
 
   private declareSchemas(file: OpenFile): void {
-    for (const [name, columns] of file.tables ?? []) {
-      if (!this.keepsTable(file, name)) continue;
-      const table = this.table(file, name);
-      for (const column of columns) if (this.keepsColumn(file, name, column.name)) table.declare(column);
+    for (const [name, columns] of keptTables(file)) {
+      const table = this.table(file.database, name);
+      for (const column of columns) if (!file.deletions?.drops(name, column.name)) table.declare(column);
       const origin = file.properties[`tidescope.origin.${name}`];
       if (origin === 'paths' || origin === 'levels') table.schema.origin = origin;
       const timeName = file.properties[`tidescope.time.${name}`];
@@ -120,19 +104,14 @@ export class Tables {
     }
   }
 
-  private declareStoredFields(file: OpenFile, task: Task): void {
-    for (const device of file.devices) {
-      if (!this.isTableDevice(file, device) || this.isDropped(file, device)) continue;
-      const tableName = device.segments[0]!;
-      const table = this.table(file, tableName);
-      this.nameTags(table, file, device.segments, task);
-      for (const { name, type, count } of device.series)
-        if (count > 0 && this.keepsColumn(file, tableName, name)) table.declare({ name, type, category: 'field' });
-    }
+  private declareStoredFields(device: StoredDevice, task: Task): void {
+    const table = this.table(device.naming.database, device.segments[0]!);
+    this.nameTags(table, device, task);
+    for (const { name, type, count } of device.tallies) if (count > 0) table.declare({ name, type, category: 'field' });
   }
 
   /** A table is called DATABASE.TABLE where several databases have one of its name. */
-  private table({ database }: OpenFile, ownName: string): Table {
+  private table(database: string | undefined, ownName: string): Table {
     const home = database === undefined ? undefined : { fullName: `${database}.${ownName}`, ownName };
     const name = home && this.databases.get(ownName)!.size > 1 ? home.fullName : ownName;
     if (!this.tables.has(name)) this.tables.set(name, new Table(name));
@@ -141,43 +120,22 @@ export class Tables {
     return table;
   }
 
-  /** Whether the device belongs to a table that was dropped after this file was written. */
-  isDropped(file: OpenFile, device: DeviceEntry): boolean {
-    return !this.keepsTable(file, device.segments[0]!) && this.isTableDevice(file, device);
-  }
-
-  /** Without a footer, a table's device is recognised by its shape: it is aligned, and is not below `root`. */
-  private isTableDevice(file: OpenFile, { segments, series }: DeviceEntry): boolean {
-    const name = segments[0] ?? '';
-    if (file.tables) return file.tables.has(name);
-    return (
-      !/^root(\.|$)/.test(name) &&
-      series.every(({ role }) => role !== 'own') &&
-      !this.treeDevices.has(treePath(segments))
-    );
-  }
-
-  private nameTags(table: Table, file: OpenFile, segments: Segments, task: Task): void {
+  private nameTags(table: Table, { segments, location }: StoredDevice, task: Task): void {
     while (table.tags.length < segments.length - 1) {
       let name = `tag${table.tags.length + 1}`;
       while (table.tags.includes(name)) name += '_';
       table.declare({ name, type: 'STRING', category: 'tag' });
-      const message = say.numberedTags({ location: file.location, table: table.schema.name });
-      task.notify(createNotice('warning', 'table', message));
+      task.notify(createNotice('warning', 'table', say.numberedTags({ location, table: table.schema.name })));
     }
   }
 
   /** The table of a device, and its tags in that table's order. Undefined in the tree model. */
-  place(file: OpenFile, device: DeviceEntry): { table: Table; tags: (string | null)[] } | undefined {
-    if (!this.isTableDevice(file, device)) return undefined;
-    const table = this.table(file, device.segments[0]!);
-    const own =
-      file.tables
-        ?.get(device.segments[0]!)!
-        .filter(({ category }) => category === 'tag')
-        .map(({ name }) => name) ?? [];
+  place({ segments, naming }: StoredDevice): { table: Table; tags: (string | null)[] } | undefined {
+    if (!naming.inTable) return undefined;
+    const table = this.table(naming.database, segments[0]!);
+    const own = naming.tags ?? [];
     const order = [...own, ...table.tags.filter((tag) => !own.includes(tag))];
-    return { table, tags: table.tags.map((tag) => device.segments[order.indexOf(tag) + 1] ?? null) };
+    return { table, tags: table.tags.map((tag) => segments[order.indexOf(tag) + 1] ?? null) };
   }
 
   schemas(): TableSchema[] {

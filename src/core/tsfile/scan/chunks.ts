@@ -1,13 +1,14 @@
 // A column's chunks in all files, each with what reading it needs.
+import { firstWhere } from '../../model/lists';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/tsfile-damage';
 import { compareTimes, covers, overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
-import type { Column, Part } from '../dataset/catalog';
 import { appliesTo } from '../dataset/deletions';
+import type { Part } from '../dataset/parts';
 import type { ChunkEntry } from '../structure/contents';
 import type { Session } from '../window';
-import { complement, firstWhere, touches } from './ranges';
+import { complement, touches } from './ranges';
 
 export interface Chunk extends TimeRange {
   part: Part;
@@ -39,12 +40,13 @@ function timeChunkOf(entry: ChunkEntry, times: Chunk[]): Chunk | undefined {
   return undefined;
 }
 
-/** The chunks that one file holds of a series, in file order. Empty ones are left out. */
-export function chunksOfPart(part: Part, session: Session): Chunk[] {
-  const known =
-    part.entry.role === 'time' && part.deletions.length === 0 && (session.cache.get(part.entry) as Chunk[] | undefined);
+/** The chunks that one file holds of a series, in file order. Empty ones are left out. Long lists are kept in `cache`. */
+export function chunksOfPart(part: Part, cache?: Session['cache']): Chunk[] {
+  // A time column is also listed without its deletions, for the value chunks to find their times in.
+  const kept = part.entry.role === 'time' && part.deletions.length > 0 ? undefined : cache;
+  const known = kept?.get(part.entry) as Chunk[] | undefined;
   if (known) return known;
-  const times = part.time && chunksOfPart({ ...part, entry: part.time, time: undefined, deletions: [] }, session);
+  const times = part.time && chunksOfPart({ ...part, entry: part.time, time: undefined, deletions: [] }, cache);
   const chunks: Chunk[] = [];
   for (const entry of part.entry.chunks()) {
     if (entry.count === 0) continue;
@@ -60,19 +62,15 @@ export function chunksOfPart(part: Part, session: Session): Chunk[] {
       kept: deleted.length ? complement(deleted) : undefined,
     });
   }
-  if (part.entry.role === 'time' && part.deletions.length === 0)
-    session.cache.set(part.entry, chunks, chunks.length * ENTRY_BYTES);
+  if (chunks.length > 1) kept?.set(part.entry, chunks, chunks.length * ENTRY_BYTES);
   return chunks;
 }
 
-/** A column's chunks in all files, ordered by first time. Those that are wholly deleted are left out. */
-export function chunksOf(column: Column, session: Session): Chunk[] {
-  const known = session.cache.get(column) as Chunk[] | undefined;
-  if (known) return known;
-  const chunks = column.parts
-    .flatMap((part) => chunksOfPart(part, session))
-    .filter((chunk) => !chunk.kept || touches(chunk.kept, chunk))
-    .sort((a, b) => compareTimes(a.from, b.from));
-  if (chunks.length > 1) session.cache.set(column, chunks, chunks.length * ENTRY_BYTES);
-  return chunks;
+/** The chunks of a series' parts that touch the ranges, ordered by first time. Wholly deleted ones are left out. */
+export function chunksOf(parts: readonly Part[], ranges: readonly TimeRange[], cache?: Session['cache']): Chunk[] {
+  const chunks: Chunk[] = [];
+  for (const part of parts)
+    for (const chunk of touches(ranges, part.entry) ? chunksOfPart(part, cache) : [])
+      if (touches(ranges, chunk) && (!chunk.kept || touches(chunk.kept, chunk))) chunks.push(chunk);
+  return chunks.sort((a, b) => compareTimes(a.from, b.from));
 }

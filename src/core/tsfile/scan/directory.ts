@@ -1,4 +1,5 @@
 // A chunk's pages. Only a page's header tells where the next begins, so they are listed as far as someone needs them.
+import { firstWhere } from '../../model/lists';
 import { say } from '../../model/messages/tsfile-damage';
 import { covers, maxTime } from '../../model/time';
 import { asDamage, Damage } from '../damage';
@@ -10,7 +11,6 @@ import type { ChunkHeader, PageHeader } from '../structure/headers';
 import type { Statistics } from '../structure/statistics';
 import { dataStartOf } from '../structure/read-contents';
 import type { Window } from '../window';
-import { firstWhere } from './ranges';
 
 export interface Page extends Statistics {
   offset: number;

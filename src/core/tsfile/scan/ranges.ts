@@ -1,19 +1,9 @@
 // Lists of time ranges, sorted and disjoint.
+import { firstWhere } from '../../model/lists';
 import { lowerBound, MAX_TIME, MIN_TIME, unite } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { rowsWhere, sliceVector, takeTimes, takeVector } from '../../model/vector-ops';
 import type { Points } from '../pages/page';
-
-/** The first of `count` items for which `isPast` holds, given that it then holds for all the rest. */
-export function firstWhere(count: number, isPast: (index: number) => boolean): number {
-  let start = 0;
-  while (start < count) {
-    const middle = (start + count) >>> 1;
-    if (isPast(middle)) count = middle;
-    else start = middle + 1;
-  }
-  return start;
-}
 
 /** The index of the first range that ends at `time` or later. */
 export const firstReaching = (ranges: readonly TimeRange[], time: bigint): number =>

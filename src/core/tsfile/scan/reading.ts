@@ -1,17 +1,17 @@
 // What the series of one scan share: the plan for reading, the task that gets notices, and the decoded time pages.
+import { firstWhere } from '../../model/lists';
 import { timeValue } from '../../model/message';
 import { say } from '../../model/messages/tsfile-damage';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
 import type { Damage } from '../damage';
-import type { Part } from '../dataset/catalog';
 import type { OpenFile } from '../dataset/open-file';
+import type { Part } from '../dataset/parts';
 import { HEADER_BYTES } from '../window';
 import type { Session } from '../window';
 import { seriesLabel } from './chunks';
 import type { Chunk } from './chunks';
-import { firstWhere } from './ranges';
 
 const KIB = 1024;
 /** The memory for reading ahead, which all the open series share. */

@@ -2,39 +2,43 @@
 import type { DeviceBatch, DeviceScan } from '../../model/series';
 import { unlessCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
-import { MAX_TIME, minTime } from '../../model/time';
+import { hull, intersect, MAX_TIME, minTime, unite } from '../../model/time';
+import type { TimeRange } from '../../model/time';
 import { locateTimes, sameTimes, uniteTimes } from '../../model/time-merge';
 import { VECTOR_KIND } from '../../model/types';
 import { nullVector } from '../../model/vector';
 import type { Vector, VectorKind } from '../../model/vector';
 import { rowsWhere, takeTimes, takeVector } from '../../model/vector-ops';
-import type { Column, Device } from '../dataset/catalog';
+import type { Device } from '../dataset/catalog';
+import type { Part, PartFinder } from '../dataset/parts';
 import type { Points } from '../pages/page';
-import type { Session } from '../window';
 import { chunksOf } from './chunks';
+import type { Chunk } from './chunks';
 import { countUpTo, slicePoints, touches } from './ranges';
 import { Reading } from './reading';
 import { SeriesReader } from './series-reader';
+import { stagesOf } from './stages';
 
 /** How many series wait for a remote read at once. */
 const PARALLEL_SERIES = 32;
 
+/** All the series that are open have about this many files' chunks listed between them. */
+export const LISTED_PARTS = 8192;
+
 /** Whether a column has a value in every row of the device's time column, and in no other. */
-function isFull({ parts }: Column, time: Column): boolean {
+function isFull(parts: Part[], time: Part[]): boolean {
   return (
     parts.length > 0 &&
-    parts.length === time.parts.length &&
+    parts.length === time.length &&
     parts.every((part) => part.entry.count === part.time?.count && part.deletions.length === 0)
   );
 }
 
-/** The columns, besides the wanted ones, that must be read to know the rows. */
-export function columnsThatDecideRows({ columns, time }: Device, { series, wanted, everyRow }: DeviceScan): Column[] {
-  const isWanted = new Set(wanted);
-  const others = series.filter((index) => !isWanted.has(index)).map((index) => columns[index]);
-  const unaligned = others.filter(({ parts }) => parts.some((part) => !part.time));
-  if (wanted.some((index) => isFull(columns[index], time))) return unaligned;
-  return everyRow || others.some((column) => isFull(column, time)) ? [time, ...unaligned] : others;
+/** The columns, besides the wanted ones, that must be read to know the rows. Each is given by its parts. */
+export function columnsThatDecideRows(wanted: Part[][], others: Part[][], time: Part[], everyRow = false): Part[][] {
+  const unaligned = others.filter((parts) => parts.some((part) => !part.time));
+  if (wanted.some((parts) => isFull(parts, time))) return unaligned;
+  return everyRow || others.some((parts) => isFull(parts, time)) ? [time, ...unaligned] : others;
 }
 
 /** Lays the series' points out on their common times, and drops the rows in which all are null. */
@@ -76,20 +80,14 @@ function takeCommon(heads: (Points | undefined)[]): (Points | undefined)[] {
   });
 }
 
-export async function* scanDevice(
-  device: Device,
-  request: DeviceScan,
-  session: Session,
-  task: Task,
+/** `kinds` are those of the first series, whose values are wanted. */
+async function* joinSeries(
+  chunks: Chunk[][],
+  kinds: VectorKind[],
+  ranges: readonly TimeRange[],
+  reading: Reading,
 ): AsyncGenerator<DeviceBatch> {
-  const { ranges } = request;
-  const interactive = request.interactive || (session.cachesTimes && request.wanted?.length === 0);
-  const wanted = request.wanted.map((index) => device.columns[index]);
-  const kinds = wanted.map(({ info }) => VECTOR_KIND[info.type]);
-  const chunks = [...wanted, ...columnsThatDecideRows(device, request)].map((column) =>
-    chunksOf(column, session).filter((chunk) => touches(ranges, chunk)),
-  );
-  const reading = new Reading(session, task, { interactive, width: chunks.length });
+  const { session, task } = reading;
   const readers: (SeriesReader | undefined)[] = chunks.map(
     (list, index) => new SeriesReader(list, ranges, kinds[index], reading),
   );
@@ -98,19 +96,45 @@ export async function* scanDevice(
     heads[index] = await readers[index]!.next();
     if (!heads[index]) readers[index] = undefined;
   };
-  session.openSeries += readers.length;
+  reading.plan(chunks.flat());
+  for (;;) {
+    const empty = [...readers.keys()].filter((index) => readers[index] && !heads[index]);
+    if (!session.remote) for (const index of empty) await refill(index);
+    else
+      while (empty.length > 0) await unlessCancelled(Promise.all(empty.splice(0, PARALLEL_SERIES).map(refill)), task);
+    if (!heads.some(Boolean)) return;
+    const batch = joinIntoRows(takeCommon(heads), kinds);
+    if (batch) yield batch;
+  }
+}
+
+export async function* scanDevice(
+  device: Device,
+  request: DeviceScan,
+  finder: PartFinder,
+  task: Task,
+): AsyncGenerator<DeviceBatch> {
+  const { session } = finder;
+  const interactive = request.interactive || (session.cachesTimes && request.wanted.length === 0);
+  const isWanted = new Set(request.wanted);
+  const indexes = [...request.wanted, ...request.series.filter((index) => !isWanted.has(index))];
+  const columns = [device.time, ...indexes.map((index) => device.columns[index])];
+  const kinds = request.wanted.map((index) => VECTOR_KIND[device.columns[index].info.type]);
+  const extent = hull(request.ranges);
+  const holdings = extent ? finder.holdingsOf(device, extent).filter((file) => touches(request.ranges, file)) : [];
+  const width = Math.max(1, indexes.length);
+  session.openSeries += width;
   try {
-    reading.plan(chunks.flat());
-    for (;;) {
-      const empty = [...readers.keys()].filter((index) => readers[index] && !heads[index]);
-      if (!session.remote) for (const index of empty) await refill(index);
-      else
-        while (empty.length > 0) await unlessCancelled(Promise.all(empty.splice(0, PARALLEL_SERIES).map(refill)), task);
-      if (!heads.some(Boolean)) return;
-      const batch = joinIntoRows(takeCommon(heads), kinds);
-      if (batch) yield batch;
+    for (const stage of stagesOf(holdings, () => Math.floor(LISTED_PARTS / session.openSeries))) {
+      const ranges = unite(request.ranges.map((range) => intersect(range, stage)));
+      if (ranges.length === 0) continue;
+      const [time, ...parts] = await finder.partsOf(device, columns, stage.files, { keeps: interactive, task });
+      const wanted = parts.slice(0, kinds.length);
+      const read = [...wanted, ...columnsThatDecideRows(wanted, parts.slice(kinds.length), time, request.everyRow)];
+      const chunks = read.map((own) => chunksOf(own, ranges, interactive ? session.cache : undefined));
+      yield* joinSeries(chunks, kinds, ranges, new Reading(session, task, { interactive, width: chunks.length }));
     }
   } finally {
-    session.openSeries -= readers.length;
+    session.openSeries -= width;
   }
 }

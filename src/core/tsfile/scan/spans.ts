@@ -2,23 +2,24 @@
 import type { DeviceBatch, RowWalk, Span, SpanStatistics, SpanWalk } from '../../model/series';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
-import { compareTimes, hull, intersect, maxTime, overlaps } from '../../model/time';
+import { compareTimes, hull, intersect, overlaps, unite } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
 import type { VectorKind } from '../../model/vector';
 import { asDamage } from '../damage';
-import type { Column, Device } from '../dataset/catalog';
+import type { Device } from '../dataset/catalog';
+import type { Part, PartFinder } from '../dataset/parts';
 import { isLossless } from '../pages/values';
 import type { Statistics } from '../structure/statistics';
-import type { Session } from '../window';
 import { ChunkReader } from './chunk-reader';
 import { chunksOf } from './chunks';
 import type { Chunk } from './chunks';
 import type { Page } from './directory';
 import { holdsAll, touches, withoutNulls } from './ranges';
 import { Reading } from './reading';
-import { columnsThatDecideRows, scanDevice } from './scan';
+import { columnsThatDecideRows, LISTED_PARTS, scanDevice } from './scan';
 import { SeriesReader } from './series-reader';
+import { clustersOf, growingRunsOf } from './stages';
 
 /** A chunk or one of its pages. */
 interface Piece extends TimeRange {
@@ -27,15 +28,6 @@ interface Piece extends TimeRange {
 }
 
 const pieceOf = (chunk: Chunk, stored: Piece['stored']): Piece => ({ from: stored.from, to: stored.to, chunk, stored });
-
-/** Groups pieces, ordered by first time, into those that overlap one another. */
-function* clustersOf(pieces: readonly Piece[]): Generator<Piece[]> {
-  for (let start = 0, end = 0; start < pieces.length; start = end) {
-    for (let reach = pieces[start].from; end < pieces.length && pieces[end].from <= reach; end++)
-      reach = maxTime(reach, pieces[end].to);
-    yield pieces.slice(start, end);
-  }
-}
 
 /**
  * The stored statistics, if they can be trusted. Writers leave a NaN out of the minimum and maximum, but it makes the
@@ -53,12 +45,17 @@ class Walker {
   private readonly readers = new Map<Chunk, ChunkReader | undefined>();
 
   constructor(
-    private readonly walk: SpanWalk,
+    private readonly walk: Pick<SpanWalk, 'range' | 'statistics' | 'decide'>,
     private readonly kind: VectorKind,
     private readonly reading: Reading,
   ) {}
 
-  async *chunks(cluster: Piece[]): AsyncGenerator<Span | DeviceBatch> {
+  async *parts(parts: readonly Part[]): AsyncGenerator<Span | DeviceBatch> {
+    const chunks = chunksOf(parts, [this.walk.range], this.reading.session.cache);
+    for (const cluster of clustersOf(chunks.map((chunk) => pieceOf(chunk, chunk.entry)))) yield* this.chunks(cluster);
+  }
+
+  private async *chunks(cluster: Piece[]): AsyncGenerator<Span | DeviceBatch> {
     this.readers.clear();
     const span = await this.spanOf(cluster);
     const choice = this.walk.decide(span);
@@ -130,29 +127,50 @@ class Walker {
 }
 
 export async function* walkSpans(
-  column: Column,
+  device: Device,
   walk: SpanWalk,
-  session: Session,
+  finder: PartFinder,
   task: Task,
 ): AsyncGenerator<Span | DeviceBatch> {
-  const walker = new Walker(
-    walk,
-    VECTOR_KIND[column.info.type],
-    new Reading(session, task, { interactive: walk.interactive, width: 1 }),
-  );
-  const chunks = chunksOf(column, session).filter((chunk) => overlaps(chunk, walk.range));
-  for (const cluster of clustersOf(chunks.map((chunk) => pieceOf(chunk, chunk.entry)))) yield* walker.chunks(cluster);
+  const column = device.columns[walk.series];
+  const { range, type } = column.info;
+  if (!range || !overlaps(range, walk.range)) return;
+  const reading = new Reading(finder.session, task, { interactive: walk.interactive, width: 1 });
+  const walker = new Walker(walk, VECTOR_KIND[type], reading);
+  for (const files of growingRunsOf(finder.holdingsOf(device, intersect(range, walk.range)), LISTED_PARTS)) {
+    const [parts] = await finder.partsOf(device, [column], files, { keeps: true, task });
+    yield* walker.parts(parts);
+  }
 }
 
 /** Statistics can count a device's rows only where one column decides them all. Otherwise the times are decoded. */
-export function walkRows(
+export async function* walkRows(
   device: Device,
   walk: RowWalk,
-  session: Session,
+  finder: PartFinder,
   task: Task,
-): AsyncIterable<Span | DeviceBatch> {
-  const request = { ...walk, wanted: [] };
-  const columns = columnsThatDecideRows(device, request);
-  if (columns.length !== 1) return scanDevice(device, request, session, task);
-  return walkSpans(columns[0], { ...walk, series: -1, range: hull(walk.ranges)!, statistics: false }, session, task);
+): AsyncGenerator<Span | DeviceBatch> {
+  const range = hull(walk.ranges);
+  if (!range) return;
+  const columns = [device.time, ...walk.series.map((index) => device.columns[index])];
+  const mostFiles = LISTED_PARTS / columns.length;
+  const canCount = device.info.aligned || walk.series.length === 1;
+  const reading = new Reading(finder.session, task, { width: 1 });
+  for (const files of growingRunsOf(finder.holdingsOf(device, range), mostFiles)) {
+    const isListed = canCount && files.length <= 2 * Math.max(1, mostFiles);
+    const [time, ...others] = isListed ? await finder.partsOf(device, columns, files, { keeps: true, task }) : [];
+    const deciding = isListed ? columnsThatDecideRows([], others, time, walk.everyRow) : [];
+    if (deciding.length === 1) {
+      const column = columns[[time, ...others].indexOf(deciding[0])];
+      const walker = new Walker(
+        { range, statistics: false, decide: walk.decide },
+        VECTOR_KIND[column.info.type],
+        reading,
+      );
+      yield* walker.parts(deciding[0]);
+    } else {
+      const ranges = unite(walk.ranges.map((each) => intersect(each, hull(files)!)));
+      yield* scanDevice(device, { ...walk, wanted: [], ranges }, finder, task);
+    }
+  }
 }

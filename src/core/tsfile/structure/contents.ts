@@ -20,8 +20,13 @@ export interface SeriesEntry extends TimeRange {
   chunks(): ChunkEntry[];
 }
 
-export interface DeviceEntry {
+export interface DevicePlace {
   segments: Segments;
+  /** The offset of its node in the index tree. In a file without one, it is its position among the devices. */
+  place: number;
+}
+
+export interface DeviceEntry extends DevicePlace {
   /** The list includes the time column if the device is aligned. */
   series: SeriesEntry[];
 }
@@ -39,7 +44,6 @@ export interface Flush {
 }
 
 export interface Contents {
-  devices: DeviceEntry[];
   /** Undefined for a file that was read without its footer, which is where tables are declared. */
   tables: Map<string, StoredColumn[]> | undefined;
   properties: Record<string, string>;
@@ -98,6 +102,10 @@ export class DeviceCollector {
   }
 
   devices(): DeviceEntry[] {
-    return [...this.found.values()].map(({ segments, series }) => ({ segments, series: [...series.values()] }));
+    return [...this.found.values()].map(({ segments, series }, place) => ({
+      segments,
+      place,
+      series: [...series.values()],
+    }));
   }
 }

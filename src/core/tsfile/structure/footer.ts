@@ -8,7 +8,7 @@ import { typeOfCode } from './headers';
 import { readIndexNode } from './index-tree';
 import type { IndexNode } from './index-tree';
 
-export interface Footer extends Omit<Contents, 'devices'> {
+export interface Footer extends Contents {
   roots: IndexNode[];
 }
 

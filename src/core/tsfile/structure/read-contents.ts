@@ -4,18 +4,22 @@ import type { Message } from '../../model/message';
 import { say as sayOfFiles } from '../../model/messages/files';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/tsfile-damage';
+import type { PathFilter } from '../../model/path-filter';
 import { createNotice } from '../../model/task';
 import type { Notice, Task } from '../../model/task';
 import { MAGIC, MARKER } from '../codes';
 import type { Cursor } from '../cursor';
 import { asDamage, checkLimit, Damage, parseStructure } from '../damage';
+import { hasGivenNames } from '../given-names';
 import { MAX_INDEX_BYTES } from '../limits';
 import type { Window } from '../window';
-import type { Contents } from './contents';
+import type { Contents, DeviceEntry } from './contents';
 import { readFooter } from './footer';
 import type { Footer } from './footer';
-import { readIndexTree } from './index-tree';
+import { IndexTree } from './index-tree';
+import type { IndexPlace } from './index-tree';
 import { readDeviceRecords, readIndexV1 } from './index-v1';
+import { readFilteredIndex, readWholeIndex } from './read-index';
 import { recover } from './recover';
 import type { Recovery } from './recover';
 
@@ -24,6 +28,10 @@ export interface FileContents extends Contents {
   sealed: boolean;
   /** Absent when the file was read without its index. */
   footerStart?: number;
+  /** The index tree, in which series are looked up as they are needed. */
+  index?: IndexPlace;
+  /** A file without a usable index tree has its devices here instead. */
+  listed?: DeviceEntry[];
   /** Why the index could not be used. */
   problem?: Message;
   /** Whether chunks, or bytes that may have been chunks, are lost. */
@@ -32,6 +40,21 @@ export interface FileContents extends Contents {
   /** For a file that is not sealed: the walk through its chunks, which can go on when the file has grown. */
   recovery?: Recovery;
 }
+
+export interface ContentsOptions {
+  /** The walk through the same file when it was shorter. */
+  earlier?: Recovery;
+  /** Is told the size of the file's index tree. If it gives a filter, only series that pass it need to be read. */
+  filterFor?(indexBytes: number): PathFilter | undefined;
+}
+
+/** The devices of an index tree are given once, for the caller to sum up and drop. */
+export interface ReadContents {
+  contents: FileContents;
+  devices: DeviceEntry[];
+}
+
+let indexIds = 0;
 
 /** A file ends with its footer's i32 size and the magic. */
 const TAIL_BYTES = 4 + MAGIC.length;
@@ -65,7 +88,7 @@ function beginningOfFile(location: string): FileContents {
     sealed: false,
     incomplete: false,
     notices,
-    devices: [],
+    listed: [],
     flushes: [],
     dataEnd: 0,
     properties: {},
@@ -73,15 +96,16 @@ function beginningOfFile(location: string): FileContents {
   };
 }
 
-/** `earlier` is the walk through the same file when it was shorter. */
-export async function readContents(window: Window, task: Task, earlier?: Recovery): Promise<FileContents> {
+const withListedDevices = (contents: FileContents): ReadContents => ({ contents, devices: contents.listed! });
+
+export async function readContents(window: Window, options: ContentsOptions, task: Task): Promise<ReadContents> {
   const { size, location, isFollowed } = window.file;
-  if (isFollowed && size < dataStartOf(4)) return beginningOfFile(location);
+  if (isFollowed && size < dataStartOf(4)) return withListedDevices(beginningOfFile(location));
   const version = readVersion(await window.bytes(0, Math.min(size, 12), size <= FIRST_READ_BYTES ? size : 0), location);
   const tail = await window.bytes(Math.max(0, size - FIRST_READ_BYTES), size);
   const sealed =
     size >= dataStartOf(version) + TAIL_BYTES && tail.range(size - MAGIC.length).text(MAGIC.length) === MAGIC;
-  if (!sealed) return readWithoutIndex(window, { version, sealed }, say.unsealed(), task, earlier);
+  if (!sealed) return readWithoutIndex(window, { version, sealed }, say.unsealed(), task, options.earlier);
   let footer: Footer | undefined;
   try {
     const footerEnd = size - TAIL_BYTES;
@@ -90,16 +114,20 @@ export async function readContents(window: Window, task: Task, earlier?: Recover
     parseStructure(say.footerSize(), footerEnd, () => checkSection(footerStart, footerEnd, version));
     const input = await window.bytes(footerStart, footerEnd);
     const found = { version, sealed, footerStart, incomplete: false, notices: [] };
-    if (version === 1) return { ...found, ...(await readV1(window, input)) };
+    if (version === 1) return withListedDevices({ ...found, ...(await readV1(window, input)) });
     footer = parseStructure(say.footer(), footerStart, () => readFooter(input, version));
     if ((footer.properties.encryptLevel || '0') !== '0')
       throw new TidescopeError('unsupported', general.cannotOpen({ location, reason: general.isEncrypted() }));
     const { roots, ...facts } = footer;
-    return {
-      ...found,
-      ...facts,
-      devices: readIndexTree(await readIndex(window, facts.dataEnd, footerStart, version), roots, version),
-    };
+    const { dataEnd, properties } = facts;
+    parseStructure(say.footer(), footerStart, () => checkSection(dataEnd, footerStart, version));
+    const index: IndexPlace = { version, dataEnd, footerStart, id: indexIds++ };
+    // A filter speaks of the names that are shown, and the index holds the stored ones.
+    const filter = hasGivenNames(properties) ? undefined : options.filterFor?.(footerStart - dataEnd);
+    const tree = new IndexTree(window, index, true);
+    const devices = await (filter ? readFilteredIndex(tree, footer, version, filter) : readWholeIndex(tree, footer));
+    if (!filter) index.isInOrder = tree.isInOrder;
+    return { contents: { ...found, ...facts, index }, devices };
   } catch (error) {
     return readWithoutIndex(window, { version, sealed, tables: footer?.tables }, asDamage(error).data, task);
   }
@@ -111,21 +139,20 @@ function checkSection(start: number, end: number, version: number): void {
   checkLimit(end - start, MAX_INDEX_BYTES, say.bytes);
 }
 
-async function readIndex(window: Window, start: number, footerStart: number, version: number): Promise<Cursor> {
-  parseStructure(say.footer(), footerStart, () => checkSection(start, footerStart, version));
-  return window.bytes(start, footerStart);
+/** All the devices of a file that is open. */
+export async function readDevices(window: Window, { index, listed }: FileContents): Promise<DeviceEntry[]> {
+  if (!index) return listed!;
+  const footer = readFooter(await window.bytes(index.footerStart, window.file.size - TAIL_BYTES), index.version);
+  return readWholeIndex(new IndexTree(window, index, false), footer);
 }
 
-async function readV1(window: Window, footer: Cursor): Promise<Contents> {
+async function readV1(window: Window, footer: Cursor): Promise<Contents & { listed: DeviceEntry[] }> {
   const footerStart = footer.offset;
   const records = parseStructure(say.footer(), footerStart, () => readDeviceRecords(footer));
   const dataEnd = records.reduce((least, { offset }) => Math.min(least, offset), footerStart) - 1;
-  return {
-    ...readIndexV1(await readIndex(window, dataEnd, footerStart, 1), records),
-    tables: new Map(),
-    properties: {},
-    dataEnd,
-  };
+  parseStructure(say.footer(), footerStart, () => checkSection(dataEnd, footerStart, 1));
+  const { devices, flushes } = readIndexV1(await window.bytes(dataEnd, footerStart), records);
+  return { listed: devices, flushes, tables: new Map(), properties: {}, dataEnd };
 }
 
 async function readWithoutIndex(
@@ -134,7 +161,7 @@ async function readWithoutIndex(
   problem: Message,
   task: Task,
   earlier?: Recovery,
-): Promise<FileContents> {
+): Promise<ReadContents> {
   const { version, sealed, tables } = known;
   const { location } = window.file;
   const recovery = await recover(window, version, dataStartOf(version), task, earlier);
@@ -152,19 +179,19 @@ async function readWithoutIndex(
         ),
     ...skipped.map((cause): Notice => createNotice('loss', 'damaged', say.skippedChunk({ location, cause }))),
   ];
-  return {
+  return withListedDevices({
     version,
     sealed,
     problem,
     incomplete,
     notices,
-    devices,
+    listed: devices,
     flushes,
     dataEnd,
     properties: {},
     tables: version < 4 ? new Map() : tables,
     recovery: sealed ? undefined : recovery,
-  };
+  });
 }
 
 function describeRecovery({ devices, dataEnd, stop, unconfirmed }: Recovery, size: number): Message {
