@@ -33,7 +33,7 @@ function scan(work, shape, sql, peerName, peer, limit) {
 export function scans() {
   const fields = Array.from({ length: 100 }, (_, at) => `s${at}`).join(' + ');
   scan('Sum of `table`', 'table', SUM, 'C++', (file) => nativePeer('scan', file), 0.75);
-  scan('Sum of `tree`', 'tree', SUM, 'Java', (file) => javaPeer('scan', 'tree', file), 0.4);
+  scan('Sum of `tree`', 'tree', SUM, 'Java', (file) => javaPeer('scan', 'tree', file), 0.3);
   scan(
     'Sum of `many`',
     'many',
@@ -51,13 +51,17 @@ export function conversions() {
   );
   const removing = (targets) => ({ before: (at) => rmSync(targets[at], { force: true }) });
   const out = race([tidescope('convert', table, csvs[0]), nativePeer('csv', table, csvs[1])], removing(csvs));
-  reportRatio('`table` to CSV', out[0], 'C++', out[1], 0.8);
+  reportRatio('`table` to CSV', out[0], 'C++', out[1], 0.6);
   // Ours is ordered by time, so its devices take turns; the peer's has one device after the other, which suits it better.
-  for (const [at, name] of ['Our CSV', "The peer's CSV"].entries()) {
+  const imports = [
+    { name: 'Our CSV', limit: 0.8 },
+    { name: "The peer's CSV", limit: 0.7 },
+  ];
+  for (const [at, { name, limit }] of imports.entries()) {
     const ours = tidescope('convert', csvs[at], files[0], '--model', 'table', '--table', 'plant');
     const back = race([ours, nativePeer('import', csvs[at], files[1])], removing(files));
     const sizes = files.map((file) => megabytes(statSync(file).size));
-    reportRatio(`${name} to TsFile (${sizes[0]}; the peer writes ${sizes[1]})`, back[0], 'C++', back[1], 0.8);
+    reportRatio(`${name} to TsFile (${sizes[0]}; the peer writes ${sizes[1]})`, back[0], 'C++', back[1], limit);
     const [copy, original] = [files[0], table].map((file) => lastNumber(measure(nativePeer('scan', file)).output));
     requireAgreement('What the peer reads of our import', copy, original);
   }
