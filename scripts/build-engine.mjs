@@ -1,8 +1,10 @@
 // Bundles everything that runs without a window into one folder (dist, or the first argument): the command line,
 // the engine's utility process and its worker threads. `dependencies` stay outside; `devDependencies` are bundled.
+// Each entry becomes a script in `bundles`, with V8's code cache beside it, and a copy of launcher.mjs that runs it.
 import { build } from 'esbuild';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { Script } from 'node:vm';
 
 const root = path.resolve(import.meta.dirname, '..');
 const outdir = path.resolve(root, process.argv[2] ?? 'dist');
@@ -31,22 +33,28 @@ rmSync(outdir, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
   entryPoints: entries,
-  outdir,
+  outdir: path.join(outdir, 'bundles'),
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
   tsconfig: 'tsconfig.node.json',
   mainFields: ['module', 'main'],
   external: [...Object.keys(manifest.dependencies), 'electron'],
   loader: { '.proto': 'text', '.thrift': 'text' },
-  // Bundled CommonJS packages call require() for Node's own modules.
-  banner: {
-    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
-  },
+  // A script has neither import() nor import.meta. Its value is the function that the launcher calls.
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'launcherUrl' },
+  banner: { js: "(function (require, module, launcherUrl) { 'use strict';" },
+  footer: { js: '})' },
   plugins: [withoutBufferConstructor],
   logLevel: 'warning',
 });
+for (const name of Object.keys(entries)) {
+  const bundle = path.join(outdir, 'bundles', `${name}.js`);
+  const cache = new Script(readFileSync(bundle, 'utf8'), { filename: bundle }).createCachedData();
+  writeFileSync(`${bundle}.${process.versions.v8}-${process.arch}.cache`, cache);
+  copyFileSync(path.join(import.meta.dirname, 'launcher.mjs'), path.join(outdir, `${name}.js`));
+}
 // In a package this folder stands alone.
 writeFileSync(path.join(outdir, 'package.json'), '{ "type": "module" }\n');

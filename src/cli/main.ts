@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { version } from '../../package.json';
@@ -64,18 +63,31 @@ async function openCommand({ operands, electronArguments }: Invocation, named: b
   return (await import('./open')).openWindow(operands, electronArguments);
 }
 
-// V8 counts buffers against a limit that it derives from our small heap, so those that are read ahead would bring a full
-// collection for every few megabytes. Electron's V8 is left as Electron sets it up.
-if (!process.versions.electron) setFlagsFromString('--heap-growing-percent=300');
+/** A thread that starts after a flag of V8 has changed can use no code cache, so the first threads get this long. */
+const START_UP_MS = 300;
 
-const terminal = new Terminal();
-// A failed write reaches its caller; without a listener it would also end the process with a stack trace.
-process.stdout.on('error', () => {});
-process.stderr.on('error', () => {});
-process.exitCode = await main(process.argv.slice(2), terminal).catch((error: unknown) => {
-  if (error instanceof ClosedOutput) return 0;
-  const { code, message } = toErrorRecord(error);
-  terminal.say(`tidescope: ${message}${code === 'usage' ? ' See tidescope --help.' : ''}`);
-  if (process.env.TIDESCOPE_DEBUG) console.error(error);
-  return code === 'usage' ? 2 : 1;
-});
+/**
+ * V8 counts buffers against a limit that it derives from our small heap, so those that are read ahead would bring a full
+ * collection for every few megabytes. Electron's V8 is left as Electron sets it up.
+ */
+function tuneCollector(): void {
+  if (!process.versions.electron) setFlagsFromString('--heap-growing-percent=300');
+}
+
+async function runToEnd(argv: string[]): Promise<void> {
+  const terminal = new Terminal();
+  // A failed write reaches its caller; without a listener it would also end the process with a stack trace.
+  process.stdout.on('error', () => {});
+  process.stderr.on('error', () => {});
+  setTimeout(tuneCollector, START_UP_MS).unref();
+  process.exitCode = await main(argv, terminal).catch((error: unknown) => {
+    if (error instanceof ClosedOutput) return 0;
+    const { code, message } = toErrorRecord(error);
+    terminal.say(`tidescope: ${message}${code === 'usage' ? ' See tidescope --help.' : ''}`);
+    if (process.env.TIDESCOPE_DEBUG) console.error(error);
+    return code === 'usage' ? 2 : 1;
+  });
+}
+
+/** scripts/launcher.mjs waits for this. */
+export const finished = runToEnd(process.argv.slice(2));
