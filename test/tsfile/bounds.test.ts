@@ -19,7 +19,7 @@ const valuesOf = async (opened) =>
 /** The series of a file's first device. */
 async function firstSeriesOf(bytes) {
   const { store } = await openBytes(bytes);
-  return (await store.devicesOf(store.opened[0]))[0].series;
+  return (await store.devicesOf(store.opened[0]))[0].listSeries();
 }
 
 /** The header of a series' first page. */

@@ -48,10 +48,10 @@ export async function writeOddNames(location, model) {
   await exportTable(tableOf(fields, rows), { location, model });
   const { store } = await open(location);
   const [file] = store.opened;
-  return (await store.devicesOf(file)).flatMap(({ segments, series }) => {
+  return (await store.devicesOf(file)).flatMap(({ segments, listSeries }) => {
     const device = treePath(segments);
     const given = givenNamesOf(file.properties, device);
-    return series
+    return listSeries()
       .filter(({ role }) => role !== 'time')
       .map(({ name }) => {
         const givenName = given.series.get(name) ?? name;

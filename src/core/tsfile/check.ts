@@ -70,7 +70,8 @@ async function checkChunk(chunk: Chunk, reading: Reading, { report, advance }: C
   }
 }
 
-function partsOf(file: OpenFile, { segments, series }: DeviceEntry): Part[] {
+function partsOf(file: OpenFile, { segments, listSeries }: DeviceEntry): Part[] {
+  const series = listSeries();
   const device = treePath(segments);
   const timeColumn = findTimeColumn(series);
   return series.map((entry) => {

@@ -34,10 +34,15 @@ export class Cursor {
   /** Moves past `length` bytes and gives the index of the first. */
   skip(length: number): number {
     const { at } = this;
-    if (length < 0) throw new Damage(say.negativeLength({ length }));
-    if (length > this.end - at) throw new Overrun(say.needsMoreBytes({ length, left: this.end - at }));
+    if (length < 0 || length > this.end - at) throw this.refuse(length);
     this.at = at + length;
     return at;
+  }
+
+  /** This stands apart so that `skip` is short enough for the compiler to put in line. */
+  private refuse(length: number): Damage {
+    if (length < 0) return new Damage(say.negativeLength({ length }));
+    return new Overrun(say.needsMoreBytes({ length, left: this.remaining }));
   }
 
   /** Moves past `length` bytes and gives a cursor over them. */
@@ -81,8 +86,12 @@ export class Cursor {
 
   /** An unsigned varint: seven bits in each byte, the lowest first. */
   uvar(): number {
-    let value = 0;
-    for (let shift = 0; shift < 35; shift += 7) {
+    const first = this.u8();
+    return first < 0x80 ? first : this.restOfUvar(first & 0x7f);
+  }
+
+  private restOfUvar(value: number): number {
+    for (let shift = 7; shift < 35; shift += 7) {
       const byte = this.u8();
       value |= (byte & 0x7f) << shift;
       if (byte < 0x80) return value >>> 0;

@@ -49,9 +49,9 @@ async function placeChunks(store: TsFileStore, file: OpenFile, task: Task): Prom
   const devices = await store.devicesOf(file);
   const chunks = devices
     .flatMap((entry, device) =>
-      entry.series.flatMap((series) =>
-        series.chunks().map((entry): PlacedChunk => ({ device, series, entry, bytes: 0 })),
-      ),
+      entry
+        .listSeries()
+        .flatMap((series) => series.chunks().map((entry): PlacedChunk => ({ device, series, entry, bytes: 0 }))),
     )
     .sort((a, b) => a.entry.offset - b.entry.offset);
   const groups: Placement['groups'] = devices.map(() => []);
@@ -133,7 +133,7 @@ export async function fileLayout(store: TsFileStore, location: string, task: Tas
   return {
     ...summary,
     devices: devices.length,
-    series: devices.flatMap(({ series }) => series).filter(({ role }) => role !== 'time').length,
+    series: devices.flatMap((device) => device.listSeries()).filter(({ role }) => role !== 'time').length,
     chunkGroups: groups.length,
     chunks: chunks.length,
     bytesByUse: bytesByUse(file, chunks),

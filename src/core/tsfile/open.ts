@@ -24,7 +24,7 @@ const PARALLEL_FILES = 16;
  * The first indexes are read whole up to this size, whatever series are wanted. That takes no longer than to descend
  * them, and the unit of time is then guessed from more than the wanted series.
  */
-const WHOLE_INDEX_BYTES = 2 << 20;
+const WHOLE_INDEX_BYTES = 256 * 1024;
 
 /** A fault of one file, as opposed to one that ends the whole opening. */
 const isFileFault = (error: unknown): error is TidescopeError =>

@@ -28,7 +28,7 @@ function weigh(devices: readonly Device[], files: readonly OpenFile[]): number {
   let bytes = 0;
   for (const { tallies, serials } of devices.flatMap(({ stored }) => stored))
     bytes += tallies.length * SERIES_BYTES + serials.length * HOLDING_BYTES;
-  for (const { series } of files.flatMap(({ listed }) => listed ?? [])) bytes += series.length * SERIES_BYTES;
+  for (const device of files.flatMap(({ listed }) => listed ?? [])) bytes += device.listSeries().length * SERIES_BYTES;
   return bytes;
 }
 

@@ -16,9 +16,9 @@ const isForAllTime = (deletion: Deletion): boolean => covers(deletion, ALL_TIME)
 type SeriesDeletions = (entry: SeriesEntry) => readonly Deletion[] | 'dropped';
 
 const anySeries = (devices: readonly DeviceEntry[], matches: (levels: string[]) => boolean): boolean =>
-  devices.some(({ segments, series }) => {
+  devices.some(({ segments, listSeries }) => {
     const levels = splitPath(treePath(segments));
-    return series.some(({ name }) => matches([...levels, name]));
+    return listSeries().some(({ name }) => matches([...levels, name]));
   });
 
 export class FileDeletions {
@@ -37,9 +37,9 @@ export class FileDeletions {
     private readonly contents: FileContents,
     devices: readonly DeviceEntry[],
   ) {
-    const aligned = devices.some(({ series }) => series.some(({ role }) => role !== 'own'));
+    const isAligned = ({ listSeries }: DeviceEntry): boolean => listSeries().some(({ role }) => role !== 'own');
     const oldStyle = (deletion: Deletion): boolean => 'before' in deletion && !deletion.pattern.includes('**');
-    this.prefixes = contents.version <= 3 && !aligned && deletions.every(oldStyle);
+    this.prefixes = contents.version <= 3 && deletions.every(oldStyle) && !devices.some(isAligned);
     for (const deletion of deletions)
       if ('table' in deletion) this.ofTables.push(deletion);
       else this.listFor(deletion.pattern, devices).push(deletion);

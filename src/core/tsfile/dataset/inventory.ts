@@ -108,11 +108,13 @@ export class Inventory {
   }
 
   /** Without a footer, a table's device is recognised by its shape: it is aligned, and is not below `root`. */
-  private isInTable({ tables }: OpenFile, { segments, series }: DeviceEntry): boolean {
+  private isInTable({ tables }: OpenFile, { segments, listSeries }: DeviceEntry): boolean {
     const name = segments[0] ?? '';
     if (tables) return tables.has(name);
     return (
-      !/^root(\.|$)/.test(name) && series.every(({ role }) => role !== 'own') && !this.treePaths.has(treePath(segments))
+      !/^root(\.|$)/.test(name) &&
+      listSeries().every(({ role }) => role !== 'own') &&
+      !this.treePaths.has(treePath(segments))
     );
   }
 
@@ -133,9 +135,10 @@ export class Inventory {
       stored.serials.push(file.serial);
       stored.places.push(device.place);
       const deletionsOf = file.deletions?.ofDevice(device.segments, inTable);
-      device.series.forEach((entry, position) => {
+      let position = 0;
+      device.visitSeries((entry) => {
         const deletions = deletionsOf?.(entry);
-        if (deletions !== 'dropped') stored.tallyOf(entry, position, file.location).add(entry, !!deletions?.length);
+        if (deletions !== 'dropped') stored.tallyOf(entry, position++, file.location).add(entry, !!deletions?.length);
       });
     }
   }

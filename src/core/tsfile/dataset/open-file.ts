@@ -71,10 +71,6 @@ function noticesOf(location: string, { cut, problem }: Mods, { ambiguous }: File
   return notices;
 }
 
-function extentOf(devices: readonly DeviceEntry[]): TimeRange | undefined {
-  return hull(devices.map(({ series }) => hull(series.filter(({ count }) => count > 0))));
-}
-
 /** Opens a file that is as it was in an earlier version, and so are its deletions. Nothing is read. */
 export async function reopenFile({ storage, task }: Opening, earlier: OpenFile, rank: number): Promise<OpenFile> {
   return { ...earlier, rank, bytes: await storage.open(earlier.location, task.signal) };
@@ -105,7 +101,7 @@ export async function openFile(
       location,
       database,
       rank,
-      extent: extentOf(devices),
+      extent: hull(devices.map(({ extent }) => extent)),
       mods: side,
       deletionCount: 0,
       deletions: undefined,

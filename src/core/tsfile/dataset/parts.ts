@@ -70,7 +70,7 @@ export class PartFinder {
   }
 
   private async seriesIn({ file, place }: Holding, wanted: Wanted, keeps: boolean): Promise<readonly SeriesEntry[]> {
-    if (file.listed) return file.listed[place].series;
+    if (file.listed) return file.listed[place].listSeries();
     const tree = new IndexTree(new Window(file.bytes, this.session), file.index!, keeps);
     return tree.findSeries(place, [...wanted.keys()]).catch((error) => {
       throw new TidescopeError(

@@ -1,4 +1,5 @@
 // What one file holds. It is read from the file's index, or found by walking through its chunks.
+import { hull } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import type { StoredType } from '../codes';
 import type { Segments } from '../device-id';
@@ -27,9 +28,21 @@ export interface DevicePlace {
 }
 
 export interface DeviceEntry extends DevicePlace {
+  /** Covers the times of its series. */
+  extent: TimeRange | undefined;
   /** The list includes the time column if the device is aligned. */
-  series: SeriesEntry[];
+  listSeries(): SeriesEntry[];
+  /** The same series without the list. An entry is valid only during the visitor's call. */
+  visitSeries(visitor: (entry: SeriesEntry) => void): void;
 }
+
+export const deviceEntryOf = ({ segments, place }: DevicePlace, series: SeriesEntry[]): DeviceEntry => ({
+  segments,
+  place,
+  extent: hull(series.filter(({ count }) => count > 0)),
+  listSeries: () => series,
+  visitSeries: (visitor) => series.forEach(visitor),
+});
 
 export interface StoredColumn {
   name: string;
@@ -102,10 +115,8 @@ export class DeviceCollector {
   }
 
   devices(): DeviceEntry[] {
-    return [...this.found.values()].map(({ segments, series }, place) => ({
-      segments,
-      place,
-      series: [...series.values()],
-    }));
+    return [...this.found.values()].map(({ segments, series }, place) =>
+      deviceEntryOf({ segments, place }, [...series.values()]),
+    );
   }
 }

@@ -9,7 +9,8 @@ import { asDamage, checkLimit, Damage, parseStructure } from '../damage';
 import type { Segments } from '../device-id';
 import { MAX_INDEX_DEPTH } from '../limits';
 import type { Session, Window } from '../window';
-import type { DevicePlace } from './contents';
+import { Extent } from './contents';
+import type { DeviceEntry, DevicePlace } from './contents';
 import { readDeviceId } from './headers';
 import { RecordReader } from './series-record';
 import type { SeriesRecord } from './series-record';
@@ -44,10 +45,22 @@ const childFor = ({ children }: IndexNode, key: Segments): number =>
  * Early C++ writers left out the bits that mark aligned columns, so an aligned device is recognised by its time
  * column's type.
  */
+const lacksRoleBits = ({ type, role }: SeriesRecord): boolean => type === 'VECTOR' && role === 'own';
+
 function repairAlignedRoles(series: SeriesRecord[]): SeriesRecord[] {
-  if (series.some(({ type, role }) => type === 'VECTOR' && role === 'own'))
-    return series.map((record) => record.withRole(record.type === 'VECTOR' ? 'time' : 'value'));
+  if (series.some(lacksRoleBits))
+    return series.map((record) => record.copy(record.type === 'VECTOR' ? 'time' : 'value'));
   return series;
+}
+
+const joinRecords = (lists: SeriesRecord[][]): SeriesRecord[] =>
+  repairAlignedRoles(lists.length === 1 ? lists[0] : lists.flat());
+
+/** The records below one leaf. */
+interface Stretch {
+  start: number;
+  end: number;
+  blocks: number;
 }
 
 /** Where a file's index lies. */
@@ -187,27 +200,55 @@ export class IndexTree {
     return undefined;
   }
 
-  private async walkSeries(offset: number, depth: number): Promise<{ series: SeriesRecord[]; blocks: number }> {
+  /** Adds the stretches that hold the records below a node. */
+  private async findRecords(offset: number, depth: number, found: Stretch[]): Promise<Stretch[]> {
     const { children, end, kind } = await this.visitNode(offset, 'series', depth);
-    if (kind !== INDEX_NODE.leafMeasurement) {
-      const parts: SeriesRecord[][] = [];
-      for (const child of children) parts.push((await this.walkSeries(child.offset, depth + 1)).series);
-      return { series: parts.flat(), blocks: Infinity };
-    }
-    if (children.length === 0) return { series: [], blocks: 0 };
+    if (kind !== INDEX_NODE.leafMeasurement)
+      for (const child of children) await this.findRecords(child.offset, depth + 1, found);
     // A leaf names only every 256th series; the records of the others lie between.
-    const start = children[0].offset;
-    const series = await this.recordsAt(start, end);
-    const apart = this.place.version >= 3 ? 0 : series.reduce((sum, one) => sum + one.listEnd - one.listStart, 0);
-    this.spend(end - start + apart, say.seriesMetadata(), start);
-    return { series, blocks: children.length };
+    else if (children.length > 0) found.push({ start: children[0].offset, end, blocks: children.length });
+    return found;
   }
 
   /** All the series of the device at a place. */
   async listSeries(place: number): Promise<SeriesRecord[]> {
-    const { series, blocks } = await this.walkSeries(place, 1);
-    if (blocks > 1) this.isInOrder &&= series.every(({ name }, at) => at === 0 || series[at - 1].name < name);
-    return repairAlignedRoles(series);
+    const lists: SeriesRecord[][] = [];
+    for (const { start, end } of await this.findRecords(place, 1, [])) {
+      this.spend(end - start, say.seriesMetadata(), start);
+      lists.push(await this.recordsAt(start, end));
+    }
+    return joinRecords(lists);
+  }
+
+  /**
+   * Checks a device's records, after `load`. They are parsed anew whenever its series are asked for, which costs far
+   * less than to keep an object for each until the whole index has proved sound.
+   */
+  async checkDevice({ segments, place }: DevicePlace): Promise<DeviceEntry> {
+    const stretches = await this.findRecords(place, 1, []);
+    const { records } = this;
+    const whole = this.whole!;
+    const hasBlocks = stretches.length > 1 || stretches[0]?.blocks > 1;
+    const extent = new Extent();
+    let needsRepair = false;
+    let previous: string | undefined;
+    for (const { start, end } of stretches) {
+      this.spend(end - start, say.seriesMetadata(), start);
+      records.visit(await this.bytes(start, end), whole, (record) => {
+        if (this.place.version < 3) this.spend(record.listEnd - record.listStart, say.seriesMetadata(), start);
+        if (hasBlocks && previous !== undefined && record.name <= previous) this.isInOrder = false;
+        previous = record.name;
+        needsRepair ||= lacksRoleBits(record);
+        extent.add(record.count, record.from, record.to);
+      });
+    }
+    const listSeries = (): SeriesRecord[] =>
+      joinRecords(stretches.map(({ start, end }) => records.readAll(whole.range(start, end), whole)));
+    const visitSeries: DeviceEntry['visitSeries'] = (visitor) => {
+      if (needsRepair) listSeries().forEach(visitor);
+      else for (const { start, end } of stretches) records.visit(whole.range(start, end), whole, visitor);
+    };
+    return { segments, place, extent: extent.count > 0 ? extent : undefined, listSeries, visitSeries };
   }
 
   /** The blocks of records in which the names belong, or undefined if one of the names may lie elsewhere. */
@@ -239,7 +280,7 @@ export class IndexTree {
     // A time column has no name, and so comes first. If the way to a block is damaged, the records may still be sound.
     const wanted = root.children[0]?.key[0] === '' ? ['', ...names] : [...names];
     const blocks = await this.findBlocks(root, wanted, 1).catch((error) => void asDamage(error));
-    const series = blocks && repairAlignedRoles(blocks.flat());
+    const series = blocks && joinRecords(blocks);
     const lacksTime = series?.some(({ role }) => role === 'value') && !series.some(({ role }) => role === 'time');
     return series && !lacksTime ? series : this.listSeries(place);
   }

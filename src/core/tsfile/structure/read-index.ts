@@ -2,6 +2,7 @@
 import type { PathFilter } from '../../model/path-filter';
 import { splitPath } from '../../model/paths';
 import { treePath, treeSegments } from '../device-id';
+import { deviceEntryOf } from './contents';
 import type { DeviceEntry, DevicePlace } from './contents';
 import type { Footer } from './footer';
 import type { IndexTree } from './index-tree';
@@ -12,8 +13,7 @@ const LARGE_SHARE = 0.25;
 export async function readWholeIndex(tree: IndexTree, { roots }: Footer): Promise<DeviceEntry[]> {
   await tree.load();
   const devices: DeviceEntry[] = [];
-  for (const { segments, place } of await tree.listDevices(roots))
-    devices.push({ segments, place, series: await tree.listSeries(place) });
+  for (const device of await tree.listDevices(roots)) devices.push(await tree.checkDevice(device));
   return devices;
 }
 
@@ -55,7 +55,7 @@ export async function readFilteredIndex(
   const devices: DeviceEntry[] = [];
   for (const { device, names } of wanted) {
     const series = await (names === 'all' ? tree.listSeries(device.place) : tree.findSeries(device.place, names));
-    devices.push({ ...device, series });
+    devices.push(deviceEntryOf(device, series));
   }
   return devices;
 }

@@ -74,8 +74,8 @@ class Walk {
 
   /** Takes over the chunks that an earlier walk has found, and goes on after them. */
   resume({ devices, flushes, resumeAt, namesBefore }: Recovery): void {
-    for (const { segments, series } of devices)
-      for (const entry of series) {
+    for (const { segments, listSeries } of devices)
+      for (const entry of listSeries()) {
         const chunks = entry.chunks().filter(({ offset }) => offset < resumeAt);
         const add = chunks.length > 0 && this.collector.device(segments);
         if (add) for (const chunk of chunks) add(entry.name, entry.type, entry.role, chunk);

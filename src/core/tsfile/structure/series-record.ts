@@ -21,26 +21,37 @@ function readChunkOffset(list: Cursor, version: number): number {
 
 /** Its list of chunks is checked at once, but turned into objects only when it is asked for. */
 export class SeriesRecord implements SeriesEntry {
+  name = '';
+  type: StoredType = 'VECTOR';
+  role: ColumnRole = 'own';
   count = 0;
   from = 0n;
   to = -1n;
   rising = true;
+  /** When the series has one chunk, its statistics are the series' own, at this offset. Otherwise this is -1. */
+  sharedStatistics = -1;
+  listStart = 0;
+  listEnd = 0;
 
+  /** `bytes` hold its list of chunks. */
   constructor(
-    readonly name: string,
-    readonly type: StoredType,
-    readonly role: ColumnRole,
-    /** The bytes that hold its list of chunks. */
     private readonly bytes: Cursor,
     private readonly version: number,
-    /** When the series has one chunk, its statistics are the series' own, at this offset. Otherwise this is -1. */
-    readonly sharedStatistics: number,
-    readonly listStart: number,
-    readonly listEnd: number,
   ) {}
 
-  withRole(role: ColumnRole): SeriesRecord {
-    return Object.assign(Object.create(SeriesRecord.prototype) as SeriesRecord, this, { role });
+  copy(role = this.role): SeriesRecord {
+    const copy = new SeriesRecord(this.bytes, this.version);
+    copy.name = this.name;
+    copy.type = this.type;
+    copy.role = role;
+    copy.count = this.count;
+    copy.from = this.from;
+    copy.to = this.to;
+    copy.rising = this.rising;
+    copy.sharedStatistics = this.sharedStatistics;
+    copy.listStart = this.listStart;
+    copy.listEnd = this.listEnd;
+    return copy;
   }
 
   chunks(): ChunkEntry[] {
@@ -74,90 +85,91 @@ class RepeatedTime {
   }
 }
 
-/** Reads the records of one file. A device mostly has the names and times of the one before, which are used again. */
+const impossibleRange = (count: number, from: bigint, to: bigint): Damage =>
+  new Damage(say.impossibleRange({ count, from: timeValue(from), to: timeValue(to) }));
+
+/** The name that was last read at each position in a list of records. Most lists repeat the one before. */
+const recentNames: string[] = [];
+
+/** Is given one object again and again, filled with each record in turn. To keep a record, copy it. */
+type Visitor = (record: SeriesRecord) => void;
+
+/** Reads the records of one file. */
 export class RecordReader {
-  private readonly names: string[] = [];
   private readonly starts = new RepeatedTime();
   private readonly ends = new RepeatedTime();
-  /** The statistics that were passed last. */
-  private count = 0;
-  private from = 0n;
-  private to = 0n;
 
   constructor(private readonly version: number) {}
 
-  /** Reads records up to the end of `input`. `lists` must hold their lists of chunks. */
+  /** Visits the records up to the end of `input`. Without `lists`, which holds their lists of chunks, those are not read. */
+  visit(input: Cursor, lists: Cursor | undefined, visitor: Visitor): void {
+    const record = new SeriesRecord(lists ?? input, this.version);
+    for (let position = 0; input.remaining > 0; position++) {
+      const { offset } = input;
+      try {
+        this.readRecord(input, record, position);
+        if (lists && record.sharedStatistics < 0) this.readList(lists, record);
+      } catch (error) {
+        throw asDamage(error).at(say.seriesMetadata(), offset);
+      }
+      visitor(record);
+    }
+  }
+
   readAll(input: Cursor, lists: Cursor): SeriesRecord[] {
-    return this.each(input, (position) => this.measure(this.readHead(input, lists, position), lists));
+    const records: SeriesRecord[] = [];
+    this.visit(input, lists, (record) => records.push(record.copy()));
+    return records;
   }
 
   /** Format v2 keeps the lists of chunks apart from the records. This is where those of `input` lie. */
   findLists(input: Cursor): { start: number; end: number } {
-    const records = this.each(input, (position) => this.readHead(input, input, position));
-    return {
-      start: records.reduce((least, { listStart }) => Math.min(least, listStart), input.offset),
-      end: records.reduce((most, { listEnd }) => Math.max(most, listEnd), input.offset),
-    };
+    const span = { start: input.offset, end: input.offset };
+    this.visit(input, undefined, ({ listStart, listEnd }) => {
+      span.start = Math.min(span.start, listStart);
+      span.end = Math.max(span.end, listEnd);
+    });
+    return span;
   }
 
-  private each(input: Cursor, read: (position: number) => SeriesRecord): SeriesRecord[] {
-    const records: SeriesRecord[] = [];
-    let { offset } = input;
-    try {
-      for (; input.remaining > 0; offset = input.offset) records.push(read(records.length));
-    } catch (error) {
-      throw asDamage(error).at(say.seriesMetadata(), offset);
-    }
-    return records;
-  }
-
-  private readHead(input: Cursor, lists: Cursor, position: number): SeriesRecord {
-    const { version } = this;
-    const modern = version >= 3;
+  private readRecord(input: Cursor, record: SeriesRecord, position: number): void {
+    const modern = this.version >= 3;
     const flags = modern ? input.u8() : 1;
-    const role = roleOf(flags);
-    const name = input.name(modern ? input.svar() : input.i32(), this.names[position]);
-    this.names[position] = name;
-    const stated = typeOfCode(modern ? input.u8() : input.i16());
-    const type = role === 'time' ? 'VECTOR' : stated;
+    record.role = roleOf(flags);
+    record.name = input.name(modern ? input.svar() : input.i32(), recentNames[position]);
+    recentNames[position] = record.name;
+    const type = typeOfCode(modern ? input.u8() : input.i16());
+    record.type = record.role === 'time' ? 'VECTOR' : type;
     const apart = modern ? 0 : input.size64();
     const size = modern ? input.uvar() : input.i32();
     const hasOneChunk = (flags & 0x3f) === 0;
-    const sharedStatistics = hasOneChunk ? input.offset : -1;
-    this.passStatistics(input, type);
-    const listStart = modern ? input.base + input.skip(size) : apart;
+    record.sharedStatistics = hasOneChunk ? input.offset : -1;
+    record.rising = true;
+    this.readFigures(input, record);
+    record.listStart = modern ? input.base + input.skip(size) : apart;
+    record.listEnd = record.listStart + size;
     if (hasOneChunk && size !== 8) throw new Damage(say.wrongOffsetSize({ size }));
-    return new SeriesRecord(name, type, role, lists, version, sharedStatistics, listStart, listStart + size);
   }
 
-  /** Gives the record whose head was read last its count and times. */
-  private measure(record: SeriesRecord, lists: Cursor): SeriesRecord {
-    if (record.sharedStatistics < 0) {
-      const extent = new Extent();
-      for (const list = lists.range(record.listStart, record.listEnd); list.remaining > 0;) {
-        readChunkOffset(list, this.version);
-        this.passStatistics(list, record.type);
-        extent.add(this.count, this.from, this.to);
-      }
-      return Object.assign(record, extent);
+  private readList(lists: Cursor, record: SeriesRecord): void {
+    const extent = new Extent();
+    for (const list = lists.range(record.listStart, record.listEnd); list.remaining > 0;) {
+      readChunkOffset(list, this.version);
+      this.readFigures(list, record);
+      extent.add(record.count, record.from, record.to);
     }
-    if (this.count > 0) {
-      record.count = this.count;
-      record.from = this.from;
-      record.to = this.to;
-    }
-    return record;
+    ({ count: record.count, from: record.from, to: record.to, rising: record.rising } = extent);
   }
 
-  private passStatistics(input: Cursor, type: StoredType): void {
+  /** Takes the count and the times from statistics, and moves past the rest. */
+  private readFigures(input: Cursor, record: SeriesRecord): void {
     const count = this.version >= 3 ? input.uvar() : input.size64();
     const from = this.starts.read(input);
     const to = this.ends.read(input);
-    if (count < 0 || (count > 0 && from > to))
-      throw new Damage(say.impossibleRange({ count, from: timeValue(from), to: timeValue(to) }));
-    this.count = count;
-    this.from = from;
-    this.to = to;
-    skipValueStatistics(input, type, this.version);
+    if (count < 0 || (count > 0 && from > to)) throw impossibleRange(count, from, to);
+    record.count = count;
+    record.from = count > 0 ? from : 0n;
+    record.to = count > 0 ? to : -1n;
+    skipValueStatistics(input, record.type, this.version);
   }
 }

@@ -69,19 +69,11 @@ function withoutSum(input: Cursor, values: ValueStatistics): ValueStatistics {
   return values;
 }
 
-const FIXED_BYTES: Partial<Record<StoredType, number>> = {
-  INT32: 24,
-  DATE: 24,
-  FLOAT: 24,
-  INT64: 40,
-  TIMESTAMP: 40,
-  DOUBLE: 40,
-};
-
 /** Moves past what `readValueStatistics` would read, from format v2 on. Opening a file does this for every chunk. */
 export function skipValueStatistics(input: Cursor, type: StoredType, version: number): void {
-  if (type === 'BOOLEAN') input.skip(version >= 3 ? 10 : 2);
+  if (type === 'DOUBLE' || type === 'INT64' || type === 'TIMESTAMP') input.skip(40);
+  else if (type === 'FLOAT' || type === 'INT32' || type === 'DATE') input.skip(24);
+  else if (type === 'BOOLEAN') input.skip(version >= 3 ? 10 : 2);
   else if (type === 'TEXT' || type === 'STRING')
     for (let left = type === 'TEXT' ? 2 : 4; left > 0; left--) input.skip(input.i32());
-  else input.skip(FIXED_BYTES[type] ?? 0);
 }
