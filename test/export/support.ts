@@ -1,6 +1,7 @@
 import { Engine } from '../../src/core/engine/engine';
 import { runExport } from '../../src/core/export/run-export';
 import { createRowFormatter } from '../../src/core/formats/text/row-format';
+import { packFrame } from '../../src/core/model/frame';
 import { scanAll } from '../../src/core/model/table';
 import { createTask } from '../../src/core/model/task';
 import { VECTOR_KIND } from '../../src/core/model/types';
@@ -33,7 +34,7 @@ export const read = (location, options = {}) =>
     engine.withTable(viewOf(location, options), task, async (table) => {
       const formatter = createRowFormatter('jsonl', table.fields, table.clock);
       const parts = [];
-      for await (const batch of scanAll(table, task)) parts.push(formatter.format(batch));
+      for await (const batch of scanAll(table, task)) parts.push(formatter.format(packFrame([batch])));
       const types = Object.fromEntries(table.fields.map(({ name, type }) => [name, type]));
       return { types, clock: table.clock, rows: parseRows(Buffer.concat(parts).toString()) };
     }),
@@ -78,4 +79,6 @@ export function exportTable(table, target, task = createTask()) {
 
 /** Plain rows as `read` returns them. */
 export const printed = (fields, rows) =>
-  parseRows(Buffer.from(createRowFormatter('jsonl', fields, CLOCK).format(batchOf(fields, rows))).toString());
+  parseRows(
+    Buffer.from(createRowFormatter('jsonl', fields, CLOCK).format(packFrame([batchOf(fields, rows)]))).toString(),
+  );

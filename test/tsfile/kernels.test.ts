@@ -3,6 +3,7 @@ import { compressSync } from 'lz4-napi';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { compileKernels, GENERATED } from '../../scripts/build-kernels.mjs';
+import { endOfQuotedRecords } from '../../src/core/kernels/csv';
 import { borrowLz4 } from '../../src/core/kernels/decode';
 
 it('ships the WebAssembly that its source compiles to', async () => {
@@ -20,5 +21,30 @@ it('expands what another LZ4 library made, at every distance, and refuses it cut
       expect(borrowLz4(stored, raw.length - 1)).toBeUndefined();
     }),
     { numRuns: 500 },
+  );
+});
+
+/** Looks at each character in turn. Quotes open only at the start of a cell, or right after others have closed. */
+function plainEndOfRecords(text, separator, newline) {
+  let [end, mayOpen, isQuoted] = [0, true, false];
+  [...text].forEach((char, at) => {
+    if (char === '"' && mayOpen) isQuoted = !isQuoted;
+    else if (!isQuoted && (char > ' ' || char === separator || char === newline)) {
+      mayOpen = char === separator || char === newline;
+      if (char === newline) end = at + 1;
+    }
+  });
+  return end;
+}
+
+it('finds the last line break of a CSV text that is outside quotes', () => {
+  const unit = fc.constantFrom('"', '"', ',', '\t', ' ', '\n', '\r', 'a', 'a cell of more than sixteen bytes');
+  const texts = fc.string({ unit, maxLength: 30, size: 'max' });
+  fc.assert(
+    fc.property(texts, fc.constantFrom(',', '\t'), fc.constantFrom('\n', '\r'), (text, separator, newline) => {
+      const end = endOfQuotedRecords(Buffer.from(text), separator.charCodeAt(0), newline.charCodeAt(0));
+      expect(end).toBe(plainEndOfRecords(text, separator, newline));
+    }),
+    { numRuns: 5000, seed: 1 },
   );
 });

@@ -1,13 +1,20 @@
-// The plain rows of one block of CSV. No other kernel may run while a `PlainRows` is in use.
-import { behind, INPUT, kernels, put } from './module';
+// Where the records of a block of CSV end, and its plain rows. No other kernel may run while a `PlainRows` is in use.
+import { behind, INPUT, kernels, memoryUpTo, put } from './module';
 
 /** As in assembly/csv.ts. */
 const POWERS = 256;
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+/** Up to 10^22, the last that a double holds exactly. */
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const COLUMNS = POWERS + POWERS_OF_TEN.byteLength;
 const COLUMN_BYTES = 4;
 const MAY_BE_EMPTY = 1;
 const IS_UNWANTED = 2;
+
+/** The offset after the last line break that is outside quotes, or 0. The bytes begin with a record. */
+export function endOfQuotedRecords(bytes: Uint8Array, separator: number, newline: number): number {
+  put(bytes);
+  return kernels.endOfQuotedRecords(bytes.length, separator, newline);
+}
 
 export interface PlainColumn {
   kind: number;
@@ -42,7 +49,7 @@ export class PlainRows {
     const arenaBytes = capacity * columns.length * 9;
     this.plan = behind(INPUT, bytes.length);
     const arenaStart = behind(this.plan, COLUMNS + columns.length * COLUMN_BYTES);
-    this.memory = put(bytes.subarray(0, 0), behind(arenaStart, arenaBytes));
+    this.memory = memoryUpTo(behind(arenaStart, arenaBytes));
     this.arena = this.memory.subarray(arenaStart, arenaStart + arenaBytes);
     this.memory.set(oddStarts, this.plan);
     new Float64Array(this.memory.buffer, this.plan + POWERS).set(POWERS_OF_TEN);

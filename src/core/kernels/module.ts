@@ -37,12 +37,17 @@ let memory = new Uint8Array(kernels.memory.buffer);
 /** Where the area after this one starts. */
 export const behind = (start: number, size: number): number => (start + size + MARGIN) & ~15;
 
-/** Copies a kernel's input in, and returns the memory, at least `end` bytes long. It is borrowed until the next call. */
-export function put({ buffer, byteOffset, byteLength }: ArrayBufferView, end = behind(INPUT, byteLength)): Uint8Array {
+/** The memory, at least `end` bytes long. It is borrowed until the next call, which keeps its contents. */
+export function memoryUpTo(end: number): Uint8Array {
   if (end > memory.length) {
     kernels.memory.grow(Math.ceil((end - memory.length) / WASM_PAGE_BYTES));
     memory = new Uint8Array(kernels.memory.buffer);
   }
-  memory.set(new Uint8Array(buffer, byteOffset, byteLength), INPUT);
+  return memory;
+}
+
+/** Copies a kernel's input in, and returns `memoryUpTo(end)`. */
+export function put({ buffer, byteOffset, byteLength }: ArrayBufferView, end = behind(INPUT, byteLength)): Uint8Array {
+  memoryUpTo(end).set(new Uint8Array(buffer, byteOffset, byteLength), INPUT);
   return memory;
 }

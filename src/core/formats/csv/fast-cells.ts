@@ -1,8 +1,8 @@
 // The usual spellings of numbers, booleans and times, read straight from bytes. Each reader stores a value in a slot
 // and returns the position after it, or returns -1; the caller checks that the cell ends there.
+import { POWERS_OF_TEN } from '../../kernels/csv';
 import { daysFromCivil, isCalendarDay } from '../../model/dates';
 import type { TimeUnit } from '../../model/time';
-import { POWERS_OF_TEN } from '../text/number-bytes';
 import { FRACTION_DIGITS } from './cell-value';
 import type { LocalTimes } from './times/local-times';
 

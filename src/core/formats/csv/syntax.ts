@@ -1,4 +1,5 @@
 // Cells and records in UTF-8 bytes that end with a line break.
+import { endOfQuotedRecords } from '../../kernels/csv';
 
 export const QUOTE = 0x22;
 export const LF = 0x0a;
@@ -130,17 +131,5 @@ export class CellScanner {
 /** The end of the last whole record of bytes that begin with one, or 0. */
 export function endOfRecords(bytes: Buffer, { separator, newline, backslashes }: Syntax): number {
   if (backslashes || !bytes.includes(QUOTE)) return bytes.lastIndexOf(newline) + 1;
-  let end = 0;
-  let mayOpen = true;
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at];
-    if (byte === QUOTE && mayOpen) {
-      // A doubled quote closes and opens again.
-      for (at++; at < bytes.length && bytes[at] !== QUOTE;) at++;
-    } else if (byte === newline) {
-      end = at + 1;
-      mayOpen = true;
-    } else if (byte > 0x20 || byte === separator) mayOpen = byte === separator;
-  }
-  return end;
+  return endOfQuotedRecords(bytes, separator, newline);
 }

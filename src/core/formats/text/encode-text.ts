@@ -53,13 +53,13 @@ async function* encodePlainText(
     const scanned = scanAll(table, task);
     const rows = options.timeFormat === 'datetime' ? watchRepeatedHour(scanned, table, task) : scanned;
     for await (const batches of groupBatches(rows, FRAME_CELLS)) {
+      const frame = packFrame(batches, spares.pop());
       if (frames++ < FRAMES_INLINE) {
-        for (const batch of batches) yield { rows: batch.length, bytes: formatter.format(batch) };
+        yield { rows: frame.length, bytes: formatter.format(frame) };
         continue;
       }
       threads[frames % threadCount] ??= new Inbox(workers.start(job), task);
       const thread = threads[frames % threadCount];
-      const frame = packFrame(batches, spares.pop());
       thread.port.postMessage(frame, [frame.buffer]);
       owed.push(thread);
       if (owed.length >= threadCount * FRAMES_PER_THREAD) yield collect();

@@ -13,14 +13,14 @@ export interface TextStyle {
   /** Goes round dates, BLOBs and numbers that are not finite. */
   quote: string;
   text(text: string, field: Field): string;
-  /** Goes round a text that `text` would otherwise leave alone: a word of `PLAIN_BYTES` that begins with a letter. */
+  /** Goes round a text that `text` would otherwise leave alone, as it does those of `PLAIN_TEXT`. */
   plainQuote(field: Field): string;
 }
 
 /** Bare, these would be read back as something other than text. */
 const LOOKS_TYPED = /^(?:$|[\s\d+\-.,'#\\\uFEFF\u2212]|(?:true|false|null|nan|inf|infinity|n\/?a|none)$)|\s$/i;
-/** The longest of those words that is not ruled out by its first letter alone. */
-export const LOOKS_TYPED_BYTES = 8;
+/** The texts that every style leaves as they are; see `LineStyle`. The longest keyword above is infinity. */
+export const PLAIN_TEXT = { plainCharacter: /[\w.:/ -]/, keywordLetter: /[tfni]/i, longestKeyword: 8 };
 const NEEDS_QUOTES = /[",;\t\r\n\\]/;
 
 export const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;

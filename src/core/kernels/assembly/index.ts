@@ -4,6 +4,8 @@ export * from './csv';
 export * from './distinct';
 export * from './encoders';
 export * from './gorilla';
+export * from './lines';
 export * from './lz4';
+export * from './records';
 export * from './summary';
 export * from './ts-2diff';
