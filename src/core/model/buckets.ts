@@ -1,6 +1,6 @@
 // Cuts time into stretches of one width on a zone's clock.
 import { civilFromDays, daysFromCivil } from './dates';
-import { floorDivide } from './time';
+import { floorDivide, maxTime, minTime } from './time';
 import type { OffsetRule } from './time-zone';
 
 const SECOND_US = 1_000_000n;
@@ -13,6 +13,13 @@ const ORIGIN_YEAR = 2000;
 /** Above zero. A day is 24 hours on the clock, however long it lasts. */
 export type BucketWidth = { months: number } | { micros: bigint };
 
+/** The width that an interval stands for. Undefined if it is not above zero, or mixes months with shorter units. */
+export function bucketWidthOf(months: number, days: number, micros: bigint): BucketWidth | undefined {
+  const length = BigInt(days) * DAY_US + micros;
+  if (months === 0 && length > 0n) return { micros: length };
+  return months > 0 && days === 0 && micros === 0n ? { months } : undefined;
+}
+
 /** In microseconds since 1970. */
 export interface Bucket {
   start: bigint;
@@ -22,6 +29,10 @@ export interface Bucket {
 
 /** Microseconds east of UTC at an instant. */
 type OffsetAt = (instant: bigint) => bigint;
+
+function inMicros(rule: OffsetRule): OffsetAt {
+  return (instant) => BigInt(rule(Number(floorDivide(instant, SECOND_US)))) * SECOND_US;
+}
 
 /** The readings of the clock at which the stretch around this reading starts and ends. */
 function boundsOnClock(wall: bigint, width: BucketWidth): [bigint, bigint] {
@@ -74,7 +85,7 @@ function lastBoundary(instant: bigint, width: BucketWidth, offsetAt: OffsetAt): 
  * bucket. A shorter width starts a bucket whenever the clock reaches a multiple of it, so an hour that comes twice is two.
  */
 export function findBucket(instant: bigint, width: BucketWidth, rule: OffsetRule): Bucket {
-  const offsetAt: OffsetAt = (at) => BigInt(rule(Number(floorDivide(at, SECOND_US)))) * SECOND_US;
+  const offsetAt = inMicros(rule);
   const offset = offsetAt(instant);
   const [wallStart, wallEnd] = boundsOnClock(instant + offset, width);
   const isUnderADay = 'micros' in width && width.micros < DAY_US;
@@ -82,4 +93,25 @@ export function findBucket(instant: bigint, width: BucketWidth, rule: OffsetRule
   // Clocks do not change twice in an hour, so one look ahead shows whether they change at all.
   const ahead = wallEnd - offset < instant + HOUR_US ? wallEnd - offset : instant + HOUR_US;
   return { start, lastsUntil: offsetAt(ahead - 1n) === offset ? ahead : instant + 1n };
+}
+
+/**
+ * The instants around this one that are in its bucket with no change of the clocks between, as a start and an excluded
+ * end. The work grows with the number of days in the width.
+ */
+export function findSteadyPart(instant: bigint, width: BucketWidth, rule: OffsetRule): [bigint, bigint] {
+  const offsetAt = inMicros(rule);
+  const offset = offsetAt(instant);
+  const [wallStart, wallEnd] = boundsOnClock(instant + offset, width);
+  let [start, end] = [wallStart - offset, wallEnd - offset];
+  // Clocks do not change twice in a day, so one look at each day finds every change.
+  for (let later = instant; later > start; later -= DAY_US) {
+    const earlier = maxTime(start, later - DAY_US);
+    if (offsetAt(earlier) !== offset) start = findClockChange(earlier, later, offsetAt);
+  }
+  for (let earlier = instant; earlier < end - 1n; earlier += DAY_US) {
+    const later = minTime(end - 1n, earlier + DAY_US);
+    if (offsetAt(later) !== offset) end = findClockChange(earlier, later, offsetAt);
+  }
+  return [start, end];
 }

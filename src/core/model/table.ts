@@ -1,4 +1,5 @@
 // Data seen as rows: what every source offers the grid, SQL and the writers.
+import type { Condensing } from './condensing';
 import type { Task } from './task';
 import type { Clock, TimeRange } from './time';
 import type { Field } from './types';
@@ -22,12 +23,23 @@ export type Predicate =
   | { kind: 'null' | 'not-null'; column: number }
   | { kind: 'unknown' };
 
+/** The rows with the `count` highest or lowest values of a column, and all that tie with them. Nulls come last. */
+export interface TopRows {
+  column: number;
+  descending: boolean;
+  count: number;
+}
+
 export interface ScanRequest {
   /** Indexes of the fields to return, in this order. They never change which rows there are. */
   columns: readonly number[];
   /** Whether rows must come in the table's own order. */
   ordered: boolean;
   predicate?: Predicate;
+  /** A hint that only these are needed of the rows that meet the query's filter. `predicate` then has all its terms. */
+  top?: TopRows;
+  /** A hint that a row is not needed if it has nothing but a time and labels in `columns`. */
+  needsOnlyValues?: boolean;
   /** One of the table's `partitions`. */
   partition?: Partition;
 }
@@ -56,6 +68,14 @@ export interface NativeScan {
   ordered: boolean;
 }
 
+/** Gives the figures of a table's stretches of time, for less than its rows would cost. */
+export interface Condenser {
+  /** How long the rows go on, added up over the devices where each has rows of its own. */
+  coveredTicks(): number;
+  /** Scans a table of `condensedFields`. The predicate may test only the time and the labels. */
+  scan(condensing: Condensing, request: ScanRequest, task: Task): AsyncIterable<Batch>;
+}
+
 export interface Table {
   /** The table-model name, if it has one. */
   readonly name?: string;
@@ -64,6 +84,7 @@ export interface Table {
   /** An estimate, for progress. */
   readonly rowEstimate?: number;
   readonly native?: NativeScan;
+  readonly condenser?: Condenser;
   /** Set if no two rows have the same time and device. */
   readonly hasUniqueRows?: boolean;
   /** The fields are a guess, and the rest of the file may add others. */
@@ -82,6 +103,7 @@ export function tableOfBatches<Head extends Omit<Table, 'scan'>>(head: Head, bat
   return {
     ...head,
     native: undefined,
+    condenser: undefined,
     rowEstimate: batches.reduce((sum, { length }) => sum + length, 0),
     async *scan({ columns }) {
       for (const { length, vectors } of batches) yield { length, vectors: columns.map((column) => vectors[column]) };

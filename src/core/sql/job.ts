@@ -1,5 +1,6 @@
 // What passes between the engine's thread and the thread that holds DuckDB.
 import type { MessagePort } from 'node:worker_threads';
+import type { Condensing } from '../model/condensing';
 import type { Frame } from '../model/frame';
 import type { NativeScan, ScanRequest } from '../model/table';
 import type { Clock } from '../model/time';
@@ -13,6 +14,10 @@ export interface SqlFunction {
   rowEstimate?: number;
   native?: NativeScan;
   mayGainColumns?: boolean;
+  /** Set for a table that has a `Condenser`. */
+  coveredTicks?: number;
+  /** Set for a table that is condensed from the function at the position `source`. */
+  condensed?: { source: number; condensing: Condensing };
 }
 
 export interface SqlJob {
@@ -39,6 +44,8 @@ export const Signal = {
 /** Asks for a stream of frames on `port`. */
 export interface ScanOrder {
   function: number;
+  /** Set where the function's table is to be condensed. */
+  condensing?: Condensing;
   request: ScanRequest;
   port: MessagePort;
 }

@@ -3,32 +3,17 @@ import { dateFromDays } from '../model/dates';
 import type { Comparison, Constant, Predicate } from '../model/table';
 import { floorDivide } from '../model/time';
 import type { Field } from '../model/types';
-
-/** The parts of json_serialize_plan's output that are used here. Every number is kept as text. */
-interface PlanNode {
-  type: string;
-  name?: string;
-  children?: PlanNode[];
-  expressions?: PlanNode[];
-  column_indexes?: { index: string }[];
-  index?: string;
-  return_type?: { id: string };
-  value?: { type: { id: string }; is_null: boolean; value?: unknown };
-  left?: PlanNode;
-  right?: PlanNode;
-  child?: PlanNode;
-  input?: PlanNode;
-  lower?: PlanNode;
-  upper?: PlanNode;
-  lower_inclusive?: boolean;
-  upper_inclusive?: boolean;
-}
+import { hintsOf } from './plan-hints';
+import type { ScanHints } from './plan-hints';
+import type { PlanNode } from './plan-node';
 
 export interface ScanPlan {
   predicate?: Predicate;
   ordered: boolean;
   /** The fields that are read. To count rows, DuckDB reads the first. */
   columns: number[];
+  /** Absent for a table that is used more than once. */
+  hints?: ScanHints;
 }
 
 const UNKNOWN: Predicate = { kind: 'unknown' };
@@ -156,8 +141,9 @@ export function functionsCalled(json: string): string[] | undefined {
  */
 export function planScans(json: string, tables: ReadonlyMap<string, readonly Field[]>): Map<string, ScanPlan> {
   const plans = new Map<string, ScanPlan>();
-  const visit = (node: PlanNode, parent: PlanNode | undefined, ordered: boolean): void => {
-    for (const child of node.children ?? []) visit(child, node, needsOrder(node, ordered));
+  const visit = (node: PlanNode, above: PlanNode[], ordered: boolean): void => {
+    const [parent, path] = [above.at(-1), [...above, node]];
+    for (const child of node.children ?? []) visit(child, path, needsOrder(node, ordered));
     const fields = node.type === 'LOGICAL_GET' && tables.get(node.name!);
     if (!fields) return;
     const filters = parent?.type === 'LOGICAL_FILTER' ? parent.expressions! : [];
@@ -169,8 +155,9 @@ export function planScans(json: string, tables: ReadonlyMap<string, readonly Fie
       ? other.predicate && own && { kind: 'or', terms: [other.predicate, own] }
       : own;
     const columns = [...(other?.columns ?? []), ...(node.column_indexes ?? []).map(({ index }) => Number(index))];
-    plans.set(node.name!, { predicate, ordered: ordered || Boolean(other?.ordered), columns });
+    const hints = other ? undefined : hintsOf(path, fields);
+    plans.set(node.name!, { predicate, ordered: ordered || Boolean(other?.ordered), columns, hints });
   };
-  for (const root of parsePlan(json).plans ?? []) visit(root, undefined, true);
+  for (const root of parsePlan(json).plans ?? []) visit(root, [], true);
   return plans;
 }

@@ -14,6 +14,8 @@ import { allowFiles, nativeViews, suitsNativeScan, touchesNoFile } from './nativ
 import { functionsCalled, planScans } from './plan';
 import { evaluateTexts } from './read-result';
 import { sessionZone } from './session-zone';
+import { MEAN_FUNCTION, registerMeanFunction } from './statistics/integer-mean';
+import { rewriteForStatistics } from './statistics/rewrite';
 import type { TableFunctions } from './table-function';
 import { quoteName, quoteString } from './tokens';
 
@@ -82,6 +84,36 @@ export interface Ready {
   translation: Translation;
   prepared: PreparedStatement;
   natives: SqlFunction[];
+  /** The condensed tables that the statement reads. They last only as long as the transaction. */
+  condensed: SqlFunction[];
+  /** The statement as it is without them. */
+  plainSql: string;
+}
+
+function describeColumns(prepared: PreparedStatement): string {
+  const length = duckdb.prepared_statement_column_count(prepared);
+  const columns = Array.from({ length }, (_, at) => [
+    duckdb.prepared_statement_column_name(prepared, at),
+    duckdb.prepared_statement_column_type(prepared, at),
+  ]);
+  return JSON.stringify(columns);
+}
+
+/** The same statement with its aggregates taken from statistics, as far as they can be. */
+async function useStatistics(
+  connection: Connection,
+  job: SqlJob,
+  functions: TableFunctions,
+  plain: Ready,
+): Promise<Ready> {
+  const rewritten = await rewriteForStatistics(plain.translation, job, (texts) => evaluateTexts(connection, texts));
+  if (!rewritten) return plain;
+  const { translation, functions: condensed } = rewritten;
+  functions.register(connection, condensed);
+  if (translation.sql.includes(MEAN_FUNCTION)) registerMeanFunction(connection);
+  const prepared = await prepare(connection, translation.sql, false).catch(() => undefined);
+  const isAlike = prepared && describeColumns(prepared) === describeColumns(plain.prepared);
+  return isAlike ? { ...plain, translation, prepared, condensed } : plain;
 }
 
 /**
@@ -107,10 +139,12 @@ export async function makeReady(
   const prepareOrExplain = (): Promise<PreparedStatement> =>
     prepare(connection, translation.sql, job.trusted).catch((error) => Promise.reject(sqlError(error, translation)));
   const prepared = await prepareOrExplain();
-  const ready: Ready = { translation, prepared, natives: [] };
-  if (job.trusted) return ready;
-  const plan = await planOf(connection, translation.sql);
-  functions.plans = planScans(plan, new Map(job.functions.map(({ name, fields }) => [name, fields])));
+  const plain: Ready = { translation, prepared, natives: [], condensed: [], plainSql: translation.sql };
+  if (job.trusted) return plain;
+  const ready = job.prune && !openFiles ? await useStatistics(connection, job, functions, plain) : plain;
+  const plan = await planOf(connection, ready.translation.sql);
+  const tables = [...job.functions, ...ready.condensed];
+  functions.plans = planScans(plan, new Map(tables.map(({ name, fields }) => [name, fields])));
   const called = functionsCalled(plan);
   if (called?.some((name) => SETTERS.includes(name))) throw new TidescopeError('sql', ONLY_QUERIES);
   if (!openFiles) return ready;
@@ -121,7 +155,7 @@ export async function makeReady(
   const threads = isDecoderIdle ? [`set threads = ${availableParallelism()}`] : [];
   try {
     await duckdb.query(connection, [...natives.flatMap(nativeViews), ...threads].join(';\n'));
-    return { translation, prepared: await prepareOrExplain(), natives };
+    return { ...ready, prepared: await prepareOrExplain(), natives };
   } catch {
     // DuckDB cannot open a file that our reader could.
     return undefined;

@@ -23,7 +23,7 @@ export interface NamedTable {
 
 export interface QueryOptions {
   clock: Clock;
-  /** Off only to show that neither pruning nor DuckDB's own reader changes an answer. */
+  /** Off only to show that pruning, statistics and DuckDB's own reader change no answer. */
   prune?: boolean;
 }
 

@@ -29,17 +29,20 @@ export interface Running extends Pick<ResultHead, 'fields' | 'computedTimes'> {
 function serveScans({ tables }: Statement, wake: () => void, task: Task): (order: ScanOrder) => void {
   let done = 0;
   let total: number | undefined = 0;
-  return ({ function: index, request, port }) => {
+  return ({ function: index, condensing, request, port }) => {
     const { table } = tables[index];
     total =
-      total === undefined || table.rowEstimate === undefined || request.predicate
+      total === undefined || table.rowEstimate === undefined || request.predicate || condensing
         ? undefined
         : total + table.rowEstimate;
     async function* frames({ signal }: Task, spare: () => ArrayBuffer | undefined): AsyncGenerator<Frame> {
-      for await (const batches of groupBatches(table.scan(request, { ...task, signal }), FRAME_CELLS)) {
+      const own = { ...task, signal };
+      const rows = condensing ? table.condenser!.scan(condensing, request, own) : table.scan(request, own);
+      for await (const batches of groupBatches(rows, FRAME_CELLS)) {
         const frame = packFrame(batches, spare());
         done += frame.length;
-        task.progress({ unit: 'rows', done, total: total && Math.max(total, done) });
+        // A condenser reports its own progress, which its few rows would not show.
+        if (!condensing) task.progress({ unit: 'rows', done, total: total && Math.max(total, done) });
         yield frame;
       }
     }
@@ -69,9 +72,10 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
   const functions = tables.map(({ table, names, columns }, at) => ({
     name: `tidescope_scan_${at}`,
     views: names,
-    fields: table.fields.map(({ alias, type, unit, zoneless, scale }, column) => ({
+    fields: table.fields.map(({ alias, role, type, unit, zoneless, scale }, column) => ({
       name: columns[column],
       alias,
+      role,
       type,
       unit,
       zoneless,
@@ -80,6 +84,7 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
     rowEstimate: table.rowEstimate,
     native: table.native,
     mayGainColumns: table.mayGainColumns,
+    coveredTicks: table.condenser?.coveredTicks(),
   }));
   const port = sqlWorkers.start({ ...rest, functions, spillFolder: scratchPath('-sql'), scans, signals }, [scans]);
   port.on('close', () => {

@@ -41,7 +41,7 @@ function configuration(job: SqlJob): ReturnType<typeof duckdb.create_config> {
 async function* resultOf(
   connection: Connection,
   job: SqlJob,
-  { translation, prepared, natives }: Ready,
+  { translation, prepared, natives, plainSql }: Ready,
   functions: TableFunctions,
   task: Task,
 ): AsyncGenerator<ResultItem> {
@@ -62,11 +62,7 @@ async function* resultOf(
   // A streamed result that fails just ends, without its error. Evaluating every column again without streaming makes
   // DuckDB throw that error.
   throwIfCancelled(task);
-  const again = [
-    'rollback',
-    ...natives.flatMap(nativeViews),
-    `select max(hash(result)) from (\n${translation.sql}\n) result`,
-  ];
+  const again = ['rollback', ...natives.flatMap(nativeViews), `select max(hash(result)) from (\n${plainSql}\n) result`];
   if (!functions.failure) await duckdb.query(connection, again.join(';\n'));
   throw new TidescopeError('sql', say.failedSilently());
 }

@@ -11,7 +11,7 @@ import { acknowledge } from '../threads/stream';
 import type { Packet } from '../threads/stream';
 import { CHUNK_ROWS, duckdb } from './duckdb';
 import { Signal } from './job';
-import type { ScanOrder, SqlJob } from './job';
+import type { ScanOrder, SqlFunction, SqlJob } from './job';
 import type { ScanPlan } from './plan';
 import { logicalTypeOf, writeVector } from './vectors-in';
 
@@ -33,8 +33,9 @@ export class TableFunctions {
 
   constructor(private readonly job: SqlJob) {}
 
-  register(connection: Connection): void {
-    this.job.functions.forEach(({ name, fields, rowEstimate }, index) => {
+  register(connection: Connection, tables: readonly SqlFunction[] = this.job.functions): void {
+    tables.forEach((table) => {
+      const { name, fields, rowEstimate } = table;
       const types = fields.map(logicalTypeOf);
       const made = duckdb.create_table_function();
       duckdb.table_function_set_name(made, name);
@@ -51,7 +52,7 @@ export class TableFunctions {
       });
       duckdb.table_function_set_function(made, (info, chunk) => {
         try {
-          this.fill(index, duckdb.function_get_init_data(info) as Scan, chunk);
+          this.fill(table, duckdb.function_get_init_data(info) as Scan, chunk);
         } catch (error) {
           this.failure ??= error as Error;
           duckdb.function_set_error(info, 'A scan failed.');
@@ -61,11 +62,12 @@ export class TableFunctions {
     });
   }
 
-  private start(index: number, { columns }: Scan): MessagePort {
+  private start(table: SqlFunction, { columns }: Scan): MessagePort {
     const { port1, port2 } = new MessageChannel();
-    const { ordered = true, predicate } = this.plans.get(this.job.functions[index].name) ?? {};
-    const request = { columns, ordered, predicate: this.job.prune ? predicate : undefined };
-    this.job.scans.postMessage({ function: index, request, port: port2 } satisfies ScanOrder, [port2]);
+    const { ordered = true, predicate, hints } = this.plans.get(table.name) ?? {};
+    const request = { columns, ordered, ...(this.job.prune && { predicate, ...hints }) };
+    const { source = this.job.functions.indexOf(table), condensing } = table.condensed ?? {};
+    this.job.scans.postMessage({ function: source, condensing, request, port: port2 } satisfies ScanOrder, [port2]);
     this.ports.push(port1);
     return port1;
   }
@@ -83,15 +85,15 @@ export class TableFunctions {
     }
   }
 
-  private fill(index: number, scan: Scan, chunk: DataChunk): void {
+  private fill(table: SqlFunction, scan: Scan, chunk: DataChunk): void {
     if (!scan.ended && scan.row === (scan.frame?.length ?? 0)) {
-      scan.port ??= this.start(index, scan);
+      scan.port ??= this.start(table, scan);
       if (scan.frame) acknowledge(scan.port, scan.frame.buffer);
       scan.frame = this.nextFrame(scan.port);
       Object.assign(scan, { batch: scan.frame && frameBatch(scan.frame), row: 0, ended: !scan.frame });
     }
     if (!scan.batch) return duckdb.data_chunk_set_size(chunk, 0);
-    const { fields } = this.job.functions[index];
+    const { fields } = table;
     const end = Math.min(scan.row + CHUNK_ROWS, scan.batch.length);
     duckdb.data_chunk_set_size(chunk, end - scan.row);
     scan.batch.vectors.forEach((vector, at) =>

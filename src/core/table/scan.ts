@@ -1,6 +1,6 @@
 // Scans a selection of series as rows.
 import { sliceRows } from '../model/device-rows';
-import type { SeriesStore } from '../model/series';
+import type { DeviceScan, SeriesStore } from '../model/series';
 import type { ScanRequest } from '../model/table';
 import type { Task } from '../model/task';
 import { intersect, lowerBound, maxTime, overlaps, unite } from '../model/time';
@@ -32,13 +32,13 @@ export interface SeriesView {
 export function laneOf(
   { store, layout }: SeriesView,
   device: number,
-  read: { ranges: readonly TimeRange[]; wanted: readonly number[]; interactive?: boolean },
+  read: Pick<DeviceScan, 'ranges' | 'wanted'> & Partial<DeviceScan>,
   task: Task,
 ): Lane[] {
   const { index, info, series, everyRow } = layout.devices[device];
   const ranges = read.ranges.filter((range) => info.range && overlaps(range, info.range));
   if (ranges.length === 0) return [];
-  const open: Lane['open'] = () => store.scan({ ...read, device: index, series, everyRow, ranges }, task);
+  const open: Lane['open'] = () => store.scan({ series, everyRow, ...read, device: index, ranges }, task);
   return [{ device, from: maxTime(ranges[0].from, info.range!.from), open }];
 }
 
@@ -49,7 +49,7 @@ export function sweepRows(layout: Layout, lanes: readonly Lane[], rows: number, 
 
 async function planLanes(
   view: SeriesView,
-  { predicate, partition }: ScanRequest,
+  { predicate, partition, needsOnlyValues }: ScanRequest,
   wanted: number[][],
   task: Task,
 ): Promise<Lane[]> {
@@ -60,8 +60,10 @@ async function planLanes(
   const { start, end } = partition?.devices ?? { start: 0, end: layout.devices.length };
   const lanes: Lane[] = [];
   for (let device = start; device < end; device++) {
+    if (needsOnlyValues && wanted[device].length === 0) continue;
+    const rows = needsOnlyValues ? { series: wanted[device], everyRow: false } : {};
     const ranges = predicate && layout.form === 'narrow' ? await pruner.ranges(predicate, whole, device) : shared;
-    lanes.push(...laneOf(view, device, { ranges, wanted: wanted[device] }, task));
+    lanes.push(...laneOf(view, device, { ...rows, ranges, wanted: wanted[device] }, task));
     await pace(task);
   }
   return lanes;

@@ -6,6 +6,7 @@ import type { Task } from '../../model/task';
 import { ALL_TIME, guessTimeUnit, hull, intersect, unite } from '../../model/time';
 import { zonesOf } from '../../model/time-zone';
 import { nameOf } from '../../storage/locations';
+import { condenserOf } from '../../table/condense';
 import { layOut } from '../../table/layout';
 import { estimateRows, splitByTime } from '../../table/partitions';
 import { RowIndex } from '../../table/row-index';
@@ -14,6 +15,7 @@ import { selectedRange } from '../../table/select';
 import { measureSeries, trueExtent } from '../../table/series-chart';
 import type { StoredSeries } from '../../table/series-chart';
 import { storeCharts } from '../../table/store-charts';
+import { narrowToTop } from '../../table/top-rows';
 import { openStore } from './open-store';
 import type { TsFileStore } from './open-store';
 import { scanPartitioned } from './partitioned-scan';
@@ -96,7 +98,10 @@ export async function openTsFileSource(
       range: extent && unite([intersect(intersect(extent, view.range), info.range ?? extent)])[0],
       rowEstimate: estimateRows(view),
       hasUniqueRows: true,
-      scan: (request, own) => scanPartitioned(view, { opening, selection, request }, own),
+      async *scan(request, own) {
+        yield* scanPartitioned(view, { opening, selection, request: await narrowToTop(view, request, own) }, own);
+      },
+      condenser: condenserOf(view, info.clock),
       partitions: (count, own) => splitByTime(view, count, own),
       windows: () => new RowIndex(view),
       charts: storeCharts(view, tree),

@@ -29,6 +29,14 @@ export interface Dialect extends Pick<SqlJob, 'clock' | 'functions'> {
 
 export const keepAsTyped = (sql: string): Translation => ({ sql, origin: (offset) => offset, timeNames: [] });
 
+/** Leads from an offset in a printed statement back to the text that its tree was parsed from. */
+export function originOfPrinted(printed: Printed, sql: string): Translation['origin'] {
+  return (offset) => {
+    const byte = printed.origins.get(Buffer.byteLength(printed.sql.slice(0, offset)));
+    return byte === undefined ? undefined : offsetOfByte(sql, byte);
+  };
+}
+
 /** DuckDB names a column after its expression, so an item that is about to change first gets that name as its alias. */
 async function changeAndPrint(
   statement: Statement,
@@ -83,10 +91,7 @@ export async function translate(sql: string, dialect: Dialect, settled?: Presump
   if (changes.splices.size) return translateWithSplices(sql, changes, dialect, presumption);
   const printed = await changeAndPrint(statement, changes, dialect.evaluate);
   if (!printed) throw new TidescopeError('sql', say.cannotTranslate());
-  const origin = (offset: number): number | undefined => {
-    const byte = printed.origins.get(Buffer.byteLength(printed.sql.slice(0, offset)));
-    return byte === undefined ? undefined : offsetOfByte(sql, byte);
-  };
+  const origin = originOfPrinted(printed, sql);
   // The printer respells some types, and with them the names of columns. A statement that binds as typed keeps its own.
   const columnNames = await dialect.columnNames(sql);
   return { sql: printed.sql, origin, timeNames: computedTimes.map(({ alias }) => alias), columnNames };

@@ -11,7 +11,12 @@ export interface Expression {
   query_location: Location;
   column_names?: string[];
   function_name?: string;
+  schema?: string;
   is_operator?: boolean;
+  distinct?: boolean;
+  export_state?: boolean;
+  filter?: Expression | null;
+  order_bys?: { orders: unknown[] };
   children?: Expression[];
   child?: Expression | null;
   left?: Expression;
@@ -46,6 +51,8 @@ export interface TableRef {
   column_name_alias?: string[];
   table_name?: string;
   schema_name?: string;
+  sample?: object | null;
+  at_clause?: object | null;
   left?: TableRef;
   right?: TableRef;
   condition?: Expression | null;
@@ -70,6 +77,8 @@ export interface Query {
   from_table?: TableRef;
   where_clause?: Expression | null;
   group_expressions?: Expression[];
+  aggregate_handling?: string;
+  sample?: object | null;
   having?: Expression | null;
   qualify?: Expression | null;
   left?: Query;
@@ -116,15 +125,22 @@ export const makeText = (value: string): Expression =>
     value: { type: { id: 'VARCHAR', type_info: null }, is_null: false, value },
   });
 
+export const makeInteger = (value: number): Expression =>
+  makeNode('CONSTANT', 'VALUE_CONSTANT', {
+    value: { type: { id: 'INTEGER', type_info: null }, is_null: false, value },
+  });
+
+export const makeColumn = (name: string): Expression => makeNode('COLUMN_REF', 'COLUMN_REF', { column_names: [name] });
+
 const makeNull = (): Expression =>
   makeNode('CONSTANT', 'VALUE_CONSTANT', { value: { type: { id: 'NULL', type_info: null }, is_null: true } });
 
 export const makeCast = (child: Expression, id: string): Expression =>
   makeNode('CAST', 'OPERATOR_CAST', { child, cast_type: { id, type_info: null }, try_cast: false });
 
-/** `coalesce(child, null)`, which has the child's value and type. */
-export const makeCoalesce = (child: Expression): Expression =>
-  makeNode('OPERATOR', 'OPERATOR_COALESCE', { children: [child, makeNull()] });
+/** Without a `fallback` it has the child's value and type. */
+export const makeCoalesce = (child: Expression, fallback = makeNull()): Expression =>
+  makeNode('OPERATOR', 'OPERATOR_COALESCE', { children: [child, fallback] });
 
 export const makeCall = (name: string, ...children: Expression[]): Expression =>
   makeNode('FUNCTION', 'FUNCTION', {
@@ -138,6 +154,16 @@ export const makeCall = (name: string, ...children: Expression[]): Expression =>
     is_operator: false,
     export_state: false,
   });
+
+/** `name() as alias`, in a FROM clause. */
+export const makeFunctionRef = (name: string, alias: string): TableRef => ({
+  type: 'TABLE_FUNCTION',
+  alias,
+  sample: null,
+  function: makeCall(name),
+  column_name_alias: [],
+  with_ordinality: 'WITHOUT_ORDINALITY',
+});
 
 /** Turns a node into what `build` makes of it. It keeps its place in the tree, its alias and its location. */
 export function replaceNode(node: Expression, build: (old: Expression) => Expression): void {
