@@ -80,27 +80,29 @@ export interface OpenOptions {
   earlier?: EarlierFiles;
   /** If given, series that match none of these may be missing from the catalog, or be listed in part. */
   patterns?: readonly string[];
+  wholeIndexBytes?: number;
 }
 
-function filterChooser(patterns: OpenOptions['patterns']): Opening['filterFor'] {
+function filterChooser({ patterns, wholeIndexBytes = WHOLE_INDEX_BYTES }: OpenOptions): Opening['filterFor'] {
   if (!patterns?.length) return undefined;
   const filter = pathFilter(patterns);
   let seenBytes = 0;
   return (indexBytes) => {
     seenBytes += indexBytes;
-    return seenBytes > WHOLE_INDEX_BYTES ? filter : undefined;
+    return seenBytes > wholeIndexBytes ? filter : undefined;
   };
 }
 
 export async function openTsFiles(
   storage: Storage,
   locations: readonly string[],
-  { showDeleted, earlier, patterns }: OpenOptions,
+  options: OpenOptions,
   task: Task,
 ): Promise<TsFileStore> {
+  const { showDeleted, earlier } = options;
   const candidates = await discover(storage, locations, task);
   const session = new Session(storage.remote);
-  const opening: Opening = { storage, session, showDeleted, filterFor: filterChooser(patterns), task };
+  const opening: Opening = { storage, session, showDeleted, filterFor: filterChooser(options), task };
   const taken = await takeOver(candidates, earlier?.store, earlier?.kept);
   // Pages and parts of indexes have text for keys. The other entries point into the earlier catalog.
   if (earlier) session.cache.copyFrom(earlier.store.session.cache, (key) => typeof key === 'string');
