@@ -6,6 +6,7 @@ import { RUNS } from './tools.mjs';
 const GROUPS = {
   scans: './peers.mjs',
   conversions: './peers.mjs',
+  archive: './archive.mjs',
   flat: './flat.mjs',
   iotdb: './iotdb.mjs',
   scale: './scale.mjs',

@@ -4,12 +4,10 @@ import path from 'node:path';
 import { SUM } from './peers.mjs';
 import {
   benchFile,
-  cost,
   lastNumber,
   measure,
-  megabytes,
   race,
-  report,
+  reportMemory,
   reportRatio,
   requireAgreement,
   SCRATCH,
@@ -18,9 +16,6 @@ import {
 
 const GROUP_BY = 'select device, avg(temp), max(total), count(*) from tsfile_table group by device order by device';
 const TWO_SECONDS = 'select * from tsfile_table where time >= 1700000400000 and time < 1700000402000';
-
-const reportMemory = (work, result, limit) =>
-  report(work, cost(result), '', megabytes(result.bytes), `under ${megabytes(limit)}`, result.bytes < limit);
 
 export function scale() {
   const files = [benchFile('table', 10), benchFile('table')];

@@ -72,6 +72,9 @@ export function reportRatio(work, ours, otherName, other, limit) {
   report(work, cost(ours), `${otherName}: ${cost(other)}`, ratio.toFixed(2), `at most ${limit}`, ratio <= limit);
 }
 
+export const reportMemory = (work, result, limit) =>
+  report(work, cost(result), '', megabytes(result.bytes), `under ${megabytes(limit)}`, result.bytes < limit);
+
 export function requireAgreement(work, ours, theirs) {
   // Sums of 50 million floats differ in their last digits with the order of adding.
   if (!(Math.abs(ours - theirs) <= Math.abs(theirs) * 1e-9))
