@@ -5,6 +5,7 @@ import { streamedTable } from '../model/table';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
+import { keepNamedColumns } from './named-columns';
 import { Names, outerName } from './names';
 import { isRawTime, restoreMeaning, timeAliases } from './result-fields';
 import { runStatement } from './run';
@@ -40,10 +41,19 @@ function statementTokens(text: string): Token[] {
   return tokens;
 }
 
-async function openNamed(
-  tokens: Token[],
-  candidates: readonly NamedTable[],
-): Promise<{ table: Table; names: string[] }[]> {
+interface OpenTable {
+  table: Table;
+  names: string[];
+}
+
+/** A statement, and the tables that it may name. */
+interface Query {
+  text: string;
+  tokens: Token[];
+  tableNames: string[];
+}
+
+async function openNamed(tokens: Token[], candidates: readonly NamedTable[]): Promise<OpenTable[]> {
   const unclaimed = new Set(tokens.filter(isName).map(({ value }) => foldCase(value)));
   const tables = [];
   for (const candidate of candidates) {
@@ -53,16 +63,12 @@ async function openNamed(
   return tables;
 }
 
-/** Starts a query. Where two candidates share a name, the first has it. The result can be scanned once. */
-export async function runQuery(
-  text: string,
-  candidates: readonly NamedTable[],
+async function start(
+  { text, tokens, tableNames }: Query,
+  opened: OpenTable[],
   { clock, prune = true }: QueryOptions,
   task: Task,
 ): Promise<QueryResult> {
-  const tableNames = [...new Set(candidates.flatMap((candidate) => candidate.names))];
-  const tokens = joinTableNames(statementTokens(text), tableNames);
-  const opened = await openNamed(tokens, candidates);
   const sources = opened.flatMap(({ table }) => table.fields);
   const names = new Names(opened.map(({ table }) => table.fields.map(({ name }) => name)));
   const timeColumns = new Set(['time', ...sources.filter(isRawTime).map(({ name }) => foldCase(name))]);
@@ -90,4 +96,26 @@ export async function runQuery(
     const message = reason ? say.knownTables({ reason, tables: tableNames }) : cause.data;
     throw new TidescopeError('sql', message, { cause, position: cause.position && origin(cause.position.start) });
   }
+}
+
+/** Starts a query. Where two candidates share a name, the first has it. The result can be scanned once. */
+export async function runQuery(
+  text: string,
+  candidates: readonly NamedTable[],
+  options: QueryOptions,
+  task: Task,
+): Promise<QueryResult> {
+  const tableNames = [...new Set(candidates.flatMap((candidate) => candidate.names))];
+  const tokens = joinTableNames(statementTokens(text), tableNames);
+  const query = { text, tokens, tableNames };
+  const opened = await openNamed(tokens, candidates);
+  const table = opened.length === 1 && options.prune !== false && keepNamedColumns(opened[0].table, tokens, tableNames);
+  if (table && table !== opened[0].table)
+    try {
+      return await start(query, [{ ...opened[0], table }], options, task);
+    } catch (error) {
+      // For a misspelt name DuckDB suggests similar ones, which it can do only when it is shown them all.
+      if (!(error instanceof TidescopeError && error.code === 'sql' && error.message.includes('Binder'))) throw error;
+    }
+  return start(query, opened, options, task);
 }
