@@ -14,8 +14,20 @@ import {
   tidescope,
 } from './tools.mjs';
 
-const GROUP_BY = 'select device, avg(temp), max(total), count(*) from tsfile_table group by device order by device';
+const GROUP_BY = 'select device, min(temp), max(temp), avg(temp), count(*) from tsfile_table group by 1 order by 1';
+const BY_MONTH = "select bucket(time, '1 month'), avg(temp), count(*) from tsfile_table group by 1 order by 1";
+const BY_DAY = BY_MONTH.replace('month', 'day');
+const TOP_TEN = 'select time, device, temp from tsfile_table order by temp desc limit 10';
 const TWO_SECONDS = 'select * from tsfile_table where time >= 1700000400000 and time < 1700000402000';
+
+/** The numbers in one column of a command's CSV. */
+const column = ({ output }, at) =>
+  output
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => Number(line.split(',')[at]));
+const addUp = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
 
 export function scale() {
   const files = [benchFile('table', 10), benchFile('table')];
@@ -25,8 +37,22 @@ export function scale() {
     'Rows of the last group',
     ...grouped.map(({ output }, at) => Number(output.trim().split(',').at(-1)) * (at ? 10 : 1)),
   );
-  reportRatio('Group-by at 10 times the rows', grouped[0], '1 times', grouped[1], 11);
+  reportRatio('Group-by at 10 times the rows', grouped[0], '1 times', grouped[1], 1.5);
   reportMemory('Its memory', grouped[0], 600e6);
+  // Every ninth page crosses a midnight and must be decoded, so the days cannot come from statistics alone.
+  for (const [work, sql, limit] of [
+    ['Monthly means', BY_MONTH, 2],
+    ['Daily means', BY_DAY, 4],
+  ]) {
+    const [large, small] = both(sql);
+    requireAgreement(work, addUp(column(large, 2)), addUp(column(small, 2)) * 10);
+    reportRatio(`${work} at 10 times the rows`, large, '1 times', small, limit);
+  }
+  const top = both(TOP_TEN);
+  top.forEach((result, at) =>
+    requireAgreement('The highest value', column(result, 2)[0], Math.max(...column(grouped[at], 2))),
+  );
+  reportRatio('Top ten at 10 times the rows', top[0], '1 times', top[1], 1.5);
   const ranged = both(TWO_SECONDS);
   if (ranged[0].output !== ranged[1].output) throw new Error('The two files differ in the same two seconds.');
   reportRatio('Two seconds at 10 times the rows', ranged[0], '1 times', ranged[1], 1.5);

@@ -3,6 +3,8 @@ import fc from 'fast-check';
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { refineForGrid } from '../../src/core/engine/sorted-rows';
+import { scanAll } from '../../src/core/model/table';
 import { createTask } from '../../src/core/model/task';
 import { ALL_TIME } from '../../src/core/model/time';
 import { runQuery } from '../../src/core/sql/query';
@@ -10,7 +12,7 @@ import { quoteName } from '../../src/core/sql/tokens';
 import { figuresOfSeries } from '../../src/core/table/series-figures';
 import { cutTime } from '../../src/core/table/stretches';
 import { javaWrite, Plan } from '../oracle/oracle';
-import { tableTexts, testEngine, viewOf } from '../support/engine';
+import { batchTexts, tableTexts, testEngine, viewOf } from '../support/engine';
 import { fixture, scratchFolder } from '../support/files';
 import { lacks } from '../support/requirements';
 import { nodesOf, open, samplesIn } from '../tsfile/store';
@@ -138,8 +140,29 @@ function tablePlan(seed, start, end) {
   return plan;
 }
 
+/** Six devices of 100 series each. Each device has times of its own. */
+function manySeriesPlan() {
+  const plan = new Plan();
+  const names = Array.from({ length: 100 }, (_, at) => `s${at}`);
+  for (let device = 0; device < 6; device++) {
+    const own = device === 0 ? ['Only', 'only', '`a.b`', ...names] : names;
+    plan.device(
+      `root.m.d${device}`,
+      own.map((name) => `${name}|INT32|PLAIN|LZ4`),
+    );
+    for (const row of [1, 2, 3])
+      plan.row(
+        `root.m.d${device}`,
+        row * 10 + device,
+        Object.fromEntries(own.map((name, at) => [name, row * (at + device)])),
+      );
+  }
+  return plan;
+}
+
 const TREE = path.join(scratch, 'tree');
 const TABLE = path.join(scratch, 'table');
+const MANY = path.join(scratch, 'many.tsfile');
 const CLEAN = path.join(TABLE, '1.tsfile');
 
 const SHAPES = [
@@ -211,6 +234,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on files with overlap, deleti
       [at('sequence', 1)]: treePlan(1, 0, 600),
       [at('sequence', 2)]: treePlan(2, 600, ROWS, 'INT64'),
       [at('unsequence', 3)]: treePlan(3, 250, 290),
+      [MANY]: manySeriesPlan(),
       [CLEAN]: tablePlan(4, 0, ROWS),
       [path.join(TABLE, '2.tsfile')]: tablePlan(5, 500, 540),
     });
@@ -279,6 +303,22 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on files with overlap, deleti
     expect((await expectSameAnswer(CLEAN, {}, sql)).quick.pages).toBeGreaterThan(0);
   });
 
+  it("the grid's sort finds its first rows without decoding every page", async () => {
+    const task = createTask();
+    const view = { ...viewOf(CLEAN), sort: { column: 'i', descending: true } };
+    const full = await answer(CLEAN, {}, 'from t order by i desc, time, site, unit limit 1024', { prune: false });
+    await engine.withSource(view.source, task, async (opened) => {
+      const { costs } = await opened.store(task);
+      // A table that is known to be short would be sorted whole at once.
+      const table = { ...(await opened.select({}, task)), rowEstimate: 1e6 };
+      const before = costs.pagesDecoded;
+      const sorted = await refineForGrid(table, view, {}, task);
+      expect(costs.pagesDecoded - before).toBeLessThan(full.pages * 0.75);
+      const { value } = await scanAll(sorted, task)[Symbol.asyncIterator]().next();
+      expect(batchTexts(sorted.fields, value)).toEqual(full.rows);
+    });
+  });
+
   it('the mean of integers is rounded as DuckDB rounds it', async () => {
     const sql = "select site, unit, bucket(time, '30 minutes'), avg(huge), avg(l) from t group by all order by 1, 2, 3";
     expect((await expectSameAnswer(CLEAN, {}, sql)).quick.rows.length).toBeGreaterThan(600);
@@ -296,6 +336,24 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on files with overlap, deleti
     const sql = 'select median("root.p.loose.f"), sum("root.p.loose.f") from t';
     const { quick } = await expectSameAnswer(TREE, { form: 'wide' }, sql);
     expect(quick.pages).toBe((await answer(TREE, { form: 'wide', patterns: ['root.p.loose.f'] }, sql)).pages);
+  });
+
+  it.each([
+    'select count(*), sum(root.m.d3.s7), max(d2.s9) * 2, min("a.b"), max("Only") from t',
+    'select time, `root.m.d1.s5` from t where "root.m.d1.s50" > 60 or d4.s1 = 5',
+    'select time, D5.S99 from t order by d5.s99 desc, time limit 2',
+    'select * from t limit 1',
+    'select #300, t from t limit 1',
+    "select max(columns('d1.s2.')) from t",
+  ])('hiding the columns that are not named changes nothing in: %s', async (sql) => {
+    expect((await expectSameAnswer(MANY, {}, sql)).quick.rows.length).toBeGreaterThan(0);
+  });
+
+  it('a misspelt or ambiguous name among many columns is explained', async () => {
+    await expect(answer(MANY, {}, 'select max("root.m.d3.z7") from t')).rejects.toThrow(
+      'Candidate bindings: "root.m.d3.s',
+    );
+    await expect(answer(MANY, {}, 'select max(s7) from t')).rejects.toThrow('root.m.d1.s7');
   });
 
   it('a damaged page counts as it was written, until a query has to decode it', async () => {

@@ -12,6 +12,7 @@ import { vectorOf } from '../model/vector';
 import type { Batch, Scalar, VectorOf } from '../model/vector';
 import { pace } from '../storage/pace';
 import type { Detail, Figures } from './figures';
+import { estimateRows } from './partitions';
 import { intersectAll, Pruner } from './prune';
 import { scanSeries } from './scan';
 import type { SeriesView } from './scan';
@@ -73,6 +74,8 @@ class Condensation {
   private readonly cells: { column: number; series: number }[][];
   private readonly stretchAt: StretchAt;
   private readonly pruner: Pruner;
+  private readonly totalRows: number | undefined;
+  private pointsDone = 0;
 
   constructor(
     private readonly view: SeriesView,
@@ -91,6 +94,7 @@ class Condensation {
     }
     this.stretchAt = cutTime(condensing, clock);
     this.pruner = new Pruner(store, layout, task);
+    this.totalRows = predicate ? undefined : estimateRows(view);
   }
 
   async *rows(): AsyncGenerator<Row[]> {
@@ -116,20 +120,18 @@ class Condensation {
     };
     if (grouping.ranges.length === 0) return [];
     if (this.details.has(TIME_COLUMN)) await collect(this.countRows(devices, grouping), TIME_COLUMN);
-    for (const device of devices) {
+    for (const device of devices)
       for (const { column, series } of this.cells[device]) {
         const stored = { store, device: layout.devices[device].index, series };
-        await collect(figuresOfSeries(stored, grouping, this.details.get(column)!, task), column);
+        await collect(figuresOfSeries(stored, grouping, this.details.get(column)!, this.taskOfWalk()), column);
       }
-      this.reportProgress(device + 1);
-    }
     if (this.condensing.keepsEveryStretch && !this.details.has(TIME_COLUMN)) {
       // Other series are looked at only where the figures have not already shown that there are rows.
       let unknown = rangesWithoutRows(grouping.ranges, rows);
       for (const device of devices.map((at) => layout.devices[at])) {
         const known = rows.size;
         const ranges = device.info.range ? intersectAll(unknown, [device.info.range]) : [];
-        await collect(figuresOfRows(store, device, { stretchAt, ranges }, task));
+        await collect(figuresOfRows(store, device, { stretchAt, ranges }, this.taskOfWalk()));
         if (rows.size > known) unknown = rangesWithoutRows(unknown, rows);
       }
     }
@@ -138,7 +140,8 @@ class Condensation {
 
   /** Statistics cannot tell which times several devices share, so those are decoded and merged. */
   private countRows(devices: number[], grouping: Grouping): AsyncIterable<StretchFigures> {
-    const { view, predicate, task } = this;
+    const { view, predicate } = this;
+    const task = this.taskOfWalk();
     if (devices.length === 1) return figuresOfRows(view.store, view.layout.devices[devices[0]], grouping, task);
     async function* times(): AsyncGenerator<DeviceBatch> {
       for await (const { vectors } of scanSeries(view, { columns: [TIME_COLUMN], ordered: true, predicate }, task))
@@ -147,8 +150,15 @@ class Condensation {
     return figuresOfTimes(times(), grouping, task);
   }
 
-  private reportProgress(done: number): void {
-    this.task.progress({ unit: 'tasks', done, total: this.view.layout.devices.length });
+  /** A task for one walk. The progress of all walks together is told as a share of the table's rows. */
+  private taskOfWalk(): Task {
+    const before = this.pointsDone;
+    const progress: Task['progress'] = (step) => {
+      this.pointsDone = before + step.done;
+      const done = Math.round(this.pointsDone / Math.max(1, this.details.size));
+      this.task.progress({ unit: 'rows', done, total: this.totalRows && Math.max(this.totalRows, done) });
+    };
+    return { ...this.task, progress };
   }
 }
 

@@ -69,8 +69,10 @@ class StretchTally {
     }
   }
 
+  /** Reports as rows how many points it has passed. */
   async *addUp(pieces: Pieces, task: Task): AsyncGenerator<StretchFigures> {
     let open: StretchFigures | undefined;
+    let done = 0;
     for await (const piece of pieces) {
       for (const part of this.partsOf(piece)) {
         if (open?.stretch.from === part.stretch.from) open.figures = joinFigures(open.figures, part.figures);
@@ -79,6 +81,8 @@ class StretchTally {
           open = part;
         }
       }
+      done += 'times' in piece ? piece.times.length : piece.count;
+      task.progress({ unit: 'rows', done });
       await pace(task);
     }
     if (open) yield open;
