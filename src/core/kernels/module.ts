@@ -47,7 +47,8 @@ export function memoryUpTo(end: number): Uint8Array {
 }
 
 /** Copies a kernel's input in, and returns `memoryUpTo(end)`. */
-export function put({ buffer, byteOffset, byteLength }: ArrayBufferView, end = behind(INPUT, byteLength)): Uint8Array {
-  memoryUpTo(end).set(new Uint8Array(buffer, byteOffset, byteLength), INPUT);
+export function put(input: ArrayBufferView, end = behind(INPUT, input.byteLength)): Uint8Array {
+  const bytes = input instanceof Uint8Array ? input : new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  memoryUpTo(end).set(bytes, INPUT);
   return memory;
 }

@@ -2,7 +2,7 @@
 import { ByteCache } from '../model/byte-cache';
 import type { ReadableFile } from '../storage/storage';
 import { Cursor } from './cursor';
-import { Overrun } from './damage';
+import { asDamage, Overrun } from './damage';
 
 /** How much a store has read, decoded and cached. Tests and benchmarks look at these counts. */
 export interface Costs {
@@ -79,6 +79,21 @@ export class Window {
 
   private holds(start: number, end: number): boolean {
     return this.held !== undefined && this.held.base <= start && end <= this.held.base + this.held.end;
+  }
+
+  /** The bytes [start, end) if they are held. Waiting costs more than decoding a small chunk, so callers try this first. */
+  heldBytes(start: number, end: number): Cursor | undefined {
+    return this.holds(start, end) ? this.held!.range(start, end) : undefined;
+  }
+
+  /** Like `parse`, for a structure that is held, short and sound. For any other it gives undefined. */
+  parseHeld<T>(offset: number, limit: number, read: (input: Cursor) => T): T | undefined {
+    try {
+      const input = this.heldBytes(offset, Math.min(offset + HEADER_BYTES, limit));
+      return input && read(input);
+    } catch (error) {
+      return void asDamage(error);
+    }
   }
 
   /**

@@ -86,16 +86,15 @@ function guardExpansion(name: Compressor, expand: Expand): Decompressor {
   };
 }
 
-const loaded = new Map<number, Promise<Decompressor>>();
+const loaded = new Map<number, Decompressor>();
 
-export function loadDecompressor(code: number): Promise<Decompressor> {
+/** Undefined until `loadDecompressor` has loaded it. */
+export const loadedDecompressor = (code: number): Decompressor | undefined => loaded.get(code);
+
+export async function loadDecompressor(code: number): Promise<Decompressor> {
   const name = COMPRESSOR_OF_CODE[code];
   const load = name && LOADERS[name];
   if (!load) throw unsupportedDamage(name ? say.compressor({ name }) : say.unknownCompressor({ code }));
-  if (!loaded.has(code))
-    loaded.set(
-      code,
-      load().then((expand) => guardExpansion(name, expand)),
-    );
+  if (!loaded.has(code)) loaded.set(code, guardExpansion(name, await load()));
   return loaded.get(code)!;
 }

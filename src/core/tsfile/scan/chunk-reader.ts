@@ -10,7 +10,7 @@ import { valueTypeOf } from '../codes';
 import type { Cursor } from '../cursor';
 import { asDamage, checkLimit, Damage } from '../damage';
 import { MAX_PAGE_BYTES } from '../limits';
-import { loadDecompressor } from '../pages/compressors';
+import { loadDecompressor, loadedDecompressor } from '../pages/compressors';
 import type { Decompressor } from '../pages/compressors';
 import { decodeOwnPage, decodeValuePage, timesOnly } from '../pages/page';
 import type { DecodedPage, Points } from '../pages/page';
@@ -42,6 +42,7 @@ export class ChunkReader {
     private readonly reading: Reading,
   ) {
     this.wantedEnd = directory.header.end;
+    this.decompress = loadedDecompressor(directory.header.compressorCode);
   }
 
   /** Throws `Damage`. `previous` is the window of the series' last chunk, which may hold this one too. */
@@ -53,7 +54,9 @@ export class ChunkReader {
     if (!directory) {
       const { start, end } = reading.stretchAround(part.file, entry.offset);
       if (entry.offset >= 0 && entry.offset < end) await window.share(entry.offset, start, end);
-      directory = await Directory.open(window, part.file, part.entry, entry);
+      directory =
+        Directory.openHeld(window, part.file, part.entry, entry) ??
+        (await Directory.open(window, part.file, part.entry, entry));
     }
     const reader = new ChunkReader(chunk, directory, window, reading);
     if (directory.header.onePage && reading.options.interactive) reader.cacheDirectory();
@@ -73,6 +76,15 @@ export class ChunkReader {
   get format(): ValueFormat {
     const { entry, file } = this.chunk.part;
     return valueFormatOf(valueTypeOf(entry.type), this.directory.header.encodingCode, file.version);
+  }
+
+  /** The page, if it can be had without reading. */
+  heldPage(index: number): Page | undefined {
+    const { directory } = this;
+    if (index !== directory.pages.length) return directory.pages[index];
+    directory.growFromHeld(this.window);
+    if (index < directory.pages.length && !directory.header.onePage) this.cacheDirectory();
+    return directory.pages[index];
   }
 
   async page(index: number): Promise<Page | undefined> {
@@ -129,10 +141,16 @@ export class ChunkReader {
       column.times.at(-1) === page.to
     )
       return timesOnly(column);
-    const raw = this.expand(await this.readStoredBytes(page), page);
+    const raw = this.expand(this.heldStoredBytes(page) ?? (await this.readStoredBytes(page)), page);
     const decoded = column ? decodeValuePage(raw, page, request, column) : decodeOwnPage(raw, page, request);
     if (key) session.cache.set(key, decoded, decoded.times.byteLength + vectorByteLength(decoded.vector) + ENTRY_BYTES);
     return decoded;
+  }
+
+  /** What `readStoredBytes` would give, where it would have nothing to wait for or to fetch ahead. */
+  private heldStoredBytes({ start, end }: Page): Cursor | undefined {
+    const isReady = this.decompress && !this.reading.session.remote && end - start <= MAX_PAGE_BYTES;
+    return isReady ? this.window.heldBytes(start, end) : undefined;
   }
 
   private async readStoredBytes(page: Page): Promise<Cursor> {
@@ -203,7 +221,7 @@ export class ChunkReader {
     if (this.wantedEnd < this.directory.header.end) reader.wantedEnd = 0;
     const found: PageTimes[] = [];
     for (let index = reader.directory.firstReaching(page.from); ; index++) {
-      const timePage = await reader.page(index);
+      const timePage = reader.heldPage(index) ?? (await reader.page(index));
       if (!timePage || timePage.from > page.to) break;
       if (!overlaps(timePage, page)) continue;
       const times = await reader.timesOf(timePage);

@@ -2,12 +2,13 @@
 import { firstWhere } from '../../model/lists';
 import { say } from '../../model/messages/tsfile-damage';
 import { covers, maxTime } from '../../model/time';
+import type { Cursor } from '../cursor';
 import { asDamage, Damage } from '../damage';
 import type { OpenFile } from '../dataset/open-file';
 import { loadDecompressor } from '../pages/compressors';
 import type { ChunkEntry, SeriesEntry } from '../structure/contents';
 import { readChunkHeader, readPageHeader, typeOfCode } from '../structure/headers';
-import type { ChunkHeader, PageHeader } from '../structure/headers';
+import type { ChunkHeader } from '../structure/headers';
 import type { Statistics } from '../structure/statistics';
 import { dataStartOf } from '../structure/read-contents';
 import type { Window } from '../window';
@@ -23,6 +24,9 @@ export interface Page extends Statistics {
 
 /** How far to search for the page after a damaged header: several pages of the usual size. */
 const SEARCH_BYTES = 256 * 1024;
+
+const liesInData = ({ offset }: ChunkEntry, { version, dataEnd }: OpenFile): boolean =>
+  offset >= dataStartOf(version) && offset < dataEnd;
 
 export class Directory {
   /** The pages listed so far. Those that hold no value are left out. */
@@ -40,14 +44,24 @@ export class Directory {
     this.next = header.start;
   }
 
-  static async open(
-    window: Window,
+  static async open(window: Window, file: OpenFile, series: SeriesEntry, chunk: ChunkEntry): Promise<Directory> {
+    if (!liesInData(chunk, file)) throw new Damage(say.outsideData());
+    return window.parse(chunk.offset, file.dataEnd, 0, (input) => Directory.read(input, file, series, chunk));
+  }
+
+  /** Like `open`, if the window holds the chunk's header and that is sound. */
+  static openHeld(window: Window, file: OpenFile, series: SeriesEntry, chunk: ChunkEntry): Directory | undefined {
+    if (!liesInData(chunk, file)) return undefined;
+    return window.parseHeld(chunk.offset, file.dataEnd, (input) => Directory.read(input, file, series, chunk));
+  }
+
+  private static read(
+    input: Cursor,
     { version, dataEnd }: OpenFile,
     series: SeriesEntry,
     chunk: ChunkEntry,
-  ): Promise<Directory> {
-    if (chunk.offset < dataStartOf(version) || chunk.offset >= dataEnd) throw new Damage(say.outsideData());
-    const header = await window.parse(chunk.offset, dataEnd, 0, (input) => readChunkHeader(input, version));
+  ): Directory {
+    const header = readChunkHeader(input, version);
     const isTime = series.role === 'time';
     if (
       (header.role !== series.role && header.role !== 'own') ||
@@ -68,6 +82,18 @@ export class Directory {
     return this.rising ? firstWhere(this.pages.length, (index) => this.pages[index].to >= time) : 0;
   }
 
+  /** Whether there is no page from `index` on. */
+  endsBefore(index: number): boolean {
+    return index >= this.pages.length && this.complete;
+  }
+
+  /** Lists the next page if the window holds its header, and that is sound. */
+  growFromHeld(window: Window): void {
+    if (this.growing || this.next >= this.header.end) return;
+    const page = window.parseHeld(this.next, this.header.end, (input) => this.readPage(input));
+    if (page) this.add(page);
+  }
+
   /** Undefined past the last page. If a header has to be read from the file, up to `aheadBytes` are read with it. */
   async page(index: number, window: Window, aheadBytes: number): Promise<Page | undefined> {
     while (index >= this.pages.length && !this.complete) {
@@ -83,17 +109,14 @@ export class Directory {
     const { header, next } = this;
     try {
       if (next >= header.end) throw new Damage(say.chunkEndsEarly({ points: this.points, count: this.chunk.count }));
-      this.add(
-        await window.parse(next, header.end, aheadBytes, (input) =>
-          this.checkPageHeader(readPageHeader(input, header, this.version)),
-        ),
-      );
+      this.add(await window.parse(next, header.end, aheadBytes, (input) => this.readPage(input)));
     } catch (error) {
       await this.skipDamage(asDamage(error), window);
     }
   }
 
-  private checkPageHeader({ offset, rawBytes, start, end, statistics = this.chunk }: PageHeader): Page {
+  private readPage(input: Cursor): Page {
+    const { offset, rawBytes, start, end, statistics = this.chunk } = readPageHeader(input, this.header, this.version);
     const { from, to, values } = statistics;
     const count = rawBytes === 0 ? 0 : statistics.count;
     if (
@@ -146,7 +169,7 @@ export class Directory {
     const decompress = await loadDecompressor(header.compressorCode);
     for (let offset = start + 1; offset < Math.min(end, start + SEARCH_BYTES); offset++)
       try {
-        const page = this.checkPageHeader(readPageHeader(bytes.range(offset, end), header, this.version));
+        const page = this.readPage(bytes.range(offset, end));
         if (page.count === 0 || page.from < from) continue;
         decompress(bytes.range(page.start, end).borrow(page.end - page.start), page.rawBytes);
         return page;

@@ -52,7 +52,7 @@ export const countUpTo = (times: BigInt64Array, time: bigint): number =>
 /** The points within the ranges; possibly none. */
 export function pointsInRanges(points: Points, ranges: readonly TimeRange[]): Points {
   const { times } = points;
-  if (times.length === 0) return points;
+  if (times.length === 0 || holdsAll(ranges, { from: times[0], to: times[times.length - 1] })) return points;
   const runs: [number, number][] = [];
   for (let i = firstReaching(ranges, times[0]); i < ranges.length && ranges[i].from <= times[times.length - 1]; i++)
     runs.push([ranges[i].from <= times[0] ? 0 : lowerBound(times, ranges[i].from), countUpTo(times, ranges[i].to)]);

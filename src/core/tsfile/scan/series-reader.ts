@@ -53,7 +53,8 @@ export class SeriesReader {
 
   /** At least one row, or undefined at the end. A chunk is opened only once its first time is reached. */
   async next(): Promise<Points | undefined> {
-    for (const source of this.sources) source.points ??= await this.readOn(source);
+    for (const source of this.sources)
+      if (!source.reader.directory.endsBefore(source.nextPage)) source.points ??= await this.readOn(source);
     this.sources = this.sources.filter((source) => source.points);
     let earliestEnd = this.sources.reduce((time, { points }) => minTime(time, points!.times.at(-1)!), MAX_TIME);
     while (this.nextChunk < this.chunks.length && this.chunks[this.nextChunk].from <= earliestEnd) {
@@ -113,7 +114,8 @@ export class SeriesReader {
     const lastWanted = this.ranges[this.ranges.length - 1].to;
     while (source.reached === undefined || source.reached < lastWanted) {
       throwIfCancelled(this.reading.task);
-      const page = await reader.page(source.nextPage++);
+      const index = source.nextPage++;
+      const page = reader.heldPage(index) ?? (await reader.page(index));
       if (!page || page.from > lastWanted) break;
       if (!touches(this.ranges, page) || (chunk.kept && !touches(chunk.kept, page))) continue;
       reader.wantedEnd = this.wantedEnd(reader, page);
