@@ -5,6 +5,12 @@ import { expect, it } from 'vitest';
 import { compileKernels, GENERATED } from '../../scripts/build-kernels.mjs';
 import { endOfQuotedRecords } from '../../src/core/kernels/csv';
 import { borrowLz4 } from '../../src/core/kernels/decode';
+import { gatherVector } from '../../src/core/kernels/gather';
+import { VECTOR_KIND } from '../../src/core/model/types';
+import { valueText } from '../../src/core/model/value-text';
+import { vectorOf } from '../../src/core/model/vector';
+import { concatVectors, sliceVector, takeVector } from '../../src/core/model/vector-ops';
+import { VALUES } from '../export/values';
 
 it('ships the WebAssembly that its source compiles to', async () => {
   expect(readFileSync(GENERATED, 'utf8')).toBe(await compileKernels());
@@ -46,5 +52,21 @@ it('finds the last line break of a CSV text that is outside quotes', () => {
       expect(end).toBe(plainEndOfRecords(text, separator, newline));
     }),
     { numRuns: 5000, seed: 1 },
+  );
+});
+
+it.each(['BOOLEAN', 'INT32', 'INT64', 'FLOAT', 'DOUBLE', 'TEXT'])('gathers rows of %s from several vectors', (type) => {
+  const kind = VECTOR_KIND[type];
+  const part = fc
+    .array(fc.option(VALUES[type], { freq: 20 }), { minLength: 2 })
+    .map((values) => sliceVector(vectorOf(kind, values), 1, values.length));
+  const texts = (vector) => Array.from({ length: vector.length }, (_, row) => valueText(type, vector, row));
+  fc.assert(
+    fc.property(fc.array(part, { minLength: 1 }), fc.array(fc.nat()), (parts, picks) => {
+      const whole = concatVectors(kind, parts);
+      const rows = Int32Array.from(picks, (pick) => pick % whole.length);
+      expect(texts(gatherVector(parts, rows))).toEqual(texts(takeVector(whole, rows)));
+    }),
+    { seed: 1 },
   );
 });

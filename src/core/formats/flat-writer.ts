@@ -5,7 +5,7 @@ import { throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
 import type { Draft } from '../storage/draft';
 
-/** The next bytes of the output, and how many more rows have been written with them. */
+/** The next bytes of the output, which the encoder does not use again, and how many more rows have been written with them. */
 export interface EncodedRows {
   rows: number;
   bytes: Uint8Array;
@@ -22,11 +22,20 @@ export function streamingWriter(encodeRows: EncodeRows): WriteRows {
   return async (table, target, draft, task) => {
     const file = await draft.create();
     let done = 0;
-    for await (const { rows, bytes } of encodeRows(table, target, task)) {
-      await file.write(bytes);
-      throwIfCancelled(task);
-      done += rows;
-      if (rows > 0) task.progress({ unit: 'rows', done, total: table.rowEstimate });
+    // The next rows are made while these are written.
+    let writing = Promise.resolve();
+    try {
+      for await (const { rows, bytes } of encodeRows(table, target, task)) {
+        await writing;
+        throwIfCancelled(task);
+        writing = file.write(bytes);
+        // Its failure is thrown where it is next waited for.
+        writing.catch(() => {});
+        done += rows;
+        if (rows > 0) task.progress({ unit: 'rows', done, total: table.rowEstimate });
+      }
+    } finally {
+      await writing;
     }
     return done;
   };

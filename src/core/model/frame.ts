@@ -1,5 +1,5 @@
 // Batches packed into one buffer, to hand to another thread or to keep on disk.
-import { bytesVector, fixedVector } from './vector';
+import { ARRAYS, bytesVector, fixedVector } from './vector';
 import type { Batch, BytesVector, FixedVector, Vector, VectorKind } from './vector';
 import { concatVectors, packBytes } from './vector-ops';
 
@@ -17,8 +17,6 @@ export interface Frame {
   columns: FrameColumn[];
   buffer: ArrayBuffer;
 }
-
-const ARRAYS = { bool: Uint8Array, i32: Int32Array, i64: BigInt64Array, f32: Float32Array, f64: Float64Array };
 
 const slotBytes = (kind: VectorKind): number => (kind === 'bytes' ? 8 : ARRAYS[kind].BYTES_PER_ELEMENT);
 

@@ -36,7 +36,8 @@ export interface Batch {
   vectors: Vector[];
 }
 
-const ARRAYS = { bool: Uint8Array, i32: Int32Array, i64: BigInt64Array, f32: Float32Array, f64: Float64Array };
+/** The array that holds the slots of each kind. */
+export const ARRAYS = { bool: Uint8Array, i32: Int32Array, i64: BigInt64Array, f32: Float32Array, f64: Float64Array };
 const NO_BYTES = new Uint8Array(0);
 const encoder = new TextEncoder();
 

@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 import { TidescopeError, toMessage } from '../model/errors';
 import type { ErrorCode } from '../model/errors';
@@ -146,11 +147,16 @@ async function canonicalPath(location: string): Promise<string> {
     .catch(async () => (parent === whole ? whole : path.join(await canonicalPath(parent), path.basename(whole))));
 }
 
+/** Unlike `appendFile`, this hands over all the bytes at once, so they are written while this thread is busy. */
+async function writeWhole(handle: FileHandle, bytes: Uint8Array): Promise<void> {
+  for (let done = 0; done < bytes.length;) done += (await handle.write(bytes, done)).bytesWritten;
+}
+
 async function create(location: string, isPrivate = false): Promise<WritableFile> {
   await fs.mkdir(path.dirname(location), { recursive: true });
   const handle = await fs.open(location, 'wx', isPrivate ? PRIVATE_FILE_MODE : undefined);
   return {
-    write: (bytes) => attempt('write', location, () => handle.appendFile(bytes)),
+    write: (bytes) => attempt('write', location, () => writeWhole(handle, bytes)),
     close: () => attempt('write', location, () => handle.sync().finally(() => handle.close())),
     abandon: () => handle.close().catch(() => {}),
   };

@@ -1,4 +1,5 @@
 // Builds some of a layout's columns from the devices' pieces.
+import { gatherVector } from '../kernels/gather';
 import { locateTimes } from '../model/time-merge';
 import { VECTOR_KIND } from '../model/types';
 import { constantText, fixedVector, nullVector, vectorOf } from '../model/vector';
@@ -54,15 +55,12 @@ export class Projection {
   }
 
   narrow(pieces: readonly Piece[], { times, devices, order }: NarrowKeys): Batch {
+    const hasGaps = order.includes(-1);
     return this.build(times, ({ field }, at) => {
-      if (this.labels[at]) return takeVector(this.labels[at], devices);
-      return takeVector(
-        concatVectors(
-          VECTOR_KIND[field.type],
-          pieces.map((piece) => this.valuesOf(at, piece)),
-        ),
-        order,
-      );
+      if (this.labels[at]) return gatherVector([this.labels[at]], devices);
+      const parts = pieces.map((piece) => this.valuesOf(at, piece));
+      if (parts.length > 0 && !hasGaps) return gatherVector(parts, order);
+      return takeVector(concatVectors(VECTOR_KIND[field.type], parts), order);
     });
   }
 

@@ -1,8 +1,8 @@
 // The rows that a step of a sweep makes, in each form.
+import { gatherSlots } from '../kernels/gather';
 import type { Form } from '../model/selection';
 import { lowerBound } from '../model/time';
 import { locateTimes, uniteTimes } from '../model/time-merge';
-import { takeTimes } from '../model/vector-ops';
 import type { Piece } from './sweep';
 
 export interface RowKeys {
@@ -32,9 +32,12 @@ export function narrowKeys(pieces: readonly Piece[]): NarrowKeys {
   const complete = places.filter((place) => !place).length;
   for (const place of places) if (place) for (let i = 0; i < place.length; i++) next[place[i] + 1]++;
   for (let i = 0; i < all.length; i++) next[i + 1] += next[i] + complete;
-  const [order, devices, timeRows] = [0, 1, 2].map(() => new Int32Array(next[all.length]));
-  let base = 0;
-  pieces.forEach(({ device, times: { length } }, at) => {
+  const order = new Int32Array(next[all.length]);
+  const devices = new Int32Array(order.length);
+  const timeRows = new Int32Array(order.length);
+  for (let at = 0, base = 0; at < pieces.length; at++) {
+    const { device } = pieces[at];
+    const { length } = pieces[at].times;
     const place = places[at];
     for (let i = 0; i < length; i++) {
       const time = place ? place[i] : i;
@@ -44,8 +47,8 @@ export function narrowKeys(pieces: readonly Piece[]): NarrowKeys {
       timeRows[row] = time;
     }
     base += length;
-  });
-  return { times: takeTimes(all, timeRows), devices, order };
+  }
+  return { times: gatherSlots('i64', [all], timeRows), devices, order };
 }
 
 export const rowKeys = (form: Form, pieces: readonly Piece[]): RowKeys =>

@@ -15,7 +15,8 @@ import type { EncodedRows } from '../flat-writer';
 import { gzipRows } from './gzip';
 import { watchRepeatedHour } from './time-spelling';
 
-const FRAME_CELLS = 1 << 18;
+/** Half of what a scan puts in a batch, so that a batch makes a frame by itself. */
+const FRAME_CELLS = 1 << 17;
 /** The first frames are formatted here, so that a short output starts no thread. */
 const FRAMES_INLINE = 2;
 const FRAMES_PER_THREAD = 3;

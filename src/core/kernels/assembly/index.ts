@@ -3,6 +3,7 @@ export * from './checks';
 export * from './csv';
 export * from './distinct';
 export * from './encoders';
+export * from './gather';
 export * from './gorilla';
 export * from './lines';
 export * from './lz4';
