@@ -1,17 +1,16 @@
 // M4 downsampling: the first, last, lowest and highest point of each pixel. A one-point spike always survives.
-import { summarize } from '../kernels/encode';
 import type { ChartSeries, ChartSeriesRef } from '../model/chart';
 import type { Span } from '../model/series';
-import { lowerBound } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { isNumeric, VECTOR_KIND } from '../model/types';
 import type { DataType } from '../model/types';
 import { valueText } from '../model/value-text';
 import { fixedVector, vectorOf } from '../model/vector';
 import type { FixedVector, Vector } from '../model/vector';
-import { rowsWhere, sliceVector, takeVector } from '../model/vector-ops';
 import { withGaps } from './gaps';
-import type { Point } from './gaps';
+import type { Group, Point } from './gaps';
+import { plainRun } from './point-runs';
+import type { PointRun } from './point-runs';
 
 /** A marker's text is cut to this length, so that it fits a tooltip. */
 const MAX_MARKER_LENGTH = 200;
@@ -43,24 +42,10 @@ function heightsOf(type: DataType, vector: Vector): FixedVector {
   );
 }
 
-/** The count and sum of the finite values among the rows [start, end), and their first, last, lowest and highest rows. */
-function summarizeFinite(
-  heights: FixedVector,
-  start: number,
-  end: number,
-): { count: number; sum: number; rows: number[] } {
-  const part = sliceVector(heights, start, end) as FixedVector;
-  const all = summarize(part);
-  if (Number.isFinite(all.sum))
-    return {
-      count: part.length,
-      sum: all.sum,
-      rows: [0, part.length - 1, all.low, all.high].map((row) => start + row),
-    };
-  const finite = rowsWhere(Uint8Array.from(part.values as Float64Array, (value) => Number(Number.isFinite(value))));
-  if (finite.length === 0) return { count: 0, sum: 0, rows: [] };
-  const { sum, low, high } = summarize(takeVector(part, finite) as FixedVector);
-  return { count: finite.length, sum, rows: [0, finite.length - 1, low, high].map((row) => start + finite[row]) };
+/** The four points of a pixel in the order of time, with a point that is two of them given once. */
+function cornersOf({ first, last, min, max }: Bucket): Point[] {
+  const all = min.time <= max.time ? [first, min, max, last] : [first, max, min, last];
+  return all.filter((point, at) => at === 0 || point.time !== all[at - 1].time || point.value !== all[at - 1].value);
 }
 
 /** Collects one series. Points and spans may come in any order. */
@@ -117,8 +102,10 @@ export class M4 {
     bucket.count += part.count;
     if (part.first.time < bucket.first.time) bucket.first = part.first;
     if (part.last.time >= bucket.last.time) bucket.last = part.last;
-    if (part.min.exact < bucket.min.exact) bucket.min = part.min;
-    if (part.max.exact > bucket.max.exact) bucket.max = part.max;
+    // Of equal extremes the earlier is kept, in whatever order they come.
+    const { min, max } = bucket;
+    if (part.min.time < min.time ? part.min.exact <= min.exact : part.min.exact < min.exact) bucket.min = part.min;
+    if (part.max.time < max.time ? part.max.exact >= max.exact : part.max.exact > max.exact) bucket.max = part.max;
   }
 
   addSpan({ from, to, count, statistics }: Span): void {
@@ -134,59 +121,77 @@ export class M4 {
     );
   }
 
-  private pointMaker(times: BigInt64Array, vector: Vector, { values: heights }: FixedVector): (row: number) => Extreme {
+  /** `vector` holds the values whose heights the run has. */
+  private pointMaker({ times, heights: { values } }: PointRun, vector: Vector): (row: number) => Extreme {
     const { type } = this.series;
     const spelled = !hasHeight(type) || type === 'DECIMAL';
-    return (row) => ({
-      time: times[row],
-      value: Number.isFinite(Number(heights[row])) ? Number(heights[row]) : NaN,
-      exact: heights[row],
-      text: spelled ? valueText(type, vector, row)!.slice(0, MAX_MARKER_LENGTH) : undefined,
-    });
+    return (row) => {
+      const exact = values[row];
+      const value = Number(exact);
+      return {
+        time: times.at(row),
+        value: Number.isFinite(value) ? value : NaN,
+        exact,
+        text: spelled ? valueText(type, vector, row)!.slice(0, MAX_MARKER_LENGTH) : undefined,
+      };
+    };
   }
 
   /**
    * Adds points, which must be sorted and have no nulls. Of those outside the range, the nearest on each side is kept.
    */
   addPoints(times: BigInt64Array, vector: Vector): void {
-    const heights = heightsOf(this.series.type, vector);
-    const pointAt = this.pointMaker(times, vector, heights);
-    const [inside, beyond] = [lowerBound(times, this.range.from), lowerBound(times, this.range.to + 1n)];
-    if (inside > 0 && !(this.outside[0]?.time > times[inside - 1])) this.outside[0] = pointAt(inside - 1);
-    if (beyond < times.length && !(this.outside[1]?.time < times[beyond])) this.outside[1] = pointAt(beyond);
+    const run = plainRun(times, heightsOf(this.series.type, vector));
+    this.addRows(run, 0, times.length, vector);
+  }
+
+  /** As `addPoints`, for those points of a run of numbers that lie `within` a range. */
+  addRun(run: PointRun, within: TimeRange): void {
+    this.addRows(run, run.times.rowOf(within.from), run.times.rowOf(within.to + 1n), run.heights);
+  }
+
+  private addRows(run: PointRun, startRow: number, endRow: number, vector: Vector): void {
+    const { times } = run;
+    const pointAt = this.pointMaker(run, vector);
+    const rowOf = (time: bigint): number => Math.max(startRow, Math.min(endRow, times.rowOf(time)));
+    const [inside, beyond] = [rowOf(this.range.from), rowOf(this.range.to + 1n)];
+    if (inside > startRow && !(this.outside[0]?.time > times.at(inside - 1))) this.outside[0] = pointAt(inside - 1);
+    if (beyond < endRow && !(this.outside[1]?.time < times.at(beyond))) this.outside[1] = pointAt(beyond);
     const rawLimit = this.widthPx * (hasHeight(this.series.type) ? POINTS_PER_PIXEL : 1);
     if (this.raw && this.raw.length + beyond - inside > rawLimit) this.raw = undefined;
     if (this.raw) for (let row = inside; row < beyond; row++) this.raw.push(pointAt(row));
     for (let start = inside, end; start < beyond; start = end) {
-      const pixel = this.pixelOf(times[start]);
-      end = lowerBound(times, this.startOf(pixel + 1), start, beyond);
-      const found = summarizeFinite(heights, start, end);
-      this.nonFinite += end - start - found.count;
-      if (found.count === 0) {
-        this.holes.set(pixel, pointAt(start));
+      const pixel = this.pixelOf(times.at(start));
+      end = rowOf(this.startOf(pixel + 1));
+      const found = run.figuresOf(start, end);
+      const { count } = found;
+      this.nonFinite += end - start - count;
+      if (count === 0) {
+        const hole = pointAt(start);
+        if (hole.time < (this.holes.get(pixel)?.time ?? Infinity)) this.holes.set(pixel, hole);
         continue;
       }
-      const [first, last, min, max] = found.rows.map(pointAt);
-      this.merge(pixel, { count: found.count, first, last, min, max }, found.sum);
+      const { firstRow, lastRow, lowRow, highRow, sum } = found;
+      this.merge(
+        pixel,
+        { count, first: pointAt(firstRow), last: pointAt(lastRow), min: pointAt(lowRow), max: pointAt(highRow) },
+        sum,
+      );
     }
   }
 
   /** The points to draw, grouped by pixel, or one to a group if all were kept. A line is broken only between groups. */
-  private groups(): { points: Point[]; count: number }[] {
+  private groups(): Group[] {
     if (this.raw)
       return this.raw.sort((a, b) => Number(a.time - b.time)).map((point) => ({ points: [point], count: 1 }));
-    return Array.from(this.buckets).flatMap((bucket, pixel) => {
-      if (!bucket) return this.holes.has(pixel) ? [{ points: [this.holes.get(pixel)!], count: 1 }] : [];
-      const { first, last, min, max, count } = bucket;
-      const extremes = min.time <= max.time ? [min, max] : [max, min];
-      const all = hasHeight(this.series.type) ? [first, ...extremes, last] : [first];
-      return [
-        {
-          points: all.filter((point, at) => point.time !== all[at - 1]?.time || point.value !== all[at - 1].value),
-          count,
-        },
-      ];
-    });
+    const isLined = hasHeight(this.series.type);
+    const groups: Group[] = [];
+    for (let pixel = 0; pixel < this.widthPx; pixel++) {
+      const bucket = this.buckets[pixel];
+      if (bucket) groups.push({ points: isLined ? cornersOf(bucket) : [bucket.first], count: bucket.count });
+      else if (this.holes.has(pixel)) groups.push({ points: [this.holes.get(pixel)!], count: 1 });
+    }
+    return groups;
   }
 
   private summary(): ChartSeries['summary'] {
@@ -210,10 +215,16 @@ export class M4 {
     const points = lined
       ? withGaps([...before, ...this.groups(), ...after], Number(this.length) / this.widthPx)
       : this.groups().flatMap((group) => group.points);
+    const times = new BigInt64Array(points.length);
+    const values = new Float64Array(points.length);
+    points.forEach(({ time, value }, at) => {
+      times[at] = time;
+      values[at] = value;
+    });
     return {
       ...this.series,
-      times: BigInt64Array.from(points, ({ time }) => time),
-      values: Float64Array.from(points, ({ value }) => value),
+      times,
+      values,
       texts: lined ? undefined : points.map(({ text }) => text!),
       raw: this.raw !== undefined,
       summary: this.summary(),

@@ -5,6 +5,8 @@ import type { DeviceBatch, SeriesStore, Span, SpanWalk } from '../model/series';
 import type { Task } from '../model/task';
 import { covers, hull, intersect } from '../model/time';
 import type { TimeRange } from '../model/time';
+import { cutStretches, missingRanges, overlapping } from './kept-points';
+import type { KeptPoints, Stretch } from './kept-points';
 import { hasHeight, M4 } from './m4';
 import { pace } from '../storage/pace';
 import { fractionWithin } from './partitions';
@@ -89,36 +91,95 @@ async function firstPoint(stored: StoredSeries, range: TimeRange, task: Task): P
   return undefined;
 }
 
-/** Charts the `visible` part of a series. Nothing outside `selected` is shown. */
+export interface ChartWindow {
+  /** Nothing outside this is shown. */
+  selected: TimeRange;
+  visible: TimeRange;
+  widthPx: number;
+  kept: KeptPoints;
+  /** How much of `kept` one series may fill, so that the series of a chart do not push each other out. */
+  shareBytes: number;
+}
+
+const keyOfSeries = ({ device, series }: StoredSeries): string => `${device} ${series}`;
+
+/** Adds the `missing` ranges of a series to its chart, and keeps up to `roomBytes` of the points that it decodes. */
+async function readMissing(
+  m4: M4,
+  stored: StoredSeries,
+  { missing, kept, roomBytes }: { missing: TimeRange[]; kept: KeptPoints; roomBytes: number },
+  task: Task,
+): Promise<void> {
+  const range = hull(missing);
+  if (!range) return;
+  const { store, ...at } = stored;
+  const info = store.catalog.devices[at.device].series[at.series];
+  const statistics = hasHeight(info.type);
+  const interactive = info.count * fractionWithin(info.range, range) <= CACHED_POINTS;
+  const decide: Decide = (span) => {
+    const [gap] = overlapping(missing, span);
+    if (!gap) return 'skip';
+    return covers(gap, span) && m4.accepts(span) ? 'take' : 'open';
+  };
+  let freeBytes = statistics ? roomBytes : 0;
+  // Nothing is kept from damage onwards, so that the next chart comes upon it too, and reports it.
+  const notify: Task['notify'] = (notice) => {
+    freeBytes = 0;
+    task.notify(notice);
+  };
+  function addRead(read: TimeRange, points?: DeviceBatch): void {
+    for (const part of cutStretches(missing, read, points))
+      if (freeBytes > 0) {
+        const { run } = kept.add(keyOfSeries(stored), part);
+        freeBytes -= run.bytes;
+        m4.addRun(run, part);
+      } else m4.addPoints(part.times, part.vectors[0]);
+  }
+  let from = range.from;
+  for await (const piece of store.spans({ ...at, range, statistics, decide, interactive }, { ...task, notify })) {
+    const { to } = rangeOf(piece);
+    if ('times' in piece) addRead({ from, to }, piece);
+    else m4.addSpan(piece);
+    from = to + 1n;
+    task.progress({ unit: 'tasks', done: fractionWithin(range, { from: range.from, to }), total: 1 });
+    await pace(task);
+  }
+  if (freeBytes > 0) addRead({ from, to: range.to });
+}
+
+/** Adds the nearest point beyond each end of the visible range, where the kept stretches do not hold it. */
+async function addNeighbours(
+  m4: M4,
+  stored: StoredSeries,
+  { selected, visible }: ChartWindow,
+  stretches: Stretch[],
+  task: Task,
+): Promise<void> {
+  const isKept = (side: TimeRange, stretch: Stretch | undefined): boolean =>
+    stretch !== undefined && stretch.run.times.rowOf(side.from) < stretch.run.times.rowOf(side.to + 1n);
+  const earlier = intersect(selected, { from: selected.from, to: visible.from - 1n });
+  const later = intersect(selected, { from: visible.to + 1n, to: selected.to });
+  const before = isKept(earlier, stretches[0]) ? undefined : await lastPoint(stored, earlier, task);
+  const after = isKept(later, stretches.at(-1)) ? undefined : await firstPoint(stored, later, task);
+  for (const point of [before, after]) if (point) m4.addPoints(point.times, point.vectors[0]);
+}
+
+/** Charts the visible part of a series. Only what earlier charts have not kept is read. */
 export async function chartSeries(
   stored: StoredSeries,
   ref: ChartSeriesRef,
-  { selected, visible, widthPx }: { selected: TimeRange; visible: TimeRange; widthPx: number },
+  window: ChartWindow,
   task: Task,
 ): Promise<ChartSeries> {
+  const { selected, visible, widthPx, kept, shareBytes } = window;
   const m4 = new M4(ref, visible, widthPx);
-  const { store, ...at } = stored;
   const range = intersect(selected, visible);
-  const info = store.catalog.devices[at.device].series[at.series];
-  const interactive = info.count * fractionWithin(info.range, range) <= CACHED_POINTS;
-  const decide: Decide = (span) => (covers(range, span) && m4.accepts(span) ? 'take' : 'open');
-  if (range.from <= range.to)
-    for await (const piece of store.spans(
-      { ...at, range, statistics: hasHeight(ref.type), decide, interactive },
-      task,
-    )) {
-      if ('times' in piece) m4.addPoints(piece.times, piece.vectors[0]);
-      else m4.addSpan(piece);
-      task.progress({
-        unit: 'tasks',
-        done: fractionWithin(range, { from: range.from, to: rangeOf(piece).to }),
-        total: 1,
-      });
-      await pace(task);
-    }
-  const before = await lastPoint(stored, intersect(selected, { from: selected.from, to: visible.from - 1n }), task);
-  const after = await firstPoint(stored, intersect(selected, { from: visible.to + 1n, to: selected.to }), task);
-  for (const point of [before, after]) if (point) m4.addPoints(point.times, point.vectors[0]);
+  const stretches = kept.find(keyOfSeries(stored), range);
+  for (const { run } of stretches) m4.addRun(run, selected);
+  const roomBytes = stretches.reduce((left, { run }) => left - run.bytes, shareBytes);
+  await readMissing(m4, stored, { missing: missingRanges(stretches, range), kept, roomBytes }, task);
+  await addNeighbours(m4, stored, window, stretches, task);
+  await pace(task);
   return m4.finish();
 }
 

@@ -5,6 +5,7 @@ import type { Catalog, DeviceBatch } from '../model/series';
 import type { Progress } from '../model/task';
 import { intersect } from '../model/time';
 import { chartDevicesOfLayout } from './chart-devices';
+import { keptPointsOf } from './kept-points';
 import { hasHeight } from './m4';
 import type { SeriesView } from './scan';
 import type { SchemaTree, SeriesPlace } from './schema-tree';
@@ -52,7 +53,9 @@ export function storeCharts(view: SeriesView, tree: () => SchemaTree): Charts {
     async draw(ids, asked, widthPx, task) {
       const found = ids.flatMap((id) => find(id) ?? []);
       const range = asked ?? (await trueExtent(found, view.range, task));
-      const window = { selected: view.range, visible: range ?? { from: 0n, to: 0n }, widthPx };
+      const kept = keptPointsOf(store);
+      const visible = range ?? { from: 0n, to: 0n };
+      const window = { selected: view.range, visible, widthPx, kept, shareBytes: kept.limitBytes / found.length };
       const series = [];
       for (const [at, stored] of found.entries()) {
         const progress = ({ unit, done }: Progress): void =>

@@ -7,6 +7,7 @@ import { ALL_TIME, guessTimeUnit, hull, intersect, unite } from '../../model/tim
 import { zonesOf } from '../../model/time-zone';
 import { nameOf } from '../../storage/locations';
 import { condenserOf } from '../../table/condense';
+import { keptPointsOf } from '../../table/kept-points';
 import { layOut } from '../../table/layout';
 import { estimateRows, splitByTime } from '../../table/partitions';
 import { RowIndex } from '../../table/row-index';
@@ -114,7 +115,7 @@ export async function openTsFileSource(
     children: (request, own) => tree().children(request, own),
     select,
     store: async () => store,
-    heldBytes: () => store.heldBytes,
+    heldBytes: () => store.heldBytes + keptPointsOf(store).usedBytes,
     close,
   };
 }
