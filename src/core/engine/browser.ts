@@ -64,13 +64,17 @@ function limitChartRows(charts: Charts, rows: RowAccess, columns: number): Chart
   };
 }
 
+async function chartsOfRows(table: Table, rows: RowAccess, task: Task): Promise<Charts> {
+  const labels = labelColumnsOf(table);
+  return rowCharts(table, await rows.rows(0, labels.length ? SAMPLED_ROWS : 1, labels, task));
+}
+
 export async function openBrowser(selected: SelectedTable, remote: boolean, task: Task): Promise<Browser> {
   const spool = selected.windows ? undefined : new Spool(selected, remote);
   const rows = spool ?? selected.windows!();
   const table = spool?.table ?? selected;
   try {
-    const labels = labelColumnsOf(table);
-    const own = selected.charts ?? rowCharts(table, await rows.rows(0, labels.length ? SAMPLED_ROWS : 1, labels, task));
+    const own = selected.charts ?? (await chartsOfRows(table, rows, task));
     const charts = remote && !selected.charts ? limitChartRows(own, rows, table.fields.length) : own;
     return {
       info: describeView(selected, charts),

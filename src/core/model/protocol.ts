@@ -3,6 +3,7 @@
 import type { ChartData, ChartSeriesRef, ProbedPoint } from './chart';
 import type { ErrorRecord } from './errors';
 import type { ExportSummary, TargetRef } from './export';
+import type { FieldsChange } from './field-changes';
 import type { CellFigures, ColumnValues, FilteredSeries, FoundRow, WantedRow } from './grid';
 import type { CheckReport, FileLayout, FileSummary, LayoutNode, Overwrites } from './inspection';
 import type { SourceKind } from './kinds';
@@ -38,7 +39,10 @@ export interface SourceInfo {
   remote: boolean;
   /** A flat file, which can also be shown in the form `rows`. */
   hasRows?: boolean;
-  /** Set until a flat file has been read through: the totals are absent, and its tables and unit are a guess. */
+  /**
+   * Set until a flat file has been read through, and for the first files of a folder: the totals are absent, and the
+   * tables and the unit are a guess.
+   */
   isPartial?: boolean;
   /** Whether the source has deletions, applied or not. */
   hasDeletions: boolean;
@@ -47,6 +51,8 @@ export interface SourceInfo {
   sizeBytes?: number;
   devices?: number;
   series?: number;
+  /** For thousands of stored series: the device that a new tab starts with. */
+  firstDevice?: Pick<TreeNode, 'id' | 'table'>;
 }
 
 export interface TreeNode {
@@ -224,19 +230,10 @@ export type ReplyOf<M extends Method> = ReturnType<Requests[M]>;
 
 export type ToEngine = { id: number; method: Method; request: unknown } | { id: number; cancel: true };
 
+/** The reply to `describe` comes without its fields, which are in `fields`. */
 export type FromEngine = { id: number } & (
-  { reply: unknown } | { error: ErrorRecord } | { notice: Notice } | { progress: Progress }
+  { reply: unknown; fields?: FieldsChange } | { error: ErrorRecord } | { notice: Notice } | { progress: Progress }
 );
-
-/** A description can have 20,000 fields, which cross between processes several times faster as JSON than as objects. */
-export function packReply(method: Method, reply: unknown): unknown {
-  return method === 'describe' ? { ...(reply as ViewInfo), fields: JSON.stringify((reply as ViewInfo).fields) } : reply;
-}
-
-export function unpackReply(method: Method, reply: unknown): unknown {
-  const packed = reply as { fields: string };
-  return method === 'describe' ? { ...packed, fields: JSON.parse(packed.fields) as Field[] } : reply;
-}
 
 /** Queries and exports run in a second engine process, so that browsing stays live and survives their crash. */
 export function isJob(method: Method, { view }: { view?: View }): boolean {

@@ -22,9 +22,9 @@ async function* rememberedTimes(
   range: TimeRange,
   task: Task,
 ): AsyncGenerator<DeviceBatch> {
-  const { index, series } = view.layout.devices[device];
+  const { index, info, series } = view.layout.devices[device];
   const cache = caches.get(view.store) ?? caches.set(view.store, new ByteCache(CACHE_BYTES)).get(view.store)!;
-  const key = `${index} ${series.join()}`;
+  const key = `${index} ${series.length === info.series.length ? 'all' : series.join()}`;
   let all = cache.get(key);
   if (!all) {
     const parts: BigInt64Array[] = [];

@@ -92,6 +92,14 @@ function missingPairs(devices: SelectedDevice[], declared: Measurement[]): WideF
   });
 }
 
+/** The column of a series whose device is at this position among the selected ones. Layouts share it while that stays. */
+function wideColumn(wide: WideField, device: number): Column {
+  const { field, series, lastColumn } = wide;
+  if (lastColumn?.cells[0].device === device) return lastColumn;
+  wide.lastColumn = { kind: 'values', field, cells: [{ device, series }] };
+  return wide.lastColumn;
+}
+
 function wideColumns(
   catalog: Catalog,
   table: TableSchema | undefined,
@@ -99,19 +107,19 @@ function wideColumns(
   extra: WideField[],
   task: Task,
 ): Column[] {
-  const chosen = new Map(
-    devices.map(({ index, info, series }, device) => {
-      const flags = new Uint8Array(info.series.length);
-      for (const at of series) flags[at] = 1;
-      return [index, { device, flags }];
-    }),
-  );
+  // By the index in the catalog: the position among the selected devices, and which of its series are selected.
+  const chosen = new Array<{ device: number; flags: Uint8Array } | undefined>(catalog.devices.length);
+  devices.forEach(({ index, info, series }, device) => {
+    const flags = new Uint8Array(info.series.length);
+    for (const at of series) flags[at] = 1;
+    chosen[index] = { device, flags };
+  });
   const { fields, hasRepeats } = wideFields(catalog, table, extra);
   const columns = [timeColumnOf(table)];
-  for (const { field, index, series } of fields) {
-    const own = chosen.get(index);
-    if (series < 0) columns.push({ kind: 'values', field, cells: [] });
-    else if (own?.flags[series]) columns.push({ kind: 'values', field, cells: [{ device: own.device, series }] });
+  for (const wide of fields) {
+    const own = chosen[wide.index];
+    if (wide.series < 0) columns.push({ kind: 'values', field: wide.field, cells: [] });
+    else if (own?.flags[wide.series]) columns.push(wideColumn(wide, own.device));
   }
   return hasRepeats ? keepNamesApart(columns, task) : columns;
 }

@@ -51,42 +51,46 @@ export class RowIndex implements RowAccess {
 
   constructor(private readonly view: SeriesView) {}
 
-  private addBlock(pieces: Piece[]): Block {
+  /** With `isKept`, the keys of its rows go into the cache. */
+  private addBlock(pieces: Piece[], isKept: boolean): void {
+    const { form } = this.view.layout;
+    const keys = isKept ? rowKeys(form, pieces) : undefined;
     const from = this.blocks.length ? this.blocks.at(-1)!.to + 1n : this.view.range.from;
     const to = pieces.reduce((last, { times }) => maxTime(last, times.at(-1)!), MIN_TIME);
-    const block = { from, to, start: this.known, end: this.known + countRows(this.view.layout.form, pieces) };
+    const block = { from, to, start: this.known, end: this.known + (keys?.times.length ?? countRows(form, pieces)) };
     this.known = block.end;
     this.blocks.push(block);
-    return block;
+    if (keys) this.remember(block, keys);
   }
 
   private async *build(task: Task): AsyncGenerator<void> {
     const { layout, range } = this.view;
     for await (const pieces of sweepRows(layout, timeLanes(this.view, range, true, task), FIRST_BLOCK_ROWS, task)) {
-      this.remember(this.addBlock(pieces), pieces);
+      this.addBlock(pieces, true);
       break;
     }
     if (this.blocks.length === 0) return;
     yield;
     const rest = timeLanes(this.view, { from: this.blocks[0].to + 1n, to: range.to }, false, task);
     for await (const pieces of sweepRows(layout, rest, BLOCK_ROWS, task)) {
-      const block = this.addBlock(pieces);
       // Finding a wide row's time can mean reading thousands of series, so the times found here are cached while there
       // is room.
-      if (layout.form === 'wide' && this.keyCache.usedBytes < KEY_CACHE_BYTES / 2) this.remember(block, pieces);
+      this.addBlock(pieces, layout.form === 'wide' && this.keyCache.usedBytes < KEY_CACHE_BYTES / 2);
       yield;
     }
   }
 
-  private remember(block: Block, pieces: Piece[]): RowKeys {
-    const { times, devices } = rowKeys(this.view.layout.form, pieces);
+  private remember(block: Block, { times, devices }: RowKeys): RowKeys {
     const keys = { times: times.slice(), devices };
     this.keyCache.set(block, keys, times.byteLength + (devices?.byteLength ?? 0));
     return keys;
   }
 
   private async keysOf(block: Block, task: Task): Promise<RowKeys> {
-    return this.keyCache.get(block) ?? this.remember(block, await readWhole(timeLanes(this.view, block, true, task)));
+    const known = this.keyCache.get(block);
+    if (known) return known;
+    const pieces = await readWhole(timeLanes(this.view, block, true, task));
+    return this.remember(block, rowKeys(this.view.layout.form, pieces));
   }
 
   /** The values of some rows. Only the series of the wanted columns are read. */

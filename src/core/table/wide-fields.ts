@@ -9,6 +9,8 @@ export interface WideField {
   /** The device's index in the catalog, and the series' in the device; -1 for a pair that has no series. */
   index: number;
   series: number;
+  /** Its column in the last layout that had it. */
+  lastColumn?: { kind: 'values'; field: Field; cells: { device: number; series: number }[] };
 }
 
 interface WideFields {
@@ -20,7 +22,8 @@ interface WideFields {
 const known = new WeakMap<Catalog | TableSchema, WideFields>();
 
 export function wideField({ path }: DeviceInfo, { name, type }: Measurement, index: number, series: number): WideField {
-  return { field: { name: `${path}.${name}`, type, series: { device: path, measurement: name } }, index, series };
+  const field = { name: `${path}.${name}`, type, series: { device: path, measurement: name } };
+  return { field, index, series, lastColumn: undefined };
 }
 
 /** By name in the tree model; by device and then as declared in a table. */

@@ -2,9 +2,10 @@
 import { create } from 'zustand';
 import type { EngineKind } from '../../core/model/desktop';
 import { cancellation, fromErrorRecord, TidescopeError } from '../../core/model/errors';
+import { FieldChanges } from '../../core/model/field-changes';
 import { engineMessages } from '../../core/model/messages/engine';
 import { say } from '../../core/model/messages/window';
-import { isJob, unpackReply } from '../../core/model/protocol';
+import { isJob } from '../../core/model/protocol';
 import type { FromEngine, Method, ReplyOf, RequestOf, ToEngine } from '../../core/model/protocol';
 import type { SourceRef } from '../../core/model/selection';
 import type { Task } from '../../core/model/task';
@@ -38,13 +39,15 @@ export const useRestarts = create<Record<EngineKind, number>>(() => ({ browse: 0
 /** Long work runs in an engine of its own, so that it cannot hold up browsing. */
 export const engineFor = (method: Method, request: object): EngineKind => (isJob(method, request) ? 'jobs' : 'browse');
 
-function receive({ data }: MessageEvent<FromEngine>): void {
+function receive(data: FromEngine, fieldChanges: FieldChanges): void {
+  // The next change builds on this one, so it is applied even if its request has been cancelled.
+  const fields = 'fields' in data && data.fields && fieldChanges.unpack(data.fields);
   const request = pending.get(data.id);
   if (!request) return;
   if ('notice' in data) request.notify?.(data.notice);
   else if ('progress' in data) request.progress?.(data.progress);
   else if ('error' in data) request.reject(fromErrorRecord(data.error));
-  else request.resolve(data.reply);
+  else request.resolve(fields ? { ...(data.reply as object), fields } : data.reply);
 }
 
 /** Asks the main process for a port to an engine. The preload script passes it on as a message to this window. */
@@ -55,7 +58,8 @@ function connect(kind: EngineKind): Promise<MessagePort> {
       function accept({ source, data, ports: [port] }: MessageEvent<{ engine?: EngineKind } | null>) {
         if (source !== window || data?.engine !== kind) return;
         removeEventListener('message', accept);
-        port.onmessage = receive;
+        const fieldChanges = new FieldChanges();
+        port.onmessage = (event: MessageEvent<FromEngine>) => receive(event.data, fieldChanges);
         resolve(port);
       },
     );
@@ -78,14 +82,7 @@ function send(kind: EngineKind, method: Method, request: object, task: Partial<T
   };
   task.signal?.addEventListener('abort', cancel);
   return new Promise((resolve, reject) => {
-    pending.set(id, {
-      ...task,
-      kind,
-      method,
-      request,
-      resolve: (reply) => resolve(unpackReply(method, reply)),
-      reject,
-    });
+    pending.set(id, { ...task, kind, method, request, resolve, reject });
     post(kind, { id, method, request });
   }).finally(() => {
     pending.delete(id);

@@ -25,7 +25,8 @@ export interface Arrangement {
  * An id is a colon and the name, so that a name such as `__proto__` is safe as a key. A query can repeat a name, and
  * its second column is then `2:name`.
  */
-export function columnsOf(fields: readonly Field[]): GridColumn[] {
+export function columnsOf(fields: readonly Field[], mayRepeat = true): GridColumn[] {
+  if (!mayRepeat) return fields.map((field, fieldIndex) => ({ id: `:${field.name}`, field, fieldIndex }));
   const uses = new Map<string, number>();
   return fields.map((field, fieldIndex) => {
     const use = (uses.get(field.name) ?? 0) + 1;
@@ -46,11 +47,21 @@ export function pinnedIds(columns: readonly GridColumn[], { pinned = [], timeUnp
   return [timeId, ...pinned];
 }
 
+/**
+ * Tells whether a column has one of these ids. It looks at the name first, because looking up thousands of new ids
+ * takes longer than a tick in the tree may.
+ */
+export function idMatcher(ids: readonly string[]): (column: GridColumn) => boolean {
+  if (ids.length === 0) return () => false;
+  const wanted = new Set(ids);
+  const names = new Set(ids.map((id) => id.slice(id.indexOf(':') + 1)));
+  return (column) => names.has(column.field.name) && wanted.has(column.id);
+}
+
 /** The columns that have these ids, in the order of the ids. */
 function pickColumns(columns: readonly GridColumn[], ids: readonly string[]): GridColumn[] {
-  const wanted = new Set(ids);
-  const found = new Map(columns.filter(({ id }) => wanted.has(id)).map((column) => [column.id, column]));
-  return [...wanted].flatMap((id) => found.get(id) ?? []);
+  const found = new Map(columns.filter(idMatcher(ids)).map((column) => [column.id, column]));
+  return [...new Set(ids)].flatMap((id) => found.get(id) ?? []);
 }
 
 /** The columns named in `order` trade places among themselves, and every other column stays where it is. */
@@ -63,19 +74,22 @@ function applyOrder(columns: GridColumn[], order: readonly string[]): GridColumn
   return ordered;
 }
 
+function without(columns: GridColumn[], others: readonly GridColumn[]): GridColumn[] {
+  if (others.length === 0) return columns;
+  const indexes = new Set(others.map(({ fieldIndex }) => fieldIndex));
+  return columns.filter(({ fieldIndex }) => !indexes.has(fieldIndex));
+}
+
 export function arrangeColumns(columns: GridColumn[], saved: SavedColumns): Arrangement {
   const ordered = applyOrder(columns, saved.order ?? []);
-  const hiddenIds = new Set(saved.hidden);
+  const named = ordered.filter(idMatcher(saved.hidden ?? []));
   // Another selection can leave only hidden columns. A grid without columns would have no menu, so the first is shown.
-  if (ordered.every(({ id }) => hiddenIds.has(id))) hiddenIds.delete(ordered[0].id);
-  const visible = ordered.filter(({ id }) => !hiddenIds.has(id));
-  const pinned = new Set(pickColumns(visible, pinnedIds(columns, saved)));
-  return {
-    ordered,
-    shown: [...pinned].concat(visible.filter((column) => !pinned.has(column))),
-    hidden: ordered.filter(({ id }) => hiddenIds.has(id)),
-    pinnedCount: pinned.size,
-  };
+  const hidden = named.length === ordered.length ? named.slice(1) : named;
+  const visible = without(ordered, hidden);
+  const pinned = pickColumns(visible, pinnedIds(columns, saved));
+  const isInPlace = pinned.every((column, at) => column === visible[at]);
+  const shown = isInPlace ? visible : pinned.concat(without(visible, pinned));
+  return { ordered, shown, hidden, pinnedCount: pinned.length };
 }
 
 /** The same ids, with `id` in the place of `targetId` and those between the two shifted by one. */

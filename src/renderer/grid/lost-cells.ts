@@ -14,10 +14,13 @@ export interface KeyColumns {
   labels: number[];
 }
 
-export const keyColumnsOf = (fields: readonly Field[]): KeyColumns => ({
-  time: fields.findIndex(({ role }) => role === 'time'),
-  labels: fields.flatMap(({ role }, at) => (role === 'device' || role === 'tag' ? [at] : [])),
-});
+export function keyColumnsOf(fields: readonly Field[]): KeyColumns {
+  const labels: number[] = [];
+  fields.forEach(({ role }, at) => {
+    if (role === 'device' || role === 'tag') labels.push(at);
+  });
+  return { time: fields.findIndex(({ role }) => role === 'time'), labels };
+}
 
 interface Cells {
   cache: RowCache;
