@@ -107,12 +107,22 @@ test('scrolls across 20,000 columns with the time pinned', async ({ app, folder 
       `select 5 as time, 'root.a.d' || (10 + range) as device_name, ${fields} from range(40)`,
     ),
   );
+  await app.button('Tick all series').click();
   await expect(app.grid).toHaveAttribute('aria-colcount', '20001');
   await app.grid.evaluate((grid) => (grid.scrollLeft = grid.scrollWidth));
   await expect(app.header('root.a.d49.s1499')).toBeInViewport({ ratio: 0.95 });
   await expect(app.cells(0).last()).toHaveText('19999');
   await expect(app.header('time')).toBeInViewport({ ratio: 0.95 });
   expect(await app.cells(0).count()).toBeLessThan(20);
+
+  // A tick sends only the fields that have changed, and every column must still have its own values.
+  await app.tick('s1001');
+  await expect(app.grid).toHaveAttribute('aria-colcount', '20000');
+  await expect(app.header('root.a.d49.s1499')).toBeInViewport();
+  await expect(app.cells(0).last()).toHaveText('19999');
+  await app.grid.evaluate((grid) => (grid.scrollLeft = 0));
+  await expect(app.grid.getByRole('columnheader').nth(2)).toHaveAccessibleName('root.a.d10.s1002');
+  await expect(app.cells(0).nth(2)).toHaveText('2');
 });
 
 test('shows markup as text, tells null from empty, resizes a column, and copies a range safely', async ({

@@ -10,6 +10,8 @@ test('charts one sensor of every device among 20,000 series', async ({ app, fold
   const sensors = Array.from({ length: 8 }, (_, at) => `range // 3 + ${at} as s${at ? at + 8 : 1}`);
   const sql = `select range % 3 as time, 'root.line' || (range // 3750) || '.d' || (range // 3) as device_name, ${sensors} from range(7500)`;
   await app.open(makeTsFile(folder, 'fleet', sql));
+  await expect(app.grid).toHaveAttribute('aria-colcount', '9');
+  await app.button('Tick all series').click();
   await expect(app.grid).toHaveAttribute('aria-colcount', '20001');
   await expect.poll(async () => (await labels(app)).slice(2, 6)).toEqual(['d0', 's1', 's9', 's10']);
 

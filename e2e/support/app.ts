@@ -202,8 +202,9 @@ export class App {
     process.kill((await find())!, 'SIGKILL');
   }
 
-  async expectAccessible() {
-    await expect(this.page.locator('.stale, .late').filter({ visible: true })).toHaveCount(0);
+  /** It first waits until nothing is loading, unless the wait itself is to be checked. */
+  async expectAccessible({ whileWaiting = false } = {}) {
+    await expect(this.page.locator(whileWaiting ? '.stale' : '.stale, .late').filter({ visible: true })).toHaveCount(0);
     const { violations } = await new AxeBuilder({ page: this.page }).setLegacyMode().analyze();
     expect(
       violations.flatMap(({ id, nodes }) =>

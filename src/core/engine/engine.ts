@@ -19,6 +19,7 @@ import { cacheKey, withoutRefinement } from './keys';
 import { OpenSources } from './open-sources';
 import { OpenViews } from './open-views';
 import { taskEndingWithScope } from './scope';
+import { describeSource } from './source-info';
 
 /** Open sources keep their indexes and caches up to this size in all. */
 const SOURCE_BYTES = 512 << 20;
@@ -84,7 +85,7 @@ export class Engine {
     open: ({ source, whole }, task) =>
       this.withSource(source, task, async (opened) => {
         if (whole || (opened.info.sizeBytes ?? 0) <= READ_AT_ONCE_BYTES) await opened.rows?.readThrough(task);
-        return opened.info;
+        return describeSource(source, opened, task);
       }),
     close: async ({ source, isSuperseded }) => {
       this.sources.forget(cacheKey(source));

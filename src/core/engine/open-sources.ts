@@ -2,6 +2,7 @@
 import type { SecretLookup, Source } from '../connectors/source';
 import { ByteCache } from '../model/byte-cache';
 import { TidescopeError } from '../model/errors';
+import { isFirstFiles, seriesFilesOf } from '../model/first-files';
 import { engineMessages } from '../model/messages/engine';
 import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
@@ -75,6 +76,9 @@ export class OpenSources {
   /** Opens a source with the help of the last of its other versions that is still open. */
   private async openSource(ref: SourceRef, task: Task): Promise<HeldSource> {
     const version = this.versionOf(ref);
+    // The first files are opened by their own names, since the source's locations may name files that they lack.
+    if (version && isFirstFiles(ref))
+      return HeldSource.open({ ...ref, locations: seriesFilesOf(version) }, version, undefined, this.secrets, task);
     const lineage = cacheKey(withoutVersion(ref));
     const isOtherVersion = (other: HeldSource): boolean =>
       other.ref.version !== undefined && cacheKey(withoutVersion(other.ref)) === lineage;

@@ -2,9 +2,11 @@ import { Crop, ImageDown, ListPlus, Undo2 } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef } from 'react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { isFirstFiles } from '../../core/model/first-files';
+import { ROOT_ID } from '../../core/model/picks';
 import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
-import type { TimeRange } from '../../core/model/time';
+import type { Clock, TimeRange } from '../../core/model/time';
 
 import { useLosses } from '../damage/losses';
 import { desktop } from '../desktop';
@@ -28,12 +30,16 @@ import { Overview } from './Overview';
 import { Plot } from './Plot';
 import { centreRange } from './range';
 import { layOut, plotWidth } from './scene';
+import { useDrawnChoice } from './use-drawn-choice';
 import { useFilteredSeries } from './use-filtered-series';
 import { useZoomAtEnd } from './use-zoom-at-end';
+import { zoomWithGrid } from './zoom-with-grid';
 
 /** Widths are asked for in steps, so that resizing the window does not ask at every pixel. */
 const WIDTH_STEP_PX = 200;
 const MAX_MENU_COLUMNS = 200;
+/** Where a chart is costly, a run of wheel turns asks only for its last range. */
+const ZOOM_DELAY_MS = 30;
 
 export interface ChartProps {
   tab: Tab;
@@ -42,12 +48,22 @@ export interface ChartProps {
   ids: string[];
   /** Whether what is charted is chosen from a menu of columns, not in the schema tree. */
   byColumn: boolean;
+  /** Whether the series are stored as such in files. They are then quick to chart, whatever else is ticked. */
+  isStored: boolean;
   choose(ids: string[]): void;
 }
 
-export default function ChartPane({ tab, view, info, ids: chosen, byColumn, choose }: ChartProps): ReactNode {
+/** The view with just these series ticked, which stays the same when others are ticked or unticked. */
+function withOnly(view: View, ids: string[]): View {
+  const picks = [{ id: ROOT_ID, on: false }, ...ids.map((id) => ({ id, on: true }))];
+  return { ...view, selection: { ...view.selection, picks } };
+}
+
+export default function ChartPane(props: ChartProps): ReactNode {
+  const { tab, info, ids: chosen, byColumn, isStored, choose } = props;
   const filtered = useFilteredSeries(tab, info, chosen);
   const ids = filtered.ids ?? chosen;
+  const view = isStored ? withOnly(props.view, ids) : props.view;
   // A series that a filter only hides stays chosen. Those that stand in for the chosen ones become the choice.
   const toggle = (id: string): void =>
     choose(toggleCharted(ids.every((other) => chosen.includes(other)) ? chosen : ids, id));
@@ -62,29 +78,33 @@ export default function ChartPane({ tab, view, info, ids: chosen, byColumn, choo
   const all = useRequest('chart', request, { notify: link.noteView });
   const part = useRequest('chart', request && zoom && { ...request, range: zoom }, {
     notify: link.noteView,
-    delayMs: 30,
+    delayMs: isStored ? 0 : ZOOM_DELAY_MS,
   });
   const current = zoom ? part : all;
-  const data = (zoom && part.latest) || all.latest;
+  const drawnZoom = useDrawnChoice(zoom, current.loading);
+  const data = (drawnZoom && part.latest) || all.latest;
   const whole = all.latest?.range;
+  const isOfFirstFiles = [all, ...(drawnZoom ? [part] : [])].some(({ latestAnswered }) =>
+    isFirstFiles(latestAnswered?.view.source),
+  );
   const overlay = tab.chartLayout === 'overlay';
-  const idsKey = keyOf(ids);
+  const idsKey = useDrawnChoice(keyOf(ids), current.loading);
+  const clockKey = keyOf(info.clock);
 
   const scene = useMemo(() => {
-    const range = zoom ?? whole;
+    const range = drawnZoom ?? whole;
     const order = JSON.parse(idsKey) as string[];
     const series = order.flatMap((id, index) =>
       (data?.series ?? []).filter((one) => one.id === id).map((one) => ({ series: one, index })),
     );
-    const { clock } = info;
+    const clock = JSON.parse(clockKey) as Clock;
     return range && series.length
       ? layOut({ series, overlay, range, clock, widthPx: size.width, heightPx: size.height })
       : undefined;
-  }, [data, idsKey, zoom, whole, info, overlay, size]);
+  }, [data, idsKey, drawnZoom, whole, clockKey, overlay, size]);
 
-  useZoomAtEnd(link, Boolean(tab.follow), whole, all.answered?.view.source.version);
-  const zoomTo = (range: TimeRange | undefined): void =>
-    link.setState({ zoom: range, ...(range && { goTo: { time: range.from } }) });
+  useZoomAtEnd(link, Boolean(tab.follow), whole, isOfFirstFiles ? undefined : all.answered?.view.source.version);
+  const zoomTo = (range: TimeRange | undefined): void => zoomWithGrid(link, range);
   const followGrid = useEffectEvent((time: bigint) => {
     if (zoom && whole && (time < zoom.from || time > zoom.to)) link.setState({ zoom: centreRange(zoom, whole, time) });
   });
@@ -108,13 +128,16 @@ export default function ChartPane({ tab, view, info, ids: chosen, byColumn, choo
     .slice(0, MAX_MENU_COLUMNS)
     .map(({ id, label }) => ({ label, checked: ids.includes(id), run: () => toggle(id) }));
   const keepRange = (): void => zoom && updateTab(tab.id, narrowToZoom(tab, info.fields, zoom));
-  const failed = [all, part].find(({ error }) => error);
+  // What fails for a folder's first files may work for the whole, which is asked next.
+  const failed = [all, part].find(
+    ({ error, answered }) => error && (error.code === 'cancelled' || !isFirstFiles(answered?.view.source)),
+  );
 
   return (
     <section className="chart" aria-label={t('chart')} aria-busy={current.loading}>
       <div className="chart-bar">
         <span className="clip selectable" role="status" aria-label={t('chartRange')}>
-          {scene && formatRange(scene.range, scene.clock)}
+          {isOfFirstFiles ? t('chartOfFirstFiles') : scene && formatRange(scene.range, scene.clock)}
         </span>
         {current.loading && <Working label={t('drawing')} progress={current.progress} cancel={current.cancel} />}
         {zoom && <Tool icon={Undo2} label={t('resetZoom')} spelled onClick={() => zoomTo(undefined)} />}
@@ -139,22 +162,22 @@ export default function ChartPane({ tab, view, info, ids: chosen, byColumn, choo
         <Tool
           icon={ImageDown}
           label={t('saveChart')}
-          disabled={!scene}
+          disabled={!scene || isOfFirstFiles}
           onClick={(event) => showMenu(event, saveItems)}
         />
       </div>
       <div ref={area} className="chart-area">
         {failed && <Failure error={failed.error!} retry={failed.retry} />}
-        {!failed && all.reply && !scene && (
+        {!failed && all.reply && !scene && !isOfFirstFiles && (
           <p className="placeholder">{t(chosen.length ? 'noPoints' : 'nothingCharted')}</p>
         )}
         {!failed && scene && whole && (
           <div
             className={`chart-scene ${all.loading ? 'stale' : ''}`}
-            onContextMenu={(event) => showMenu(event, saveItems)}
+            onContextMenu={isOfFirstFiles ? undefined : (event) => showMenu(event, saveItems)}
           >
             <Plot view={view} scene={scene} whole={whole} link={link} losses={losses} zoomTo={zoomTo} />
-            <Legend scene={scene} stale={current.loading} remove={toggle} />
+            <Legend scene={scene} stale={current.loading} hasFigures={!isOfFirstFiles} remove={toggle} />
           </div>
         )}
       </div>

@@ -7,16 +7,16 @@ import { axisNote, MARGIN, tracesOf } from './scene';
 import type { Scene } from './scene';
 import { meanText } from './trace';
 
-/** Each series' name and its figures over the visible range, above its lane. */
-export function Legend({
-  scene,
-  stale,
-  remove,
-}: {
+interface Props {
   scene: Scene;
   stale: boolean;
+  /** False while the series are known only in part. */
+  hasFigures: boolean;
   remove(id: string): void;
-}): ReactNode {
+}
+
+/** Each series' name and its figures over the visible range, above its lane. */
+export function Legend({ scene, stale, hasFigures, remove }: Props): ReactNode {
   const colors = useColors();
   return (
     <ul className={`legend ${stale ? 'stale' : ''}`} aria-label={t('chartedSeries')} aria-busy={stale}>
@@ -25,13 +25,14 @@ export function Legend({
         const { id, label, summary, valueUnit } = trace.series;
         const note = axisNote(scene, trace);
         const { count, nonFinite, min, max, mean } = summary;
-        const figures = [
+        const all = [
           [t('count'), formatCount(count)],
           [t('notFinite'), nonFinite ? formatCount(nonFinite) : undefined],
           [t('minimum'), min],
           [t('maximum'), max],
           [t('mean'), meanText(summary), mean],
         ] as const;
+        const figures = hasFigures ? all : [];
         const figureLines = figures.flatMap(([name, text]) => (text === undefined ? [] : `${name} ${text}`));
         return (
           <li key={id} style={{ top: legendTopPx, left: legendLeftPx, right: MARGIN.right, width: legendWidthPx }}>

@@ -6,13 +6,12 @@ import { t } from '../text/text';
 import { followDrag } from '../ui/pointer';
 import { rangeBetween, centreRange, fractionOf, panRange, timeAt } from './range';
 import { MARGIN } from './scene';
-import { pointsOf } from './trace';
+import { heightRangeOf, pointsOf } from './trace';
 
 /** The outline of a series in a box of 1000 by 100. Values are halved so that their spread cannot overflow. */
 function outline(series: ChartSeries, whole: TimeRange): string {
   const points = pointsOf(series, whole).map(({ x, y }) => ({ x, y: y / 2 }));
-  const heights = points.map(({ y }) => y).filter(Number.isFinite);
-  const [min, max] = [Math.min, Math.max].map((pick) => heights.reduce((a, b) => pick(a, b), heights[0]));
+  const { min, max } = heightRangeOf(points);
   const step = ({ x, y }: (typeof points)[0], index: number): string => {
     if (Number.isNaN(y)) return '';
     const place = `${(x * 1000).toFixed(1)} ${(max > min ? 90 - ((y - min) / (max - min)) * 80 : 50).toFixed(1)}`;

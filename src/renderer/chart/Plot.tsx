@@ -115,12 +115,13 @@ export function Plot({ view, scene, whole, link, losses, zoomTo }: Props): React
   useEffect(() => canvas.current!.addEventListener('wheel', (event) => onWheel(event), { passive: false }), []);
 
   function onKeyDown(event: KeyboardEvent): void {
+    const now = link.getState().zoom ?? whole;
     const moves: Record<string, () => TimeRange | undefined> = {
-      '+': () => zoomRange(range, whole, 0.5, 0.5),
-      '=': () => zoomRange(range, whole, 0.5, 0.5),
-      '-': () => zoomRange(range, whole, 0.5, 2),
-      ArrowLeft: () => panRange(range, whole, -0.2),
-      ArrowRight: () => panRange(range, whole, 0.2),
+      '+': () => zoomRange(now, whole, 0.5, 0.5),
+      '=': () => zoomRange(now, whole, 0.5, 0.5),
+      '-': () => zoomRange(now, whole, 0.5, 2),
+      ArrowLeft: () => panRange(now, whole, -0.2),
+      ArrowRight: () => panRange(now, whole, 0.2),
       0: () => undefined,
     };
     if (!(event.key in moves) || event.ctrlKey || event.metaKey) return;

@@ -62,6 +62,17 @@ export const plotPoint = ({ x, y }: Point, { scale }: Lane): [number, number] =>
   (y - scale.base) / 10 ** scale.exponent,
 ];
 
+/** The points as one array of x and y in turn, which ECharts takes in far faster than an array for each point. */
+function flatData(points: readonly Point[], { scale }: Lane): object {
+  const data = new Float64Array(2 * points.length);
+  const divisor = 10 ** scale.exponent;
+  points.forEach(({ x, y }, at) => {
+    data[2 * at] = x;
+    data[2 * at + 1] = (y - scale.base) / divisor;
+  });
+  return { dimensions: ['x', 'y'], data };
+}
+
 function seriesOf(trace: Trace, lane: Lane, scene: Scene, colors: Colors): object[] {
   const { kind, points, index } = trace;
   const color = seriesColor(colors, index);
@@ -94,10 +105,13 @@ function seriesOf(trace: Trace, lane: Lane, scene: Scene, colors: Colors): objec
     ];
   }
   const dots = trace.series.raw && sparse ? points.filter(({ time }) => time !== undefined) : lonePoints(points);
-  const lineStyle = { width: 1.25, join: 'round', type: index < colors.series.length ? 'solid' : 'dashed' };
+  // A line of one pixel is drawn many times faster than a wider one, and a dense line looks the same.
+  const stroke =
+    points.length > plotWidth(scene.widthPx) / 2 ? { width: 1, join: 'bevel' } : { width: 1.25, join: 'round' };
+  const lineStyle = { ...stroke, type: index < colors.series.length ? 'solid' : 'dashed' };
   const steps = kind === 'steps' && { step: 'end', areaStyle: { opacity: 0.14 } };
   return [
-    { ...common, ...steps, type: 'line', showSymbol: false, lineStyle, data: data(points) },
+    { ...common, ...steps, type: 'line', showSymbol: false, lineStyle, ...flatData(points, lane) },
     { ...common, type: 'scatter', symbolSize: 4.5, itemStyle: { opacity: 1 }, data: data(dots) },
   ];
 }

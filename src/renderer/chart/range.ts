@@ -7,10 +7,14 @@ const MIN_SPAN = 2n;
 const spanOf = ({ from, to }: TimeRange): number => Number(to - from);
 const ticksOf = (span: number): bigint => BigInt(Math.round(span));
 
-/** 0 at the start of the range and 1 at its end. A range of one instant has it in the middle. */
-export function fractionOf(time: bigint, range: TimeRange): number {
-  return range.from === range.to ? 0.5 + Number(time - range.from) : Number(time - range.from) / spanOf(range);
+/** Gives 0 at the start of the range and 1 at its end. A range of one instant has it in the middle. */
+export function fractionsIn(range: TimeRange): (time: bigint) => number {
+  const { from } = range;
+  const span = spanOf(range);
+  return (time) => (span === 0 ? 0.5 + Number(time - from) : Number(time - from) / span);
 }
+
+export const fractionOf = (time: bigint, range: TimeRange): number => fractionsIn(range)(time);
 
 export function timeAt(fraction: number, range: TimeRange): bigint {
   return maxTime(range.from, minTime(range.to, range.from + ticksOf(fraction * spanOf(range))));

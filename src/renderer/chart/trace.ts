@@ -1,7 +1,7 @@
 // A series as points that are safe to draw: x from 0 to 1 across the range.
 import type { ChartSeries } from '../../core/model/chart';
 import type { TimeRange } from '../../core/model/time';
-import { fractionOf } from './range';
+import { fractionsIn } from './range';
 
 export interface Point {
   x: number;
@@ -23,27 +23,22 @@ export function kindOf({ type, texts }: ChartSeries): TraceKind {
 export function pointsOf(series: ChartSeries, range: TimeRange): Point[] {
   const kind = kindOf(series);
   const points: Point[] = [];
+  function cut(x: number, from: Point, to: Point): void {
+    const share = (x - from.x) / (to.x - from.x);
+    points.push({ x, y: kind === 'steps' && !Number.isNaN(to.y) ? from.y : from.y * (1 - share) + to.y * share });
+  }
+  const fractionAt = fractionsIn(range);
+  const { times, values, texts } = series;
   let before: Point | undefined;
-  series.times.forEach((time, index) => {
-    const value = series.values[index];
-    const point = {
-      x: fractionOf(time, range),
-      y: Number.isFinite(value) ? value : NaN,
-      time,
-      text: series.texts?.[index],
-    };
-    const cut = (x: number, from: Point): void => {
-      const share = (x - from.x) / (point.x - from.x);
-      points.push({
-        x,
-        y: kind === 'steps' && !Number.isNaN(point.y) ? from.y : from.y * (1 - share) + point.y * share,
-      });
-    };
-    if (before && kind !== 'markers' && before.x < 0 && point.x > 0) cut(0, before);
-    if (before && kind !== 'markers' && before.x < 1 && point.x > 1) cut(1, before);
+  for (let index = 0; index < times.length; index++) {
+    const time = times[index];
+    const value = values[index];
+    const point = { x: fractionAt(time), y: Number.isFinite(value) ? value : NaN, time, text: texts?.[index] };
+    if (before && kind !== 'markers' && before.x < 0 && point.x > 0) cut(0, before, point);
+    if (before && kind !== 'markers' && before.x < 1 && point.x > 1) cut(1, before, point);
     if (point.x >= 0 && point.x <= 1) points.push(point);
     before = point;
-  });
+  }
   return points;
 }
 
@@ -61,9 +56,20 @@ export interface Scale {
   varies: boolean;
 }
 
+/** The lowest and highest of the finite heights, or zero for both if there are none. */
+export function heightRangeOf(points: readonly Pick<Point, 'y'>[]): { min: number; max: number } {
+  let min = Infinity;
+  let max = -Infinity;
+  for (const { y } of points) {
+    if (!Number.isFinite(y)) continue;
+    if (y < min) min = y;
+    if (y > max) max = y;
+  }
+  return min <= max ? { min, max } : { min: 0, max: 0 };
+}
+
 export function scaleOf(points: readonly Point[]): Scale {
-  const heights = points.map(({ y }) => y).filter(Number.isFinite);
-  const [min, max] = [Math.min, Math.max].map((pick) => heights.reduce((a, b) => pick(a, b), heights[0] ?? 0));
+  const { min, max } = heightRangeOf(points);
   const magnitude = (less: number): number => Math.max(Math.abs(min - less), Math.abs(max - less));
   const step = 10 ** Math.ceil(Math.log10(max - min));
   const base =

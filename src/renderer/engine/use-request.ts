@@ -17,7 +17,9 @@ interface Outcome<M extends Method> {
 export interface Answer<M extends Method> extends Outcome<M> {
   /** The last reply to any request, to keep on screen while the next one loads. */
   latest?: ReplyOf<M>;
-  /** The request that `reply` answers, which during a refresh is still that of the last version. */
+  /** The request that `latest` answers. */
+  latestAnswered?: RequestOf<M>;
+  /** The request that `reply` or `error` answers, which during a refresh is still that of the last version. */
   answered?: RequestOf<M>;
   loading: boolean;
   cancel(): void;
@@ -59,7 +61,7 @@ export function useRequest<M extends Method>(
   const isHalted = standing?.outcome.error !== undefined && HALTING_CODES.includes(standing.outcome.error.code);
   const key = isHalted ? standing.key : request && `${requestKey(request as object)} ${attempt} ${restarts}`;
   const [outcome, setOutcome] = useState<Outcome<M> & { key?: string }>({});
-  const [latest, setLatest] = useState<ReplyOf<M>>();
+  const [latest, setLatest] = useState<{ request: RequestOf<M>; reply: ReplyOf<M> }>();
   const running = useRef<AbortController>(undefined);
 
   const start = useEffectEvent(() => {
@@ -83,7 +85,7 @@ export function useRequest<M extends Method>(
       };
       try {
         const reply = await ask(method, request, task);
-        if (isCurrent) setLatest(reply);
+        if (isCurrent) setLatest({ request, reply });
         report({ reply, tookMs: performance.now() - started });
       } catch (error) {
         report({ error: toErrorRecord(error) });
@@ -105,8 +107,9 @@ export function useRequest<M extends Method>(
   const current = standing?.outcome ?? own;
   return {
     ...current,
-    latest,
-    answered: current.reply === undefined ? undefined : (standing?.request ?? request),
+    latest: latest?.reply,
+    latestAnswered: latest?.request,
+    answered: current.reply === undefined && !current.error ? undefined : (standing?.request ?? request),
     loading: key !== undefined && current.tookMs === undefined && !current.error,
     cancel: () => running.current?.abort(),
     retry: () => setAttempt((count) => count + 1),

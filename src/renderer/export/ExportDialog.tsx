@@ -18,6 +18,7 @@ import { wordError } from '../text/word';
 import { CheckField, Message, Segments } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
+import { leavesSeriesOut } from '../workspace/first-device';
 import { targetForAll, useFormatsForAll } from './all-databases';
 import { FormatOptions } from './FormatOptions';
 import { startExport } from './jobs';
@@ -127,6 +128,7 @@ export default function ExportDialog({ tab, source, info, close }: Props): React
   return (
     <Dialog title={t('export')} close={close} widthPx={580} action={action}>
       <p className="muted">{shown ? describeRows(tab, shown) : t('allDatabasesHint')}</p>
+      {shown && leavesSeriesOut(tab, source) && <Message level="warning">{t('exportsOnlyTicked')}</Message>}
       {formatsForAll.length > 0 && (
         <CheckField
           label={t('allDatabases')}

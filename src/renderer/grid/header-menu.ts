@@ -1,3 +1,4 @@
+import { isFirstFiles } from '../../core/model/first-files';
 import type { ColumnFilter } from '../../core/model/selection';
 import { desktop } from '../desktop';
 import { updateTab } from '../state/store';
@@ -26,7 +27,12 @@ export async function filterByValues({ tab, view, info, layout }: GridState, pos
   const isOwnList = ({ column, values }: ColumnFilter): boolean => column === field.name && values !== undefined;
   const others = view.filters?.filter((filter) => !isOwnList(filter));
   const chosen = await show(import('./ValuesDialog'), {
-    view: { source: view.source, selection: view.selection, sql: view.sql, filters: others },
+    view: {
+      source: isFirstFiles(view.source) ? tab.source : view.source,
+      selection: view.selection,
+      sql: view.sql,
+      filters: others,
+    },
     field,
     clock: info.clock,
     current: view.filters?.find(isOwnList),

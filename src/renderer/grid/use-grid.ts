@@ -8,6 +8,7 @@ import { isNumeric } from '../../core/model/types';
 import { lossesInView, useLosses } from '../damage/losses';
 import { linkOf } from '../state/link';
 import type { Loss } from '../state/link';
+import { isPreliminary } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { cellText } from './cells';
 import type { Position } from './cells';
@@ -65,6 +66,8 @@ export interface GridState extends Rows {
 }
 
 function fetchVisible({ cache, viewport, layout: { shown }, info, rows, losses, keyColumns }: GridState): void {
+  // A grid that has not been measured yet would ask for too few columns, and then have to ask again.
+  if (viewport.frame.width === 0) return;
   const start = Math.floor(viewport.columns.start / COLUMN_GROUP) * COLUMN_GROUP;
   const end = Math.ceil((viewport.columns.end + 1) / COLUMN_GROUP) * COLUMN_GROUP;
   const wanted = [...shown.slice(0, viewport.fixedColumns), ...shown.slice(start, end)];
@@ -124,12 +127,12 @@ export function useGrid(props: GridProps, scroller: RefObject<HTMLElement | null
   const known = useLosses(tab);
   const { picks } = tab.selection;
   const losses = useMemo(() => lossesInView(known, picks, info), [known, picks, info]);
-  // The end of a file's first rows is not the end of the file.
-  const exact = count.exact || (cells.loaded.ended && !view.firstRows);
+  // The end of the first rows or the first files is not the end of the source.
+  const exact = count.exact || (cells.loaded.ended && !isPreliminary(view));
   // Until the whole file is counted, the number of its first rows leaves room for the inherited place.
   const inheritedRows = inherited && count.counting && !exact ? inherited.rows : 0;
   const rows = Math.max(count.rows, cells.loaded.rows, inheritedRows);
-  const layout = useColumnLayout(info, tab.columns);
+  const layout = useColumnLayout(info, Boolean(view.sql), tab.columns);
   const onUserScroll = (): void => {
     onUserMove();
     cursor.stopWaiting();

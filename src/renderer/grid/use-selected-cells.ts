@@ -3,6 +3,7 @@ import { useEffect } from 'react';
 import { touchesColumn } from '../damage/losses';
 import { linkOf } from '../state/link';
 import type { SelectedCells } from '../state/link';
+import { isPreliminary } from '../state/tab';
 import { spansOf } from './cells';
 import type { CellRange } from './cells';
 import type { GridState } from './use-grid';
@@ -18,7 +19,7 @@ function selectedCells(
   const { start, end } = spans.rows;
   const reachesEnd = end === Infinity || (exact && end >= rows);
   // The first rows of a file are not its whole column.
-  if ((end - start) * columns.length < 2 || (reachesEnd && view.firstRows)) return undefined;
+  if ((end - start) * columns.length < 2 || (reachesEnd && isPreliminary(view))) return undefined;
   // A whole column has the same figures in any order, so they need not wait for a sort.
   const counted = reachesEnd && start === 0 ? { ...view, sort: undefined } : view;
   const fields = columns.map(({ field }) => field);

@@ -1,5 +1,6 @@
 // Keeps the grid's place in time: from one view to the next, and together with the chart.
 import { useEffect, useEffectEvent, useRef } from 'react';
+import { isFirstFiles } from '../../core/model/first-files';
 import type { View } from '../../core/model/selection';
 import { ask } from '../engine/client';
 import type { Link } from '../state/link';
@@ -60,6 +61,15 @@ export function useTimePlace(options: Options): () => void {
       link.setState({ gridRange: undefined });
     };
   }, [link, opensAtLastTime]);
+
+  // A time that was looked for in a folder's first files may lie in the others.
+  const hasFirstFiles = isFirstFiles(view.source);
+  const hadFirstFiles = useRef(hasFirstFiles);
+  useEffect(() => {
+    const { time } = link.place;
+    if (hadFirstFiles.current && !hasFirstFiles && !movedByUser.current && time !== undefined) goTo(time);
+    hadFirstFiles.current = hasFirstFiles;
+  }, [link, hasFirstFiles]);
 
   const from = timeAt(visible.start);
   const to = timeAt(visible.end - 1);

@@ -9,6 +9,7 @@ import { useRequest } from '../engine/use-request';
 import type { Answer } from '../engine/use-request';
 import { linkOf } from '../state/link';
 import { adjustTab } from '../state/store';
+import { isPreliminary } from '../state/tab';
 import { toast } from '../state/toasts';
 import { t } from '../text/text';
 import { word } from '../text/word';
@@ -30,7 +31,7 @@ function showInChart({ tab, info }: GridState, { series, around }: FoundRow, spa
 export function useWantedRow(grid: GridState, focusGrid: () => void): Answer<'findRow'> {
   const { tab, view, layout, cursor } = grid;
   const link = linkOf(tab);
-  const isPlain = !isJob('rows', { view }) && !view.firstRows;
+  const isPlain = !isJob('rows', { view }) && !isPreliminary(view);
   const wanted = useStore(link, (state) => (isPlain ? state.wanted : undefined));
   const answer = useRequest('findRow', wanted && { view, wanted: wanted.row }, { notify: link.noteView });
   const { reply, error } = answer;

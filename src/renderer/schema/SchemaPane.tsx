@@ -1,8 +1,10 @@
 import { Search } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
+import { isFirstFiles } from '../../core/model/first-files';
 import { levelsOfId, ROOT_ID } from '../../core/model/picks';
 import type { Page, TreeNode } from '../../core/model/protocol';
+import type { SourceRef } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
 import { desktop } from '../desktop';
 import { ask, useRestarts } from '../engine/client';
@@ -27,6 +29,8 @@ const SEARCH_DELAY_MS = 150;
 
 interface Props {
   tab: Tab;
+  /** The tab's source, or its first files while the others are being opened. */
+  source: SourceRef;
   clock: Clock;
   /** Whether the source is a server of series, which can tell their latest values. */
   hasLatest: boolean;
@@ -113,8 +117,9 @@ const tooltipFor = (
     .filter(Boolean)
     .join('\n');
 
-export function SchemaPane({ tab, clock, hasLatest, table, charted }: Props): ReactNode {
-  const { source } = tab;
+const withoutTotals = ({ count, range, seriesCount, ...node }: TreeNode): TreeNode => node;
+
+export function SchemaPane({ tab, source, clock, hasLatest, table, charted }: Props): ReactNode {
   const restarts = useRestarts(({ browse }) => browse);
   const link = linkOf(tab);
   const [typed, setTyped] = useState('');
@@ -132,6 +137,7 @@ export function SchemaPane({ tab, clock, hasLatest, table, charted }: Props): Re
   async function load(parent: string, offset: number, signal: AbortSignal): Promise<Page<TreeNode>> {
     const request = { source, parent, search, natural: true, countsOf, offset, limit: PAGE_SIZE };
     const page = await ask('children', request, { signal });
+    if (isFirstFiles(source)) return { items: page.items.map(withoutTotals), more: page.more };
     if (search && parent === ROOT_ID && offset === 0)
       setFound({ search, first: page.items, total: page.total ?? page.items.length, byAlias: page.aliasMatches });
     return page;

@@ -45,7 +45,8 @@ function showOpen(source: SourceRef): boolean {
 
 export function openSource(source: SourceRef): void {
   // The file may have changed since an engine last had it open.
-  if (!showOpen(source)) addTab({ source: { ...source, seeksTime: true, revision: Date.now() }, selection: {} });
+  if (!showOpen(source))
+    addTab({ source: { ...source, seeksTime: true, revision: Date.now() }, selection: {}, fresh: {} });
 }
 
 /** Opens them as one table. A text file is previewed first. */

@@ -18,6 +18,7 @@ import { t } from '../text/text';
 import { word } from '../text/word';
 import { Tool } from '../ui/controls';
 import { showMenu } from '../ui/overlays';
+import { leavesSeriesOut } from '../workspace/first-device';
 import { editorExtensions } from './editor';
 import type { Name } from './editor';
 import { RunOn } from './RunOn';
@@ -131,9 +132,10 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
   const hasFilters = isRefined((tab.sql ? tab.beneathResult : tab) ?? {});
   const filtersNote = t(hasFilters ? 'sqlKeepsFilters' : 'sqlIgnoresFilters');
   const isInTables = source.models.includes('table') || tab.selection.table !== undefined;
+  const ticksNote = leavesSeriesOut(tab, source) ? `${t('sqlReadsOnlyTicked')} ` : '';
   const scope = serverSql
     ? `${t(isInTables ? 'sqlRunsInTables' : 'sqlRunsInTree')} ${t('sqlReadsServer')} ${filtersNote}`
-    : `${filtersNote} ${t('sqlReadsSelection')}`;
+    : `${ticksNote}${filtersNote} ${t('sqlReadsSelection')}`;
 
   return (
     <section className="sql" aria-label={t('sqlBox')}>

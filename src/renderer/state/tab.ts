@@ -1,5 +1,7 @@
 // A tab as plain data, and what follows from it.
 import type { RangeText, Refinement, SavedTab } from '../../core/model/desktop';
+import { isFirstFiles } from '../../core/model/first-files';
+import type { SourceInfo } from '../../core/model/protocol';
 import type { SourceRef, SqlQuery, View } from '../../core/model/selection';
 import type { TimeRange } from '../../core/model/time';
 import type { Field } from '../../core/model/types';
@@ -13,6 +15,8 @@ export interface Tab extends SavedTab {
   /** The columns of a result that are charted. */
   chartedColumns?: string[];
   inspecting?: boolean;
+  /** Set from when the user opens a source until it is wholly open, with the device that has been ticked for them. */
+  fresh?: { device?: SourceInfo['firstDevice'] };
   /** What the data had before the query was run. While a result is shown, the tab's own are those of the result. */
   beneathResult?: Refinement & Pick<SavedTab, 'zoom'>;
   /** The views that Back and Forward lead to, each with the nearest last. */
@@ -46,6 +50,9 @@ export const viewOf = ({ source, selection, sql, filters, sort }: Tab): View => 
   sort,
 });
 
+/** Whether a view has only the rows that are shown while its source is still being opened or read. */
+export const isPreliminary = (view: View): boolean => Boolean(view.firstRows) || isFirstFiles(view.source);
+
 /** Such statements are kept out of the history and the settings. */
 export const mentionsPassword = (sql: string): boolean =>
   /\b(?:(?:create|alter)\s*user|password|passwd|identified\s+by)\b|\b(?:login|changePwd|resetPwd)\s*\(/i.test(sql);
@@ -72,7 +79,7 @@ function enterResult({ filters, sort, zoom, lastResult }: Tab, { text }: SqlQuer
 /** A query is not run again by a restart, so the tab is stored as it would be with its result closed. */
 export function savedTab(whole: Tab): SavedTab {
   const closed = whole.sql ? { ...whole, ...leaveResult(whole) } : whole;
-  const { id, sql, chartedColumns, inspecting, beneathResult, steps, changingRun, ...tab } = closed;
+  const { id, sql, chartedColumns, inspecting, fresh, beneathResult, steps, changingRun, ...tab } = closed;
   return {
     ...tab,
     source: withoutVersion(tab.source),

@@ -195,12 +195,33 @@ export const CATALOG = {
   chartSeries: ['Chart {name}', '绘制 {name}'],
   copyPath: ['Copy path', '复制路径'],
   nothingTicked: ['Tick series on the left to see their rows.', '在左侧勾选序列即可查看数据。'],
+  oneDeviceTicked: [
+    'There are thousands of series, and only {name} is ticked. SQL and exports cover the ticked series only.',
+    '序列有数千条，目前只勾选了 {name}。SQL 和导出仅涵盖已勾选的序列。',
+  ],
+  tickEverySeries: ['Tick all series', '勾选全部序列'],
+  sqlReadsOnlyTicked: [
+    'Not all series are ticked, and SQL reads only those that are.',
+    '并非所有序列都已勾选，SQL 只读取已勾选的序列。',
+  ],
+  queryResultOfTicked: ['Query result, of the ticked series only', '查询结果（仅含已勾选的序列）'],
+  exportsOnlyTicked: [
+    'Not all series are ticked. The export covers the ticked series only.',
+    '并非所有序列都已勾选。导出仅涵盖已勾选的序列。',
+  ],
 
   // Forms and time
   form: ['Form', '表格形式'],
   wide: ['Wide', '宽表'],
   asSaved: ['As saved', '原样'],
   readingFile: ['Reading the file…', '正在读取文件…'],
+  openingFiles: ['Opening the files…', '正在打开文件…'],
+  filesOpened: ['Opened {done} of {n} files', '已打开 {done} / {n} 个文件'],
+  firstFilesShown: [
+    'Only the first {n} files are shown so far, so series, rows and chart may change. SQL, sorting, filters and exports wait for all the files.',
+    '目前只显示前 {n} 个文件，序列、数据行和图表可能还会变化。SQL、排序、筛选和导出会等待全部文件打开。',
+  ],
+  chartOfFirstFiles: ['Only the first files so far', '目前仅含前几个文件'],
   narrow: ['Narrow', '窄表'],
   moreForms: ['More forms', '更多形式'],
   unfold: ['Unfold device paths…', '展开设备路径…'],

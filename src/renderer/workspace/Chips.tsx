@@ -59,15 +59,28 @@ function whyAside(filter: ColumnFilter, tab: Tab, columns: Columns): string | fa
   return !filterApplies(filter, columns) && t('asideOtherType', { type: field.type });
 }
 
-/** `columns` is absent while they are not known. */
-export function Chips({ tab, columns }: { tab: Tab; columns: Columns | undefined }): ReactNode {
+interface Props {
+  tab: Tab;
+  /** Absent while they are not known. */
+  columns: Columns | undefined;
+  /** Whether to remind the user that a query has read only the ticked series. */
+  isOfSomeSeries: boolean;
+}
+
+export function Chips({ tab, columns, isOfSomeSeries }: Props): ReactNode {
   const { id, sql, filters = [], sort } = tab;
   if (!sql && !sort && filters.length === 0) return null;
   const without = (index: number): void =>
     updateTab(id, { filters: filters.length > 1 ? filters.toSpliced(index, 1) : undefined });
   return (
     <ul className="chips" aria-label={t('filters')}>
-      {sql && <Chip icon={SquareTerminal} text={t('queryResult')} remove={() => showSelection(id)} />}
+      {sql && (
+        <Chip
+          icon={SquareTerminal}
+          text={t(isOfSomeSeries ? 'queryResultOfTicked' : 'queryResult')}
+          remove={() => showSelection(id)}
+        />
+      )}
       {filters.map((filter, index) => (
         <Chip
           key={index}

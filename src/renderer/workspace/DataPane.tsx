@@ -22,6 +22,7 @@ import { Splitter } from '../ui/Splitter';
 import { useSize } from '../ui/use-size';
 import { chartedColumns, chartedSeries, isPlainTable } from './charted';
 import { Chips } from './Chips';
+import { leavesSeriesOut } from './first-device';
 import { Notices } from './Notices';
 import { Toolbar } from './Toolbar';
 import type { TabRows } from './use-rows-of-tab';
@@ -68,7 +69,11 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
     );
   if (!shown)
     return (
-      <Waiting label={t(rows.isQuery ? rows.activity : 'loading')} progress={rows.progress} cancel={rows.cancel} />
+      <Waiting
+        label={t(rows.isQuery || rows.isOfFirstFiles ? rows.activity : 'loading')}
+        progress={rows.progress}
+        cancel={rows.cancel}
+      />
     );
   if (shown.info.fields.length === 0)
     return (
@@ -102,12 +107,14 @@ function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 
   const ids = byColumn ? chartedColumns(tab, info) : chartedSeries(tab, info);
   if ((byColumn ? info.chartable : ids).length === 0) return undefined;
   const { form, unfold, allColumns, ...formless } = tab.selection;
-  const view = { source: tab.source, selection: byColumn ? tab.selection : formless, sql: tab.sql };
+  const atHand = (!tab.sql && rows.reading?.firstFiles) || tab.source;
+  const view = { source: atHand, selection: byColumn ? tab.selection : formless, sql: tab.sql };
   return {
     view,
     info,
     ids,
     byColumn,
+    isStored: !byColumn && !source.remote && !source.hasRows,
     choose: (chosen) => updateTab(tab.id, { [byColumn ? 'chartedColumns' : 'charted']: chosen }),
   };
 }
@@ -150,7 +157,7 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
   return (
     <>
       <Toolbar tab={tab} source={source} rows={rows} />
-      <Notices tab={tab} source={source} />
+      <Notices tab={tab} source={source} isOfFirstFiles={rows.isOfFirstFiles} />
       <OverwriteNotice tab={tab} source={source} hasRows={rows.count.exact} />
       {tab.sqlOpen && (
         <Suspense fallback={<div className="sql" />}>
@@ -163,7 +170,11 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
           />
         </Suspense>
       )}
-      <Chips tab={tab} columns={rows.nothingTicked ? { fields: [], clock: source.clock } : rows.unrefined} />
+      <Chips
+        tab={tab}
+        isOfSomeSeries={leavesSeriesOut(tab, source)}
+        columns={rows.nothingTicked ? { fields: [], clock: source.clock } : rows.unrefined}
+      />
       <div ref={body} className="pane-body">
         {chart && (
           <>

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { FIRST_FILES } from '../../core/model/first-files';
 import type { SourceInfo } from '../../core/model/protocol';
 import { DriftNotice } from '../follow/DriftNotice';
 import { linkOf } from '../state/link';
@@ -13,10 +14,17 @@ import { useWording } from '../ui/message-context';
 import { byGravity } from '../ui/notice-order';
 import { show } from '../ui/overlays';
 import { Remedies } from '../ui/Remedies';
+import { FirstDeviceNotice } from './FirstDeviceNotice';
 
 const MAX_SHOWN = 2;
 
-export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): ReactNode {
+interface Props {
+  tab: Tab;
+  source: SourceInfo;
+  isOfFirstFiles: boolean;
+}
+
+export function Notices({ tab, source, isOfFirstFiles }: Props): ReactNode {
   const link = linkOf(tab);
   const wordMessage = useWording();
   const all = [...useStore(link, (state) => state.sourceNotices), ...useStore(link, (state) => state.viewNotices)];
@@ -36,6 +44,8 @@ export function Notices({ tab, source }: { tab: Tab; source: SourceInfo }): Reac
     });
   return (
     <div className="notices">
+      {isOfFirstFiles && <Message level="warning">{t('firstFilesShown', { n: FIRST_FILES })}</Message>}
+      <FirstDeviceNotice tab={tab} source={source} />
       <DriftNotice tab={tab} />
       {source.hasDeletions && (
         <Message

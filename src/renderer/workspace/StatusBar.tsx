@@ -8,7 +8,14 @@ import { t } from '../text/text';
 import { show } from '../ui/overlays';
 import { Working } from '../ui/panels';
 import { SelectionFigures } from './SelectionFigures';
-import type { TabRows } from './use-rows-of-tab';
+import type { Reading, TabRows } from './use-rows-of-tab';
+
+function readingLabel({ firstFiles, progress }: Reading): string {
+  if (!firstFiles) return t('readingFile');
+  return progress?.unit === 'files' && progress.total
+    ? t('filesOpened', { done: progress.done, n: progress.total })
+    : t('openingFiles');
+}
 
 export function StatusBar({ tab, source, rows }: { tab: Tab; source: SourceInfo; rows: TabRows }): ReactNode {
   const { count, tookMs, reading } = rows;
@@ -25,11 +32,11 @@ export function StatusBar({ tab, source, rows }: { tab: Tab; source: SourceInfo;
         {info &&
           joinParts(
             amount,
-            t('columnCount', { n: info.fields.length }),
+            !rows.isOfFirstFiles && t('columnCount', { n: info.fields.length }),
             tookMs !== undefined && formatDuration(tookMs),
           )}
       </span>
-      {reading && <Working label={t('readingFile')} progress={reading.progress} cancel={reading.cancel} />}
+      {reading && <Working label={readingLabel(reading)} progress={reading.progress} cancel={reading.cancel} />}
       {running && <Working label={t(rows.activity)} progress={rows.progress} cancel={rows.cancel} />}
       <span className="grow" />
       {info?.script && (

@@ -97,7 +97,7 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   const exported = { ...tab, ...appliedRefinement(tab, rows.unrefined) };
   // An export does not need the rows to have been counted.
   const hasFailed = rows.error && (rows.isQuery || rows.error.code !== 'cancelled');
-  const hasRows = info && !hasFailed && !sql?.confirmed && !(rows.stale && isRefined(tab));
+  const hasRows = info && !rows.isOfFirstFiles && !hasFailed && !sql?.confirmed && !(rows.stale && isRefined(tab));
   const exportRows =
     hasRows || isWholeServer(tab.source)
       ? () => void show(import('../export/ExportDialog'), { tab: exported, source, info: hasRows ? info : undefined })

@@ -1,6 +1,7 @@
 // One tab: its source and schema on the left, its rows or its inspector on the right.
 import { lazy, Suspense, useEffect, useEffectEvent, useLayoutEffect, useState } from 'react';
 import type { ReactNode } from 'react';
+import { isFirstFiles } from '../../core/model/first-files';
 import { ROOT_ID } from '../../core/model/picks';
 import type { SourceInfo } from '../../core/model/protocol';
 import { useRequest } from '../engine/use-request';
@@ -22,8 +23,10 @@ import { Failure, Waiting } from '../ui/panels';
 import { Splitter } from '../ui/Splitter';
 import { chartedSeries, isPlainTable } from './charted';
 import { DataPane } from './DataPane';
+import { firstDeviceChanges } from './first-device';
 import { logIn, tabRemedies } from './remedies';
 import { StatusBar } from './StatusBar';
+import { useClosedAfterUse, useFirstFiles } from './use-first-files';
 import { useRowsOfTab } from './use-rows-of-tab';
 import type { Reading } from './use-rows-of-tab';
 
@@ -45,6 +48,14 @@ function useFreshLink(tab: Tab): void {
   useLayoutEffect(() => link.setState({ viewNotices: [] }), [link, viewKey]);
 }
 
+/** Forgets what was said of the first files once the whole source is open. A query has only ever read the whole. */
+function useNoticesOfWhole(tab: Tab, showsFirstFiles: boolean): void {
+  const forget = useEffectEvent(() => {
+    if (!tab.sql) linkOf(tab).setState({ viewNotices: [] });
+  });
+  useLayoutEffect(() => forget(), [showsFirstFiles]);
+}
+
 interface OpenSourceProps {
   tab: Tab;
   source: SourceInfo;
@@ -63,8 +74,14 @@ const opensAsSaved = ({ source, selection, filters, sort, sqlText }: Tab, { hasR
 
 function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNode {
   const sidebarPx = useApp((state) => state.sidebarPx);
-  const awaitsDefaults = (source.remote && !tab.selection.picks) || opensAsSaved(tab, source);
+  const awaitsDefaults =
+    (source.remote && !tab.selection.picks) ||
+    opensAsSaved(tab, source) ||
+    firstDeviceChanges(tab, source) !== undefined;
   const rows = useRowsOfTab(tab, isOpen && !awaitsDefaults, reading);
+  const shownSource = rows.shown?.view.source;
+  useClosedAfterUse(reading?.firstFiles ?? (isFirstFiles(shownSource) ? shownSource : undefined));
+  useNoticesOfWhole(tab, reading?.firstFiles !== undefined);
   const table = tab.selection.table ?? rows.selection?.table;
   return (
     <>
@@ -72,6 +89,7 @@ function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNod
         <SourceCard tab={tab} source={source} fields={rows.selection?.fields ?? []} />
         <SchemaPane
           tab={tab}
+          source={reading?.firstFiles ?? tab.source}
           clock={source.clock}
           hasLatest={source.remote && !isPlainTable(source)}
           table={table}
@@ -104,6 +122,15 @@ function Contents({ tab, opened, whole }: { tab: Tab; opened: Answer<'open'>; wh
   const { reply, latest } = opened;
   const error = opened.error ?? whole.error;
 
+  const first = useFirstFiles(tab.source, opened);
+  const info = reply ?? first?.info;
+  const ticks = info && firstDeviceChanges(tab, info);
+  const settleTicks = useEffectEvent(() => {
+    if (ticks ?? (reply && tab.fresh)) adjustTab(tab.id, { ...ticks, ...(reply && { fresh: undefined }) });
+  });
+  const needsTicks = ticks !== undefined;
+  useEffect(() => settleTicks(), [reply, needsTicks]);
+
   const onAnswer = useEffectEvent(() => {
     if (error?.code === 'login') void logIn(tab, error.data);
     if (reply && opensAsSaved(tab, reply)) adjustTab(tab.id, { selection: { ...tab.selection, form: 'rows' } });
@@ -132,6 +159,10 @@ function Contents({ tab, opened, whole }: { tab: Tab; opened: Answer<'open'>; wh
         </button>
       </Failure>
     );
+  if (first) {
+    const reading = { firstFiles: first.source, progress: opened.progress, cancel: opened.cancel };
+    return <OpenSource tab={tab} source={first.info} isOpen reading={reading} />;
+  }
   if (!latest)
     return (
       <Waiting label={t('opening', { name: titleOf(tab.source) })} progress={opened.progress} cancel={opened.cancel} />

@@ -8,8 +8,7 @@ import { t } from '../text/text';
 
 const FIRST_CHARTED = 3;
 
-const firstOf = (info: ViewInfo | undefined): string[] =>
-  info?.chartable.slice(0, FIRST_CHARTED).map(({ id }) => id) ?? [];
+const suggested = (info: ViewInfo | undefined): string[] => info?.chartable.map(({ id }) => id) ?? [];
 
 /** A plain table has columns rather than series: it is charted like a result, by reading all of it. */
 export const isPlainTable = ({ kind }: SourceInfo): boolean => Boolean(kindNamed(kind).plainTables);
@@ -17,11 +16,13 @@ export const isPlainTable = ({ kind }: SourceInfo): boolean => Boolean(kindNamed
 /** The ticked series that the user chose to chart. If there are none, the engine's first suggestions are charted. */
 export function chartedSeries({ charted, selection }: Tab, info: ViewInfo | undefined): string[] {
   const ticked = (ids: string[]): string[] => ids.filter((id) => isPicked(selection.picks, id));
-  return charted && (charted.length === 0 || ticked(charted).length > 0) ? ticked(charted) : ticked(firstOf(info));
+  if (charted && (charted.length === 0 || ticked(charted).length > 0)) return ticked(charted);
+  return ticked(suggested(info)).slice(0, FIRST_CHARTED);
 }
 
 export const chartedColumns = (tab: Tab, info: ViewInfo | undefined): string[] =>
-  tab.chartedColumns?.filter((id) => info?.chartable.some((column) => column.id === id)) ?? firstOf(info);
+  tab.chartedColumns?.filter((id) => info?.chartable.some((column) => column.id === id)) ??
+  suggested(info).slice(0, FIRST_CHARTED);
 
 export function toggleCharted(ids: string[], id: string): string[] {
   if (ids.includes(id)) return ids.filter((other) => other !== id);
