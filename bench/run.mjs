@@ -14,6 +14,8 @@ const GROUPS = {
   hdfs: './hdfs.mjs',
   spark: './spark.mjs',
   desktop: './window.mjs',
+  launch: './window.mjs',
+  actions: './window.mjs',
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);

@@ -4,10 +4,24 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { cached } from '../scripts/cache.mjs';
 import { electronCommand } from '../scripts/electron.mjs';
-import { benchFile, median, percentile, report, reportRatio, ROOT, RUNS, SCRATCH } from './tools.mjs';
+import {
+  benchFile,
+  cost,
+  fleetFolder,
+  median,
+  megabytes,
+  percentile,
+  report,
+  reportRatio,
+  ROOT,
+  RUNS,
+  SCRATCH,
+} from './tools.mjs';
 
 const ACTIONS = 40;
 const INSTANT_MS = 100;
+const FLEET_FILES = 500;
+const ENGINES_LIMIT_BYTES = 600e6;
 const EMPTY_APP = `const { app, BrowserWindow } = require('electron');
 app.whenReady().then(() => new BrowserWindow({ width: 1440, height: 900 }).loadURL('data:text/html,<button>Open</button>'));`;
 
@@ -33,7 +47,7 @@ async function withApp({ executable, args }, work) {
       window.hasRows = () => $('[role=gridcell]') && !$('[role=gridcell][aria-busy], .rows.stale');
       window.hasChart = () => $('.chart[aria-busy=false] .legend[aria-busy=false]');
     });
-    return await work({ electron, page, startSeconds });
+    return await work({ electron, page, started, startSeconds });
   } finally {
     await electron.close();
   }
@@ -55,17 +69,18 @@ async function open({ electron, page }, file) {
   return shown;
 }
 
-async function reportLatency(work, page, action) {
+/** `judged` is the figure that must be under the limit: `median` or `slow`, which is the 95th percentile. */
+async function reportLatency(work, page, action, judged) {
   const times = [];
   for (let turn = 0; turn < ACTIONS; turn++) times.push(await page.evaluate(action, turn));
-  const [middle, slow] = [median(times), percentile(times, 0.95)].map(Math.round);
+  const figures = { median: Math.round(median(times)), slow: Math.round(percentile(times, 0.95)) };
   report(
     work,
-    `median ${middle} ms`,
-    `95th percentile ${slow} ms`,
-    `${middle} ms`,
+    `median ${figures.median} ms`,
+    `95th percentile ${figures.slow} ms`,
+    `${figures[judged]} ms`,
     `under ${INSTANT_MS} ms`,
-    middle < INSTANT_MS,
+    figures[judged] < INSTANT_MS,
   );
 }
 
@@ -107,6 +122,77 @@ async function inTurn(subjects, measure) {
   return (part) => subjects.map((_, at) => ({ seconds: median(rounds.slice(1).map((round) => round[at][part])) }));
 }
 
+/** The sum of the most memory that each engine process has ever held. */
+const enginesPeakBytes = (electron) =>
+  electron.evaluate(({ app }) =>
+    app
+      .getAppMetrics()
+      .filter(({ name }) => name?.startsWith('Tidescope '))
+      .reduce((sum, { memory }) => sum + memory.peakWorkingSetSize * 1024, 0),
+  );
+
+/**
+ * Starts the app on a source. Returns the seconds until the first rows, the seconds until the whole source is shown
+ * with its rows counted, and the engines' peak once they have answered a query too and are at rest.
+ */
+function launchOn({ executable, args }, location) {
+  return withApp({ executable, args: [...args, location] }, async ({ electron, page, started }) => {
+    const secondsUntil = async (isMet) => {
+      await page.waitForFunction(isMet, undefined, { timeout: 600_000 });
+      return (performance.now() - started) / 1000;
+    };
+    const firstRows = await secondsUntil(() => window.hasRows());
+    const whole = await secondsUntil(() => window.$('[role=grid]').ariaRowCount > 0 && window.hasRows());
+    await page.getByRole('button', { name: 'SQL', exact: true }).click();
+    await page.getByRole('textbox', { name: 'SQL' }).fill('select count(*) from tsfile_table');
+    await page.keyboard.press('ControlOrMeta+Enter');
+    await secondsUntil(
+      () => window.$('[role=grid]')?.ariaColCount === '1' && window.hasRows() && !window.$('.working'),
+    );
+    return [firstRows, whole, await enginesPeakBytes(electron)];
+  });
+}
+
+export async function launch() {
+  const ours = await electronCommand(ROOT);
+  const sources = [fleetFolder(FLEET_FILES), path.join(ROOT, 'test/fixtures/tsfile/v4-2.4.0-example.tsfile')];
+  let peakBytes = 0;
+  const launched = await inTurn(sources, async (location) => {
+    const [firstRows, whole, bytes] = await launchOn(ours, location);
+    peakBytes = Math.max(peakBytes, bytes);
+    return [firstRows, whole];
+  });
+  const [[firstRows, tinyFirstRows], [whole, tinyWhole]] = [launched(0), launched(1)];
+  reportRatio(`Launch to first rows of ${FLEET_FILES} files`, firstRows, 'a tiny file', tinyFirstRows, 3);
+  const ratio = (whole.seconds / tinyWhole.seconds).toFixed(2);
+  console.log(
+    `| Launch until all are open and counted | ${cost(whole)} | a tiny file: ${cost(tinyWhole)} | ${ratio} | | |`,
+  );
+  const [peak, limit] = [peakBytes, ENGINES_LIMIT_BYTES].map(megabytes);
+  report('Memory of all engines, with a query', peak, '', peak, `at most ${limit}`, peakBytes <= ENGINES_LIMIT_BYTES);
+}
+
+export async function actions() {
+  const ours = await electronCommand(ROOT);
+  await withApp(ours, async (app) => {
+    const { page } = app;
+    await open(app, benchFile('table', 10));
+    await reportLatency('Jump to any of 100 million rows', page, jump, 'median');
+    await page.locator('.chart-toggle[aria-pressed=false]').first().click();
+    await page.waitForFunction(() => window.hasChart() && window.$('.legend').children.length === 4);
+    await reportLatency('Zoom a chart of 4 series of 5 million points', page, zoom, 'slow');
+  });
+  await withApp(ours, async (app) => {
+    const { page } = app;
+    await open(app, benchFile('many'));
+    await page.getByRole('button', { name: 'All', exact: true }).click();
+    await page.waitForFunction(() => window.$('[role=grid]')?.ariaColCount === '20001' && window.hasRows());
+    await page.getByRole('searchbox').fill('d0.s1');
+    await page.getByRole('treeitem', { name: 'root.plant.d0.s19' }).waitFor();
+    await reportLatency('Tick a series among 20,000', page, tick, 'slow');
+  });
+}
+
 export async function desktop() {
   const ours = await electronCommand(ROOT);
   const empty = await electronCommand(
@@ -124,16 +210,4 @@ export async function desktop() {
   const opened = await inTurn(files, (file) => withApp(ours, (app) => open(app, file)));
   reportRatio('Open to first rows at 10 times the rows', opened(0)[0], '1 times', opened(0)[1], 1.5);
   reportRatio('The whole-range chart at 10 times the rows', opened(1)[0], '1 times', opened(1)[1], 3);
-
-  await withApp(ours, async (app) => {
-    await open(app, files[0]);
-    await reportLatency('Jump to any of 100 million rows', app.page, jump);
-    await reportLatency('Zoom a chart of 4 series of 5 million points', app.page, zoom);
-  });
-  await withApp(ours, async (app) => {
-    await open(app, benchFile('many'));
-    await app.page.getByRole('searchbox').fill('d0.s1');
-    await app.page.getByRole('treeitem', { name: 'root.plant.d0.s19' }).waitFor();
-    await reportLatency('Tick a series among 20,000', app.page, tick);
-  });
 }
