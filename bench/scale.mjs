@@ -15,8 +15,7 @@ import {
 } from './tools.mjs';
 
 const GROUP_BY = 'select device, min(temp), max(temp), avg(temp), count(*) from tsfile_table group by 1 order by 1';
-const BY_MONTH = "select bucket(time, '1 month'), avg(temp), count(*) from tsfile_table group by 1 order by 1";
-const BY_DAY = BY_MONTH.replace('month', 'day');
+const dailyMeans = (value) => `select bucket(time, '1 day'), avg(${value}) from tsfile_table group by 1 order by 1`;
 const TOP_TEN = 'select time, device, temp from tsfile_table order by temp desc limit 10';
 const TWO_SECONDS = 'select * from tsfile_table where time >= 1700000400000 and time < 1700000402000';
 
@@ -39,15 +38,12 @@ export function scale() {
   );
   reportRatio('Group-by at 10 times the rows', grouped[0], '1 times', grouped[1], 1.5);
   reportMemory('Its memory', grouped[0], 600e6);
-  // Every ninth page crosses a midnight and must be decoded, so the days cannot come from statistics alone.
-  for (const [work, sql, limit] of [
-    ['Monthly means', BY_MONTH, 2],
-    ['Daily means', BY_DAY, 4],
-  ]) {
-    const [large, small] = both(sql);
-    requireAgreement(work, addUp(column(large, 2)), addUp(column(small, 2)) * 10);
-    reportRatio(`${work} at 10 times the rows`, large, '1 times', small, limit);
-  }
+  // Every ninth page crosses a midnight and must be decoded, so this grows with the rows.
+  const daily = race(
+    [dailyMeans('temp'), dailyMeans('temp + 0')].map((sql) => tidescope('query', files[0], sql, '--format', 'csv')),
+  );
+  requireAgreement('Daily means', ...daily.map((result) => addUp(column(result, 1))));
+  reportRatio('Daily means at 10 times the rows', daily[0], 'All decoded', daily[1], 0.3);
   const top = both(TOP_TEN);
   top.forEach((result, at) =>
     requireAgreement('The highest value', column(result, 2)[0], Math.max(...column(grouped[at], 2))),
