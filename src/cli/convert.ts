@@ -73,4 +73,5 @@ export async function convert(run: Run): Promise<void> {
   const summary = await engine.handle('export', { view, target }, task);
   if (summary.plan) return printPlan(summary.plan, terminal);
   terminal.say(summaryText(summary, target.location, terminal.seconds));
+  if (summary.verification) (await import('./verification')).sayVerification(summary.verification, terminal);
 }

@@ -38,6 +38,11 @@ const USAGE: Record<Command, { form: string; purpose: string; examples: string[]
     purpose: 'decodes every page and reports damage',
     examples: ['check iotdb/data/datanode/data'],
   },
+  diff: {
+    form: 'diff    A B [--tolerance X]',
+    purpose: 'a row for each series that differs',
+    examples: ['diff plant.tsfile plant.csv'],
+  },
 };
 
 const HELP_COLUMN = 30;
@@ -53,7 +58,7 @@ const ABOUT = [
   ...PLACES.map(({ name, example }) => `  ${name}`.padEnd(HELP_COLUMN) + example),
   `A password comes from a prompt or from ${variablesOf(({ variable }) => variable)};`,
   `a target's own, from ${variablesOf(({ targetVariable }) => targetVariable)}.`,
-  'Exit codes: 0 done, 1 failed or data skipped, 2 wrong usage.',
+  'Exit codes: 0 done, 1 failed or data skipped, 2 wrong usage, 3 a difference was found.',
 ];
 
 function optionHelp(name: string, { value = '', help }: Option): string {

@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<(run: Run) => Promise<void>>> = {
   query: async () => (await import('./query')).query,
   convert: async () => (await import('./convert')).convert,
   sparkStep: async () => (await import('./spark-step')).sparkStep,
+  diff: async () => (await import('./diff')).diff,
   check: async () => (await import('./check')).check,
 };
 
@@ -34,7 +35,9 @@ async function runCommand(invocation: Invocation, terminal: Terminal): Promise<v
   const engine = new Engine({ secrets: passwords.lookUp });
   const withoutPasswords = operands.map((operand, at) => {
     const isLast = at === operands.length - 1;
-    return isLast && hasSqlOperand ? operand : passwords.takeFrom(operand, isLast && command === 'convert');
+    return isLast && hasSqlOperand
+      ? operand
+      : passwords.takeFrom(operand, isLast && (command === 'convert' || command === 'diff'));
   });
   if (operands[0] === '-' && !sparkStep)
     withoutPasswords[0] = await (await import('./standard-input')).saveStandardInput(invocation);
@@ -53,7 +56,9 @@ async function main(argv: string[], terminal: Terminal): Promise<number> {
     if (invocation.command === 'open') return openCommand(invocation, commandOf(argv) !== undefined);
     await runCommand(invocation, terminal);
   }
-  return terminal.lostData ? 1 : 0;
+  // Where data was skipped, a difference may be no more than that.
+  if (terminal.lostData) return 1;
+  return terminal.foundDifference ? 3 : 0;
 }
 
 async function openCommand({ operands, electronArguments }: Invocation, named: boolean): Promise<number> {

@@ -5,6 +5,7 @@ import type { WriteOption } from '../core/model/catalog';
 import { FLAT_FORMATS, joinWords, serverWithRole } from '../core/model/kinds';
 import type { FlatKind } from '../core/model/kinds';
 import type { ConnectionOptions, FlatFileOptions, SelectionForm } from '../core/model/selection';
+import { diffMessages } from '../core/model/messages/diff';
 import { TIME_UNITS } from '../core/model/time';
 import { VECTOR_KIND } from '../core/model/types';
 import type { DataType } from '../core/model/types';
@@ -28,6 +29,11 @@ const splitList = (value: string): string[] => value.split(',').map((item) => it
 function parseCount(name: string, value: string, max: number): number {
   if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= max) return Number(value);
   throw commandError('usage', `--${name} takes a whole number from 1 to ${max}, not "${value}".`);
+}
+
+function parseTolerance(text: string): number {
+  if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
+  throw commandError('usage', diffMessages.badTolerance({ text }).text);
 }
 
 function parseColumnType(value: string): FlatFileOptions['types'] {
@@ -132,16 +138,21 @@ const passToElectron = (name: string, value: string, help: string): Record<strin
 const FLAT_NAMES = FLAT_FORMATS.map(({ name }) => name);
 
 export const OPTION_GROUPS: OptionGroup[] = [
-  { title: 'Selection', commands: ['info', 'query', 'convert', 'check'], sparkReads: true, options: SELECTION_OPTIONS },
+  {
+    title: 'Selection',
+    commands: ['info', 'query', 'convert', 'check', 'diff'],
+    sparkReads: true,
+    options: SELECTION_OPTIONS,
+  },
   {
     title: `${joinWords(FLAT_NAMES, 'and')} input (each is detected unless given)`,
-    commands: ['info', 'query', 'convert'],
+    commands: ['info', 'query', 'convert', 'diff'],
     sparkReads: true,
     options: FLAT_FILE_OPTIONS,
   },
   {
     title: 'Servers',
-    commands: ['info', 'query', 'convert', 'check'],
+    commands: ['info', 'query', 'convert', 'check', 'diff'],
     sparkReads: true,
     options: catalogOptions(CONNECTION_OPTIONS, ({ source, target }, values) => {
       setConnection(source, values);
@@ -150,17 +161,21 @@ export const OPTION_GROUPS: OptionGroup[] = [
   },
   {
     title: 'Output',
+    commands: ['query', 'convert', 'diff'],
+    options: writeOptions(ALL_WRITE_OPTIONS.filter(isForPrinting)),
+  },
+  {
+    title: 'SQL',
     commands: ['query', 'convert'],
     options: {
-      ...writeOptions(ALL_WRITE_OPTIONS.filter(isForPrinting)),
       sql: text('SQL', 'a query over tsfile_table, whose result is the output', (settings, sql) => {
         settings.sql = sql;
       }),
     },
   },
   {
-    title: 'query',
-    commands: ['query'],
+    title: 'Printing',
+    commands: ['query', 'diff'],
     options: {
       format: choice<Settings['format']>(
         ['table', ...PRINTABLE_FORMATS.map(({ kind }) => kind as FlatKind)],
@@ -184,6 +199,9 @@ export const OPTION_GROUPS: OptionGroup[] = [
       'dry-run': flag('print the plan of a write to a server, and change nothing', ({ target }) => {
         target.dryRun = true;
       }),
+      verify: flag('read the target back, and compare it with the source', ({ target }) => {
+        target.verify = true;
+      }),
       refused: text('FILE', 'write what a server takes, and save the rest here for another try', ({ target }, file) => {
         target.refused = file;
       }),
@@ -205,6 +223,15 @@ export const OPTION_GROUPS: OptionGroup[] = [
       ),
       'spark-step': choice(SPARK_STEPS, 'for the Spark module only', (settings, step) => {
         settings.sparkStep = step;
+      }),
+    },
+  },
+  {
+    title: 'diff',
+    commands: ['diff'],
+    options: {
+      tolerance: text('X', 'numbers this far apart or less are the same (default: 0)', (settings, distance) => {
+        settings.tolerance = parseTolerance(distance);
       }),
     },
   },

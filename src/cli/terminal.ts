@@ -48,6 +48,8 @@ function progressText({ unit, done, total }: Progress, seconds: number): string 
 export class Terminal {
   /** Whether data was skipped. */
   lostData = false;
+  /** Whether a comparison has found a difference. */
+  foundDifference = false;
   private readonly controller = new AbortController();
   private readonly started = performance.now();
   private shownAt = this.started;

@@ -22,7 +22,7 @@ const pages = [...readdirSync('.'), ...readdirSync('docs').map((name) => `docs/$
 const examplesOf = (page) =>
   [...readFileSync(page, 'utf8').matchAll(/^```sh\n([^]*?)^```/gm)]
     .flatMap(([, block]) => block.replaceAll('\\\n', '').split('\n'))
-    .filter((line) => /^tidescope (info|query|convert|check) /.test(line) && !line.includes('://'))
+    .filter((line) => /^tidescope (info|query|convert|check|diff) /.test(line) && !line.includes('://'))
     .map((line) => line.replace(/^tidescope | +# .*/g, ''));
 
 it.each(pages.filter((page) => examplesOf(page).length))('runs the examples of %s', async (page) => {
@@ -32,11 +32,11 @@ it.each(pages.filter((page) => examplesOf(page).length))('runs the examples of %
   for (const line of examplesOf(page)) {
     expect(Object.keys(CHECKS), 'Add this example to documented-commands.ts').toContain(line);
     const script = `node=$0 cli=$1; tidescope() { "$node" "$cli" "$@"; }; tidescope ${line}`;
-    const { stdout } = await promisify(execFile)('sh', ['-c', script, process.execPath, cliPath()], {
+    const { stdout, stderr } = await promisify(execFile)('sh', ['-c', script, process.execPath, cliPath()], {
       cwd,
       maxBuffer: 1 << 26,
     });
-    await CHECKS[line]({ stdout, folder: cwd });
+    await CHECKS[line]({ stdout, stderr, folder: cwd });
   }
 });
 

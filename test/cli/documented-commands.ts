@@ -124,10 +124,16 @@ function printsFirstMinuteUnfolded({ stdout }) {
 
 const isoInShanghai = (time) => iso(time + 8 * 3_600_000).replace('Z', '+08:00');
 
-/** By the command's text after `tidescope`. Each check gets `stdout` and the `folder` that the command ran in. */
+/** By the command's text after `tidescope`. Each check gets `stdout`, `stderr` and the `folder` that the command ran in. */
 export const CHECKS = {
   'info plant.tsfile': printsInfo,
   'check plant.tsfile': printsCheck,
+  'convert plant.tsfile plant.csv --verify': ({ stderr }) =>
+    expect(stderr).toContain(`Verified ${wide.length.toLocaleString('en')} rows`),
+  'diff plant.tsfile plant.csv': ({ stderr }) => {
+    const points = series.flatMap((name) => valuesOf(wide, name)).length.toLocaleString('en');
+    expect(stderr).toContain(`Compared ${points} points of ${series.length} series. No difference.`);
+  },
 
   [`query plant.tsfile --series 'root.plant.pump_*.flow' --from "2026-03-04 08:00" --to "2026-03-04 08:05"`]:
     printsTable(withTimes(onlySeries(between('2026-03-04T08:00', '2026-03-04T08:05'), /pump_.\.flow$/), clock)),

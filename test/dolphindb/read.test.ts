@@ -295,3 +295,12 @@ it.skipIf(lacks('python'))(
   },
   900_000,
 );
+
+it('verifies a copy of a table, and compares the two', async () => {
+  const [table, copy] = [`${DOUBLE}/tidescope/range/t`, path.join(folder, 'compared.tsfile')];
+  expect(await cli(['convert', table, copy, '--verify'])).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('Verified'),
+  });
+  expect(await cli(['diff', copy, table])).toMatchObject({ code: 0, stderr: expect.stringMatching(/Compared [1-9]/) });
+});

@@ -7,6 +7,7 @@ import { queryRows, tidescope } from '../support/cli';
 import { viewOf } from '../support/engine';
 import { writeOddNames } from '../tsfile/odd-names';
 import { lacks } from '../support/requirements';
+import { comparing } from './comparing';
 import { everyVersion } from './every-version';
 import {
   change,
@@ -55,6 +56,7 @@ describe.skipIf(skipped)('IoTDB 2.0.1-beta', () => {
   const running = async (sql) => (await rowsOf(server.address, {}, 'show queries')).filter((row) => row.at(-1) === sql);
   everyVersion(server);
   describe('writing to tables that exist', () => tableWrites(server));
+  describe('comparing', () => comparing(server));
 
   test('keeps all ten types in the tree and in a table', async () => {
     const source = typesFile('root.types.d');

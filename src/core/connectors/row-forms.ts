@@ -38,7 +38,7 @@ import { selectedRange, selectEverywhere } from '../table/select';
 import type { SelectedDevice } from '../table/select';
 import { storableColumn } from '../table/storable';
 import type { StorableColumn } from '../table/storable';
-import type { ListedSeries, SelectedTable } from './source';
+import type { ListedSeries, SelectedTable, SeriesOptions } from './source';
 
 /** About what the census and the catalog keep for a series. */
 const SERIES_BYTES = 400;
@@ -199,20 +199,20 @@ export class RowForms {
   }
 
   /** How a series whose column has kept its own type or unit is stored by a target of series. */
-  private storableSeries(task: Task): Map<string, StorableColumn> {
+  private storableSeries(task: Task, keepsDecimals?: boolean): Map<string, StorableColumn> {
     const { rows, inexactColumns } = this.census;
     const storable = new Map<string, StorableColumn>();
     for (const { device, columns } of inexactColumns.size ? this.known.bindings.values() : [])
       for (const [series, column] of columns)
         if (inexactColumns.has(column))
-          storable.set(`${device} ${series}`, storableColumn(rows.fields[column], rows.clock, task));
+          storable.set(`${device} ${series}`, storableColumn(rows.fields[column], rows.clock, task, keepsDecimals));
     return storable;
   }
 
-  async series(selection: Selection, task: Task): Promise<SeriesInput> {
+  async series(selection: Selection, task: Task, options?: SeriesOptions): Promise<SeriesInput> {
     const { rows, mayRepeat, timelessRows } = this.census;
     const range = selectedRange(selection, rows.clock);
-    const storable = this.storableSeries(task);
+    const storable = this.storableSeries(task, options?.keepsDecimals);
     const groups = selectEverywhere(withStoredTypes(this.catalog, storable), selection, task);
     const selected = new Map(
       groups.flatMap(({ table, devices }) => {

@@ -71,6 +71,11 @@ export interface RowSource {
   readonly whole?: WholeRows;
 }
 
+export interface SeriesOptions {
+  /** Gives a DECIMAL with all its digits, although no series can store one. */
+  keepsDecimals?: boolean;
+}
+
 export interface Source {
   readonly info: SourceInfo;
   /** The canonical locations of the files behind it, which no export may replace. */
@@ -86,7 +91,7 @@ export interface Source {
   /** The source as series, where it is made of them; `selectSeries` in core/table applies a selection. */
   store?(task: Task): Promise<SeriesStore>;
   /** For a source that has no store: a selection as series, for targets that store them. */
-  series?(selection: Selection, task: Task): Promise<SeriesInput>;
+  series?(selection: Selection, task: Task, options?: SeriesOptions): Promise<SeriesInput>;
   /** For a source of rows. */
   readonly rows?: RowSource;
   /** About how much memory it holds now. A server holds next to none. */

@@ -164,6 +164,16 @@ export class Engine {
         exportRequested(request, { sources, views, scope }, taskEndingWithScope(scope, task)),
       );
     },
+    diff: (request, task) => {
+      const { sources, views } = this;
+      return sources.withScope(sourcesOf(request), async (scope) =>
+        (await import('./diff-request')).diffRequested(
+          request,
+          { sources, views, scope },
+          taskEndingWithScope(scope, task),
+        ),
+      );
+    },
     identify: async ({ source }, task) => {
       const { identifyFormat } = await import('../connectors/flat/content');
       return { kind: (await identifyFormat(source, task))?.kind };

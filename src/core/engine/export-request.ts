@@ -2,23 +2,23 @@
 import { exportOnCluster, runsOnCluster } from '../cluster';
 import { requireRows } from '../connectors/source';
 import type { Source } from '../connectors/source';
+import { TidescopeError } from '../model/errors';
 import { requireWholeCopy } from '../model/export';
 import type { ExportSummary } from '../model/export';
 import { hasOwnSql } from '../model/kinds';
+import { diffMessages } from '../model/messages/diff';
 import { engineMessages } from '../model/messages/engine';
 import type { RequestOf } from '../model/protocol';
 import type { SourceRef } from '../model/selection';
 import type { Table } from '../model/table';
 import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
+import type { Context } from './context';
 import { isRefined } from './keys';
-import type { OpenSources } from './open-sources';
-import type { OpenViews } from './open-views';
-import type { Scope } from './scope';
 
-export async function exportRequested(
+async function writeTarget(
   { view: asked, target }: RequestOf<'export'>,
-  { sources, views, scope }: { sources: OpenSources; views: OpenViews; scope: Scope },
+  { sources, views, scope }: Context,
   task: Task,
 ): Promise<ExportSummary> {
   const { secrets } = sources;
@@ -44,13 +44,30 @@ export async function exportRequested(
   const joined = await Promise.all(
     (view.sql?.joins ?? []).map((join) => sources.hold(join.source, scope, { ...task, notify() {} }).catch(() => [])),
   );
-  // A result that is on screen is not computed again.
-  const table = async (): Promise<Table> =>
-    view.sql && views.has(view) ? (await views.borrow(view, scope, task)).table : views.openTable(view, scope, task);
+  const table = (): Promise<Table> => views.tableOf(view, scope, task);
   const confirmSource = async (): Promise<void> => {
     for (const each of [held, ...joined.flat()]) await each.confirm();
   };
   const others = joined.flat().map((each) => each.source);
   const borrow = (ref: SourceRef): Promise<Source> => sources.borrow(ref, scope, task);
   return exportView({ view, source, joined: others, table, borrow, confirmSource, secrets }, target, task);
+}
+
+export async function exportRequested(
+  request: RequestOf<'export'>,
+  context: Context,
+  task: Task,
+): Promise<ExportSummary> {
+  const { view, target } = request;
+  if (!target.verify) return writeTarget(request, context, task);
+  const clashes = { 'dry-run': target.dryRun, 'all-databases': target.allDatabases, spark: target.spark };
+  const [flag] = Object.entries(clashes).find(([, isGiven]) => isGiven) ?? [];
+  if (flag) throw new TidescopeError('usage', diffMessages.verifyNotWith({ flag }));
+  // A query runs once and its result is kept, since a second run may give other rows or change data again.
+  if (view.selection.form === 'rows')
+    await (await context.sources.borrow(view.source, context.scope, task)).rows?.settle(task);
+  if (view.sql) await context.views.borrow(view, context.scope, task);
+  const summary = await writeTarget(request, context, task);
+  const { verifyExport } = await import('./verify-export');
+  return { ...summary, verification: await verifyExport(view, target, context, task) };
 }

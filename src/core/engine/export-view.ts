@@ -7,6 +7,7 @@ import type { ExportInput, Origin, SeriesInput } from '../export/input';
 import { runExport } from '../export/run-export';
 import { seriesRows } from '../export/series-rows';
 import type { SecretLookup, Source } from '../connectors/source';
+import { isPlain } from './keys';
 
 export interface OpenView {
   view: View;
@@ -26,13 +27,12 @@ export async function exportView(
   task: Task,
 ): Promise<ExportSummary> {
   const { selection } = view;
-  const isPlain = !view.sql && !view.filters?.length;
   const isWhole =
-    isPlain && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
+    isPlain(view) && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
   const seriesOf = async (from: Source, chosen: Selection): Promise<SeriesInput> =>
     from.series?.(chosen, task) ?? seriesRows(await from.store!(task), chosen, from.info.clock, task);
   const readSeries: Origin['readSeries'] = async (ref, chosen) => seriesOf(await borrow!(ref), chosen);
-  const hasSeries = isPlain && (source.store !== undefined || source.series !== undefined);
+  const hasSeries = isPlain(view) && (source.store !== undefined || source.series !== undefined);
   const input: ExportInput = {
     table,
     series: hasSeries ? () => seriesOf(source, selection) : undefined,

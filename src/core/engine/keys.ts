@@ -11,6 +11,9 @@ export const cacheKey = (value: unknown): string =>
   );
 
 export const isRefined = ({ filters, sort }: View): boolean => Boolean(filters?.length || sort);
+/** Whether a view is a selection of series as the source holds them. Their order does not matter. */
+export const isPlain = ({ sql, filters }: View): boolean => !sql && !filters?.length;
+
 export const withoutRefinement = ({ source, selection, sql, firstRows }: View): View => ({
   source,
   selection,

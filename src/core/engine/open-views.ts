@@ -6,6 +6,7 @@ import { PartlyRunError, TidescopeError } from '../model/errors';
 import { kindNamed } from '../model/kinds';
 import { engineMessages } from '../model/messages/engine';
 import type { SourceRef, View } from '../model/selection';
+import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import { openBrowser } from './browser';
 import type { Browser } from './browser';
@@ -68,6 +69,13 @@ export class OpenViews {
     this.sources.markUsed(view.source);
     scope.push(release);
     return value;
+  }
+
+  /** A view's rows. The result of a query that is open is not computed again. */
+  async tableOf(view: View, scope: Scope, task: Task): Promise<Table> {
+    return view.sql && this.has(view)
+      ? (await this.borrow(view, scope, task)).table
+      : this.openTable(view, scope, task);
   }
 
   async openTable(view: View, scope: Scope, task: Task, isForGrid = false): Promise<SelectedTable> {

@@ -39,7 +39,7 @@ function levelOf(tag: string | null, wasLevel: boolean): string {
  * The path of a table's device, which is root.table.tag.tag. A table that was made from a tree gives the original paths
  * back.
  */
-function pathOf(schema: TableSchema, tags: (string | null)[], unfold: string[] = []): string {
+export function pathOfTableDevice(schema: TableSchema, tags: (string | null)[], unfold: string[] = []): string {
   const names = schema.columns.filter(({ category }) => category === 'tag').map(({ name }) => name.toLowerCase());
   const isPath = schema.origin === 'paths' || (names.length === 1 && /^root\./.test(tags[0] ?? ''));
   if (isPath && tags[0]) return tags[0];
@@ -116,7 +116,7 @@ export class ModelConverter {
       this.task.notify(createNotice('info', 'table', message));
     }
     return {
-      device: { path: pathOf(schema, device.table!.tags, unfold), aligned: model !== 'tree' },
+      device: { path: pathOfTableDevice(schema, device.table!.tags, unfold), aligned: model !== 'tree' },
       measurements: measurements.map(({ name, type }) => ({ name: asMeasurement(name), type })),
     };
   }

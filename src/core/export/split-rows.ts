@@ -24,6 +24,8 @@ export interface SplitOptions {
   tableName: string;
   /** Whether the rows are bound for the table model. */
   toTable: boolean;
+  /** Leaves a DECIMAL as it is, although no series can store one. */
+  keepsDecimals?: boolean;
 }
 
 export interface Splitter {
@@ -83,7 +85,7 @@ class RowSplitter implements Splitter {
     this.fields = fields;
     this.labels = columns.filter((at) => fields[at].role === 'device' || fields[at].role === 'tag');
     this.values = columns.filter((at) => !this.labels.includes(at));
-    this.storable = this.values.map((at) => storableColumn(fields[at], clock, task));
+    this.storable = this.values.map((at) => storableColumn(fields[at], clock, task, options.keepsDecimals));
 
     const named = withSeries(
       this.values.map((at) => ({ ...fields[at], role: undefined })),

@@ -75,8 +75,10 @@ export interface FormatEntry<
   /** Matches the first bytes, one to a character, of a file whose name does not tell its format. */
   signature?: RegExp;
   readOptions?: readonly ReadOption[];
-  /** Its files are lines of text, whose columns have no declared types. */
+  /** Its files are lines of text. */
   isText?: boolean;
+  /** Its columns have no declared types, so those are guessed from the cells. */
+  guessesTypes?: boolean;
   /** So much about its files is guessed that the window shows a preview before it opens one. */
   previewed?: boolean;
   /** `query --format` can print it. Its `target.ts` then also exports `encodeRows`. */

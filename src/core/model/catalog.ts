@@ -152,6 +152,7 @@ export const FORMATS = {
     readOptions: ['separator', 'encoding', 'dialect', 'decimalMark', 'dateOrder', 'timePattern', 'badCells'],
     writeOptions: ['dialect', 'timeFormat'],
     isText: true,
+    guessesTypes: true,
     previewed: true,
     printable: true,
   },
@@ -177,6 +178,7 @@ export const FORMATS = {
     readOptions: ['encoding', 'dateOrder', 'timePattern', 'badCells'],
     writeOptions: ['timeFormat'],
     isText: true,
+    guessesTypes: true,
     printable: true,
   },
   json: {
@@ -186,6 +188,7 @@ export const FORMATS = {
     signature: /^\s*\[\s*(?:\{|\]\s*$)/,
     readOptions: ['encoding', 'dateOrder', 'timePattern', 'badCells'],
     isText: true,
+    guessesTypes: true,
   },
   xlsx: {
     name: 'Excel',
@@ -196,6 +199,7 @@ export const FORMATS = {
     signature: /^(?:PK[^\t\n\r -~]{2}|\xD0\xCF.\xE0)/,
     readOptions: ['sheet', 'decimalMark', 'dateOrder', 'timePattern', 'badCells'],
     writeOptions: ['timeFormat'],
+    guessesTypes: true,
     previewed: true,
   },
 } as const satisfies Record<string, FormatEntry<WriteOption, ReadOption>>;

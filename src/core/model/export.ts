@@ -2,6 +2,7 @@
 import { WRITE_OPTIONS } from './catalog';
 import type { WriteOption } from './catalog';
 import type { OptionValues } from './catalog-types';
+import type { Verification } from './diff';
 import { TidescopeError } from './errors';
 import { isServer, takesWriteOption } from './kinds';
 import type { Kind, TargetKind } from './kinds';
@@ -38,6 +39,8 @@ export interface TargetRef extends OptionValues<typeof WRITE_OPTIONS> {
   dryRun?: boolean;
   /** For a target that plans its writes: a flat file for the rows that it does not take. */
   refused?: string;
+  /** Reads the target back afterwards, and compares it with what was exported. */
+  verify?: boolean;
 }
 
 export interface PlanLine {
@@ -67,6 +70,7 @@ export interface ExportSummary {
   bytes?: number;
   /** Only from a dry run, whose counts are of what would be written. */
   plan?: WritePlan;
+  verification?: Verification;
 }
 
 /** Refuses what would reshape the data, or be carried out in parts, in a copy of all databases. */

@@ -96,3 +96,15 @@ export function tableDevicePath(table: string, tags: readonly (string | null)[])
   };
   return [table, ...tags].map(level).join('.');
 }
+
+/** The names under which a TsFile stores a table's columns: in lower case, and numbered where that makes two alike. */
+export function storedColumnNames(names: readonly string[]): string[] {
+  const taken = new Set(['time']);
+  return names.map((given) => {
+    const lower = given.toLowerCase();
+    let name = lower;
+    for (let serial = 2; taken.has(name); serial++) name = `${lower}_${serial}`;
+    taken.add(name);
+    return name;
+  });
+}

@@ -1,6 +1,7 @@
 // The engine's requests. Each carries a whole description of what it is about, and the engine keeps only caches:
 // after a crash, a new engine answers the same requests.
 import type { ChartData, ChartSeriesRef, ProbedPoint } from './chart';
+import type { DiffReport } from './diff';
 import type { ErrorRecord } from './errors';
 import type { ExportSummary, TargetRef } from './export';
 import type { FieldsChange } from './field-changes';
@@ -199,6 +200,11 @@ export interface Requests {
   /** For each series that has one, the point within `within` that is nearest to `time`. */
   probe(request: { view: View; series: string[]; time: bigint; within: TimeRange }): ProbedPoint[];
   export(request: { view: View; target: TargetRef }): ExportSummary;
+  /**
+   * Compares two views series by series. An integer bound of `other` is in the unit of `view`. With `ignoresOthers`, a
+   * series that only `other` has is no difference.
+   */
+  diff(request: { view: View; other: View; tolerance?: number; ignoresOthers?: boolean }): DiffReport;
   /** The format of files, by their names or else their content. Absent for a folder, a database or unknown bytes. */
   identify(request: { source: SourceRef }): { kind?: SourceKind };
   /** With `isWhole` the file is read through, so that the types and tags are those that it will open with. */
@@ -238,7 +244,7 @@ export type FromEngine = { id: number } & (
 /** Queries and exports run in a second engine process, so that browsing stays live and survives their crash. */
 export function isJob(method: Method, { view }: { view?: View }): boolean {
   return (
-    ['export', 'check', 'columnValues'].includes(method) ||
+    ['export', 'diff', 'check', 'columnValues'].includes(method) ||
     Boolean(view && (view.sql || view.sort || view.filters?.length))
   );
 }

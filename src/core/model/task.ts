@@ -31,7 +31,7 @@ export function createNotice(level: Notice['level'], kind: NoticeKind, data: Mes
 }
 
 export interface Progress {
-  unit: 'files' | 'rows' | 'bytes' | 'tasks';
+  unit: 'files' | 'rows' | 'points' | 'bytes' | 'tasks';
   done: number;
   /** Exact or estimated; absent when unknown. */
   total?: number;

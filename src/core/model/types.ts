@@ -83,3 +83,8 @@ export function widenAll(types: readonly DataType[]): Map<DataType, DataType> {
 
 /** The name of a column when one name needs several, because no type holds all of its values. */
 export const typedName = (name: string, type: DataType): string => `${name}(${type})`;
+
+const TYPE_NAME = new RegExp(`\\((${Object.keys(VECTOR_KIND).join('|')})\\)$`);
+
+/** Undoes `typedName`. */
+export const withoutTypeName = (name: string): string => name.replace(TYPE_NAME, '');

@@ -39,9 +39,9 @@ export type Drift = { kind: 'none' | 'newer' } | { kind: 'changed'; reason: Mess
 export const withoutVersion = ({ version, ...source }: SourceRef): SourceRef => source;
 
 /** The sources that a request reads: its own first, then those that its SQL joins. */
-export function sourcesOf({ source, view }: { source?: SourceRef; view?: View }): SourceRef[] {
+export function sourcesOf({ source, view, other }: { source?: SourceRef; view?: View; other?: View }): SourceRef[] {
   const joined = (view?.sql?.joins ?? []).map((join) => join.source);
-  return [source ?? view?.source ?? [], joined].flat();
+  return [source ?? view?.source ?? [], joined, other ? sourcesOf({ view: other }) : []].flat();
 }
 
 /** About what a version takes in memory. */

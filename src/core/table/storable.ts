@@ -109,9 +109,11 @@ function decimalColumn(field: Field, task: Task): StorableColumn {
   return { type: 'DOUBLE', convert: (vector) => vectorOf('f64', textsOf('DECIMAL', vector)) };
 }
 
-export function storableColumn(field: Field, clock: Clock, task: Task): StorableColumn {
+export function storableColumn(field: Field, clock: Clock, task: Task, keepsDecimals = false): StorableColumn {
   if (field.type === 'TIMESTAMP') return timestampColumn(field, clock, task);
-  return field.type === 'DECIMAL' ? decimalColumn(field, task) : { type: field.type, convert: (vector) => vector };
+  return field.type === 'DECIMAL' && !keepsDecimals
+    ? decimalColumn(field, task)
+    : { type: field.type, convert: (vector) => vector };
 }
 
 /** Whether `storableColumn` could change or refuse some of this column's values. */

@@ -25,7 +25,7 @@ export function formatDuration(ms: number): string {
 export function formatAmount(unit: Progress['unit'], n: number): string {
   return unit === 'bytes'
     ? formatBytes(n)
-    : t(({ rows: 'rowCount', files: 'fileCount', tasks: 'taskCount' } as const)[unit], { n });
+    : t(({ rows: 'rowCount', points: 'pointCount', files: 'fileCount', tasks: 'taskCount' } as const)[unit], { n });
 }
 
 /** Every digit that is not zero. */

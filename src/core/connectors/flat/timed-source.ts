@@ -107,7 +107,7 @@ export function timedSource({ parts, first }: OpenParts, sourceTask: Task, known
     counted,
     select,
     children: async (request, task) => (await count(task)).tree().children(request, task),
-    series: async (selection, task) => (await count(task)).series(selection, task),
+    series: async (selection, task, options) => (await count(task)).series(selection, task, options),
     rows: {
       settle: async (task) => void (await outline(task)),
       readThrough: async (task) => void (await count(task)),

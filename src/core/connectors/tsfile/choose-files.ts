@@ -4,11 +4,9 @@ import type { Catalog, DeviceInfo, TableSchema } from '../../model/series';
 import type { Task } from '../../model/task';
 import { overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
-import { VECTOR_KIND } from '../../model/types';
+import { withoutTypeName } from '../../model/types';
 import { selectSeries } from '../../table/select';
 import type { TsFileStore } from './open-store';
-
-const TYPED_NAME = new RegExp(`\\((${Object.keys(VECTOR_KIND).join('|')})\\)$`);
 
 const deviceKey = ({ path, table }: DeviceInfo): string => `${table ? 'table' : 'tree'} ${path}`;
 
@@ -32,7 +30,7 @@ export function filesChooser(
 ): (range: TimeRange) => Promise<string[] | undefined> {
   const { catalog, opened } = store;
   const names = [...columns, ...catalog.devices.flatMap(({ series }) => series.map(({ name }) => name))];
-  if (names.some((name) => TYPED_NAME.test(name))) return async () => undefined;
+  if (names.some((name) => withoutTypeName(name) !== name)) return async () => undefined;
   const known = new Set(catalog.devices.map(deviceKey));
   // Whether a row of nulls counts depends on whether all of the table's fields are selected.
   const picksFields = Boolean(selection.patterns?.length || selection.picks?.length);

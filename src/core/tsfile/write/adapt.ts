@@ -3,7 +3,7 @@ import { deviceKey } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/tsfile';
-import { isQuoted, quoteLevel, splitPath, tableDevicePath } from '../../model/paths';
+import { isQuoted, quoteLevel, splitPath, storedColumnNames, tableDevicePath } from '../../model/paths';
 import type { DeviceRows, TableSchema } from '../../model/series';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
@@ -56,12 +56,9 @@ export class Adapter {
   schema(schema: TableSchema): TableSchema {
     const known = this.schemas.get(schema.name);
     if (known) return known.schema;
-    const taken = new Set(['time']);
-    const columns = schema.columns.map((column) => {
-      const lower = column.name.toLowerCase();
-      let name = lower;
-      for (let serial = 2; taken.has(name); serial++) name = `${lower}_${serial}`;
-      taken.add(name);
+    const names = storedColumnNames(schema.columns.map(({ name }) => name));
+    const columns = schema.columns.map((column, at) => {
+      const [name, lower] = [names[at], column.name.toLowerCase()];
       if (name !== lower) this.notifyOfChange(say.columnRenamed({ lower, original: column.name, name }));
       else if (name !== column.name) this.notifyOfChange(say.lowerCaseNames());
       return { ...column, name };

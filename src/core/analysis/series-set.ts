@@ -1,0 +1,96 @@
+// Any source as devices that can be read one at a time, in time order.
+import type { SeriesInput } from '../export/input';
+import { headOfDevice } from '../export/series-rows';
+import { deviceKey } from '../model/device-rows';
+import type { Selection } from '../model/selection';
+import type { DeviceBatch, DeviceHead, SeriesStore } from '../model/series';
+import type { Task } from '../model/task';
+import { hull, intersect, unite } from '../model/time';
+import type { Clock, TimeRange } from '../model/time';
+import { selectedRange, selectEverywhere } from '../table/select';
+import { DeviceSpool } from './device-spool';
+
+export interface SetDevice extends DeviceHead {
+  /**
+   * The rows of some of its measurements, given by their positions, in time order. Rows from a flat file may repeat a
+   * time, and those of one time are then in one batch.
+   */
+  read(positions: readonly number[], task: Task): AsyncIterable<DeviceBatch>;
+}
+
+/** A series that is known to have no points is left out. */
+export interface SeriesSet {
+  clock: Clock;
+  devices: SetDevice[];
+  /** Covers the times of all points. */
+  range: TimeRange | undefined;
+  /** For progress. */
+  pointEstimate: number;
+  close(): Promise<void>;
+}
+
+export const emptySet = (clock: Clock): SeriesSet => ({
+  clock,
+  devices: [],
+  range: undefined,
+  pointEstimate: 0,
+  close: async () => {},
+});
+
+export function setOfStore(store: SeriesStore, selection: Selection, clock: Clock, task: Task): SeriesSet {
+  const selected = selectedRange(selection, clock);
+  const ranges = unite([selected]);
+  const set = emptySet(clock);
+  for (const { table, devices } of selectEverywhere(store.catalog, selection, task))
+    for (const device of devices) {
+      const { index, info } = device;
+      const series = device.series.filter((at) => info.series[at].count > 0);
+      if (series.length === 0) continue;
+      const read: SetDevice['read'] = (positions, own) => {
+        const wanted = positions.map((at) => series[at]);
+        return store.scan({ device: index, series: wanted, wanted, ranges }, own);
+      };
+      set.devices.push({ ...headOfDevice({ ...device, series }, table), read });
+      set.range = hull([set.range, intersect(info.range!, selected)]);
+      set.pointEstimate += series.reduce((sum, at) => sum + info.series[at].count, 0);
+    }
+  return set;
+}
+
+/** Rows that arrive once and with their devices mixed are put aside, in a temporary file if they are many. */
+export async function setOfRows(
+  { rows, clock, rowEstimate }: Pick<SeriesInput, 'rows' | 'clock' | 'rowEstimate'>,
+  task: Task,
+): Promise<SeriesSet> {
+  const spool = new DeviceSpool();
+  try {
+    let done = 0;
+    for await (const piece of rows) {
+      await spool.add(deviceKey(piece.device), piece);
+      done += piece.times.length;
+      task.progress({ unit: 'rows', done, total: rowEstimate && Math.max(done, rowEstimate) });
+    }
+    await spool.flush();
+  } catch (error) {
+    await spool.close();
+    throw error;
+  }
+  const set = { ...emptySet(clock), close: () => spool.close() };
+  for (const device of spool.devices.values()) {
+    const filled = [...device.counts.keys()].filter((at) => device.counts[at] > 0);
+    if (filled.length === 0) continue;
+    set.devices.push({
+      ...device.head,
+      measurements: filled.map((at) => device.head.measurements[at]),
+      read: (positions, own) =>
+        spool.read(
+          device,
+          positions.map((at) => filled[at]),
+          own,
+        ),
+    });
+    set.range = hull([set.range, hull(device.frames.map(({ range }) => range))]);
+    set.pointEstimate += device.counts.reduce((sum, count) => sum + count, 0);
+  }
+  return set;
+}
