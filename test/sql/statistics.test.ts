@@ -22,7 +22,12 @@ const scratch = scratchFolder();
 const SEED = 22;
 
 /** Runs SQL over the selection as `t`, and counts the pages that it decodes. Without `prune`, all is decoded. */
-function answer(location, selection, sql, { prune = true, timeZone = 'UTC', timeUnit = undefined } = {}) {
+function answer(
+  location,
+  selection,
+  sql,
+  { prune = true, fewestPoints = 0, timeZone = 'UTC', timeUnit = undefined } = {},
+) {
   const notices = [];
   const task = createTask({ notify: (notice) => notices.push(notice) });
   return engine.withSource(viewOf(location, {}, undefined, { timeZone, timeUnit }).source, task, async (opened) => {
@@ -33,7 +38,7 @@ function answer(location, selection, sql, { prune = true, timeZone = 'UTC', time
     const result = await runQuery(
       text,
       [{ names: ['t'], open: async () => table }],
-      { clock: table.clock, prune },
+      { clock: table.clock, prune, fewestPoints: fewestPoints ?? undefined },
       task,
     );
     const rows = await tableTexts(result, task);
@@ -366,7 +371,9 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on files with overlap, deleti
     const sql = 'select count(*), sum(i) from t';
     const sound = await answer(CLEAN, {}, sql);
     expect(await answer(damaged, {}, sql)).toMatchObject({ rows: sound.rows, notices: [] });
-    expect((await answer(damaged, {}, sql, { prune: false })).notices[0]).toMatchObject({ level: 'loss' });
+    // By default so small a file is decoded whole.
+    for (const options of [{ prune: false }, { fewestPoints: null }])
+      expect((await answer(damaged, {}, sql, options)).notices[0]).toMatchObject({ level: 'loss' });
   });
 
   it('the figures of a series include its first and last value in each stretch', async () => {

@@ -70,6 +70,8 @@ export interface NativeScan {
 
 /** Gives the figures of a table's stretches of time, for less than its rows would cost. */
 export interface Condenser {
+  /** About how many points the rows hold. */
+  pointEstimate(): number;
   /** How long the rows go on, added up over the devices where each has rows of its own. */
   coveredTicks(): number;
   /** Scans a table of `condensedFields`. The predicate may test only the time and the labels. */

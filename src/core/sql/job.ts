@@ -14,7 +14,7 @@ export interface SqlFunction {
   rowEstimate?: number;
   native?: NativeScan;
   mayGainColumns?: boolean;
-  /** Set for a table that has a `Condenser`. */
+  /** Set for a table whose `Condenser` may be used. */
   coveredTicks?: number;
   /** Set for a table that is condensed from the function at the position `source`. */
   condensed?: { source: number; condensing: Condensing };

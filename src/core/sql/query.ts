@@ -22,10 +22,15 @@ export interface NamedTable {
   open(): Promise<Table>;
 }
 
+/** Fewer points are decoded whole. That takes no time that could be noticed, and it finds damage that statistics hide. */
+const FEWEST_POINTS = 2_000_000;
+
 export interface QueryOptions {
   clock: Clock;
   /** Off only to show that pruning, statistics and DuckDB's own reader change no answer. */
   prune?: boolean;
+  /** Lower only in tests, whose files are small. */
+  fewestPoints?: number;
 }
 
 export interface QueryResult extends Table {
@@ -66,7 +71,7 @@ async function openNamed(tokens: Token[], candidates: readonly NamedTable[]): Pr
 async function start(
   { text, tokens, tableNames }: Query,
   opened: OpenTable[],
-  { clock, prune = true }: QueryOptions,
+  { clock, prune = true, fewestPoints = FEWEST_POINTS }: QueryOptions,
   task: Task,
 ): Promise<QueryResult> {
   const sources = opened.flatMap(({ table }) => table.fields);
@@ -81,7 +86,7 @@ async function start(
   }));
   try {
     const { fields, computedTimes, nativeTables, batches } = await runStatement(
-      { sql, clock, tables, trusted: false, prune },
+      { sql, clock, tables, trusted: false, prune, fewestPoints },
       task,
     );
     const computed = computedTimes.map((name) => foldCase(outerName(name)));

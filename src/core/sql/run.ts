@@ -15,6 +15,8 @@ const FRAME_CELLS = 1 << 18;
 const FRAMES_AHEAD = 8;
 
 export interface Statement extends Pick<SqlJob, 'sql' | 'clock' | 'trusted' | 'prune'> {
+  /** Statistics answer only for a table of at least this many points. Absent if they never do. */
+  fewestPoints?: number;
   /** `names` are the views that show the table, and `columns` its fields' names inside DuckDB. */
   tables: { table: Table; names: string[]; columns: string[] }[];
 }
@@ -68,7 +70,7 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
   orders.on('message', (message: ScanOrder | NativeProgress) =>
     'fraction' in message ? reportNative(statement, message, task) : serveScan(message),
   );
-  const { tables, ...rest } = statement;
+  const { tables, fewestPoints = Infinity, ...rest } = statement;
   const functions = tables.map(({ table, names, columns }, at) => ({
     name: `tidescope_scan_${at}`,
     views: names,
@@ -84,7 +86,8 @@ export async function runStatement(statement: Statement, task: Task): Promise<Ru
     rowEstimate: table.rowEstimate,
     native: table.native,
     mayGainColumns: table.mayGainColumns,
-    coveredTicks: table.condenser?.coveredTicks(),
+    coveredTicks:
+      table.condenser && table.condenser.pointEstimate() >= fewestPoints ? table.condenser.coveredTicks() : undefined,
   }));
   const port = sqlWorkers.start({ ...rest, functions, spillFolder: scratchPath('-sql'), scans, signals }, [scans]);
   port.on('close', () => {

@@ -12,7 +12,7 @@ import { vectorOf } from '../model/vector';
 import type { Batch, Scalar, VectorOf } from '../model/vector';
 import { pace } from '../storage/pace';
 import type { Detail, Figures } from './figures';
-import { estimateRows } from './partitions';
+import { estimatePoints, estimateRows } from './partitions';
 import { intersectAll, Pruner } from './prune';
 import { scanSeries } from './scan';
 import type { SeriesView } from './scan';
@@ -205,6 +205,7 @@ function countCoveredTicks({ layout, range }: SeriesView): number {
 }
 
 export const condenserOf = (view: SeriesView, clock: Clock): Condenser => ({
+  pointEstimate: () => estimatePoints(view),
   coveredTicks: () => countCoveredTicks(view),
   scan: (condensing, request, task) => scanCondensed(view, clock, condensing, request, task),
 });
