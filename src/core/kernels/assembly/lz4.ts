@@ -4,11 +4,9 @@
 import { INPUT } from './bits';
 
 function copyAhead(to: usize, from: usize, length: usize): void {
-  let at: usize = 0;
-  do {
-    v128.store(to + at, v128.load(from + at));
-    at += 16;
-  } while (at < length);
+  // Most copies are short, and so never enter the loop.
+  v128.store(to, v128.load(from));
+  for (let at: usize = 16; at < length; at += 16) v128.store(to + at, v128.load(from + at));
 }
 
 /** Returns the number of bytes made, or -1 if the block is malformed or makes more than `capacity`. */
