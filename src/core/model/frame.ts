@@ -81,6 +81,14 @@ export function packFrame(batches: readonly Batch[], spare?: ArrayBuffer): Frame
   return { length, columns, buffer };
 }
 
+/** Long texts count as more than a cell, so that a group of them stays about as small in memory as one of numbers. */
+const TEXT_BYTES_PER_CELL = 32;
+
+function cellsOf({ length, vectors }: Batch): number {
+  const textBytes = vectors.reduce((sum, vector) => sum + (vector.kind === 'bytes' ? vector.bytes.length : 0), 0);
+  return Math.max(length * Math.max(1, vectors.length), textBytes / TEXT_BYTES_PER_CELL);
+}
+
 /** Groups small batches, so that each group has at least `cells` cells or ends the stream. */
 export async function* groupBatches(batches: AsyncIterable<Batch>, cells: number): AsyncGenerator<Batch[]> {
   let group: Batch[] = [];
@@ -88,7 +96,7 @@ export async function* groupBatches(batches: AsyncIterable<Batch>, cells: number
   for await (const batch of batches) {
     if (batch.length === 0) continue;
     group.push(batch);
-    size += batch.length * Math.max(1, batch.vectors.length);
+    size += cellsOf(batch);
     if (size < cells) continue;
     yield group;
     [group, size] = [[], 0];
