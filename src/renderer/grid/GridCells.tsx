@@ -1,11 +1,13 @@
 import type { Header } from '@tanstack/react-table';
 import { ArrowDown, ArrowUp, ChevronDown, ListFilter, Pin } from 'lucide-react';
-import type { CSSProperties, MouseEvent, PointerEvent, ReactNode } from 'react';
+import { memo } from 'react';
+import type { MouseEvent, PointerEvent, ReactNode } from 'react';
 import type { Clock } from '../../core/model/time';
 import { isNumeric } from '../../core/model/types';
 import type { Field } from '../../core/model/types';
 import { nameWithUnit } from '../text/format';
 import { t } from '../text/text';
+import type { Language } from '../text/text';
 import { cellText } from './cells';
 import { headerLines } from './column-widths';
 import type { Cell } from './row-cache';
@@ -22,7 +24,8 @@ export interface CellPlace {
   /** The position among the shown columns. */
   column: number;
   className: string;
-  style: CSSProperties;
+  leftPx: number;
+  widthPx: number;
 }
 
 interface HeaderProps extends CellPlace {
@@ -33,12 +36,13 @@ interface HeaderProps extends CellPlace {
 }
 
 export function HeaderCell(props: HeaderProps): ReactNode {
-  const { field, column, className, header, isFiltered, onMenu, onPress, ...rest } = props;
+  const { id, field, column, className, leftPx, widthPx, header, isFiltered, onMenu, onPress } = props;
   const [above, name] = headerLines(field);
   const sorted = header.column.getIsSorted();
   return (
     <div
-      {...rest}
+      id={id}
+      style={{ left: leftPx, width: widthPx }}
       className={`header-cell ${className} ${isNumeric(field.type) ? 'number' : ''}`}
       role="columnheader"
       aria-label={nameWithUnit(field.name, field.valueUnit)}
@@ -79,6 +83,8 @@ interface CellProps extends CellPlace {
   selected: boolean;
   /** Why the value could not be read, if it was lost to damage. */
   lossReason: string | undefined;
+  /** Some cells hold words of ours, which change with it. */
+  language: Language;
 }
 
 interface CellContent {
@@ -101,20 +107,22 @@ function contentOf(field: Field, cell: Cell, clock: Clock | undefined): CellCont
   return { text, tooltip: mayBeCutOff ? text : undefined };
 }
 
-export function BodyCell({
-  field,
-  column,
-  className,
-  cell,
-  clock,
-  selected,
-  lossReason,
-  ...rest
-}: CellProps): ReactNode {
+const isSameCell = (a: Cell, b: Cell): boolean =>
+  typeof a === 'object' && typeof b === 'object' ? a.vector === b.vector && a.index === b.index : a === b;
+
+/** The grid renders again for every count, block of rows and change of its tab, and most leave its cells as they are. */
+const hasSameProps = (a: CellProps, b: CellProps): boolean =>
+  (Object.keys(a) as (keyof CellProps)[]).every((key) =>
+    key === 'cell' ? isSameCell(a.cell, b.cell) : a[key] === b[key],
+  );
+
+export const BodyCell = memo(function BodyCell(props: CellProps): ReactNode {
+  const { id, field, column, className, leftPx, widthPx, cell, clock, selected, lossReason } = props;
   const { state = '', text, tooltip } = lossReason ? lostContent(lossReason) : contentOf(field, cell, clock);
   return (
     <div
-      {...rest}
+      id={id}
+      style={{ left: leftPx, width: widthPx }}
       className={`cell ${className} ${state} ${isNumeric(field.type) ? 'number' : ''} ${field.type === 'TIMESTAMP' ? 'time' : ''}`}
       role="gridcell"
       aria-colindex={column + 1}
@@ -125,4 +133,4 @@ export function BodyCell({
       {text}
     </div>
   );
-}
+}, hasSameProps);

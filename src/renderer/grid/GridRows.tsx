@@ -2,7 +2,7 @@
 import type { Header } from '@tanstack/react-table';
 import type { ReactNode } from 'react';
 import type { Loss } from '../state/link';
-import { t } from '../text/text';
+import { currentLanguage, t } from '../text/text';
 import { word } from '../text/word';
 import { HEADER_ROW, isSelected } from './cells';
 import { BodyCell, HeaderCell } from './GridCells';
@@ -28,7 +28,8 @@ function placeOf({ layout, viewport, focus, cellId }: GridState, row: number, co
     id: cellId({ row, column }),
     column,
     field: shown[column].field,
-    style: { left: edges[column] - (isFixed ? 0 : viewport.leftPx), width: edges[column + 1] - edges[column] },
+    leftPx: edges[column] - (isFixed ? 0 : viewport.leftPx),
+    widthPx: edges[column + 1] - edges[column],
     className: `${isFixed ? 'pinned' : ''} ${hasFocus ? 'focus' : ''}`,
   };
 }
@@ -87,6 +88,7 @@ function BodyRow({ grid, newest, row }: Props & { row: number }): ReactNode {
           {...placeOf(grid, row, column)}
           cell={grid.cache.cell(row, layout.shown[column].fieldIndex)}
           clock={grid.clock}
+          language={currentLanguage()}
           lossReason={reasonOf(lossOfCell(grid, losses, row, layout.shown[column].fieldIndex))}
           selected={isSelected(grid.cursor.range, { row, column })}
         />
