@@ -132,8 +132,8 @@ const enginesPeakBytes = (electron) =>
   );
 
 /**
- * Starts the app on a source. Returns the seconds until the first rows, the seconds until the whole source is shown
- * with its rows counted, and the engines' peak once they have answered a query too and are at rest.
+ * Starts the app on a source. Returns the seconds until the first rows, until the whole source is open and until its
+ * rows are counted, and the engines' peak once they have answered a query too.
  */
 function launchOn({ executable, args }, location) {
   return withApp({ executable, args: [...args, location] }, async ({ electron, page, started }) => {
@@ -142,14 +142,15 @@ function launchOn({ executable, args }, location) {
       return (performance.now() - started) / 1000;
     };
     const firstRows = await secondsUntil(() => window.hasRows());
-    const whole = await secondsUntil(() => window.$('[role=grid]').ariaRowCount > 0 && window.hasRows());
+    const whole = await secondsUntil(() => window.$('.source-card').textContent.includes(' series'));
+    const counted = await secondsUntil(() => window.$('[role=grid]').ariaRowCount > 0 && window.hasRows());
     await page.getByRole('button', { name: 'SQL', exact: true }).click();
     await page.getByRole('textbox', { name: 'SQL' }).fill('select count(*) from tsfile_table');
     await page.keyboard.press('ControlOrMeta+Enter');
     await secondsUntil(
       () => window.$('[role=grid]')?.ariaColCount === '1' && window.hasRows() && !window.$('.working'),
     );
-    return [firstRows, whole, await enginesPeakBytes(electron)];
+    return { seconds: [firstRows, whole, counted], bytes: await enginesPeakBytes(electron) };
   });
 }
 
@@ -158,16 +159,18 @@ export async function launch() {
   const sources = [fleetFolder(FLEET_FILES), path.join(ROOT, 'test/fixtures/tsfile/v4-2.4.0-example.tsfile')];
   let peakBytes = 0;
   const launched = await inTurn(sources, async (location) => {
-    const [firstRows, whole, bytes] = await launchOn(ours, location);
+    const { seconds, bytes } = await launchOn(ours, location);
     peakBytes = Math.max(peakBytes, bytes);
-    return [firstRows, whole];
+    return seconds;
   });
-  const [[firstRows, tinyFirstRows], [whole, tinyWhole]] = [launched(0), launched(1)];
-  reportRatio(`Launch to first rows of ${FLEET_FILES} files`, firstRows, 'a tiny file', tinyFirstRows, 3);
-  const ratio = (whole.seconds / tinyWhole.seconds).toFixed(2);
-  console.log(
-    `| Launch until all are open and counted | ${cost(whole)} | a tiny file: ${cost(tinyWhole)} | ${ratio} | | |`,
-  );
+  reportRatio(`Launch to first rows of ${FLEET_FILES} files`, launched(0)[0], 'a tiny file', launched(0)[1], 3);
+  for (const [work, [own, tiny]] of [
+    ['Launch until all the files are open', launched(1)],
+    ['Launch until their rows are counted', launched(2)],
+  ])
+    console.log(
+      `| ${work} | ${cost(own)} | a tiny file: ${cost(tiny)} | ${(own.seconds / tiny.seconds).toFixed(2)} | | |`,
+    );
   const [peak, limit] = [peakBytes, ENGINES_LIMIT_BYTES].map(megabytes);
   report('Memory of all engines, with a query', peak, '', peak, `at most ${limit}`, peakBytes <= ENGINES_LIMIT_BYTES);
 }

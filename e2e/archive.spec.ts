@@ -84,6 +84,15 @@ test('shows the first files of a folder while the others open, and no total of t
       await expect(app.cells(0)).toHaveText(['4000']);
     });
 
+    await test.step('the values to filter by are those of all the files', async () => {
+      const release = await reopen();
+      await app.header('root.a.d0.level').click();
+      await app.choose(/^Filter by values/);
+      await expect(app.dialog).toBeVisible();
+      release();
+      await expect(app.dialog.getByRole('option')).toHaveText([/^1\s*4,000$/]);
+    });
+
     await test.step('a sort waits too, through Cancel and another try', async () => {
       const release = await reopen();
       await app.header('root.a.d0.flow').click();
