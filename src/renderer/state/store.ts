@@ -26,7 +26,9 @@ let nextId = 0;
 function applyLanguage(language: Settings['language']): void {
   const chinese = language === 'system' ? /^zh\b/i.test(startup.systemLanguage) : language === 'zh';
   setLanguage(chinese ? 'zh' : 'en');
-  document.documentElement.lang = chinese ? 'zh-CN' : 'en';
+  const tag = chinese ? 'zh-CN' : 'en';
+  // Setting it, even to what it is, has the browser work out the style of every element again.
+  if (document.documentElement.lang !== tag) document.documentElement.lang = tag;
 }
 
 export function restore(given: Startup): void {
