@@ -123,6 +123,8 @@ test('scrolls across 20,000 columns with the time pinned', async ({ app, folder 
   await app.grid.evaluate((grid) => (grid.scrollLeft = 0));
   await expect(app.grid.getByRole('columnheader').nth(2)).toHaveAccessibleName('root.a.d10.s1002');
   await expect(app.cells(0).nth(2)).toHaveText('2');
+  const legend = app.page.getByRole('list', { name: 'Charted series' }).getByRole('listitem');
+  await expect(legend).toContainText(['s1000', 's1002', 's1003']);
 });
 
 test('shows markup as text, tells null from empty, resizes a column, and copies a range safely', async ({

@@ -32,6 +32,7 @@ import { centreRange } from './range';
 import { layOut, plotWidth } from './scene';
 import { useDrawnChoice } from './use-drawn-choice';
 import { useFilteredSeries } from './use-filtered-series';
+import { useSuggestedSeries } from './use-suggested-series';
 import { useZoomAtEnd } from './use-zoom-at-end';
 import { zoomWithGrid } from './zoom-with-grid';
 
@@ -60,7 +61,8 @@ function withOnly(view: View, ids: string[]): View {
 }
 
 export default function ChartPane(props: ChartProps): ReactNode {
-  const { tab, info, ids: chosen, byColumn, isStored, choose } = props;
+  const { tab, info, byColumn, isStored, choose } = props;
+  const chosen = useSuggestedSeries(props.ids, isStored && !tab.charted, info.table);
   const filtered = useFilteredSeries(tab, info, chosen);
   const ids = filtered.ids ?? chosen;
   const view = isStored ? withOnly(props.view, ids) : props.view;
