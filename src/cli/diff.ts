@@ -1,39 +1,19 @@
-import type { DiffReport } from '../core/model/diff';
-import { tableOfBatches } from '../core/model/table';
-import type { Table } from '../core/model/table';
-import { VECTOR_KIND } from '../core/model/types';
-import type { Field } from '../core/model/types';
-import { vectorOf } from '../core/model/vector';
+import type { DiffReport, SeriesDifference } from '../core/model/diff';
+import { tableOfColumns } from '../core/model/table';
+import type { PlainColumn } from '../core/model/table';
 import { commandError } from './errors';
 import { printTable } from './print-table';
 import { viewOf } from './run';
 import type { Run } from './run';
 import { countText } from './terminal';
 
-const FIELDS: Field[] = [
-  { name: 'series', type: 'STRING' },
-  { name: 'only_in_a', type: 'INT64' },
-  { name: 'only_in_b', type: 'INT64' },
-  { name: 'different', type: 'INT64' },
-  { name: 'first_time', type: 'TIMESTAMP' },
+const COLUMNS: PlainColumn<SeriesDifference>[] = [
+  { field: { name: 'series', type: 'STRING' }, valueOf: ({ name }) => name },
+  { field: { name: 'only_in_a', type: 'INT64' }, valueOf: ({ onlyInA }) => onlyInA },
+  { field: { name: 'only_in_b', type: 'INT64' }, valueOf: ({ onlyInB }) => onlyInB },
+  { field: { name: 'different', type: 'INT64' }, valueOf: ({ different }) => different },
+  { field: { name: 'first_time', type: 'TIMESTAMP' }, valueOf: ({ examples }) => examples[0]?.time },
 ];
-
-export function tableOfDifferences({ differences, clock }: DiffReport): Table {
-  const rows = differences.map(({ name, onlyInA, onlyInB, different, examples }) => [
-    name,
-    onlyInA,
-    onlyInB,
-    different,
-    examples[0]?.time ?? null,
-  ]);
-  const vectors = FIELDS.map(({ type }, at) =>
-    vectorOf(
-      VECTOR_KIND[type],
-      rows.map((row) => row[at]),
-    ),
-  );
-  return tableOfBatches({ fields: FIELDS, clock }, [{ length: rows.length, vectors }]);
-}
 
 export const comparedText = ({ series, points }: DiffReport): string =>
   `${countText(points, 'point')} of ${countText(series, 'series', 'series')}`;
@@ -47,7 +27,8 @@ export async function diff(run: Run): Promise<void> {
   );
   const report = await engine.handle('diff', { view, other, tolerance }, terminal.task);
   const { length } = report.differences;
-  if (length > 0 || run.format !== 'table') await printTable(tableOfDifferences(report), run);
+  if (length > 0 || run.format !== 'table')
+    await printTable(tableOfColumns(COLUMNS, report.differences, report.clock), run);
   terminal.foundDifference = length > 0;
   terminal.say(
     `Compared ${comparedText(report)}. ${length > 0 ? `${countText(length, 'series differs', 'series differ')}.` : 'No difference.'}`,

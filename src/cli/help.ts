@@ -38,6 +38,11 @@ const USAGE: Record<Command, { form: string; purpose: string; examples: string[]
     purpose: 'decodes every page and reports damage',
     examples: ['check iotdb/data/datanode/data'],
   },
+  summary: {
+    form: 'summary SOURCE [--quality]',
+    purpose: 'a row for each series: count, extremes, mean',
+    examples: ['summary plant.tsfile --quality'],
+  },
   diff: {
     form: 'diff    A B [--tolerance X]',
     purpose: 'a row for each series that differs',

@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<(run: Run) => Promise<void>>> = {
   query: async () => (await import('./query')).query,
   convert: async () => (await import('./convert')).convert,
   sparkStep: async () => (await import('./spark-step')).sparkStep,
+  summary: async () => (await import('./summary')).summary,
   diff: async () => (await import('./diff')).diff,
   check: async () => (await import('./check')).check,
 };

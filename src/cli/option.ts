@@ -4,7 +4,7 @@ import type { TargetRef } from '../core/model/export';
 import type { FlatKind } from '../core/model/kinds';
 import type { Selection, SourceRef } from '../core/model/selection';
 
-export const COMMANDS = ['open', 'info', 'query', 'convert', 'check', 'diff'] as const;
+export const COMMANDS = ['open', 'info', 'query', 'convert', 'check', 'summary', 'diff'] as const;
 export const SPARK_STEPS = ['options', 'plan', 'read', 'begin', 'write', 'commit', 'abort'] as const;
 
 export type Command = (typeof COMMANDS)[number];
@@ -20,6 +20,7 @@ export interface Settings {
   spark?: string;
   sparkStep?: (typeof SPARK_STEPS)[number];
   json?: boolean;
+  quality?: boolean;
   tolerance?: number;
   electronArguments: string[];
 }

@@ -140,19 +140,19 @@ const FLAT_NAMES = FLAT_FORMATS.map(({ name }) => name);
 export const OPTION_GROUPS: OptionGroup[] = [
   {
     title: 'Selection',
-    commands: ['info', 'query', 'convert', 'check', 'diff'],
+    commands: ['info', 'query', 'convert', 'check', 'summary', 'diff'],
     sparkReads: true,
     options: SELECTION_OPTIONS,
   },
   {
     title: `${joinWords(FLAT_NAMES, 'and')} input (each is detected unless given)`,
-    commands: ['info', 'query', 'convert', 'diff'],
+    commands: ['info', 'query', 'convert', 'summary', 'diff'],
     sparkReads: true,
     options: FLAT_FILE_OPTIONS,
   },
   {
     title: 'Servers',
-    commands: ['info', 'query', 'convert', 'check', 'diff'],
+    commands: ['info', 'query', 'convert', 'check', 'summary', 'diff'],
     sparkReads: true,
     options: catalogOptions(CONNECTION_OPTIONS, ({ source, target }, values) => {
       setConnection(source, values);
@@ -161,7 +161,7 @@ export const OPTION_GROUPS: OptionGroup[] = [
   },
   {
     title: 'Output',
-    commands: ['query', 'convert', 'diff'],
+    commands: ['query', 'convert', 'summary', 'diff'],
     options: writeOptions(ALL_WRITE_OPTIONS.filter(isForPrinting)),
   },
   {
@@ -175,7 +175,7 @@ export const OPTION_GROUPS: OptionGroup[] = [
   },
   {
     title: 'Printing',
-    commands: ['query', 'diff'],
+    commands: ['query', 'summary', 'diff'],
     options: {
       format: choice<Settings['format']>(
         ['table', ...PRINTABLE_FORMATS.map(({ kind }) => kind as FlatKind)],
@@ -223,6 +223,15 @@ export const OPTION_GROUPS: OptionGroup[] = [
       ),
       'spark-step': choice(SPARK_STEPS, 'for the Spark module only', (settings, step) => {
         settings.sparkStep = step;
+      }),
+    },
+  },
+  {
+    title: 'summary',
+    commands: ['summary'],
+    options: {
+      quality: flag('add the usual step, the gaps and the longest flat stretch; reads every point', (settings) => {
+        settings.quality = true;
       }),
     },
   },

@@ -22,7 +22,7 @@ const pages = [...readdirSync('.'), ...readdirSync('docs').map((name) => `docs/$
 const examplesOf = (page) =>
   [...readFileSync(page, 'utf8').matchAll(/^```sh\n([^]*?)^```/gm)]
     .flatMap(([, block]) => block.replaceAll('\\\n', '').split('\n'))
-    .filter((line) => /^tidescope (info|query|convert|check|diff) /.test(line) && !line.includes('://'))
+    .filter((line) => /^tidescope (info|query|convert|check|summary|diff) /.test(line) && !line.includes('://'))
     .map((line) => line.replace(/^tidescope | +# .*/g, ''));
 
 it.each(pages.filter((page) => examplesOf(page).length))('runs the examples of %s', async (page) => {

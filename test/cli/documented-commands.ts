@@ -130,6 +130,14 @@ export const CHECKS = {
   'check plant.tsfile': printsCheck,
   'convert plant.tsfile plant.csv --verify': ({ stderr }) =>
     expect(stderr).toContain(`Verified ${wide.length.toLocaleString('en')} rows`),
+  'summary plant.tsfile --quality --format jsonl': ({ stdout }) =>
+    expect(
+      parseRows(stdout)
+        .map((row) => [row.series, row.count, row.to])
+        .sort(),
+    ).toEqual(
+      series.map((name) => [name, valuesOf(wide, name).length, wide.findLast((row) => row[name] !== null).time]).sort(),
+    ),
   'diff plant.tsfile plant.csv': ({ stderr }) => {
     const points = series.flatMap((name) => valuesOf(wide, name)).length.toLocaleString('en');
     expect(stderr).toContain(`Compared ${points} points of ${series.length} series. No difference.`);

@@ -302,5 +302,15 @@ it('verifies a copy of a table, and compares the two', async () => {
     code: 0,
     stderr: expect.stringContaining('Verified'),
   });
+  const summaries = await Promise.all(
+    [table, copy].map((each) => cli(['summary', each, '--quality', '--format', 'csv'])),
+  );
+  expect(summaries[0].stdout.split('\n').length).toBeGreaterThan(2);
+  const figuresOf = ({ stdout }) =>
+    stdout
+      .split('\n')
+      .map((line) => line.replace(/^[^,]*/, ''))
+      .sort();
+  expect(figuresOf(summaries[0])).toEqual(figuresOf(summaries[1]));
   expect(await cli(['diff', copy, table])).toMatchObject({ code: 0, stderr: expect.stringMatching(/Compared [1-9]/) });
 });

@@ -1,4 +1,4 @@
-// `diff` and `convert --verify` with the server of new-server.test.ts.
+// `summary`, `diff` and `convert --verify` with the server of new-server.test.ts.
 import { expect, test } from 'vitest';
 import { tidescope } from '../support/cli';
 import { fixture } from '../support/files';
@@ -32,6 +32,24 @@ export function comparing(server) {
     expect([code, parseRows(stdout)]).toEqual([
       3,
       [{ series: 'root.compared.a.flow', only_in_a: 0, only_in_b: 1, different: 1, first_time: START - 5 }],
+    ]);
+  });
+
+  test('sums up a series that has no points too', async () => {
+    await change(server.address, 'create timeseries root.summed.dead.s with datatype=INT32');
+    await change(server.address, 'insert into root.summed.live(time, s) values (1, 1.5), (2, 2.5)');
+    const { stdout } = await tidescope([
+      'summary',
+      server.address,
+      '--series',
+      'root.summed.**',
+      '--quality',
+      '--format',
+      'jsonl',
+    ]);
+    expect(parseRows(stdout)).toMatchObject([
+      { series: 'root.summed.dead.s', count: 0 },
+      { series: 'root.summed.live.s', count: 2, mean: 2, step: 1 },
     ]);
   });
 

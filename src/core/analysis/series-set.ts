@@ -1,14 +1,15 @@
 // Any source as devices that can be read one at a time, in time order.
-import type { SeriesInput } from '../export/input';
 import { headOfDevice } from '../export/series-rows';
 import { deviceKey } from '../model/device-rows';
-import type { Selection } from '../model/selection';
-import type { DeviceBatch, DeviceHead, SeriesStore } from '../model/series';
+import type { DeviceBatch, DeviceHead, DeviceIdentity, Measurement } from '../model/series';
+import type { NamedSeries } from '../model/summary';
 import type { Task } from '../model/task';
 import { hull, intersect, unite } from '../model/time';
 import type { Clock, TimeRange } from '../model/time';
 import { selectedRange, selectEverywhere } from '../table/select';
 import { DeviceSpool } from './device-spool';
+import { withProgress } from './open-series';
+import type { ArrivingRows, OpenSeries, StoredSelection } from './open-series';
 
 export interface SetDevice extends DeviceHead {
   /**
@@ -37,7 +38,14 @@ export const emptySet = (clock: Clock): SeriesSet => ({
   close: async () => {},
 });
 
-export function setOfStore(store: SeriesStore, selection: Selection, clock: Clock, task: Task): SeriesSet {
+export const nameSeries = ({ path, table }: DeviceIdentity, { name, type }: Measurement): NamedSeries => ({
+  device: path,
+  measurement: name,
+  table: table?.name,
+  type,
+});
+
+function setOfStore({ store, selection, clock }: StoredSelection, task: Task): SeriesSet {
   const selected = selectedRange(selection, clock);
   const ranges = unite([selected]);
   const set = emptySet(clock);
@@ -58,24 +66,16 @@ export function setOfStore(store: SeriesStore, selection: Selection, clock: Cloc
 }
 
 /** Rows that arrive once and with their devices mixed are put aside, in a temporary file if they are many. */
-export async function setOfRows(
-  { rows, clock, rowEstimate }: Pick<SeriesInput, 'rows' | 'clock' | 'rowEstimate'>,
-  task: Task,
-): Promise<SeriesSet> {
+async function setOfRows(arriving: ArrivingRows, task: Task): Promise<SeriesSet> {
   const spool = new DeviceSpool();
   try {
-    let done = 0;
-    for await (const piece of rows) {
-      await spool.add(deviceKey(piece.device), piece);
-      done += piece.times.length;
-      task.progress({ unit: 'rows', done, total: rowEstimate && Math.max(done, rowEstimate) });
-    }
+    for await (const piece of withProgress(arriving, task)) await spool.add(deviceKey(piece.device), piece);
     await spool.flush();
   } catch (error) {
     await spool.close();
     throw error;
   }
-  const set = { ...emptySet(clock), close: () => spool.close() };
+  const set = { ...emptySet(arriving.clock), close: () => spool.close() };
   for (const device of spool.devices.values()) {
     const filled = [...device.counts.keys()].filter((at) => device.counts[at] > 0);
     if (filled.length === 0) continue;
@@ -94,3 +94,7 @@ export async function setOfRows(
   }
   return set;
 }
+
+/** The caller closes the set. */
+export const openSet = async (open: OpenSeries, task: Task): Promise<SeriesSet> =>
+  'store' in open ? setOfStore(open, task) : setOfRows(open, task);

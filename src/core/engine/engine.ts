@@ -14,6 +14,7 @@ import { setPasswordSource } from '../storage/passwords';
 import { probe } from './browser';
 import type { Browser } from './browser';
 import { trackCount } from './count-progress';
+import type { Context } from './context';
 import { exportRequested } from './export-request';
 import { cacheKey, withoutRefinement } from './keys';
 import { OpenSources } from './open-sources';
@@ -70,6 +71,17 @@ export class Engine {
   private browse<Result>(view: View, task: Task, work: (browser: Browser) => Promise<Result>): Promise<Result> {
     return this.sources.withScope(sourcesOf({ view }), async (scope) =>
       work(await this.views.borrow(view, scope, task)),
+    );
+  }
+
+  private withContext<Result>(
+    request: { view: View; other?: View },
+    task: Task,
+    work: (context: Context, task: Task) => Promise<Result>,
+  ): Promise<Result> {
+    const { sources, views } = this;
+    return sources.withScope(sourcesOf(request), (scope) =>
+      work({ sources, views, scope }, taskEndingWithScope(scope, task)),
     );
   }
 
@@ -158,22 +170,20 @@ export class Engine {
           (point) => point !== undefined,
         ),
       ),
-    export: (request, task) => {
-      const { sources, views } = this;
-      return sources.withScope(sourcesOf(request), (scope) =>
-        exportRequested(request, { sources, views, scope }, taskEndingWithScope(scope, task)),
-      );
-    },
-    diff: (request, task) => {
-      const { sources, views } = this;
-      return sources.withScope(sourcesOf(request), async (scope) =>
-        (await import('./diff-request')).diffRequested(
-          request,
-          { sources, views, scope },
-          taskEndingWithScope(scope, task),
-        ),
-      );
-    },
+    export: (request, task) =>
+      this.withContext(request, task, (context, own) => exportRequested(request, context, own)),
+    diff: (request, task) =>
+      this.withContext(request, task, async (context, own) =>
+        (await import('./diff-request')).diffRequested(request, context, own),
+      ),
+    summary: (request, task) =>
+      this.withContext(request, task, async (context, own) =>
+        (await import('./summary-request')).summaryOf(request.view, context, own),
+      ),
+    findValue: (request, task) =>
+      this.withContext(request, task, async (context, own) =>
+        (await import('./summary-request')).findValueRequested(request, context, own),
+      ),
     identify: async ({ source }, task) => {
       const { identifyFormat } = await import('../connectors/flat/content');
       return { kind: (await identifyFormat(source, task))?.kind };

@@ -25,7 +25,9 @@ async function writeTarget(
   let view = asked;
   if (target.allDatabases) requireWholeCopy(view, target);
   const isReworked =
-    isRefined(view) || (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
+    isRefined(view) ||
+    view.summary ||
+    (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
   if (runsOnCluster(target)) {
     if (!isReworked) {
       await sources.requireCurrent(view, task);

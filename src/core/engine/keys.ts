@@ -12,12 +12,13 @@ export const cacheKey = (value: unknown): string =>
 
 export const isRefined = ({ filters, sort }: View): boolean => Boolean(filters?.length || sort);
 /** Whether a view is a selection of series as the source holds them. Their order does not matter. */
-export const isPlain = ({ sql, filters }: View): boolean => !sql && !filters?.length;
+export const isPlain = ({ sql, summary, filters }: View): boolean => !sql && !summary && !filters?.length;
 
-export const withoutRefinement = ({ source, selection, sql, firstRows }: View): View => ({
+export const withoutRefinement = ({ source, selection, sql, summary, firstRows }: View): View => ({
   source,
   selection,
   sql,
+  summary,
   firstRows,
 });
 

@@ -90,7 +90,8 @@ export class OpenViews {
     if (view.selection.form === 'rows' && !runsOnCluster(sql)) requireRows(await borrow(view.source));
     if (view.firstRows) return requireRows(await borrow(view.source)).firstRows();
     let table: SelectedTable;
-    if (sql && isRefined(view)) table = (await this.borrow(base, scope, task)).table;
+    if (view.summary) table = await this.openSummary(view, scope, task);
+    else if (sql && isRefined(view)) table = (await this.borrow(base, scope, task)).table;
     else if (!sql) table = await (await borrow(view.source)).select(view.selection, task);
     else {
       if (this.partlyRun.has(viewKey(base))) throw this.partlyRun.get(viewKey(base))!;
@@ -112,6 +113,15 @@ export class OpenViews {
       table = await (await import('./sorted-rows')).refineForGrid(table, view, owner, task);
     } else if (isRefined(view)) table = await (await import('./results')).refine(table, view, task);
     return sql || isRefined(view) ? checkedWhileScanned(table, read) : table;
+  }
+
+  private async openSummary(view: View, scope: Scope, task: Task): Promise<Table> {
+    const [{ summaryOf }, { summaryTable }] = await Promise.all([
+      import('./summary-request'),
+      import('../analysis/summary/summary-table'),
+    ]);
+    const report = await summaryOf(view, { sources: this.sources, views: this, scope }, task);
+    return summaryTable(report, view.summary === 'quality', task);
   }
 
   private async openView(view: View, task: Task): Promise<Browser> {

@@ -1,5 +1,7 @@
 // Opens a view as a set of series, for the requests that go through it series by series.
-import { setOfSource, setOfTable } from '../analysis/open-set';
+import { seriesOfSource, seriesOfTable } from '../analysis/open-series';
+import type { OpenSeries } from '../analysis/open-series';
+import { openSet } from '../analysis/series-set';
 import type { SeriesSet } from '../analysis/series-set';
 import type { Source } from '../connectors/source';
 import { kindNamed } from '../model/kinds';
@@ -13,14 +15,17 @@ import type { Context } from './context';
 export const hasGuessedTypes = ({ info }: Source): boolean =>
   Boolean((kindNamed(info.kind) as Partial<Format>).guessesTypes);
 
-/** The set stays open until the scope ends. */
-export async function openSeriesSet(view: View, { sources, views, scope }: Context, task: Task): Promise<SeriesSet> {
+export async function openSeries(view: View, { sources, views, scope }: Context, task: Task): Promise<OpenSeries> {
   const source = await sources.borrow(view.source, scope, task);
+  if (isPlain(view)) return seriesOfSource(source, view.selection, task);
   const naming = { defaultName: stemOf(source.info.title), device: view.source.device, unfold: view.selection.unfold };
-  const set = await (isPlain(view)
-    ? setOfSource(source, view.selection, task)
-    : setOfTable(await views.tableOf(view, scope, task), naming, task));
+  return seriesOfTable(await views.tableOf(view, scope, task), naming, task);
+}
+
+/** The set stays open until the scope ends. */
+export async function openSeriesSet(view: View, context: Context, task: Task): Promise<SeriesSet> {
+  const set = await openSet(await openSeries(view, context, task), task);
   // A failure to close is ignored, because no request is left to report it to.
-  scope.push(() => void set.close().catch(() => {}));
+  context.scope.push(() => void set.close().catch(() => {}));
   return set;
 }

@@ -2,7 +2,7 @@
 // and may ask for it again to start over.
 import type { SecretLookup } from '../model/secrets';
 import type { Selection, SourceRef } from '../model/selection';
-import type { DeviceRows, Measurement, TableSchema } from '../model/series';
+import type { DeviceHead, DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
@@ -11,6 +11,8 @@ export interface SeriesInput {
   rows: AsyncIterable<DeviceRows>;
   /** The name and type of every selected tree-model series. They may repeat. */
   measurements: readonly Measurement[];
+  /** The selected devices, those without rows too, where they are known before the rows. */
+  devices?: readonly DeviceHead[];
   /** The selected tables, those without rows too. */
   tables: readonly TableSchema[];
   rowEstimate?: number;

@@ -34,7 +34,8 @@ export function describeSeries(groups: SelectedGroups, selection: Selection, clo
     selection.from || selection.to ? undefined : all.reduce((sum, device) => sum + longest(device), 0);
   const measurements = all.flatMap(({ info, series }) => (info.table ? [] : series.map((at) => info.series[at])));
   const tables = groups.flatMap(({ table, devices }) => (table ? [trimSchema(table, devices)] : []));
-  return { measurements, tables, rowEstimate, clock };
+  const heads = groups.flatMap(({ table, devices }) => devices.map((device) => headOfDevice(device, table)));
+  return { devices: heads, measurements, tables, rowEstimate, clock };
 }
 
 export function seriesRows(store: SeriesStore, selection: Selection, clock: Clock, task: Task): SeriesInput {

@@ -1,14 +1,6 @@
 // What a comparison of two sources finds.
+import type { NamedSeries } from './summary';
 import type { Clock } from './time';
-import type { DataType } from './types';
-
-/** One series of one side, by the names that its own source gives it. */
-export interface ComparedSeries {
-  device: string;
-  measurement: string;
-  table?: string;
-  type: DataType;
-}
 
 /** The two values at a time, as the grid spells them. A side that has no point there is absent. */
 export interface DifferentPoint {
@@ -20,8 +12,8 @@ export interface DifferentPoint {
 export interface SeriesDifference {
   /** Its name in the first source, or in the second if the first lacks it. */
   name: string;
-  a?: ComparedSeries;
-  b?: ComparedSeries;
+  a?: NamedSeries;
+  b?: NamedSeries;
   onlyInA: number;
   onlyInB: number;
   different: number;

@@ -17,6 +17,7 @@ import type {
   SourceRef,
   View,
 } from './selection';
+import type { Extreme, NamedSeries, SummaryReport } from './summary';
 import type { Notice, Progress } from './task';
 import type { Clock, TimeRange } from './time';
 import type { DataType, Field } from './types';
@@ -205,6 +206,10 @@ export interface Requests {
    * series that only `other` has is no difference.
    */
   diff(request: { view: View; other: View; tolerance?: number; ignoresOthers?: boolean }): DiffReport;
+  /** The whole of what a view with `summary` shows as a table, without its filters and order. */
+  summary(request: { view: View }): SummaryReport;
+  /** The time of an extreme in a view's summary. */
+  findValue(request: { view: View; series: NamedSeries; extreme: Extreme }): { time?: bigint };
   /** The format of files, by their names or else their content. Absent for a folder, a database or unknown bytes. */
   identify(request: { source: SourceRef }): { kind?: SourceKind };
   /** With `isWhole` the file is read through, so that the types and tags are those that it will open with. */
@@ -245,6 +250,6 @@ export type FromEngine = { id: number } & (
 export function isJob(method: Method, { view }: { view?: View }): boolean {
   return (
     ['export', 'diff', 'check', 'columnValues'].includes(method) ||
-    Boolean(view && (view.sql || view.sort || view.filters?.length))
+    Boolean(view && (view.sql || view.summary || view.sort || view.filters?.length))
   );
 }

@@ -27,6 +27,7 @@ import type {
   SqlQuery,
   View,
 } from './selection';
+import type { Extreme, NamedSeries } from './summary';
 import { TIME_UNITS } from './time';
 import type { TimeRange } from './time';
 import { VECTOR_KIND } from './types';
@@ -36,11 +37,13 @@ import type { FileStamp, SourceVersion } from './version';
 const connection = v.optional(objectOf<ConnectionOptions>()(optionEntries(CONNECTION_OPTIONS)));
 const partitions = v.optional(v.pipe(wholeNumber, v.minValue(1)));
 
+const dataType = v.picklist(Object.keys(VECTOR_KIND) as DataType[]);
+
 const flat = objectOf<FlatFileOptions>()({
   ...optionEntries(READ_OPTIONS),
   headerRow: v.optional(wholeNumber),
   inSeconds: optionalFlag,
-  types: v.optional(v.record(v.string(), v.picklist(Object.keys(VECTOR_KIND) as DataType[]))),
+  types: v.optional(v.record(v.string(), dataType)),
 });
 
 /** A source apart from its locations. */
@@ -100,6 +103,7 @@ const view = objectOf<View>()({
   source,
   selection: selectionSchema,
   sql: v.optional(sql),
+  summary: v.optional(v.picklist(['figures', 'quality'])),
   filters: v.optional(v.array(filter)),
   sort: v.optional(objectOf<NonNullable<View['sort']>>()({ column: v.string(), descending: v.boolean() })),
   firstRows: v.optional(v.boolean()),
@@ -181,6 +185,17 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
   export: objectOf<RequestOf<'export'>>()({ view, target }),
   diff: objectOf<RequestOf<'diff'>>()({ view, other: view, tolerance: optionalNumber, ignoresOthers: optionalFlag }),
+  summary: objectOf<RequestOf<'summary'>>()({ view }),
+  findValue: objectOf<RequestOf<'findValue'>>()({
+    view,
+    series: objectOf<NamedSeries>()({
+      device: v.string(),
+      measurement: v.string(),
+      table: optionalText,
+      type: dataType,
+    }),
+    extreme: objectOf<Extreme>()({ text: v.string(), within: range }),
+  }),
   identify: objectOf<RequestOf<'identify'>>()({ source }),
   preview: objectOf<RequestOf<'preview'>>()({ source, isWhole: optionalFlag }),
   listFolder: objectOf<RequestOf<'listFolder'>>()({ location: v.string(), connection }),

@@ -120,6 +120,8 @@ export interface View {
   source: SourceRef;
   selection: Selection;
   sql?: SqlQuery;
+  /** A row for each series of the above, in place of its rows. */
+  summary?: 'figures' | 'quality';
   filters?: ColumnFilter[];
   sort?: { column: string; descending: boolean };
   /** Just the first rows of a flat file, as saved, to show while the rest is being read. */

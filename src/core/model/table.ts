@@ -2,8 +2,10 @@
 import type { Condensing } from './condensing';
 import type { Task } from './task';
 import type { Clock, TimeRange } from './time';
+import { VECTOR_KIND } from './types';
 import type { Field } from './types';
-import type { Batch } from './vector';
+import { vectorOf } from './vector';
+import type { Batch, Scalar } from './vector';
 
 /**
  * A constant in its column's own representation (`VECTOR_KIND`): bigint for INT64 and TIMESTAMP, the number yyyymmdd
@@ -111,6 +113,29 @@ export function tableOfBatches<Head extends Omit<Table, 'scan'>>(head: Head, bat
       for (const { length, vectors } of batches) yield { length, vectors: columns.map((column) => vectors[column]) };
     },
   };
+}
+
+/** A column of a table that is made of a list of plain items. A value that is absent is null. */
+export interface PlainColumn<Item> {
+  field: Field;
+  valueOf(item: Item): Scalar | undefined;
+}
+
+export function tableOfColumns<Item>(
+  columns: readonly PlainColumn<Item>[],
+  items: readonly Item[],
+  clock: Clock,
+): Table {
+  const vectors = columns.map(({ field, valueOf }) =>
+    vectorOf(
+      VECTOR_KIND[field.type],
+      items.map((item) => valueOf(item) ?? null),
+    ),
+  );
+  return tableOfBatches(
+    { fields: columns.map(({ field }) => field), clock },
+    items.length ? [{ length: items.length, vectors }] : [],
+  );
 }
 
 /** A result that arrives once, as a table. A second scan is a fault: spool the result to read it again. */

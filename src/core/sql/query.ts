@@ -5,6 +5,7 @@ import { streamedTable } from '../model/table';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
+import { FEWEST_POINTS_FOR_STATISTICS } from '../table/figures';
 import { keepNamedColumns } from './named-columns';
 import { Names, outerName } from './names';
 import { isRawTime, restoreMeaning, timeAliases } from './result-fields';
@@ -21,9 +22,6 @@ export interface NamedTable {
   names: string[];
   open(): Promise<Table>;
 }
-
-/** Fewer points are decoded whole. That takes no time that could be noticed, and it finds damage that statistics hide. */
-const FEWEST_POINTS = 2_000_000;
 
 export interface QueryOptions {
   clock: Clock;
@@ -71,7 +69,7 @@ async function openNamed(tokens: Token[], candidates: readonly NamedTable[]): Pr
 async function start(
   { text, tokens, tableNames }: Query,
   opened: OpenTable[],
-  { clock, prune = true, fewestPoints = FEWEST_POINTS }: QueryOptions,
+  { clock, prune = true, fewestPoints = FEWEST_POINTS_FOR_STATISTICS }: QueryOptions,
   task: Task,
 ): Promise<QueryResult> {
   const sources = opened.flatMap(({ table }) => table.fields);

@@ -24,6 +24,8 @@ export type Detail = 'count' | 'extremes' | 'sum';
 
 type Numbers = Exclude<FixedVector, { kind: 'i64' }>['values'];
 
+/** Fewer points are decoded whole. That takes no time that could be noticed, and it finds damage that statistics hide. */
+export const FEWEST_POINTS_FOR_STATISTICS = 2_000_000;
 /** A double holds the sum of this many 32-bit integers exactly. */
 const EXACT_ROWS = 1 << 20;
 

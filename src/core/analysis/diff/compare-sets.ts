@@ -1,8 +1,9 @@
 // Compares two sets of series, a device at a time.
-import type { ComparedSeries, DiffReport, SeriesDifference } from '../../model/diff';
+import type { DiffReport, SeriesDifference } from '../../model/diff';
 import { TidescopeError } from '../../model/errors';
 import { diffMessages as say } from '../../model/messages/diff';
 import type { DeviceBatch, Measurement } from '../../model/series';
+import { pathOfSeries } from '../../model/summary';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import { convertTime, MAX_TIME, MIN_TIME } from '../../model/time';
@@ -12,6 +13,7 @@ import { isText, widen } from '../../model/types';
 import { pointsOfSeries } from '../../table/rows/device-points';
 import { sweep } from '../../table/sweep';
 import type { Lane, Piece } from '../../table/sweep';
+import { nameSeries } from '../series-set';
 import type { SeriesSet, SetDevice } from '../series-set';
 import { isLooseMatch, matchDevices, measurementMatcher } from './match-names';
 import type { Pair } from './match-names';
@@ -64,14 +66,6 @@ function hasOtherType({ a, b }: Comparison, devices: Pair<SetDevice>, { a: x, b:
   const [sharesA, sharesB] = [a.isFlat || Boolean(devices.a!.schema), b.isFlat || Boolean(devices.b!.schema)];
   return sharesA === sharesB || widen(x.type, y.type) !== (sharesA ? x : y).type;
 }
-
-const describeSeries = (own: SetDevice | undefined, measurement: Measurement | undefined): ComparedSeries | undefined =>
-  measurement && {
-    device: own!.device.path,
-    measurement: measurement.name,
-    table: own!.device.table?.name,
-    type: measurement.type,
-  };
 
 class Comparer {
   readonly report: DiffReport;
@@ -136,10 +130,9 @@ class Comparer {
     this.report.series++;
     const otherType = hasOtherType(this.comparison, devices, pair);
     if (examples.length === 0 && !otherType) return;
-    const [a, b] = [describeSeries(devices.a, pair.a), describeSeries(devices.b, pair.b)];
-    const { device, measurement } = (a ?? b)!;
+    const [a, b] = (['a', 'b'] as const).map((side) => pair[side] && nameSeries(devices[side]!.device, pair[side]));
     const difference: SeriesDifference = {
-      name: `${device}.${measurement}`,
+      name: pathOfSeries((a ?? b)!),
       a,
       b,
       ...counts,

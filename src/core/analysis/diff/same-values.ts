@@ -24,7 +24,7 @@ export const finerUnit = (a: TimeUnit, b: TimeUnit): TimeUnit => (TICKS_PER_SECO
 const DECIMAL_NUMBER = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
 
 /** One spelling for each number, whatever its zeros and its exponent. Undefined for other text. */
-function normalDigits(text: string): string | undefined {
+export function normalDigits(text: string): string | undefined {
   const [, sign, whole = '', fraction = '', exponent = '0'] = DECIMAL_NUMBER.exec(text.trim()) ?? [];
   if (whole + fraction === '') return undefined;
   const digits = (whole + fraction).replace(/^0+/, '');

@@ -10,7 +10,7 @@ import { say } from '../../model/messages/iotdb';
 import { tableDevicePath } from '../../model/paths';
 import { groupId, pickState, ROOT_ID } from '../../model/picks';
 import type { Selection } from '../../model/selection';
-import type { Catalog, DeviceRows, TableSchema } from '../../model/series';
+import type { Catalog, DeviceHead, DeviceRows, TableSchema } from '../../model/series';
 import type { ScanRequest } from '../../model/table';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
@@ -194,21 +194,25 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
     task,
   );
 
+  function headsOf(table: TableSchema | undefined, devices: SelectedDevice[]): DeviceHead[] {
+    const schema = table && schemaOf(table, devices);
+    return devices.map(({ info, series }) => ({
+      device: schema
+        ? {
+            path: tableDevicePath(schema.name, info.table!.tags),
+            aligned: true,
+            table: { ...info.table!, name: schema.name },
+          }
+        : { path: info.path, aligned: aligned.has(info.path) },
+      schema,
+      measurements: series.map((at) => ({ name: info.series[at].name, type: info.series[at].type })),
+    }));
+  }
+
   async function* rows(): AsyncGenerator<DeviceRows> {
     for (const { table, devices: all } of groups)
       for (const devices of table ? [all] : deviceBatches(all, seriesPerQuery(selection.partitions))) {
-        const schema = table && schemaOf(table, devices);
-        const heads = devices.map(({ info, series }) => ({
-          device: schema
-            ? {
-                path: tableDevicePath(schema.name, info.table!.tags),
-                aligned: true,
-                table: { ...info.table!, name: schema.name },
-              }
-            : { path: info.path, aligned: aligned.has(info.path) },
-          schema,
-          measurements: series.map((at) => ({ name: info.series[at].name, type: info.series[at].type })),
-        }));
+        const heads = headsOf(table, devices);
         const reader = table
           ? tableReader(server, table as ServerTable, devices, false, task)
           : treeReader(server, devices, task, selection.partitions);
@@ -219,6 +223,7 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
 
   return {
     rows: rows(),
+    devices: groups.flatMap(({ table, devices }) => headsOf(table, devices)),
     measurements: tree.flatMap(({ info, series }) => series.map((at) => info.series[at])),
     tables: groups.flatMap(({ table, devices }) => (table ? [schemaOf(table, devices)] : [])),
     clock,

@@ -1,0 +1,53 @@
+// What a summary says of each series.
+import type { Clock, TimeRange } from './time';
+import type { DataType } from './types';
+
+/** A series by the names that its source gives it. */
+export interface NamedSeries {
+  device: string;
+  measurement: string;
+  table?: string;
+  type: DataType;
+}
+
+export const pathOfSeries = ({ device, measurement }: NamedSeries): string => `${device}.${measurement}`;
+
+/** The strip of a series has this many cells, which share the report's range evenly (`splitRange`). */
+export const STRIP_CELLS = 96;
+
+export interface Extreme {
+  /** As the grid spells it, but a BOOLEAN is 0 or 1. */
+  text: string;
+  /** Holds its first occurrence. Where statistics have given it, this is more than one time; ask `findValue`. */
+  within: TimeRange;
+}
+
+export interface Quality {
+  /** The median spacing of its distinct times, in ticks. Absent if it has fewer than two. */
+  step?: number;
+  /** How many spacings are above three steps. */
+  gaps: number;
+  /** From the point before the first of the longest gaps to the point after it. */
+  longestGap?: TimeRange;
+  /** From the first to the last point of the longest run of equal values. */
+  longestFlat?: TimeRange;
+  /** 1 for each cell in which it has a point. */
+  strip: Uint8Array;
+}
+
+/** Only numbers and booleans have extremes and a mean. As in SQL, NaN is above every number and makes the mean NaN. */
+export interface SeriesSummary extends NamedSeries {
+  count: number;
+  range?: TimeRange;
+  min?: Extreme;
+  max?: Extreme;
+  mean?: number;
+  quality?: Quality;
+}
+
+export interface SummaryReport {
+  clock: Clock;
+  /** Covers the points of all the series. */
+  range?: TimeRange;
+  series: SeriesSummary[];
+}
