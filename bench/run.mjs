@@ -11,6 +11,7 @@ const GROUPS = {
   iotdb: './iotdb.mjs',
   scale: './scale.mjs',
   memory: './scale.mjs',
+  analysis: './analysis.mjs',
   hdfs: './hdfs.mjs',
   spark: './spark.mjs',
   desktop: './window.mjs',

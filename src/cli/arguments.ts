@@ -1,4 +1,5 @@
 import { TidescopeError } from '../core/model/errors';
+import { resampleMessages } from '../core/model/messages/resample';
 import type { Selection } from '../core/model/selection';
 import { commandError } from './errors';
 import { COMMANDS } from './option';
@@ -43,8 +44,14 @@ function checkForm({ form, unfold, allColumns }: Selection): void {
     throw refuse('--all-columns adds to the wide form; it does not go with --form narrow.');
 }
 
-const selectsByTime = ({ form, from, to, patterns, unfold }: Selection): boolean =>
-  [form, from, to, patterns, unfold].some((part) => part !== undefined);
+function checkResampling({ form, every, aggregates, fill }: Selection): void {
+  if (every === undefined && (aggregates ?? fill))
+    throw refuse(`--${aggregates ? 'aggregate' : 'fill'} needs an interval, such as --every 1h.`);
+  if (every !== undefined && form === 'rows') throw refuse(resampleMessages.notAsSaved().text);
+}
+
+const selectsByTime = ({ form, from, to, patterns, unfold, every }: Selection): boolean =>
+  [form, from, to, patterns, unfold, every].some((part) => part !== undefined);
 
 /** Unlike util.parseArgs, this takes `--from -1000` and `--time-zone -05:00` as they are typed. */
 export function parseArguments(argv: readonly string[]): Invocation {
@@ -73,6 +80,7 @@ export function parseArguments(argv: readonly string[]): Invocation {
     }
   }
   checkForm(invocation.selection);
+  checkResampling(invocation.selection);
   if (selectsByTime(invocation.selection)) invocation.source.seeksTime = true;
   return invocation;
 }

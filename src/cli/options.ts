@@ -4,7 +4,9 @@ import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from '../core/model/c
 import type { WriteOption } from '../core/model/catalog';
 import { FLAT_FORMATS, joinWords, serverWithRole } from '../core/model/kinds';
 import type { FlatKind } from '../core/model/kinds';
-import type { ConnectionOptions, FlatFileOptions, SelectionForm } from '../core/model/selection';
+import { parseInterval } from '../core/model/resampling';
+import { AGGREGATES, FILLS } from '../core/model/selection';
+import type { Aggregate, ConnectionOptions, FlatFileOptions, SelectionForm } from '../core/model/selection';
 import { diffMessages } from '../core/model/messages/diff';
 import { TIME_UNITS } from '../core/model/time';
 import { VECTOR_KIND } from '../core/model/types';
@@ -34,6 +36,12 @@ function parseCount(name: string, value: string, max: number): number {
 function parseTolerance(text: string): number {
   if (/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) return Number(text);
   throw commandError('usage', diffMessages.badTolerance({ text }).text);
+}
+
+function parseAggregate(name: string): Aggregate {
+  const aggregate = AGGREGATES.find((each) => each === name.toLowerCase());
+  if (aggregate) return aggregate;
+  throw commandError('usage', `--aggregate takes one or more of ${AGGREGATES.join(', ')}, not "${name}".`);
 }
 
 function parseColumnType(value: string): FlatFileOptions['types'] {
@@ -115,6 +123,23 @@ const SELECTION_OPTIONS: Record<string, Option> = {
   }),
 };
 
+const RESAMPLING_OPTIONS: Record<string, Option> = {
+  every: text('15m', 'a row for each stretch of this length: ms, s, m, h, d, w or mo', ({ selection }, interval) => {
+    parseInterval(interval);
+    selection.every = interval;
+  }),
+  aggregate: text(
+    'A,B',
+    `of ${AGGREGATES.join(', ')} (default: mean; last for non-numbers)`,
+    ({ selection }, names) => {
+      selection.aggregates = splitList(names).map(parseAggregate);
+    },
+  ),
+  fill: choice(FILLS, 'also give rows for the empty stretches in between', ({ selection }, fill) => {
+    selection.fill = fill;
+  }),
+};
+
 const FLAT_FILE_OPTIONS: Record<string, Option> = {
   'time-column': text('NAME', 'the column that holds the time', ({ source }, name) => {
     source.timeColumn = name;
@@ -144,6 +169,7 @@ export const OPTION_GROUPS: OptionGroup[] = [
     sparkReads: true,
     options: SELECTION_OPTIONS,
   },
+  { title: 'Resampling', commands: ['query', 'convert', 'summary', 'diff'], options: RESAMPLING_OPTIONS },
   {
     title: `${joinWords(FLAT_NAMES, 'and')} input (each is detected unless given)`,
     commands: ['info', 'query', 'convert', 'summary', 'diff'],

@@ -1,5 +1,5 @@
 // Rows of many devices, put aside so that each device can be read by itself and in time order.
-import { concatRows } from '../model/device-rows';
+import { concatRows, deviceKey } from '../model/device-rows';
 import type { DeviceBatch, DeviceHead, DeviceRows } from '../model/series';
 import type { Task } from '../model/task';
 import { isInOrder } from '../model/time-order';
@@ -96,5 +96,17 @@ export class DeviceSpool {
 
   close(): Promise<void> {
     return this.store.close();
+  }
+}
+
+export async function spoolRows(rows: AsyncIterable<DeviceRows>): Promise<DeviceSpool> {
+  const spool = new DeviceSpool();
+  try {
+    for await (const piece of rows) await spool.add(deviceKey(piece.device), piece);
+    await spool.flush();
+    return spool;
+  } catch (error) {
+    await spool.close();
+    throw error;
   }
 }

@@ -1,13 +1,12 @@
 // Any source as devices that can be read one at a time, in time order.
 import { headOfDevice } from '../export/series-rows';
-import { deviceKey } from '../model/device-rows';
 import type { DeviceBatch, DeviceHead, DeviceIdentity, Measurement } from '../model/series';
 import type { NamedSeries } from '../model/summary';
 import type { Task } from '../model/task';
 import { hull, intersect, unite } from '../model/time';
 import type { Clock, TimeRange } from '../model/time';
 import { selectedRange, selectEverywhere } from '../table/select';
-import { DeviceSpool } from './device-spool';
+import { spoolRows } from './device-spool';
 import { withProgress } from './open-series';
 import type { ArrivingRows, OpenSeries, StoredSelection } from './open-series';
 
@@ -67,14 +66,7 @@ function setOfStore({ store, selection, clock }: StoredSelection, task: Task): S
 
 /** Rows that arrive once and with their devices mixed are put aside, in a temporary file if they are many. */
 async function setOfRows(arriving: ArrivingRows, task: Task): Promise<SeriesSet> {
-  const spool = new DeviceSpool();
-  try {
-    for await (const piece of withProgress(arriving, task)) await spool.add(deviceKey(piece.device), piece);
-    await spool.flush();
-  } catch (error) {
-    await spool.close();
-    throw error;
-  }
+  const spool = await spoolRows(withProgress(arriving, task));
   const set = { ...emptySet(arriving.clock), close: () => spool.close() };
   for (const device of spool.devices.values()) {
     const filled = [...device.counts.keys()].filter((at) => device.counts[at] > 0);

@@ -213,7 +213,8 @@ export class RowForms {
     const { rows, mayRepeat, timelessRows } = this.census;
     const range = selectedRange(selection, rows.clock);
     const storable = this.storableSeries(task, options?.keepsDecimals);
-    const groups = selectEverywhere(withStoredTypes(this.catalog, storable), selection, task);
+    const catalog = withStoredTypes(this.catalog, storable);
+    const groups = selectEverywhere(catalog, selection, task);
     const selected = new Map(
       groups.flatMap(({ table, devices }) => {
         const schema = table && trimSchema(table, devices);
@@ -231,7 +232,7 @@ export class RowForms {
         yield everyRow ? piece : withoutEmptyRows(piece);
       }
     }
-    return { ...describeSeries(groups, selection, rows.clock), rows: deviceRows(), mayRepeat };
+    return { ...describeSeries(groups, selection, rows.clock), catalog, rows: deviceRows(), mayRepeat };
   }
 
   async close(): Promise<void> {

@@ -11,6 +11,7 @@ import type { Notice, Task } from '../model/task';
 import type { TimeRange } from '../model/time';
 import type { DataType } from '../model/types';
 import type { HeldFiles } from '../storage/held-files';
+import type { PointSource } from '../table/point-source';
 import type { RowAccess } from '../table/row-access';
 import type { TreeRequest } from '../table/schema-tree';
 import type { SeriesInput, WholeRows } from '../export/input';
@@ -92,6 +93,8 @@ export interface Source {
   store?(task: Task): Promise<SeriesStore>;
   /** For a source that has no store: a selection as series, for targets that store them. */
   series?(selection: Selection, task: Task, options?: SeriesOptions): Promise<SeriesInput>;
+  /** For a server that can help with resampling. With `everyTable`, a selection that names no table means them all. */
+  points?(selection: Selection, everyTable: boolean, task: Task): Promise<PointSource>;
   /** For a source of rows. */
   readonly rows?: RowSource;
   /** About how much memory it holds now. A server holds next to none. */

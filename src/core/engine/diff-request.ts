@@ -15,7 +15,7 @@ import { convertTime, MAX_TIME, MIN_TIME } from '../model/time';
 import type { TimeRange, TimeUnit } from '../model/time';
 import { isText } from '../model/types';
 import { findTable } from '../table/select';
-import { isPlain } from './keys';
+import { isSelection } from './keys';
 import type { Context } from './context';
 import { hasGuessedTypes, openSeriesSet } from './series-sets';
 
@@ -82,7 +82,7 @@ class SideOpener {
     const { source } = this;
     const isFlat = source.rows !== undefined;
     const side = { isFlat, hasGuessedTypes: hasGuessedTypes(source) };
-    if (!isPlain(this.view)) return { ...side, isFlat: true, set: await this.open(this.view) };
+    if (!isSelection(this.view)) return { ...side, isFlat: true, set: await this.open(this.view) };
     const { table, patterns } = this.view.selection;
     const lacksTable = table !== undefined && !hasTable(source, table) && hasTable(other.source, table);
     const view = {

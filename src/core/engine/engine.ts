@@ -6,6 +6,7 @@ import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
 import { isCancellation, TidescopeError } from '../model/errors';
 import { engineMessages } from '../model/messages/engine';
 import type { Method, ReplyOf, RequestOf } from '../model/protocol';
+import { withoutResampling } from '../model/resampling';
 import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
 import { sourcesOf, withoutVersion } from '../model/version';
@@ -137,7 +138,10 @@ export class Engine {
         }),
       );
     },
-    extent: ({ view }, task) => this.withTable(view, task, async (table) => ({ range: await table.extent?.(task) })),
+    extent: ({ view }, task) =>
+      this.withTable({ ...view, selection: withoutResampling(view.selection) }, task, async (table) => ({
+        range: await table.extent?.(task),
+      })),
     locate: ({ view, time }, task) => this.browse(view, task, ({ rows }) => rows.locate(time, task)),
     findRow: ({ view, wanted }, task) =>
       this.browse(view, task, async (browser) =>

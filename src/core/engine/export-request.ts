@@ -8,7 +8,9 @@ import type { ExportSummary } from '../model/export';
 import { hasOwnSql } from '../model/kinds';
 import { diffMessages } from '../model/messages/diff';
 import { engineMessages } from '../model/messages/engine';
+import { resampleMessages } from '../model/messages/resample';
 import type { RequestOf } from '../model/protocol';
+import { readsResampled } from '../model/resampling';
 import type { SourceRef } from '../model/selection';
 import type { Table } from '../model/table';
 import { createNotice } from '../model/task';
@@ -29,11 +31,12 @@ async function writeTarget(
     view.summary ||
     (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
   if (runsOnCluster(target)) {
-    if (!isReworked) {
+    if (!isReworked && !readsResampled(view)) {
       await sources.requireCurrent(view, task);
       return exportOnCluster(view, target, secrets, task);
     }
-    task.notify(createNotice('info', 'general', engineMessages.exportedHere()));
+    const message = readsResampled(view) ? resampleMessages.doneHere() : engineMessages.exportedHere();
+    task.notify(createNotice('info', 'general', message));
   }
   const { exportView } = await import('./export-view');
   const held = await sources.hold(view.source, scope, task);

@@ -8,6 +8,7 @@ import { runExport } from '../export/run-export';
 import { seriesRows } from '../export/series-rows';
 import type { SecretLookup, Source } from '../connectors/source';
 import { isPlain } from './keys';
+import { resampledSeriesOf } from './resampling';
 
 export interface OpenView {
   view: View;
@@ -35,7 +36,7 @@ export async function exportView(
   const hasSeries = isPlain(view) && (source.store !== undefined || source.series !== undefined);
   const input: ExportInput = {
     table,
-    series: hasSeries ? () => seriesOf(source, selection) : undefined,
+    series: hasSeries ? () => seriesOf(source, selection) : resampledSeriesOf(view, source, task),
     origin: hasSeries && borrow ? { ref: view.source, selection, readSeries } : undefined,
     wholeRows: isWhole ? source.rows?.whole : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),

@@ -1,4 +1,5 @@
 // The keys by which the engine knows the sources and views that it has open.
+import { isResampled } from '../model/resampling';
 import type { View } from '../model/selection';
 import { withoutVersion } from '../model/version';
 
@@ -11,8 +12,10 @@ export const cacheKey = (value: unknown): string =>
   );
 
 export const isRefined = ({ filters, sort }: View): boolean => Boolean(filters?.length || sort);
-/** Whether a view is a selection of series as the source holds them. Their order does not matter. */
-export const isPlain = ({ sql, summary, filters }: View): boolean => !sql && !summary && !filters?.length;
+/** Whether a view has all the rows of its selection, and no others. Their order does not matter. */
+export const isSelection = ({ sql, summary, filters }: View): boolean => !sql && !summary && !filters?.length;
+/** Whether a view is a selection of series as the source holds them. */
+export const isPlain = (view: View): boolean => isSelection(view) && !isResampled(view.selection);
 
 export const withoutRefinement = ({ source, selection, sql, summary, firstRows }: View): View => ({
   source,

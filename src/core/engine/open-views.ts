@@ -5,8 +5,11 @@ import type { SelectedTable, Source } from '../connectors/source';
 import { PartlyRunError, TidescopeError } from '../model/errors';
 import { kindNamed } from '../model/kinds';
 import { engineMessages } from '../model/messages/engine';
+import { resampleMessages } from '../model/messages/resample';
+import { isResampled, readsResampled } from '../model/resampling';
 import type { SourceRef, View } from '../model/selection';
 import type { Table } from '../model/table';
+import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
 import { openBrowser } from './browser';
 import type { Browser } from './browser';
@@ -14,6 +17,7 @@ import { checkedWhileScanned } from './held-source';
 import type { HeldSource } from './held-source';
 import { isRefined, viewKey, withoutRefinement } from './keys';
 import type { OpenSources } from './open-sources';
+import { selectTable } from './resampling';
 import { endScope } from './scope';
 import type { Scope } from './scope';
 import { Shared } from './shared';
@@ -52,7 +56,7 @@ export class OpenViews {
   private async selectForBrowsing(view: View, scope: Scope, task: Task): Promise<SelectedTable> {
     const table = await this.openTable(view, scope, task, true);
     const continues = this.sources.findVersion(view.source)?.continues;
-    if (continues === undefined || view.sql || isRefined(view)) return table;
+    if (continues === undefined || view.sql || isRefined(view) || isResampled(view.selection)) return table;
     const source = await this.sources.borrow(view.source, scope, task);
     if (kindNamed(source.info.kind).plainTables) return table;
     const earlier = await this.views.leaseIfOpen(viewKey({ ...view, source: { ...view.source, version: continues } }));
@@ -87,19 +91,21 @@ export class OpenViews {
       read.add(held);
       return held.source;
     };
-    if (view.selection.form === 'rows' && !runsOnCluster(sql)) requireRows(await borrow(view.source));
+    const isOnCluster = runsOnCluster(sql) && !readsResampled(view);
+    if (runsOnCluster(sql) && !isOnCluster) task.notify(createNotice('info', 'general', resampleMessages.doneHere()));
+    if (view.selection.form === 'rows' && !isOnCluster) requireRows(await borrow(view.source));
     if (view.firstRows) return requireRows(await borrow(view.source)).firstRows();
     let table: SelectedTable;
     if (view.summary) table = await this.openSummary(view, scope, task);
     else if (sql && isRefined(view)) table = (await this.borrow(base, scope, task)).table;
-    else if (!sql) table = await (await borrow(view.source)).select(view.selection, task);
+    else if (!sql) table = await selectTable(await borrow(view.source), view.selection, task);
     else {
       if (this.partlyRun.has(viewKey(base))) throw this.partlyRun.get(viewKey(base))!;
       if (sql.confirmed && this.changesRun.has(viewKey(base)))
         throw new TidescopeError('confirm', engineMessages.alreadyRun());
-      if (runsOnCluster(sql)) await this.sources.requireCurrent(view, task);
+      if (isOnCluster) await this.sources.requireCurrent(view, task);
       const { runSql, inAskedForm } = await import('./results');
-      table = runsOnCluster(sql)
+      table = isOnCluster
         ? await inAskedForm(await queryOnCluster(view, this.sources.secrets, task), sql, task)
         : await runSql(await borrow(view.source), view, sql, borrow, task).catch((error: unknown) => {
             if (error instanceof PartlyRunError) this.partlyRun.set(viewKey(base), error);

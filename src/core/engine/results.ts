@@ -1,5 +1,9 @@
 // SQL over a source, and the reshaping and refining of what comes out.
+import { runsOnCluster } from '../cluster';
 import type { SelectedTable, Source } from '../connectors/source';
+import { TidescopeError } from '../model/errors';
+import { resampleMessages } from '../model/messages/resample';
+import { isResampled } from '../model/resampling';
 import type { Form, Selection, SourceRef, SqlQuery, View } from '../model/selection';
 import { createTask } from '../model/task';
 import type { Task } from '../model/task';
@@ -9,6 +13,7 @@ import type { NamedTable, QueryResult } from '../sql/query';
 import { refineSql } from '../sql/refine';
 import { foldCase } from '../sql/tokens';
 import { quickAnswer } from './quick-answer';
+import { selectTable } from './resampling';
 
 /** Opens a source and keeps it open for as long as the result is. */
 export type Borrow = (ref: SourceRef) => Promise<Source>;
@@ -47,14 +52,14 @@ async function runLocally(
 ): Promise<SelectedTable> {
   const run = (tables: NamedTable[], own: Task): Promise<QueryResult> =>
     runQuery(text, tables, { clock: source.info.clock }, own);
-  if (source.rows && source.info.isPartial && joins.length === 0) {
+  if (source.rows && source.info.isPartial && joins.length === 0 && !isResampled(view.selection)) {
     const answer = await quickAnswer(source.rows, (guess, own) => run(ownTables(source, view, guess, own), own), task);
     if (answer) return answer;
   }
   await source.rows?.settle(task);
   const scripted: SelectedTable[] = [];
   const selectFrom = async (from: Source, chosen: Selection, own: Task): Promise<SelectedTable> => {
-    scripted.push(await from.select(chosen, own));
+    scripted.push(await selectTable(from, chosen, own));
     return scripted.at(-1)!;
   };
   const joined = joins.map((join) => ({
@@ -78,8 +83,12 @@ export async function runSql(
   borrow: Borrow,
   task: Task,
 ): Promise<SelectedTable> {
-  const result = await (source.query
-    ? source.query(sql, view.selection, task)
+  // SQL that was meant for a cluster reads the selection, also when it is run here.
+  const isForServer = source.query !== undefined && !runsOnCluster(sql);
+  if (isForServer && isResampled(view.selection))
+    throw new TidescopeError('usage', resampleMessages.notWithOwnSql({ format: source.info.format }));
+  const result = await (isForServer
+    ? source.query!(sql, view.selection, task)
     : runLocally(source, view, sql, borrow, task));
   return inAskedForm(result, sql, task);
 }

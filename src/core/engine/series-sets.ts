@@ -10,6 +10,7 @@ import type { View } from '../model/selection';
 import type { Task } from '../model/task';
 import { stemOf } from '../storage/locations';
 import { isPlain } from './keys';
+import { resampledSeriesOf } from './resampling';
 import type { Context } from './context';
 
 export const hasGuessedTypes = ({ info }: Source): boolean =>
@@ -18,6 +19,8 @@ export const hasGuessedTypes = ({ info }: Source): boolean =>
 export async function openSeries(view: View, { sources, views, scope }: Context, task: Task): Promise<OpenSeries> {
   const source = await sources.borrow(view.source, scope, task);
   if (isPlain(view)) return seriesOfSource(source, view.selection, task);
+  const resampled = resampledSeriesOf(view, source, task);
+  if (resampled) return resampled();
   const naming = { defaultName: stemOf(source.info.title), device: view.source.device, unfold: view.selection.unfold };
   return seriesOfTable(await views.tableOf(view, scope, task), naming, task);
 }

@@ -2,6 +2,7 @@
 import { findValue, summarize } from '../analysis/summary/summarize';
 import type { Source } from '../connectors/source';
 import type { RequestOf } from '../model/protocol';
+import { isResampled } from '../model/resampling';
 import type { View } from '../model/selection';
 import type { SummaryReport } from '../model/summary';
 import { withoutRepeats } from '../model/task';
@@ -47,7 +48,8 @@ export async function findValueRequested(
   task: Task,
 ): Promise<{ time?: bigint }> {
   if (within.from === within.to) return { time: within.from };
-  const narrowed = { ...selection, from: String(within.from), to: String(within.to) };
+  // Narrowing a resampled selection would cut its last bucket short, and so change its value.
+  const narrowed = isResampled(selection) ? selection : { ...selection, from: String(within.from), to: String(within.to) };
   return {
     time: await findValue(await openSeriesSet({ source, selection: narrowed, sql }, context, task), series, text, task),
   };

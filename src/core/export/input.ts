@@ -2,7 +2,7 @@
 // and may ask for it again to start over.
 import type { SecretLookup } from '../model/secrets';
 import type { Selection, SourceRef } from '../model/selection';
-import type { DeviceHead, DeviceRows, Measurement, TableSchema } from '../model/series';
+import type { Catalog, DeviceHead, DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
 import type { Clock } from '../model/time';
@@ -15,6 +15,8 @@ export interface SeriesInput {
   devices?: readonly DeviceHead[];
   /** The selected tables, those without rows too. */
   tables: readonly TableSchema[];
+  /** For a flat file: all its series, selected or not, with the types that they have in `rows`. */
+  catalog?: Catalog;
   rowEstimate?: number;
   /** Set where a device may have several rows of one time. Each device's rows then come in time order. */
   mayRepeat?: boolean;
@@ -42,7 +44,7 @@ export interface ExportInput {
   table(): Promise<Table>;
   /** Present when the selection is plain series, which then keep their stored types. */
   series?(): Promise<SeriesInput>;
-  /** Present with `series`, except on a cluster. */
+  /** Present with `series`, except on a cluster and where they are resampled. */
   origin?: Origin;
   /** Present when all of a flat file is wanted. */
   wholeRows?: WholeRows;

@@ -1,4 +1,4 @@
-import type { DeviceBatch, DeviceIdentity, DeviceRows } from './series';
+import type { DeviceBatch, DeviceIdentity } from './series';
 import { fixedVector } from './vector';
 import type { VectorOf } from './vector';
 import { concatVectors, rowsWhere, sliceVector, takeTimes, takeVector } from './vector-ops';
@@ -39,7 +39,7 @@ export function concatRows<Rows extends DeviceBatch>(parts: readonly Rows[]): Ro
 }
 
 /** Leaves out the rows that hold only nulls. */
-export function withoutEmptyRows(rows: DeviceRows): DeviceRows {
+export function withoutEmptyRows<Rows extends DeviceBatch>(rows: Rows): Rows {
   if (rows.vectors.some(({ valid }) => valid === null)) return rows;
   const present = new Uint8Array(rows.times.length);
   for (const { valid } of rows.vectors) for (let row = 0; row < present.length; row++) present[row] |= valid![row];

@@ -79,6 +79,7 @@ export function requireWholeCopy({ sql, filters, selection }: View, target: Targ
     sql: sql ?? filters?.[0],
     table: selection.table ?? target.table,
     unfold: selection.unfold,
+    every: selection.every,
     model: target.model,
     spark: target.spark,
     refused: target.refused,

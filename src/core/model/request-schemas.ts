@@ -17,6 +17,7 @@ import {
   wholeNumber,
 } from './schema';
 import type { Schema } from './schema';
+import { AGGREGATES, FILLS } from './selection';
 import type {
   ColumnFilter,
   ConnectionOptions,
@@ -74,6 +75,9 @@ export const selectionSchema = objectOf<Selection>()({
   from: optionalText,
   to: optionalText,
   partitions,
+  every: optionalText,
+  aggregates: v.optional(v.array(v.picklist(AGGREGATES))),
+  fill: v.optional(v.picklist(FILLS)),
 });
 
 const join = objectOf<NonNullable<SqlQuery['joins']>[number]>()({

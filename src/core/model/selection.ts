@@ -74,6 +74,11 @@ export type Form = 'wide' | 'narrow';
 /** A flat file can also be shown as `rows`: with its own columns, and every row in the order it was saved. */
 export type SelectionForm = Form | 'rows';
 
+export const AGGREGATES = ['mean', 'min', 'max', 'first', 'last', 'sum', 'count', 'weighted'] as const;
+export const FILLS = ['null', 'previous', 'linear'] as const;
+export type Aggregate = (typeof AGGREGATES)[number];
+export type Fill = (typeof FILLS)[number];
+
 export interface Selection {
   /** By default wide, but narrow for the table model and when unfolding. */
   form?: SelectionForm;
@@ -88,6 +93,12 @@ export interface Selection {
   from?: string;
   to?: string;
   partitions?: number;
+  /** Resamples the series to a row for each stretch of this length, such as `15m`. See `resampling.ts`. */
+  every?: string;
+  /** With `every`. By default the mean of numbers, and the last value of other types. */
+  aggregates?: Aggregate[];
+  /** With `every`: also gives rows for the empty stretches in between. */
+  fill?: Fill;
 }
 
 export interface SqlQuery {

@@ -169,9 +169,11 @@ export const joinBatches = (batches: readonly Batch[]): Batch =>
     batches,
   );
 
-/** Converts to the kind of a wider type (see `widen`). */
+/** Converts to the kind of a wider type (see `widen`), or sums of integers to doubles. */
 export function widenVector(vector: Vector, kind: VectorKind): Vector {
   if (vector.kind === kind) return vector;
+  if (kind === 'f64' && vector.kind === 'i64')
+    return fixedVector(kind, Float64Array.from(vector.values, Number), vector.valid);
   if (kind === 'f64')
     return fixedVector(kind, new Float64Array((vector as FixedVector).values as Int32Array), vector.valid);
   const narrow = (vector as FixedVector).values as Int32Array;

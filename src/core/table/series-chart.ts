@@ -63,7 +63,7 @@ export async function measureSeries(
 }
 
 /** The last point of a range, looked for in the last chunk, then in its last page. */
-async function lastPoint(
+export async function lastPoint(
   stored: StoredSeries,
   range: TimeRange,
   task: Task,

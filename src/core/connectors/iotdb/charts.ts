@@ -117,6 +117,15 @@ async function spansOf(line: Line, range: TimeRange, width: bigint, task: Task):
   return spans.sort((a, b) => Number(a.from - b.from));
 }
 
+/** Like `spansOf`, for a device with one selected series. The buckets count from the start of the range. */
+export const spansOfSeries = (
+  server: Server,
+  schema: ServerTable | undefined,
+  device: SelectedDevice,
+  { width, ...range }: TimeRange & { width: bigint },
+  task: Task,
+): Promise<Span[]> => spansOf(lineOf(server, schema, device, device.series[0], task), range, width, task);
+
 /** Adds the server's aggregates to the chart, and returns the stretches whose points must be fetched instead. */
 async function addServerAggregates(
   server: Server,
@@ -166,9 +175,10 @@ export async function lastPoint(
   device: SelectedDevice,
   at: number,
   task: Task,
+  within = ALL_TIME,
 ): Promise<DeviceBatch | undefined> {
   let last: DeviceBatch | undefined;
-  for await (const rows of pointsOf(server, lineOf(server, schema, device, at, task), ALL_TIME, 'last', task))
+  for await (const rows of pointsOf(server, lineOf(server, schema, device, at, task), within, 'last', task))
     last = rows;
   return last;
 }

@@ -5,6 +5,7 @@ import type { Message } from '../../model/message';
 import { copyMessages } from '../../model/messages/copy';
 import { splitPath, unquoteLevel } from '../../model/paths';
 import { databaseGroupId, groupId, pickState, ROOT_ID } from '../../model/picks';
+import { isResampled } from '../../model/resampling';
 import type { Selection, View } from '../../model/selection';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
@@ -81,7 +82,7 @@ export async function prepareExport(server: Server, view: View, target: TargetRe
   const isTables = !target.allDatabases && selectsTables(server, view.selection);
   const selection = isTables ? view.selection : await withoutSystemDatabases(server.inTree(), view.selection, task);
   if (!isTables && !target.allDatabases) await tellOfTableDatabases(server, selection, task);
-  if (!view.filters?.length && keepsSchema(view.source, selection, target)) return selection;
+  if (!view.filters?.length && !isResampled(selection) && keepsSchema(view.source, selection, target)) return selection;
   const kinds = await (isTables ? schemaOfTables : schemaOfTree)(server, selection, task);
   if (kinds.length) task.notify(createNotice('info', 'general', copyMessages.valuesOnly({ kinds })));
   // A flat file has a column for an empty series, and no one expects it to have encodings.

@@ -68,7 +68,12 @@ export async function tableCatalog(server: Server, names: string[], task: Task):
  * The catalog for a selection. In the table model it has the one table that is meant, or with `everyTable` all tables
  * unless the selection names one.
  */
-async function catalogOf(server: Server, selection: Selection, everyTable: boolean, task: Task): Promise<TableCatalog> {
+export async function catalogOf(
+  server: Server,
+  selection: Selection,
+  everyTable: boolean,
+  task: Task,
+): Promise<TableCatalog> {
   if (pickState(selection.picks, ROOT_ID) === false) return { tables: [], devices: [] };
   if (!selectsTables(server, selection)) return { ...(await treeCatalog(server, selection, task)), tables: [] };
   const names = (await showTables(server, task)).filter(
@@ -112,7 +117,7 @@ function stepProjector(layout: Layout, columns: readonly number[]): (step: Piece
 }
 
 /** The tree's results call their first columns Time and Device, unless a series has that name. */
-function fieldsOf({ columns, table }: Layout, timeName: string | undefined): Field[] {
+export function fieldsOf({ columns, table }: Layout, timeName: string | undefined): Field[] {
   const fields = columns.map(({ field }) => field);
   const nameOf = ({ name, role }: Field): string => {
     const own = table === undefined ? role && TREE_NAMES[role] : role === 'time' && timeName;

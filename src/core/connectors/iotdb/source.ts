@@ -10,6 +10,7 @@ import type { Server } from './client/server';
 import { connectSource } from './connect';
 import { latestValues } from './latest';
 import { runOwnSql } from './own-sql';
+import { openPoints } from './points';
 import { prepareExport } from './prepare-export';
 import { selectRows, selectSeriesRows } from './select';
 import { ServerTree } from './tree';
@@ -52,6 +53,7 @@ export const openSource: SourceOpener = async (ref, secrets, task) => {
     latest: (ids, own) => latestValues(holdings, ids, own),
     select: (selection, own) => selectRows(holdings, selection, own),
     series: (selection, own) => selectSeriesRows(holdings, selection, own),
+    points: (selection, everyTable, own) => openPoints(holdings, selection, everyTable, own),
     query: (sql, selection, own) => runOwnSql(holdings, sql, selection, own),
     prepareExport: (view, target, own) => prepareExport(server, view, target, own),
     close: async () => server.close(),
