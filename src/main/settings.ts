@@ -7,6 +7,7 @@ import type { SavedConnection, Settings } from '../core/model/desktop';
 import { messageOf } from '../core/model/errors';
 import { redactLocation } from '../core/model/passwords';
 import { optionalText, optionalTexts } from '../core/model/schema';
+import { AGGREGATES, FILLS } from '../core/model/selection';
 import type { SourceRef } from '../core/model/selection';
 import { StoredFile } from './stored-file';
 
@@ -29,6 +30,9 @@ const tab = v.object({
   selection: v.object({
     picks: v.optional(v.array(v.object({ id: v.string(), search: optionalText }))),
     unfold: optionalTexts,
+    every: optionalText,
+    aggregates: v.optional(v.array(v.picklist(AGGREGATES))),
+    fill: v.optional(v.picklist(FILLS)),
   }),
   filters,
   relativeRange: v.optional(v.object({ from: optionalText, to: optionalText })),

@@ -130,6 +130,20 @@ export const CHECKS = {
   'check plant.tsfile': printsCheck,
   'convert plant.tsfile plant.csv --verify': ({ stderr }) =>
     expect(stderr).toContain(`Verified ${wide.length.toLocaleString('en')} rows`),
+  'query plant.tsfile --series root.plant.turbine.speed --every 1d --aggregate min,max --time-zone UTC --format jsonl':
+    ({ stdout }) =>
+      expect(parseRows(stdout).map(Object.values)).toEqual(
+        groups(wide, ({ time }) => iso(time).slice(0, 10)).map(([day, rows]) => {
+          const speeds = valuesOf(rows, 'root.plant.turbine.speed');
+          return [utc(`${day}T00:00`), Math.min(...speeds), Math.max(...speeds)];
+        }),
+      ),
+  'convert plant.tsfile hourly.tsfile --every 1h --verify': ({ stderr }) => {
+    const hoursOf = (name) =>
+      new Set(wide.filter((row) => row[name] !== null).map(({ time }) => iso(time).slice(0, 13)));
+    const points = series.reduce((sum, name) => sum + hoursOf(name).size, 0);
+    expect(stderr).toContain(`Verified ${points.toLocaleString('en')} points`);
+  },
   'summary plant.tsfile --quality --format jsonl': ({ stdout }) =>
     expect(
       parseRows(stdout)

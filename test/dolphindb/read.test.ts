@@ -314,3 +314,18 @@ it('verifies a copy of a table, and compares the two', async () => {
   expect(figuresOf(summaries[0])).toEqual(figuresOf(summaries[1]));
   expect(await cli(['diff', copy, table])).toMatchObject({ code: 0, stderr: expect.stringMatching(/Compared [1-9]/) });
 });
+
+it('resamples a table on its own clock, as SQL groups it', async () => {
+  const [table, source] = [`${DOUBLE}/tidescope/value/t`, { timeZone: 'Asia/Kathmandu' }];
+  const selection = { every: '1d', aggregates: ['max', 'count'] };
+  const sql = `select epoch_ms(ts::timestamp) // 86400000 * 86400000 d, site, max(unit), count(unit), max(flow), count(flow)
+    from tsfile_table group by all order by all`;
+  const rows = await viewTexts(engine, viewOf(table, selection, undefined, source));
+  expect(rows).toHaveLength(16);
+  expect(rows).toEqual(await viewTexts(engine, viewOf(table, {}, sql, source)));
+  const copy = path.join(folder, 'daily.tsfile');
+  expect(
+    await cli(['convert', table, copy, '--every', '1d', '--time-zone', source.timeZone, '--verify']),
+  ).toMatchObject({ code: 0 });
+  expect((await queryRows(copy))[0]).toMatchObject({ time: Date.parse('2012-12-12T00:00+05:45'), site: 'A' });
+});

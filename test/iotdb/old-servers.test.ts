@@ -11,6 +11,7 @@ import { queryRows, tidescope } from '../support/cli';
 import { viewOf } from '../support/engine';
 import { lacks } from '../support/requirements';
 import { everyVersion } from './every-version';
+import { resampling } from './resampling';
 import { change, convert, engine, failure, folder, passwords, read, rowsOf, suiteServer, textFile } from './support';
 
 const skipped = lacks('java', 'maven', 'python');
@@ -38,6 +39,7 @@ describe.skipIf(skipped)('IoTDB 0.12.0', () => everyVersion(suiteServer('0.12.0'
 describe.skipIf(skipped)('IoTDB 1.0.0', () => {
   const server = suiteServer('1.0.0');
   everyVersion(server);
+  describe('resampling', () => resampling(server, { aggregates: false, hasTables: false }));
 
   test('gives a user the series that the user has the right to, and their latest values', async () => {
     await change(

@@ -212,6 +212,8 @@ export const OTHER_DATA_EXTENSIONS = ['dat', 'log', 'lvm', 'asc', 'tab', 'prn'];
 export const FOLDER_FORMAT = 'tsfile' satisfies keyof typeof FORMATS;
 /** The export form starts with this format. */
 export const FIRST_EXPORT_FORMAT = 'csv' satisfies keyof typeof FORMATS;
+/** The format that the window offers for resampled rows. */
+export const WORKBOOK_FORMAT = 'xlsx' satisfies keyof typeof FORMATS;
 
 const DATABASE_PASSWORD = {
   label: 'password',

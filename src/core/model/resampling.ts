@@ -23,10 +23,15 @@ const isTooLong = (width: BucketWidth): boolean =>
   'months' in width ? width.months > MAX_YEARS * 12 : width.micros > BigInt(MAX_YEARS * 366) * DAY_US;
 
 /** Reads text such as `15m`. Capitals are refused, because elsewhere `1M` is a month. */
-export function parseInterval(text: string): Interval {
+export function readInterval(text: string): Interval | undefined {
   const [, digits, unit] = /^(\d{1,15}) ?(ms|mo|[smhdw])$/.exec(text.trim()) ?? [];
   const interval = { count: Number(digits), unit } as Interval;
-  if (interval.count > 0 && !isTooLong(widthOf(interval))) return interval;
+  return interval.count > 0 && !isTooLong(widthOf(interval)) ? interval : undefined;
+}
+
+export function parseInterval(text: string): Interval {
+  const interval = readInterval(text);
+  if (interval) return interval;
   throw new TidescopeError('usage', say.badInterval({ text, years: MAX_YEARS }));
 }
 

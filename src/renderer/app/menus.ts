@@ -59,7 +59,7 @@ function menus(): MenuEntry[] {
     menu(
       'view',
       items('palette'),
-      items('wideForm', 'narrowForm', 'rowsForm'),
+      items('wideForm', 'narrowForm', 'rowsForm', 'toggleResampling'),
       items('toggleChart', 'sqlBox', 'inspector'),
       [
         menu('theme', items('themeSystem', 'themeLight', 'themeDark')),

@@ -6,6 +6,7 @@ import type { TargetFormat, TargetRef } from '../../core/model/export';
 import { isServer, kindNamed, serverAt, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../../core/model/kinds';
 import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
 import { desktop } from '../desktop';
+import { resamplingText } from '../resample/wording';
 import { takePassword } from '../sources/passwords';
 import { RunOn } from '../sql/RunOn';
 import { linkOf } from '../state/link';
@@ -72,6 +73,7 @@ function withAll(tab: Tab, choices: Choices, allDatabases: boolean, formats: Tar
 function describeRows(tab: Tab, info: ViewInfo): string {
   return joinParts(
     t(tab.sql ? 'queryResult' : 'tickedSeries'),
+    resamplingText(tab.selection),
     info.form && t(info.form === 'rows' ? 'asSaved' : info.form),
     t('columnCount', { n: info.fields.length }),
     tab.columns?.hidden?.length && t('hiddenAreExported'),
@@ -84,12 +86,16 @@ interface Props extends Closable {
   source: SourceInfo;
   /** Absent if a server's tab shows no rows. All its databases can still be exported. */
   info: ViewInfo | undefined;
+  /** The format to begin with, with its times as dates. Otherwise the form is as it was left. */
+  format?: TargetFormat;
 }
 
-export default function ExportDialog({ tab, source, info, close }: Props): ReactNode {
+export default function ExportDialog({ tab, source, info, format: asked, close }: Props): ReactNode {
   const formatsForAll = useFormatsForAll(tab.source, source);
   const [choices, setChoices] = useState(() => {
     const last = lastChoices.get(tab.id) ?? firstChoices(tab);
+    if (asked)
+      return withFormat(tab, { ...last, draft: { ...last.draft, timeFormat: 'datetime', allDatabases: false } }, asked);
     return info ? last : withAll(tab, last, true, formatsForAll);
   });
   const { format, draft } = choices;
@@ -117,7 +123,10 @@ export default function ExportDialog({ tab, source, info, close }: Props): React
     const origin = { tabId: tab.id, clock: (shown ?? source).clock };
     if (!shown) return startExport({ source: tab.source, selection: {} }, targetForAll(format, settled), origin);
     const narrowed = zoom && onlyZoom && narrowToZoom(view, shown.fields, zoom);
-    await startExport({ ...view, ...narrowed }, targetOf(format, settled), origin);
+    await startExport({ ...view, ...narrowed }, targetOf(format, settled), {
+      ...origin,
+      resampling: resamplingText(tab.selection),
+    });
   }
 
   const action = {

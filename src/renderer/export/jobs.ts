@@ -17,6 +17,8 @@ import { confirm, show } from '../ui/overlays';
 
 /** The tab that an export was started from, and the clock of its rows. */
 export interface Origin {
+  /** How the rows were resampled, in words. */
+  resampling?: string;
   tabId: number;
   clock: Clock;
 }

@@ -74,6 +74,16 @@ export function SchemaRow({ node, picker, isMatch, facts }: RowProps): ReactNode
       {facts ?? (node.type && !isMatch && <span className="type">{node.type}</span>)}
       {node.tag && <span className="tag clip">{node.tag}</span>}
       {amount !== undefined && <span className="amount">{formatCompact(amount)}</span>}
+      {node.kind === 'series' && !facts && (
+        <button
+          {...UNFOCUSABLE}
+          className="link only"
+          aria-label={t('showOnlyNamed', { name: node.label })}
+          onClick={withoutBubbling(() => picker.showOnly(node))}
+        >
+          {t('only')}
+        </button>
+      )}
       {picker.canChart(node) ? <ChartToggle node={node} picker={picker} /> : <span className="chart-toggle" />}
     </>
   );

@@ -2,6 +2,7 @@
 import type { RangeText, Refinement, SavedTab } from '../../core/model/desktop';
 import { isFirstFiles } from '../../core/model/first-files';
 import type { SourceInfo } from '../../core/model/protocol';
+import { isResampled } from '../../core/model/resampling';
 import type { SourceRef, SqlQuery, View } from '../../core/model/selection';
 import type { TimeRange } from '../../core/model/time';
 import type { Field } from '../../core/model/types';
@@ -158,10 +159,10 @@ export function joinsOf(text: string, tab: Tab, tabs: readonly Tab[]): SqlQuery[
   return joins.length ? joins : undefined;
 }
 
-/** What narrows a view to a range of its chart. A result is filtered: narrowing its input would change its values. */
+/** What narrows a view to a range of its chart. A result, or a resampled selection, is filtered: narrowing its input would change its values. */
 export function narrowToZoom(view: View, fields: readonly Field[], { from, to }: TimeRange): Partial<View> {
   const column = fields.find(({ role }) => role === 'time')?.name;
-  if (!view.sql || column === undefined) {
+  if (!(view.sql ?? isResampled(view.selection)) || column === undefined) {
     const { selection } = view;
     const start = selection.from !== undefined && BigInt(selection.from) > from ? selection.from : String(from);
     const end = selection.to !== undefined && BigInt(selection.to) < to ? selection.to : String(to);

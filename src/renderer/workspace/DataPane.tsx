@@ -2,6 +2,7 @@ import { ListChecks } from 'lucide-react';
 import { lazy, Suspense, useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import type { SourceInfo } from '../../core/model/protocol';
+import { isResampled } from '../../core/model/resampling';
 import type { ChartProps } from '../chart/ChartPane';
 import { useFreshDamage } from '../damage/losses';
 import { OverwriteNotice } from '../damage/OverwriteNotice';
@@ -107,14 +108,16 @@ function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 
   const ids = byColumn ? chartedColumns(tab, info) : chartedSeries(tab, info);
   if ((byColumn ? info.chartable : ids).length === 0) return undefined;
   const { form, unfold, allColumns, ...formless } = tab.selection;
-  const atHand = (!tab.sql && rows.reading?.firstFiles) || tab.source;
-  const view = { source: atHand, selection: byColumn ? tab.selection : formless, sql: tab.sql };
+  // A resampled chart is drawn from the grid's own result, which is then worked out only once.
+  const isComputed = byColumn || isResampled(tab.selection);
+  const atHand = (!isComputed && rows.reading?.firstFiles) || tab.source;
+  const view = { source: atHand, selection: isComputed ? tab.selection : formless, sql: tab.sql };
   return {
     view,
     info,
     ids,
     byColumn,
-    isStored: !byColumn && !source.remote && !source.hasRows,
+    isStored: !isComputed && !source.remote && !source.hasRows,
     choose: (chosen) => updateTab(tab.id, { [byColumn ? 'chartedColumns' : 'charted']: chosen }),
   };
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { SourceInfo } from '../../core/model/protocol';
+import { resamplingText } from '../resample/wording';
 import { linkOf } from '../state/link';
 import type { Tab } from '../state/tab';
 import { formatDuration, formatRange, joinParts } from '../text/format';
@@ -25,6 +26,7 @@ export function StatusBar({ tab, source, rows }: { tab: Tab; source: SourceInfo;
   const running = rows.running && !reading && rows.shown !== undefined;
   const info = rows.error ? undefined : rows.shown?.info;
   const amount = count.exact ? t('rowCount', { n: count.rows }) : count.rows > 0 && t('rowsSoFar', { n: count.rows });
+  const resampling = rows.shown && resamplingText(rows.shown.view.selection);
   const showScript = (): void => void show(import('../ui/TextDialog'), { title: t('scriptSent'), text: info!.script! });
   return (
     <div className="status-bar">
@@ -36,6 +38,7 @@ export function StatusBar({ tab, source, rows }: { tab: Tab; source: SourceInfo;
             tookMs !== undefined && formatDuration(tookMs),
           )}
       </span>
+      {info && resampling && <span className="clip">{resampling}</span>}
       {reading && <Working label={readingLabel(reading)} progress={reading.progress} cancel={reading.cancel} />}
       {running && <Working label={t(rows.activity)} progress={rows.progress} cancel={rows.cancel} />}
       <span className="grow" />

@@ -1,11 +1,15 @@
-import { ChartLine, Download, LocateFixed, SlidersHorizontal, SquareTerminal } from 'lucide-react';
+import { ChartLine, Download, LocateFixed, Sigma, SlidersHorizontal, SquareTerminal } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
+import { WORKBOOK_FORMAT } from '../../core/model/catalog';
+import type { TargetFormat } from '../../core/model/export';
 import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { SelectionForm } from '../../core/model/selection';
 import { parseTime } from '../../core/model/time-text';
 
 import { isWholeServer } from '../export/all-databases';
+import { askInterval, NO_RESAMPLING, toggleResampling } from '../resample/actions';
+import { ResampleBar } from '../resample/ResampleBar';
 import { linkOf } from '../state/link';
 import { appliedRefinement } from '../state/refinement';
 import { showTable, updateSelection, updateTab } from '../state/store';
@@ -59,7 +63,13 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
         sql: { ...sql, reshape: chosen },
         chartedColumns: undefined,
       });
-    else updateSelection(tab, { form: chosen, unfold: undefined, allColumns: undefined });
+    else
+      updateSelection(tab, {
+        form: chosen,
+        unfold: undefined,
+        allColumns: undefined,
+        ...(chosen === 'rows' && NO_RESAMPLING),
+      });
   }
   const moreForms = (event: MouseEvent): void =>
     showMenu(event, [
@@ -98,10 +108,18 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   // An export does not need the rows to have been counted.
   const hasFailed = rows.error && (rows.isQuery || rows.error.code !== 'cancelled');
   const hasRows = info && !rows.isOfFirstFiles && !hasFailed && !sql?.confirmed && !(rows.stale && isRefined(tab));
-  const exportRows =
-    hasRows || isWholeServer(tab.source)
-      ? () => void show(import('../export/ExportDialog'), { tab: exported, source, info: hasRows ? info : undefined })
-      : undefined;
+  const exportAs = (format?: TargetFormat): void =>
+    void show(import('../export/ExportDialog'), { tab: exported, source, info: hasRows ? info : undefined, format });
+  const exportRows = hasRows || isWholeServer(tab.source) ? () => exportAs() : undefined;
+  const exportWorkbook = hasRows ? () => exportAs(WORKBOOK_FORMAT) : undefined;
+  const { every } = selection;
+  // A server's own SQL does not read the selection.
+  const readsSelection = !(sql && kindNamed(source.kind).ownSql);
+  const canResample =
+    every !== undefined || (readsSelection && rows.selection?.fields.some(({ role }) => role === 'time'));
+  useAction(link, 'resample', canResample ? () => toggleResampling(tab) : undefined);
+  useAction(link, 'resampleEvery', canResample ? () => void askInterval(tab) : undefined);
+  useAction(link, 'exportWorkbook', exportWorkbook);
   useAction(link, 'goToTime', canLocate ? () => void goToTime() : undefined);
   useAction(link, 'export', exportRows);
   useAction(link, 'rows', offersRows ? () => setForm('rows') : undefined);
@@ -109,58 +127,75 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
   useAction(link, 'narrow', form && (() => setForm('narrow')));
 
   return (
-    <div className="toolbar">
-      <div className="row tight">
-        <Segments<SelectionForm | undefined>
-          label={t('form')}
-          value={form}
-          disabled={!form}
-          options={[
-            ...(offersRows ? [['rows', t('asSaved')] as const] : []),
-            ['wide', t('wide')],
-            ['narrow', t('narrow')],
-          ]}
-          onChange={(chosen) => setForm(chosen!)}
-        />
-        <Tool
-          icon={SlidersHorizontal}
-          label={t('moreForms')}
-          className={selection.unfold || selection.allColumns ? 'on' : ''}
-          onClick={moreForms}
-        />
+    <>
+      <div className="toolbar">
+        <div className="row tight">
+          <Segments<SelectionForm | undefined>
+            label={t('form')}
+            value={form}
+            disabled={!form}
+            options={[
+              ...(offersRows ? [['rows', t('asSaved')] as const] : []),
+              ['wide', t('wide')],
+              ['narrow', t('narrow')],
+            ]}
+            onChange={(chosen) => setForm(chosen!)}
+          />
+          <Tool
+            icon={SlidersHorizontal}
+            label={t('moreForms')}
+            className={selection.unfold || selection.allColumns ? 'on' : ''}
+            onClick={moreForms}
+          />
+          <Tool
+            icon={Sigma}
+            label={t('resample')}
+            spelled
+            pressed={every !== undefined}
+            disabled={!canResample}
+            onClick={() => toggleResampling(tab)}
+          />
+        </div>
+        {tables.length > (hasTree || !table ? 0 : 1) && (
+          <Select<string | undefined>
+            label={t('table')}
+            value={table}
+            options={[
+              ...(hasTree || !table ? [[undefined, hasTree ? t('treeModel') : '–'] as const] : []),
+              ...plainOptions(tables),
+            ]}
+            onChange={(chosen) => showTable(tab, chosen)}
+          />
+        )}
+        <TimeControls tab={tab} source={source} info={rows.selection} />
+        <div className="row tight end">
+          <Tool icon={LocateFixed} label={t('goToTime')} disabled={!canLocate} onClick={() => void goToTime()} />
+          <Tool
+            icon={ChartLine}
+            label={t('chart')}
+            spelled
+            className="shrinks"
+            pressed={!tab.chartHidden && tab.charted?.length !== 0}
+            onClick={() => toggleChart(tab)}
+          />
+          <Tool
+            icon={SquareTerminal}
+            label="SQL"
+            spelled
+            pressed={Boolean(tab.sqlOpen)}
+            onClick={() => toggleSql(tab)}
+          />
+          <Tool
+            icon={Download}
+            label={t('export')}
+            spelled
+            className="shrinks"
+            disabled={!exportRows}
+            onClick={exportRows}
+          />
+        </div>
       </div>
-      {tables.length > (hasTree || !table ? 0 : 1) && (
-        <Select<string | undefined>
-          label={t('table')}
-          value={table}
-          options={[
-            ...(hasTree || !table ? [[undefined, hasTree ? t('treeModel') : '–'] as const] : []),
-            ...plainOptions(tables),
-          ]}
-          onChange={(chosen) => showTable(tab, chosen)}
-        />
-      )}
-      <TimeControls tab={tab} source={source} info={rows.selection} />
-      <div className="row tight end">
-        <Tool icon={LocateFixed} label={t('goToTime')} disabled={!canLocate} onClick={() => void goToTime()} />
-        <Tool
-          icon={ChartLine}
-          label={t('chart')}
-          spelled
-          className="shrinks"
-          pressed={!tab.chartHidden && tab.charted?.length !== 0}
-          onClick={() => toggleChart(tab)}
-        />
-        <Tool icon={SquareTerminal} label="SQL" spelled pressed={Boolean(tab.sqlOpen)} onClick={() => toggleSql(tab)} />
-        <Tool
-          icon={Download}
-          label={t('export')}
-          spelled
-          className="shrinks"
-          disabled={!exportRows}
-          onClick={exportRows}
-        />
-      </div>
-    </div>
+      {every !== undefined && <ResampleBar tab={tab} every={every} exportWorkbook={exportWorkbook} />}
+    </>
   );
 }

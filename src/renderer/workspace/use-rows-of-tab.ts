@@ -5,6 +5,7 @@ import { isFirstFiles } from '../../core/model/first-files';
 import { pickState, ROOT_ID } from '../../core/model/picks';
 import { isJob } from '../../core/model/protocol';
 import type { ViewInfo } from '../../core/model/protocol';
+import { isResampled } from '../../core/model/resampling';
 import type { SourceRef, View } from '../../core/model/selection';
 import type { Progress } from '../../core/model/task';
 import { useRequest } from '../engine/use-request';
@@ -114,7 +115,8 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undef
   const firstRows = (reading && !reading.firstFiles && beginsAsSaved(viewOf(tab))) || undefined;
   const nothingTicked = pickState(tab.selection.picks, ROOT_ID) === false;
   const plain = { source: tab.source, selection: tab.selection, firstRows };
-  const atHand = { ...plain, source: reading?.firstFiles ?? tab.source };
+  // The first files of a folder may hold only a part of a bucket.
+  const atHand = { ...plain, source: (!isResampled(tab.selection) && reading?.firstFiles) || tab.source };
   const answer = useRequest('describe', isOpen && !nothingTicked ? { view: atHand } : undefined, options);
   const selection = unlessMisleading(answer, tab);
   const result = useRequest('describe', isOpen && tab.sql ? { view: { ...plain, sql: tab.sql } } : undefined, options);
