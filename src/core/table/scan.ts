@@ -98,7 +98,7 @@ export async function* scanSeries(view: SeriesView, request: ScanRequest, task: 
   }
   const fitting = Math.floor(BATCH_CELLS / request.columns.length);
   const floor = layout.form === 'narrow' ? Math.max(MIN_BATCH_ROWS, lanes.length * 64) : MIN_BATCH_ROWS;
-  const batchRows = Math.min(MAX_BATCH_ROWS, Math.max(fitting, Math.min(floor, fitting * 16), 16));
+  const batchRows = Math.min(MAX_BATCH_ROWS, Math.max(fitting, Math.min(floor, fitting * 4), 16));
   for await (const pieces of sweepRows(layout, lanes, batchRows, task)) {
     if (layout.form === 'wide') yield* wideBatches(projection, pieces, batchRows);
     else yield pieces.length === 1 ? projection.single(pieces[0]) : projection.narrow(pieces, narrowKeys(pieces));

@@ -19,6 +19,8 @@ import { watchRepeatedHour } from './time-spelling';
 const FRAME_CELLS = 1 << 17;
 /** The first frames are formatted here, so that a short output starts no thread. */
 const FRAMES_INLINE = 2;
+/** So are frames this large, as those of thousands of series are. Several of them under way would take too much memory. */
+const LARGE_FRAME_BYTES = 6 << 20;
 const FRAMES_PER_THREAD = 3;
 const MAX_THREADS = 6;
 
@@ -55,8 +57,10 @@ async function* encodePlainText(
     const rows = options.timeFormat === 'datetime' ? watchRepeatedHour(scanned, table, task) : scanned;
     for await (const batches of groupBatches(rows, FRAME_CELLS)) {
       const frame = packFrame(batches, spares.pop());
-      if (frames++ < FRAMES_INLINE) {
+      if (frames++ < FRAMES_INLINE || (frame.columns.at(-1)?.end ?? 0) > LARGE_FRAME_BYTES) {
+        while (owed.length) yield collect();
         yield { rows: frame.length, bytes: formatter.format(frame) };
+        spares.push(frame.buffer);
         continue;
       }
       threads[frames % threadCount] ??= new Inbox(workers.start(job), task);

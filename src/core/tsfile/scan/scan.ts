@@ -10,7 +10,7 @@ import { nullVector } from '../../model/vector';
 import type { Vector, VectorKind } from '../../model/vector';
 import { rowsWhere, takeTimes, takeVector } from '../../model/vector-ops';
 import type { Device } from '../dataset/catalog';
-import type { Part, PartFinder } from '../dataset/parts';
+import type { Holding, Part, PartFinder } from '../dataset/parts';
 import type { Points } from '../pages/page';
 import { chunksOf } from './chunks';
 import type { Chunk } from './chunks';
@@ -18,12 +18,16 @@ import { countUpTo, slicePoints, touches } from './ranges';
 import { Reading } from './reading';
 import { SeriesReader } from './series-reader';
 import { stagesOf } from './stages';
+import type { Stage } from './stages';
 
 /** How many series wait for a remote read at once. */
 const PARALLEL_SERIES = 32;
 
 /** All the series that are open have about this many files' chunks listed between them. */
 export const LISTED_PARTS = 8192;
+
+/** A stage with up to this many points for each series is read at once, which is far less than a usual page holds. */
+const SHORT_STAGE_POINTS = 512;
 
 /** Whether a column has a value in every row of the device's time column, and in no other. */
 function isFull(parts: Part[], time: Part[]): boolean {
@@ -123,17 +127,32 @@ export async function* scanDevice(
   const extent = hull(request.ranges);
   const holdings = extent ? finder.holdingsOf(device, extent).filter((file) => touches(request.ranges, file)) : [];
   const width = Math.max(1, indexes.length);
+
+  async function openStage(stage: Stage<Holding>): Promise<AsyncIterable<DeviceBatch> | DeviceBatch[]> {
+    const ranges = unite(request.ranges.map((range) => intersect(range, stage)));
+    if (ranges.length === 0) return [];
+    const [time, ...parts] = await finder.partsOf(device, columns, stage.files, { keeps: interactive, task });
+    const wanted = parts.slice(0, kinds.length);
+    const read = [...wanted, ...columnsThatDecideRows(wanted, parts.slice(kinds.length), time, request.everyRow)];
+    const chunks = read.map((own) => chunksOf(own, ranges, interactive ? session.cache : undefined));
+    const batches = joinSeries(
+      chunks,
+      kinds,
+      ranges,
+      new Reading(session, task, { interactive, width: chunks.length }),
+    );
+    const points = chunks.reduce((sum, own) => own.reduce((all, { entry }) => all + entry.count, sum), 0);
+    if (points > SHORT_STAGE_POINTS * chunks.length) return batches;
+    // Readers take more memory than so few points. Thousands of them would wait while the other devices have their turn.
+    const all: DeviceBatch[] = [];
+    for await (const batch of batches) all.push(batch);
+    return all;
+  }
+
   session.openSeries += width;
   try {
-    for (const stage of stagesOf(holdings, () => Math.floor(LISTED_PARTS / session.openSeries))) {
-      const ranges = unite(request.ranges.map((range) => intersect(range, stage)));
-      if (ranges.length === 0) continue;
-      const [time, ...parts] = await finder.partsOf(device, columns, stage.files, { keeps: interactive, task });
-      const wanted = parts.slice(0, kinds.length);
-      const read = [...wanted, ...columnsThatDecideRows(wanted, parts.slice(kinds.length), time, request.everyRow)];
-      const chunks = read.map((own) => chunksOf(own, ranges, interactive ? session.cache : undefined));
-      yield* joinSeries(chunks, kinds, ranges, new Reading(session, task, { interactive, width: chunks.length }));
-    }
+    for (const stage of stagesOf(holdings, () => Math.floor(LISTED_PARTS / session.openSeries)))
+      yield* await openStage(stage);
   } finally {
     session.openSeries -= width;
   }
