@@ -23,7 +23,11 @@ export const diffMessages = defineMessages('diff', {
     en: 'A tolerance is a number that is not negative, such as 0.01, and "{text}" is not.',
     zh: '容差必须是非负数（例如 0.01），而“{text}”不是。',
   },
-  verifyNotWith: { en: '--verify does not go with --{flag}.', zh: '--verify 不能与 --{flag} 同时使用。' },
+  verifyNotWith: {
+    en: '--verify does not go with --{flag}.',
+    window: 'Verifying does not go with the option {flag}.',
+    zh: '校验不能与选项 {flag} 同时使用。',
+  },
   notReadBack: {
     en: '{location} was written, but could not be read back. {cause}',
     zh: '{location} 已写入，但无法读回。{cause}',
