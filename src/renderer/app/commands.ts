@@ -16,8 +16,8 @@ import {
   cycleTabs,
   reloadTab,
   startup,
+  togglePanel,
   travel,
-  updateTab,
   useApp,
 } from '../state/store';
 import type { Direction, Tab } from '../state/tab';
@@ -69,7 +69,7 @@ const settingCommand = <Key extends 'theme' | 'language'>(key: Key, value: Setti
 
 function focusOrToggleSql(tab: Tab): void {
   const { editor } = linkOf(tab).actions;
-  if (editor && !tab.inspecting && !document.activeElement?.closest('.sql')) editor();
+  if (editor && !tab.panel && !document.activeElement?.closest('.sql')) editor();
   else toggleSql(tab);
 }
 
@@ -106,7 +106,7 @@ const TABLE = {
   exportWorkbook: offeredAction('exportWorkbook'),
   toggleChart: onTab('Mod+B', toggleChart),
   sqlBox: onTab('Mod+J', focusOrToggleSql),
-  inspector: onTab('Mod+Shift+I', (tab) => updateTab(tab.id, { inspecting: !tab.inspecting })),
+  inspector: onTab('Mod+Shift+I', (tab) => togglePanel(tab, 'inspector')),
   checkSource: onTab(undefined, startCheck),
   showInContext: offeredAction('showInContext'),
   filterByValues: offeredAction('filterByValues'),

@@ -20,7 +20,7 @@ export function startCheck(tab: Tab): void {
   }
   link.getState().check?.cancel();
   link.setState({ check: { version: tab.source.version, findings: [], cancel } });
-  updateTab(tab.id, { inspecting: true });
+  updateTab(tab.id, { panel: 'inspector' });
   ask(
     'check',
     { source: tab.source },

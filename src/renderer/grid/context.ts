@@ -16,7 +16,7 @@ export function goToRow(tab: Tab, row: WantedRow, span?: TimeRange): void {
   link.place.time = row.time;
   link.setState({ wanted: { row, span } });
   const plain = { sql: undefined, filters: undefined, sort: undefined, zoom: undefined };
-  updateTab(tab.id, { ...plain, ...(tab.sql && { chartedColumns: undefined }), inspecting: false });
+  updateTab(tab.id, { ...plain, ...(tab.sql && { chartedColumns: undefined }), panel: undefined });
 }
 
 export function showLoss(tab: Tab, { device, measurement = '', from, to }: Loss): void {

@@ -76,7 +76,7 @@ export default function Inspector({ tab, clock }: { tab: Tab; clock: Clock }): R
           icon={ArrowLeft}
           label={t('backToData')}
           spelled
-          onClick={() => updateTab(tab.id, { inspecting: false })}
+          onClick={() => updateTab(tab.id, { panel: undefined })}
         />
         <h2>{t('inspector')}</h2>
         {file && files.reply!.length > 1 && (

@@ -6,7 +6,7 @@ import type { Field } from '../../core/model/types';
 import { startCheck } from '../damage/check';
 import { findVersion } from '../engine/versions';
 import { toggleFollow } from '../follow/remedies';
-import { reloadTab, updateSource, updateTab } from '../state/store';
+import { reloadTab, togglePanel, updateSource } from '../state/store';
 import type { Tab } from '../state/tab';
 import { formatBytes, joinParts } from '../text/format';
 import { t } from '../text/text';
@@ -40,8 +40,8 @@ export function SourceCard({
           <Tool
             icon={Microscope}
             label={t('inspector')}
-            pressed={Boolean(tab.inspecting)}
-            onClick={() => updateTab(tab.id, { inspecting: !tab.inspecting })}
+            pressed={tab.panel === 'inspector'}
+            onClick={() => togglePanel(tab, 'inspector')}
           />
         )}
         {inspectable && <Tool icon={ShieldCheck} label={t('checkSource')} onClick={() => startCheck(tab)} />}

@@ -105,6 +105,9 @@ export const showTable = (tab: Tab, table: string | undefined, changes: Partial<
     selection: { ...tab.selection, ...changes.selection, table, unfold: undefined },
   });
 
+export const togglePanel = (tab: Tab, panel: Tab['panel']): void =>
+  updateTab(tab.id, { panel: tab.panel === panel ? undefined : panel });
+
 export const showSelection = (id: number): void => updateTab(id, { sql: undefined, chartedColumns: undefined });
 
 function release(source: SourceRef): void {

@@ -15,7 +15,8 @@ export interface Tab extends SavedTab {
   sql?: SqlQuery;
   /** The columns of a result that are charted. */
   chartedColumns?: string[];
-  inspecting?: boolean;
+  /** What is shown in place of the rows and the chart. */
+  panel?: 'inspector' | 'summary' | 'comparison';
   /** Set from when the user opens a source until it is wholly open, with the device that has been ticked for them. */
   fresh?: { device?: SourceInfo['firstDevice'] };
   /** What the data had before the query was run. While a result is shown, the tab's own are those of the result. */
@@ -80,7 +81,7 @@ function enterResult({ filters, sort, zoom, lastResult }: Tab, { text }: SqlQuer
 /** A query is not run again by a restart, so the tab is stored as it would be with its result closed. */
 export function savedTab(whole: Tab): SavedTab {
   const closed = whole.sql ? { ...whole, ...leaveResult(whole) } : whole;
-  const { id, sql, chartedColumns, inspecting, fresh, beneathResult, steps, changingRun, ...tab } = closed;
+  const { id, sql, chartedColumns, panel, fresh, beneathResult, steps, changingRun, ...tab } = closed;
   return {
     ...tab,
     source: withoutVersion(tab.source),

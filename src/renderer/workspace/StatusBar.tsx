@@ -21,7 +21,7 @@ function readingLabel({ firstFiles, progress }: Reading): string {
 export function StatusBar({ tab, source, rows }: { tab: Tab; source: SourceInfo; rows: TabRows }): ReactNode {
   const { count, tookMs, reading } = rows;
   const link = linkOf(tab);
-  const selected = useStore(link, (state) => (tab.inspecting ? undefined : state.selected));
+  const selected = useStore(link, (state) => (tab.panel ? undefined : state.selected));
   // Until there are rows, the wait shows in their place.
   const running = rows.running && !reading && rows.shown !== undefined;
   const info = rows.error ? undefined : rows.shown?.info;

@@ -23,7 +23,7 @@ import { show, showMenu } from '../ui/overlays';
 import { TimeControls } from './TimeControls';
 import type { TabRows } from './use-rows-of-tab';
 
-export const toggleSql = (tab: Tab): void => updateTab(tab.id, { sqlOpen: !tab.sqlOpen, inspecting: false });
+export const toggleSql = (tab: Tab): void => updateTab(tab.id, { sqlOpen: !tab.sqlOpen, panel: undefined });
 export const toggleChart = (tab: Tab): void =>
   updateTab(
     tab.id,

@@ -104,10 +104,10 @@ function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNod
         value={sidebarPx}
         onChange={(px) => useApp.setState({ sidebarPx: px })}
       />
-      <div className={`pane ${tab.inspecting ? 'covered' : ''}`}>
+      <div className={`pane ${tab.panel ? 'covered' : ''}`}>
         <DataPane tab={tab} source={source} rows={rows} />
       </div>
-      {tab.inspecting && (
+      {tab.panel === 'inspector' && (
         <Suspense>
           <Inspector tab={tab} clock={source.clock} />
         </Suspense>
