@@ -186,6 +186,28 @@ describe('a comparison', () => {
     expect(await diff(a, b, { selection: { from: String(start + 1n) } })).toMatchObject({ rows: [], points: 1 });
   });
 
+  it('gives small integer times, whose unit is unknown, the unit in which they fit', async () => {
+    const elapsed = saved('time,root.d.s\n0.000000,1\n0.000125,2\n0.002000,3\n');
+    const copy = fresh('.tsfile');
+    await convert(elapsed, copy, {}, { seeksTime: true });
+    expect(await diff(copy, elapsed)).toMatchObject({ rows: [], points: 3, clock: { unit: 'us' } });
+    expect(
+      (
+        await diff(
+          elapsed,
+          await oneSeries('INT64', [
+            [0, 1],
+            [2, 3],
+          ]),
+        )
+      ).rows,
+    ).toEqual([['root.d.s', 1, 0, 0, 125]]);
+  });
+
+  it('refuses a file without times', async () => {
+    await expect(diff(saved('a\n1\n'), saved('a\n1\n'))).rejects.toThrow('has no time column');
+  });
+
   it('reports a type that differs, unless it was only guessed or a shared column has widened it', async () => {
     const narrow = await oneSeries('INT32', [[1, 5]]);
     const report = await diff(narrow, await oneSeries('INT64', [[1, 5]]));

@@ -3,6 +3,8 @@ import type { Source } from '../connectors/source';
 import type { SeriesInput } from '../export/input';
 import { createSplitter } from '../export/split-rows';
 import { timedRows } from '../export/timed-rows';
+import { TidescopeError } from '../model/errors';
+import { rowMessages } from '../model/messages/rows';
 import { quoteLevel } from '../model/paths';
 import type { Selection } from '../model/selection';
 import type { SeriesStore } from '../model/series';
@@ -42,6 +44,7 @@ export function seriesOfTable(table: Table, { defaultName, device, unfold }: Tab
 export async function seriesOfSource(source: Source, selection: Selection, task: Task): Promise<OpenSeries> {
   if (source.series) return source.series(selection, task, { keepsDecimals: true });
   if (source.store) return { store: await source.store(task), selection, clock: source.info.clock };
+  if (source.rows) throw new TidescopeError('usage', rowMessages.noTimeColumn({ title: source.info.title }));
   return seriesOfTable(await source.select(selection, task), { defaultName: stemOf(source.info.title) }, task);
 }
 

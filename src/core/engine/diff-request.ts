@@ -11,7 +11,7 @@ import type { RequestOf } from '../model/protocol';
 import type { Selection, SourceRef, View } from '../model/selection';
 import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
-import { convertTime, MAX_TIME, MIN_TIME } from '../model/time';
+import { convertTime, guessTimeUnit, MAX_TIME, MIN_TIME } from '../model/time';
 import type { TimeRange, TimeUnit } from '../model/time';
 import { isText } from '../model/types';
 import { findTable } from '../table/select';
@@ -102,6 +102,20 @@ class SideOpener {
   }
 }
 
+/**
+ * Small integer times, such as those since the start of a test, are guessed to be milliseconds whatever they are. They
+ * take the other side's finer unit if the two then end nearer together.
+ */
+function withLikelyUnit(side: Side, { info }: Source, { set: other }: Side): Side {
+  const { clock, range } = side.set;
+  if (!info.unitGuessed || clock.unit !== 'ms' || !range || !other.range || guessTimeUnit(other.range) !== 'ms')
+    return side;
+  const { unit } = other.clock;
+  const distance = (time: bigint): number => Math.abs(Number(time - other.range!.to));
+  const isNearer = distance(range.to) < distance(convertTime(range.to, 'ms', unit));
+  return isNearer ? { ...side, set: { ...side.set, clock: { ...clock, unit } } } : side;
+}
+
 /** An integer bound is in the first source's unit. */
 function withBoundsFor(view: View, unit: TimeUnit, own: TimeUnit): View {
   const { from, to } = view.selection;
@@ -136,7 +150,8 @@ export async function diffRequested(
   const [leader, follower] = knowledgeOf(second) > knowledgeOf(first) ? [b, a] : [a, b];
   const led = await leader.openSide(follower);
   const followed = await follower.openSide(leader, led.set);
-  const [sideA, sideB] = leader === a ? [led, followed] : [followed, led];
+  const [ownA, ownB] = leader === a ? [led, followed] : [followed, led];
+  const [sideA, sideB] = [withLikelyUnit(ownA, first, ownB), withLikelyUnit(ownB, second, ownA)];
   const mayHaveOthers = sideB.mayHaveOthers || ignoresOthers;
   return compareSets({ a: sideA, b: { ...sideB, mayHaveOthers }, tolerance }, task);
 }
