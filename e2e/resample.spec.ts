@@ -1,12 +1,14 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { peers } from '../test/containers/support';
+import { lacks } from '../test/support/requirements';
 import { parseRows } from '../test/support/rows';
 import { expect, SAMPLE, test, tidescope } from './support/app';
 
 const SERIES = ['root.plant.boiler.pressure', 'root.plant.turbine.power'];
 
 test('gets hourly means of two series into a workbook in five clicks', async ({ launch, folder }, info) => {
+  test.skip(lacks('python'), 'Reading the workbook needs Python.');
   const app = await launch([], { HOME: folder });
   const { page } = app;
   await app.open(SAMPLE);

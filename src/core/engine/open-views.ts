@@ -97,7 +97,8 @@ export class OpenViews {
     if (view.firstRows) return requireRows(await borrow(view.source)).firstRows();
     let table: SelectedTable;
     if (view.summary) table = await this.openSummary(view, scope, task);
-    else if (sql && isRefined(view)) table = (await this.borrow(base, scope, task)).table;
+    else if ((sql ?? isResampled(view.selection)) && isRefined(view))
+      table = (await this.borrow(base, scope, task)).table;
     else if (!sql) table = await selectTable(await borrow(view.source), view.selection, task);
     else {
       if (this.partlyRun.has(viewKey(base))) throw this.partlyRun.get(viewKey(base))!;

@@ -47,5 +47,6 @@ export interface PointSource {
   /** For a source whose devices and tables go to a target of series under other names than they have in the catalog. */
   exportedHead?(head: DeviceHead): DeviceHead;
   exportedSchema?(schema: TableSchema): TableSchema;
+  /** It may be called more than once. */
   close?(): Promise<void>;
 }

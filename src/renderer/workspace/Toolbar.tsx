@@ -150,6 +150,7 @@ export function Toolbar({ tab, source, rows }: { tab: Tab; source: SourceInfo; r
           <Tool
             icon={Sigma}
             label={t('resample')}
+            className="resample"
             spelled
             pressed={every !== undefined}
             disabled={!canResample}

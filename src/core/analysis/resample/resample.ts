@@ -125,6 +125,7 @@ export async function resampledTable(from: Source, selection: Selection, task: T
   await requireFillable(job, layout.devices, task);
   const store = await ResampledStore.build(job, layout.devices, task);
   closeWithTask(store, task);
+  await source.close?.();
   const columns = resultColumns(job, layout, store);
   const view = { store, layout: { ...layout, devices: everySeriesOf(store), columns }, range: ALL_TIME };
   return {

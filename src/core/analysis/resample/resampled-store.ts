@@ -3,7 +3,7 @@ import { concatRows, sliceRows, withoutEmptyRows } from '../../model/device-rows
 import { TidescopeError } from '../../model/errors';
 import { firstWhere } from '../../model/lists';
 import { resampleMessages as say } from '../../model/messages/resample';
-import { quoteLevel, unquoteLevel } from '../../model/paths';
+import { unquoteLevel } from '../../model/paths';
 import { aggregatesFor, resultTypeOf } from '../../model/resampling';
 import type { Aggregate } from '../../model/selection';
 import type {
@@ -26,6 +26,7 @@ import { takeVector } from '../../model/vector-ops';
 import { pace } from '../../storage/pace';
 import { FrameStore } from '../../table/frame-store';
 import type { StoredFrame } from '../../table/frame-store';
+import { asMeasurement } from '../../table/roles';
 import type { SelectedDevice } from '../../table/select';
 import { sweep } from '../../table/sweep';
 import { fillSeries } from './fill';
@@ -55,7 +56,7 @@ export function resultsOf({ name, type }: Measurement, isInTable: boolean, asked
     name:
       isInTable || asked.length < 2
         ? resultName(name, aggregate, asked)
-        : quoteLevel(resultName(unquoteLevel(name), aggregate, asked)),
+        : asMeasurement(resultName(unquoteLevel(name), aggregate, asked)),
     type: resultTypeOf(aggregate, type),
   }));
 }

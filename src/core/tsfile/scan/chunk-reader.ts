@@ -29,6 +29,8 @@ const cacheKey = ({ part }: Chunk, offset: number): string => `${part.file.seria
 
 /** On a remote storage, reading pages smaller than this costs less than a separate request for each header. */
 const SMALL_PAGE_BYTES = 8 * 1024;
+/** The same for a local file. Pages of regular times are this small. */
+const SMALL_LOCAL_PAGE_BYTES = 2 * 1024;
 
 export class ChunkReader {
   private decompress: Decompressor | undefined;
@@ -91,8 +93,9 @@ export class ChunkReader {
     const { directory } = this;
     if (index < directory.pages.length) return directory.pages[index];
     const last = directory.pages.at(-1);
-    const readThrough = this.reading.session.remote && last && last.end - last.offset < SMALL_PAGE_BYTES;
-    const page = await directory.page(index, this.window, readThrough ? 8 * SMALL_PAGE_BYTES : 0);
+    const smallBytes = this.reading.session.remote ? SMALL_PAGE_BYTES : SMALL_LOCAL_PAGE_BYTES;
+    const readThrough = last && last.end - last.offset < smallBytes;
+    const page = await directory.page(index, this.window, readThrough ? 8 * smallBytes : 0);
     if (page && !directory.header.onePage) this.cacheDirectory();
     return page;
   }

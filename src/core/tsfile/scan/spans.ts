@@ -101,7 +101,8 @@ class Walker {
     throwIfCancelled(this.reading.task);
     const [{ chunk, stored }] = cluster;
     const exact = cluster.length === 1 && !stored.damage && (!chunk.kept || holdsAll(chunk.kept, stored));
-    const span: Span = { ...hull(cluster)!, count: cluster.reduce((sum, piece) => sum + piece.stored.count, 0), exact };
+    const { from, to } = hull(cluster)!;
+    const span: Span = { from, to, count: cluster.reduce((sum, piece) => sum + piece.stored.count, 0), exact };
     const statistics = exact && this.walk.statistics ? trustedStatistics(stored, this.kind) : undefined;
     const reader = statistics && (await this.readerOf(chunk));
     if (reader && isLossless(reader.format)) span.statistics = statistics;
