@@ -1,5 +1,8 @@
 // Resampling, summarising and comparing, on 100 million rows beside 10 million.
-import { benchFile, measure, race, reportMemory, reportRatio, requireAgreement, tidescope } from './tools.mjs';
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { SUM } from './peers.mjs';
+import { benchFile, measure, race, reportMemory, reportRatio, requireAgreement, SCRATCH, tidescope } from './tools.mjs';
 
 const query = (file, ...words) => tidescope('query', file, ...words, '--time-zone', 'UTC', '--format', 'csv');
 
@@ -20,7 +23,34 @@ function dailyMeans(files) {
   reportMemory('Its memory', large, 600e6);
 }
 
+function summaries(files) {
+  const [large, small] = race(files.map((file) => tidescope('summary', file, '--format', 'jsonl')));
+  const pointsOf = ({ output }) =>
+    output
+      .trim()
+      .split('\n')
+      .reduce((sum, line) => sum + JSON.parse(line).count, 0);
+  requireAgreement('The points of a summary', pointsOf(large), 10 * pointsOf(small));
+  reportRatio('`summary` at 10 times the rows', large, '1 times', small, 1.5);
+  reportMemory('Its memory', large, 600e6);
+  reportMemory('`summary --quality` at 10 times the rows', measure(tidescope('summary', files[0], '--quality')), 600e6);
+}
+
+/** The copy is by our writer, whose pages end elsewhere. A difference would fail the command, and so the benchmark. */
+function diffs(files) {
+  const copies = files.map((_, at) => path.join(SCRATCH, `copy-${at}.tsfile`));
+  files.forEach((file, at) => measure(tidescope('convert', file, copies[at])));
+  const [compared, scanned] = race([tidescope('diff', files[1], copies[1]), query(files[1], SUM)]);
+  reportRatio('`diff` of `table` and a copy', compared, 'One scan', scanned, 3);
+  const large = measure(tidescope('diff', files[0], copies[0]));
+  reportRatio('The same at 10 times the rows', large, 'One scan', measure(query(files[0], SUM)), 3);
+  reportMemory('Its memory', large, 600e6);
+  for (const copy of copies) rmSync(copy);
+}
+
 export function analysis() {
   const files = [10, 1].map((scale) => benchFile('table', scale));
   dailyMeans(files);
+  summaries(files);
+  diffs(files);
 }
