@@ -84,6 +84,11 @@ test.each([
   });
 });
 
+test('refuses rows without a time', async () => {
+  const view = viewOf(textFile('plain.csv', 'name,size', 'a,1'), { every: '1h' });
+  await expect(viewTexts(engine, view)).rejects.toThrow('no time to resample by');
+});
+
 test('keeps every digit of a sum of integers, and refuses one beyond 64 bits', async () => {
   const file = textFile('large.csv', 'time,n', `0,${2n ** 62n}`, `1,${2n ** 62n - 1n}`, '2,1');
   const sums = (to) => viewTexts(engine, viewOf(file, { every: '1s', aggregates: ['sum'], to }));
@@ -166,4 +171,18 @@ test.each(['wide', 'narrow'])('gives the grid any window of the %s form, and the
       summary: { count: fill ? 10_071 : 1008 },
     });
   }
+});
+
+test('sorts and filters the resampled rows, and exports those', async () => {
+  const view = {
+    ...viewOf(PUMPS, { every: '1h', form: 'narrow', patterns: ['**.flow'] }),
+    filters: [{ column: 'flow', operator: '>', value: '10' }],
+    sort: { column: 'flow', descending: true },
+  };
+  expect((await viewTexts(engine, view)).map((row) => Number(row[2]))).toEqual([50, 20]);
+  const target = { location: path.join(scratch, 'filtered.tsfile'), verify: true };
+  expect(await engine.handle('export', { view, target }, createTask())).toMatchObject({
+    points: 2,
+    verification: { differences: [] },
+  });
 });

@@ -3,6 +3,8 @@ import type { SelectedTable, Source } from '../../connectors/source';
 import { createSplitter } from '../../export/split-rows';
 import { timedRows } from '../../export/timed-rows';
 import { deviceKey, sliceRows } from '../../model/device-rows';
+import { TidescopeError } from '../../model/errors';
+import { resampleMessages as say } from '../../model/messages/resample';
 import { quoteLevel } from '../../model/paths';
 import type { Selection } from '../../model/selection';
 import type { Catalog, SeriesStore } from '../../model/series';
@@ -80,7 +82,8 @@ function pointsOfSpool(spool: DeviceSpool, catalog: Catalog, clock: Clock, selec
 /** Times without a zone are cut on their own clock, and stay without one. */
 async function pointsOfTable(table: SelectedTable, name: string, asked: Selection, task: Task): Promise<PointSource> {
   const time = table.fields.find(({ role }) => role === 'time');
-  const clock = time?.zoneless ? { unit: table.clock.unit, zone: 'UTC' } : table.clock;
+  if (!time) throw new TidescopeError('usage', say.noTime());
+  const clock = time.zoneless ? { unit: table.clock.unit, zone: 'UTC' } : table.clock;
   const timed = timedRows({ ...table, clock }, undefined, true, task);
   const options = { defaultDevice: `root.${quoteLevel(name)}`, tableName: timed.name ?? name, toTable: true };
   const splitter = createSplitter(timed, options, task);
@@ -94,7 +97,7 @@ async function pointsOfTable(table: SelectedTable, name: string, asked: Selectio
   const asInTable = (field: Field): Field => ({
     ...field,
     ...(field.role === 'time' && { name: timed.fields[0].name }),
-    ...(field.type === 'TIMESTAMP' && time?.zoneless && { unit: clock.unit, zoneless: true }),
+    ...(field.type === 'TIMESTAMP' && time.zoneless && { unit: clock.unit, zoneless: true }),
   });
   return {
     ...pointsOfSpool(spool, catalog, clock, { form: 'narrow', from: asked.from, to: asked.to }),

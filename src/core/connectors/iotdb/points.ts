@@ -1,4 +1,6 @@
 // A selection of an IoTDB server, opened for resampling. The server adds up what it can be trusted with.
+import { TidescopeError } from '../../model/errors';
+import { say } from '../../model/messages/iotdb';
 import { splitPath, tableDevicePath } from '../../model/paths';
 import type { Selection } from '../../model/selection';
 import type { DeviceBatch } from '../../model/series';
@@ -19,8 +21,6 @@ import { readSteps, tableReader, treeReader } from './read';
 import type { DeviceReader } from './read';
 import { catalogOf, fieldsOf, selectsTables } from './select';
 import type { Holdings } from './select';
-import { TidescopeError } from '../../model/errors';
-import { say } from '../../model/messages/iotdb';
 
 /** Shorter stretches than this, or more of them, seldom hold enough points to be worth a row of aggregates each. */
 const MIN_STRETCH_SECONDS = 60n;

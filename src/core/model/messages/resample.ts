@@ -13,6 +13,11 @@ export const resampleMessages = defineMessages('resample', {
     window: 'Rows as saved cannot be resampled; choose the wide or the narrow form.',
     zh: '按原样显示的行不能重采样；请选择宽表或窄表。',
   },
+  noTime: {
+    en: 'These rows have no time to resample by; name its column with --time-column.',
+    window: 'These rows have no time to resample by.',
+    zh: '这些行没有时间列，无法重采样。',
+  },
   leftOut: {
     en: 'Only numbers and booleans have {aggregates:and}, so {n:count} series of other types {n|is|are} left out, such as {example}.',
     zh: '只有数值和布尔值才有 {aggregates:and}，因此略去了 {n:count} 个其他类型的序列，例如 {example}。',
