@@ -1,8 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Engine } from '../../src/core/engine/engine';
 import { isVerified } from '../../src/core/model/diff';
+import { createTask } from '../../src/core/model/task';
 import { convert, exportTable, tableOf, TIME } from '../export/support';
 import { tidescope } from '../support/cli';
 import { fixture, scratchFolder } from '../support/files';
@@ -307,4 +309,20 @@ it('finds that a workbook has lost an empty text', async () => {
   ]);
   const { verification } = await convert(source, fresh('.xlsx'), { verify: true });
   expect(verification.columns).toEqual([{ name: 'root.d.s', count: 1, firstRow: 2, a: '', b: null }]);
+});
+
+it('says that the target stays when its verifying is stopped', async () => {
+  const location = fresh('.tsfile');
+  const controller = new AbortController();
+  const heard: string[] = [];
+  const task = createTask({
+    signal: controller.signal,
+    notify: ({ message }) => heard.push(message),
+    progress: () => existsSync(location) && controller.abort(),
+  });
+  const engine = new Engine({ secrets: () => undefined });
+  const view = { source: { locations: ['resources/plant.tsfile'] }, selection: {} };
+  const exported = engine.handle('export', { view, target: { location, verify: true } }, task);
+  await expect(exported.finally(() => engine.close())).rejects.toMatchObject({ code: 'cancelled' });
+  expect(heard).toContain(`${location} was written, but has not been verified.`);
 });

@@ -2,7 +2,7 @@
 import { exportOnCluster, runsOnCluster } from '../cluster';
 import { requireRows } from '../connectors/source';
 import type { Source } from '../connectors/source';
-import { TidescopeError } from '../model/errors';
+import { isCancellation, TidescopeError } from '../model/errors';
 import { requireWholeCopy } from '../model/export';
 import type { ExportSummary } from '../model/export';
 import { hasOwnSql } from '../model/kinds';
@@ -74,5 +74,12 @@ export async function exportRequested(
   if (view.sql) await context.views.borrow(view, context.scope, task);
   const summary = await writeTarget(request, context, task);
   const { verifyExport } = await import('./verify-export');
-  return { ...summary, verification: await verifyExport(view, target, context, task) };
+  try {
+    return { ...summary, verification: await verifyExport(view, target, context, task) };
+  } catch (error) {
+    // An export that is stopped leaves no file, so the user is told that this one has.
+    if (isCancellation(error))
+      task.notify(createNotice('warning', 'general', diffMessages.notVerified({ location: target.location })));
+    throw error;
+  }
 }

@@ -28,6 +28,10 @@ export const diffMessages = defineMessages('diff', {
     window: 'Verifying does not go with the option {flag}.',
     zh: '校验不能与选项 {flag} 同时使用。',
   },
+  notVerified: {
+    en: '{location} was written, but has not been verified.',
+    zh: '{location} 已写入，但未完成校验。',
+  },
   notReadBack: {
     en: '{location} was written, but could not be read back. {cause}',
     zh: '{location} 已写入，但无法读回。{cause}',
