@@ -46,7 +46,7 @@ export interface WantedRow {
   cells: { column: string; value: string | null }[];
   /** The name of the column that the user was in. */
   column: string;
-  /** A device's path, in place of `cells`. `column` is then a measurement, or empty for any. */
+  /** A device's path. `column` is then a measurement, or empty for any, and `cells` has at most its value. */
   device?: string;
 }
 

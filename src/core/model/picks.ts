@@ -13,6 +13,9 @@ export const ROOT_ID = '';
 export const groupId = (levels: readonly string[]): string => levels.map((level) => level + SEPARATOR).join('');
 /** The id of the tree model's top on a server. The ids of tables and their databases do not begin with it. */
 export const TREE_ID = groupId(['root']);
+/** A tree-model device's id has a level for each of its path's; a table-model one's has the table, then the tags. */
+export const idOfDevice = (path: string, table: string | undefined): string =>
+  groupId(table === undefined ? splitPath(path) : [table, splitPath(path).slice(1).join('.')]);
 export const seriesId = (deviceId: string, measurement: string): string => deviceId + measurement;
 /** The devices of a table whose first tags are these, each spelled as a level of a path. */
 export const tagGroupId = (table: string, tags: readonly string[]): string =>

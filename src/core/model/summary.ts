@@ -1,4 +1,5 @@
 // What a summary says of each series.
+import { idOfDevice, seriesId } from './picks';
 import type { Clock, TimeRange } from './time';
 import type { DataType } from './types';
 
@@ -11,6 +12,10 @@ export interface NamedSeries {
 }
 
 export const pathOfSeries = ({ device, measurement }: NamedSeries): string => `${device}.${measurement}`;
+
+/** Its id in the schema tree and in charts. */
+export const idOfSeries = ({ device, table, measurement }: NamedSeries): string =>
+  seriesId(idOfDevice(device, table), measurement);
 
 /** The strip of a series has this many cells, which share the report's range evenly (`splitRange`). */
 export const STRIP_CELLS = 96;

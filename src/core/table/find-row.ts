@@ -94,7 +94,9 @@ function seriesOfCell({ table, charts }: SearchedRows, { cells, column }: Wanted
     .filter((device) =>
       field.series ? device.path === field.series.device : labels.every((label, at) => label === device.labels[at]),
     )
-    .flatMap(({ path, series }) => series.filter(({ name }) => names.includes(name) || `${path}.${name}` === column))
+    .flatMap(({ path, series }) =>
+      series.filter(({ name }) => names.includes(name) || [column, `root.${column}`].includes(`${path}.${name}`)),
+    )
     .at(0)?.id;
 }
 
@@ -108,7 +110,13 @@ function withDeviceCells({ table, charts }: SearchedRows, wanted: WantedRow): Wa
   const wide = table.fields.find(
     ({ series }) => series?.device === device && (!column || series.measurement === column),
   );
-  return { ...wanted, cells, column: wide?.name ?? column };
+  // A flat file as it was saved names its columns by paths, or in words that a measurement has to quote.
+  const path = `${device}.${column}`;
+  const saved = table.fields.find(
+    ({ name, role }) => !role && ([name, `root.${name}`].includes(path) || asMeasurement(name) === column),
+  );
+  const name = (wide ?? saved)?.name ?? column;
+  return { ...wanted, cells: [...cells, ...wanted.cells.map(({ value }) => ({ column: name, value }))], column: name };
 }
 
 export async function findRow(searched: SearchedRows, asked: WantedRow, task: Task): Promise<FoundRow> {

@@ -3,7 +3,7 @@ import { TidescopeError } from '../model/errors';
 import { timeValue } from '../model/message';
 import { say } from '../model/messages/table';
 import { pathMatcher, splitPath } from '../model/paths';
-import { coversNode, groupId, isPicked, seriesId } from '../model/picks';
+import { coversNode, idOfDevice, isPicked, seriesId } from '../model/picks';
 import type { Selection } from '../model/selection';
 import type { Catalog, DeviceInfo, TableSchema } from '../model/series';
 import { createNotice } from '../model/task';
@@ -21,10 +21,7 @@ export interface SelectedDevice {
   everyRow: boolean;
 }
 
-/** A tree-model device's id has a level for each of its path's; a table-model one's has the table, then the tags. */
-export function deviceId({ path, table }: DeviceInfo): string {
-  return groupId(table ? [table.name, splitPath(path).slice(1).join('.')] : splitPath(path));
-}
+export const deviceId = ({ path, table }: DeviceInfo): string => idOfDevice(path, table?.name);
 
 export function selectedRange({ from, to }: Selection, clock: Clock): TimeRange {
   const range = { from: from ? parseTime(from, clock, 'up') : MIN_TIME, to: to ? parseTime(to, clock) : MAX_TIME };
