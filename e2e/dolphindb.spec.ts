@@ -18,6 +18,14 @@ test('connects to DolphinDB, browses a table, shows its script and exports it to
     const sql = 'select count(*) as n, count(distinct site) as sites, max(flow) as top from t';
     expect(JSON.parse(tidescope('query', target, sql, '--format', 'jsonl'))).toEqual({ n: 120, sites: 4, top: 29.5 });
 
+    await app.button('Summary').click();
+    await expect(app.page.getByText('All the selected points will be fetched')).toBeVisible();
+    await app.button('Fetch and summarize').click();
+    const flow = app.grid.getByRole('row').filter({ hasText: /\.flow/ });
+    await expect(flow).toHaveCount(4);
+    await flow.getByRole('gridcell', { name: '29.5', exact: true }).click();
+    await expect(app.grid.locator('.cell[aria-selected=true]')).toHaveText('29.5');
+
     await app.sql('select max(flow) from tsfile_table where unit < 5');
     await expect(app.cells(0)).toHaveText(['23.5']);
     await app.page.getByRole('button', { name: /script/i }).click();

@@ -21,11 +21,13 @@ test('fills, browses, queries, reshapes and exports a server', async ({ app, fol
   await app.open(SAMPLE);
   await app.button('Export').click();
   await app.dialog.getByRole('radio', { name: 'IoTDB', exact: true }).click();
-  await app.fill({ Target: server.address });
+  await app.fill({ Target: server.address, 'Verify: read the target back and compare': true });
   await app.button('Export', app.dialog).click();
   await expect(app.dialog).toContainText('New database: root.plant.');
   await app.button('Write', app.dialog).click();
-  await expect(page.getByRole('region', { name: /^Export to/ })).toContainText('Exported', { timeout: 60_000 });
+  await expect(page.getByRole('region', { name: /^Export to/ })).toContainText('Verified, with no differences', {
+    timeout: 60_000,
+  });
 
   await app.fillConnection('IoTDB', { Port: server.port });
   await app.button('Test').click();
@@ -39,6 +41,16 @@ test('fills, browses, queries, reshapes and exports a server', async ({ app, fol
   await expect(app.node('root.plant')).toBeVisible();
   await expect(app.header('root.plant.boiler.pressure')).toBeVisible();
   await expect(page.getByRole('region', { name: 'Chart' })).toContainText('75.42');
+  await app.button('Summary').click();
+  await app.button('Fetch and summarize').click();
+  await expect(app.cells(0).nth(4)).toHaveText('75.42');
+  await expect(app.grid.locator('.sparkline')).toHaveCount(1);
+  await app.button('Compare with…').click();
+  await expect(app.dialog).toContainText('All the selected points will be fetched');
+  await app.button('Compare', app.dialog).click();
+  // A week of minutes, less an outage of five hours.
+  await expect(page.getByText('No differences. Compared: 1 series · 9,780 points')).toBeVisible();
+  await app.button('Back to the data').click();
   await app.command('range lastday');
   await expect(app.cells(0).first()).toHaveText('2026-03-08 00:00:00.000');
   await app.button('Back').click();

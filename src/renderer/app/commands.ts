@@ -18,6 +18,7 @@ import {
   startup,
   togglePanel,
   travel,
+  updateTab,
   useApp,
 } from '../state/store';
 import type { Direction, Tab } from '../state/tab';
@@ -73,6 +74,19 @@ function focusOrToggleSql(tab: Tab): void {
   else toggleSql(tab);
 }
 
+function showQuality(tab: Tab): void {
+  linkOf(tab).setState({ wantsQuality: true });
+  updateTab(tab.id, { panel: 'summary' });
+}
+
+/** Stops what the user is looking at. */
+function stopWork(tab: Tab): void {
+  const { cancel, cancelSummary, cancelComparison } = linkOf(tab).actions;
+  if (tab.panel === 'summary') cancelSummary?.();
+  else if (tab.panel === 'comparison') cancelComparison?.();
+  else cancel?.();
+}
+
 async function showPalette(): Promise<void> {
   const commands = Object.entries(COMMANDS)
     .filter(([id, command]) => id !== 'palette' && isEnabled(command))
@@ -89,7 +103,9 @@ const TABLE = {
   openSample: { run: openSample },
   forgetRecipes: { run: forgetAllRecipes },
   startPage: { shortcut: 'Mod+T', run: () => activate(undefined) },
-  exportEllipsis: tabAction('Mod+E', 'export'),
+  exportEllipsis: onTab('Mod+E', (tab) =>
+    linkOf(tab).actions[tab.panel === 'summary' ? 'exportSummary' : 'export']?.(),
+  ),
   reload: onTab('Mod+R', reloadTab),
   follow: { ...onTab('Mod+Shift+F', toggleFollow), isOn: () => Boolean(activeTab()?.follow) },
   closeTab: onTab('Mod+W', closeTab),
@@ -107,6 +123,14 @@ const TABLE = {
   toggleChart: onTab('Mod+B', toggleChart),
   sqlBox: onTab('Mod+J', focusOrToggleSql),
   inspector: onTab('Mod+Shift+I', (tab) => togglePanel(tab, 'inspector')),
+  summaryCommand: onTab('Mod+Shift+S', (tab) => togglePanel(tab, 'summary')),
+  summaryQualityCommand: onTab(undefined, showQuality),
+  nextFlaggedCommand: { ...tabAction(undefined, 'nextFlagged'), appliesTo: (tab) => tab.panel === 'summary' },
+  compareWith: tabAction('Mod+Shift+D', 'compare'),
+  showComparison: {
+    ...onTab(undefined, (tab) => updateTab(tab.id, { panel: 'comparison' })),
+    appliesTo: (tab) => linkOf(tab).getState().comparison !== undefined,
+  },
   checkSource: onTab(undefined, startCheck),
   showInContext: offeredAction('showInContext'),
   filterByValues: offeredAction('filterByValues'),
@@ -128,7 +152,7 @@ const TABLE = {
   clearRange: onTab(undefined, clearRange),
   chooseZone: { ...onTab(undefined, chooseShownZone), appliesTo: (tab) => !linkOf(tab).times?.clock.isElapsed },
   runQuery: tabAction('Mod+Enter', 'run'),
-  stopQuery: tabAction('Mod+.', 'cancel'),
+  stopQuery: onTab('Mod+.', stopWork),
   themeSystem: settingCommand('theme', 'system'),
   themeLight: settingCommand('theme', 'light'),
   themeDark: settingCommand('theme', 'dark'),

@@ -46,7 +46,7 @@ function menus(): MenuEntry[] {
         { ...menu('recent', recent), enabled: recent.length > 0 },
         item('forgetRecipes'),
       ],
-      items('exportEllipsis', 'reload', 'follow', 'checkSource'),
+      items('exportEllipsis', 'reload', 'follow', 'checkSource', 'compareWith'),
       items('closeTab'),
       isMac ? [] : roles('quit'),
     ),
@@ -61,6 +61,7 @@ function menus(): MenuEntry[] {
       items('palette'),
       items('wideForm', 'narrowForm', 'rowsForm', 'toggleResampling'),
       items('toggleChart', 'sqlBox', 'inspector'),
+      items('summaryCommand', 'summaryQualityCommand', 'showComparison'),
       [
         menu('theme', items('themeSystem', 'themeLight', 'themeDark')),
         menu('language', items('languageSystem', 'languageEnglish', 'languageChinese')),
@@ -72,7 +73,7 @@ function menus(): MenuEntry[] {
     menu(
       'go',
       items('goBack', 'goForward'),
-      items('searchSeries', 'goToRows', 'goToTimeEllipsis'),
+      items('searchSeries', 'goToRows', 'goToTimeEllipsis', 'nextFlaggedCommand'),
       items('chooseRange', 'earlierRange', 'laterRange', 'clearRange'),
       items('startPage', 'nextTab', 'previousTab'),
     ),

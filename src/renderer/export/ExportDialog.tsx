@@ -5,6 +5,7 @@ import { FIRST_EXPORT_FORMAT } from '../../core/model/catalog';
 import type { TargetFormat, TargetRef } from '../../core/model/export';
 import { isServer, kindNamed, serverAt, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../../core/model/kinds';
 import type { SourceInfo, ViewInfo } from '../../core/model/protocol';
+import type { View } from '../../core/model/selection';
 import { desktop } from '../desktop';
 import { resamplingText } from '../resample/wording';
 import { takePassword } from '../sources/passwords';
@@ -35,21 +36,30 @@ const FORMAT_CHOICES = [...new Set([kindNamed(FIRST_EXPORT_FORMAT), ...WRITABLE_
   ({ kind, name }) => [kind as TargetFormat, name] as const,
 );
 
-/** Each tab's last choices, so that a refused export is corrected rather than filled in again. */
-const lastChoices = new Map<number, Choices>();
+/** A summary has no time of its own, and so cannot be stored as series. */
+const SUMMARY_FORMATS = WRITABLE_FORMATS.filter(({ storesSeries }) => !storesSeries).map(
+  ({ kind }) => kind as TargetFormat,
+);
 
-function firstLocation(tab: Tab, format: TargetFormat): string {
+/** Each tab's last choices, so that a refused export is corrected rather than filled in again. */
+const lastChoices = new Map<string, Choices>();
+
+function firstLocation(tab: Tab, format: TargetFormat, suffix = 'export'): string {
   const kind = kindNamed(format);
   if (isServer(kind)) return formatAddress(withDefaults({ scheme: kind.scheme, host: '127.0.0.1', path: '' }));
   const separator = startup.home.includes('\\') ? '\\' : '/';
-  return `${startup.home}${separator}${stemOf(tab.source)}-export.${kind.extensions[0]}`;
+  return `${startup.home}${separator}${stemOf(tab.source)}-${suffix}.${kind.extensions[0]}`;
 }
 
-function firstChoices(tab: Tab): Choices {
-  const location = firstLocation(tab, FIRST_EXPORT_FORMAT);
+function firstChoices(tab: Tab, subject: 'export' | 'summary'): Choices {
+  const location = firstLocation(tab, FIRST_EXPORT_FORMAT, subject);
   return {
     format: FIRST_EXPORT_FORMAT,
-    draft: { ...initialOptions(useApp.getState().exportOptions), location, spark: tab.sql?.spark },
+    draft: {
+      ...initialOptions(useApp.getState().exportOptions),
+      location,
+      spark: subject === 'export' ? tab.sql?.spark : undefined,
+    },
   };
 }
 
@@ -86,20 +96,27 @@ interface Props extends Closable {
   source: SourceInfo;
   /** Absent if a server's tab shows no rows. All its databases can still be exported. */
   info: ViewInfo | undefined;
+  /** Is exported in place of the rows. */
+  summary?: { view: View; description: string };
   /** The format to begin with, with its times as dates. Otherwise the form is as it was left. */
   format?: TargetFormat;
 }
 
-export default function ExportDialog({ tab, source, info, format: asked, close }: Props): ReactNode {
+export default function ExportDialog({ tab, source, info, summary, format: asked, close }: Props): ReactNode {
+  const subject = summary ? 'summary' : 'export';
+  const choicesKey = `${subject} ${tab.id}`;
   const formatsForAll = useFormatsForAll(tab.source, source);
   const [choices, setChoices] = useState(() => {
-    const last = lastChoices.get(tab.id) ?? firstChoices(tab);
+    const last = lastChoices.get(choicesKey) ?? firstChoices(tab, subject);
     if (asked)
       return withFormat(tab, { ...last, draft: { ...last.draft, timeFormat: 'datetime', allDatabases: false } }, asked);
-    return info ? last : withAll(tab, last, true, formatsForAll);
+    return (info ?? summary) ? last : withAll(tab, last, true, formatsForAll);
   });
   const { format, draft } = choices;
   const shown = draft.allDatabases ? undefined : info;
+  const isAll = !shown && !summary;
+  const offers = (kind: TargetFormat): boolean =>
+    Boolean(shown) || (summary ? SUMMARY_FORMATS : formatsForAll).includes(kind);
   const zoom = tab.chartHidden || !shown ? undefined : linkOf(tab).getState().zoom;
   const [onlyZoom, setOnlyZoom] = useState(true);
   const [problem, setProblem] = useState<string>();
@@ -108,7 +125,7 @@ export default function ExportDialog({ tab, source, info, format: asked, close }
     const next = { ...draft, ...changes };
     if ('partitions' in changes) next.location = locationFor(next.location, format, next.partitions);
     const named = formatOf(next.location);
-    setChoices({ format: named && (shown || formatsForAll.includes(named)) ? named : format, draft: next });
+    setChoices({ format: named && offers(named) ? named : format, draft: next });
   }
   async function run(): Promise<void> {
     const kind = kindNamed(format);
@@ -116,11 +133,12 @@ export default function ExportDialog({ tab, source, info, format: asked, close }
       return setProblem(t('notServerAddress', { example: firstLocation(tab, format) }));
     const typed = await takePassword(draft.location.trim(), { isTarget: true });
     const settled = { ...draft, location: await desktop.call('resolveLocation', typed) };
-    lastChoices.set(tab.id, { format, draft: settled });
+    lastChoices.set(choicesKey, { format, draft: settled });
     useApp.setState({ exportOptions: optionsToRemember(settled) });
     const view = viewOf(tab);
     close();
     const origin = { tabId: tab.id, clock: (shown ?? source).clock };
+    if (summary) return startExport(summary.view, targetOf(format, settled), { ...origin, isSummary: true });
     if (!shown) return startExport({ source: tab.source, selection: {} }, targetForAll(format, settled), origin);
     const narrowed = zoom && onlyZoom && narrowToZoom(view, shown.fields, zoom);
     await startExport({ ...view, ...narrowed }, targetOf(format, settled), {
@@ -136,21 +154,21 @@ export default function ExportDialog({ tab, source, info, format: asked, close }
   };
   return (
     <Dialog title={t('export')} close={close} widthPx={580} action={action}>
-      <p className="muted">{shown ? describeRows(tab, shown) : t('allDatabasesHint')}</p>
+      <p className="muted">{shown ? describeRows(tab, shown) : (summary?.description ?? t('allDatabasesHint'))}</p>
       {shown && leavesSeriesOut(tab, source) && <Message level="warning">{t('exportsOnlyTicked')}</Message>}
-      {formatsForAll.length > 0 && (
+      {!summary && formatsForAll.length > 0 && (
         <CheckField
           label={t('allDatabases')}
-          checked={!shown}
+          checked={isAll}
           disabled={!info}
-          onChange={(isAll) => setChoices(withAll(tab, choices, isAll, formatsForAll))}
+          onChange={(on) => setChoices(withAll(tab, choices, on, formatsForAll))}
         />
       )}
       <Segments
         label={t('format')}
         value={format}
-        options={FORMAT_CHOICES.filter(([kind]) => shown ?? formatsForAll.includes(kind))}
-        onChange={(chosen) => setChoices(withAll(tab, withFormat(tab, choices, chosen), !shown, formatsForAll))}
+        options={FORMAT_CHOICES.filter(([kind]) => offers(kind))}
+        onChange={(chosen) => setChoices(withAll(tab, withFormat(tab, choices, chosen), isAll, formatsForAll))}
       />
       <TargetField format={format} location={draft.location} change={change} />
       {zoom && (
@@ -160,11 +178,14 @@ export default function ExportDialog({ tab, source, info, format: asked, close }
           onChange={setOnlyZoom}
         />
       )}
-      {shown && (
+      {!isAll && (
         <div className="fields">
           <FormatOptions format={format} draft={draft} change={change} />
-          <RunOn labelled value={draft.spark} onChange={(spark) => change({ spark })} />
+          {shown && <RunOn labelled value={draft.spark} onChange={(spark) => change({ spark })} />}
         </div>
+      )}
+      {!isAll && !draft.spark && (
+        <CheckField label={t('verifyExport')} checked={draft.verify} onChange={(verify) => change({ verify })} />
       )}
       {problem && <Message level="error">{problem}</Message>}
     </Dialog>

@@ -10,14 +10,17 @@ import { formatAmount, formatBytes, formatDuration, joinParts } from '../text/fo
 import { t } from '../text/text';
 import { findRemedy, word } from '../text/word';
 import { Message, Spinner, Tool } from '../ui/controls';
-import { dismissJob, isRunning } from './jobs';
+import { differsFromSource, dismissJob, isRunning } from './jobs';
 import type { Job } from './jobs';
+import { VerificationReport } from './VerificationReport';
 
 /** A rate over less time than this is noise. */
 const MIN_RATE_MS = 400;
 
 const ICONS = {
   exporting: <Spinner />,
+  exportingAndVerifying: <Spinner />,
+  exportDiffers: <CircleAlert className="problem" />,
   exported: <CircleCheck className="good" />,
   exportCancelled: <CircleStop />,
   exportFailed: <CircleAlert className="problem" />,
@@ -49,9 +52,10 @@ function summaryText({ rows, points, series, duplicates, files = 1, bytes }: Exp
   );
 }
 
-function stateOf({ summary, error }: Job): keyof typeof ICONS {
-  if (summary) return 'exported';
-  if (!error) return 'exporting';
+function stateOf(job: Job): keyof typeof ICONS {
+  const { summary, error, target } = job;
+  if (summary) return differsFromSource(job) ? 'exportDiffers' : 'exported';
+  if (!error) return target.verify ? 'exportingAndVerifying' : 'exporting';
   return error.code === 'cancelled' ? 'exportCancelled' : 'exportFailed';
 }
 
@@ -62,7 +66,7 @@ function EditExport({ job }: { job: Job }): ReactNode {
   const edit = (): void => {
     dismissJob(job.id);
     activate(tab.id);
-    linkOf(tab).actions.export?.();
+    linkOf(tab).actions[job.origin.isSummary ? 'exportSummary' : 'export']?.();
   };
   return (
     <div className="row wide">
@@ -104,6 +108,7 @@ export function JobCard({ job }: { job: Job }): ReactNode {
       {isRunning(job) && <p className="muted">{progressText(job)}</p>}
       {origin.resampling && <p className="muted">{origin.resampling}</p>}
       {summary && <p className="muted selectable">{summaryText(summary, job.tookMs!)}</p>}
+      {summary?.verification && <VerificationReport found={summary.verification} />}
       {error && (
         <p role="alert" className="selectable">
           {word(error.data, origin.clock)}

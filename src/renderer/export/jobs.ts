@@ -1,5 +1,6 @@
 // Exports run in the background, each shown as a card until it is dismissed.
 import { create } from 'zustand';
+import { isVerified } from '../../core/model/diff';
 import { toErrorRecord } from '../../core/model/errors';
 import type { ErrorRecord } from '../../core/model/errors';
 import type { ExportSummary, TargetRef } from '../../core/model/export';
@@ -21,6 +22,7 @@ export interface Origin {
   resampling?: string;
   tabId: number;
   clock: Clock;
+  isSummary?: boolean;
 }
 
 export interface Job {
@@ -40,6 +42,8 @@ export const useJobs = create<Job[]>(() => []);
 let nextId = 0;
 
 export const isRunning = (job: Job): boolean => !job.summary && !job.error;
+export const differsFromSource = ({ summary }: Job): boolean =>
+  summary?.verification !== undefined && !isVerified(summary.verification);
 export const dismissJob = (id: number): void => useJobs.setState((jobs) => jobs.filter((job) => job.id !== id), true);
 
 function withProgress({ progress: before }: Job, progress: Progress): Partial<Job> {
@@ -79,7 +83,7 @@ export async function startExport(view: View, target: TargetRef, origin: Origin)
   // The cards of earlier exports that succeeded without a notice are removed. Others stay until they are dismissed.
   useJobs.setState(
     (jobs) => [
-      ...jobs.filter((job) => !job.summary || job.notices.length),
+      ...jobs.filter((job) => !job.summary || job.notices.length || differsFromSource(job)),
       { id, origin, target, controller, notices: [] },
     ],
     true,
@@ -88,7 +92,8 @@ export async function startExport(view: View, target: TargetRef, origin: Origin)
   try {
     const summary = await ask(
       'export',
-      { view, target },
+      // A plan writes nothing that could be read back.
+      { view, target: target.dryRun ? { ...target, verify: undefined } : target },
       {
         signal: controller.signal,
         notify: (notice) => update(({ notices }) => ({ notices: [...notices, notice] })),
@@ -104,8 +109,8 @@ export async function startExport(view: View, target: TargetRef, origin: Origin)
     refreshTouched(target.location);
   } catch (thrown) {
     const error = toErrorRecord(thrown);
-    // A server keeps the rows that it took before the failure.
-    if (targetServerAt(target.location)) refreshTouched(target.location);
+    // A server keeps the rows that it took before the failure, and a file stays if only its verifying has failed.
+    if (targetServerAt(target.location) || target.verify) refreshTouched(target.location);
     if (error.code === 'login' || error.code === 'repeats' || (error.code === 'exists' && !target.force)) {
       dismissJob(id);
       const next = await askForRemedy(error, view, target, origin);

@@ -60,5 +60,14 @@ export function targetOf(format: TargetFormat, draft: TargetRef): TargetRef {
   const onRepeat = spark ? undefined : 'fail';
   // The plan is shown first. On a cluster each task makes its own, and so there is none to show.
   const plan = plansWrites && !spark && { dryRun: true };
-  return { location, connection, spark, ...options, ...plan, ...(storesSeries && { table, partitions, onRepeat }) };
+  const verify = (draft.verify && !spark) || undefined;
+  return {
+    location,
+    connection,
+    spark,
+    verify,
+    ...options,
+    ...plan,
+    ...(storesSeries && { table, partitions, onRepeat }),
+  };
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { kindNamed } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { Field } from '../../core/model/types';
+import { PanelButtons } from '../analysis/PanelButtons';
 import { startCheck } from '../damage/check';
 import { findVersion } from '../engine/versions';
 import { toggleFollow } from '../follow/remedies';
@@ -65,13 +66,16 @@ export function SourceCard({
           source.clock.isElapsed && t('timesAreDurations'),
         )}
       </p>
-      <div className="follow row" title={t('followHint')}>
-        <CheckField role="switch" label={t('follow')} checked={tab.follow} onChange={() => toggleFollow(tab)} />
+      <div className="follow row">
+        <span className="row joined" title={t('followHint')}>
+          <CheckField role="switch" label={t('follow')} checked={tab.follow} onChange={() => toggleFollow(tab)} />
+        </span>
         {isLineUnfinished && (
           <p className="clip" title={t('lastLineUnfinished')}>
             {t('lastLineUnfinished')}
           </p>
         )}
+        <PanelButtons tab={tab} source={source} />
       </div>
     </div>
   );

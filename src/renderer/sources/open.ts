@@ -72,7 +72,7 @@ export async function openEach(locations: string[]): Promise<void> {
   for (const location of locations) if (!together.includes(location)) await openLocations([location]);
 }
 
-export async function chooseAndOpen(what: 'files' | 'folder'): Promise<void> {
+export function chooseLocations(what: 'files' | 'folder'): Promise<string[]> {
   const filters = [
     {
       name: t('dataFiles'),
@@ -80,8 +80,15 @@ export async function chooseAndOpen(what: 'files' | 'folder'): Promise<void> {
     },
     { name: t('allFiles'), extensions: ['*'] },
   ];
-  await openLocations(await desktop.call('chooseToOpen', what, what === 'files' ? filters : []));
+  return desktop.call('chooseToOpen', what, what === 'files' ? filters : []);
 }
+
+export const chooseAndOpen = async (what: 'files' | 'folder'): Promise<void> =>
+  openLocations(await chooseLocations(what));
+
+/** Makes a typed path absolute, and drops the quotes that "Copy as path" adds on Windows. */
+export const resolveTyped = (text: string): Promise<string> =>
+  desktop.call('resolveLocation', text.replace(/^"(.*)"$/, '$1'));
 
 export async function askAndOpen(): Promise<void> {
   const text = await show(import('../ui/PromptDialog'), {
@@ -91,8 +98,7 @@ export async function askAndOpen(): Promise<void> {
     action: t('open'),
     check: splitPassword,
   });
-  // "Copy as path" on Windows adds the quotes.
-  if (text) await openLocations([await desktop.call('resolveLocation', text.replace(/^"(.*)"$/, '$1'))]);
+  if (text) await openLocations([await resolveTyped(text)]);
 }
 
 export const openSample = (): void => openSource({ locations: [startup.sample] });

@@ -6,8 +6,9 @@ import type { WantedRow } from '../../core/model/grid';
 import type { CheckReport } from '../../core/model/inspection';
 import type { Message } from '../../core/model/message';
 import type { RequestOf } from '../../core/model/protocol';
+import type { NamedSeries } from '../../core/model/summary';
 import type { LostStretch, Notice, Progress } from '../../core/model/task';
-import type { Clock, TimeRange } from '../../core/model/time';
+import type { Clock, TimeRange, TimeUnit } from '../../core/model/time';
 import type { Field } from '../../core/model/types';
 import type { Drift } from '../../core/model/version';
 import type { Tab } from './tab';
@@ -43,10 +44,41 @@ export interface SelectedCells {
   mayBeDamaged: boolean;
 }
 
+export interface ComparisonChoices {
+  /** As it was when it was chosen. A tab that is still open is compared as it is now. */
+  other: Pick<Tab, 'source' | 'selection'>;
+  otherTabId?: number;
+  tolerance: number;
+  /** Whether the tab's ticks and time range apply. */
+  isNarrow: boolean;
+}
+
+/** A comparison keeps to the sources and the selection that it was started with. */
+export interface Comparison {
+  run: number;
+  choices: ComparisonChoices;
+  request: RequestOf<'diff'>;
+}
+
+/** A stored point that a tab is on its way to. */
+export interface Destination {
+  series?: NamedSeries;
+  time: bigint;
+  unit: TimeUnit;
+  /** As the grid spells it. It tells apart the points of one time. */
+  value?: string;
+  /** What the chart is to cover, in the tab's own unit. */
+  span?: TimeRange;
+}
+
 interface LinkState {
   /** The damage that reading has come upon in this version of the source. */
   losses: Loss[];
   check?: CheckState;
+  comparison?: Comparison;
+  /** Whether the summary is to have its quality. */
+  wantsQuality?: boolean;
+  destination?: Destination;
   /** Set while more than one cell is selected. */
   selected?: SelectedCells;
   /** The row that the plain view's grid is to go to, and the time at which the chart then marks it. */
@@ -75,6 +107,11 @@ export type TabAction =
   | 'run'
   | 'cancel'
   | 'export'
+  | 'exportSummary'
+  | 'cancelSummary'
+  | 'nextFlagged'
+  | 'compare'
+  | 'cancelComparison'
   | 'goToTime'
   | 'rows'
   | 'wide'

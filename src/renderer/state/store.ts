@@ -110,13 +110,14 @@ export const togglePanel = (tab: Tab, panel: Tab['panel']): void =>
 
 export const showSelection = (id: number): void => updateTab(id, { sql: undefined, chartedColumns: undefined });
 
-function release(source: SourceRef): void {
+/** Frees a source in the engines, unless a tab shows it. */
+export function releaseSource(source: SourceRef): void {
   if (!useApp.getState().tabs.some((tab) => keyOf(tab.source) === keyOf(source))) closeSource(source);
 }
 
 export function reloadTab(tab: Tab): void {
   updateSource(tab, { revision: Date.now(), version: undefined });
-  release(tab.source);
+  releaseSource(tab.source);
 }
 
 export function closeTab({ id, source }: Tab): void {
@@ -125,7 +126,7 @@ export function closeTab({ id, source }: Tab): void {
     const left = tabs.filter((tab) => tab.id !== id);
     return { tabs: left, activeId: activeId === id ? (left[at] ?? left.at(-1))?.id : activeId };
   });
-  release(source);
+  releaseSource(source);
 }
 
 export function cycleTabs(step: 1 | -1): void {

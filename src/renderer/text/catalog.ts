@@ -1,5 +1,9 @@
+import { ANALYSIS_CATALOG } from './analysis-catalog';
+
 /** Every text of the window and its menus: English, then Simplified Chinese. See `t` for the slots. */
 export const CATALOG = {
+  ...ANALYSIS_CATALOG,
+
   // Common
   apply: ['Apply', '应用'],
   automatic: ['Automatic', '自动'],

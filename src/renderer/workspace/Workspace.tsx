@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { isFirstFiles } from '../../core/model/first-files';
 import { ROOT_ID } from '../../core/model/picks';
 import type { SourceInfo } from '../../core/model/protocol';
+import { Panels } from '../analysis/Panels';
 import { useRequest } from '../engine/use-request';
 import type { Answer } from '../engine/use-request';
 import { useVersion } from '../follow/use-version';
@@ -112,6 +113,7 @@ function OpenSource({ tab, source, isOpen, reading }: OpenSourceProps): ReactNod
           <Inspector tab={tab} clock={source.clock} />
         </Suspense>
       )}
+      <Panels tab={tab} source={source} rows={rows} />
       <StatusBar tab={tab} source={source} rows={rows} />
     </>
   );

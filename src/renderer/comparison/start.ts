@@ -1,0 +1,36 @@
+// Turns the user's choices into a request to compare, and shows its panel.
+import { serverAt } from '../../core/model/kinds';
+import type { SourceInfo } from '../../core/model/protocol';
+import type { SourceRef } from '../../core/model/selection';
+import { hasAllSeries, storedSelection } from '../analysis/scope';
+import { linkOf } from '../state/link';
+import type { ComparisonChoices } from '../state/link';
+import { tabWithId, updateTab } from '../state/store';
+import type { Tab } from '../state/tab';
+
+let nextRun = 0;
+
+export const isServerSource = ({ locations }: Pick<SourceRef, 'locations'>): boolean =>
+  serverAt(locations[0], 'database') !== undefined;
+
+/** Files on the other side are read whole, whatever their tab has ticked. Of a server, only what is ticked is fetched. */
+export function startComparison(tab: Tab, source: SourceInfo, choices: ComparisonChoices): void {
+  const { otherTabId, tolerance, isNarrow } = choices;
+  const otherTab = otherTabId === undefined ? undefined : tabWithId(otherTabId);
+  const selection = isNarrow ? storedSelection(tab.selection, source.remote) : {};
+  const chosen = otherTab ?? choices.other;
+  const ofOther = isServerSource(chosen.source) ? storedSelection(chosen.selection, true) : {};
+  const other = {
+    // A file may have changed since an engine last had it open.
+    source: otherTab?.source ?? { ...chosen.source, version: undefined, revision: Date.now() },
+    selection: { ...ofOther, from: selection.from, to: selection.to },
+  };
+  const request = {
+    view: { source: tab.source, selection },
+    other,
+    tolerance,
+    ignoresOthers: !hasAllSeries(selection),
+  };
+  linkOf(tab).setState({ comparison: { run: nextRun++, choices, request } });
+  updateTab(tab.id, { panel: 'comparison' });
+}
