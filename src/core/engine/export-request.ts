@@ -2,8 +2,8 @@
 import { exportOnCluster, runsOnCluster } from '../cluster';
 import { requireRows } from '../connectors/source';
 import type { Source } from '../connectors/source';
-import { isCancellation, TidescopeError } from '../model/errors';
-import { requireWholeCopy } from '../model/export';
+import { isCancellation } from '../model/errors';
+import { requireVerifiable, requireWholeCopy } from '../model/export';
 import type { ExportSummary } from '../model/export';
 import { hasOwnSql } from '../model/kinds';
 import { diffMessages } from '../model/messages/diff';
@@ -65,9 +65,7 @@ export async function exportRequested(
 ): Promise<ExportSummary> {
   const { view, target } = request;
   if (!target.verify) return writeTarget(request, context, task);
-  const clashes = { 'dry-run': target.dryRun, 'all-databases': target.allDatabases, spark: target.spark };
-  const [flag] = Object.entries(clashes).find(([, isGiven]) => isGiven) ?? [];
-  if (flag) throw new TidescopeError('usage', diffMessages.verifyNotWith({ flag }));
+  requireVerifiable(target);
   // A query runs once and its result is kept, since a second run may give other rows or change data again.
   if (view.selection.form === 'rows')
     await (await context.sources.borrow(view.source, context.scope, task)).rows?.settle(task);

@@ -8,6 +8,7 @@ import { isServer, takesWriteOption } from './kinds';
 import type { Kind, TargetKind } from './kinds';
 import type { Message } from './message';
 import { copyMessages } from './messages/copy';
+import { diffMessages } from './messages/diff';
 import { say } from './messages/files';
 import type { ConnectionOptions, View } from './selection';
 import { createNotice } from './task';
@@ -87,6 +88,13 @@ export function requireWholeCopy({ sql, filters, selection }: View, target: Targ
   };
   const [flag] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
   if (flag) throw new TidescopeError('usage', copyMessages.notWithAll({ flag }));
+}
+
+/** Refuses to verify what writes nothing, or is not written by one engine from one view. */
+export function requireVerifiable(target: TargetRef): void {
+  const clashes = { 'dry-run': target.dryRun, 'all-databases': target.allDatabases, spark: target.spark };
+  const [flag] = Object.entries(clashes).find(([, isGiven]) => isGiven) ?? [];
+  if (flag) throw new TidescopeError('usage', diffMessages.verifyNotWith({ flag }));
 }
 
 /** A warning for each option that was given, but means nothing to this kind of target. */
