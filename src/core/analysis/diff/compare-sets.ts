@@ -78,7 +78,9 @@ class Comparer {
     const [a, b] = [comparison.a.set, comparison.b.set];
     const clock: Clock = { ...a.clock, unit: finerUnit(a.clock.unit, b.clock.unit) };
     this.report = { clock, series: 0, points: 0, differences: [] };
-    const series = [...a.devices, ...b.devices].reduce((sum, { measurements }) => sum + measurements.length, 0);
+    // A side's other series are never reported, and so need no share of the examples.
+    const reported = comparison.b.mayHaveOthers ? a.devices : [...a.devices, ...b.devices];
+    const series = reported.reduce((sum, { measurements }) => sum + measurements.length, 0);
     this.examplesOfEachKind = Math.max(1, Math.min(MAX_EXAMPLES_OF_SERIES, Math.floor(EXAMPLES / series)));
   }
 
