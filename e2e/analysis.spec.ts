@@ -122,6 +122,13 @@ test('compares a table with a file, and leads from a difference to both', async 
   await expect(result).toContainText('No differences. Compared: 1 series · 100 points');
   await expect(result).toContainText('The ticked series only · all times · tolerance 0.25');
   await expect(result).toContainText('Series that only after.csv has are left out.');
+
+  const retyped = path.join(folder, 'retyped.tsfile');
+  tidescope('convert', SAMPLE, retyped, '--sql', sql.replace('::double', '::bigint'), '--model', 'table');
+  await compare({ 'Other source': 'A file or folder…', 'Path, pattern or address': retyped });
+  await expect(list('Series that differ')).toHaveText([/d1\.flow$/, '0', '0', '0', 'DOUBLE, INT64', '']);
+  await expect(result).toContainText('is DOUBLE in the first source and INT64 in the second.');
+  await expect(result).toContainText('Only the types differ.');
 });
 
 test('finds an extreme among repeats, and says that a verified export has moved one', async ({ app, folder }) => {

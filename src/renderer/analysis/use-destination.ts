@@ -54,6 +54,7 @@ export function useDestination(tab: Tab, source: SourceInfo, rows: TabRows): voi
         chartedColumns: undefined,
         filters: undefined,
         sort: undefined,
+        zoom: undefined,
       });
     if (rows.error ?? rows.nothingTicked) return link.setState({ destination: undefined });
     // The grid of the view before would look for the row among its own.

@@ -24,7 +24,9 @@ export function StatusBar({ tab, source, rows }: { tab: Tab; source: SourceInfo;
   const selected = useStore(link, (state) => (tab.panel ? undefined : state.selected));
   // Until there are rows, the wait shows in their place.
   const running = rows.running && !reading && rows.shown !== undefined;
-  const info = rows.error ? undefined : rows.shown?.info;
+  // Under a summary or a comparison, the facts of the hidden rows would be taken for theirs.
+  const isCovered = tab.panel === 'summary' || tab.panel === 'comparison';
+  const info = rows.error || isCovered ? undefined : rows.shown?.info;
   const amount = count.exact ? t('rowCount', { n: count.rows }) : count.rows > 0 && t('rowsSoFar', { n: count.rows });
   const resampling = rows.shown && resamplingText(rows.shown.view.selection);
   const showScript = (): void => void show(import('../ui/TextDialog'), { title: t('scriptSent'), text: info!.script! });
