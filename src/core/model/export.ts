@@ -18,10 +18,10 @@ export { COMPRESSORS, CSV_DIALECTS, REPEAT_RULES, TSFILE_MODELS, WRITABLE_ENCODI
 
 export type TargetFormat = TargetKind;
 
-/** The options that only some targets take are described in the catalog. */
 /** The most files that one conversion writes to a folder. Each is open at once, with a buffer of its own. */
 export const MAX_PARTS = 200;
 
+/** The options that only some targets take are described in the catalog. */
 export interface TargetRef extends OptionValues<typeof WRITE_OPTIONS> {
   /** A path or address. Its extension or scheme picks the format; without either it is a folder of TsFiles. */
   location: string;

@@ -86,7 +86,9 @@ export async function compareRows(written: Table, read: Table, isGuessed: boolea
   const [a, b] = [new RowCursor(written, task), new RowCursor(read, task)];
   let done = 0;
   try {
-    for (let rows; (rows = Math.min(await a.ready(), await b.ready())) > 0; done += rows) {
+    for (;;) {
+      const rows = Math.min(await a.ready(), await b.ready());
+      if (rows === 0) break;
       const [own, other] = [a.take(rows), b.take(rows)];
       for (const [column, field] of written.fields.entries()) {
         const place = places[column];
@@ -112,6 +114,7 @@ export async function compareRows(written: Table, read: Table, isGuessed: boolea
           });
         found.get(column)!.count += different.length;
       }
+      done += rows;
       task.progress({ unit: 'rows', done, total: written.rowEstimate && Math.max(done, written.rowEstimate) });
       await pace(task);
     }

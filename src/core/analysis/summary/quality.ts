@@ -87,7 +87,7 @@ function markStrip(strip: Uint8Array, times: BigInt64Array, { from, to }: TimeRa
 }
 
 /** The readers for the passes that one series needs. It has its quality once they are done. */
-function* passesOver(quality: Quality, whole: TimeRange): Generator<Reader> {
+function* passesOver(quality: Quality, whole: TimeRange): Generator<Reader, void> {
   const all = new Spacings();
   const flats = new FlatRuns();
   let widest = { spacing: 0, end: 0n };

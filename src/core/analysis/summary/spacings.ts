@@ -39,7 +39,11 @@ export class Spacings {
     const bins = [...this.bins].sort(([a], [b]) => a - b);
     const startAt = (rank: number): number => {
       let passed = this.below;
-      return this.lowest + this.width * bins.find(([, count]) => (passed += count) > rank)![0];
+      const [bin] = bins.find(([, count]) => {
+        passed += count;
+        return passed > rank;
+      })!;
+      return this.lowest + this.width * bin;
     };
     return [startAt(Math.floor((this.total - 1) / 2)), startAt(Math.floor(this.total / 2))];
   }

@@ -91,6 +91,15 @@ async function* tallyRows({ rows, devices = [] }: ArrivingRows, tallies: Tallies
   }
 }
 
+async function readThrough(arriving: ArrivingRows, task: Task): Promise<void> {
+  const pieces = withProgress(arriving, task)[Symbol.asyncIterator]();
+  try {
+    while (!(await pieces.next()).done) await pace(task);
+  } finally {
+    await pieces.return?.();
+  }
+}
+
 async function addQuality(
   set: SeriesSet,
   summaries: Map<string, SeriesSummary[]>,
@@ -99,7 +108,10 @@ async function addQuality(
 ): Promise<void> {
   const total = [...summaries.values()].flat().reduce((sum, { count }) => sum + count, 0);
   let done = 0;
-  const onRead = (points: number): void => task.progress({ unit: 'points', done: (done += points), total });
+  function onRead(points: number): void {
+    done += points;
+    task.progress({ unit: 'points', done, total });
+  }
   for (const device of set.devices) {
     const byName = new Map(summaries.get(deviceKey(device.device))!.map((summary) => [summary.measurement, summary]));
     for (const [at, quality] of (await qualitiesOf(device, whole, onRead, task)).entries())
@@ -112,11 +124,11 @@ export async function summarize(
   { quality, fewestPoints = FEWEST_POINTS_FOR_STATISTICS }: SummaryOptions,
   task: Task,
 ): Promise<SummaryReport> {
-  const tallies: Tallies = 'store' in open ? await tallyStore(open, fewestPoints, task) : new Map();
+  const tallies = 'store' in open ? await tallyStore(open, fewestPoints, task) : new Map<string, SeriesTally[]>();
   const counted = 'store' in open ? open : { ...open, rows: tallyRows(open, tallies) };
   const set = quality ? await openSet(counted, task) : undefined;
   try {
-    if (!set && 'rows' in counted) for await (const _ of withProgress(counted, task)) await pace(task);
+    if (!set && 'rows' in counted) await readThrough(counted, task);
     const summaries = new Map([...tallies].map(([key, own]) => [key, own.map((tally) => tally.finish())]));
     const series = [...summaries.values()].flat();
     const range = hull(series.map((summary) => summary.range));
