@@ -1,3 +1,5 @@
+import { firstWhere } from './lists';
+
 export type TimeUnit = 'ms' | 'us' | 'ns';
 
 export const TIME_UNITS: readonly TimeUnit[] = ['ms', 'us', 'ns'];
@@ -37,6 +39,10 @@ export function compareTimes(a: bigint, b: bigint): number {
 }
 export const overlaps = (a: TimeRange, b: TimeRange): boolean => maxTime(a.from, b.from) <= minTime(a.to, b.to);
 export const covers = (outer: TimeRange, inner: TimeRange): boolean => outer.from <= inner.from && inner.to <= outer.to;
+
+/** The index of the first of some sorted and disjoint ranges that ends at `time` or later. */
+export const firstReaching = (ranges: readonly TimeRange[], time: bigint): number =>
+  firstWhere(ranges.length, (index) => ranges[index].to >= time);
 
 /** The common part; empty (from > to) when there is none. */
 export const intersect = (a: TimeRange, b: TimeRange): TimeRange => ({

@@ -1,8 +1,7 @@
 // The points that charts have decoded, kept for the next zoom. Summaries alone would not do: the edges of pixels fall
 // anywhere, and an exact chart needs the points on both sides of each.
-import { firstWhere } from '../model/lists';
 import type { DeviceBatch, SeriesStore } from '../model/series';
-import { intersect, lowerBound, overlaps } from '../model/time';
+import { firstReaching, intersect, lowerBound, overlaps } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { fixedVector } from '../model/vector';
 import type { FixedVector } from '../model/vector';
@@ -17,10 +16,6 @@ const NO_POINTS: DeviceBatch = { times: new BigInt64Array(), vectors: [fixedVect
 export interface Stretch extends TimeRange {
   run: CompactRun;
 }
-
-/** The place of the first of these sorted and disjoint ranges that reaches a time. */
-const firstReaching = (ranges: readonly TimeRange[], time: bigint): number =>
-  firstWhere(ranges.length, (at) => ranges[at].to >= time);
 
 /** Those of some sorted and disjoint ranges that overlap another. */
 export function overlapping<Range extends TimeRange>(ranges: readonly Range[], range: TimeRange): Range[] {

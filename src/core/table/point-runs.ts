@@ -12,7 +12,7 @@ const MAX_OFFSET = 2n ** 32n - 1n;
 const OVERHEAD_BYTES = 1024;
 
 /** The count and sum of the finite values among some rows. The rows mean nothing if there are no such values. */
-export interface Figures {
+export interface RunFigures {
   count: number;
   sum: number;
   firstRow: number;
@@ -33,10 +33,10 @@ export interface PointRun {
   readonly times: Times;
   readonly heights: FixedVector;
   /** For at least one row. The end is excluded. */
-  figuresOf(start: number, end: number): Figures;
+  figuresOf(start: number, end: number): RunFigures;
 }
 
-function figuresOfRows(heights: FixedVector, start: number, end: number): Figures {
+function figuresOfRows(heights: FixedVector, start: number, end: number): RunFigures {
   const part = sliceVector(heights, start, end) as FixedVector;
   const { sum, low, high } = summarize(part);
   if (Number.isFinite(sum))
@@ -123,7 +123,7 @@ export class CompactRun implements PointRun {
     this.bytes = OVERHEAD_BYTES + compact.bytes + heights.values.byteLength + 2 * this.sums.byteLength;
   }
 
-  figuresOf(start: number, end: number): Figures {
+  figuresOf(start: number, end: number): RunFigures {
     const { heights, sums, extremes } = this;
     const { values } = heights;
     const firstBlock = Math.ceil(start / BLOCK_ROWS);

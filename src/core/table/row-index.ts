@@ -1,6 +1,7 @@
 // Random access to the rows of a selection, through a sparse index built from time columns alone.
 import { concatRows } from '../model/device-rows';
 import { ByteCache } from '../model/byte-cache';
+import { firstWhere } from '../model/lists';
 import type { RowCount } from '../model/protocol';
 import type { DeviceBatch } from '../model/series';
 import type { Task } from '../model/task';
@@ -33,15 +34,8 @@ interface Block extends TimeRange {
 }
 
 /** The first block for which `reached` holds. It must hold for every later one. */
-function firstBlock(blocks: readonly Block[], reached: (block: Block) => boolean): number {
-  let low = 0;
-  for (let high = blocks.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (reached(blocks[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
+const firstBlock = (blocks: readonly Block[], reached: (block: Block) => boolean): number =>
+  firstWhere(blocks.length, (index) => reached(blocks[index]));
 
 export class RowIndex implements RowAccess {
   private readonly blocks: Block[] = [];

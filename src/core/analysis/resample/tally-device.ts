@@ -10,8 +10,8 @@ import type { FrameStore, StoredFrame } from '../../table/frame-store';
 import type { PointSource } from '../../table/point-source';
 import type { SelectedDevice } from '../../table/select';
 import type { BucketGrid } from './bucket-grid';
-import { SeriesTally } from './series-tally';
-import type { TalliedSeries } from './series-tally';
+import { BucketTally } from './bucket-tally';
+import type { TalliedSeries } from './bucket-tally';
 
 export interface Resampling {
   source: PointSource;
@@ -22,7 +22,7 @@ export interface Resampling {
   fill?: Fill;
 }
 
-/** A series with a row for each bucket in which it has points. `SeriesTally.takeRows` gives the frames' columns. */
+/** A series with a row for each bucket in which it has points. `BucketTally.takeRows` gives the frames' columns. */
 export interface BucketedSeries extends TalliedSeries {
   /** Its index among the device's series. */
   at: number;
@@ -52,7 +52,7 @@ export async function tallyDevice(
     const { name, type } = device.info.series[at];
     const own = aggregatesFor(type, aggregates);
     const series: BucketedSeries = { name: `${device.info.path}.${name}`, type, aggregates: own, at, frames: [] };
-    return own.length > 0 ? [{ series, tally: new SeriesTally(series, grid, range) }] : [];
+    return own.length > 0 ? [{ series, tally: new BucketTally(series, grid, range) }] : [];
   });
   async function storeRows({ series, tally }: (typeof all)[number]): Promise<void> {
     series.frames.push(await store.add(tally.takeRows()));

@@ -1,13 +1,8 @@
 // Lists of time ranges, sorted and disjoint.
-import { firstWhere } from '../../model/lists';
-import { lowerBound, MAX_TIME, MIN_TIME, unite } from '../../model/time';
+import { firstReaching, lowerBound, MAX_TIME, MIN_TIME, unite } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { rowsWhere, sliceVector, takeTimes, takeVector } from '../../model/vector-ops';
 import type { Points } from '../pages/page';
-
-/** The index of the first range that ends at `time` or later. */
-export const firstReaching = (ranges: readonly TimeRange[], time: bigint): number =>
-  firstWhere(ranges.length, (index) => ranges[index].to >= time);
 
 export function touches(ranges: readonly TimeRange[], { from, to }: TimeRange): boolean {
   const index = firstReaching(ranges, from);

@@ -1,7 +1,7 @@
 // One series' points in time order, a page at a time, with deletions and overwrites applied.
 import { say } from '../../model/messages/tsfile-damage';
 import { throwIfCancelled } from '../../model/task';
-import { MAX_TIME, minTime } from '../../model/time';
+import { firstReaching, MAX_TIME, minTime } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { locateTimes, uniteTimes } from '../../model/time-merge';
 import type { VectorKind } from '../../model/vector';
@@ -13,7 +13,7 @@ import { ChunkReader } from './chunk-reader';
 import { comparePrecedence } from './chunks';
 import type { Chunk } from './chunks';
 import type { Page } from './directory';
-import { countUpTo, firstReaching, pointsInRanges, slicePoints, touches, withoutNulls } from './ranges';
+import { countUpTo, pointsInRanges, slicePoints, touches, withoutNulls } from './ranges';
 import type { Reading } from './reading';
 
 /** A chunk being read. */

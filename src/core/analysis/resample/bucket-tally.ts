@@ -55,7 +55,7 @@ function addHeld(bucket: Bucket, value: number, ticks: number): void {
   bucket.heldTicks += ticks;
 }
 
-export class SeriesTally {
+export class BucketTally {
   /** The last value before the range, which `weighted` holds into it. */
   heldAtStart: number | undefined;
   private readonly isWeighted: boolean;
