@@ -14,12 +14,13 @@ const totalOf = ({ output }) =>
     .slice(1)
     .reduce((sum, line) => sum + Number(line.split(',').at(-1)), 0);
 
-function dailyMeans(files) {
-  const [large, small] = race(files.map((file) => query(file, '--series', '**.temp', '--every', '1d')));
+function dailyMeans(files, name, ...options) {
+  const means = (file) => query(file, '--series', '**.temp', '--every', '1d', ...options);
+  const [large, small] = race(files.map(means));
   // The expression keeps statistics from answering.
   const sql = "select bucket(time, '1 day'), device, avg(temp + 0) from tsfile_table group by all";
-  requireAgreement('Daily means', totalOf(large), totalOf(measure(query(files[0], sql))));
-  reportRatio('`--every 1d` at 10 times the rows', large, '1 times', small, 1.5);
+  requireAgreement('Daily means', totalOf(large), totalOf(measure(query(files[0], sql, ...options))));
+  reportRatio(`\`--every 1d\` at 10 times the rows, ${name}`, large, '1 times', small, 1.5);
   reportMemory('Its memory', large, 600e6);
 }
 
@@ -50,7 +51,9 @@ function diffs(files) {
 
 export function analysis() {
   const files = [10, 1].map((scale) => benchFile('table', scale));
-  dailyMeans(files);
+  // Read as microseconds, the rows come a thousand to the second and all fall on one day.
+  dailyMeans(files, 'no page across midnight', '--time-unit', 'us');
+  dailyMeans(files, 'every ninth page across midnight');
   summaries(files);
   diffs(files);
 }
