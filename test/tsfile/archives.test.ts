@@ -3,10 +3,13 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { summarize } from '../../src/core/analysis/summary/summarize';
 import { pathMatcher, splitPath } from '../../src/core/model/paths';
 import { ALL_TIME } from '../../src/core/model/time';
 import { valueText } from '../../src/core/model/value-text';
 import { localStorage } from '../../src/core/storage/local';
+import { condenserOf } from '../../src/core/table/condense';
+import { estimatePoints } from '../../src/core/table/partitions';
 import { measureSeries } from '../../src/core/table/series-chart';
 import { LISTED_PARTS } from '../../src/core/tsfile/scan/scan';
 import { exportTable, tableOf, TIME } from '../export/support';
@@ -16,6 +19,7 @@ import { fixture, scratchFolder } from '../support/files';
 import { lacks } from '../support/requirements';
 import { memoryStorage, open, scanAll } from './store';
 
+const CLOCK = { unit: 'ms', zone: 'UTC' };
 const scratch = scratchFolder();
 const at = (...parts) => path.join(scratch, ...parts);
 const count = (length) => [...Array(length).keys()];
@@ -163,6 +167,28 @@ describe.skipIf(lacks('java', 'python'))("an archive from Apache's writer", () =
     expect([...bytesRead.keys()].sort()).toEqual(['3.tsfile', '4.tsfile']);
     expect(total()).toBeGreaterThan(2 * 256 * 40);
     expect(total()).toBeLessThan(2 * 256 * 70);
+  });
+
+  it('is summed up from statistics without a search of the indexes for each series', async () => {
+    const { store, task } = await open(at('archive'));
+    const selection = { patterns: ['root.a.wide.*', 'root.a.aligned.*'] };
+    const before = store.costs.bytesRead;
+    const { series } = await summarize({ store, selection, clock: CLOCK }, { fewestPoints: 0 }, task);
+    expect(series).toHaveLength(2 * WIDE.length);
+    for (const { measurement, count, min, max } of series) {
+      const number = Number(measurement.slice(1));
+      expect([count, min.text, max.text]).toEqual([number === 1500 ? 10 : 12, `${number}`, `${51000 + number}`]);
+    }
+    expect(store.costs.pagesDecoded).toBe(0);
+    expect(store.costs.bytesRead - before).toBeLessThan(4 * indexBytes);
+  });
+
+  it('offers SQL no statistics of series that have a few points in each file', async () => {
+    const { store } = await open(at('archive'));
+    const devices = store.catalog.devices.map((info, index) => ({ index, info, series: [...info.series.keys()] }));
+    const view = { store, range: ALL_TIME, layout: { form: 'narrow', devices } };
+    expect(estimatePoints(view)).toBeGreaterThan(80_000);
+    expect(condenserOf(view, CLOCK).pointEstimate()).toBe(0);
   });
 
   it('finds series and devices whose signposts in the index are wrong', async () => {

@@ -118,6 +118,13 @@ export interface SeriesStore {
   scan(request: DeviceScan, task: Task): AsyncIterable<DeviceBatch>;
   /** Disjoint pieces in time order. Decoded ones are cut to the range and hold one vector, without nulls. */
   spans(walk: SpanWalk, task: Task): AsyncIterable<Span | DeviceBatch>;
+  /**
+   * Like `spans`, for some hundred series of one device and one range, which is quicker where files are many. Pieces
+   * come in any order, each with the position of its walk.
+   */
+  spansTogether?(walks: readonly SpanWalk[], task: Task): AsyncIterable<[number, Span | DeviceBatch]>;
+  /** In how many files a device lies. */
+  filesOf?(device: number): number;
   /** Like `spans`, for a device's rows. Only the times of decoded pieces count, and they may lie between the ranges. */
   rowSpans?(walk: RowWalk, task: Task): AsyncIterable<Span | DeviceBatch>;
   close(): Promise<void>;

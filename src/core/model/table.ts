@@ -72,7 +72,7 @@ export interface NativeScan {
 
 /** Gives the figures of a table's stretches of time, for less than its rows would cost. */
 export interface Condenser {
-  /** About how many points the rows hold. */
+  /** About how many points it could spare from being decoded. */
   pointEstimate(): number;
   /** How long the rows go on, added up over the devices where each has rows of its own. */
   coveredTicks(): number;

@@ -23,6 +23,7 @@ import type { StretchAt } from './stretches';
 
 const TIME_COLUMN = 0;
 const BATCH_ROWS = 2048;
+const FEWEST_POINTS_IN_A_FILE = 256;
 
 interface Row {
   /** The position of the device whose labels the row has. */
@@ -204,8 +205,17 @@ function countCoveredTicks({ layout, range }: SeriesView): number {
     .reduce((sum, { from, to }) => sum + Number(to - from + 1n), 0);
 }
 
+/** Leaves out the series that have too few points in each file for their statistics to save any work. */
+function withLongSeries({ store, range, layout }: SeriesView): SeriesView {
+  const devices = layout.devices.map((device) => {
+    const fewest = FEWEST_POINTS_IN_A_FILE * (store.filesOf?.(device.index) ?? 1);
+    return { ...device, series: device.series.filter((at) => device.info.series[at].count >= fewest) };
+  });
+  return { store, range, layout: { ...layout, devices } };
+}
+
 export const condenserOf = (view: SeriesView, clock: Clock): Condenser => ({
-  pointEstimate: () => estimatePoints(view),
+  pointEstimate: () => estimatePoints(withLongSeries(view)),
   coveredTicks: () => countCoveredTicks(view),
   scan: (condensing, request, task) => scanCondensed(view, clock, condensing, request, task),
 });

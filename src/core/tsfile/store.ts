@@ -9,7 +9,7 @@ import { Inventory, inventoriesOfListed } from './dataset/inventory';
 import type { OpenFile } from './dataset/open-file';
 import { PartFinder } from './dataset/parts';
 import { scanDevice } from './scan/scan';
-import { walkRows, walkSpans } from './scan/spans';
+import { walkRows, walkSpans, walkTogether } from './scan/spans';
 import type { DeviceEntry } from './structure/contents';
 import { readDevices } from './structure/read-contents';
 import { Window } from './window';
@@ -70,6 +70,14 @@ export class TsFileStore implements SeriesStore {
 
   spans(walk: SpanWalk, task: Task): AsyncIterable<Span | DeviceBatch> {
     return walkSpans(this.devices[walk.device], walk, this.finder, task);
+  }
+
+  spansTogether(walks: readonly SpanWalk[], task: Task): AsyncIterable<[number, Span | DeviceBatch]> {
+    return walkTogether(this.devices[walks[0].device], walks, this.finder, task);
+  }
+
+  filesOf(device: number): number {
+    return this.devices[device].stored.reduce((sum, { serials }) => sum + serials.length, 0);
   }
 
   rowSpans(walk: RowWalk, task: Task): AsyncIterable<Span | DeviceBatch> {

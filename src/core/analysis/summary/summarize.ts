@@ -1,11 +1,12 @@
 // A summary of every selected series: from statistics where a store has them, and with its quality on request.
 import { deviceKey } from '../../model/device-rows';
-import type { DeviceHead, DeviceIdentity, Span } from '../../model/series';
-import type { NamedSeries, SeriesSummary, SummaryReport } from '../../model/summary';
+import type { DeviceBatch, DeviceHead, SeriesStore, Span, SpanWalk } from '../../model/series';
+import type { SeriesSummary, SummaryReport } from '../../model/summary';
 import type { Task } from '../../model/task';
 import { covers, hull } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
+import type { DataType } from '../../model/types';
 import { pace } from '../../storage/pace';
 import { FEWEST_POINTS_FOR_STATISTICS, figuresOfSpan } from '../../table/figures';
 import type { Figures } from '../../table/figures';
@@ -13,7 +14,6 @@ import { hasHeight } from '../../table/m4';
 import { estimatePoints } from '../../table/partitions';
 import { pointsOfSeries } from '../../table/rows/device-points';
 import { selectedRange, selectEverywhere } from '../../table/select';
-import type { StoredSeries } from '../../table/series-chart';
 import { withProgress } from '../open-series';
 import type { ArrivingRows, OpenSeries, StoredSelection } from '../open-series';
 import { nameSeries, openSet } from '../series-set';
@@ -27,25 +27,47 @@ export interface SummaryOptions {
   fewestPoints?: number;
 }
 
+const SERIES_AT_ONCE = 128;
+
 /** The tallies of each device by its key, in the order in which they are shown. */
 type Tallies = Map<string, SeriesTally[]>;
 
+interface Reach {
+  range: TimeRange;
+  usesStatistics: boolean;
+}
+
+/** A span's figures, where they may stand for its points. */
+function usableFigures(span: Span, type: DataType, { range, usesStatistics }: Reach): Figures | undefined {
+  if (!usesStatistics || !covers(range, span)) return undefined;
+  return figuresOfSpan(span, VECTOR_KIND[type], hasHeight(type) ? 'sum' : 'count');
+}
+
+async function* spansInTurn(
+  store: SeriesStore,
+  walks: SpanWalk[],
+  task: Task,
+): AsyncGenerator<[number, Span | DeviceBatch]> {
+  for (const [at, walk] of walks.entries()) for await (const piece of store.spans(walk, task)) yield [at, piece];
+}
+
+/** Adds up some series of one device. */
 async function tallyStored(
-  tally: SeriesTally,
-  { store, device, series }: StoredSeries,
-  { range, usesStatistics }: { range: TimeRange; usesStatistics: boolean },
+  store: SeriesStore,
+  device: number,
+  group: { series: number; tally: SeriesTally }[],
+  reach: Reach,
   task: Task,
 ): Promise<void> {
-  const { type } = tally.series;
-  const statistics = usesStatistics && hasHeight(type);
-  const figuresOf = (span: Span): Figures | undefined =>
-    usesStatistics && covers(range, span)
-      ? figuresOfSpan(span, VECTOR_KIND[type], statistics ? 'sum' : 'count')
-      : undefined;
-  const decide = (span: Span): 'take' | 'open' => (figuresOf(span) ? 'take' : 'open');
-  for await (const piece of store.spans({ device, series, range, statistics, decide }, task)) {
+  const walks = group.map(({ series, tally }): SpanWalk => {
+    const { type } = tally.series;
+    const decide: SpanWalk['decide'] = (span) => (usableFigures(span, type, reach) ? 'take' : 'open');
+    return { device, series, range: reach.range, statistics: reach.usesStatistics && hasHeight(type), decide };
+  });
+  for await (const [at, piece] of store.spansTogether?.(walks, task) ?? spansInTurn(store, walks, task)) {
+    const { tally } = group[at];
     if ('times' in piece) tally.addPoints(piece);
-    else tally.addFigures(figuresOf(piece)!);
+    else tally.addFigures(usableFigures(piece, tally.series.type, reach)!);
     await pace(task);
   }
 }
@@ -63,11 +85,16 @@ async function tallyStore(
   const tallies: Tallies = new Map();
   let done = 0;
   for (const { index, info, series: chosen } of devices) {
-    const own = chosen.map((series) => new SeriesTally(nameSeries(info, info.series[series])));
-    tallies.set(deviceKey(info), own);
-    for (const [at, series] of range.from <= range.to ? chosen.entries() : []) {
-      await tallyStored(own[at], { store, device: index, series }, { range, usesStatistics }, task);
-      task.progress({ unit: 'tasks', done: ++done, total });
+    const own = chosen.map((series) => ({ series, tally: new SeriesTally(nameSeries(info, info.series[series])) }));
+    tallies.set(
+      deviceKey(info),
+      own.map(({ tally }) => tally),
+    );
+    for (let first = 0; first < own.length && range.from <= range.to; first += SERIES_AT_ONCE) {
+      const group = own.slice(first, first + SERIES_AT_ONCE);
+      await tallyStored(store, index, group, { range, usesStatistics }, task);
+      done += group.length;
+      task.progress({ unit: 'tasks', done, total });
     }
   }
   return tallies;

@@ -12,7 +12,7 @@ import type { Part, PartFinder } from '../dataset/parts';
 import { isLossless } from '../pages/values';
 import type { Statistics } from '../structure/statistics';
 import { ChunkReader } from './chunk-reader';
-import { chunksOf } from './chunks';
+import { chunksOf, comparePrecedence } from './chunks';
 import type { Chunk } from './chunks';
 import type { Page } from './directory';
 import { holdsAll, touches, withoutNulls } from './ranges';
@@ -50,12 +50,17 @@ class Walker {
     private readonly reading: Reading,
   ) {}
 
-  async *parts(parts: readonly Part[]): AsyncGenerator<Span | DeviceBatch> {
+  /** The chunks that touch the range, in groups that overlap. */
+  clustersIn(parts: readonly Part[]): Generator<Piece[]> {
     const chunks = chunksOf(parts, [this.walk.range], this.reading.session.cache);
-    for (const cluster of clustersOf(chunks.map((chunk) => pieceOf(chunk, chunk.entry)))) yield* this.chunks(cluster);
+    return clustersOf(chunks.map((chunk) => pieceOf(chunk, chunk.entry)));
   }
 
-  private async *chunks(cluster: Piece[]): AsyncGenerator<Span | DeviceBatch> {
+  async *parts(parts: readonly Part[]): AsyncGenerator<Span | DeviceBatch> {
+    for (const cluster of this.clustersIn(parts)) yield* this.chunks(cluster);
+  }
+
+  async *chunks(cluster: Piece[]): AsyncGenerator<Span | DeviceBatch> {
     this.readers.clear();
     const span = await this.spanOf(cluster);
     const choice = this.walk.decide(span);
@@ -141,6 +146,26 @@ export async function* walkSpans(
   for (const files of growingRunsOf(finder.holdingsOf(device, intersect(range, walk.range)), LISTED_PARTS)) {
     const [parts] = await finder.partsOf(device, [column], files, { keeps: true, task });
     yield* walker.parts(parts);
+  }
+}
+
+/** Each file's index is searched once for all the series, and their chunks are visited as they lie in the files. */
+export async function* walkTogether(
+  device: Device,
+  walks: readonly SpanWalk[],
+  finder: PartFinder,
+  task: Task,
+): AsyncGenerator<[number, Span | DeviceBatch]> {
+  const columns = walks.map(({ series }) => device.columns[series]);
+  const reading = new Reading(finder.session, task, { width: 1 });
+  const walkers = walks.map((walk, at) => new Walker(walk, VECTOR_KIND[columns[at].info.type], reading));
+  for (const files of growingRunsOf(finder.holdingsOf(device, walks[0].range), LISTED_PARTS / columns.length)) {
+    const parts = await finder.partsOf(device, columns, files, { task });
+    const visits = parts
+      .flatMap((own, at) => Array.from(walkers[at].clustersIn(own), (cluster) => ({ at, cluster })))
+      .sort((a, b) => comparePrecedence(a.cluster[0].chunk, b.cluster[0].chunk));
+    reading.plan(visits.map(({ cluster }) => cluster[0].chunk));
+    for (const { at, cluster } of visits) for await (const piece of walkers[at].chunks(cluster)) yield [at, piece];
   }
 }
 
