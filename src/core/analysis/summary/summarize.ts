@@ -1,7 +1,7 @@
 // A summary of every selected series: from statistics where a store has them, and with its quality on request.
 import { deviceKey } from '../../model/device-rows';
-import type { DeviceBatch, DeviceHead, SeriesStore, Span, SpanWalk } from '../../model/series';
-import type { SeriesSummary, SummaryReport } from '../../model/summary';
+import type { DeviceBatch, DeviceHead, DeviceIdentity, SeriesStore, Span, SpanWalk } from '../../model/series';
+import type { NamedSeries, SeriesSummary, SummaryReport } from '../../model/summary';
 import type { Task } from '../../model/task';
 import { covers, hull } from '../../model/time';
 import type { TimeRange } from '../../model/time';
