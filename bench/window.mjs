@@ -203,6 +203,7 @@ export async function desktop() {
       writeFileSync(path.join(folder, 'package.json'), '{"name":"empty","main":"main.js"}');
       writeFileSync(path.join(folder, 'main.js'), EMPTY_APP);
     }),
+    ROOT,
   );
   const [start, emptyStart] = (
     await inTurn([ours, empty], (command) => withApp(command, ({ startSeconds }) => [startSeconds]))

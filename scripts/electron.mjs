@@ -84,9 +84,9 @@ async function fallbackBinary(root) {
   return path.join(folder, 'electron');
 }
 
-/** The program and first arguments that run the app in the folder `root`. */
-export async function electronCommand(root) {
-  const official = process.env.TIDESCOPE_ELECTRON === 'fallback' ? undefined : officialBinary(root);
+/** The program and first arguments that run the app in the folder `root`, with the Electron that `project` asks for. */
+export async function electronCommand(root, project = root) {
+  const official = process.env.TIDESCOPE_ELECTRON === 'fallback' ? undefined : officialBinary(project);
   if (!official && (process.platform !== 'linux' || process.arch !== 'x64'))
     throw new Error('Electron could not be downloaded; set ELECTRON_MIRROR to a mirror that this machine can reach.');
   const executable = official ?? (await fallbackBinary(root));
