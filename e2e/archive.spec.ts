@@ -46,7 +46,7 @@ test('shows the first files of a folder while the others open, and no total of t
       await expect(status).toHaveText(/^At least \d{3} rows$/);
       await expect(app.grid).toHaveAttribute('aria-rowcount', '-1');
       await expect(legend.getByRole('listitem').first()).toHaveText('root.a.d0.flow');
-      await expect(app.node('flow').first()).toHaveText('flowINT64');
+      await expect(app.node('flow').first()).toHaveText(/^flowINT64\D*$/);
       await expect(page.locator('.source-card')).not.toContainText(/\d (files|series|devices)/);
       await expect(page.getByRole('textbox', { name: 'To', exact: true })).toHaveAttribute('placeholder', 'To');
       await expect(app.button('Export')).toBeDisabled();

@@ -162,7 +162,7 @@ test('goes back to the tree when the chosen table is gone', async ({ app, folder
   await app.open(file);
   await app.page.getByRole('combobox', { name: 'Table', exact: true }).selectOption('weather');
   copyFileSync(tsfile('v4-2.4.0-example'), file);
-  await app.button('Reload').click();
+  await app.button('Reload', app.page.locator('.source-card')).click();
   await expect(app.page.getByRole('alert').first()).toContainText('There is no table "weather"');
   await app.button('Tree model').first().click();
   await app.expectRows(6);

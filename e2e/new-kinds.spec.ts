@@ -65,7 +65,7 @@ test('a new format and a new source appear in the forms and the file filters', a
     const target = path.join(folder, 'counted.pairs');
     await app.button('Export').click();
     await app.dialog.getByRole('radio', { name: 'Pairs' }).click();
-    await expect(app.dialog.getByLabel('Target')).toHaveValue(/-export\.pairs$/);
+    await expect(app.dialog.getByLabel('Target', { exact: true })).toHaveValue(/-export\.pairs$/);
     await app.fill({ Target: target, Comment: 'from the window' });
     await app.button('Export', app.dialog).click();
     await expect(app.page.getByRole('region', { name: 'Export to counted.pairs' })).toContainText('Exported');

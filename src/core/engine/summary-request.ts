@@ -49,7 +49,9 @@ export async function findValueRequested(
 ): Promise<{ time?: bigint }> {
   if (within.from === within.to) return { time: within.from };
   // Narrowing a resampled selection would cut its last bucket short, and so change its value.
-  const narrowed = isResampled(selection) ? selection : { ...selection, from: String(within.from), to: String(within.to) };
+  const narrowed = isResampled(selection)
+    ? selection
+    : { ...selection, from: String(within.from), to: String(within.to) };
   return {
     time: await findValue(await openSeriesSet({ source, selection: narrowed, sql }, context, task), series, text, task),
   };
