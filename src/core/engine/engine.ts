@@ -10,6 +10,7 @@ import { withoutResampling } from '../model/resampling';
 import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
 import { sourcesOf, withoutVersion } from '../model/version';
+import type { NamesSources } from '../model/version';
 import { openStorage } from '../storage/open-storage';
 import { setPasswordSource } from '../storage/passwords';
 import { probe } from './browser';
@@ -76,7 +77,7 @@ export class Engine {
   }
 
   private withContext<Result>(
-    request: { view: View; other?: View },
+    request: NamesSources,
     task: Task,
     work: (context: Context, task: Task) => Promise<Result>,
   ): Promise<Result> {

@@ -1,6 +1,8 @@
+import type { View } from './selection';
 import type { DeviceBatch } from './series';
 import type { Task } from './task';
 import type { TimeRange } from './time';
+import type { TimeShift } from './time-shift';
 import type { DataType } from './types';
 
 /** Something that can be charted: a series of the schema tree, or a column of a result. */
@@ -10,6 +12,14 @@ export interface ChartSeriesRef {
   type: DataType;
   /** As in `Field`. */
   valueUnit?: string;
+}
+
+/** All that the engine needs to know of one line of a chart. A request lists them as `lines`, for `sourcesOf` to find. */
+export interface ChartLine {
+  view: View;
+  /** The id of a series in the view's charts. */
+  series: string;
+  shift?: TimeShift;
 }
 
 export interface ChartSeries extends ChartSeriesRef {

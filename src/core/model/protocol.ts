@@ -21,7 +21,7 @@ import type { Extreme, NamedSeries, SummaryReport } from './summary';
 import type { Notice, Progress } from './task';
 import type { Clock, TimeRange } from './time';
 import type { DataType, Field } from './types';
-import type { Drift, FileState, SourceVersion } from './version';
+import type { Drift, FileState, NamesSources, SourceVersion } from './version';
 
 export type { SourceKind };
 
@@ -247,9 +247,10 @@ export type FromEngine = { id: number } & (
 );
 
 /** Queries and exports run in a second engine process, so that browsing stays live and survives their crash. */
-export function isJob(method: Method, { view }: { view?: View }): boolean {
+export function isJob(method: Method, { view, lines = [] }: NamesSources): boolean {
   return (
     ['export', 'diff', 'check', 'columnValues'].includes(method) ||
+    lines.some((line) => line.view.sql) ||
     Boolean(view && (view.sql || view.summary || view.sort || view.filters?.length))
   );
 }

@@ -1,6 +1,7 @@
 // The schemas of the engine's requests: protocol.ts, selection.ts and export.ts as checks at run time.
 import * as v from 'valibot';
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from './catalog';
+import type { ChartLine } from './chart';
 import { TidescopeError } from './errors';
 import type { TargetRef } from './export';
 import type { WantedRow } from './grid';
@@ -30,7 +31,8 @@ import type {
 } from './selection';
 import type { Extreme, NamedSeries } from './summary';
 import { TIME_UNITS } from './time';
-import type { TimeRange } from './time';
+import type { Clock, TimeRange } from './time';
+import type { TimeShift } from './time-shift';
 import { VECTOR_KIND } from './types';
 import type { DataType } from './types';
 import type { FileStamp, SourceVersion } from './version';
@@ -147,6 +149,17 @@ const version = objectOf<SourceVersion>()({
 
 const range = objectOf<TimeRange>()({ from: v.bigint(), to: v.bigint() });
 const series = v.array(v.string());
+export const shiftSchema = objectOf<TimeShift>()({
+  days: v.optional(v.pipe(v.number(), v.integer(), v.minValue(-1e6), v.maxValue(1e6))),
+  nanos: v.optional(v.pipe(v.string(), v.regex(/^-?\d{1,26}$/))),
+});
+export const chartLineSchema = objectOf<ChartLine>()({ view, series: v.string(), shift: v.optional(shiftSchema) });
+export const clockSchema = objectOf<Clock>()({
+  unit: v.picklist(TIME_UNITS),
+  zone: v.string(),
+  localZone: optionalText,
+  isElapsed: optionalFlag,
+});
 const wantedRow = objectOf<WantedRow>()({
   time: v.bigint(),
   cells: v.array(objectOf<WantedRow['cells'][number]>()({ column: v.string(), value: v.nullable(v.string()) })),

@@ -38,10 +38,19 @@ export type Drift = { kind: 'none' | 'newer' } | { kind: 'changed'; reason: Mess
 
 export const withoutVersion = ({ version, ...source }: SourceRef): SourceRef => source;
 
-/** The sources that a request reads: its own first, then those that its SQL joins. */
-export function sourcesOf({ source, view, other }: { source?: SourceRef; view?: View; other?: View }): SourceRef[] {
+/** The parts of a request that name sources. */
+export interface NamesSources {
+  source?: SourceRef;
+  view?: View;
+  other?: View;
+  lines?: readonly { view: View }[];
+}
+
+/** The sources that a request reads: its own first, then those that its SQL joins, then those of its other views. */
+export function sourcesOf({ source, view, other, lines = [] }: NamesSources): SourceRef[] {
   const joined = (view?.sql?.joins ?? []).map((join) => join.source);
-  return [source ?? view?.source ?? [], joined, other ? sourcesOf({ view: other }) : []].flat();
+  const others = [...(other ? [{ view: other }] : []), ...lines].flatMap((part) => sourcesOf({ view: part.view }));
+  return [source ?? view?.source ?? [], joined, others].flat();
 }
 
 /** About what a version takes in memory. */

@@ -25,6 +25,7 @@ import { Failure, Working } from '../ui/panels';
 import { useSize } from '../ui/use-size';
 import { toggleCharted } from '../workspace/charted';
 import { useColors } from './colors';
+import { ChartContext } from './context';
 import { Legend } from './Legend';
 import { Overview } from './Overview';
 import { Plot } from './Plot';
@@ -91,19 +92,22 @@ export default function ChartPane(props: ChartProps): ReactNode {
   );
   const overlay = tab.chartLayout === 'overlay';
   const idsKey = useDrawnChoice(keyOf(ids), current.loading);
+  const viewKey = keyOf({ source: view.source, selection: view.selection, sql: view.sql });
   const clockKey = keyOf(info.clock);
 
   const scene = useMemo(() => {
     const range = drawnZoom ?? whole;
     const order = JSON.parse(idsKey) as string[];
     const series = order.flatMap((id, index) =>
-      (data?.series ?? []).filter((one) => one.id === id).map((one) => ({ series: one, index })),
+      (data?.series ?? [])
+        .filter((one) => one.id === id)
+        .map((one) => ({ series: one, line: { view: JSON.parse(viewKey) as View, series: id }, index })),
     );
     const clock = JSON.parse(clockKey) as Clock;
     return range && series.length
       ? layOut({ series, overlay, range, clock, widthPx: size.width, heightPx: size.height })
       : undefined;
-  }, [data, idsKey, drawnZoom, whole, clockKey, overlay, size]);
+  }, [data, idsKey, drawnZoom, whole, viewKey, clockKey, overlay, size]);
 
   useZoomAtEnd(link, Boolean(tab.follow), whole, isOfFirstFiles ? undefined : all.answered?.view.source.version);
   const zoomTo = (range: TimeRange | undefined): void => zoomWithGrid(link, range);
@@ -136,54 +140,56 @@ export default function ChartPane(props: ChartProps): ReactNode {
   );
 
   return (
-    <section className="chart" aria-label={t('chart')} aria-busy={current.loading}>
-      <div className="chart-bar">
-        <span className="clip selectable" role="status" aria-label={t('chartRange')}>
-          {isOfFirstFiles ? t('chartOfFirstFiles') : scene && formatRange(scene.range, scene.clock)}
-        </span>
-        {current.loading && <Working label={t('drawing')} progress={current.progress} cancel={current.cancel} />}
-        {zoom && <Tool icon={Undo2} label={t('resetZoom')} spelled onClick={() => zoomTo(undefined)} />}
-        {zoom && <Tool icon={Crop} label={t('keepRange')} spelled onClick={keepRange} />}
-        <span className="grow clip muted hint" title={filtered.hint}>
-          {filtered.hint || (!zoom && t('dragToZoom'))}
-        </span>
-        {byColumn && (
-          <Tool icon={ListPlus} label={t('columns')} spelled onClick={(event) => showMenu(event, columnItems)} />
-        )}
-        <Segments<Tab['chartLayout']>
-          label={t('chartLayout')}
-          value={overlay ? 'overlay' : 'lanes'}
-          options={
-            [
-              ['lanes', t('lanes')],
-              ['overlay', t('overlay')],
-            ] as const
-          }
-          onChange={(chartLayout) => updateTab(tab.id, { chartLayout })}
-        />
-        <Tool
-          icon={ImageDown}
-          label={t('saveChart')}
-          disabled={!scene || isOfFirstFiles}
-          onClick={(event) => showMenu(event, saveItems)}
-        />
-      </div>
-      <div ref={area} className="chart-area">
-        {failed && <Failure error={failed.error!} retry={failed.retry} />}
-        {!failed && all.reply && !scene && !isOfFirstFiles && (
-          <p className="placeholder">{t(chosen.length ? 'noPoints' : 'nothingCharted')}</p>
-        )}
-        {!failed && scene && whole && (
-          <div
-            className={`chart-scene ${all.loading ? 'stale' : ''}`}
-            onContextMenu={isOfFirstFiles ? undefined : (event) => showMenu(event, saveItems)}
-          >
-            <Plot view={view} scene={scene} whole={whole} link={link} losses={losses} zoomTo={zoomTo} />
-            <Legend scene={scene} stale={current.loading} hasFigures={!isOfFirstFiles} remove={toggle} />
-          </div>
-        )}
-      </div>
-      {whole && !failed && <Overview series={all.latest?.series[0]} whole={whole} zoom={zoom} zoomTo={zoomTo} />}
-    </section>
+    <ChartContext value={scene && whole && !failed ? { scene, whole, zoomTo } : undefined}>
+      <section className="chart" aria-label={t('chart')} aria-busy={current.loading}>
+        <div className="chart-bar">
+          <span className="clip selectable" role="status" aria-label={t('chartRange')}>
+            {isOfFirstFiles ? t('chartOfFirstFiles') : scene && formatRange(scene.range, scene.clock)}
+          </span>
+          {current.loading && <Working label={t('drawing')} progress={current.progress} cancel={current.cancel} />}
+          {zoom && <Tool icon={Undo2} label={t('resetZoom')} spelled onClick={() => zoomTo(undefined)} />}
+          {zoom && <Tool icon={Crop} label={t('keepRange')} spelled onClick={keepRange} />}
+          <span className="grow clip muted hint" title={filtered.hint}>
+            {filtered.hint || (!zoom && t('dragToZoom'))}
+          </span>
+          {byColumn && (
+            <Tool icon={ListPlus} label={t('columns')} spelled onClick={(event) => showMenu(event, columnItems)} />
+          )}
+          <Segments<Tab['chartLayout']>
+            label={t('chartLayout')}
+            value={overlay ? 'overlay' : 'lanes'}
+            options={
+              [
+                ['lanes', t('lanes')],
+                ['overlay', t('overlay')],
+              ] as const
+            }
+            onChange={(chartLayout) => updateTab(tab.id, { chartLayout })}
+          />
+          <Tool
+            icon={ImageDown}
+            label={t('saveChart')}
+            disabled={!scene || isOfFirstFiles}
+            onClick={(event) => showMenu(event, saveItems)}
+          />
+        </div>
+        <div ref={area} className="chart-area">
+          {failed && <Failure error={failed.error!} retry={failed.retry} />}
+          {!failed && all.reply && !scene && !isOfFirstFiles && (
+            <p className="placeholder">{t(chosen.length ? 'noPoints' : 'nothingCharted')}</p>
+          )}
+          {!failed && scene && whole && (
+            <div
+              className={`chart-scene ${all.loading ? 'stale' : ''}`}
+              onContextMenu={isOfFirstFiles ? undefined : (event) => showMenu(event, saveItems)}
+            >
+              <Plot view={view} scene={scene} whole={whole} link={link} losses={losses} zoomTo={zoomTo} />
+              <Legend scene={scene} stale={current.loading} hasFigures={!isOfFirstFiles} remove={toggle} />
+            </div>
+          )}
+        </div>
+        {whole && !failed && <Overview series={all.latest?.series[0]} whole={whole} zoom={zoom} zoomTo={zoomTo} />}
+      </section>
+    </ChartContext>
   );
 }

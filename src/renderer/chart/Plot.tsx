@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from 'react';
-import type { CSSProperties, KeyboardEvent, PointerEvent, ReactNode } from 'react';
+import type { KeyboardEvent, PointerEvent, ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { View } from '../../core/model/selection';
 import { covers, overlaps } from '../../core/model/time';
@@ -14,11 +14,12 @@ import { clamp, followDrag } from '../ui/pointer';
 import { closerLook, exactTime } from './aim';
 import type { Aim } from './aim';
 import { useColors } from './colors';
+import { placeBetween, placeOver } from './context';
 import { Crosshair } from './Crosshair';
 import { init } from './echarts';
 import type { EChartsType } from './echarts';
 import { chartOption, plotPoint } from './option';
-import { rangeBetween, fractionOf, panRange, timeAt, zoomRange } from './range';
+import { rangeBetween, panRange, timeAt, zoomRange } from './range';
 import { MARGIN, plotWidth } from './scene';
 import type { Scene } from './scene';
 
@@ -129,12 +130,6 @@ export function Plot({ view, scene, whole, link, losses, zoomTo }: Props): React
     zoomTo(moves[event.key]());
   }
 
-  function band(ends: number[]): CSSProperties {
-    const [from, to] = ends.map((x) => clamp(x, 0, 1) * widthPx).sort((a, b) => a - b);
-    return { left: MARGIN.left + from, width: to - from, top: scene.lanes[0].topPx, bottom: MARGIN.bottom };
-  }
-
-  const stretchOf = ({ from, to }: TimeRange): CSSProperties => band([fractionOf(from, range), fractionOf(to, range)]);
   const lostBands = scene.lanes.flatMap(({ traces, topPx, heightPx }, lane) =>
     losses
       .filter((loss) => overlaps(loss, range) && traces.some(({ series }) => touchesSeries(loss, series.label)))
@@ -142,7 +137,7 @@ export function Plot({ view, scene, whole, link, losses, zoomTo }: Props): React
         <div
           key={`${lane} ${loss.key}`}
           className="lost-band"
-          style={{ ...stretchOf(loss), top: topPx, height: heightPx }}
+          style={{ ...placeOver(scene, loss), top: topPx, height: heightPx }}
         >
           <span aria-hidden>{t('lostCell')}</span>
           <span className="unseen">
@@ -169,11 +164,11 @@ export function Plot({ view, scene, whole, link, losses, zoomTo }: Props): React
         onKeyDown={onKeyDown}
       />
       {gridRange && overlaps(gridRange, range) && !covers(gridRange, range) && (
-        <div className="grid-band" style={stretchOf(gridRange)} />
+        <div className="grid-band" style={placeOver(scene, gridRange)} />
       )}
       {lostBands}
-      {mark && covers(range, mark) && <div className="time-mark" style={stretchOf(mark)} />}
-      {brush && <div className="brush" style={band(brush)} />}
+      {mark && covers(range, mark) && <div className="time-mark" style={placeOver(scene, mark)} />}
+      {brush && <div className="brush" style={placeBetween(scene, brush)} />}
       {hover !== undefined && <Crosshair view={view} scene={scene} aim={hover} />}
     </>
   );

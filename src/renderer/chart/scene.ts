@@ -1,5 +1,5 @@
 // Where everything in a chart goes.
-import type { ChartSeries } from '../../core/model/chart';
+import type { ChartLine, ChartSeries } from '../../core/model/chart';
 import type { Clock, TimeRange } from '../../core/model/time';
 import { t } from '../text/text';
 import { clamp } from '../ui/pointer';
@@ -16,7 +16,9 @@ const MIN_LEGEND_COLUMN_PX = 130;
 const MAX_LEGEND_COLUMNS = 4;
 
 export interface Trace {
+  /** Its `id` is unique on the chart, and its times are the chart's. The engine knows the series by `line`. */
   series: ChartSeries;
+  line: ChartLine;
   /** Its place among the charted series, which picks its colour. */
   index: number;
   kind: TraceKind;
@@ -43,7 +45,7 @@ export interface Scene {
 }
 
 interface Wanted extends Omit<Scene, 'lanes'> {
-  series: { series: ChartSeries; index: number }[];
+  series: Pick<Trace, 'series' | 'line' | 'index'>[];
   overlay: boolean;
 }
 
