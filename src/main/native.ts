@@ -6,6 +6,7 @@ import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { DesktopCalls, FileFilter, MenuEntry } from '../core/model/desktop';
 import { resolveLocation } from './locations';
+import { outcomeOf, readWorkspace, writeWorkspace } from './workspace-file';
 
 export type Handlers = {
   [Name in keyof DesktopCalls]: (
@@ -18,6 +19,8 @@ type NativeCall =
   | 'chooseToOpen'
   | 'chooseToSave'
   | 'savePicture'
+  | 'saveWorkspace'
+  | 'readWorkspace'
   | 'resolveLocation'
   | 'pathExists'
   | 'showInFolder'
@@ -51,6 +54,11 @@ export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) =>
       const file = await chooseToSave(suggestion, [{ name: extension.toUpperCase(), extensions: [extension] }]);
       if (file) await writeFile(file, bytes);
     },
+    async saveWorkspace(suggestion, filters, workspace) {
+      const file = await chooseToSave(suggestion, filters);
+      return file ? outcomeOf(writeWorkspace(file, workspace)) : { result: undefined };
+    },
+    readWorkspace: (file) => outcomeOf(readWorkspace(file)),
     resolveLocation: (location) => resolveLocation(location, process.cwd()),
     pathExists: (file) => existsSync(resolveLocation(file, process.cwd())),
     showInFolder: (file) => shell.showItemInFolder(file),

@@ -3,17 +3,19 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
 import { DEFAULT_SETTINGS } from '../core/model/desktop';
-import type { SavedConnection, Settings } from '../core/model/desktop';
+import type { SavedConnection, SavedTab, Settings } from '../core/model/desktop';
 import { messageOf } from '../core/model/errors';
 import { redactLocation } from '../core/model/passwords';
 import { optionalText, optionalTexts } from '../core/model/schema';
 import { AGGREGATES, FILLS } from '../core/model/selection';
 import type { SourceRef } from '../core/model/selection';
+import { withSources } from '../core/model/workspace';
 import { StoredFile } from './stored-file';
 
 // Only what the page itself relies on is checked here. The engine checks the rest of a source and a selection when it
 // is asked about them, so that one odd option costs an error in one tab and not all the settings.
 const number = v.pipe(v.number(), v.finite());
+const anything = v.optional(v.unknown());
 const rawTime = v.pipe(v.string(), v.regex(/^-?\d+$/));
 const source = v.object({ locations: v.pipe(v.array(v.string()), v.nonEmpty()) });
 const columns = v.object({
@@ -25,7 +27,7 @@ const columns = v.object({
 const filters = v.optional(
   v.array(v.object({ column: v.string(), values: v.optional(v.array(v.nullable(v.string()))) })),
 );
-const tab = v.object({
+export const savedTabSchema = v.object({
   source,
   selection: v.object({
     picks: v.optional(v.array(v.object({ id: v.string(), search: optionalText }))),
@@ -35,13 +37,19 @@ const tab = v.object({
     fill: v.optional(v.picklist(FILLS)),
   }),
   filters,
+  sort: anything,
   relativeRange: v.optional(v.object({ from: optionalText, to: optionalText })),
   zoom: v.optional(v.object({ from: rawTime, to: rawTime })),
   lastResult: v.optional(v.object({ text: v.string(), filters })),
   columns: v.optional(columns),
   charted: optionalTexts,
   sqlText: optionalText,
-});
+  chartLayout: anything,
+  chartHidden: anything,
+  rawTimes: anything,
+  sqlOpen: anything,
+  follow: anything,
+} satisfies Record<keyof SavedTab, v.GenericSchema>);
 const recipe = v.object({
   kind: v.string(),
   headerLine: optionalText,
@@ -54,7 +62,7 @@ const settingsSchema = v.object({
   language: v.picklist(['system', 'en', 'zh']),
   window: v.optional(v.object({ x: number, y: number, width: number, height: number })),
   sidebarPx: number,
-  tabs: v.array(tab),
+  tabs: v.array(savedTabSchema),
   activeTab: number,
   recent: v.array(source),
   connections: v.array(v.object({ name: v.string(), location: v.string() })),
@@ -67,7 +75,12 @@ const settingsSchema = v.object({
 const defaults = DEFAULT_SETTINGS satisfies v.InferOutput<typeof settingsSchema>;
 
 const redact = (location: string): string => redactLocation(location, existsSync);
-const redactSource = (ref: SourceRef): SourceRef => ({ ...ref, locations: ref.locations.map(redact) });
+
+/** A path that looks like an address with a password is left alone if it `exists`. */
+export const redactSource = (ref: SourceRef, exists: (path: string) => boolean = existsSync): SourceRef => ({
+  ...ref,
+  locations: ref.locations.map((location) => redactLocation(location, exists)),
+});
 
 /** A connection that was given no name is called by its address. */
 function redactConnection(saved: SavedConnection): SavedConnection {
@@ -80,8 +93,8 @@ export function redactSettings(settings: Partial<Settings>): Partial<Settings> {
   const { tabs, recent, connections } = settings;
   return {
     ...settings,
-    ...(tabs && { tabs: tabs.map((saved) => ({ ...saved, source: redactSource(saved.source) })) }),
-    ...(recent && { recent: recent.map(redactSource) }),
+    ...(tabs && { tabs: tabs.map((saved) => withSources(saved, redactSource)) }),
+    ...(recent && { recent: recent.map((ref) => redactSource(ref)) }),
     ...(connections && { connections: connections.map(redactConnection) }),
   };
 }

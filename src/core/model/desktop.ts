@@ -1,4 +1,5 @@
 // What the window's page and Electron's main process say to each other, and what they store.
+import type { Message } from './message';
 import type { ColumnFilter, ConnectionOptions, Selection, SourceRef, View } from './selection';
 
 export type EngineKind = 'browse' | 'jobs';
@@ -51,6 +52,19 @@ export interface SavedTab extends Refinement {
   /** Keeps the tab up to date with its source. */
   follow?: boolean;
 }
+
+export interface SavedWorkspace {
+  tabs: SavedTab[];
+  activeTab: number;
+}
+
+export interface OpenedWorkspace extends SavedWorkspace {
+  /** For each tab, the other machines that opening it would contact. */
+  servers: string[][];
+}
+
+/** An error loses its data on the way from main to the page, so a failure is an answer. */
+export type Outcome<Result> = { result: Result } | { problem: Message };
 
 export interface SavedConnection {
   name: string;
@@ -148,6 +162,9 @@ export interface DesktopCalls {
   chooseToSave(suggestion: string, filters: FileFilter[]): string | undefined;
   /** Asks where, and writes there. */
   savePicture(suggestion: string, bytes: Uint8Array): void;
+  /** Asks where, writes there, and gives the file's name. Nothing is given if the user cancels. */
+  saveWorkspace(suggestion: string, filters: FileFilter[], workspace: SavedWorkspace): Outcome<string | undefined>;
+  readWorkspace(file: string): Outcome<OpenedWorkspace>;
   /** Makes typed paths absolute. */
   resolveLocation(location: string): string;
   pathExists(file: string): boolean;

@@ -108,3 +108,9 @@ export function storedColumnNames(names: readonly string[]): string[] {
     return name;
   });
 }
+
+/** A file's name without its extension, and without the .gz after that. */
+export const stemOfName = (name: string): string => name.replace(/(?<=.)\.[^.]*(?:\.gz)?$/i, '');
+
+/** The device of the columns whose names include none, in a flat file of this name. */
+export const defaultDeviceOf = (fileName: string): string => `root.${quoteLevel(stemOfName(fileName))}`;

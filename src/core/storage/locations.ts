@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { schemeOf } from '../model/kinds';
+import { stemOfName } from '../model/paths';
 
 export { schemeOf };
 
@@ -25,5 +26,4 @@ export const looksLikeFolder = (location: string): boolean =>
 /** The path of an address, taken literally, as Hadoop does: a percent sign escapes nothing. */
 export const pathOf = (location: string): string => path.posix.resolve('/', location.replace(/^[^/]*\/\/[^/]*/, ''));
 
-/** A file's name without its extension, and without the .gz after that. */
-export const stemOf = (location: string): string => nameOf(location).replace(/(?<=.)\.[^.]*(?:\.gz)?$/i, '');
+export const stemOf = (location: string): string => stemOfName(nameOf(location));

@@ -22,10 +22,13 @@ import {
   useApp,
 } from '../state/store';
 import type { Direction, Tab } from '../state/tab';
+import { reportError } from '../state/toasts';
 import { isShortcut } from '../text/shortcut';
 import { t } from '../text/text';
 import type { PlainKey } from '../text/text';
 import { hasOverlay, show } from '../ui/overlays';
+import { applyLayout } from '../workspace-file/apply-layout';
+import { chooseAndOpenWorkspace, saveWorkspace } from '../workspace-file/files';
 import { chooseShownZone } from '../workspace/TimeControls';
 import { toggleChart, toggleSql } from '../workspace/Toolbar';
 
@@ -101,6 +104,9 @@ const TABLE = {
   openLocation: { shortcut: 'Mod+L', run: askAndOpen },
   connectServer: { shortcut: 'Mod+N', run: () => connect() },
   openSample: { run: openSample },
+  openWorkspace: { run: () => chooseAndOpenWorkspace().catch(reportError) },
+  saveWorkspace: onTab('Mod+S', () => saveWorkspace().catch(reportError)),
+  applyLayout: onTab(undefined, (tab) => applyLayout(tab).catch(reportError)),
   forgetRecipes: { run: forgetAllRecipes },
   startPage: { shortcut: 'Mod+T', run: () => activate(undefined) },
   exportEllipsis: onTab('Mod+E', (tab) =>

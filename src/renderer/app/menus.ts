@@ -46,6 +46,7 @@ function menus(): MenuEntry[] {
         { ...menu('recent', recent), enabled: recent.length > 0 },
         item('forgetRecipes'),
       ],
+      items('openWorkspace', 'saveWorkspace', 'applyLayout'),
       items('exportEllipsis', 'reload', 'follow', 'checkSource', 'compareWith'),
       items('closeTab'),
       isMac ? [] : roles('quit'),

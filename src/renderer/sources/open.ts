@@ -14,6 +14,7 @@ import type { Format } from '../../core/model/kinds';
 import { splitPassword } from '../../core/model/passwords';
 import type { SourceRef } from '../../core/model/selection';
 import { withoutVersion } from '../../core/model/version';
+import { isWorkspaceFile, WORKSPACE_EXTENSION } from '../../core/model/workspace';
 import { desktop } from '../desktop';
 import { ask } from '../engine/client';
 import { keyOf } from '../state/key';
@@ -22,6 +23,7 @@ import type { Tab } from '../state/tab';
 import { reportError } from '../state/toasts';
 import { t } from '../text/text';
 import { show } from '../ui/overlays';
+import { openWorkspace } from '../workspace-file/files';
 import { takePassword } from './passwords';
 
 /** A file whose name does not tell has `flat` from the moment that its content has been judged. */
@@ -51,9 +53,11 @@ export function openSource(source: SourceRef): void {
 
 /** Opens them as one table. A text file is previewed first. */
 export async function openLocations(typed: string[], more: Partial<SourceRef> = {}): Promise<void> {
-  if (typed.length === 0) return;
   try {
-    const locations = await Promise.all(typed.map((location) => takePassword(location)));
+    const all = await Promise.all(typed.map((location) => takePassword(location)));
+    for (const file of all.filter(isWorkspaceFile)) await openWorkspace(file);
+    const locations = all.filter((location) => !isWorkspaceFile(location));
+    if (locations.length === 0) return;
     const source = { ...more, locations, seeksTime: true };
     if (showOpen(source)) return;
     const format = await findFormat(source);
@@ -78,6 +82,7 @@ export function chooseLocations(what: 'files' | 'folder'): Promise<string[]> {
       name: t('dataFiles'),
       extensions: [...dialogExtensions(ALL_FORMATS.flatMap(readableExtensions)), ...OTHER_DATA_EXTENSIONS],
     },
+    { name: t('workspaceFiles'), extensions: [WORKSPACE_EXTENSION] },
     { name: t('allFiles'), extensions: ['*'] },
   ];
   return desktop.call('chooseToOpen', what, what === 'files' ? filters : []);

@@ -1,8 +1,10 @@
 import { ANALYSIS_CATALOG } from './analysis-catalog';
+import { WORKSPACE_CATALOG } from './workspace-catalog';
 
 /** Every text of the window and its menus: English, then Simplified Chinese. See `t` for the slots. */
 export const CATALOG = {
   ...ANALYSIS_CATALOG,
+  ...WORKSPACE_CATALOG,
 
   // Common
   apply: ['Apply', '应用'],

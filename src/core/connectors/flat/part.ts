@@ -2,7 +2,7 @@
 // have been read through, their types, their devices and their repeated hours.
 import type { FileBatch, FlatReader } from '../../formats/flat-reader';
 import { rowMessages } from '../../model/messages/rows';
-import { quoteLevel } from '../../model/paths';
+import { defaultDeviceOf } from '../../model/paths';
 import type { SourceRef } from '../../model/selection';
 import { untilSettled } from '../../model/series-sink';
 import { createNotice } from '../../model/task';
@@ -13,7 +13,7 @@ import { localZoneOf, zonesOf } from '../../model/time-zone';
 import { isNull } from '../../model/vector';
 import type { Batch, VectorOf } from '../../model/vector';
 import { rowsWhere, takeBatch } from '../../model/vector-ops';
-import { stemOf } from '../../storage/locations';
+import { nameOf, stemOf } from '../../storage/locations';
 import { extentOfTimes } from '../../table/frame-store';
 import { Census, takeCensus } from '../../table/rows/census';
 import { deviceRuleOf, RowGrouper } from '../../table/rows/devices';
@@ -46,7 +46,7 @@ export class FlatPart {
     private readonly ref: SourceRef,
     private readonly task: Task,
   ) {
-    this.defaultDevice = `root.${quoteLevel(stemOf(files[0].location))}`;
+    this.defaultDevice = defaultDeviceOf(nameOf(files[0].location));
     this.partitions = folderColumns(files, reader.fields);
     this.guessShape();
   }

@@ -1,0 +1,38 @@
+// Carries what has been set up in one tab over to another source with the same series.
+import type { SavedTab } from '../../core/model/desktop';
+import { defaultDeviceOf } from '../../core/model/paths';
+import { idOfDevice, isGroupId } from '../../core/model/picks';
+import type { SourceRef } from '../../core/model/selection';
+import { baseName } from '../state/tab';
+
+/** The device of a flat file's bare columns. It differs from file to file unless the user has named it. */
+const ownDeviceOf = ({ device, locations }: SourceRef): string => device ?? defaultDeviceOf(baseName(locations[0]));
+
+/** Applies a change to every text in a piece of JSON, keys included. */
+function withTexts<Value>(value: Value, change: (text: string) => string): Value {
+  if (typeof value === 'string') return change(value) as Value;
+  if (Array.isArray(value)) return value.map((item: unknown) => withTexts(item, change)) as Value;
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [change(key), withTexts(item, change)]),
+  ) as Value;
+}
+
+/** Series are named by ids in ticks and charts, and by paths in columns, filters and SQL. */
+function renameDevice<Value>(value: Value, from: string, to: string): Value {
+  const [oldId, newId] = [from, to].map((path) => idOfDevice(path, undefined));
+  return withTexts(value, (text) => text.replaceAll(oldId, () => newId).replaceAll(`${from}.`, () => `${to}.`));
+}
+
+/** The times of one source seldom suit another, so the range and the zoom are left behind. */
+export function withLayout(source: SourceRef, model: SavedTab, areFlat: boolean): SavedTab {
+  const { source: other, relativeRange, zoom, follow, ...rest } = model;
+  const layout = { ...rest, selection: { ...rest.selection, from: undefined, to: undefined } };
+  return { ...(areFlat ? renameDevice(layout, ownDeviceOf(other), ownDeviceOf(source)) : layout), source };
+}
+
+/** The ids of the stored series that a tab ticks or charts one by one. */
+export function seriesNamedBy({ selection: { picks = [] }, charted = [] }: SavedTab): string[] {
+  const ticked = picks.filter(({ on }) => on).map(({ id }) => id);
+  return [...new Set([...charted, ...ticked])].filter((id) => !isGroupId(id));
+}
