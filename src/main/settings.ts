@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as v from 'valibot';
+import { chartToolsSchema } from '../core/model/chart-tools-schema';
 import { DEFAULT_SETTINGS } from '../core/model/desktop';
 import type { SavedConnection, SavedTab, Settings } from '../core/model/desktop';
 import { messageOf } from '../core/model/errors';
@@ -46,6 +47,7 @@ export const savedTabSchema = v.object({
   sqlText: optionalText,
   chartLayout: anything,
   chartHidden: anything,
+  chartTools: v.optional(chartToolsSchema),
   rawTimes: anything,
   sqlOpen: anything,
   follow: anything,

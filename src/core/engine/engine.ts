@@ -3,6 +3,7 @@ import { checkCluster } from '../cluster';
 import type { Inspector } from '../connectors/connector';
 import { checkLocations, openInspector } from '../connectors/registry';
 import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
+import type { ChartToolRequests } from '../model/chart-tools';
 import { isCancellation, TidescopeError } from '../model/errors';
 import { engineMessages } from '../model/messages/engine';
 import type { Method, ReplyOf, RequestOf } from '../model/protocol';
@@ -84,6 +85,16 @@ export class Engine {
     const { sources, views } = this;
     return sources.withScope(sourcesOf(request), (scope) =>
       work({ sources, views, scope }, taskEndingWithScope(scope, task)),
+    );
+  }
+
+  private runChartTool<M extends keyof ChartToolRequests>(
+    method: M,
+    request: RequestOf<M>,
+    task: Task,
+  ): Promise<ReplyOf<M>> {
+    return this.withContext(request, task, async (context, own) =>
+      (await import('./chart-tool-requests')).CHART_TOOL_HANDLERS[method](request, context, own),
     );
   }
 
@@ -175,6 +186,11 @@ export class Engine {
           (point) => point !== undefined,
         ),
       ),
+    measure: (request, task) => this.runChartTool('measure', request, task),
+    histogram: (request, task) => this.runChartTool('histogram', request, task),
+    scatter: (request, task) => this.runChartTool('scatter', request, task),
+    spectrum: (request, task) => this.runChartTool('spectrum', request, task),
+    findEvents: (request, task) => this.runChartTool('findEvents', request, task),
     export: (request, task) =>
       this.withContext(request, task, (context, own) => exportRequested(request, context, own)),
     diff: (request, task) =>

@@ -1,5 +1,5 @@
 import type { View } from './selection';
-import type { DeviceBatch } from './series';
+import type { DeviceBatch, Span } from './series';
 import type { Task } from './task';
 import type { TimeRange } from './time';
 import type { TimeShift } from './time-shift';
@@ -59,7 +59,16 @@ export interface ChartDevice {
   series: { id: string; name: string }[];
 }
 
+/** Reads a series in time order. A span within the range comes in place of its points if its statistics suffice. */
+export type ReadSeries = (
+  range: TimeRange,
+  task: Task,
+  suffices?: (span: Span) => boolean,
+) => AsyncIterable<Span | DeviceBatch>;
+
 export interface Charts {
+  /** For a series that is stored in time order, and can be read again and again at little cost. */
+  storedReader?(series: string): ReadSeries | undefined;
   /** Absent where the devices are not known. */
   devices?(): ChartDevice[];
   /** What `ViewInfo.chartable` lists. */

@@ -1,5 +1,6 @@
 // What the window's page and Electron's main process say to each other, and what they store.
 import type { Message } from './message';
+import type { SavedChartTools } from './chart-tools';
 import type { ColumnFilter, ConnectionOptions, Selection, SourceRef, View } from './selection';
 
 export type EngineKind = 'browse' | 'jobs';
@@ -46,6 +47,7 @@ export interface SavedTab extends Refinement {
   charted?: string[];
   chartLayout?: 'lanes' | 'overlay';
   chartHidden?: boolean;
+  chartTools?: SavedChartTools;
   rawTimes?: boolean;
   sqlOpen?: boolean;
   sqlText?: string;

@@ -1,6 +1,7 @@
 // The engine's requests. Each carries a whole description of what it is about, and the engine keeps only caches:
 // after a crash, a new engine answers the same requests.
 import type { ChartData, ChartSeriesRef, ProbedPoint } from './chart';
+import type { ChartToolRequests } from './chart-tools';
 import type { DiffReport } from './diff';
 import type { ErrorRecord } from './errors';
 import type { ExportSummary, TargetRef } from './export';
@@ -153,7 +154,7 @@ export interface FolderEntry extends FileState {
   isFolder: boolean;
 }
 
-export interface Requests {
+export interface Requests extends ChartToolRequests {
   /** With `whole`, it waits until the answer is not partial. */
   open(request: { source: SourceRef; whole?: boolean }): SourceInfo;
   /** Frees what the engine holds for a source. If a newer version takes its place, the results of statements stay. */

@@ -2,6 +2,8 @@
 import * as v from 'valibot';
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from './catalog';
 import type { ChartLine } from './chart';
+import { COMPARISONS, LONGEST_SEGMENT, MAX_BINS } from './chart-tools';
+import type { Condition } from './chart-tools';
 import { TidescopeError } from './errors';
 import type { TargetRef } from './export';
 import type { WantedRow } from './grid';
@@ -168,6 +170,19 @@ const wantedRow = objectOf<WantedRow>()({
 });
 const page = { offset: wholeNumber, limit: wholeNumber };
 
+const toolOn = (count: number) => ({
+  lines: v.pipe(v.array(chartLineSchema), v.length(count)),
+  clock: clockSchema,
+  range,
+});
+const ticks = v.pipe(v.number(), v.minValue(0));
+const gapTicks = v.optional(ticks);
+const condition = objectOf<Condition>()({
+  comparison: v.picklist(COMPARISONS),
+  limit: v.string(),
+  otherLimit: optionalText,
+});
+
 const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   open: objectOf<RequestOf<'open'>>()({ source, whole: v.optional(v.boolean()) }),
   close: objectOf<RequestOf<'close'>>()({ source, isSuperseded: optionalFlag }),
@@ -200,6 +215,17 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   filterSeries: objectOf<RequestOf<'filterSeries'>>()({ view, filters: v.array(filter), series, spreads: v.boolean() }),
   chart: objectOf<RequestOf<'chart'>>()({ view, series, range: v.optional(range), widthPx: v.number() }),
   probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
+  measure: objectOf<RequestOf<'measure'>>()({ lines: v.array(chartLineSchema), clock: clockSchema, range, gapTicks }),
+  histogram: objectOf<RequestOf<'histogram'>>()({
+    ...toolOn(1),
+    bins: v.pipe(wholeNumber, v.minValue(1), v.maxValue(MAX_BINS)),
+  }),
+  scatter: objectOf<RequestOf<'scatter'>>()({ ...toolOn(2), gapTicks }),
+  spectrum: objectOf<RequestOf<'spectrum'>>()({
+    ...toolOn(1),
+    segmentLength: v.optional(v.pipe(wholeNumber, v.maxValue(LONGEST_SEGMENT))),
+  }),
+  findEvents: objectOf<RequestOf<'findEvents'>>()({ ...toolOn(1), condition, leastTicks: ticks, gapTicks }),
   export: objectOf<RequestOf<'export'>>()({ view, target }),
   diff: objectOf<RequestOf<'diff'>>()({ view, other: view, tolerance: optionalNumber, ignoresOthers: optionalFlag }),
   summary: objectOf<RequestOf<'summary'>>()({ view }),

@@ -1,9 +1,9 @@
 // The charts of a selection of stored series.
 import type { Charts, ChartSeriesRef } from '../model/chart';
 import { seriesId } from '../model/picks';
-import type { Catalog, DeviceBatch } from '../model/series';
+import type { Catalog, DeviceBatch, SpanWalk } from '../model/series';
 import type { Progress } from '../model/task';
-import { intersect } from '../model/time';
+import { covers, intersect } from '../model/time';
 import { chartDevicesOfLayout } from './chart-devices';
 import { keptPointsOf } from './kept-points';
 import { hasHeight } from './m4';
@@ -50,6 +50,16 @@ export function storeCharts(view: SeriesView, tree: () => SchemaTree): Charts {
   return {
     defaults: firstSeries(store.catalog, view.layout.devices),
     devices: () => chartDevicesOfLayout(view.layout),
+    storedReader(id) {
+      const place = tree().find(id);
+      if (!place) return undefined;
+      return async function* read(asked, task, suffices) {
+        const range = intersect(asked, view.range);
+        const decide: SpanWalk['decide'] = (span) => (covers(range, span) && suffices?.(span) ? 'take' : 'open');
+        if (range.from <= range.to)
+          yield* store.spans({ ...place, range, statistics: Boolean(suffices), decide }, task);
+      };
+    },
     async draw(ids, asked, widthPx, task) {
       const found = ids.flatMap((id) => find(id) ?? []);
       const range = asked ?? (await trueExtent(found, view.range, task));

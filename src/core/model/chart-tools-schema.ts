@@ -1,0 +1,31 @@
+// What makes the stored state of a chart's tools fit to open.
+import * as v from 'valibot';
+import { CHART_TOOLS, COMPARISONS, SECONDS_PER } from './chart-tools';
+import type { EventSearch, RateUnit, SavedChartTools } from './chart-tools';
+import { objectOf, optionalFlag, optionalNumber, optionalText } from './schema';
+
+const rawTime = v.pipe(v.string(), v.regex(/^-?\d+$/));
+const rawRange = v.optional(v.object({ from: rawTime, to: rawTime }));
+
+const search = objectOf<EventSearch>()({
+  series: v.string(),
+  comparison: v.picklist(COMPARISONS),
+  limit: v.string(),
+  otherLimit: optionalText,
+  leastLength: optionalText,
+  within: rawRange,
+});
+
+export const chartToolsSchema = objectOf<SavedChartTools>()({
+  open: v.optional(v.picklist(CHART_TOOLS)),
+  cursors: rawRange,
+  rateUnit: v.optional(v.picklist(Object.keys(SECONDS_PER) as RateUnit[])),
+  gap: optionalText,
+  series: optionalText,
+  against: optionalText,
+  bins: optionalNumber,
+  segmentLength: optionalNumber,
+  spectrumScale: v.optional(v.picklist(['amplitude', 'density'])),
+  isLogarithmic: optionalFlag,
+  search: v.optional(search),
+});
