@@ -9,6 +9,7 @@ import { keyOf } from '../state/key';
 export function useNoticedRequest<M extends Method>(
   method: M,
   request: RequestOf<M> | undefined,
+  delayMs?: number,
 ): Answer<M> & { notices: Notice[] } {
   const key = keyOf(request);
   const [heard, setHeard] = useState<{ key?: string; notices: Notice[] }>({ notices: [] });
@@ -17,7 +18,7 @@ export function useNoticedRequest<M extends Method>(
       const known = before.key === key ? before.notices : [];
       return known.some(({ message }) => message === notice.message) ? before : { key, notices: [...known, notice] };
     });
-  const answer = useRequest(method, request, { notify });
+  const answer = useRequest(method, request, { notify, delayMs });
   const isCurrent = request && (heard.key === key || heard.key === keyOf(answer.answered));
   return { ...answer, notices: isCurrent ? heard.notices : [] };
 }

@@ -1,5 +1,6 @@
 // Everything that a menu, a shortcut or the palette can do. A command's id is also the key of its text.
 import type { Settings } from '../../core/model/desktop';
+import { closeTool, openTool } from '../chart-tools/state';
 import { startCheck } from '../damage/check';
 import { isMac } from '../desktop';
 import { toggleFollow } from '../follow/remedies';
@@ -127,6 +128,13 @@ const TABLE = {
   chooseFill: offeredAction('chooseFill'),
   exportWorkbook: offeredAction('exportWorkbook'),
   toggleChart: onTab('Mod+B', toggleChart),
+  measureCommand: onTab(undefined, (tab) => openTool(tab, 'measure')),
+  histogramCommand: onTab(undefined, (tab) => openTool(tab, 'histogram')),
+  scatterCommand: onTab(undefined, (tab) => openTool(tab, 'scatter')),
+  spectrumCommand: onTab(undefined, (tab) => openTool(tab, 'spectrum')),
+  findEvents: onTab(undefined, (tab) => openTool(tab, 'events')),
+  nextEvent: { ...offeredAction('nextEvent'), shortcut: 'F8' },
+  previousEvent: { ...offeredAction('previousEvent'), shortcut: 'Shift+F8' },
   sqlBox: onTab('Mod+J', focusOrToggleSql),
   inspector: onTab('Mod+Shift+I', (tab) => togglePanel(tab, 'inspector')),
   summaryCommand: onTab('Mod+Shift+S', (tab) => togglePanel(tab, 'summary')),
@@ -148,7 +156,7 @@ const TABLE = {
   chartMatches: offeredAction('chartMatches'),
   chartNextMatches: offeredAction('chartNextMatches'),
   chartPreviousMatches: offeredAction('chartPreviousMatches'),
-  goToRows: tabAction('Mod+D', 'grid'),
+  goToRows: onTab('Mod+D', (tab) => (tab.chartTools?.open ? closeTool(tab) : linkOf(tab).actions.grid?.())),
   goToTimeEllipsis: tabAction('Mod+G', 'goToTime'),
   goBack: travelCommand('back', 'Mod+[', 'Alt+ArrowLeft'),
   goForward: travelCommand('forward', 'Mod+]', 'Alt+ArrowRight'),

@@ -62,6 +62,12 @@ function menus(): MenuEntry[] {
       items('palette'),
       items('wideForm', 'narrowForm', 'rowsForm', 'toggleResampling'),
       items('toggleChart', 'sqlBox', 'inspector'),
+      [
+        menu(
+          'chartTools',
+          items('measureCommand', 'histogramCommand', 'scatterCommand', 'spectrumCommand', 'findEvents'),
+        ),
+      ],
       items('summaryCommand', 'summaryQualityCommand', 'showComparison'),
       [
         menu('theme', items('themeSystem', 'themeLight', 'themeDark')),

@@ -112,6 +112,8 @@ export type TabAction =
   | 'nextFlagged'
   | 'compare'
   | 'cancelComparison'
+  | 'nextEvent'
+  | 'previousEvent'
   | 'goToTime'
   | 'rows'
   | 'wide'

@@ -1,0 +1,61 @@
+// Columns that are described once, for both the screen and the clipboard.
+import { guardFormula } from '../../core/model/value-text';
+import { pathCell, widthOfFigures } from '../analysis/cells';
+import type { ListColumn } from '../ui/ListGrid';
+
+const PATH_PX = 150;
+const LEAST_PX = 48;
+const HEADER_LETTER_PX = 6.8;
+const HEADER_PADDING_PX = 20;
+/** The widths of a long list are taken from so many rows, spread over it. */
+const SAMPLED_ROWS = 200;
+
+export interface FigureColumn<Row> {
+  label: string;
+  isNumber?: boolean;
+  isPath?: boolean;
+  /** Set for stored values, whose widths vary. The column is made to fit every one of them. */
+  isStored?: boolean;
+  textOf(row: Row): string;
+  /** What is copied, where that is not the label and the text. */
+  copiedLabel?: string;
+  copyOf?(row: Row): string;
+  tooltipOf?(row: Row): string | undefined;
+  compare?(a: Row, b: Row): number;
+}
+
+/** A Chinese character is as wide as two letters. */
+const widthOfHeader = (label: string): number =>
+  Math.ceil(label.replace(/\p{Script=Han}/gu, '..').length * HEADER_LETTER_PX) + HEADER_PADDING_PX;
+
+/** The columns are named by their positions. The last one takes the room that is left. */
+export function listColumnsOf<Row>(
+  columns: FigureColumn<Row>[],
+  rows: readonly Row[],
+  open?: (row: Row) => void,
+): ListColumn<Row>[] {
+  const stride = Math.ceil(rows.length / SAMPLED_ROWS);
+  return columns.map(({ label, isNumber, isPath, isStored, textOf, tooltipOf, compare }, at) => {
+    const texts = rows.filter((_, index) => isStored || index % stride === 0).map(textOf);
+    return {
+      name: String(at),
+      label,
+      isNumber,
+      isSortable: compare !== undefined,
+      grows: isPath || at === columns.length - 1,
+      widthPx: isPath ? PATH_PX : widthOfFigures(texts, Math.max(LEAST_PX, widthOfHeader(label))),
+      cellOf(row) {
+        if (isPath) return pathCell(textOf(row));
+        const content = textOf(row);
+        return { content, tooltip: tooltipOf?.(row) ?? content, open: open && at === 0 ? () => open(row) : undefined };
+      },
+    };
+  });
+}
+
+export const copiedTable = <Row>(columns: FigureColumn<Row>[], rows: readonly Row[]): string[][] => [
+  columns.map(({ label, copiedLabel = label }) => copiedLabel),
+  ...rows.map((row) =>
+    columns.map(({ isPath, textOf, copyOf = textOf }) => (isPath ? guardFormula(copyOf(row)) : copyOf(row))),
+  ),
+];

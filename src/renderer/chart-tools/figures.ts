@@ -1,0 +1,50 @@
+// How the tools spell their figures, and read lengths of time.
+import { TICKS_PER_SECOND } from '../../core/model/time';
+import type { TimeUnit } from '../../core/model/time';
+
+const SHOWN_DIGITS = 7;
+const SECONDS: Record<string, number> = {
+  ns: 1e-9,
+  us: 1e-6,
+  µs: 1e-6,
+  ms: 1e-3,
+  s: 1,
+  m: 60,
+  min: 60,
+  h: 3600,
+  d: 86_400,
+};
+/** The window's own words for them in Chinese. */
+const CHINESE_UNITS: Record<string, string> = {
+  纳秒: 'ns',
+  微秒: 'us',
+  毫秒: 'ms',
+  秒: 's',
+  分钟: 'min',
+  小时: 'h',
+  天: 'd',
+};
+
+/** An integer keeps all its digits, and no figure is rounded before its point. Empty if there is no finite figure. */
+export function figureText(value: number | bigint | undefined, digits = SHOWN_DIGITS): string {
+  if (typeof value === 'bigint') return String(value);
+  if (value === undefined || !Number.isFinite(value)) return '';
+  const wholeDigits = Math.abs(value) < 1e15 ? Math.ceil(Math.log10(Math.abs(value))) : 0;
+  return String(Number(value.toPrecision(Math.max(digits, wholeDigits))));
+}
+
+/** A share that is not quite none or all never reads as 0% or 100%. */
+export function percentText(share: number): string {
+  if (share > 0 && share < 0.001) return '<0.1%';
+  return share < 1 && share > 0.999 ? '>99.9%' : `${Number((100 * share).toFixed(1))}%`;
+}
+
+/** Reads text such as `1.5 min` as ticks. Undefined if it is no length of time. */
+export function readLength(text: string, unit: TimeUnit): number | undefined {
+  const [, amount, name] = /^(\d{1,15}(?:\.\d+)?) *(\D+)$/.exec(text.trim()) ?? [];
+  const ticks = Number(amount) * SECONDS[CHINESE_UNITS[name] ?? name] * Number(TICKS_PER_SECOND[unit]);
+  return Number.isNaN(ticks) ? undefined : Number(ticks.toPrecision(15));
+}
+
+export const secondsOf = (ticks: number | bigint, unit: TimeUnit): number =>
+  Number(ticks) / Number(TICKS_PER_SECOND[unit]);

@@ -1,0 +1,25 @@
+import type { SavedChartTools } from '../../core/model/chart-tools';
+import type { TimeRange } from '../../core/model/time';
+import type { ShownChart } from '../chart/context';
+import type { Trace } from '../chart/scene';
+import type { Tab } from '../state/tab';
+
+/** What each tool is given. */
+export interface ToolProps extends ShownChart {
+  tab: Tab;
+  /** The charted numbers and booleans. There is at least one. */
+  traces: Trace[];
+  saved: SavedChartTools;
+  save(changes: SavedChartTools): void;
+}
+
+/** A run of wheel turns, or a drag, asks only for its last range. */
+export const REQUEST_DELAY_MS = 80;
+
+export const traceWithId = (traces: Trace[], id: string | undefined): Trace | undefined =>
+  traces.find(({ series }) => series.id === id);
+
+type StoredRange = NonNullable<SavedChartTools['cursors']>;
+
+export const storedRange = ({ from, to }: TimeRange): StoredRange => ({ from: String(from), to: String(to) });
+export const restoredRange = ({ from, to }: StoredRange): TimeRange => ({ from: BigInt(from), to: BigInt(to) });
