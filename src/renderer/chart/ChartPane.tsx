@@ -8,6 +8,7 @@ import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
 import type { Clock, TimeRange } from '../../core/model/time';
 
+import { ToolsButton, ToolsOnPlot } from '../chart-tools/mounts';
 import { useLosses } from '../damage/losses';
 import { desktop } from '../desktop';
 import { useRequest } from '../engine/use-request';
@@ -166,6 +167,7 @@ export default function ChartPane(props: ChartProps): ReactNode {
             }
             onChange={(chartLayout) => updateTab(tab.id, { chartLayout })}
           />
+          <ToolsButton tab={tab} />
           <Tool
             icon={ImageDown}
             label={t('saveChart')}
@@ -185,6 +187,7 @@ export default function ChartPane(props: ChartProps): ReactNode {
             >
               <Plot view={view} scene={scene} whole={whole} link={link} losses={losses} zoomTo={zoomTo} />
               <Legend scene={scene} stale={current.loading} hasFigures={!isOfFirstFiles} remove={toggle} />
+              <ToolsOnPlot tab={tab} />
             </div>
           )}
         </div>
