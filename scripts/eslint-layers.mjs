@@ -50,9 +50,18 @@ const MAY_IMPORT = {
   'core/spark': [...ABOVE_CONNECTORS, ...REGISTRIES, 'core/formats/arrow'],
   'core/cluster': ['core/model', 'core/connectors', 'core/spark'],
 
+  // A formula's expression is evaluated by DuckDB.
+  'core/analysis/formulas': [...ABOVE_CONNECTORS, 'core/analysis'],
   'core/analysis': [...BASE, 'core/table', 'core/export', 'core/connectors'],
 
-  'core/engine': [...ABOVE_CONNECTORS, ...REGISTRIES, 'core/analysis', 'core/connectors/flat', 'core/cluster'],
+  'core/engine': [
+    ...ABOVE_CONNECTORS,
+    ...REGISTRIES,
+    'core/analysis',
+    'core/analysis/formulas',
+    'core/connectors/flat',
+    'core/cluster',
+  ],
 
   cli: [...ABOVE_CONNECTORS, ...REGISTRIES, 'core/engine', 'core/formats', 'core/formats/arrow', 'core/spark'],
   main: ['core/model', 'core/storage', 'core/engine'],

@@ -9,6 +9,7 @@ import { writeOddNames } from '../tsfile/odd-names';
 import { lacks } from '../support/requirements';
 import { comparing } from './comparing';
 import { everyVersion } from './every-version';
+import { formulas } from './formulas';
 import { resampling } from './resampling';
 import {
   change,
@@ -58,6 +59,7 @@ describe.skipIf(skipped)('IoTDB 2.0.1-beta', () => {
   everyVersion(server);
   describe('writing to tables that exist', () => tableWrites(server));
   describe('comparing', () => comparing(server));
+  describe('formulas', () => formulas(server));
   describe('resampling', () => resampling(server, { aggregates: true, hasTables: true }));
 
   test('keeps all ten types in the tree and in a table', async () => {

@@ -150,10 +150,12 @@ export class Engine {
         }),
       );
     },
-    extent: ({ view }, task) =>
-      this.withTable({ ...view, selection: withoutResampling(view.selection) }, task, async (table) => ({
-        range: await table.extent?.(task),
-      })),
+    extent: async ({ view }, task) => {
+      let selection = withoutResampling(view.selection);
+      if (selection.formulas)
+        selection = (await import('../analysis/formulas/references')).withInputsOfFormulas(selection);
+      return this.withTable({ ...view, selection }, task, async (table) => ({ range: await table.extent?.(task) }));
+    },
     locate: ({ view, time }, task) => this.browse(view, task, ({ rows }) => rows.locate(time, task)),
     findRow: ({ view, wanted }, task) =>
       this.browse(view, task, async (browser) =>
@@ -205,6 +207,12 @@ export class Engine {
       this.withContext(request, task, async (context, own) =>
         (await import('./summary-request')).findValueRequested(request, context, own),
       ),
+    checkFormula: ({ source, formulas, at }, task) =>
+      this.withSource(source, task, async (opened) => ({
+        type: await (await import('./formula-requests')).checkFormula(opened, formulas, formulas[at], task),
+      })),
+    renameFormula: async ({ formulas, id, name }) =>
+      (await import('../analysis/formulas/references')).renameFormula(formulas, id, name),
     identify: async ({ source }, task) => {
       const { identifyFormat } = await import('../connectors/flat/content');
       return { kind: (await identifyFormat(source, task))?.kind };

@@ -5,9 +5,11 @@ import type { Source } from '../connectors/source';
 import { isCancellation } from '../model/errors';
 import { requireVerifiable, requireWholeCopy } from '../model/export';
 import type { ExportSummary } from '../model/export';
+import { readsFormulas, viewWithoutFormulas } from '../model/formulas';
 import { hasOwnSql } from '../model/kinds';
 import { diffMessages } from '../model/messages/diff';
 import { engineMessages } from '../model/messages/engine';
+import { formulaMessages } from '../model/messages/formulas';
 import { resampleMessages } from '../model/messages/resample';
 import type { RequestOf } from '../model/protocol';
 import { readsResampled } from '../model/resampling';
@@ -17,6 +19,7 @@ import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
 import type { Context } from './context';
 import { isRefined } from './keys';
+import { withFormulas } from './resampling';
 
 async function writeTarget(
   { view: asked, target }: RequestOf<'export'>,
@@ -31,16 +34,18 @@ async function writeTarget(
     view.summary ||
     (view.sql?.reshape && (runsOnCluster(view.sql) || !hasOwnSql(view.source.locations[0])));
   if (runsOnCluster(target)) {
-    if (!isReworked && !readsResampled(view)) {
+    if (!isReworked && !readsResampled(view) && !readsFormulas(view)) {
       await sources.requireCurrent(view, task);
-      return exportOnCluster(view, target, secrets, task);
+      return exportOnCluster(viewWithoutFormulas(view), target, secrets, task);
     }
-    const message = readsResampled(view) ? resampleMessages.doneHere() : engineMessages.exportedHere();
+    const otherReason = readsFormulas(view) ? formulaMessages.doneHere() : engineMessages.exportedHere();
+    const message = readsResampled(view) ? resampleMessages.doneHere() : otherReason;
     task.notify(createNotice('info', 'general', message));
   }
   const { exportView } = await import('./export-view');
   const held = await sources.hold(view.source, scope, task);
-  const { source } = held;
+  const isServersAnswer = view.sql && held.source.query && !runsOnCluster(view.sql);
+  const source = isServersAnswer ? held.source : await withFormulas(held.source, view.selection, task, true);
   if (source.prepareExport && !view.sql) view = { ...view, selection: await source.prepareExport(view, target, task) };
   // The file is read through first, because how the query's result is stored depends on which columns name devices.
   if (view.selection.form === 'rows' && view.sql) await requireRows(source).settle(task);

@@ -1,5 +1,6 @@
 // Offers a view to an export in each of the ways that it can be read.
 import type { ExportSummary, TargetRef } from '../model/export';
+import { usesFormulas } from '../model/formulas';
 import type { Selection, SourceRef, View } from '../model/selection';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
@@ -28,8 +29,10 @@ export async function exportView(
   task: Task,
 ): Promise<ExportSummary> {
   const { selection } = view;
+  // A target that takes over the files or the schema of its source would miss the formulas.
+  const isAsStored = isPlain(view) && !usesFormulas(selection);
   const isWhole =
-    isPlain(view) && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
+    isAsStored && !selection.patterns?.length && !selection.picks?.length && !selection.from && !selection.to;
   const seriesOf = async (from: Source, chosen: Selection): Promise<SeriesInput> =>
     from.series?.(chosen, task) ?? seriesRows(await from.store!(task), chosen, from.info.clock, task);
   const readSeries: Origin['readSeries'] = async (ref, chosen) => seriesOf(await borrow!(ref), chosen);
@@ -37,7 +40,7 @@ export async function exportView(
   const input: ExportInput = {
     table,
     series: hasSeries ? () => seriesOf(source, selection) : resampledSeriesOf(view, source, task),
-    origin: hasSeries && borrow ? { ref: view.source, selection, readSeries } : undefined,
+    origin: hasSeries && isAsStored && borrow ? { ref: view.source, selection, readSeries } : undefined,
     wholeRows: isWhole ? source.rows?.whole : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
     sourceConnection: view.source.connection ?? {},

@@ -13,6 +13,7 @@ import { changedError, HeldFiles } from '../storage/held-files';
 import { nameOf } from '../storage/locations';
 import { withStorage } from '../storage/open-storage';
 import type { Storage } from '../storage/storage';
+import { closeFormulasOf } from './computed-formulas';
 
 /** While a query's rows arrive, its files are looked at this often. */
 const CHECK_INTERVAL_MS = 100;
@@ -69,8 +70,9 @@ export class HeldSource {
     return held;
   }
 
-  close(): Promise<void> {
-    return this.source.close();
+  async close(): Promise<void> {
+    await closeFormulasOf(this.source);
+    await this.source.close();
   }
 
   private async lookAtFiles<Result>(none: Result, work: (storage: Storage) => Promise<Result>): Promise<Result> {

@@ -3,8 +3,10 @@ import { queryOnCluster, runsOnCluster } from '../cluster';
 import { requireRows } from '../connectors/source';
 import type { SelectedTable, Source } from '../connectors/source';
 import { PartlyRunError, TidescopeError } from '../model/errors';
+import { readsFormulas, usesFormulas, viewWithoutFormulas } from '../model/formulas';
 import { kindNamed } from '../model/kinds';
 import { engineMessages } from '../model/messages/engine';
+import { formulaMessages } from '../model/messages/formulas';
 import { resampleMessages } from '../model/messages/resample';
 import { isResampled, readsResampled } from '../model/resampling';
 import type { SourceRef, View } from '../model/selection';
@@ -56,7 +58,8 @@ export class OpenViews {
   private async selectForBrowsing(view: View, scope: Scope, task: Task): Promise<SelectedTable> {
     const table = await this.openTable(view, scope, task, true);
     const continues = this.sources.findVersion(view.source)?.continues;
-    if (continues === undefined || view.sql || isRefined(view) || isResampled(view.selection)) return table;
+    const isComputed = isResampled(view.selection) || usesFormulas(view.selection);
+    if (continues === undefined || view.sql || isRefined(view) || isComputed) return table;
     const source = await this.sources.borrow(view.source, scope, task);
     if (kindNamed(source.info.kind).plainTables) return table;
     const earlier = await this.views.leaseIfOpen(viewKey({ ...view, source: { ...view.source, version: continues } }));
@@ -91,8 +94,11 @@ export class OpenViews {
       read.add(held);
       return held.source;
     };
-    const isOnCluster = runsOnCluster(sql) && !readsResampled(view);
-    if (runsOnCluster(sql) && !isOnCluster) task.notify(createNotice('info', 'general', resampleMessages.doneHere()));
+    const isOnCluster = runsOnCluster(sql) && !readsResampled(view) && !readsFormulas(view);
+    if (runsOnCluster(sql) && !isOnCluster) {
+      const message = readsResampled(view) ? resampleMessages.doneHere() : formulaMessages.doneHere();
+      task.notify(createNotice('info', 'general', message));
+    }
     if (view.selection.form === 'rows' && !isOnCluster) requireRows(await borrow(view.source));
     if (view.firstRows) return requireRows(await borrow(view.source)).firstRows();
     let table: SelectedTable;
@@ -107,7 +113,7 @@ export class OpenViews {
       if (isOnCluster) await this.sources.requireCurrent(view, task);
       const { runSql, inAskedForm } = await import('./results');
       table = isOnCluster
-        ? await inAskedForm(await queryOnCluster(view, this.sources.secrets, task), sql, task)
+        ? await inAskedForm(await queryOnCluster(viewWithoutFormulas(view), this.sources.secrets, task), sql, task)
         : await runSql(await borrow(view.source), view, sql, borrow, task).catch((error: unknown) => {
             if (error instanceof PartlyRunError) this.partlyRun.set(viewKey(base), error);
             throw error;

@@ -2,10 +2,12 @@
 import { runsOnCluster } from '../cluster';
 import type { SelectedTable, Source } from '../connectors/source';
 import { TidescopeError } from '../model/errors';
+import { usesFormulas } from '../model/formulas';
+import { formulaMessages } from '../model/messages/formulas';
 import { resampleMessages } from '../model/messages/resample';
 import { isResampled } from '../model/resampling';
 import type { Form, Selection, SourceRef, SqlQuery, View } from '../model/selection';
-import { createTask } from '../model/task';
+import { createNotice, createTask } from '../model/task';
 import type { Task } from '../model/task';
 import type { Field } from '../model/types';
 import { MAIN_TABLE, runQuery } from '../sql/query';
@@ -52,7 +54,8 @@ async function runLocally(
 ): Promise<SelectedTable> {
   const run = (tables: NamedTable[], own: Task): Promise<QueryResult> =>
     runQuery(text, tables, { clock: source.info.clock }, own);
-  if (source.rows && source.info.isPartial && joins.length === 0 && !isResampled(view.selection)) {
+  const isComputed = isResampled(view.selection) || usesFormulas(view.selection);
+  if (source.rows && source.info.isPartial && joins.length === 0 && !isComputed) {
     const answer = await quickAnswer(source.rows, (guess, own) => run(ownTables(source, view, guess, own), own), task);
     if (answer) return answer;
   }
@@ -87,6 +90,8 @@ export async function runSql(
   const isForServer = source.query !== undefined && !runsOnCluster(sql);
   if (isForServer && isResampled(view.selection))
     throw new TidescopeError('usage', resampleMessages.notWithOwnSql({ format: source.info.format }));
+  if (isForServer && usesFormulas(view.selection))
+    task.notify(createNotice('info', 'general', formulaMessages.notInOwnSql({ format: source.info.format })));
   const result = await (isForServer
     ? source.query!(sql, view.selection, task)
     : runLocally(source, view, sql, borrow, task));

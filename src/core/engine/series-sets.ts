@@ -9,15 +9,16 @@ import type { Format } from '../model/kinds';
 import type { View } from '../model/selection';
 import type { Task } from '../model/task';
 import { stemOf } from '../storage/locations';
-import { isPlain } from './keys';
-import { resampledSeriesOf } from './resampling';
+import { isPlain, isSelection } from './keys';
+import { resampledSeriesOf, withFormulas } from './resampling';
 import type { Context } from './context';
 
 export const hasGuessedTypes = ({ info }: Source): boolean =>
   Boolean((kindNamed(info.kind) as Partial<Format>).guessesTypes);
 
 export async function openSeries(view: View, { sources, views, scope }: Context, task: Task): Promise<OpenSeries> {
-  const source = await sources.borrow(view.source, scope, task);
+  const stored = await sources.borrow(view.source, scope, task);
+  const source = isSelection(view) ? await withFormulas(stored, view.selection, task) : stored;
   if (isPlain(view)) return seriesOfSource(source, view.selection, task);
   const resampled = resampledSeriesOf(view, source, task);
   if (resampled) return resampled();

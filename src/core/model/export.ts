@@ -4,11 +4,13 @@ import type { WriteOption } from './catalog';
 import type { OptionValues } from './catalog-types';
 import type { Verification } from './diff';
 import { TidescopeError } from './errors';
+import { usesFormulas } from './formulas';
 import { isServer, takesWriteOption } from './kinds';
 import type { Kind, TargetKind } from './kinds';
 import type { Message } from './message';
 import { copyMessages } from './messages/copy';
 import { diffMessages } from './messages/diff';
+import { formulaMessages } from './messages/formulas';
 import { say } from './messages/files';
 import type { ConnectionOptions, View } from './selection';
 import { createNotice } from './task';
@@ -88,6 +90,7 @@ export function requireWholeCopy({ sql, filters, selection }: View, target: Targ
   };
   const [flag] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
   if (flag) throw new TidescopeError('usage', copyMessages.notWithAll({ flag }));
+  if (usesFormulas(selection)) throw new TidescopeError('usage', formulaMessages.notInWholeCopy());
 }
 
 /** Refuses to verify what writes nothing, or is not written by one engine from one view. */

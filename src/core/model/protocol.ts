@@ -14,6 +14,7 @@ import type {
   ConnectionOptions,
   FlatFileOptions,
   Form,
+  Formula,
   SelectionForm,
   SourceRef,
   View,
@@ -211,6 +212,10 @@ export interface Requests extends ChartToolRequests {
   summary(request: { view: View }): SummaryReport;
   /** The time of an extreme in a view's summary. */
   findValue(request: { view: View; series: NamedSeries; extreme: Extreme }): { time?: bigint };
+  /** The type of the formula at a position, or else its fault, as far as they can be told without reading a point. */
+  checkFormula(request: { source: SourceRef; formulas: Formula[]; at: number }): { type: DataType };
+  /** The formulas with one of them renamed, also in the expressions that use it. */
+  renameFormula(request: { formulas: Formula[]; id: string; name: string }): Formula[];
   /** The format of files, by their names or else their content. Absent for a folder, a database or unknown bytes. */
   identify(request: { source: SourceRef }): { kind?: SourceKind };
   /** With `isWhole` the file is read through, so that the types and tags are those that it will open with. */

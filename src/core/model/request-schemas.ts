@@ -25,6 +25,7 @@ import type {
   ColumnFilter,
   ConnectionOptions,
   FlatFileOptions,
+  Formula,
   Pick as SeriesPick,
   Selection,
   SourceRef,
@@ -69,6 +70,10 @@ export const sourceOptionEntries = {
 };
 const source = objectOf<SourceRef>()({ ...sourceOptionEntries, locations: v.array(v.string()) });
 
+const formulas = v.array(
+  objectOf<Formula>()({ name: v.string(), device: v.string(), table: optionalText, expression: v.string() }),
+);
+
 export const selectionSchema = objectOf<Selection>()({
   form: v.optional(v.picklist(['wide', 'narrow', 'rows'])),
   unfold: optionalTexts,
@@ -82,6 +87,7 @@ export const selectionSchema = objectOf<Selection>()({
   every: optionalText,
   aggregates: v.optional(v.array(v.picklist(AGGREGATES))),
   fill: v.optional(v.picklist(FILLS)),
+  formulas: v.optional(formulas),
 });
 
 const join = objectOf<NonNullable<SqlQuery['joins']>[number]>()({
@@ -239,6 +245,8 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
     }),
     extreme: objectOf<Extreme>()({ text: v.string(), within: range }),
   }),
+  checkFormula: objectOf<RequestOf<'checkFormula'>>()({ source, formulas, at: wholeNumber }),
+  renameFormula: objectOf<RequestOf<'renameFormula'>>()({ formulas, id: v.string(), name: v.string() }),
   identify: objectOf<RequestOf<'identify'>>()({ source }),
   preview: objectOf<RequestOf<'preview'>>()({ source, isWhole: optionalFlag }),
   listFolder: objectOf<RequestOf<'listFolder'>>()({ location: v.string(), connection }),

@@ -79,6 +79,16 @@ export const FILLS = ['null', 'previous', 'linear'] as const;
 export type Aggregate = (typeof AGGREGATES)[number];
 export type Fill = (typeof FILLS)[number];
 
+/** A series that is computed from others. See `formulas.ts`. */
+export interface Formula {
+  name: string;
+  /** The id of the device that it belongs to, whose series the expression may name without their paths. */
+  device: string;
+  /** The device's table, in the table model. */
+  table?: string;
+  expression: string;
+}
+
 export interface Selection {
   /** By default wide, but narrow for the table model and when unfolding. */
   form?: SelectionForm;
@@ -99,6 +109,8 @@ export interface Selection {
   aggregates?: Aggregate[];
   /** With `every`: also gives rows for the empty stretches in between. */
   fill?: Fill;
+  /** They are ticked by `picks`, as stored series are. */
+  formulas?: Formula[];
 }
 
 export interface SqlQuery {

@@ -106,6 +106,13 @@ async function pointsOfTable(table: SelectedTable, name: string, asked: Selectio
   };
 }
 
+/** A failure to close is ignored, because no request is left to report it to. */
+export function closeWithTask(held: { close?(): Promise<void> }, { signal }: Task): void {
+  const close = (): void => void held.close?.().catch(() => {});
+  if (signal.aborted) close();
+  else signal.addEventListener('abort', close);
+}
+
 /** With `everyTable`, a selection that names no table means them all, as it does for a target of series. */
 export async function openPoints(
   source: Source,

@@ -24,17 +24,10 @@ import { selectedRange, selectEverywhere } from '../../table/select';
 import type { SelectedDevice } from '../../table/select';
 import { BucketGrid } from './bucket-grid';
 import { withZeros } from './fill';
-import { openPoints } from './open-points';
+import { closeWithTask, openPoints } from './open-points';
 import { resampledCharts } from './resampled-charts';
 import { requireFillable, ResampledStore, resultName, resultsOf } from './resampled-store';
 import type { Resampling } from './tally-device';
-
-/** A failure to close is ignored, because no request is left to report it to. */
-function closeWithTask(held: { close?(): Promise<void> }, { signal }: Task): void {
-  const close = (): void => void held.close?.().catch(() => {});
-  if (signal.aborted) close();
-  else signal.addEventListener('abort', close);
-}
 
 async function beginResampling(
   from: Source,

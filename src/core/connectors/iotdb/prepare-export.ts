@@ -1,5 +1,6 @@
 // Says what an export of a server leaves out: its own databases, the other model, and the schema.
 import type { TargetRef } from '../../model/export';
+import { usesFormulas } from '../../model/formulas';
 import { flatKindOf } from '../../model/kinds';
 import type { Message } from '../../model/message';
 import { copyMessages } from '../../model/messages/copy';
@@ -82,7 +83,8 @@ export async function prepareExport(server: Server, view: View, target: TargetRe
   const isTables = !target.allDatabases && selectsTables(server, view.selection);
   const selection = isTables ? view.selection : await withoutSystemDatabases(server.inTree(), view.selection, task);
   if (!isTables && !target.allDatabases) await tellOfTableDatabases(server, selection, task);
-  if (!view.filters?.length && !isResampled(selection) && keepsSchema(view.source, selection, target)) return selection;
+  const isAsStored = !view.filters?.length && !isResampled(selection) && !usesFormulas(selection);
+  if (isAsStored && keepsSchema(view.source, selection, target)) return selection;
   const kinds = await (isTables ? schemaOfTables : schemaOfTree)(server, selection, task);
   if (kinds.length) task.notify(createNotice('info', 'general', copyMessages.valuesOnly({ kinds })));
   // A flat file has a column for an empty series, and no one expects it to have encodings.
