@@ -12,8 +12,11 @@ import { t } from '../text/text';
  * The ticks and the range, without what lays the points out or resamples them. The ticks of files reach over all their
  * tables, while a server is read a table at a time.
  */
-export function storedSelection({ patterns, picks, from, to, table }: Selection, isRemote: boolean): Selection {
-  return { patterns, picks, from, to, table: isRemote ? table : undefined };
+export function storedSelection(
+  { patterns, picks, from, to, table, formulas }: Selection,
+  isRemote: boolean,
+): Selection {
+  return { patterns, picks, from, to, formulas, table: isRemote ? table : undefined };
 }
 
 export const hasAllSeries = ({ patterns, picks, table }: Selection): boolean =>

@@ -149,6 +149,7 @@ const TABLE = {
   showInContext: offeredAction('showInContext'),
   filterByValues: offeredAction('filterByValues'),
   selectColumn: offeredAction('selectColumn'),
+  newFormula: tabAction(undefined, 'newFormula'),
   searchSeries: tabAction('Mod+F', 'search'),
   tickAllCommand: tabAction(undefined, 'tickAll'),
   tickNoneCommand: tabAction(undefined, 'tickNone'),

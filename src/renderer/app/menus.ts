@@ -56,6 +56,7 @@ function menus(): MenuEntry[] {
       roles('undo', 'redo'),
       roles('cut', 'copy', 'paste', 'selectAll'),
       items('tickAllCommand', 'tickNoneCommand'),
+      items('newFormula'),
     ),
     menu(
       'view',

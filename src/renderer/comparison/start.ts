@@ -3,6 +3,7 @@ import { serverAt } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import type { SourceRef } from '../../core/model/selection';
 import { hasAllSeries, storedSelection } from '../analysis/scope';
+import { withFormulasOf } from '../formulas/compared';
 import { linkOf } from '../state/link';
 import type { ComparisonChoices } from '../state/link';
 import { tabWithId, updateTab } from '../state/store';
@@ -17,13 +18,17 @@ export const isServerSource = ({ locations }: Pick<SourceRef, 'locations'>): boo
 export function startComparison(tab: Tab, source: SourceInfo, choices: ComparisonChoices): void {
   const { otherTabId, tolerance, isNarrow } = choices;
   const otherTab = otherTabId === undefined ? undefined : tabWithId(otherTabId);
-  const selection = isNarrow ? storedSelection(tab.selection, source.remote) : {};
+  const selection = isNarrow ? storedSelection(tab.selection, source.remote) : { formulas: tab.selection.formulas };
   const chosen = otherTab ?? choices.other;
   const ofOther = isServerSource(chosen.source) ? storedSelection(chosen.selection, true) : {};
   const other = {
     // A file may have changed since an engine last had it open.
     source: otherTab?.source ?? { ...chosen.source, version: undefined, revision: Date.now() },
-    selection: { ...ofOther, from: selection.from, to: selection.to },
+    selection: withFormulasOf({ source: tab.source, selection }, chosen, {
+      ...ofOther,
+      from: selection.from,
+      to: selection.to,
+    }),
   };
   const request = {
     view: { source: tab.source, selection },

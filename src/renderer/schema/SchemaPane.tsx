@@ -1,4 +1,4 @@
-import { Search } from 'lucide-react';
+import { Search, SquareFunction } from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
 import { isFirstFiles } from '../../core/model/first-files';
@@ -8,12 +8,14 @@ import type { SourceRef } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
 import { desktop } from '../desktop';
 import { ask, useRestarts } from '../engine/client';
+import { TreeFormulas } from '../formulas/tree-formulas';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
 import { formatRange } from '../text/format';
 import { t } from '../text/text';
+import { Tool } from '../ui/controls';
 import { PAGE_SIZE } from '../ui/lazy-tree';
 import { showMenu } from '../ui/overlays';
 import type { MenuItem } from '../ui/overlays';
@@ -127,16 +129,18 @@ export function SchemaPane({ tab, source, clock, hasLatest, table, charted }: Pr
   const ruleSearches = useRuleSearches(tab);
   const countsOf = search ? undefined : ruleSearches;
   const picker = new Picker(tab, table, charted, ruleSearches);
+  const formulas = new TreeFormulas(tab, table, charted);
   const treeKey = keyOf([{ ...source, shownZone: undefined, version: undefined }, search, countsOf, restarts]);
   const latestValues = useLatestValues(hasLatest ? source : undefined);
   const factsOf = (node: TreeNode): ReactNode =>
-    hasLatest && node.kind === 'series' ? <SeriesFacts node={node} values={latestValues} clock={clock} /> : undefined;
+    formulas.factsOf(node) ??
+    (hasLatest && node.kind === 'series' ? <SeriesFacts node={node} values={latestValues} clock={clock} /> : undefined);
   const [found, setFound] = useState<Matches>();
   const matches = found?.search === search ? found : undefined;
 
   async function load(parent: string, offset: number, signal: AbortSignal): Promise<Page<TreeNode>> {
     const request = { source, parent, search, natural: true, countsOf, offset, limit: PAGE_SIZE };
-    const page = await ask('children', request, { signal });
+    const page = await formulas.page(request, (stored) => ask('children', { ...request, offset: stored }, { signal }));
     if (isFirstFiles(source)) return { items: page.items.map(withoutTotals), more: page.more };
     if (search && parent === ROOT_ID && offset === 0)
       setFound({ search, first: page.items, total: page.total ?? page.items.length, byAlias: page.aliasMatches });
@@ -148,6 +152,7 @@ export function SchemaPane({ tab, source, clock, hasLatest, table, charted }: Pr
   const tickNone = isSearching ? undefined : () => picker.tickAll(false, matches);
   useAction(link, 'tickAll', tickAll);
   useAction(link, 'tickNone', tickNone);
+  useAction(link, 'newFormula', formulas.add);
   return (
     <>
       <SearchBox tab={tab} typed={typed} setTyped={setTyped} />
@@ -161,11 +166,12 @@ export function SchemaPane({ tab, source, clock, hasLatest, table, charted }: Pr
         <button className="link" disabled={isSearching} onClick={tickNone}>
           {t('tickNone')}
         </button>
+        {charted && <Tool icon={SquareFunction} label={t('newFormula')} onClick={() => formulas.add()} />}
       </div>
       {matches && matches.total > 0 && <MatchActions key={search} tab={tab} picker={picker} matches={matches} />}
       <VirtualTree<TreeNode>
         key={treeKey}
-        version={source.version}
+        version={`${source.version} ${formulas.key}`}
         label={t('series')}
         empty={t(search ? 'noMatches' : 'noSeries')}
         source={{
@@ -177,10 +183,10 @@ export function SchemaPane({ tab, source, clock, hasLatest, table, charted }: Pr
         attributes={(node) => ({
           'aria-label': node.label,
           'aria-checked': picker.stateOf(node),
-          title: tooltipFor(node, clock),
+          title: formulas.tooltipOf(node) ?? tooltipFor(node, clock),
         })}
-        onKey={(node, key) => handleKey(node, key, picker)}
-        onMenu={(node, at) => showMenu(at, menuFor(node, picker, setTyped))}
+        onKey={(node, key) => formulas.handleKey(node, key) || handleKey(node, key, picker)}
+        onMenu={(node, at) => showMenu(at, [...menuFor(node, picker, setTyped), ...formulas.menuItems(node)])}
       >
         {(node) => <SchemaRow node={node} picker={picker} isMatch={search !== undefined} facts={factsOf(node)} />}
       </VirtualTree>

@@ -134,11 +134,11 @@ export async function editImport({ id, source: before }: Tab): Promise<void> {
   if (!chosen || !tab) return;
   const hasSameSeries = seriesKey(chosen) === seriesKey(before);
   const hasSameTimes = timesKey(chosen) === timesKey(before);
-  const { form, from, to } = tab.selection;
+  const { form, from, to, formulas } = tab.selection;
   updateTab(id, {
     source: { ...chosen, shownZone: before.shownZone, revision: Date.now() },
     selection: {
-      ...(hasSameSeries ? tab.selection : { form, from, to }),
+      ...(hasSameSeries ? tab.selection : { form, from, to, formulas }),
       ...(!hasSameTimes && { from: undefined, to: undefined }),
     },
     sql: undefined,

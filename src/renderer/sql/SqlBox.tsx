@@ -1,5 +1,5 @@
 import { closeCompletion } from '@codemirror/autocomplete';
-import { setDiagnostics } from '@codemirror/lint';
+import type { CompletionSource } from '@codemirror/autocomplete';
 import { EditorView } from '@codemirror/view';
 import { History, Play, Square } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
@@ -15,11 +15,10 @@ import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
 import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
-import { word } from '../text/word';
 import { Tool } from '../ui/controls';
 import { showMenu } from '../ui/overlays';
 import { leavesSeriesOut } from '../workspace/first-device';
-import { editorExtensions } from './editor';
+import { completeKeywords, completeNames, editorExtensions, markFault } from './editor';
 import type { Name } from './editor';
 import { RunOn } from './RunOn';
 
@@ -56,14 +55,6 @@ function listNames(tab: Tab, source: SourceInfo, fields: readonly Field[], serve
   return [...tables, ...(serverSql ? [] : others), ...fields.map(({ name, type }) => ({ name, detail: type }))];
 }
 
-function markFault(view: EditorView, fault: ErrorRecord | undefined): void {
-  const { state } = view;
-  if (!fault?.position) return view.dispatch(setDiagnostics(state, []));
-  const from = Math.min(fault.position.start, state.doc.length);
-  const to = Math.min(fault.position.end, state.doc.length);
-  view.dispatch(setDiagnostics(state, [{ from, to, severity: 'error', message: word(fault.data) }]));
-}
-
 function RunButton({ canRun, run, cancel }: { canRun: boolean; run(): void; cancel?(): void }): ReactNode {
   return cancel ? (
     <button className="button grow" onClick={cancel}>
@@ -90,7 +81,8 @@ export default function SqlBox({ tab, source, fields, error, cancel }: Props): R
   const create = useEffectEvent(() => {
     const example = serverSql ? 'show timeseries' : 'select count(*) from tsfile_table';
     const onChange = (sqlText: string): void => updateTab(tab.id, { sqlText });
-    const extensions = editorExtensions({ label: 'SQL', example, names: () => names(), onChange });
+    const sources: CompletionSource[] = [(context) => completeNames(context, names()), completeKeywords];
+    const extensions = editorExtensions({ label: 'SQL', example, sources, onChange });
     return new EditorView({ parent: host.current!, doc: tab.sqlText, extensions });
   });
   useEffect(() => {

@@ -1,12 +1,15 @@
-// The CodeMirror set-up of the SQL box.
+// The CodeMirror set-up of the SQL box and of a formula's expression.
 import { acceptCompletion, autocompletion, closeBrackets } from '@codemirror/autocomplete';
-import type { Completion, CompletionContext, CompletionResult } from '@codemirror/autocomplete';
+import type { Completion, CompletionContext, CompletionResult, CompletionSource } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { SQLDialect, keywordCompletionSource } from '@codemirror/lang-sql';
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from '@codemirror/language';
+import { setDiagnostics } from '@codemirror/lint';
 import type { Extension } from '@codemirror/state';
 import { EditorView, keymap, placeholder, tooltips } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
+import type { ErrorRecord } from '../../core/model/errors';
+import { word as wordMessage } from '../text/word';
 
 const KEYWORDS =
   'select from where group by order having limit offset as and or not in is null between like ilike distinct all ' +
@@ -34,7 +37,7 @@ export const quoteName = (name: string): string =>
   /^[a-z_]\w*$/i.test(name) && !RESERVED.has(name.toLowerCase()) ? name : `\`${name.replaceAll('`', '``')}\``;
 
 /** A series' name has dots, so the word to complete has too. An opening quote and its mate are replaced with it. */
-function completeNames(context: CompletionContext, names: Name[]): CompletionResult | null {
+export function completeNames(context: CompletionContext, names: Name[]): CompletionResult | null {
   const word = context.matchBefore(/[\p{L}\p{N}_.]*/u)!;
   const { doc } = context.state;
   const quote = /[`"]/.exec(doc.sliceString(Math.max(0, word.from - 1), word.from))?.[0];
@@ -60,14 +63,26 @@ function completeNames(context: CompletionContext, names: Name[]): CompletionRes
   };
 }
 
+export const completeKeywords = keywordCompletionSource(dialect);
+
+/** Underlines the place of an error in the text, or clears the last one. */
+export function markFault(view: EditorView, fault: ErrorRecord | undefined): void {
+  const { state } = view;
+  if (!fault?.position) return view.dispatch(setDiagnostics(state, []));
+  const from = Math.min(fault.position.start, state.doc.length);
+  const to = Math.min(fault.position.end, state.doc.length);
+  view.dispatch(setDiagnostics(state, [{ from, to, severity: 'error', message: wordMessage(fault.data) }]));
+}
+
 interface Options {
   label: string;
   example: string;
-  names(): Name[];
+  /** What offers the completions. */
+  sources: CompletionSource[];
   onChange(text: string): void;
 }
 
-export function editorExtensions({ label, example, names, onChange }: Options): Extension {
+export function editorExtensions({ label, example, sources, onChange }: Options): Extension {
   // Mod-Enter is the window's own shortcut, which runs the query.
   const editing = defaultKeymap.filter(({ key }) => key !== 'Mod-Enter');
   return [
@@ -76,10 +91,7 @@ export function editorExtensions({ label, example, names, onChange }: Options): 
     history(),
     bracketMatching(),
     closeBrackets(),
-    autocompletion({
-      icons: false,
-      override: [(context) => completeNames(context, names()), keywordCompletionSource(dialect)],
-    }),
+    autocompletion({ icons: false, override: sources }),
     keymap.of([{ key: 'Tab', run: acceptCompletion }, ...editing, ...historyKeymap]),
     tooltips({ position: 'fixed' }),
     placeholder(example),

@@ -124,6 +124,7 @@ export type TabAction =
   | 'chooseFill'
   | 'exportWorkbook'
   | 'search'
+  | 'newFormula'
   | 'grid'
   | 'showInContext'
   | 'filterByValues'

@@ -47,7 +47,7 @@ export default function SummaryPanel({ tab, source }: { tab: Tab; source: Source
   const [ignoresTicks, setIgnoresTicks] = useState(false);
   const [chosenSort, setSort] = useState<View['sort']>();
   const ticked = storedSelection(tab.selection, source.remote);
-  const selection = ignoresTicks ? { from: ticked.from, to: ticked.to } : ticked;
+  const selection = ignoresTicks ? { from: ticked.from, to: ticked.to, formulas: ticked.formulas } : ticked;
   const summary = useSummary(
     { source: tab.source, selection, summary: wantsQuality ? 'quality' : 'figures' },
     { isShown: tab.panel === 'summary', isRemote: source.remote },

@@ -1,5 +1,6 @@
 // Carries what has been set up in one tab over to another source with the same series.
 import type { SavedTab } from '../../core/model/desktop';
+import { formulaId } from '../../core/model/formulas';
 import { defaultDeviceOf } from '../../core/model/paths';
 import { idOfDevice, isGroupId } from '../../core/model/picks';
 import type { SourceRef } from '../../core/model/selection';
@@ -9,7 +10,7 @@ import { baseName } from '../state/tab';
 const ownDeviceOf = ({ device, locations }: SourceRef): string => device ?? defaultDeviceOf(baseName(locations[0]));
 
 /** Applies a change to every text in a piece of JSON, keys included. */
-function withTexts<Value>(value: Value, change: (text: string) => string): Value {
+export function withTexts<Value>(value: Value, change: (text: string) => string): Value {
   if (typeof value === 'string') return change(value) as Value;
   if (Array.isArray(value)) return value.map((item: unknown) => withTexts(item, change)) as Value;
   if (typeof value !== 'object' || value === null) return value;
@@ -32,7 +33,8 @@ export function withLayout(source: SourceRef, model: SavedTab, areFlat: boolean)
 }
 
 /** The ids of the stored series that a tab ticks or charts one by one. */
-export function seriesNamedBy({ selection: { picks = [] }, charted = [] }: SavedTab): string[] {
+export function seriesNamedBy({ selection: { picks = [], formulas = [] }, charted = [] }: SavedTab): string[] {
+  const computed = formulas.map(formulaId);
   const ticked = picks.filter(({ on }) => on).map(({ id }) => id);
-  return [...new Set([...charted, ...ticked])].filter((id) => !isGroupId(id));
+  return [...new Set([...charted, ...ticked])].filter((id) => !isGroupId(id) && !computed.includes(id));
 }

@@ -1,6 +1,7 @@
 import { ListChecks } from 'lucide-react';
 import { lazy, Suspense, useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
+import { usesFormulas } from '../../core/model/formulas';
 import type { SourceInfo } from '../../core/model/protocol';
 import { isResampled } from '../../core/model/resampling';
 import type { ChartProps } from '../chart/ChartPane';
@@ -110,7 +111,7 @@ function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 
   const { form, unfold, allColumns, ...formless } = tab.selection;
   // A resampled chart is drawn from the grid's own result, which is then worked out only once.
   const isComputed = byColumn || isResampled(tab.selection);
-  const atHand = (!isComputed && rows.reading?.firstFiles) || tab.source;
+  const atHand = (!isComputed && !usesFormulas(tab.selection) && rows.reading?.firstFiles) || tab.source;
   const view = { source: atHand, selection: isComputed ? tab.selection : formless, sql: tab.sql };
   return {
     view,

@@ -2,6 +2,7 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import type { ErrorRecord } from '../../core/model/errors';
 import { isFirstFiles } from '../../core/model/first-files';
+import { usesFormulas } from '../../core/model/formulas';
 import { pickState, ROOT_ID } from '../../core/model/picks';
 import { isJob } from '../../core/model/protocol';
 import type { ViewInfo } from '../../core/model/protocol';
@@ -115,8 +116,9 @@ export function useRowsOfTab(tab: Tab, isOpen: boolean, reading: Reading | undef
   const firstRows = (reading && !reading.firstFiles && beginsAsSaved(viewOf(tab))) || undefined;
   const nothingTicked = pickState(tab.selection.picks, ROOT_ID) === false;
   const plain = { source: tab.source, selection: tab.selection, firstRows };
-  // The first files of a folder may hold only a part of a bucket.
-  const atHand = { ...plain, source: (!isResampled(tab.selection) && reading?.firstFiles) || tab.source };
+  // The first files of a folder may hold only a part of a bucket, or of what a formula is computed from.
+  const isComputed = isResampled(tab.selection) || usesFormulas(tab.selection);
+  const atHand = { ...plain, source: (!isComputed && reading?.firstFiles) || tab.source };
   const answer = useRequest('describe', isOpen && !nothingTicked ? { view: atHand } : undefined, options);
   const selection = unlessMisleading(answer, tab);
   const result = useRequest('describe', isOpen && tab.sql ? { view: { ...plain, sql: tab.sql } } : undefined, options);

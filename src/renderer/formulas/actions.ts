@@ -1,0 +1,92 @@
+// Adds, changes and removes the formulas of a tab.
+import { formulaId } from '../../core/model/formulas';
+import { setPick } from '../../core/model/picks';
+import type { Formula, Selection } from '../../core/model/selection';
+import { ask } from '../engine/client';
+import { showTable, tabWithId, updateTab } from '../state/store';
+import { savedTab } from '../state/tab';
+import type { Tab } from '../state/tab';
+import { toast } from '../state/toasts';
+import { t } from '../text/text';
+import { show } from '../ui/overlays';
+import { withTexts } from '../workspace-file/layout';
+import { toggleCharted } from '../workspace/charted';
+import type { Home } from './home';
+
+/** What the tree knows of its tab's view. */
+export interface Shown {
+  /** The table on screen, if the source has tables. */
+  table: string | undefined;
+  charted: string[];
+}
+
+function freeName(formulas: readonly Formula[]): string {
+  let serial = 1;
+  while (formulas.some(({ name }) => name === `formula_${serial}`)) serial++;
+  return `formula_${serial}`;
+}
+
+/** Rows as saved have no column for a formula. */
+function formWithFormulas({ form }: Selection, { table }: Formula): Selection['form'] {
+  if (form !== 'rows') return form;
+  return table === undefined ? 'wide' : 'narrow';
+}
+
+/** The new formula is ticked and charted. `series` is the id of one that its expression starts with. */
+export async function addFormula({ id }: Tab, home: Home, shown: Shown, series?: string): Promise<void> {
+  const { source, selection: before } = tabWithId(id)!;
+  const others = before.formulas ?? [];
+  const initial = { name: freeName(others), ...home, expression: '' };
+  const formula = await show(import('./FormulaDialog'), { source, others, initial, isNew: true, series });
+  const tab = tabWithId(id);
+  if (!formula || !tab) return;
+  const isInOtherTable = formula.table !== shown.table;
+  const selection = {
+    ...tab.selection,
+    form: formWithFormulas(tab.selection, formula),
+    formulas: [...others, formula],
+    picks: setPick(tab.selection.picks, formulaId(formula), true),
+  };
+  const charted = toggleCharted(isInOtherTable ? [] : shown.charted, formulaId(formula));
+  const changes = { selection, charted, chartHidden: false };
+  if (isInOtherTable) showTable(tab, formula.table, changes);
+  else updateTab(id, changes);
+}
+
+/** A formula that is renamed keeps its tick and its place in the chart, and those that use it follow it. */
+export async function editFormula({ id, source, selection }: Tab, old: Formula): Promise<void> {
+  const all = selection.formulas!;
+  const others = all.filter((each) => each !== old);
+  const formula = await show(import('./FormulaDialog'), { source, others, initial: old, isNew: false });
+  if (!formula) return;
+  const [oldId, newId] = [old, formula].map(formulaId);
+  let formulas = all.map((each) => (each === old ? { ...formula, name: old.name } : each));
+  if (newId !== oldId) formulas = await ask('renameFormula', { formulas, id: oldId, name: formula.name });
+  const tab = tabWithId(id);
+  if (!tab) return;
+  const changes = newId === oldId ? { selection: tab.selection } : withIdReplaced(tab, oldId, newId);
+  updateTab(id, { ...changes, selection: { ...(changes.selection ?? tab.selection), formulas } });
+}
+
+/** The stored parts of a tab that name a series, with another id in its place. */
+function withIdReplaced(tab: Tab, oldId: string, newId: string): Partial<Tab> {
+  const spelled = JSON.stringify(oldId);
+  const naming = Object.entries(savedTab(tab)).filter(([, part]) => JSON.stringify(part ?? null).includes(spelled));
+  return withTexts(Object.fromEntries(naming), (text) => (text === oldId ? newId : text));
+}
+
+export function removeFormula({ id, selection, charted }: Tab, formula: Formula): void {
+  const removed = formulaId(formula);
+  const formulas = selection.formulas!.filter((each) => each !== formula);
+  const left = charted?.filter((each) => each !== removed);
+  updateTab(id, {
+    selection: {
+      ...selection,
+      formulas: formulas.length > 0 ? formulas : undefined,
+      picks: selection.picks?.filter((pick) => pick.id !== removed),
+    },
+    // An empty list would mean that nothing is to be charted.
+    charted: left?.length === 0 && charted!.length > 0 ? undefined : left,
+  });
+  toast('info', t('formulaRemoved', { name: formula.name }));
+}
