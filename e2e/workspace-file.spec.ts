@@ -10,7 +10,7 @@ const legend = (app: App) => app.page.getByRole('list', { name: 'Charted series'
 const tabs = (app: App) => app.page.getByRole('tab');
 
 async function openRun(app: App, file: string, columns: string, firstValue: number): Promise<void> {
-  const lines = [0, 1, 2].map((row) => `2024-01-0${firstValue} 00:00:0${row},${firstValue + row},7`);
+  const lines = [0, 1, 2].map((row) => `2024-01-0${firstValue} 00:00:0${row},${firstValue + row},0`);
   writeFileSync(file, [`time,${columns}`, ...lines, ''].join('\n'));
   await app.open(file);
   await app.button('Open', app.dialog).click();
@@ -24,6 +24,7 @@ test('saves a workspace, opens it elsewhere, and applies its layout to other fil
   await app.form('Wide');
   await app.tick('speed');
   await app.header('root.run1.flow').click();
+  await app.choose('Sort descending');
   await app.typeBound('From', '2024-01-01 00:00:01');
   await app.expectRows(2);
   await app.answerFileDialog(at('before', 'runs'));
@@ -54,6 +55,7 @@ test('saves a workspace, opens it elsewhere, and applies its layout to other fil
   await expect(tabs(app)).toHaveText(['run2.csv', 'run2.csv']);
   await expect(app.grid.getByRole('columnheader')).toHaveText([/time/i, /flow/]);
   await app.expectRows(3);
+  await expect(app.cells(0).last()).toHaveText('7');
   await expect(legend(app)).toContainText('flow');
   await expect(legend(app)).not.toContainText('speed');
 
