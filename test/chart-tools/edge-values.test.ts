@@ -36,7 +36,10 @@ describe('events', () => {
     const line = resultLine('select range as time, range % 2 as v from range(50001)');
     const condition = { comparison: '>', limit: '0' };
     const { events, ...totals } = await ask(engine, 'findEvents', line, [0, 50_000], { condition, leastTicks: 1 });
-    expect([events.length, totals]).toEqual([MAX_LISTED_EVENTS, { count: 25_000, totalTicks: 25_000n }]);
+    expect([events.length, totals]).toEqual([
+      MAX_LISTED_EVENTS,
+      { count: 25_000, totalTicks: 25_000n, meanSpacingTicks: 1 },
+    ]);
   });
 });
 

@@ -175,6 +175,26 @@ export function everyVersion(server) {
     }
   });
 
+  test('measures and finds events as in the file', async () => {
+    const condition = { comparison: '>', limit: '0' } as const;
+    const [ours, expected] = await Promise.all(
+      [server.address, file].map(async (location) => {
+        const lines = [{ view: viewOf(location, PLANT), series: `${groupId(['root', 'plant', 'd2'])}s` }];
+        const range = { from: BigInt(START + 500), to: BigInt(START + 50_500) };
+        const request = { lines, range, clock: { unit: 'ms', zone: 'UTC' } as const };
+        const [{ count, last, mean }] = await engine.handle('measure', request, createTask());
+        const { totalTicks } = await engine.handle(
+          'findEvents',
+          { ...request, condition, leastTicks: 0 },
+          createTask(),
+        );
+        return { count, last, mean: mean?.toPrecision(9), totalTicks };
+      }),
+    );
+    expect(ours).toEqual(expected);
+    expect(ours.totalTicks).toBeGreaterThan(0);
+  });
+
   test('keeps awkward names, and lets none change a statement', async () => {
     const names = ['pump-1', '42', '温度', 'select', 'a.b', ...(isOld ? [] : ['a`b', "it's", 'x` from root; --'])];
     const quoted = names.map((name) => `\`${name.replaceAll('`', '``')}\``);

@@ -121,6 +121,8 @@ export interface FoundEvents {
   events: FoundEvent[];
   count: number;
   totalTicks: bigint;
+  /** Of all the points that were searched. Absent if there are fewer than two. */
+  meanSpacingTicks?: number;
 }
 
 export interface ToolRequest {

@@ -49,8 +49,8 @@ function requestOf(props: ToolProps): RequestOf<'findEvents'> | undefined {
   };
 }
 
-function rangeAround({ start, end, longestHoldTicks }: FoundEvent, whole: TimeRange): TimeRange | undefined {
-  const margin = maxTime(end - start, BigInt(POINTS_AROUND * Math.max(1, longestHoldTicks)));
+function rangeAround({ start, end }: FoundEvent, whole: TimeRange, meanSpacingTicks = 1): TimeRange | undefined {
+  const margin = maxTime(end - start, BigInt(POINTS_AROUND * (Math.ceil(meanSpacingTicks) || 1)));
   const range = intersect(whole, { from: start - margin, to: end + margin });
   return covers(range, whole) || range.from > range.to ? undefined : range;
 }
@@ -71,7 +71,7 @@ export function EventsTool(props: ToolProps): ReactNode {
   const [sort, setSort] = useState<View['sort']>();
   const [cell, setCell] = useState(FIRST_CELL);
   const [currentStart, setCurrentStart] = useState<bigint>();
-  const columns = eventColumns(clock);
+  const columns = eventColumns(clock, found?.meanSpacingTicks);
   const sorted = useMemo(() => {
     const compare = sort && eventColumns(clock)[Number(sort.column)].compare!;
     return compare ? events.toSorted((a, b) => (sort.descending ? compare(b, a) : compare(a, b))) : events;
@@ -81,7 +81,7 @@ export function EventsTool(props: ToolProps): ReactNode {
   function goTo(row: number): void {
     setCurrentStart(sorted[row].start);
     setCell({ ...cell, row });
-    zoomTo(rangeAround(sorted[row], whole));
+    zoomTo(rangeAround(sorted[row], whole, found?.meanSpacingTicks));
   }
   const hasEvents = events.length > 0;
   const next = (): void => goTo((current + 1) % sorted.length);

@@ -84,7 +84,10 @@ export function HistogramTool({ tab, scene: { range, clock }, traces, saved, sav
         [t('binFrom'), t('binBelow'), t('measurePoints')],
         ...counts.map((count, at) => [edges[at], edges[at + 1], count].map(String)),
       ]}
-      note={joinParts(t('histogramNote', { n: sumOf(counts) }), nonFinite > 0 && t('notFiniteCount', { n: nonFinite }))}
+      note={joinParts(
+        t('histogramNote', { n: sumOf(counts) }),
+        nonFinite > 0 && t('notFiniteLeftOut', { n: nonFinite }),
+      )}
     >
       {histogram &&
         (counts.length ? (

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import type { RateUnit } from '../../core/model/chart-tools';
 import { covers, maxTime, minTime, overlaps } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
-import { formatTime, parseTime } from '../../core/model/time-text';
+import { parseTime } from '../../core/model/time-text';
 import { useNoticedRequest } from '../analysis/use-noticed-request';
 import { keyOf } from '../state/key';
 import { formatShortTime } from '../text/format';
@@ -16,6 +16,7 @@ import { cursorsInView } from './cursor-times';
 import { CURSOR_NAMES, Cursors } from './Cursors';
 import { GapField, gapTicksOf, Labelled, TypedField } from './fields';
 import { copiedTable, listColumnsOf } from './figure-table';
+import { exactLengthText } from './figures';
 import { measureColumns, RATE_NAMES } from './measure-columns';
 import { REQUEST_DELAY_MS, restoredRange, storedRange } from './tool-props';
 import type { ToolProps } from './tool-props';
@@ -82,7 +83,7 @@ export function MeasureTool(props: ToolProps): ReactNode {
       <span className="row tight">
         <span className="muted">B − A</span>
         <output className="selectable" aria-label={t('timeBetweenCursors')}>
-          {formatTime(cursors.to - cursors.from, { ...clock, isElapsed: true })}
+          {exactLengthText(cursors.to - cursors.from, clock)}
         </output>
       </span>
       {!covers(scene.range, cursors) && (

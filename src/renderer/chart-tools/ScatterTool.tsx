@@ -47,7 +47,7 @@ const noteOn = ({ held, longestHoldTicks, unmatched, nonFinite }: Scatter, { uni
     t('scatterNote'),
     held > 0 && t('pairsHeld', { n: held, length: formatTimeLength(longestHoldTicks, unit) }),
     unmatched > 0 && t('pairsUnmatched', { n: unmatched }),
-    nonFinite > 0 && t('notFiniteCount', { n: nonFinite }),
+    nonFinite > 0 && t('notFiniteLeftOut', { n: nonFinite }),
   );
 
 const titleOf = ({ series }: Trace): string => nameWithUnit(series.label, series.valueUnit);

@@ -37,5 +37,5 @@ export function ticksOn({ min, max, isLogarithmic, isWhole }: Axis, count: numbe
 /** The shorter of the plain and the exponential spelling, for numbers that are long when plain. */
 export function tickText(value: number): string {
   const [plain, exponential] = [String(value), value.toExponential().replace('e+', 'e')];
-  return plain.length > 6 && exponential.length < plain.length ? exponential : plain;
+  return (plain.length > 6 || plain.includes('e')) && exponential.length < plain.length ? exponential : plain;
 }

@@ -6,44 +6,47 @@ import { formatShortTime, joinParts } from '../text/format';
 import { t } from '../text/text';
 import { formatTimeLength } from '../text/time-length';
 import type { FigureColumn } from './figure-table';
-import { secondsOf } from './figures';
+import { exactLengthText, REMARKABLE_SPACINGS, secondsOf } from './figures';
 
 const lengthOf = ({ start, end }: FoundEvent): bigint => end - start;
 const peakOf = ({ peak: { text } }: FoundEvent): number => Number(text) || 0;
 
-export function eventColumns(clock: Clock): FigureColumn<FoundEvent>[] {
+export function eventColumns(clock: Clock, meanSpacingTicks = Infinity): FigureColumn<FoundEvent>[] {
   const time = (label: string, timeOf: (event: FoundEvent) => bigint): FigureColumn<FoundEvent> => ({
     label,
     textOf: (event) => formatShortTime(timeOf(event), clock),
     compare: (a, b) => compareTimes(timeOf(a), timeOf(b)),
   });
-  const length = (label: string, ticksOf: (event: FoundEvent) => bigint | number): FigureColumn<FoundEvent> => {
-    const secondsText = (event: FoundEvent): string => String(secondsOf(ticksOf(event), clock.unit));
-    return {
-      label,
-      isNumber: true,
-      textOf: (event) => formatTimeLength(ticksOf(event), clock.unit),
-      tooltipOf: (event) => t('seconds', { n: secondsText(event) }),
-      copiedLabel: `${label} (s)`,
-      copyOf: secondsText,
-      compare: (a, b) => Number(ticksOf(a)) - Number(ticksOf(b)),
-    };
-  };
+  const secondsText = (event: FoundEvent): string => String(secondsOf(lengthOf(event), clock.unit));
   return [
     time(t('eventStart'), ({ start }) => start),
-    length(t('eventLength'), lengthOf),
+    {
+      label: t('eventLength'),
+      isNumber: true,
+      textOf: (event) => formatTimeLength(lengthOf(event), clock.unit),
+      tooltipOf: (event) => exactLengthText(lengthOf(event), clock),
+      copiedLabel: `${t('eventLength')} (s)`,
+      copyOf: secondsText,
+      compare: (a, b) => compareTimes(lengthOf(a), lengthOf(b)),
+    },
     {
       label: t('eventPeak'),
       isNumber: true,
-      isStored: true,
+      variesInWidth: true,
       textOf: ({ peak }) => peak.text,
       compare: (a, b) => peakOf(a) - peakOf(b),
     },
     time(t('eventPeakTime'), ({ peak }) => peak.time),
-    length(t('longestSpacing'), ({ longestHoldTicks }) => longestHoldTicks),
     {
       label: t('remarks'),
-      textOf: ({ isStartCut, isEndCut }) => joinParts(isStartCut && t('mayStartEarlier'), isEndCut && t('mayEndLater')),
+      variesInWidth: true,
+      textOf: ({ isStartCut, isEndCut, longestHoldTicks }) =>
+        joinParts(
+          isStartCut && t('mayStartEarlier'),
+          isEndCut && t('mayEndLater'),
+          longestHoldTicks > REMARKABLE_SPACINGS * meanSpacingTicks &&
+            t('heldFor', { length: formatTimeLength(longestHoldTicks, clock.unit) }),
+        ),
     },
   ];
 }

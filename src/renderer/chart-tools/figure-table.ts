@@ -14,8 +14,8 @@ export interface FigureColumn<Row> {
   label: string;
   isNumber?: boolean;
   isPath?: boolean;
-  /** Set for stored values, whose widths vary. The column is made to fit every one of them. */
-  isStored?: boolean;
+  /** Has the column fit every row, and not just a sample of them. */
+  variesInWidth?: boolean;
   textOf(row: Row): string;
   /** What is copied, where that is not the label and the text. */
   copiedLabel?: string;
@@ -35,8 +35,8 @@ export function listColumnsOf<Row>(
   open?: (row: Row) => void,
 ): ListColumn<Row>[] {
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
-  return columns.map(({ label, isNumber, isPath, isStored, textOf, tooltipOf, compare }, at) => {
-    const texts = rows.filter((_, index) => isStored || index % stride === 0).map(textOf);
+  return columns.map(({ label, isNumber, isPath, variesInWidth, textOf, tooltipOf, compare }, at) => {
+    const texts = rows.filter((_, index) => variesInWidth || index % stride === 0).map(textOf);
     return {
       name: String(at),
       label,

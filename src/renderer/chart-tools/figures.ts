@@ -1,6 +1,11 @@
 // How the tools spell their figures, and read lengths of time.
-import { TICKS_PER_SECOND } from '../../core/model/time';
-import type { TimeUnit } from '../../core/model/time';
+import { isDuration, TICKS_PER_SECOND } from '../../core/model/time';
+import type { Clock, TimeUnit } from '../../core/model/time';
+import { formatTime } from '../../core/model/time-text';
+import { formatTimeLength } from '../text/time-length';
+
+/** A value that held for more of its series' mean spacings than this has probably been held across a gap. */
+export const REMARKABLE_SPACINGS = 10;
 
 const SHOWN_DIGITS = 7;
 const SECONDS: Record<string, number> = {
@@ -44,6 +49,12 @@ export function readLength(text: string, unit: TimeUnit): number | undefined {
   const [, amount, name] = /^(\d{1,15}(?:\.\d+)?) *(\D+)$/.exec(text.trim()) ?? [];
   const ticks = Number(amount) * SECONDS[CHINESE_UNITS[name] ?? name] * Number(TICKS_PER_SECOND[unit]);
   return Number.isNaN(ticks) ? undefined : Number(ticks.toPrecision(15));
+}
+
+/** Every digit of a length of time, unless it is years long. */
+export function exactLengthText(ticks: bigint, { unit }: Clock): string {
+  const elapsed = { unit, zone: 'UTC', isElapsed: true };
+  return isDuration(ticks, elapsed) ? formatTime(ticks, elapsed) : formatTimeLength(ticks, unit);
 }
 
 export const secondsOf = (ticks: number | bigint, unit: TimeUnit): number =>

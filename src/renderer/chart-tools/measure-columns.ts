@@ -6,16 +6,13 @@ import { formatShortTime, joinParts, nameWithUnit } from '../text/format';
 import { formatCount, t } from '../text/text';
 import { formatTimeLength } from '../text/time-length';
 import type { Trace } from '../chart/scene';
-import { figureText, percentText, secondsOf } from './figures';
+import { figureText, percentText, REMARKABLE_SPACINGS, secondsOf } from './figures';
 import type { FigureColumn } from './figure-table';
 
 export interface MeasuredRow {
   trace: Trace;
   measured: Measured;
 }
-
-/** A value that held for this many of its series' mean spacings has probably been held across a gap. */
-const REMARKABLE_SPACINGS = 10;
 
 export const RATE_NAMES = { s: 'unitSecond', min: 'unitMinute', h: 'unitHour', d: 'unitDay' } as const;
 
@@ -30,7 +27,7 @@ function remarksOn(
     coveredTicks < ticks * (1 - 1e-9) && t('coversShare', { share: percentText(coveredTicks / ticks) }),
     (isLongHold || (count === 0 && coveredTicks > 0)) &&
       t('heldFor', { length: formatTimeLength(longestHoldTicks, clock.unit) }),
-    nonFinite > 0 && t('notFiniteCount', { n: nonFinite }),
+    nonFinite > 0 && t('notFiniteLeftOut', { n: nonFinite }),
   );
 }
 

@@ -30,7 +30,7 @@ export const CHART_TOOLS_CATALOG = {
     'Give a length such as 500 ms, 30 s, 1 min, 2 h or 1 d.',
     '请输入时长，如 500 ms、30 s、1 min、2 h 或 1 d。',
   ],
-  notFiniteCount: ['{n} not finite, left out', '{n} 个非有限值未计入'],
+  notFiniteLeftOut: ['{n} not finite, left out', '{n} 个非有限值未计入'],
   remarks: ['Remarks', '备注'],
 
   // Measure
@@ -148,7 +148,6 @@ export const CHART_TOOLS_CATALOG = {
   eventLength: ['Length', '时长'],
   eventPeak: ['Peak', '峰值'],
   eventPeakTime: ['Time of the peak', '峰值时间'],
-  longestSpacing: ['Longest spacing', '最长间隔'],
   mayStartEarlier: ['may start earlier', '可能更早开始'],
   mayEndLater: ['may end later', '可能更晚结束'],
   eventsHint: [

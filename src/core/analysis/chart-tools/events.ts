@@ -102,7 +102,14 @@ const unmetPoints = ({ from, to }: TimeRange): Points => ({
 export async function findEvents(line: Line, search: Search, task: Task): Promise<FoundEvents> {
   const test = testOf(search.condition, line.type);
   const finder = new EventFinder(line.range, test, search);
-  for await (const piece of readPieces(line, line.reach, task, ({ min, max }) => !test.mayBeMet(min, max)))
-    finder.add('times' in piece ? piece : unmetPoints(piece));
-  return finder.finish();
+  let count = 0;
+  let extent: TimeRange | undefined;
+  for await (const piece of readPieces(line, line.reach, task, ({ min, max }) => !test.mayBeMet(min, max))) {
+    const points = 'times' in piece ? piece : unmetPoints(piece);
+    finder.add(points);
+    count += 'times' in piece ? piece.times.length : piece.count;
+    extent = { from: extent?.from ?? points.times[0], to: points.times.at(-1)! };
+  }
+  const meanSpacingTicks = extent && count > 1 ? Number(extent.to - extent.from) / (count - 1) : undefined;
+  return { ...finder.finish(), meanSpacingTicks };
 }
