@@ -33,8 +33,9 @@ test('measures between two cursors, and finds events', async ({ app, folder }) =
   await box('B').fill('2024-01-01 00:03:00');
   await keyboard.press('Enter');
   await expect(measure.getByLabel('Time between the cursors')).toHaveText('00:02:00.000');
-  await expect(app.cells(1)).toHaveText(['root.p.d.ramp', '60', '180', '120', '1', '120', '119.5', '14340', '121', '']);
-  await measure.getByRole('combobox').selectOption('min');
+  await expect(app.cells(1)).toHaveText(['root.p.d.ramp', '60', '180', '120', '1', '120', '120', '14400', '121', '']);
+  await measure.getByRole('combobox', { name: 'Unit of time' }).selectOption('min');
+  await measure.getByRole('combobox', { name: 'How the integral' }).selectOption('Steps');
   await expect(app.cells(1)).toHaveText(['root.p.d.ramp', '60', '180', '120', '60', '120', '119.5', '239', '121', '']);
   await app.expectAccessible();
 
@@ -52,7 +53,9 @@ test('measures between two cursors, and finds events', async ({ app, folder }) =
   await expect(events.getByLabel('Limit', { exact: true })).toBeFocused();
   await keyboard.press('Enter');
   await expect(events.getByRole('alert')).toContainText('A limit is a number');
-  await keyboard.type('50\t1 min\n');
+  await keyboard.type('50');
+  await keyboard.press('Tab');
+  await keyboard.type('1 min\n');
   await expect(events).toContainText('2 events, 2 min 50 s in all');
   await expect(app.cells(0)).toHaveText(['2024-01-01 00:01:40', '1 min 40 s', '199', '2024-01-01 00:03:19', '']);
   await expect(app.page.locator('.event-band')).toHaveCount(2);

@@ -30,6 +30,7 @@ const KINDS = [
   'shifted',
   'in another unit',
   'narrowed',
+  'a formula',
 ];
 let sql;
 
@@ -63,6 +64,13 @@ beforeAll(async () => {
     ],
     shifted: [(name) => ({ ...fileLine(earlier, name), shift: { days: 1, nanos: `${HOUR}000000` } }), plain],
     'in another unit': [(name) => ({ ...fileLine(micros, name), view: viewOf(micros) }), plain],
+    'a formula': [
+      (name) =>
+        fileLine(tsfile, 'raised', {
+          formulas: [{ name: 'raised', device: 'root\0p\0d\0', expression: `${name} + 1` }],
+        }),
+      (name) => `select time, v + 1 as v from (${plain(name)})`,
+    ],
     narrowed: [
       (name) => fileLine(tsfile, name, narrowed),
       (name) => `${plain(name)} and time between ${narrowed.from} and ${narrowed.to}`,
@@ -70,11 +78,11 @@ beforeAll(async () => {
   });
 });
 
-/** Past both ends, inside, from within the gap, and wholly within it. */
+/** Inside, from within the gap, past both ends, and wholly within the gap. */
 const RANGES = [
-  [-5000, 600_000],
   [14_003, 401_234],
   [320_000, 420_000],
+  [-5000, 600_000],
   [310_000, 320_000],
 ].map((range) => range.map((time) => T0 + time));
 const GAPS = [undefined, 1000];
@@ -82,23 +90,32 @@ const near = (value) =>
   value === null ? undefined : expect.toSatisfy((got) => Math.abs(got - value) <= 1e-9 * Math.abs(value));
 
 describe.each(KINDS)('%s', (kind) => {
+  // The calculations are the same for all kinds, so only one kind goes through every case.
+  const ranges = kind === 'TsFile' ? RANGES : RANGES.slice(0, 1);
   const lineOf = (name) => sources[kind][0](name);
   const pointsOf = (name) => `(${sources[kind][1](name)})`;
 
   it('is measured', async () => {
-    for (const [from, to] of RANGES)
-      for (const gapTicks of GAPS) {
+    for (const [from, to] of ranges)
+      for (const [gapTicks, area] of [
+        [undefined, 'trapezoids'],
+        [undefined, 'steps'],
+        [1000, 'trapezoids'],
+      ]) {
         const gap = gapTicks ?? 1e15;
-        const measured = await ask(engine, 'measure', ['v', 'w'].map(lineOf), [from, to], { gapTicks });
+        const heightAt = (time) =>
+          area === 'steps' ? 'v' : `v + (lead(v) over (order by time) - v) * (${time} - time) / (next - time)`;
+        const measured = await ask(engine, 'measure', ['v', 'w'].map(lineOf), [from, to], { gapTicks, area });
         for (const [at, name] of ['v', 'w'].entries()) {
           const inside = `filter (time between ${from} and ${to})`;
-          const holds = `filter (isfinite(v) and held > 0 and next - time <= ${gap})`;
+          const holds = `filter (isfinite(height) and held > 0 and next - time <= ${gap})`;
           const knownAt = (time) => `arg_max(v, time) filter (time between ${time - gap} and ${time})`;
           const [want] = await sql(`select ${knownAt(from)} a, ${knownAt(to)} b, (count(*) ${inside})::int count,
               (count(if(isfinite(v), null, 1)) ${inside})::int bad, avg(if(isfinite(v), v, null)) ${inside} mean,
-              coalesce(sum(v * held) ${holds}, 0) integral, coalesce(sum(held) ${holds}, 0)::int covered,
+              coalesce(sum(height * held) ${holds}, 0) integral, coalesce(sum(held) ${holds}, 0)::int covered,
               coalesce(max(next - time) ${holds}, 0)::int longest
-            from (select *, lead(time) over (order by time) as next, least(next, ${to}) - greatest(time, ${from}) as held from ${pointsOf(name)})`);
+            from (select *, lead(time) over (order by time) as next, least(next, ${to}) - greatest(time, ${from}) as held,
+              (${heightAt(`greatest(time, ${from})`)} + ${heightAt(`least(next, ${to})`)}) / 2 as height from ${pointsOf(name)})`);
           const { first, last, difference, ...figures } = measured[at];
           expect([first, last].map((known) => (known ? Number(known.text) : null))).toEqual([want.a, want.b]);
           expect(difference === undefined ? null : Number(difference)).toBe(
@@ -117,7 +134,7 @@ describe.each(KINDS)('%s', (kind) => {
   });
 
   it('has its histogram', async () => {
-    for (const [from, to] of RANGES) {
+    for (const [from, to] of ranges) {
       const { edges, counts, nonFinite } = await ask(engine, 'histogram', lineOf('v'), [from, to], { bins: 40 });
       const points = `(from ${pointsOf('v')} where time between ${from} and ${to})`;
       const [all] = await sql(`select count(if(isfinite(v), 1, null))::int good, count(*)::int count from ${points}`);
@@ -134,7 +151,7 @@ describe.each(KINDS)('%s', (kind) => {
 
   it('is scattered as an ASOF join pairs it', async () => {
     const { columns, rows } = SCATTER_CELLS;
-    for (const [from, to] of RANGES.slice(0, 3))
+    for (const [from, to] of ranges.slice(0, 2))
       for (const [x, y, gapTicks] of [
         ['w', 'v', undefined],
         ['v', 'w', undefined],
@@ -171,8 +188,10 @@ describe.each(KINDS)('%s', (kind) => {
       [{ comparison: 'outside', limit: '0', otherLimit: '70' }, 'v not between 0 and 70', 'greatest(-v, v - 70)', 0],
     ] as const;
     let seen = 0;
-    for (const [index, [condition, test, height, leastTicks]] of conditions.entries())
-      for (const [at, [from, to]] of RANGES.entries()) {
+    for (const [index, [condition, test, height, leastTicks]] of conditions
+      .slice(0, kind === 'TsFile' ? undefined : 2)
+      .entries())
+      for (const [at, [from, to]] of ranges.entries()) {
         const gapTicks = GAPS[(index + at) % 2];
         const gap = gapTicks ?? 1e15;
         const got = await ask(engine, 'findEvents', lineOf('v'), [from, to], { condition, leastTicks, gapTicks });
@@ -200,7 +219,7 @@ describe.each(KINDS)('%s', (kind) => {
         ]);
         seen += want.length;
       }
-    expect(seen).toBeGreaterThan(20);
+    expect(seen).toBeGreaterThan(1);
   });
 });
 

@@ -51,12 +51,21 @@ describe('a measurement', () => {
     ['float', [0.5, 0.7], 0.7 - 0.5],
     ['double', [1, 'nan'], undefined],
   ])('of %s has an exact difference', async (type, values, difference) => {
-    expect((await ask(engine, 'measure', lineOf(type, ...values), [5, 10]))[0].difference).toBe(difference);
+    expect((await ask(engine, 'measure', lineOf(type, ...values), [5, 10], { area: 'steps' }))[0].difference).toBe(
+      difference,
+    );
+  });
+
+  it('of a boolean has the time for which it was true as its integral', async () => {
+    const [{ integral }] = await ask(engine, 'measure', lineOf('boolean', true, false, false), ALL, {
+      area: 'trapezoids',
+    });
+    expect(integral).toBe(10);
   });
 
   it('holds the last of the values of one time', async () => {
     const line = resultLine('from (values (0::bigint, 1), (10, 100), (10, 2), (20, 3)) t(time, v)');
-    const [measured] = await ask(engine, 'measure', line, [10, 15]);
+    const [measured] = await ask(engine, 'measure', line, [10, 15], { area: 'steps' });
     expect(measured).toMatchObject({ first: { text: '2' }, count: 2, mean: 51, integral: 10, coveredTicks: 5 });
   });
 });

@@ -182,7 +182,7 @@ export function everyVersion(server) {
         const lines = [{ view: viewOf(location, PLANT), series: `${groupId(['root', 'plant', 'd2'])}s` }];
         const range = { from: BigInt(START + 500), to: BigInt(START + 50_500) };
         const request = { lines, range, clock: { unit: 'ms', zone: 'UTC' } as const };
-        const [{ count, last, mean }] = await engine.handle('measure', request, createTask());
+        const [{ count, last, mean }] = await engine.handle('measure', { ...request, area: 'steps' }, createTask());
         const { totalTicks } = await engine.handle(
           'findEvents',
           { ...request, condition, leastTicks: 0 },

@@ -34,11 +34,11 @@ async function withLine<Result>(
 export const CHART_TOOL_HANDLERS: {
   [M in keyof ChartToolRequests]: (request: RequestOf<M>, context: Context, task: Task) => Promise<ReplyOf<M>>;
 } = {
-  async measure({ gapTicks = Infinity, ...request }, context, task) {
+  async measure({ area, gapTicks = Infinity, ...request }, context, task) {
     const measured: Measured[] = [];
     for (const index of request.lines.keys()) {
       const part = passOf(task, index, request.lines.length);
-      measured.push(await withLine(request, index, context, part, ({ drawn }) => measure(drawn, gapTicks, part)));
+      measured.push(await withLine(request, index, context, part, ({ drawn }) => measure(drawn, area, gapTicks, part)));
     }
     return measured;
   },

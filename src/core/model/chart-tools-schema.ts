@@ -1,6 +1,6 @@
 // What makes the stored state of a chart's tools fit to open.
 import * as v from 'valibot';
-import { CHART_TOOLS, COMPARISONS, SECONDS_PER } from './chart-tools';
+import { AREA_RULES, CHART_TOOLS, COMPARISONS, SECONDS_PER } from './chart-tools';
 import type { EventSearch, RateUnit, SavedChartTools } from './chart-tools';
 import { objectOf, optionalFlag, optionalNumber, optionalText } from './schema';
 
@@ -20,6 +20,7 @@ export const chartToolsSchema = objectOf<SavedChartTools>()({
   open: v.optional(v.picklist(CHART_TOOLS)),
   cursors: rawRange,
   rateUnit: v.optional(v.picklist(Object.keys(SECONDS_PER) as RateUnit[])),
+  area: v.optional(v.picklist(AREA_RULES)),
   gap: optionalText,
   series: optionalText,
   against: optionalText,

@@ -12,6 +12,10 @@ export type LimitComparison = (typeof COMPARISONS)[number];
 export const SECONDS_PER = { s: 1, min: 60, h: 3600, d: 86_400 };
 export type RateUnit = keyof typeof SECONDS_PER;
 
+/** How an integral joins the points. A boolean always has steps. */
+export const AREA_RULES = ['trapezoids', 'steps'] as const;
+export type AreaRule = (typeof AREA_RULES)[number];
+
 export const MAX_LISTED_EVENTS = 20_000;
 export const MAX_BINS = 1000;
 export const SHORTEST_SEGMENT = 16;
@@ -50,10 +54,10 @@ export interface Measured {
   nonFinite: number;
   /** Of the finite points. */
   mean?: number;
-  /** The sum of each finite value times the ticks for which it held, and the sum of those ticks. */
+  /** The area under the finite points in value × ticks, and the ticks that it covers. */
   integral: number;
   coveredTicks: number;
-  /** The longest spacing over which a value was held. */
+  /** The longest spacing that the area covers. */
   longestHoldTicks: number;
 }
 
@@ -140,7 +144,7 @@ interface HoldingRequest extends ToolRequest {
 /** Each takes one line, unless it says otherwise. */
 export interface ChartToolRequests {
   /** For any number of lines. The cursors are the ends of the range. */
-  measure(request: HoldingRequest): Measured[];
+  measure(request: HoldingRequest & { area: AreaRule }): Measured[];
   /** The values' range is cut into at most `bins` parts. Round edges may add a bin. */
   histogram(request: ToolRequest & { bins: number }): Histogram;
   /** Pairs each point of the second line, Y, with the last known value of the first, X. */
@@ -165,6 +169,7 @@ export interface SavedChartTools {
   /** Raw integers. */
   cursors?: { from: string; to: string };
   rateUnit?: RateUnit;
+  area?: AreaRule;
   /** A length of time such as `5 min`. */
   gap?: string;
   series?: string;

@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from './catalog';
 import type { ChartLine } from './chart';
-import { COMPARISONS, LONGEST_SEGMENT, MAX_BINS } from './chart-tools';
+import { AREA_RULES, COMPARISONS, LONGEST_SEGMENT, MAX_BINS } from './chart-tools';
 import type { Condition } from './chart-tools';
 import { TidescopeError } from './errors';
 import type { TargetRef } from './export';
@@ -221,7 +221,13 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
   filterSeries: objectOf<RequestOf<'filterSeries'>>()({ view, filters: v.array(filter), series, spreads: v.boolean() }),
   chart: objectOf<RequestOf<'chart'>>()({ view, series, range: v.optional(range), widthPx: v.number() }),
   probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
-  measure: objectOf<RequestOf<'measure'>>()({ lines: v.array(chartLineSchema), clock: clockSchema, range, gapTicks }),
+  measure: objectOf<RequestOf<'measure'>>()({
+    lines: v.array(chartLineSchema),
+    clock: clockSchema,
+    range,
+    gapTicks,
+    area: v.picklist(AREA_RULES),
+  }),
   histogram: objectOf<RequestOf<'histogram'>>()({
     ...toolOn(1),
     bins: v.pipe(wholeNumber, v.minValue(1), v.maxValue(MAX_BINS)),

@@ -44,11 +44,11 @@ function useCursors({
 export function MeasureTool(props: ToolProps): ReactNode {
   const { tab, scene, whole, traces, saved, save } = props;
   const { clock } = scene;
-  const { rateUnit = 's' } = saved;
+  const { rateUnit = 's', area = 'trapezoids' } = saved;
   const [cursors, move] = useCursors(props);
   const [cell, setCell] = useState(FIRST_CELL);
   const lines = traces.map(({ line }) => line);
-  const request = { lines, clock, range: cursors, gapTicks: gapTicksOf(props) };
+  const request = { lines, clock, range: cursors, area, gapTicks: gapTicksOf(props) };
   const answer = useNoticedRequest('measure', request, REQUEST_DELAY_MS);
   const { latest = [], latestAnswered = request } = answer;
   const isOfTheseSeries =
@@ -97,6 +97,17 @@ export function MeasureTool(props: ToolProps): ReactNode {
           onChange={(unit) => save({ rateUnit: unit })}
         />
       </Labelled>
+      <Select
+        label={t('areaRule')}
+        value={area}
+        options={
+          [
+            ['trapezoids', t('areaByTrapezoids')],
+            ['steps', t('areaBySteps')],
+          ] as const
+        }
+        onChange={(rule) => save({ area: rule })}
+      />
       <GapField {...props} />
     </>
   );
@@ -108,7 +119,7 @@ export function MeasureTool(props: ToolProps): ReactNode {
         answer={answer}
         controls={controls}
         table={() => copiedTable(columns, rows)}
-        note={t('measureNote')}
+        note={t(area === 'steps' ? 'measureNoteOfSteps' : 'measureNoteOfTrapezoids')}
       >
         {rows.length > 0 && (
           <ListGrid

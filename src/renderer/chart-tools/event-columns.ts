@@ -45,7 +45,7 @@ export function eventColumns(clock: Clock, meanSpacingTicks = Infinity): FigureC
           isStartCut && t('mayStartEarlier'),
           isEndCut && t('mayEndLater'),
           longestHoldTicks > REMARKABLE_SPACINGS * meanSpacingTicks &&
-            t('heldFor', { length: formatTimeLength(longestHoldTicks, clock.unit) }),
+            t('spansSilence', { length: formatTimeLength(longestHoldTicks, clock.unit) }),
         ),
     },
   ];

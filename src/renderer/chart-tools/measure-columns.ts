@@ -26,7 +26,7 @@ function remarksOn(
   return joinParts(
     coveredTicks < ticks * (1 - 1e-9) && t('coversShare', { share: percentText(coveredTicks / ticks) }),
     (isLongHold || (count === 0 && coveredTicks > 0)) &&
-      t('heldFor', { length: formatTimeLength(longestHoldTicks, clock.unit) }),
+      t('spansSilence', { length: formatTimeLength(longestHoldTicks, clock.unit) }),
     nonFinite > 0 && t('notFiniteLeftOut', { n: nonFinite }),
   );
 }

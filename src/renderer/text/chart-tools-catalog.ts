@@ -53,8 +53,15 @@ export const CHART_TOOLS_CATALOG = {
   measurePoints: ['Points', '点数'],
   storedAt: ['Stored at {time}', '记录于 {time}'],
   coversShare: ['known for {share} of the time', '{share} 的时间有数据'],
-  heldFor: ['a value held for {length}', '有一个值保持了 {length}'],
-  measureNote: [
+  spansSilence: ['spans {length} without a point', '其中 {length} 没有数据点'],
+  areaRule: ['How the integral joins the points', '积分时各点的连接方式'],
+  areaByTrapezoids: ['Trapezoids', '梯形'],
+  areaBySteps: ['Steps', '阶梯'],
+  measureNoteOfTrapezoids: [
+    'A and B are the last known values. Mean is that of the points; the time mean and the integral join them by straight lines.',
+    'A 和 B 是最近的已知值。平均值按数据点计算；时间平均和积分用直线连接各点。',
+  ],
+  measureNoteOfSteps: [
     'A and B are the last known values. Mean is that of the points; the time mean and the integral hold each value until the next.',
     'A 和 B 是最近的已知值。平均值按数据点计算；时间平均和积分将每个值保持到下一个点。',
   ],

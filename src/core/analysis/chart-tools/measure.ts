@@ -1,5 +1,5 @@
 // The figures of a series between two cursors.
-import type { KnownValue, Measured } from '../../model/chart-tools';
+import type { AreaRule, KnownValue, Measured } from '../../model/chart-tools';
 import type { Task } from '../../model/task';
 import { lowerBound, maxTime, minTime } from '../../model/time';
 import type { TimeRange } from '../../model/time';
@@ -36,25 +36,33 @@ class Tally {
   constructor(
     private readonly range: TimeRange,
     private readonly gapTicks: number,
+    private readonly isStepped: boolean,
   ) {}
 
   add(times: BigInt64Array, values: Float64Array): void {
     const { figures, previous, range } = this;
     const [start, end] = [lowerBound(times, range.from), lowerBound(times, range.to + 1n)];
     const spacings = spacingsOf(times, previous?.time);
-    const ticksInRange = (row: number): number =>
-      Number(minTime(times[row], range.to) - maxTime(row ? times[row - 1] : previous!.time, range.from));
+    /** The ticks from the point before a row to the start and the end of what the range has of their spacing. */
+    function partInRange(row: number): number[] {
+      const before = row ? times[row - 1] : previous!.time;
+      return [maxTime(before, range.from), minTime(times[row], range.to)].map((time) => Number(time - before));
+    }
     // Each batch has sums of its own, which keeps the rounding of a long series small.
     let [sum, integral] = [0, 0];
     for (let row = start; row < end; row++)
       if (Number.isFinite(values[row])) sum += values[row];
       else figures.nonFinite++;
     for (let row = previous ? 0 : 1; row < times.length; row++) {
-      const held = row ? values[row - 1] : previous!.value;
-      if (spacings[row] > this.gapTicks || !Number.isFinite(held)) continue;
-      const ticks = row > start && row < end ? spacings[row] : ticksInRange(row);
+      const left = row ? values[row - 1] : previous!.value;
+      const right = this.isStepped ? left : values[row];
+      if (spacings[row] > this.gapTicks || !Number.isFinite(left) || !Number.isFinite(right)) continue;
+      const part = row > start && row < end ? undefined : partInRange(row);
+      const ticks = part ? part[1] - part[0] : spacings[row];
       if (ticks <= 0) continue;
-      integral += held * ticks;
+      // The mean height of a straight line is its height in the middle.
+      const middle = part ? (part[0] + part[1]) / (2 * spacings[row]) : 0.5;
+      integral += (left + (right - left) * middle) * ticks;
       figures.coveredTicks += ticks;
       figures.longestHoldTicks = Math.max(figures.longestHoldTicks, spacings[row]);
     }
@@ -65,9 +73,9 @@ class Tally {
   }
 }
 
-export async function measure(line: Line, gapTicks: number, task: Task): Promise<Measured> {
+export async function measure(line: Line, area: AreaRule, gapTicks: number, task: Task): Promise<Measured> {
   const cursors = [line.range.from, line.range.to];
-  const tally = new Tally(line.range, gapTicks);
+  const tally = new Tally(line.range, gapTicks, area === 'steps' || line.type === 'BOOLEAN');
   let known: (KnownValue | undefined)[] = [];
   for await (const points of readPoints(line, line.reach, task)) {
     known = cursors.map((time, at) => lastKnown(points, time) ?? known[at]);
