@@ -19,7 +19,7 @@ import type { ToolProps } from './tool-props';
 import { ToolPanel } from './ToolPanel';
 
 /** From the cells with the fewest pairs to those with the most, on a logarithmic scale. */
-const OPACITIES = [0.35, 0.5, 0.65, 0.82, 1];
+const OPACITIES = [0.45, 0.58, 0.72, 0.86, 1];
 const DOT_PX = 3;
 
 const Dots = memo(function Dots({

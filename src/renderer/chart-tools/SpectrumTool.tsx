@@ -25,6 +25,8 @@ import { ToolPanel } from './ToolPanel';
 const SEGMENT_CHOICES = [64, 256, 1024, 4096, 16_384, 65_536, 262_144, LONGEST_SEGMENT];
 /** A logarithmic axis reaches no further below the peak than this, since all that is left there is rounding. */
 const LEAST_SHARE_OF_PEAK = 1e-10;
+/** Whatever is slower than a segment leaks into this many of the lowest frequencies, so a peak there names no cycle. */
+const BLURRED_FREQUENCIES = 2;
 const SNAP_PX = 4;
 
 const lengthText = (seconds: number): string => formatTimeLength(Math.round(seconds * 1e9), 'ns');
@@ -67,13 +69,18 @@ function CurveDiagram({ curve, title, color, isLogarithmic }: CurveProps): React
   const index = picked?.curve === curve ? picked.index : peak;
   const hertz = (index + 1) * stepHz;
   const indexOf = (share: number): number => clamp(Math.round(valueOn(x, share) / stepHz) - 1, 0, heights.length - 1);
-  const reading = { hz: figureText(hertz, 6), period: lengthText(1 / hertz), height: figureText(heights[index], 4) };
+  const reading = {
+    hz: `${figureText(hertz, 6)} ± ${figureText(stepHz / 2, 1)}`,
+    period: lengthText(1 / hertz),
+    height: figureText(heights[index], 4),
+  };
+  const peakText = peak < BLURRED_FREQUENCIES ? t('peakTooSlow') : t('peakReadout', reading);
   return (
     <Diagram
       label={t('spectrumHelp')}
       x={x}
       y={y}
-      readout={t(index === peak && heights[peak] > 0 ? 'peakReadout' : 'frequencyReadout', reading)}
+      readout={index === peak && heights[peak] > 0 ? peakText : t('frequencyReadout', reading)}
       picking={{
         count: heights.length,
         index,

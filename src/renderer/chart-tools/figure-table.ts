@@ -3,9 +3,10 @@ import { guardFormula } from '../../core/model/value-text';
 import { pathCell, widthOfFigures } from '../analysis/cells';
 import type { ListColumn } from '../ui/ListGrid';
 
-const PATH_PX = 150;
+/** A longer path loses its start. */
+const MOST_PATH_PX = 230;
 const LEAST_PX = 48;
-const HEADER_LETTER_PX = 6.8;
+const HEADER_LETTER_PX = 7.6;
 const HEADER_PADDING_PX = 20;
 /** The widths of a long list are taken from so many rows, spread over it. */
 const SAMPLED_ROWS = 200;
@@ -37,13 +38,14 @@ export function listColumnsOf<Row>(
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
   return columns.map(({ label, isNumber, isPath, variesInWidth, textOf, tooltipOf, compare }, at) => {
     const texts = rows.filter((_, index) => variesInWidth || index % stride === 0).map(textOf);
+    const widthPx = widthOfFigures(texts, Math.max(LEAST_PX, widthOfHeader(label)));
     return {
       name: String(at),
       label,
       isNumber,
       isSortable: compare !== undefined,
       grows: isPath || at === columns.length - 1,
-      widthPx: isPath ? PATH_PX : widthOfFigures(texts, Math.max(LEAST_PX, widthOfHeader(label))),
+      widthPx: isPath ? Math.min(MOST_PATH_PX, widthPx) : widthPx,
       cellOf(row) {
         if (isPath) return pathCell(textOf(row));
         const content = textOf(row);

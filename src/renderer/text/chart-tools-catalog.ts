@@ -100,8 +100,12 @@ export const CHART_TOOLS_CATALOG = {
   segmentLength: ['Segment', '分段长度'],
   logarithmicAxes: ['Logarithmic', '对数坐标'],
   frequencyInHz: ['Frequency (Hz)', '频率 (Hz)'],
-  frequencyReadout: ['{height} at {hz} Hz (period {period})', '{hz} Hz（周期 {period}）处为 {height}'],
-  peakReadout: ['Peak: {height} at {hz} Hz (period {period})', '峰值：{hz} Hz（周期 {period}）处为 {height}'],
+  frequencyReadout: ['{height} at {hz} Hz (period about {period})', '{hz} Hz（周期约 {period}）处为 {height}'],
+  peakReadout: ['Peak: {height} at {hz} Hz (period about {period})', '峰值：{hz} Hz（周期约 {period}）处为 {height}'],
+  peakTooSlow: [
+    'The strongest changes are too slow for segments of this length',
+    '最强的变化太慢，当前的分段长度无法分辨',
+  ],
   spectrumHelp: ['Spectrum. The arrow keys read its frequencies.', '频谱。用方向键读取各频率。'],
   spectrumNote: [
     'Mean of {n} {n|segment|segments} of {length} samples, {step} apart, with a Hann window',
