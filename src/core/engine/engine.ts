@@ -4,8 +4,7 @@ import type { Inspector } from '../connectors/connector';
 import { checkLocations, openInspector } from '../connectors/registry';
 import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
 import type { ChartToolRequests } from '../model/chart-tools';
-import { isCancellation, TidescopeError } from '../model/errors';
-import { engineMessages } from '../model/messages/engine';
+import { isCancellation } from '../model/errors';
 import type { Method, ReplyOf, RequestOf } from '../model/protocol';
 import { withoutResampling } from '../model/resampling';
 import type { SourceRef, View } from '../model/selection';
@@ -14,8 +13,8 @@ import { sourcesOf, withoutVersion } from '../model/version';
 import type { NamesSources } from '../model/version';
 import { openStorage } from '../storage/open-storage';
 import { setPasswordSource } from '../storage/passwords';
-import { probe } from './browser';
 import type { Browser } from './browser';
+import { drawChart, probeChart } from './chart-request';
 import { trackCount } from './count-progress';
 import type { Context } from './context';
 import { exportRequested } from './export-request';
@@ -29,7 +28,6 @@ import { describeSource } from './source-info';
 const SOURCE_BYTES = 512 << 20;
 /** A flat file this small is read through before a first look at it could be drawn. */
 const READ_AT_ONCE_BYTES = 1 << 20;
-const MAX_CHART_WIDTH_PX = 16_384;
 
 type Handlers = { [M in Method]: (request: RequestOf<M>, task: Task) => Promise<ReplyOf<M>> };
 
@@ -177,17 +175,8 @@ export class Engine {
       this.browse(view, task, async ({ table, charts }) =>
         (await import('../table/chart-devices')).filterChartedSeries(table, charts, request),
       ),
-    chart: ({ view, series, range, widthPx }, task) =>
-      this.browse(withoutRefinement(view), task, ({ charts }) => {
-        if (range && range.from > range.to) throw new TidescopeError('usage', engineMessages.chartRangeBackwards());
-        return charts.draw(series, range, Math.max(1, Math.min(MAX_CHART_WIDTH_PX, Math.round(widthPx))), task);
-      }),
-    probe: ({ view, series, time, within }, task) =>
-      this.browse(withoutRefinement(view), task, async ({ charts }) =>
-        (await Promise.all(series.map((id) => probe(charts, id, time, within, task)))).filter(
-          (point) => point !== undefined,
-        ),
-      ),
+    chart: (request, task) => drawChart(request, this.browse.bind(this), task),
+    probe: (request, task) => probeChart(request, this.browse.bind(this), task),
     measure: (request, task) => this.runChartTool('measure', request, task),
     histogram: (request, task) => this.runChartTool('histogram', request, task),
     scatter: (request, task) => this.runChartTool('scatter', request, task),

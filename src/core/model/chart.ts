@@ -1,7 +1,8 @@
+import type { ErrorRecord } from './errors';
 import type { View } from './selection';
 import type { DeviceBatch, Span } from './series';
 import type { Task } from './task';
-import type { TimeRange } from './time';
+import type { Clock, TimeRange } from './time';
 import type { TimeShift } from './time-shift';
 import type { DataType } from './types';
 
@@ -20,6 +21,20 @@ export interface ChartLine {
   /** The id of a series in the view's charts. */
   series: string;
   shift?: TimeShift;
+}
+
+/** The answer about such a line has this `id`, since one series may be on a chart twice. */
+export interface NamedLine extends ChartLine {
+  id: string;
+}
+
+/** What a chart shows: series of one view as they are, and other lines. */
+export interface ChartContents {
+  view: View;
+  series: string[];
+  lines?: NamedLine[];
+  /** That of all the times in the request and in its answer. Without it, each line keeps its own. */
+  clock?: Clock;
 }
 
 export interface ChartSeries extends ChartSeriesRef {
@@ -42,6 +57,8 @@ export interface ChartData {
   /** As asked, or else the extent of the series; absent when they have no points. */
   range: TimeRange | undefined;
   series: ChartSeries[];
+  /** The `lines` that could not be drawn. */
+  failures?: { id: string; error: ErrorRecord }[];
 }
 
 /** The stored point nearest to a time, for the crosshair. */
@@ -49,6 +66,8 @@ export interface ProbedPoint {
   id: string;
   time: bigint;
   text: string;
+  /** For a line that is shifted or has another source: the time that its source has for the point. */
+  recorded?: { time: bigint; clock: Clock };
 }
 
 /** A device of a table, with the series of it that can be charted. */

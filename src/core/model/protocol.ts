@@ -1,6 +1,6 @@
 // The engine's requests. Each carries a whole description of what it is about, and the engine keeps only caches:
 // after a crash, a new engine answers the same requests.
-import type { ChartData, ChartSeriesRef, ProbedPoint } from './chart';
+import type { ChartContents, ChartData, ChartSeriesRef, ProbedPoint } from './chart';
 import type { ChartToolRequests } from './chart-tools';
 import type { DiffReport } from './diff';
 import type { ErrorRecord } from './errors';
@@ -199,9 +199,10 @@ export interface Requests extends ChartToolRequests {
   figures(request: { view: View; columns: number[]; start: number; end?: number }): CellFigures;
   /** What to chart in place of `series`, given the filters on tags and on the device column. */
   filterSeries(request: { view: View; filters: ColumnFilter[]; series: string[]; spreads: boolean }): FilteredSeries;
-  chart(request: { view: View; series: string[]; range?: TimeRange; widthPx: number }): ChartData;
+  /** Without a `range` it covers all the points, but `lines` make it reach no further than `within`. */
+  chart(request: ChartContents & { range?: TimeRange; within?: TimeRange; widthPx: number }): ChartData;
   /** For each series that has one, the point within `within` that is nearest to `time`. */
-  probe(request: { view: View; series: string[]; time: bigint; within: TimeRange }): ProbedPoint[];
+  probe(request: ChartContents & { time: bigint; within: TimeRange }): ProbedPoint[];
   export(request: { view: View; target: TargetRef }): ExportSummary;
   /**
    * Compares two views series by series. An integer bound of `other` is in the unit of `view`. With `ignoresOthers`, a

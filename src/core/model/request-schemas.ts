@@ -1,7 +1,7 @@
 // The schemas of the engine's requests: protocol.ts, selection.ts and export.ts as checks at run time.
 import * as v from 'valibot';
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from './catalog';
-import type { ChartLine } from './chart';
+import type { ChartLine, NamedLine } from './chart';
 import { AREA_RULES, COMPARISONS, LONGEST_SEGMENT, MAX_BINS } from './chart-tools';
 import type { Condition } from './chart-tools';
 import { TidescopeError } from './errors';
@@ -161,13 +161,20 @@ export const shiftSchema = objectOf<TimeShift>()({
   days: v.optional(v.pipe(v.number(), v.integer(), v.minValue(-1e6), v.maxValue(1e6))),
   nanos: v.optional(v.pipe(v.string(), v.regex(/^-?\d{1,26}$/))),
 });
-export const chartLineSchema = objectOf<ChartLine>()({ view, series: v.string(), shift: v.optional(shiftSchema) });
+const lineEntries = { view, series: v.string(), shift: v.optional(shiftSchema) };
+export const chartLineSchema = objectOf<ChartLine>()(lineEntries);
 export const clockSchema = objectOf<Clock>()({
   unit: v.picklist(TIME_UNITS),
   zone: v.string(),
   localZone: optionalText,
   isElapsed: optionalFlag,
 });
+const chartContents = {
+  view,
+  series,
+  lines: v.optional(v.array(objectOf<NamedLine>()({ ...lineEntries, id: v.string() }))),
+  clock: v.optional(clockSchema),
+};
 const wantedRow = objectOf<WantedRow>()({
   time: v.bigint(),
   cells: v.array(objectOf<WantedRow['cells'][number]>()({ column: v.string(), value: v.nullable(v.string()) })),
@@ -219,8 +226,13 @@ const REQUESTS: { [M in Method]: Schema<RequestOf<M>> } = {
     end: v.optional(wholeNumber),
   }),
   filterSeries: objectOf<RequestOf<'filterSeries'>>()({ view, filters: v.array(filter), series, spreads: v.boolean() }),
-  chart: objectOf<RequestOf<'chart'>>()({ view, series, range: v.optional(range), widthPx: v.number() }),
-  probe: objectOf<RequestOf<'probe'>>()({ view, series, time: v.bigint(), within: range }),
+  chart: objectOf<RequestOf<'chart'>>()({
+    ...chartContents,
+    range: v.optional(range),
+    within: v.optional(range),
+    widthPx: v.number(),
+  }),
+  probe: objectOf<RequestOf<'probe'>>()({ ...chartContents, time: v.bigint(), within: range }),
   measure: objectOf<RequestOf<'measure'>>()({
     lines: v.array(chartLineSchema),
     clock: clockSchema,

@@ -30,6 +30,15 @@ const LOOK_SECONDS = 3 * 3600;
 export const nanosPerTick = (unit: TimeUnit): bigint => SECOND_NS / TICKS_PER_SECOND[unit];
 export const nanosOf = (shift: TimeShift | undefined): bigint => BigInt(shift?.nanos ?? 0);
 export const isShifted = (shift: TimeShift | undefined): boolean => Boolean(shift?.days || nanosOf(shift));
+/** The length of a shift if no clock changes. */
+export const roughNanosOf = (shift: TimeShift | undefined): bigint =>
+  BigInt(shift?.days ?? 0) * DAY_NS + nanosOf(shift);
+
+export function addShifts(a: TimeShift | undefined, b: TimeShift | undefined): TimeShift {
+  const [days, nanos] = [(a?.days ?? 0) + (b?.days ?? 0), nanosOf(a) + nanosOf(b)];
+  return { ...(days !== 0 && { days }), ...(nanos !== 0n && { nanos: String(nanos) }) };
+}
+
 export const clampTime = (time: bigint): bigint => maxTime(MIN_TIME, minTime(MAX_TIME, time));
 
 /** An instant at which a shift by days changes its length, with the lengths on both sides, all in nanoseconds. */
@@ -98,7 +107,7 @@ export function mapTimes(unit: TimeUnit, chart: Clock, shift?: TimeShift): TimeM
   }
   /** The first of the series' own times that is drawn at `time` or later. */
   function findFirstFrom(time: bigint): bigint {
-    const guess = time * chartTick - nanos - BigInt(days) * DAY_NS;
+    const guess = time * chartTick - roughNanosOf(shift);
     let [low, high] = [-2n, 2n].map((margin) => (guess + margin * DAY_NS) / ownTick);
     while (low < high) {
       const middle = (low + high) >> 1n;
@@ -109,7 +118,9 @@ export function mapTimes(unit: TimeUnit, chart: Clock, shift?: TimeShift): TimeM
   }
   function toOwn({ from, to }: TimeRange): TimeRange {
     const own = { from: maxTime(MIN_TIME, findFirstFrom(from)), to: minTime(MAX_TIME, findFirstFrom(to + 1n) - 1n) };
-    return own.from <= own.to ? own : { from: clampTime(own.from - 1n) + 1n, to: clampTime(own.from - 1n) };
+    if (own.from <= own.to) return own;
+    const next = maxTime(MIN_TIME + 1n, minTime(MAX_TIME, own.from));
+    return { from: next, to: next - 1n };
   }
   return { isIdentity: false, toChart, toOwn };
 }

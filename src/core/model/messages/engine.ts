@@ -16,6 +16,7 @@ export const engineMessages = defineMessages('engine', {
     zh: '在表格中排序、筛选或转换过的行将在本机导出。',
   },
   chartRangeBackwards: { en: 'The time range of a chart is backwards.', zh: '图表的时间范围起止颠倒。' },
+  noSeriesToChart: { en: 'There is no series {name} to chart.', zh: '没有可绘制的序列 {name}。' },
   chartTooLong: {
     en: 'A chart would need more than {limit} rows from the server; set a time range, or aggregate in SQL.',
     zh: '绘制图表需要从服务器读取超过 {limit} 行；请设置时间范围，或用 SQL 聚合。',
