@@ -1,6 +1,6 @@
 // The page's calls that only reach the operating system: menus, file dialogs and the clipboard.
-import { clipboard, dialog, Menu, shell } from 'electron';
-import type { BrowserWindow, MenuItemConstructorOptions } from 'electron';
+import electron, { clipboard, dialog, Menu, nativeImage, shell } from 'electron';
+import type { BrowserWindow, MenuItemConstructorOptions, NativeImage } from 'electron';
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
@@ -24,7 +24,16 @@ type NativeCall =
   | 'resolveLocation'
   | 'pathExists'
   | 'showInFolder'
+  | 'copyPicture'
   | 'copyText';
+
+async function copyPicture(png: Uint8Array): Promise<void> {
+  const bytes = Buffer.from(png);
+  // The fallback Electron has the older clipboard. It has no ClipboardItem, so importing that by name would stop it.
+  const older = clipboard as { writeImage?(image: NativeImage): void };
+  if (older.writeImage) older.writeImage(nativeImage.createFromBuffer(bytes));
+  else await clipboard.write([new electron.ClipboardItem({ 'image/png': new Blob([bytes], { type: 'image/png' }) })]);
+}
 
 export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) => void): Pick<Handlers, NativeCall> {
   const menuItem = ({ id, role, submenu, ...rest }: MenuEntry): MenuItemConstructorOptions => ({
@@ -62,6 +71,7 @@ export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) =>
     resolveLocation: (location) => resolveLocation(location, process.cwd()),
     pathExists: (file) => existsSync(resolveLocation(file, process.cwd())),
     showInFolder: (file) => shell.showItemInFolder(file),
+    copyPicture,
     copyText: (text) => clipboard.writeText(text),
   };
 }

@@ -11,6 +11,7 @@ import { optionalText, optionalTexts } from '../core/model/schema';
 import { AGGREGATES, FILLS } from '../core/model/selection';
 import type { SourceRef } from '../core/model/selection';
 import { withSources } from '../core/model/workspace';
+import { chartSetupSchema, optionalShift } from './chart-setup-schema';
 import { StoredFile } from './stored-file';
 
 // Only what the page itself relies on is checked here. The engine checks the rest of a source and a selection when it
@@ -46,6 +47,8 @@ export const savedTabSchema = v.object({
   charted: optionalTexts,
   sqlText: optionalText,
   chartLayout: anything,
+  chartSetup: v.optional(chartSetupSchema),
+  guests: v.optional(v.array(v.object({ id: number, source, selection: v.object({}), shift: optionalShift }))),
   chartHidden: anything,
   chartTools: v.optional(chartToolsSchema),
   rawTimes: anything,

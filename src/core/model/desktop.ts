@@ -1,4 +1,5 @@
 // What the window's page and Electron's main process say to each other, and what they store.
+import type { ChartSetup, Guest } from './chart-setup';
 import type { Message } from './message';
 import type { SavedChartTools } from './chart-tools';
 import type { ColumnFilter, ConnectionOptions, Selection, SourceRef, View } from './selection';
@@ -46,6 +47,8 @@ export interface SavedTab extends Refinement {
   /** Ids of the schema tree; the engine chooses when absent. */
   charted?: string[];
   chartLayout?: 'lanes' | 'overlay';
+  chartSetup?: ChartSetup;
+  guests?: Guest[];
   chartHidden?: boolean;
   chartTools?: SavedChartTools;
   rawTimes?: boolean;
@@ -171,6 +174,7 @@ export interface DesktopCalls {
   resolveLocation(location: string): string;
   pathExists(file: string): boolean;
   showInFolder(file: string): void;
+  copyPicture(png: Uint8Array): void;
   copyText(text: string): void;
   hasKeyStore(): boolean;
   /** Passwords only ever travel away from the page. `address` is a `secretAddress`. */

@@ -11,6 +11,10 @@ export const isWorkspaceFile = (location: string): boolean =>
 export const withSources = (tab: SavedTab, change: (source: SourceRef) => SourceRef): SavedTab => ({
   ...tab,
   source: change(tab.source),
+  ...(tab.guests && { guests: tab.guests.map((guest) => ({ ...guest, source: change(guest.source) })) }),
 });
 
-export const sourcesOfTab = ({ source }: SavedTab): SourceRef[] => [source];
+export const sourcesOfTab = ({ source, guests = [] }: SavedTab): SourceRef[] => [
+  source,
+  ...guests.map((guest) => guest.source),
+];

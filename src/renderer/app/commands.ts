@@ -1,5 +1,7 @@
 // Everything that a menu, a shortcut or the palette can do. A command's id is also the key of its text.
 import type { Settings } from '../../core/model/desktop';
+import { CHART_ACTIONS } from '../chart/actions';
+import type { ChartAction } from '../chart/actions';
 import { closeTool, openTool } from '../chart-tools/state';
 import { startCheck } from '../damage/check';
 import { isMac } from '../desktop';
@@ -168,6 +170,7 @@ const TABLE = {
   chooseZone: { ...onTab(undefined, chooseShownZone), appliesTo: (tab) => !linkOf(tab).times?.clock.isElapsed },
   runQuery: tabAction('Mod+Enter', 'run'),
   stopQuery: onTab('Mod+.', stopWork),
+  ...(Object.fromEntries(CHART_ACTIONS.map((id) => [id, offeredAction(id)])) as Record<ChartAction, Command>),
   themeSystem: settingCommand('theme', 'system'),
   themeLight: settingCommand('theme', 'light'),
   themeDark: settingCommand('theme', 'dark'),

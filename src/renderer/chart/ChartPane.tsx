@@ -1,23 +1,21 @@
-import { Crop, ImageDown, ListPlus, Undo2 } from 'lucide-react';
+import { Crop, ImageDown, Layers, ListPlus, Undo2 } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef } from 'react';
-import type { ReactNode } from 'react';
+import type { MouseEvent, ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { isFirstFiles } from '../../core/model/first-files';
-import { ROOT_ID } from '../../core/model/picks';
 import type { ViewInfo } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
 import type { Clock, TimeRange } from '../../core/model/time';
 
 import { ToolsButton, ToolsOnPlot } from '../chart-tools/mounts';
 import { useLosses } from '../damage/losses';
-import { desktop } from '../desktop';
 import { useRequest } from '../engine/use-request';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import { updateTab } from '../state/store';
 import { narrowToZoom, stemOf } from '../state/tab';
 import type { Tab } from '../state/tab';
-import { reportError } from '../state/toasts';
+import { useActions } from '../state/use-action';
 import { formatRange } from '../text/format';
 import { t } from '../text/text';
 import { Segments, Tool } from '../ui/controls';
@@ -25,15 +23,25 @@ import { showMenu } from '../ui/overlays';
 import { Failure, Working } from '../ui/panels';
 import { useSize } from '../ui/use-size';
 import { toggleCharted } from '../workspace/charted';
+import { Arranger } from './arranger';
 import { useColors } from './colors';
 import { ChartContext } from './context';
+import { DropZones } from './DropZones';
 import { Legend } from './Legend';
+import { LineFailures } from './LineFailures';
+import { contentsOf, rangeOfView, withOnly } from './lines';
 import { Overview } from './Overview';
+import { pictureActions, pictureMenu } from './picture-actions';
 import { Plot } from './Plot';
 import { centreRange } from './range';
 import { layOut, plotWidth } from './scene';
+import { withLanes } from './setup';
+import { ShiftingHint } from './ShiftingHint';
+import { TimeAxis } from './TimeAxis';
 import { useDrawnChoice } from './use-drawn-choice';
 import { useFilteredSeries } from './use-filtered-series';
+import { useLines, withPoints } from './use-lines';
+import { useShifter } from './use-shifter';
 import { useSuggestedSeries } from './use-suggested-series';
 import { useZoomAtEnd } from './use-zoom-at-end';
 import { zoomWithGrid } from './zoom-with-grid';
@@ -56,12 +64,6 @@ export interface ChartProps {
   choose(ids: string[]): void;
 }
 
-/** The view with just these series ticked, which stays the same when others are ticked or unticked. */
-function withOnly(view: View, ids: string[]): View {
-  const picks = [{ id: ROOT_ID, on: false }, ...ids.map((id) => ({ id, on: true }))];
-  return { ...view, selection: { ...view.selection, picks } };
-}
-
 export default function ChartPane(props: ChartProps): ReactNode {
   const { tab, info, byColumn, isStored, choose } = props;
   const chosen = useSuggestedSeries(props.ids, isStored && !tab.charted, info.table);
@@ -78,7 +80,13 @@ export default function ChartPane(props: ChartProps): ReactNode {
   const area = useRef<HTMLDivElement>(null);
   const size = useSize(area);
   const widthPx = Math.ceil((plotWidth(size.width) * devicePixelRatio) / WIDTH_STEP_PX) * WIDTH_STEP_PX;
-  const request = size.width > 0 && filtered.ids ? { view, series: ids, widthPx } : undefined;
+  const own = { view, ids, clock: info.clock };
+  const shifter = useShifter(tab);
+  const lines = useLines(tab, own, tab);
+  const draftLines = useLines(tab, own, shifter.draft ?? tab);
+  const contents = contentsOf(view, info.clock, lines);
+  const within = contents.lines && rangeOfView(view, info.clock);
+  const request = size.width > 0 && filtered.ids ? { ...contents, within, widthPx } : undefined;
   const all = useRequest('chart', request, { notify: link.noteView });
   const part = useRequest('chart', request && zoom && { ...request, range: zoom }, {
     notify: link.noteView,
@@ -86,29 +94,25 @@ export default function ChartPane(props: ChartProps): ReactNode {
   });
   const current = zoom ? part : all;
   const drawnZoom = useDrawnChoice(zoom, current.loading);
-  const data = (drawnZoom && part.latest) || all.latest;
+  const { latest: data, latestAnswered: asked } = drawnZoom && part.latest ? part : all;
   const whole = all.latest?.range;
   const isOfFirstFiles = [all, ...(drawnZoom ? [part] : [])].some(({ latestAnswered }) =>
     isFirstFiles(latestAnswered?.view.source),
   );
   const overlay = tab.chartLayout === 'overlay';
-  const idsKey = useDrawnChoice(keyOf(ids), current.loading);
-  const viewKey = keyOf({ source: view.source, selection: view.selection, sql: view.sql });
+  const chosenLines = useDrawnChoice(lines, current.loading);
+  const drawnLines = shifter.draft ? draftLines : chosenLines;
+  const lanes = useDrawnChoice(tab.chartSetup?.lanes, current.loading);
   const clockKey = keyOf(info.clock);
 
   const scene = useMemo(() => {
     const range = drawnZoom ?? whole;
-    const order = JSON.parse(idsKey) as string[];
-    const series = order.flatMap((id, index) =>
-      (data?.series ?? [])
-        .filter((one) => one.id === id)
-        .map((one) => ({ series: one, line: { view: JSON.parse(viewKey) as View, series: id }, index })),
-    );
     const clock = JSON.parse(clockKey) as Clock;
-    return range && series.length
-      ? layOut({ series, overlay, range, clock, widthPx: size.width, heightPx: size.height })
+    const drawn = data && asked ? withPoints(drawnLines, data, asked, clock) : [];
+    return range && drawn.length
+      ? layOut({ lines: drawn, lanes, overlay, range, clock, widthPx: size.width, heightPx: size.height })
       : undefined;
-  }, [data, idsKey, drawnZoom, whole, viewKey, clockKey, overlay, size]);
+  }, [data, asked, drawnLines, lanes, drawnZoom, whole, clockKey, overlay, size]);
 
   useZoomAtEnd(link, Boolean(tab.follow), whole, isOfFirstFiles ? undefined : all.answered?.view.source.version);
   const zoomTo = (range: TimeRange | undefined): void => zoomWithGrid(link, range);
@@ -123,14 +127,10 @@ export default function ChartPane(props: ChartProps): ReactNode {
     [link],
   );
 
-  async function save(format: 'png' | 'svg'): Promise<void> {
-    const { drawPicture } = await import('./picture');
-    await desktop.call('savePicture', `${stemOf(tab.source)}.${format}`, await drawPicture(scene!, colors, format));
-  }
-  const saveItems = (['png', 'svg'] as const).map((format) => ({
-    label: t('saveAs', { format: format.toUpperCase() }),
-    run: () => void save(format).catch(reportError),
-  }));
+  const arranger = new Arranger({ tab, own, lines, scene, unchart: toggle, startDragging: shifter.arm });
+  const pictures = scene && !isOfFirstFiles ? pictureActions(scene, colors, stemOf(tab.source)) : undefined;
+  useActions(link, { ...arranger.actions(), ...pictures });
+  const showPictureMenu = pictures && ((event: MouseEvent) => showMenu(event, pictureMenu(pictures)));
   const columnItems = info.chartable
     .slice(0, MAX_MENU_COLUMNS)
     .map(({ id, label }) => ({ label, checked: ids.includes(id), run: () => toggle(id) }));
@@ -150,44 +150,67 @@ export default function ChartPane(props: ChartProps): ReactNode {
           {current.loading && <Working label={t('drawing')} progress={current.progress} cancel={current.cancel} />}
           {zoom && <Tool icon={Undo2} label={t('resetZoom')} spelled onClick={() => zoomTo(undefined)} />}
           {zoom && <Tool icon={Crop} label={t('keepRange')} spelled onClick={keepRange} />}
-          <span className="grow clip muted hint" title={filtered.hint}>
-            {filtered.hint || (!zoom && t('dragToZoom'))}
-          </span>
+          {shifter.armed ? (
+            <ShiftingHint tab={tab} scene={scene} shifter={shifter} />
+          ) : (
+            <span className="grow clip muted hint" title={filtered.hint}>
+              {filtered.hint || (!zoom && t('dragToZoom'))}
+            </span>
+          )}
           {byColumn && (
             <Tool icon={ListPlus} label={t('columns')} spelled onClick={(event) => showMenu(event, columnItems)} />
           )}
           <Segments<Tab['chartLayout']>
             label={t('chartLayout')}
-            value={overlay ? 'overlay' : 'lanes'}
+            value={lanes ? undefined : (tab.chartLayout ?? 'lanes')}
             options={
               [
                 ['lanes', t('lanes')],
                 ['overlay', t('overlay')],
               ] as const
             }
-            onChange={(chartLayout) => updateTab(tab.id, { chartLayout })}
+            onChange={(chartLayout) => updateTab(tab.id, { chartLayout, ...(lanes && withLanes(tab, undefined)) })}
           />
           <ToolsButton tab={tab} />
           <Tool
-            icon={ImageDown}
-            label={t('saveChart')}
-            disabled={!scene || isOfFirstFiles}
-            onClick={(event) => showMenu(event, saveItems)}
+            icon={Layers}
+            label={t('arrangeAndCompare')}
+            onClick={(event) => showMenu(event, arranger.chartMenu())}
           />
+          <Tool icon={ImageDown} label={t('saveChart')} disabled={!pictures} onClick={showPictureMenu} />
         </div>
+        <LineFailures
+          failures={data?.failures ?? []}
+          lines={lines}
+          retry={() => [all, part].forEach(({ retry }) => retry())}
+          remove={(line) => arranger.remove(line)}
+        />
         <div ref={area} className="chart-area">
           {failed && <Failure error={failed.error!} retry={failed.retry} />}
           {!failed && all.reply && !scene && !isOfFirstFiles && (
             <p className="placeholder">{t(chosen.length ? 'noPoints' : 'nothingCharted')}</p>
           )}
           {!failed && scene && whole && (
-            <div
-              className={`chart-scene ${all.loading ? 'stale' : ''}`}
-              onContextMenu={isOfFirstFiles ? undefined : (event) => showMenu(event, saveItems)}
-            >
-              <Plot view={view} scene={scene} whole={whole} link={link} losses={losses} zoomTo={zoomTo} />
-              <Legend scene={scene} stale={current.loading} hasFigures={!isOfFirstFiles} remove={toggle} />
+            <div className={`chart-scene ${all.loading ? 'stale' : ''}`} onContextMenu={showPictureMenu}>
+              <Plot
+                view={view}
+                scene={scene}
+                whole={whole}
+                link={link}
+                losses={losses}
+                shifter={shifter}
+                zoomTo={zoomTo}
+              />
+              <Legend
+                scene={scene}
+                stale={current.loading || shifter.draft !== undefined}
+                hasFigures={!isOfFirstFiles}
+                remove={(trace) => arranger.remove(trace)}
+                menuFor={(trace) => arranger.lineMenu(trace)}
+              />
               <ToolsOnPlot tab={tab} />
+              {scene.heightPx > size.height && <TimeAxis scene={scene} />}
+              <DropZones scene={scene} takesFromTree={!byColumn} drop={(...where) => arranger.drop(...where)} />
             </div>
           )}
         </div>

@@ -1,67 +1,74 @@
-import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { formatCount, t } from '../text/text';
+import { EllipsisVertical, X } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import { t } from '../text/text';
 import { Tool } from '../ui/controls';
-import { seriesColor, useColors } from './colors';
-import { axisNote, MARGIN, tracesOf } from './scene';
-import type { Scene } from './scene';
-import { meanText } from './trace';
+import { showMenu } from '../ui/overlays';
+import type { MenuItem } from '../ui/overlays';
+import { dragAttributes } from './dragged';
+import { figuresOf } from './notes';
+import { MARGIN, tracesOf } from './scene';
+import type { Scene, Trace } from './scene';
+import { Swatch, TraceName } from './TraceName';
 
 interface Props {
   scene: Scene;
   stale: boolean;
   /** False while the series are known only in part. */
   hasFigures: boolean;
-  remove(id: string): void;
+  remove(trace: Trace): void;
+  menuFor(trace: Trace): MenuItem[];
 }
 
-/** Each series' name and its figures over the visible range, above its lane. */
-export function Legend({ scene, stale, hasFigures, remove }: Props): ReactNode {
-  const colors = useColors();
+function Entry({ trace, scene, hasFigures, remove, menuFor }: Props & { trace: Trace }): ReactNode {
+  const { id, series, origin, notes, legendTopPx, legendLeftPx, legendWidthPx } = trace;
+  const figures = hasFigures ? figuresOf(series) : [];
+  const name = series.label;
+  const tooltip = [name, ...(legendWidthPx ? figures.map((figure) => `${figure.name} ${figure.text}`) : [])];
+  function openMenu(event: MouseEvent): void {
+    event.stopPropagation();
+    showMenu(event, menuFor(trace));
+  }
+  return (
+    <li
+      style={{ top: legendTopPx, left: legendLeftPx, right: MARGIN.right + scene.gutterPx, width: legendWidthPx }}
+      onContextMenu={openMenu}
+    >
+      <span className="legend-name" title={tooltip.join('\n')} {...dragAttributes({ id })}>
+        <Swatch trace={trace} />
+        {origin && <span className="clip origin">{origin}</span>}
+        <span className="clip clip-start">
+          <TraceName trace={trace} />
+        </span>
+      </span>
+      {series.valueUnit && <span className="value-unit">{series.valueUnit}</span>}
+      {notes.map(({ text, isWarning }) => (
+        <small key={text} className={isWarning ? 'caution' : ''}>
+          {text}
+        </small>
+      ))}
+      <span className="row joined">
+        <Tool icon={EllipsisVertical} label={t('lineMenu', { name })} aria-haspopup="menu" onClick={openMenu} />
+        <Tool icon={X} label={t('unchart', { name })} onClick={() => remove(trace)} />
+      </span>
+      <span className={legendWidthPx ? 'unseen' : 'figures'}>
+        {figures.map((figure) => (
+          <span key={figure.name} title={figure.exact?.toString()}>
+            <span className="muted">{figure.name}</span> {figure.text}{' '}
+          </span>
+        ))}
+      </span>
+    </li>
+  );
+}
+
+/** Each line's name and its figures over the visible range, above its lane. */
+export function Legend(props: Props): ReactNode {
+  const { scene, stale } = props;
   return (
     <ul className={`legend ${stale ? 'stale' : ''}`} aria-label={t('chartedSeries')} aria-busy={stale}>
-      {tracesOf(scene).map((trace) => {
-        const { index, legendTopPx, legendLeftPx, legendWidthPx } = trace;
-        const { id, label, summary, valueUnit } = trace.series;
-        const note = axisNote(scene, trace);
-        const { count, nonFinite, min, max, mean } = summary;
-        const all = [
-          [t('count'), formatCount(count)],
-          [t('notFinite'), nonFinite ? formatCount(nonFinite) : undefined],
-          [t('minimum'), min],
-          [t('maximum'), max],
-          [t('mean'), meanText(summary), mean],
-        ] as const;
-        const figures = hasFigures ? all : [];
-        const figureLines = figures.flatMap(([name, text]) => (text === undefined ? [] : `${name} ${text}`));
-        return (
-          <li key={id} style={{ top: legendTopPx, left: legendLeftPx, right: MARGIN.right, width: legendWidthPx }}>
-            <span
-              className={`swatch ${index < colors.series.length ? '' : 'dashed'}`}
-              style={{ background: seriesColor(colors, index) }}
-            />
-            <span
-              className={`clip ${legendWidthPx ? 'clip-start' : ''}`}
-              title={legendWidthPx ? [label, ...figureLines].join('\n') : label}
-            >
-              <bdi>{label}</bdi>
-            </span>
-            {valueUnit && <span className="value-unit">{valueUnit}</span>}
-            {note && <small>{note}</small>}
-            <Tool icon={X} label={t('unchart', { name: label })} onClick={() => remove(id)} />
-            <span className={legendWidthPx ? 'unseen' : 'figures'}>
-              {figures.map(
-                ([name, text, whole]) =>
-                  text !== undefined && (
-                    <span key={name} title={whole?.toString()}>
-                      <span className="muted">{name}</span> {text}{' '}
-                    </span>
-                  ),
-              )}
-            </span>
-          </li>
-        );
-      })}
+      {tracesOf(scene).map((trace) => (
+        <Entry key={`${trace.id} ${trace.path}`} trace={trace} {...props} />
+      ))}
     </ul>
   );
 }

@@ -3,8 +3,9 @@
 import type { ChartData } from '../../core/model/chart';
 import type { RequestOf } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
+import { contentsOf } from './lines';
 import { fractionOf, timeAt } from './range';
-import { plotWidth } from './scene';
+import { plotWidth, tracesOf } from './scene';
 import type { Scene } from './scene';
 
 const LOOK_PX = 1.5;
@@ -17,13 +18,11 @@ export interface Aim {
   drawn?: { id: string; value: number };
 }
 
-export function closerLook(
-  view: View,
-  { range, widthPx }: Scene,
-  { time, drawn }: Aim,
-): RequestOf<'chart'> | undefined {
+export function closerLook(view: View, scene: Scene, { time, drawn }: Aim): RequestOf<'chart'> | undefined {
+  const { range, widthPx, clock } = scene;
+  const trace = tracesOf(scene).find(({ id }) => id === drawn?.id);
   const [from, to] = [-LOOK_PX, LOOK_PX].map((px) => timeAt(fractionOf(time, range) + px / plotWidth(widthPx), range));
-  return drawn && { view, series: [drawn.id], range: { from, to }, widthPx: LOOK_BUCKETS };
+  return trace && { ...contentsOf(view, clock, [trace]), range: { from, to }, widthPx: LOOK_BUCKETS };
 }
 
 export function exactTime({ time, drawn }: Aim, look: ChartData | undefined): bigint {

@@ -7,6 +7,7 @@ const LIGHT = {
   muted: '#5b6672',
   grid: '#e9edf1',
   axis: '#c9d0d8',
+  limit: '#b92d22',
   background: '#ffffff',
 };
 const DARK: typeof LIGHT = {
@@ -15,6 +16,7 @@ const DARK: typeof LIGHT = {
   muted: '#97a3b0',
   grid: '#232a32',
   axis: '#3b4550',
+  limit: '#ff8f85',
   background: '#14181d',
 };
 
@@ -22,6 +24,12 @@ export type Colors = typeof LIGHT;
 
 export const MAX_CHARTED = 16;
 export const seriesColor = (colors: Colors, index: number): string => colors.series[index % colors.series.length];
+
+/** Each round through the colours has its own pattern of dashes and gaps, in pixels. The first is solid. */
+const DASHES = [undefined, [5, 3], [2, 2], [7, 2, 2, 2]];
+export const SWATCH_PX = 14;
+export const seriesDashes = (colors: Colors, index: number): number[] | undefined =>
+  DASHES[Math.floor(index / colors.series.length) % DASHES.length];
 
 const dark = matchMedia('(prefers-color-scheme: dark)');
 

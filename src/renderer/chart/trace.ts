@@ -1,5 +1,6 @@
 // A series as points that are safe to draw: x from 0 to 1 across the range.
 import type { ChartSeries } from '../../core/model/chart';
+import type { LineSetup } from '../../core/model/chart-setup';
 import type { TimeRange } from '../../core/model/time';
 import { fractionsIn } from './range';
 
@@ -14,18 +15,32 @@ export interface Point {
 
 export type TraceKind = 'line' | 'steps' | 'markers';
 
+export const STYLE_TEXTS = { line: 'styleLine', step: 'styleStep', points: 'stylePoints' } as const;
+
+/** Whether it is drawn as marks, with no line between them. */
+export const hasDots = ({ kind, setup }: { kind: TraceKind; setup: LineSetup }): boolean =>
+  kind === 'markers' || (kind === 'line' && setup.style === 'points');
+
+interface Drawing {
+  /** Whether a value holds until the next. */
+  holds?: boolean;
+  /** On a logarithmic axis, a value that is not positive breaks the line. */
+  isLog?: boolean;
+}
+
 export function kindOf({ type, texts }: ChartSeries): TraceKind {
   if (texts) return 'markers';
   return type === 'BOOLEAN' ? 'steps' : 'line';
 }
 
 /** Lines are cut at the edges of the range, because a point far outside would stretch the value axis and overflow the canvas. */
-export function pointsOf(series: ChartSeries, range: TimeRange): Point[] {
+export function pointsOf(series: ChartSeries, range: TimeRange, { holds, isLog }: Drawing = {}): Point[] {
   const kind = kindOf(series);
   const points: Point[] = [];
   function cut(x: number, from: Point, to: Point): void {
     const share = (x - from.x) / (to.x - from.x);
-    points.push({ x, y: kind === 'steps' && !Number.isNaN(to.y) ? from.y : from.y * (1 - share) + to.y * share });
+    const between = isLog ? from.y ** (1 - share) * to.y ** share : from.y * (1 - share) + to.y * share;
+    points.push({ x, y: (holds || kind === 'steps') && !Number.isNaN(to.y) ? from.y : between });
   }
   const fractionAt = fractionsIn(range);
   const { times, values, texts } = series;
@@ -33,7 +48,8 @@ export function pointsOf(series: ChartSeries, range: TimeRange): Point[] {
   for (let index = 0; index < times.length; index++) {
     const time = times[index];
     const value = values[index];
-    const point = { x: fractionAt(time), y: Number.isFinite(value) ? value : NaN, time, text: texts?.[index] };
+    const isShown = Number.isFinite(value) && !(isLog && value <= 0);
+    const point = { x: fractionAt(time), y: isShown ? value : NaN, time, text: texts?.[index] };
     if (before && kind !== 'markers' && before.x < 0 && point.x > 0) cut(0, before, point);
     if (before && kind !== 'markers' && before.x < 1 && point.x > 1) cut(1, before, point);
     if (point.x >= 0 && point.x <= 1) points.push(point);
@@ -68,7 +84,7 @@ export function heightRangeOf(points: readonly Pick<Point, 'y'>[]): { min: numbe
   return min <= max ? { min, max } : { min: 0, max: 0 };
 }
 
-export function scaleOf(points: readonly Point[]): Scale {
+export function scaleOf(points: readonly Pick<Point, 'y'>[]): Scale {
   const { min, max } = heightRangeOf(points);
   const magnitude = (less: number): number => Math.max(Math.abs(min - less), Math.abs(max - less));
   const step = 10 ** Math.ceil(Math.log10(max - min));

@@ -8,7 +8,6 @@ import { chooseLocations, resolveTyped } from '../sources/open';
 import { takePassword } from '../sources/passwords';
 import { linkOf } from '../state/link';
 import { useApp } from '../state/store';
-import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
 import { word, wordError } from '../text/word';
@@ -16,6 +15,7 @@ import { CheckField, Message, SelectField, TextField } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
 import { isServerSource, startComparison } from './start';
+import { tabOptions } from './tab-options';
 
 interface Props extends Closable {
   tab: Tab;
@@ -26,13 +26,6 @@ interface Props extends Closable {
 async function fileSource(typed: string, { source }: Tab): Promise<SourceRef> {
   const locations = [await takePassword(await resolveTyped(typed.trim()))];
   return { locations, seeksTime: true, timeZone: source.shownZone ?? source.timeZone };
-}
-
-/** Tabs of the same name are told apart by their whole locations. */
-function tabOptions(tabs: Tab[]): (readonly [number, string])[] {
-  const titles = tabs.map(({ source }) => titleOf(source));
-  const isShared = (title: string): boolean => titles.indexOf(title) !== titles.lastIndexOf(title);
-  return tabs.map(({ id, source }, at) => [id, isShared(titles[at]) ? source.locations[0] : titles[at]]);
 }
 
 export default function CompareDialog({ tab, source, close }: Props): ReactNode {

@@ -6,6 +6,7 @@ import { levelsOfId, ROOT_ID } from '../../core/model/picks';
 import type { Page, TreeNode } from '../../core/model/protocol';
 import type { SourceRef } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
+import { dragAttributes } from '../chart/dragged';
 import { desktop } from '../desktop';
 import { ask, useRestarts } from '../engine/client';
 import { TreeFormulas } from '../formulas/tree-formulas';
@@ -184,6 +185,7 @@ export function SchemaPane({ tab, source, clock, hasLatest, table, charted }: Pr
           'aria-label': node.label,
           'aria-checked': picker.stateOf(node),
           title: formulas.tooltipOf(node) ?? tooltipFor(node, clock),
+          ...(picker.canChart(node) && dragAttributes({ id: node.id, chart: () => picker.addToChart(node) })),
         })}
         onKey={(node, key) => formulas.handleKey(node, key) || handleKey(node, key, picker)}
         onMenu={(node, at) => showMenu(at, [...menuFor(node, picker, setTyped), ...formulas.menuItems(node)])}

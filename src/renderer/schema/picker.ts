@@ -82,6 +82,10 @@ export class Picker {
     this.changeTab(node, setPick(this.picks, node.id, true), toggleCharted(others, node.id));
   }
 
+  addToChart(node: TreeNode): void {
+    if (this.placeInChart(node) < 0) this.toggleChart(node);
+  }
+
   chartOnly(node: TreeNode): void {
     this.changeTab(node, setPick(this.picks, node.id, true), [node.id]);
   }

@@ -11,6 +11,7 @@ import type { LostStretch, Notice, Progress } from '../../core/model/task';
 import type { Clock, TimeRange, TimeUnit } from '../../core/model/time';
 import type { Field } from '../../core/model/types';
 import type { Drift } from '../../core/model/version';
+import type { ChartAction } from '../chart/actions';
 import type { Tab } from './tab';
 
 /** A stretch of a series that could not be read. */
@@ -104,6 +105,7 @@ interface LinkState {
 
 /** What commands can ask of the parts that are on screen. */
 export type TabAction =
+  | ChartAction
   | 'run'
   | 'cancel'
   | 'export'

@@ -37,6 +37,8 @@ export const STEP_PARTS = [
   'sort',
   'zoom',
   'charted',
+  'chartSetup',
+  'guests',
   'sql',
   'chartedColumns',
   'beneathResult',

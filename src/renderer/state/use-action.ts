@@ -8,3 +8,11 @@ export function useAction(link: Link, name: TabAction, action: (() => void) | un
     return () => void delete link.actions[name];
   });
 }
+
+/** As `useAction`, for several. */
+export function useActions(link: Link, actions: Link['actions']): void {
+  useEffect(() => {
+    Object.assign(link.actions, actions);
+    return () => Object.keys(actions).forEach((name) => delete link.actions[name as TabAction]);
+  });
+}

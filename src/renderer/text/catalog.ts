@@ -1,4 +1,5 @@
 import { ANALYSIS_CATALOG } from './analysis-catalog';
+import { CHART_CATALOG } from './chart-catalog';
 import { CHART_TOOLS_CATALOG } from './chart-tools-catalog';
 import { FORMULA_CATALOG } from './formula-catalog';
 import { WORKSPACE_CATALOG } from './workspace-catalog';
@@ -6,6 +7,7 @@ import { WORKSPACE_CATALOG } from './workspace-catalog';
 /** Every text of the window and its menus: English, then Simplified Chinese. See `t` for the slots. */
 export const CATALOG = {
   ...ANALYSIS_CATALOG,
+  ...CHART_CATALOG,
   ...CHART_TOOLS_CATALOG,
   ...FORMULA_CATALOG,
   ...WORKSPACE_CATALOG,

@@ -15,15 +15,15 @@ const UNITS = [
   ['lengthInNanoseconds', 1n],
 ] as const;
 
-/** A length of time in its two largest units, such as `5 h 1 min`. The rest is dropped. */
-export function formatTimeLength(ticks: bigint | number, unit: TimeUnit): string {
+/** A length of time in its `count` largest units, such as `5 h 1 min`. The rest is dropped. */
+export function formatTimeLength(ticks: bigint | number, unit: TimeUnit, count = 2): string {
   // A median of spacings may end in half a tick.
   const halfTicks = typeof ticks === 'bigint' ? 2n * ticks : BigInt(Math.round(2 * ticks));
   let left = (halfTicks * (SECOND / TICKS_PER_SECOND[unit])) / 2n;
   const largest = UNITS.findIndex(([, size]) => left >= size);
   if (largest < 0) return t('seconds', { n: 0 });
   const parts: string[] = [];
-  for (const [key, size] of UNITS.slice(largest, largest + 2)) {
+  for (const [key, size] of UNITS.slice(largest, largest + count)) {
     if (left >= size) parts.push(t(key, { n: Number(left / size) }));
     left %= size;
   }

@@ -107,7 +107,7 @@ function chartOf(tab: Tab, source: SourceInfo, rows: TabRows): Omit<ChartProps, 
   if (!info || tab.chartHidden) return undefined;
   const byColumn = Boolean(tab.sql) || isPlainTable(source);
   const ids = byColumn ? chartedColumns(tab, info) : chartedSeries(tab, info);
-  if ((byColumn ? info.chartable : ids).length === 0) return undefined;
+  if ((byColumn ? info.chartable : ids).length === 0 && !tab.guests) return undefined;
   const { form, unfold, allColumns, ...formless } = tab.selection;
   // A resampled chart is drawn from the grid's own result, which is then worked out only once.
   const isComputed = byColumn || isResampled(tab.selection);
@@ -147,7 +147,7 @@ export function DataPane({ tab, source, rows }: { tab: Tab; source: SourceInfo; 
   const { height } = useSize(body);
   const [chosenPx, setChosenPx] = useState<number>();
   const chart = chartOf(tab, source, rows);
-  const lanes = chart?.ids.length ?? 0;
+  const lanes = (chart?.ids.length ?? 0) + (tab.chartSetup?.added?.length ?? 0);
   const maxPx = Math.max(MIN_CHART_PX, height - MIN_GRID_PX);
   const chartPx = Math.round(
     clamp(chosenPx ?? Math.min(height * (lanes > 3 ? 0.62 : 0.54), 150 + 76 * lanes), MIN_CHART_PX, maxPx),

@@ -1,0 +1,101 @@
+/** The texts for arranging a chart and comparing on it. They are part of `CATALOG`. */
+export const CHART_CATALOG = {
+  // Commands
+  arrangeAndCompare: ['Arrange and compare', '排布与对比'],
+  arrangeLanes: ['Arrange series in lanes…', '将序列排入分栏…'],
+  arrangeSecondAxis: ['Second Y axis…', '第二纵轴…'],
+  arrangeRange: ['Fixed or logarithmic range…', '固定范围或对数刻度…'],
+  arrangeLimits: ['Limit lines…', '限值线…'],
+  arrangeStyle: ['Draw as line, step or points…', '绘制为折线、阶梯或散点…'],
+  addFromTab: ['Compare series from another tab…', '对比其他标签页的序列…'],
+  compareDayBefore: ['Compare with the day before', '与前一天对比'],
+  compareWeekBefore: ['Compare with the week before', '与前一周对比'],
+  shiftInTime: ['Shift in time…', '时间平移…'],
+  shiftByDragging: ['Shift by dragging', '拖动平移'],
+  makeStartsMeet: ['Shift so that the starts meet', '平移使起点对齐'],
+  resetChart: ['Reset the chart’s arrangement', '重置图表排布'],
+  copyChart: ['Copy the chart as a picture', '将图表复制为图片'],
+  saveChartPng: ['Save the chart as a PNG picture…', '将图表保存为 PNG 图片…'],
+  saveChartSvg: ['Save the chart as an SVG picture…', '将图表保存为 SVG 图片…'],
+  copyPicture: ['Copy as a picture', '复制为图片'],
+  copiedChart: ['Copied the chart as a picture.', '已将图表复制为图片。'],
+
+  // The legend and the crosshair
+  lineMenu: ['Options of {name}', '{name} 的选项'],
+  shiftedBy: ['shifted {length}', '已平移 {length}'],
+  onRightAxis: ['right axis', '右轴'],
+  onLogAxis: ['logarithmic', '对数'],
+  logHidesValues: ['logarithmic: values ≤ 0 are hidden', '对数：≤ 0 的值未显示'],
+  valuesCutOff: ['values beyond the axis are cut off', '超出纵轴的值未显示'],
+  limitsAre: ['{n|limit|limits} {values}', '{n|限值|限值} {values}'],
+  recordedAt: ['recorded {time}', '记录于 {time}'],
+
+  // Arranging
+  arrangeTitle: ['Arrange the chart', '排布图表'],
+  lane: ['Lane', '分栏'],
+  newLaneOnTop: ['A new lane at the top', '在顶部新建分栏'],
+  newLaneBelow: ['A new lane below lane {n}', '在第 {n} 栏下方新建分栏'],
+  dropInLane: ['This lane', '此分栏'],
+  dropInNewLane: ['New lane', '新建分栏'],
+  yAxis: ['Y axis', '纵轴'],
+  leftAxis: ['Left axis', '左轴'],
+  rightAxis: ['Right axis', '右轴'],
+  axisScale: ['Scale', '刻度'],
+  linearScale: ['Linear', '线性'],
+  logScale: ['Logarithmic', '对数'],
+  axisFrom: ['Lower end', '下端'],
+  axisTo: ['Upper end', '上端'],
+  axisIsShared: [
+    'The scale and the ends hold for every series on that axis.',
+    '刻度和上下端适用于该纵轴上的所有序列。',
+  ],
+  drawAs: ['Draw as', '绘制为'],
+  styleLine: ['Line', '折线'],
+  styleStep: ['Step', '阶梯'],
+  stylePoints: ['Points', '散点'],
+  limitLines: ['Limit lines', '限值线'],
+  limitsHint: ['Such as 60, 72.5', '例如 60, 72.5'],
+  notAPlainNumber: [
+    '“{text}” is not a number. Write it like 1500 or 72.5, with a space between two.',
+    '“{text}”不是数字。请写成 1500 或 72.5 的形式，多个数字之间留空格。',
+  ],
+  logNeedsPositive: [
+    'On a logarithmic axis, the ends and the limits must be above zero.',
+    '对数轴的上下端和限值必须大于零。',
+  ],
+  axisBackwards: ['The lower end must be below the upper end.', '下端必须小于上端。'],
+
+  // Shifting
+  shiftTitle: ['Shift in time', '时间平移'],
+  shiftWhat: ['Shift', '平移对象'],
+  everySeriesOf: ['Every series of {name}', '{name} 的所有序列'],
+  shiftLaterBy: ['Later by', '向后平移'],
+  shiftHint: [
+    'Such as 1d, -1w or 2h 30m 1.5s. Days and weeks follow the zone’s clock, so 08:00 stays 08:00.',
+    '例如 1d、-1w 或 2h 30m 1.5s。天和周按时区的时钟计算，08:00 仍对应 08:00。',
+  ],
+  notAShift: [
+    'Give each number a unit: w, d, h, m, s, ms, us or ns. Weeks and days must be whole, and at most a million days.',
+    '请为每个数字加上单位：w、d、h、m、s、ms、us 或 ns。周和天必须为整数，且不超过一百万天。',
+  ],
+  shiftingHint: ['Drag, or press ← and →, to shift {name}', '拖动或按 ← → 以平移 {name}'],
+  doneShifting: ['Done', '完成'],
+  noStartsToMeet: ['The starts cannot meet, since one side has no points.', '有一方没有数据点，无法对齐起点。'],
+
+  // Series from other tabs
+  addFromTabTitle: ['Compare series from another tab', '对比其他标签页的序列'],
+  openAnotherTab: ['Open the other source in a tab of its own first.', '请先在新标签页中打开另一个数据源。'],
+  guestTab: ['Tab', '标签页'],
+  guestHint: [
+    'They keep the time range and the resampling that their tab has now, and stay when it is closed.',
+    '这些序列沿用其标签页当前的时间范围和重采样设置，关闭该标签页后仍会保留。',
+  ],
+  searchForMore: ['These are the first {n}. Search to find the others.', '仅列出前 {n} 条，请搜索以查找其余序列。'],
+  addToChart: ['Add {n} to the chart', '添加 {n} 条到图表'],
+  tooManyAdded: [
+    'A chart holds up to {n} series from other tabs or other days.',
+    '一张图表最多显示 {n} 条来自其他标签页或其他日期的序列。',
+  ],
+  guestFailed: ['Not drawn from {name}: {reason}', '未能绘制 {name} 的序列：{reason}'],
+  takeOffChart: ['Take off the chart', '从图表中移除'],
+} as const satisfies Record<string, readonly [string, string]>;
