@@ -97,7 +97,7 @@ export function EventsTool(props: ToolProps): ReactNode {
       {hasEvents && (
         <span className="row tight">
           <Tool icon={ChevronLeft} label={t('previousEvent')} onClick={previous} />
-          <output aria-label={t('currentEvent')}>
+          <output className="event-place" aria-label={t('currentEvent')}>
             {current < 0 ? t('eventCount', { n: events.length }) : t('eventOf', { at: current + 1, n: events.length })}
           </output>
           <Tool icon={ChevronRight} label={t('nextEvent')} onClick={next} />

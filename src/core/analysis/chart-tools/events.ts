@@ -57,14 +57,14 @@ class EventFinder {
       this.hasEnteredRange = true;
       const { open } = this;
       const isMet = row < end && test.isMet(values[row]);
-      if (open && wasHeld) {
+      if (open && wasHeld && isMet) row = this.extend(open, points, spacings, row, end) - 1;
+      else if (open && wasHeld) {
         open.longestHoldTicks = Math.max(open.longestHoldTicks, spacings[row]);
-        if (!isMet) this.close(row < end ? times[row] : range.to, row >= end);
-        else if (test.outdoes(values[row], valueAt(open.peak))) open.peak = { points, row };
-        continue;
+        this.close(row < end ? times[row] : range.to, row >= end);
+      } else {
+        if (open) this.close(timeAt(before(row)), true);
+        if (isMet) this.begin(times[row], { points, row }, !wasHeld || test.isMet(valueAt(before(row))));
       }
-      if (open) this.close(timeAt(before(row)), true);
-      if (isMet) this.begin(times[row], { points, row }, !wasHeld || test.isMet(valueAt(before(row))));
     }
     this.last = { points, row: times.length - 1 };
   }
@@ -76,6 +76,26 @@ class EventFinder {
 
   private begin(start: bigint, peak: Place, isStartCut: boolean): void {
     this.open = { start, peak, isStartCut, longestHoldTicks: 0 };
+  }
+
+  /** Adds rows to an event for as long as they carry it on, and returns the first that does not. */
+  private extend(event: OpenEvent, points: Points, spacings: Float64Array, start: number, end: number): number {
+    const { values } = points;
+    const { isMet, outdoes } = this.test;
+    const { gapTicks } = this.search;
+    let { longestHoldTicks } = event;
+    let peak = valueAt(event.peak);
+    let peakRow = -1;
+    let row = start;
+    for (; row < end && spacings[row] <= gapTicks && isMet(values[row]); row++) {
+      if (spacings[row] > longestHoldTicks) longestHoldTicks = spacings[row];
+      if (!outdoes(values[row], peak)) continue;
+      peak = values[row];
+      peakRow = row;
+    }
+    event.longestHoldTicks = longestHoldTicks;
+    if (peakRow >= 0) event.peak = { points, row: peakRow };
+    return row;
   }
 
   private close(end: bigint, isEndCut: boolean): void {
