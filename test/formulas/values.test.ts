@@ -150,6 +150,12 @@ describe.each([
     }
   });
 
+  it('are left out whole, and not cut short, if a late value fails', async () => {
+    const late = formulasOf('root.p.pump', { late: `rate(sqrt(${rows.at(-9)[0]} - time) + flow)` });
+    const { names, notices } = await readView(engine, view({ formulas: late, picks: only(...late) }));
+    expect([names, notices]).toEqual([['time'], [expect.stringMatching(/formula late is left out.*square root/)]]);
+  });
+
   it('are charted by their ids, ticked or not, from statistics as from points', async () => {
     const energy = expected.energy[1];
     const id = formulaId(formulas[4]);

@@ -38,10 +38,10 @@ export function formulas(server) {
       '"`computed_tables.t`.l.b.x"',
     ],
   ])('are computed here from the series of %s', async (label, database, home, other) => {
-    const address = `iotdb://root@127.0.0.1:${proxy.port}${database}`;
+    const address = proxy.address + database;
     const all = [
       { ...home, name: 'own_sum', expression: `x + ${other} + 12345 - 12345` },
-      { ...home, name: 'own_area', expression: 'integral(x)' },
+      { ...home, name: 'own_trace', expression: 'integral(x)' },
     ];
     const selection = { formulas: all, table: home.table, form: 'wide', picks: only(...all) };
     const texts = async (...args) => (await rowsOf(...args)).map((row) => row.join());
@@ -56,9 +56,14 @@ export function formulas(server) {
     expect([...series[0].values]).toEqual([11, 21, 23, 25]);
     expect(await engine.handle('extent', { view }, createTask())).toEqual({ range: { from: 1000n, to: 5000n } });
     const target = path.join(folder, `formulas of ${label}.tsfile`);
-    await convert(address, target, { verify: true }, withStored);
-    const written = await read(target, { form: 'narrow' }, 'select x, own_sum, own_area from tsfile_table');
-    expect(written.rows.map((row) => row.join())).toEqual(['3,23,4', '5,25,12']);
+    const ofBoth = [...withStored.picks, { id: home.device.replace('a\0', 'b\0'), on: true }];
+    await convert(address, target, {}, { ...withStored, picks: ofBoth, from: '1500' });
+    const written = await read(
+      target,
+      { form: 'narrow' },
+      'select x, own_sum, own_trace from tsfile_table order by time, own_sum',
+    );
+    expect(written.rows.map((row) => row.join())).toEqual([',21,', '20,,', '3,23,4', '5,25,12']);
 
     const { notices } = await read(address, selection, 'show databases');
     expect(notices.join()).toContain('knows nothing of the formulas');

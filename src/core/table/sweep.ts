@@ -110,7 +110,7 @@ export async function* sweep(
       let rows = 0;
       for (const cursor of cursors) {
         const taken = cursor.takeUpTo(horizon);
-        if (taken) pieces.push({ device: cursor.lane.device, ...taken });
+        if (taken) pieces.push({ ...taken, device: cursor.lane.device });
         rows += taken?.times.length ?? 0;
       }
       if (pieces.length) yield pieces.sort((a, b) => a.device - b.device);

@@ -110,7 +110,9 @@ export async function* addSeriesToBatches(
   const nextBatch = async (): Promise<Batch | undefined> => (await batches.next()).value as Batch | undefined;
   let timeless: Batch | undefined;
   async function* timedBatches(): AsyncGenerator<PlacedBatch> {
-    for (let batch; !timeless && (batch = await nextBatch());) {
+    while (!timeless) {
+      const batch = await nextBatch();
+      if (!batch) return;
       const firstNull = batch.vectors[0].valid?.indexOf(0) ?? -1;
       const end = firstNull < 0 ? batch.length : firstNull;
       if (end < batch.length) timeless = sliceBatch(batch, end, batch.length);

@@ -79,9 +79,10 @@ export function extendCharts(stored: Charts, { all, shown, selected, lease }: Ch
       const formula = formulaWith(id);
       const { value, release } = formula ? await lease(formula, task) : { value: undefined, release() {} };
       try {
-        if (!value) return yield* stored.points(id, asked, task);
-        for await (const points of value.points(unite([intersect(asked, selected)]), task))
-          yield { ...points, type: value.info.type };
+        if (!value) yield* stored.points(id, asked, task);
+        else
+          for await (const points of value.points(unite([intersect(asked, selected)]), task))
+            yield { ...points, type: value.info.type };
       } finally {
         release();
       }

@@ -61,7 +61,10 @@ class ExtendedCatalog implements Catalog {
     task: Task,
   ): AsyncGenerator<DeviceBatch> {
     const computed = series.filter((at) => this.formulaAt(device, at));
-    if (computed.length === 0) return yield* stored ?? [];
+    if (computed.length === 0) {
+      yield* stored ?? [];
+      return;
+    }
     const columns = [...this.storedOf(device, wanted), ...computed];
     const kinds = columns.map((at) => VECTOR_KIND[this.devices[device].series[at].type]);
     const added = computed.map((at) => ({
@@ -140,7 +143,7 @@ export function seriesOfPoints(source: PointSource, mayRepeat: boolean, task: Ta
     for (const { device, head } of selected)
       for await (const batch of source.points(device, range, task)) {
         const piece = device.everyRow ? batch : withoutEmptyRows(batch);
-        if (piece.times.length > 0) yield { ...head, ...piece };
+        if (piece.times.length > 0) yield { ...piece, ...head };
       }
   }
   const described = describeSeries(groups, selection, clock);
