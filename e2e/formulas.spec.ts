@@ -25,6 +25,9 @@ test('adds, uses, renames and removes a formula', async ({ app, folder }, info) 
   await page.keyboard.press('Backspace');
   await page.keyboard.press('Control+Space');
   await expect(page.getByRole('option', { name: /^speed/ })).toBeVisible();
+  const leftOf = async (element) => (await element.boundingBox())?.x;
+  const editorLeft = await leftOf(expression(app));
+  await expect.poll(() => leftOf(page.getByRole('listbox'))).toBeLessThan(editorLeft + 100);
   await page.screenshot({ path: info.outputPath('completion.png') });
   // Escape closes the list and not the dialog.
   await page.keyboard.press('Escape');
@@ -58,7 +61,7 @@ test('adds, uses, renames and removes a formula', async ({ app, folder }, info) 
   await app.form('Narrow');
   await expect(app.header('output')).toBeVisible();
   await app.exportTo(target);
-  expect(readFileSync(target, 'utf8').trim().split('\n').at(-1)).toBe(`${times[3]},root.p.pump,215,5,100,`);
+  expect(readFileSync(target, 'utf8').trim().split('\n').at(-1)).toBe('2023-11-14 22:13:24.000,root.p.pump,215,5,100,');
   await app.sql('select sum(output) from tsfile_table');
   await expectColumn(app, 0, ['190']);
   await app.menu('goBack');
@@ -89,6 +92,13 @@ test('keeps the formula of a flat file across a restart, and speaks Chinese', as
   await expression(first).fill('increase(count)');
   await first.button('Add', first.dialog).click();
   await expect(first.cells(2).nth(2)).toHaveText('2');
+  // The other side of a comparison computes it too, although its device is named after its own file.
+  const other = path.join(folder, 'other.csv');
+  writeFileSync(other, readFileSync(rows, 'utf8').replace(',2\n', ',3\n'));
+  await first.menu('compareWith');
+  await first.fill({ 'Path, pattern or address': other });
+  await first.button('Compare', first.dialog).click();
+  await expect(first.page.getByText('2 series differ. Compared: 2 series · 5 points')).toBeVisible();
   await first.menu('themeDark');
   await first.menu('languageChinese');
   await expect(first.button('新建公式…')).toBeVisible();

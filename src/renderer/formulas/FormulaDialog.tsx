@@ -32,10 +32,10 @@ interface Props extends Closable<Formula> {
   series?: string;
 }
 
-/** A server is not asked for all its series, and a formula that exists stays with its device. */
-function useHomes({ source, initial, isNew }: Props): Home[] {
+/** A server is not asked for all its series. */
+function useHomes({ source, initial }: Props): Home[] {
   const request = { source, parent: ROOT_ID, search: '*', natural: true, offset: 0, limit: LISTED_SERIES };
-  const { reply } = useRequest('children', isNew && !isServerSource(source) ? request : undefined);
+  const { reply } = useRequest('children', isServerSource(source) ? undefined : request);
   const homes = new Map(reply?.items.map(homeOf).map((home) => [home.device, home]));
   return [...homes.set(initial.device, { device: initial.device, table: initial.table }).values()];
 }

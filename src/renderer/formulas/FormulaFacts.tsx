@@ -12,7 +12,7 @@ export function FormulaFacts({ tab, formula }: { tab: Tab; formula: Formula }): 
   const fault = error && word(error.data);
   return (
     <>
-      <span className="series-notes clip">= {formula.expression}</span>
+      <span className="series-notes formula-expression clip">= {formula.expression}</span>
       {fault && (
         <span className="row" role="img" aria-label={fault} title={fault}>
           <CircleAlert className="formula-fault" />

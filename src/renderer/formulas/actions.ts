@@ -1,6 +1,6 @@
 // Adds, changes and removes the formulas of a tab.
 import { formulaId } from '../../core/model/formulas';
-import { setPick } from '../../core/model/picks';
+import { isPicked, setPick } from '../../core/model/picks';
 import type { Formula, Selection } from '../../core/model/selection';
 import { ask } from '../engine/client';
 import { showTable, tabWithId, updateTab } from '../state/store';
@@ -60,12 +60,16 @@ export async function editFormula({ id, source, selection }: Tab, old: Formula):
   const formula = await show(import('./FormulaDialog'), { source, others, initial: old, isNew: false });
   if (!formula) return;
   const [oldId, newId] = [old, formula].map(formulaId);
-  let formulas = all.map((each) => (each === old ? { ...formula, name: old.name } : each));
-  if (newId !== oldId) formulas = await ask('renameFormula', { formulas, id: oldId, name: formula.name });
+  const { name } = formula;
+  const renamed = name === old.name ? all : await ask('renameFormula', { formulas: all, id: oldId, name });
+  const formulas = renamed.with(all.indexOf(old), formula);
   const tab = tabWithId(id);
   if (!tab) return;
-  const changes = newId === oldId ? { selection: tab.selection } : withIdReplaced(tab, oldId, newId);
-  updateTab(id, { ...changes, selection: { ...(changes.selection ?? tab.selection), formulas } });
+  const changes = withIdReplaced(tab, oldId, newId);
+  // Without a pick of its own, its tick would be that of whatever its new id falls under.
+  const { picks } = changes.selection ?? tab.selection;
+  const isTicked = isPicked(tab.selection.picks, oldId);
+  updateTab(id, { ...changes, selection: { ...tab.selection, formulas, picks: setPick(picks, newId, isTicked) } });
 }
 
 /** The stored parts of a tab that name a series, with another id in its place. */

@@ -5,7 +5,7 @@ export const FORMULA_CATALOG = {
   editFormula: ['Edit or rename…', '编辑或重命名…'],
   editFormulaTitle: ['Edit the formula {name}', '编辑公式 {name}'],
   removeFormula: ['Remove the formula', '移除公式'],
-  formulaRemoved: ['The formula {name} was removed. Back brings it back.', '已移除公式 {name}。可用“后退”恢复。'],
+  formulaRemoved: ['The formula {name} was removed. Back restores it.', '已移除公式 {name}。可用“后退”恢复。'],
   formulaNeedsSeries: [
     'Formulas are made of series, and this tab has none. Compute a column in SQL instead.',
     '公式由序列构成，而此标签页没有序列。请改用 SQL 计算新列。',
@@ -15,7 +15,7 @@ export const FORMULA_CATALOG = {
   formulaExpression: ['Expression', '表达式'],
   formulaExample: ['such as flow * 60 / speed', '例如 flow * 60 / speed'],
   formulaNaming: [
-    "SQL's operators and functions work. Name this device's series as they are, and others by their whole paths.",
+    "SQL's operators and functions work. Series of other devices go by their whole paths.",
     '可使用 SQL 的运算符和函数。本设备的序列直接写名称，其他序列写完整路径。',
   ],
   formulaMatching: [
