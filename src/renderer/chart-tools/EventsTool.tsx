@@ -7,10 +7,11 @@ import type { View } from '../../core/model/selection';
 import { covers, intersect, maxTime } from '../../core/model/time';
 import type { Clock, TimeRange } from '../../core/model/time';
 import { useNoticedRequest } from '../analysis/use-noticed-request';
+import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import { useAction } from '../state/use-action';
 import { formatRange, joinParts } from '../text/format';
-import { t } from '../text/text';
+import { currentLanguage, t } from '../text/text';
 import { formatTimeLength } from '../text/time-length';
 import { Tool } from '../ui/controls';
 import { FIRST_CELL, ListGrid } from '../ui/ListGrid';
@@ -18,7 +19,7 @@ import { eventColumns } from './event-columns';
 import { EventBands } from './EventBands';
 import { EventForm } from './EventForm';
 import { GapField, gapTicksOf } from './fields';
-import { copiedTable, listColumnsOf } from './figure-table';
+import { copiedTable, listColumnsOf, widthsOf } from './figure-table';
 import { readLength } from './figures';
 import { restoredRange, traceWithId } from './tool-props';
 import type { ToolProps } from './tool-props';
@@ -71,11 +72,17 @@ export function EventsTool(props: ToolProps): ReactNode {
   const [sort, setSort] = useState<View['sort']>();
   const [cell, setCell] = useState(FIRST_CELL);
   const [currentStart, setCurrentStart] = useState<bigint>();
-  const columns = eventColumns(clock, found?.meanSpacingTicks);
+  const language = currentLanguage();
+  const clockKey = keyOf(clock);
+  // Measuring the columns of a long list is too slow for every zoom.
+  const { columns, widthsPx } = useMemo(() => {
+    const described = eventColumns(JSON.parse(clockKey) as Clock, found?.meanSpacingTicks);
+    return { language, columns: described, widthsPx: widthsOf(described, found?.events ?? []) };
+  }, [found, clockKey, language]);
   const sorted = useMemo(() => {
-    const compare = sort && eventColumns(clock)[Number(sort.column)].compare!;
+    const compare = sort && columns[Number(sort.column)].compare!;
     return compare ? events.toSorted((a, b) => (sort.descending ? compare(b, a) : compare(a, b))) : events;
-  }, [events, sort, clock]);
+  }, [events, sort, columns]);
   const current = sorted.findIndex(({ start }) => start === currentStart);
 
   function goTo(row: number): void {
@@ -122,7 +129,7 @@ export function EventsTool(props: ToolProps): ReactNode {
           <ListGrid
             label={t('events')}
             items={sorted}
-            columns={listColumnsOf(columns, events, (event) => goTo(sorted.indexOf(event)))}
+            columns={listColumnsOf(columns, widthsPx, (event) => goTo(sorted.indexOf(event)))}
             cursor={cell}
             onCursor={setCell}
             sort={sort}

@@ -15,7 +15,7 @@ import { FIRST_CELL, ListGrid } from '../ui/ListGrid';
 import { cursorsInView } from './cursor-times';
 import { CURSOR_NAMES, Cursors } from './Cursors';
 import { GapField, gapTicksOf, Labelled, TypedField } from './fields';
-import { copiedTable, listColumnsOf } from './figure-table';
+import { copiedTable, listColumnsOf, widthsOf } from './figure-table';
 import { exactLengthText } from './figures';
 import { measureColumns, RATE_NAMES } from './measure-columns';
 import { REQUEST_DELAY_MS, restoredRange, storedRange } from './tool-props';
@@ -125,7 +125,7 @@ export function MeasureTool(props: ToolProps): ReactNode {
           <ListGrid
             label={t('measurements')}
             items={rows}
-            columns={listColumnsOf(columns, rows)}
+            columns={listColumnsOf(columns, widthsOf(columns, rows))}
             cursor={cell}
             onCursor={setCell}
           />

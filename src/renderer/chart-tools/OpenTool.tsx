@@ -25,9 +25,7 @@ const TOOLS: Record<ChartTool, ComponentType<ToolProps>> = {
 export default function OpenTool({ tab, tool }: { tab: Tab; tool: ChartTool }): ReactNode {
   const chart = useChart();
   if (!chart) return null;
-  const traces = tracesOf(chart.scene)
-    .filter(({ series }) => !series.texts)
-    .sort((a, b) => a.index - b.index);
+  const traces = tracesOf(chart.scene).filter(({ series }) => !series.texts);
   // Figures of a folder's first files could be taken for those of the whole.
   const isPartial = traces.some(({ line }) => isFirstFiles(line.view.source));
   if (isPartial || traces.length === 0)

@@ -13,7 +13,7 @@ import { t } from '../text/text';
 import { Message, Tool } from '../ui/controls';
 import { useWording } from '../ui/message-context';
 import { Failure, Working } from '../ui/panels';
-import { closeTool, TOOL_NAMES, useWantsFocus } from './state';
+import { closeTool, TOOL_NAMES, useTabToFocus } from './state';
 
 interface Props<M extends Method> {
   tab: Tab;
@@ -35,12 +35,12 @@ async function copyTable(rows: string[][]): Promise<void> {
 
 function Frame<M extends Method>({ tab, answer, controls, table, note, warnings = [], children }: Props<M>): ReactNode {
   const frame = useRef<HTMLElement>(null);
-  const wantsFocus = useWantsFocus();
+  const wantsFocus = useTabToFocus() === tab.id;
   const word = useWording();
   useEffect(() => {
     if (!wantsFocus) return;
     (frame.current!.querySelector<HTMLElement>('[data-first-field]') ?? frame.current!).focus();
-    useWantsFocus.setState(false, true);
+    useTabToFocus.setState(undefined, true);
   }, [wantsFocus]);
   const name = t(TOOL_NAMES[tab.chartTools!.open!]);
   const losses = (answer?.notices ?? []).filter(({ level }) => level === 'loss');

@@ -23,6 +23,7 @@ export function eventColumns(clock: Clock, meanSpacingTicks = Infinity): FigureC
     {
       label: t('eventLength'),
       isNumber: true,
+      variesInWidth: true,
       textOf: (event) => formatTimeLength(lengthOf(event), clock.unit),
       tooltipOf: (event) => exactLengthText(lengthOf(event), clock),
       copiedLabel: `${t('eventLength')} (s)`,

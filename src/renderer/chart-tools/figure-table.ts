@@ -26,33 +26,39 @@ export interface FigureColumn<Row> {
 }
 
 /** A Chinese character is as wide as two letters. */
-const widthOfHeader = (label: string): number =>
-  Math.ceil(label.replace(/\p{Script=Han}/gu, '..').length * HEADER_LETTER_PX) + HEADER_PADDING_PX;
+const asLetters = (text: string): string => text.replace(/\p{Script=Han}/gu, '..');
 
-/** The columns are named by their positions. The last one takes the room that is left. */
+const widthOfHeader = (label: string): number =>
+  Math.ceil(asLetters(label).length * HEADER_LETTER_PX) + HEADER_PADDING_PX;
+
+export function widthsOf<Row>(columns: FigureColumn<Row>[], rows: readonly Row[]): number[] {
+  const stride = Math.ceil(rows.length / SAMPLED_ROWS);
+  return columns.map(({ label, isPath, variesInWidth, textOf }) => {
+    const texts = rows.filter((_, index) => variesInWidth || index % stride === 0).map(textOf);
+    const widthPx = widthOfFigures(texts.map(asLetters), Math.max(LEAST_PX, widthOfHeader(label)));
+    return isPath ? Math.min(MOST_PATH_PX, widthPx) : widthPx;
+  });
+}
+
+/** The columns are named by their positions. The first one can `open` a row, and the last takes the room that is left. */
 export function listColumnsOf<Row>(
   columns: FigureColumn<Row>[],
-  rows: readonly Row[],
+  widthsPx: number[],
   open?: (row: Row) => void,
 ): ListColumn<Row>[] {
-  const stride = Math.ceil(rows.length / SAMPLED_ROWS);
-  return columns.map(({ label, isNumber, isPath, variesInWidth, textOf, tooltipOf, compare }, at) => {
-    const texts = rows.filter((_, index) => variesInWidth || index % stride === 0).map(textOf);
-    const widthPx = widthOfFigures(texts, Math.max(LEAST_PX, widthOfHeader(label)));
-    return {
-      name: String(at),
-      label,
-      isNumber,
-      isSortable: compare !== undefined,
-      grows: isPath || at === columns.length - 1,
-      widthPx: isPath ? Math.min(MOST_PATH_PX, widthPx) : widthPx,
-      cellOf(row) {
-        if (isPath) return pathCell(textOf(row));
-        const content = textOf(row);
-        return { content, tooltip: tooltipOf?.(row) ?? content, open: open && at === 0 ? () => open(row) : undefined };
-      },
-    };
-  });
+  return columns.map(({ label, isNumber, isPath, textOf, tooltipOf, compare }, at) => ({
+    name: String(at),
+    label,
+    isNumber,
+    isSortable: compare !== undefined,
+    grows: isPath || at === columns.length - 1,
+    widthPx: widthsPx[at],
+    cellOf(row) {
+      const content = textOf(row);
+      if (isPath) return pathCell(content);
+      return { content, tooltip: tooltipOf?.(row) ?? content, open: open && at === 0 ? () => open(row) : undefined };
+    },
+  }));
 }
 
 export const copiedTable = <Row>(columns: FigureColumn<Row>[], rows: readonly Row[]): string[][] => [

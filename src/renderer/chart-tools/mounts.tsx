@@ -1,18 +1,22 @@
 // The two places at which the chart holds its tools. The tools' own code is loaded when one is first opened.
 import { Ruler } from 'lucide-react';
-import { lazy, Suspense } from 'react';
+import { lazy, Suspense, useEffect } from 'react';
 import type { ReactNode } from 'react';
 import { CHART_TOOLS } from '../../core/model/chart-tools';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
 import { Tool } from '../ui/controls';
 import { showMenu } from '../ui/overlays';
-import { closeTool, openTool, TOOL_NAMES } from './state';
+import { closeTool, openTool, setHasChart, TOOL_NAMES } from './state';
 
 const OpenTool = lazy(() => import('./OpenTool'));
 
 export function ToolsButton({ tab }: { tab: Tab }): ReactNode {
   const open = tab.chartTools?.open;
+  useEffect(() => {
+    setHasChart(tab.id, true);
+    return () => setHasChart(tab.id, false);
+  }, [tab.id]);
   const items = CHART_TOOLS.map((tool) => ({
     label: t(TOOL_NAMES[tool]),
     checked: tool === open,

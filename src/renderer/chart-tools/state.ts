@@ -15,16 +15,20 @@ export const TOOL_NAMES = {
   events: 'findEvents',
 } as const;
 
-/** True from when the user opens a tool until it has the focus. A tool that comes back with its tab does not take it. */
-export const useWantsFocus = create<boolean>(() => false);
+/** The id of the tab whose tool the user has just opened, until that has the focus. A restored tool does not take it. */
+export const useTabToFocus = create<number | undefined>(() => undefined);
 
 export const setTools = ({ id }: Tab, changes: SavedChartTools): void =>
   adjustTab(id, { chartTools: { ...tabWithId(id)?.chartTools, ...changes } });
 
+export function setHasChart(id: number, hasChart: boolean): void {
+  linkOf({ id }).hasChart = hasChart;
+}
+
 export function openTool(tab: Tab, open: ChartTool): void {
-  if (!tab.chartHidden && !document.querySelector('.chart-frame')) toast('info', t('toolNeedsChart'));
+  if (!tab.chartHidden && !linkOf(tab).hasChart) toast('info', t('toolNeedsChart'));
   adjustTab(tab.id, { chartHidden: undefined, panel: undefined, chartTools: { ...tab.chartTools, open } });
-  useWantsFocus.setState(true, true);
+  useTabToFocus.setState(tab.id, true);
 }
 
 export function closeTool(tab: Tab): void {

@@ -171,6 +171,7 @@ export interface Link extends StoreApi<LinkState> {
     left?: GridPlace & { viewKey: string };
   };
   times?: TabTimes;
+  hasChart?: boolean;
   /** Gives the tab the zoom of a gesture that may still be going on. */
   endGesture?(): void;
   /** Moves the zoom with a source that is followed. It is no step for Back, and the grid stays where it is. */

@@ -51,7 +51,7 @@ export const CHART_TOOLS_CATALOG = {
   meanOverTime: ['Time mean', '时间平均'],
   integralIn: ['Integral ·{unit}', '积分 ·{unit}'],
   measurePoints: ['Points', '点数'],
-  storedAt: ['Stored at {time}', '记录于 {time}'],
+  storedAt: ['The point at {time}', '{time} 处的点'],
   coversShare: ['known for {share} of the time', '{share} 的时间有数据'],
   spansSilence: ['spans {length} without a point', '其中 {length} 没有数据点'],
   areaRule: ['How the integral joins the points', '积分时各点的连接方式'],
