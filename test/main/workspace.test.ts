@@ -46,6 +46,11 @@ it('opens a file of version 1 whole', async () => {
   expect(tabs[0].source.locations).toEqual([path.resolve('resources/plant.tsfile')]);
 });
 
+it('names the servers of series from other tabs too', async () => {
+  const guests = [{ id: 1, ...tabOf('iotdb://root:secret@plant:6667') }];
+  expect((await read(stored([{ ...tabOf('a.csv'), guests }]))).servers).toEqual([['iotdb://root@plant:6667']]);
+});
+
 it('takes no statement to run from a file, and no password', async () => {
   const sql = { text: 'delete database root.**', confirmed: true };
   const { tabs } = await read(stored([{ ...tabOf('iotdb://root:secret@plant:6667'), sql, steps: {} }]));

@@ -17,8 +17,8 @@ export const WORKSPACE_CATALOG = {
   layoutInFile: ['{name} in {file}', '{file} 中的 {name}'],
   layoutFromFile: ['From a workspace…', '从工作区…'],
   layoutHint: [
-    'A new tab shows this source with the other’s ticks, formulas, columns, filters and chart. Its time range and zoom are left out.',
-    '新标签页将以另一方的勾选、公式、列、筛选和图表显示此数据源，不包括其时间范围和缩放。',
+    'A new tab shows this source with the other’s ticks, formulas, columns, filters and chart. Its time range, zoom and series from other tabs are left out.',
+    '新标签页将以另一方的勾选、公式、列、筛选和图表显示此数据源，不包括其时间范围、缩放和来自其他标签页的序列。',
   ],
   layoutNone: ['No other tab is open. Choose a workspace file.', '没有其他已打开的标签页，请选择工作区文件。'],
   layoutLacksSeries: [

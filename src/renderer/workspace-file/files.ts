@@ -36,10 +36,9 @@ const lastingKey = (tab: SavedTab): string => keyOf(withSources(tab, (source) =>
 /** Shows a tab like this one, which is added unless it is open already. */
 function showSavedTab(saved: SavedTab): number {
   const same = useApp.getState().tabs.find((tab) => lastingKey(savedTab(tab)) === lastingKey(saved));
-  // The files may have changed since an engine last had them open.
-  const revision = Date.now();
   if (same) activate(same.id);
-  else addTab(withSources(saved, (source) => ({ ...source, revision })));
+  // The files may have changed since an engine last had them open.
+  else addTab({ ...saved, source: { ...saved.source, revision: Date.now() } });
   return activeTab()!.id;
 }
 

@@ -4,6 +4,7 @@ import { formulaId } from '../../core/model/formulas';
 import { defaultDeviceOf } from '../../core/model/paths';
 import { idOfDevice, isGroupId } from '../../core/model/picks';
 import type { SourceRef } from '../../core/model/selection';
+import { withoutAddedLines } from '../chart/setup';
 import { baseName } from '../state/tab';
 
 /** The device of a flat file's bare columns. It differs from file to file unless the user has named it. */
@@ -25,10 +26,32 @@ function renameDevice<Value>(value: Value, from: string, to: string): Value {
   return withTexts(value, (text) => text.replaceAll(oldId, () => newId).replaceAll(`${from}.`, () => `${to}.`));
 }
 
-/** The times of one source seldom suit another, so the range and the zoom are left behind. */
+/** A layout names no source, so applying one from somebody else's file contacts nobody. */
+function withoutGuests(model: SavedTab): SavedTab {
+  if (!model.guests) return model;
+  const ofGuests = model.chartSetup?.added?.filter(({ guest }) => guest !== undefined).map(({ id }) => id) ?? [];
+  return { ...model, ...withoutAddedLines(model, ofGuests), guests: undefined };
+}
+
+/** The times of one source seldom suit another, so all that names a time is left behind. */
 export function withLayout(source: SourceRef, model: SavedTab, areFlat: boolean): SavedTab {
-  const { source: other, relativeRange, zoom, follow, ...rest } = model;
-  const layout = { ...rest, selection: { ...rest.selection, from: undefined, to: undefined } };
+  const {
+    source: other,
+    relativeRange,
+    zoom,
+    follow,
+    selection,
+    chartSetup,
+    chartTools,
+    ...rest
+  } = withoutGuests(model);
+  const search = chartTools?.search && { ...chartTools.search, within: undefined };
+  const layout = {
+    ...rest,
+    selection: { ...selection, from: undefined, to: undefined },
+    chartSetup: chartSetup && { ...chartSetup, shift: undefined },
+    chartTools: chartTools && { ...chartTools, search, cursors: undefined },
+  };
   return { ...(areFlat ? renameDevice(layout, ownDeviceOf(other), ownDeviceOf(source)) : layout), source };
 }
 
