@@ -185,5 +185,8 @@ describe.each([
     );
     const drawn = [...zoomed.series[0].times].map((time, at) => [time, zoomed.series[0].values[at]]);
     expect(firstDifference(drawn, energy.slice(29_999, 30_011))).toBeUndefined();
+    const asked = { view: unticked, series: [id], time: energy[30_004][0] + 1n, within: zoom };
+    const probed = (await engine.handle('probe', asked, createTask())).map(({ time, text }) => [time, Number(text)]);
+    expect(firstDifference(probed, [energy[30_004]])).toBeUndefined();
   });
 });

@@ -72,11 +72,15 @@ export async function editFormula({ id, source, selection }: Tab, old: Formula):
   updateTab(id, { ...changes, selection: { ...tab.selection, formulas, picks: setPick(picks, newId, isTicked) } });
 }
 
-/** The stored parts of a tab that name a series, with another id in its place. */
+/** The stored parts of a tab that name its own series, with another id in its place. A guest may have the same id. */
 function withIdReplaced(tab: Tab, oldId: string, newId: string): Partial<Tab> {
-  const spelled = JSON.stringify(oldId);
-  const naming = Object.entries(savedTab(tab)).filter(([, part]) => JSON.stringify(part ?? null).includes(spelled));
-  return withTexts(Object.fromEntries(naming), (text) => (text === oldId ? newId : text));
+  const { guests, ...own } = savedTab(tab);
+  const naming = Object.entries(own).filter(([, part]) => JSON.stringify(part ?? null).includes(JSON.stringify(oldId)));
+  const changes: Partial<Tab> = withTexts(Object.fromEntries(naming), (text) => (text === oldId ? newId : text));
+  changes.chartSetup?.added?.forEach((line, at) => {
+    if (line.guest !== undefined) line.series = tab.chartSetup!.added![at].series;
+  });
+  return changes;
 }
 
 export function removeFormula({ id, selection, charted }: Tab, formula: Formula): void {
