@@ -98,7 +98,7 @@ test('shows a histogram, a scatter and a spectrum of the visible range', async (
 
   await app.command('spectrum');
   const spectrum = toolNamed(app, 'Spectrum');
-  await expect(spectrum.getByRole('status')).toHaveText('Peak: 3 at 0.0625 ± 0.001 Hz (period about 16 s)');
+  await expect(spectrum.getByRole('status')).toHaveText('Peak: 3 at 0.0625 ± 0.00098 Hz (period about 16 s)');
   await expect(spectrum.getByRole('alert')).toHaveCount(0);
   await spectrum.getByRole('img').press('ArrowRight');
   await expect(spectrum.getByRole('status')).toContainText('1.5 at 0.0644531 ±');

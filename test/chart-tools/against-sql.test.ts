@@ -254,7 +254,7 @@ describe('statistics', () => {
       { start: BigInt(T0 + 99_000), end: BigInt(T0 + 101_000), peak: { text: '109' } },
     ]);
     expect(every.pages).toBeGreaterThan(40);
-    // Each page is two, of times and of values. Two hold the event, one the spike, and the range's ends may be looked at.
+    // Only the pages of the event, of the short spike and of the range's ends are needed.
     expect(pages).toBeLessThanOrEqual(10);
   });
 

@@ -176,7 +176,7 @@ export function everyVersion(server) {
   });
 
   test('measures and finds events as in the file', async () => {
-    const condition = { comparison: '>', limit: '0' } as const;
+    const condition = { comparison: '<', limit: '-7' } as const;
     const [ours, expected] = await Promise.all(
       [server.address, file].map(async (location) => {
         const lines = [{ view: viewOf(location, PLANT), series: `${groupId(['root', 'plant', 'd2'])}s` }];

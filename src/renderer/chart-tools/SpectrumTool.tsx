@@ -70,7 +70,7 @@ function CurveDiagram({ curve, title, color, isLogarithmic }: CurveProps): React
   const hertz = (index + 1) * stepHz;
   const indexOf = (share: number): number => clamp(Math.round(valueOn(x, share) / stepHz) - 1, 0, heights.length - 1);
   const reading = {
-    hz: `${figureText(hertz, 6)} ± ${figureText(stepHz / 2, 1)}`,
+    hz: `${figureText(hertz, 6)} ± ${figureText(stepHz / 2, 2)}`,
     period: lengthText(1 / hertz),
     height: figureText(heights[index], 4),
   };
