@@ -19,3 +19,14 @@ it("carries a layout to another file, without the first one's times and other so
   const expected = layoutOf('second');
   expect(withLayout(expected.source, { ...model, guests, zoom: { from: '1', to: '2' } }, true)).toEqual(expected);
 });
+
+it('renames the table of a file with tags, and no device that merely begins like a file', () => {
+  const layoutOf = (stem, table) => ({
+    source: { locations: [`${stem}.csv`] },
+    selection: { table, formulas: [{ name: 'f', table, device: `${table}\0a\0`, expression: `plant + ${table}.b.x` }] },
+    charted: [`${table}\0a\0x`, 'root\0plant\0pump\0flow'],
+    sqlText: 'select "root.plant.pump.flow"',
+  });
+  const expected = layoutOf('copy', 'copy');
+  expect(withLayout(expected.source, layoutOf('plant', 'plant'), true)).toEqual(expected);
+});

@@ -33,6 +33,9 @@ export function levelsOfId(id: string): string[] {
   return id.split(SEPARATOR).slice(0, isGroupId(id) ? -1 : undefined);
 }
 
+/** The id of a series' device. That of a group is given back as it is. */
+export const deviceIdOf = (id: string): string => (isGroupId(id) ? id : groupId(levelsOfId(id).slice(0, -1)));
+
 export function coversNode(outer: string, id: string): boolean {
   return isGroupId(outer) ? id.startsWith(isTagGroupId(outer) ? outer.slice(0, -1) : outer) : id === outer;
 }

@@ -1,5 +1,5 @@
 // The device that a formula belongs to.
-import { groupId, isGroupId, levelsOfId, ROOT_ID } from '../../core/model/picks';
+import { deviceIdOf, groupId, ROOT_ID } from '../../core/model/picks';
 import type { TreeNode } from '../../core/model/protocol';
 import type { Formula, SourceRef } from '../../core/model/selection';
 import { ask } from '../engine/client';
@@ -11,7 +11,7 @@ export type Home = Pick<Formula, 'device' | 'table'>;
 
 /** For a device or one of its series. */
 export const homeOf = ({ id, table }: Pick<TreeNode, 'id' | 'table'>): Home => ({
-  device: isGroupId(id) ? id : groupId(levelsOfId(id).slice(0, -1)),
+  device: deviceIdOf(id),
   table,
 });
 

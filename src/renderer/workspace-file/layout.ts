@@ -1,14 +1,17 @@
 // Carries what has been set up in one tab over to another source with the same series.
 import type { SavedTab } from '../../core/model/desktop';
 import { formulaId } from '../../core/model/formulas';
-import { defaultDeviceOf } from '../../core/model/paths';
-import { idOfDevice, isGroupId } from '../../core/model/picks';
+import { defaultDeviceOf, stemOfName, tableDevicePath } from '../../core/model/paths';
+import { deviceIdOf, groupId, idOfDevice, isGroupId } from '../../core/model/picks';
 import type { SourceRef } from '../../core/model/selection';
 import { withoutAddedLines } from '../chart/setup';
 import { baseName } from '../state/tab';
 
-/** The device of a flat file's bare columns. It differs from file to file unless the user has named it. */
-const ownDeviceOf = ({ device, locations }: SourceRef): string => device ?? defaultDeviceOf(baseName(locations[0]));
+/** The device of a flat file's bare columns, and the table that it is if it has tags. Both are named after the file. */
+export function ownNamesOf({ device, locations }: SourceRef): { device: string; table: string } {
+  const name = baseName(locations[0]);
+  return { device: device ?? defaultDeviceOf(name), table: stemOfName(name) };
+}
 
 /** Applies a change to every text in a piece of JSON, keys included. */
 export function withTexts<Value>(value: Value, change: (text: string) => string): Value {
@@ -20,10 +23,29 @@ export function withTexts<Value>(value: Value, change: (text: string) => string)
   ) as Value;
 }
 
-/** Series are named by ids in ticks and charts, and by paths in columns, filters and SQL. */
-function renameDevice<Value>(value: Value, from: string, to: string): Value {
+type Layout = Omit<SavedTab, 'source'>;
+
+const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+/** Series are named by ids in ticks and charts, and by paths in columns, filters and SQL. Devices below it stay. */
+function renameDevice(layout: Layout, from: string, to: string): Layout {
   const [oldId, newId] = [from, to].map((path) => idOfDevice(path, undefined));
-  return withTexts(value, (text) => text.replaceAll(oldId, () => newId).replaceAll(`${from}.`, () => `${to}.`));
+  const ownPaths = new RegExp(`${escapeRegExp(from)}\\.(?![\\p{L}\\p{N}_]*\\.)`, 'gu');
+  return withTexts(layout, (text) =>
+    deviceIdOf(text) === oldId ? newId + text.slice(oldId.length) : text.replace(ownPaths, () => `${to}.`),
+  );
+}
+
+function renameTable(layout: Layout, from: string, to: string): Layout {
+  const [oldId, newId] = [from, to].map((table) => groupId([table]));
+  const [oldPath, newPath] = [from, to].map((table) => `${tableDevicePath(table, [])}.`);
+  const ownPaths = new RegExp(`(?<![\\w.])${escapeRegExp(oldPath)}`, 'g');
+  const { selection, ...rest } = withTexts(layout, (text) =>
+    text.startsWith(oldId) ? newId + text.slice(oldId.length) : text.replace(ownPaths, () => newPath),
+  );
+  const inTable = <Part extends { table?: string }>(part: Part): Part =>
+    part.table === from ? { ...part, table: to } : part;
+  return { ...rest, selection: { ...inTable(selection), formulas: selection.formulas?.map(inTable) } };
 }
 
 /** A layout names no source, so applying one from somebody else's file contacts nobody. */
@@ -34,7 +56,7 @@ function withoutGuests(model: SavedTab): SavedTab {
 }
 
 /** The times of one source seldom suit another, so all that names a time is left behind. */
-export function withLayout(source: SourceRef, model: SavedTab, areFlat: boolean): SavedTab {
+export function withLayout(source: SourceRef, model: SavedTab, areNamedByFile: boolean): SavedTab {
   const {
     source: other,
     relativeRange,
@@ -52,7 +74,9 @@ export function withLayout(source: SourceRef, model: SavedTab, areFlat: boolean)
     chartSetup: chartSetup && { ...chartSetup, shift: undefined },
     chartTools: chartTools && { ...chartTools, search, cursors: undefined },
   };
-  return { ...(areFlat ? renameDevice(layout, ownDeviceOf(other), ownDeviceOf(source)) : layout), source };
+  if (!areNamedByFile) return { ...layout, source };
+  const [from, to] = [other, source].map(ownNamesOf);
+  return { ...renameTable(renameDevice(layout, from.device, to.device), from.table, to.table), source };
 }
 
 /** The ids of the stored series that a tab ticks or charts one by one. */
