@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import { formulaId, pathOfId } from '../../core/model/formulas';
+import { serverAt } from '../../core/model/kinds';
 import { levelsOfId, ROOT_ID, searchMatcher } from '../../core/model/picks';
 import type { TreeNode } from '../../core/model/protocol';
 import { tabOptions } from '../comparison/tab-options';
@@ -46,7 +47,9 @@ function formulasOf({ selection: { formulas = [] } }: Tab, search: string): Tree
 /** Chooses series of another tab. Those that are namesakes of charted ones are ticked at first. */
 export default function GuestDialog({ tab, lines, close }: Props): ReactNode {
   const tabs = useApp((state) => state.tabs);
-  const options = tabOptions(tabs).filter(([id]) => id !== tab.id);
+  // A server of plain tables has columns, and no series to add.
+  const offered = tabs.filter(({ id, source }) => id !== tab.id && !serverAt(source.locations[0])?.plainTables);
+  const options = tabOptions(tabs).filter(([id]) => offered.some((one) => one.id === id));
   const [otherId, setOtherId] = useState(options.at(-1)?.[0]);
   const [search, setSearch] = useState('');
   const [chosen, setChosen] = useState<TreeNode[]>();
