@@ -1,7 +1,7 @@
 // What the chart's tools refuse.
 import { defineMessages } from '../message';
 
-export const chartToolMessages = defineMessages('chartTools', {
+export const chartToolMessages = defineMessages('chart-tools', {
   noSuchSeries: {
     en: 'The series is no longer in the data.',
     zh: '数据中已没有该序列。',
