@@ -7,7 +7,7 @@ import { DEFAULT_SETTINGS } from '../core/model/desktop';
 import type { SavedConnection, SavedTab, Settings } from '../core/model/desktop';
 import { messageOf } from '../core/model/errors';
 import { redactLocation } from '../core/model/passwords';
-import { optionalText, optionalTexts } from '../core/model/schema';
+import { optionalRawRange, optionalText, optionalTexts } from '../core/model/schema';
 import { AGGREGATES, FILLS } from '../core/model/selection';
 import type { SourceRef } from '../core/model/selection';
 import { withSources } from '../core/model/workspace';
@@ -18,7 +18,6 @@ import { StoredFile } from './stored-file';
 // is asked about them, so that one odd option costs an error in one tab and not all the settings.
 const number = v.pipe(v.number(), v.finite());
 const anything = v.optional(v.unknown());
-const rawTime = v.pipe(v.string(), v.regex(/^-?\d+$/));
 const source = v.object({ locations: v.pipe(v.array(v.string()), v.nonEmpty()) });
 const columns = v.object({
   widths: v.optional(v.record(v.string(), number)),
@@ -41,7 +40,7 @@ export const savedTabSchema = v.object({
   filters,
   sort: anything,
   relativeRange: v.optional(v.object({ from: optionalText, to: optionalText })),
-  zoom: v.optional(v.object({ from: rawTime, to: rawTime })),
+  zoom: optionalRawRange,
   lastResult: v.optional(v.object({ text: v.string(), filters })),
   columns: v.optional(columns),
   charted: optionalTexts,

@@ -8,7 +8,7 @@ import { messageOf, TidescopeError } from '../core/model/errors';
 import { schemeOf } from '../core/model/kinds';
 import { say } from '../core/model/messages/workspace';
 import { optionalText } from '../core/model/schema';
-import type { SourceRef } from '../core/model/selection';
+import { storedSource } from '../core/model/version';
 import { isWorkspaceFile, sourcesOfTab, withSources, WORKSPACE_EXTENSION } from '../core/model/workspace';
 import { redactSource, savedTabSchema } from './settings';
 import { serversOf, withAbsolutePaths, withRelativePaths } from './workspace-paths';
@@ -27,9 +27,6 @@ const contents = v.object({
 const connection = v.optional(v.object({ caFile: optionalText, keytab: optionalText }));
 
 const homeOf = (file: string): Home => ({ folder: path.dirname(path.resolve(file)), path });
-
-/** Leaves out what only means something while the app runs. */
-const lasting = ({ revision, version, onlySeries, ...source }: SourceRef): SourceRef => source;
 
 const knownPartsOf = (tab: SavedTab): SavedTab =>
   Object.fromEntries(Object.entries(tab).filter(([name]) => Object.hasOwn(savedTabSchema.entries, name))) as SavedTab;
@@ -69,7 +66,9 @@ export async function readWorkspace(file: string): Promise<OpenedWorkspace> {
   if (!given.flatMap(sourcesOfTab).every((source) => v.is(connection, source.connection)))
     throw new TidescopeError('corrupt', say.damaged({ file, place: 'connection' }));
   const home = homeOf(file);
-  const tabs = given.map((tab) => withSources(knownPartsOf(tab), (source) => withAbsolutePaths(lasting(source), home)));
+  const tabs = given.map((tab) =>
+    withSources(knownPartsOf(tab), (source) => withAbsolutePaths(storedSource(source), home)),
+  );
   // Even asking whether a file exists contacts its share, so only addresses are searched for passwords.
   const redacted = tabs.map((tab) => withSources(tab, (source) => redactSource(source, () => true)));
   const servers = redacted.map((tab) => sourcesOfTab(tab).flatMap((source) => serversOf(source, home)));
@@ -82,7 +81,7 @@ export async function writeWorkspace(chosen: string, { tabs, activeTab }: SavedW
   // The system's dialog has asked about replacing only the name that was chosen.
   if (file !== chosen && existsSync(file)) throw new TidescopeError('exists', say.exists({ file }));
   const stored = tabs.map((tab) =>
-    withSources(tab, (source) => withRelativePaths(redactSource(lasting(source)), homeOf(file))),
+    withSources(tab, (source) => withRelativePaths(redactSource(storedSource(source)), homeOf(file))),
   );
   const text = JSON.stringify({ format: FORMAT, version: VERSION, activeTab, tabs: stored }, null, 2);
   const draft = `${file}.${process.pid}.draft`;

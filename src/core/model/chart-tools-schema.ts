@@ -2,10 +2,7 @@
 import * as v from 'valibot';
 import { AREA_RULES, CHART_TOOLS, COMPARISONS, SECONDS_PER } from './chart-tools';
 import type { EventSearch, RateUnit, SavedChartTools } from './chart-tools';
-import { objectOf, optionalFlag, optionalNumber, optionalText } from './schema';
-
-const rawTime = v.pipe(v.string(), v.regex(/^-?\d+$/));
-const rawRange = v.optional(v.object({ from: rawTime, to: rawTime }));
+import { objectOf, optionalFlag, optionalNumber, optionalRawRange, optionalText } from './schema';
 
 const search = objectOf<EventSearch>()({
   series: v.string(),
@@ -13,12 +10,12 @@ const search = objectOf<EventSearch>()({
   limit: v.string(),
   otherLimit: optionalText,
   leastLength: optionalText,
-  within: rawRange,
+  within: optionalRawRange,
 });
 
 export const chartToolsSchema = objectOf<SavedChartTools>()({
   open: v.optional(v.picklist(CHART_TOOLS)),
-  cursors: rawRange,
+  cursors: optionalRawRange,
   rateUnit: v.optional(v.picklist(Object.keys(SECONDS_PER) as RateUnit[])),
   area: v.optional(v.picklist(AREA_RULES)),
   gap: optionalText,

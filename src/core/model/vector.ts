@@ -109,6 +109,11 @@ export const bytesViewAt = (vector: BytesVector, row: number): Uint8Array =>
 export const halvesOf = (values: BigInt64Array | Float64Array): Int32Array =>
   new Int32Array(values.buffer, values.byteOffset, values.length * 2);
 
+/** `later[row]` less `earlier[earlierRow]`, for integers as `halvesOf` gives them. It is exact up to 53 bits. */
+export const differenceOfSlots = (earlier: Int32Array, earlierRow: number, later: Int32Array, row: number): number =>
+  (later[2 * row + 1] - earlier[2 * earlierRow + 1]) * 2 ** 32 +
+  ((later[2 * row] >>> 0) - (earlier[2 * earlierRow] >>> 0));
+
 export function vectorByteLength(vector: Vector): number {
   const own = vector.kind === 'bytes' ? vector.bytes.length + vector.length * 8 : vector.values.byteLength;
   return own + (vector.valid?.length ?? 0);

@@ -38,6 +38,9 @@ export type Drift = { kind: 'none' | 'newer' } | { kind: 'changed'; reason: Mess
 
 export const withoutVersion = ({ version, ...source }: SourceRef): SourceRef => source;
 
+/** Leaves out all that only means something while the app runs. */
+export const storedSource = ({ version, revision, onlySeries, ...source }: SourceRef): SourceRef => source;
+
 /** The parts of a request that name sources. */
 export interface NamesSources {
   source?: SourceRef;

@@ -4,6 +4,7 @@ import { formulaId, pathOfId } from '../../core/model/formulas';
 import { serverAt } from '../../core/model/kinds';
 import { levelsOfId, ROOT_ID, searchMatcher } from '../../core/model/picks';
 import type { TreeNode } from '../../core/model/protocol';
+import { storedSource } from '../../core/model/version';
 import { tabOptions } from '../comparison/tab-options';
 import { useRequest } from '../engine/use-request';
 import { useApp } from '../state/store';
@@ -17,7 +18,6 @@ import { isAdded } from './lines';
 import type { PlannedLine } from './lines';
 import { withAddedLine, withGuest } from './setup';
 import type { Setup } from './setup';
-import { storedSource } from './use-lines';
 
 const MAX_LISTED = 200;
 const SEARCH_DELAY_MS = 150;

@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
 import type { ChartContents, ChartData } from '../../core/model/chart';
 import type { Guest } from '../../core/model/chart-setup';
-import type { SourceRef } from '../../core/model/selection';
 import type { Clock } from '../../core/model/time';
 import { nanosPerTick, roughNanosOf } from '../../core/model/time-shift';
+import { storedSource } from '../../core/model/version';
 import { keyOf } from '../state/key';
 import { useApp } from '../state/store';
 import type { Tab } from '../state/tab';
@@ -11,9 +11,6 @@ import { planLines } from './lines';
 import type { OwnSeries, PlannedLine } from './lines';
 import type { DrawnLine } from './scene';
 import type { Setup } from './setup';
-
-/** A source as a guest stores it. */
-export const storedSource = ({ version, revision, ...source }: SourceRef): SourceRef => source;
 
 /** A guest is read at the version that an open tab shows. Without one it is read as it is, and anew when the host is reloaded. */
 function withCurrentSource(guest: Guest, host: Tab, tabs: readonly Tab[]): Guest {

@@ -1,6 +1,7 @@
 // Saves the open tabs to a workspace file, and opens one.
 import type { FileFilter, OpenedWorkspace, Outcome, SavedTab } from '../../core/model/desktop';
 import { TidescopeError } from '../../core/model/errors';
+import { storedSource } from '../../core/model/version';
 import { withSources, WORKSPACE_EXTENSION } from '../../core/model/workspace';
 import { desktop } from '../desktop';
 import { keyOf } from '../state/key';
@@ -31,11 +32,11 @@ export async function saveWorkspace(): Promise<void> {
   if (saved) toast('info', t('workspaceSaved', { name: baseName(saved) }));
 }
 
-const lastingKey = (tab: SavedTab): string => keyOf(withSources(tab, (source) => ({ ...source, revision: undefined })));
+const storedKey = (tab: SavedTab): string => keyOf(withSources(tab, storedSource));
 
 /** Shows a tab like this one, which is added unless it is open already. */
 function showSavedTab(saved: SavedTab): number {
-  const same = useApp.getState().tabs.find((tab) => lastingKey(savedTab(tab)) === lastingKey(saved));
+  const same = useApp.getState().tabs.find((tab) => storedKey(savedTab(tab)) === storedKey(saved));
   if (same) activate(same.id);
   // The files may have changed since an engine last had them open.
   else addTab({ ...saved, source: { ...saved.source, revision: Date.now() } });

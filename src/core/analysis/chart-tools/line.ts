@@ -6,7 +6,7 @@ import type { TimeRange, TimeUnit } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
 import type { DataType } from '../../model/types';
 import { valueText } from '../../model/value-text';
-import { halvesOf } from '../../model/vector';
+import { differenceOfSlots, halvesOf } from '../../model/vector';
 import type { FixedVector } from '../../model/vector';
 import { pace } from '../../storage/pace';
 import { figuresOfSpan } from '../../table/figures';
@@ -75,16 +75,11 @@ export function numbersOf({ values }: Points): Float64Array {
   return values instanceof Float64Array ? values : new Float64Array(values);
 }
 
-/** `later[row]` less `earlier[earlierRow]`, for times as `halvesOf` gives them. It makes no bigint. */
-export const ticksBetween = (earlier: Int32Array, earlierRow: number, later: Int32Array, row: number): number =>
-  (later[2 * row + 1] - earlier[2 * earlierRow + 1]) * 2 ** 32 +
-  ((later[2 * row] >>> 0) - (earlier[2 * earlierRow] >>> 0));
-
 /** The ticks from each point back to the one before it. That is NaN for the first, unless `previous` is given. */
 export function spacingsOf(times: BigInt64Array, previous: bigint | undefined): Float64Array {
   const halves = halvesOf(times);
   const spacings = new Float64Array(times.length);
   spacings[0] = previous === undefined ? NaN : Number(times[0] - previous);
-  for (let row = 1; row < times.length; row++) spacings[row] = ticksBetween(halves, row - 1, halves, row);
+  for (let row = 1; row < times.length; row++) spacings[row] = differenceOfSlots(halves, row - 1, halves, row);
   return spacings;
 }

@@ -3,8 +3,8 @@ import { SCATTER_CELLS } from '../../model/chart-tools';
 import type { Scatter, ValueRange } from '../../model/chart-tools';
 import { shareBetween } from '../../model/round-steps';
 import type { Task } from '../../model/task';
-import { halvesOf } from '../../model/vector';
-import { numbersOf, passOf, readPoints, ticksBetween } from './line';
+import { differenceOfSlots, halvesOf } from '../../model/vector';
+import { numbersOf, passOf, readPoints } from './line';
 import type { Line } from './line';
 
 type PairCounts = Pick<Scatter, 'pairs' | 'unmatched' | 'nonFinite' | 'held' | 'longestHoldTicks'>;
@@ -40,12 +40,12 @@ async function visitPairs(
     for await (const points of readPoints(y, y.range, task)) {
       const [times, values] = [halvesOf(points.times), numbersOf(points)];
       for (let row = 0; row < values.length; row++) {
-        while (coming && ticksBetween(coming.times, comingRow, times, row) >= 0) {
+        while (coming && differenceOfSlots(coming.times, comingRow, times, row) >= 0) {
           known = coming;
           knownRow = comingRow++;
           if (comingRow === coming.values.length) [coming, comingRow] = [await readNext(), 0];
         }
-        const age = known ? ticksBetween(known.times, knownRow, times, row) : 0;
+        const age = known ? differenceOfSlots(known.times, knownRow, times, row) : 0;
         if (!known || age > gapTicks) counts.unmatched++;
         else if (!Number.isFinite(known.values[knownRow]) || !Number.isFinite(values[row])) counts.nonFinite++;
         else {

@@ -1,15 +1,10 @@
 // The mean of the points in a window of time that ends at each point.
 import { TidescopeError } from '../../model/errors';
 import { formulaMessages as say } from '../../model/messages/formulas';
-import { halvesOf } from '../../model/vector';
+import { differenceOfSlots, halvesOf } from '../../model/vector';
 
 /** The window is held in memory, where this many points take up to 128 MB. */
 const MAX_POINTS = 4_000_000;
-
-/** The later of two 64-bit slots less the earlier, without making a bigint. It is exact up to 53 bits. */
-export const differenceOfSlots = (halves: Int32Array, earlier: number, later: number): number =>
-  (halves[2 * later + 1] - halves[2 * earlier + 1]) * 2 ** 32 +
-  ((halves[2 * later] >>> 0) - (halves[2 * earlier] >>> 0));
 
 /**
  * Subtracting a point that leaves the window would leave its rounding behind, and after a huge value that is all of the
@@ -56,7 +51,7 @@ export class MovingMean {
     const halves = halvesOf(this.times);
     const means = new Float64Array(values.length);
     for (let row = 0; row < values.length; row++) {
-      while (differenceOfSlots(halves, this.start, this.end) >= this.windowTicks) this.dropOldest();
+      while (differenceOfSlots(halves, this.start, halves, this.end) >= this.windowTicks) this.dropOldest();
       this.newerSum += values[row];
       const count = ++this.end - this.start;
       if (count > MAX_POINTS) throw new TidescopeError('limit', say.windowTooFull({ limit: MAX_POINTS }));

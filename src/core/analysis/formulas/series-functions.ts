@@ -4,12 +4,12 @@ import type { SeriesFunction } from '../../model/formulas';
 import type { DeviceBatch } from '../../model/series';
 import { TICKS_PER_SECOND } from '../../model/time';
 import type { TimeUnit } from '../../model/time';
-import { fixedVector, halvesOf } from '../../model/vector';
+import { differenceOfSlots, fixedVector, halvesOf } from '../../model/vector';
 import type { FixedVector, VectorOf } from '../../model/vector';
 import { rowsWhere, widenVector } from '../../model/vector-ops';
 import type { Call } from './expression';
 import type { Points } from './last-known';
-import { differenceOfSlots, MovingMean } from './moving-mean';
+import { MovingMean } from './moving-mean';
 
 const SECOND_US = 1_000_000n;
 
@@ -37,7 +37,7 @@ function differencesOf(slots: FixedVector['values']): Float64Array {
   const differences = new Float64Array(slots.length - 1);
   if (slots instanceof BigInt64Array) {
     const halves = halvesOf(slots);
-    for (let at = 0; at < differences.length; at++) differences[at] = differenceOfSlots(halves, at, at + 1);
+    for (let at = 0; at < differences.length; at++) differences[at] = differenceOfSlots(halves, at, halves, at + 1);
   } else for (let at = 0; at < differences.length; at++) differences[at] = slots[at + 1] - slots[at];
   return differences;
 }
