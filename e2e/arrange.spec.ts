@@ -104,6 +104,9 @@ test('shows today against yesterday, across a change of the clocks', async ({ ap
   await app.brush(0.3, 0.4);
   await app.page.keyboard.up('Alt');
   await expect(entries(app).filter({ hasText: /shifted (\+1 d )?\+2 h \d+ min/ })).toHaveCount(1);
+  await app.menu('languageChinese');
+  await expect(app.page.locator('.legend')).not.toContainText('shifted');
+  await app.menu('languageEnglish');
   await app.command('reset arrangement');
   await expect(entries(app)).toHaveCount(1);
 });

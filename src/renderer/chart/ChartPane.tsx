@@ -17,7 +17,7 @@ import { narrowToZoom, stemOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { useActions } from '../state/use-action';
 import { formatRange } from '../text/format';
-import { t } from '../text/text';
+import { currentLanguage, t } from '../text/text';
 import { Segments, Tool } from '../ui/controls';
 import { showMenu } from '../ui/overlays';
 import { Failure, Working } from '../ui/panels';
@@ -103,16 +103,17 @@ export default function ChartPane(props: ChartProps): ReactNode {
   const chosenLines = useDrawnChoice(lines, current.loading);
   const drawnLines = shifter.draft ? draftLines : chosenLines;
   const lanes = useDrawnChoice(tab.chartSetup?.lanes, current.loading);
-  const clockKey = keyOf(info.clock);
+  // A scene holds the legend's words, so it is laid out anew in another language.
+  const settingKey = keyOf({ clock: info.clock, language: currentLanguage() });
 
   const scene = useMemo(() => {
     const range = drawnZoom ?? whole;
-    const clock = JSON.parse(clockKey) as Clock;
+    const { clock } = JSON.parse(settingKey) as { clock: Clock };
     const drawn = data && asked ? withPoints(drawnLines, data, asked, clock) : [];
     return range && drawn.length
       ? layOut({ lines: drawn, lanes, overlay, range, clock, widthPx: size.width, heightPx: size.height })
       : undefined;
-  }, [data, asked, drawnLines, lanes, drawnZoom, whole, clockKey, overlay, size]);
+  }, [data, asked, drawnLines, lanes, drawnZoom, whole, settingKey, overlay, size]);
 
   useZoomAtEnd(link, Boolean(tab.follow), whole, isOfFirstFiles ? undefined : all.answered?.view.source.version);
   const zoomTo = (range: TimeRange | undefined): void => zoomWithGrid(link, range);
