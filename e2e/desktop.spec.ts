@@ -83,7 +83,7 @@ test('a whole job by keyboard: open, choose series, reshape, sort and export', a
   };
   await answer('ControlOrMeta+L', EXAMPLE);
   await expect(app.node('hardware')).toBeVisible();
-  await press('ControlOrMeta+F', 'Tab', 'Tab', 'Tab', 'End', 'ArrowLeft', 'Space');
+  await press('ControlOrMeta+F', 'Tab', 'Tab', 'Tab', 'Tab', 'End', 'ArrowLeft', 'Space');
   await expect(app.node('wt02')).toHaveAttribute('aria-checked', 'false');
   await answer('ControlOrMeta+K', 'narrow');
   await expect(app.header('device_name')).toBeVisible();
