@@ -8,7 +8,7 @@ import { lowerBound, MAX_TIME, maxTime, MIN_TIME, minTime } from '../../model/ti
 import type { TimeRange } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
 import type { DataType } from '../../model/types';
-import { bytesViewAt, halvesOf, vectorOf } from '../../model/vector';
+import { bytesViewAt, differenceOfSlots, halvesOf, vectorOf } from '../../model/vector';
 import type { Batch, BytesVector, FixedVector, Scalar, Vector } from '../../model/vector';
 import { rowsWhere, takeTimes, takeVector } from '../../model/vector-ops';
 import { figuresOfValues, joinFigures } from '../../table/figures';
@@ -101,10 +101,8 @@ export class BucketTally {
     if (held && held.bucket !== bucket) this.holdToEnd();
     if (held) addHeld(bucket, held.value, Number(times[start] - maxTime(held.time, bucket.start)));
     const halves = halvesOf(times);
-    for (let row = start; row < end - 1; row++) {
-      const high = halves[2 * row + 3] - halves[2 * row + 1];
-      addHeld(bucket, Number(values[row]), high * 2 ** 32 + ((halves[2 * row + 2] >>> 0) - (halves[2 * row] >>> 0)));
-    }
+    for (let row = start; row < end - 1; row++)
+      addHeld(bucket, Number(values[row]), differenceOfSlots(halves, row, halves, row + 1));
     this.held = { time: times[end - 1], value: Number(values[end - 1]), bucket };
   }
 

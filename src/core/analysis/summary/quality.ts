@@ -5,7 +5,7 @@ import type { Quality } from '../../model/summary';
 import type { Task } from '../../model/task';
 import { lowerBound } from '../../model/time';
 import type { TimeRange } from '../../model/time';
-import { bytesViewAt, halvesOf } from '../../model/vector';
+import { bytesViewAt, differenceOfSlots, halvesOf } from '../../model/vector';
 import type { Vector } from '../../model/vector';
 import { pace } from '../../storage/pace';
 import { pointsOfSeries } from '../../table/rows/device-points';
@@ -23,10 +23,6 @@ type Reader = (points: DeviceBatch) => void;
 /** Is told of equal spacings in a row, and the time at which the first of them ends. */
 type SpacingsSeen = (spacing: number, count: number, end: bigint) => void;
 
-/** The distance between two rows' times, worked out without making a bigint. */
-const distanceOf = (halves: Int32Array, from: number, to: number): number =>
-  (halves[2 * to + 1] - halves[2 * from + 1]) * 2 ** 32 + ((halves[2 * to] >>> 0) - (halves[2 * from] >>> 0));
-
 /** Points that share a time have no spacing between them. */
 function spacingReader(onSeen: SpacingsSeen): Reader {
   let last: bigint | undefined;
@@ -34,8 +30,8 @@ function spacingReader(onSeen: SpacingsSeen): Reader {
     if (last !== undefined && times[0] > last) onSeen(Number(times[0] - last), 1, times[0]);
     const halves = halvesOf(times);
     for (let start = 1, end = 2; start < times.length; start = end++) {
-      const spacing = distanceOf(halves, start - 1, start);
-      while (end < times.length && distanceOf(halves, end - 1, end) === spacing) end++;
+      const spacing = differenceOfSlots(halves, start - 1, halves, start);
+      while (end < times.length && differenceOfSlots(halves, end - 1, halves, end) === spacing) end++;
       if (spacing > 0) onSeen(spacing, end - start, times[start]);
     }
     last = times[times.length - 1];
@@ -69,7 +65,8 @@ class FlatRuns {
     for (let end = 1; ; end++) {
       if (end < times.length && isSame(valueAt(vector, end - 1), valueAt(vector, end))) continue;
       if (start === 0) this.offer(continued, times[end - 1]);
-      else if (distanceOf(halves, start, end - 1) > this.longestLength) this.offer(times[start], times[end - 1]);
+      else if (differenceOfSlots(halves, start, halves, end - 1) > this.longestLength)
+        this.offer(times[start], times[end - 1]);
       if (end === times.length) break;
       start = end;
     }
