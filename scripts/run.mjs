@@ -1,17 +1,30 @@
-// `npm start` and `npm test`: everything from a fresh clone. It imports no package, because none may be installed yet.
+// The npm scripts that work in a fresh clone, such as `npm start`: each installs and builds what it needs.
+// This file imports no package, because none may be installed yet.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { requireProgram } from './system-packages.mjs';
 
 const root = path.resolve(import.meta.dirname, '..');
 const readJson = (file) => JSON.parse(readFileSync(path.join(root, file), 'utf8'));
 
-function run([program, ...args], cwd = root) {
+// After `npm run -s`, npm would keep silent about its own errors too.
+const INSTALL = ['npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=warn'];
+const BUILD = ['npm', 'run', '--silent', 'build'];
+
+function run([program, ...args], options = {}) {
   const shell = process.platform === 'win32' && program !== process.execPath;
-  const { status, error } = spawnSync(program, args, { cwd, stdio: 'inherit', shell });
+  const { status, error, stdout, stderr } = spawnSync(program, args, {
+    cwd: root,
+    stdio: 'inherit',
+    shell,
+    ...options,
+  });
   if (error) throw error;
-  if (status !== 0) process.exit(status ?? 1);
+  if (status === 0) return;
+  // Output that was held back says why the program failed.
+  if (stdout) console.error(`${stdout}${stderr}`);
+  process.exit(status ?? 1);
 }
 
 /** npm records what it installed in a lock file of its own inside node_modules. */
@@ -24,6 +37,33 @@ function isInstalled() {
   );
 }
 
+const changedAt = (file) => statSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** Whether the last files that the two halves of the build write are newer than all that they are made from. */
+function isBuilt() {
+  const builtAt = Math.min(changedAt('dist/package.json'), changedAt('out/renderer/index.html'));
+  const sources = ['src', 'scripts'].flatMap((folder) =>
+    readdirSync(path.join(root, folder), { recursive: true }).map((name) => path.join(folder, name)),
+  );
+  return [...sources, 'package.json', 'package-lock.json'].every((file) => changedAt(file) < builtAt);
+}
+
+/** The command line's standard input and output carry data alone, so its set-up says one line, on standard error. */
+function runQuietly(news, command) {
+  console.error(news);
+  run(command, { stdio: ['ignore', 'pipe', 'pipe'] });
+}
+
+/** The command line runs in this process, so that it gets the signals and sets the exit code itself. */
+async function runCommandLine(args) {
+  if (!isInstalled()) runQuietly('Installing the packages that Tidescope needs…', INSTALL);
+  if (!isBuilt()) runQuietly('Building Tidescope…', BUILD);
+  // npm runs its scripts in the root, and names the folder that it was called from.
+  process.chdir(process.env.INIT_CWD ?? '.');
+  process.argv = [process.execPath, path.join(root, 'dist/cli.js'), ...args];
+  await import('../dist/cli.js');
+}
+
 function withDisplay(command) {
   if (process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY) return command;
   for (const program of ['xvfb-run', 'xauth']) requireProgram(program, ['xvfb', 'xauth']);
@@ -33,7 +73,8 @@ function withDisplay(command) {
 const playwright = (args) => run(withDisplay(['npx', 'playwright', 'test', ...args]));
 
 const TASKS = {
-  start: (args) => run([process.execPath, path.join(root, 'dist/cli.js'), 'open', ...args], process.env.INIT_CWD),
+  start: (args) =>
+    run([process.execPath, path.join(root, 'dist/cli.js'), 'open', ...args], { cwd: process.env.INIT_CWD }),
   test() {
     run(['npx', 'vitest', 'run']);
     playwright([]);
@@ -43,17 +84,22 @@ const TASKS = {
   e2e: playwright,
   bench: (args) => run(withDisplay([process.execPath, 'bench/run.mjs', ...args])),
   package: (args) => run([process.execPath, 'scripts/package.mjs', ...args]),
-  screenshot: () => playwright(['--config', 'e2e/screenshot.config.ts']),
+  screenshot: (args) => playwright(['--config', 'e2e/screenshot.config.ts', ...args]),
 };
 
 /** Vitest bundles what its tests need, so these tasks skip the build of the app. */
 const SELF_BUILDING_TASKS = ['quick', 'file'];
 
+function runTask(task, args) {
+  if (!isInstalled()) run(INSTALL);
+  if (!SELF_BUILDING_TASKS.includes(task)) run(BUILD);
+  TASKS[task](args);
+}
+
 try {
   const [task, ...args] = process.argv.slice(2);
-  if (!isInstalled()) run(['npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
-  if (!SELF_BUILDING_TASKS.includes(task)) run(['npm', 'run', '--silent', 'build']);
-  TASKS[task](args);
+  if (task === 'tidescope') await runCommandLine(args);
+  else runTask(task, args);
 } catch (error) {
   console.error(error.message);
   process.exitCode = 1;
