@@ -1,4 +1,4 @@
-// `npm run screenshot` makes the README's picture.
+// `npm run screenshot` makes the README's picture. tutorial.spec.ts makes those of the tutorial.
 import { expect, project, SAMPLE, test } from './support/app';
 
 test('the sample plant, with the crosshair on its spike', async ({ launch }) => {

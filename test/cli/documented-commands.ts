@@ -1,5 +1,5 @@
-// What each command of the manual must print or write. The answers are worked out here in plain JavaScript from the
-// sample's rows, so they do not depend on the selection, SQL or export that the command shows.
+// What the manual's commands must print or write, where a page does not show it. The answers are worked out here in plain
+// JavaScript from the sample's rows, so they do not depend on the selection, SQL or export that the command shows.
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
@@ -96,10 +96,6 @@ const topFlows = groups(narrow, (row) => row.device_name).map(([device, rows]) =
   return { device_name: device, 'max(flow)': flows.length ? Math.max(...flows) : null };
 });
 
-function printsTopFlowsInAnyOrder({ stdout }) {
-  expect(parseTable(stdout).sort()).toEqual(asCells(topFlows).sort());
-}
-
 function printsHourlyPower({ stdout }) {
   const lastDay = narrow.filter(({ time }) => time >= utc('2026-03-08T00:00'));
   const expected = groups(lastDay, ({ time }) => clock(time - (time % 3_600_000))).map(([hour, rows]) => {
@@ -121,8 +117,6 @@ function printsFirstMinuteUnfolded({ stdout }) {
     .map((row) => ({ ...row, device_name: undefined, site: 'plant', machine: machineOf(row) }));
   expect(parseRows(stdout)).toEqual(expected);
 }
-
-const isoInShanghai = (time) => iso(time + 8 * 3_600_000).replace('Z', '+08:00');
 
 /** By the command's text after `tidescope`. Each check gets `stdout`, `stderr` and the `folder` that the command ran in. */
 export const CHECKS = {
@@ -182,8 +176,6 @@ export const CHECKS = {
         clock,
       ),
     ),
-  'query plant.tsfile --form narrow "select device_name, max(flow) from tsfile_table group by 1"':
-    printsTopFlowsInAnyOrder,
   'query plant.tsfile --form narrow "select device_name, max(flow) from tsfile_table group by 1 order by 1"':
     printsTable(topFlows),
   [`query plant.tsfile --form narrow "select bucket(time, '1 hour') as hour, avg(power) from tsfile_table where time >= '2026-03-08' group by hour order by hour"`]:
@@ -192,9 +184,7 @@ export const CHECKS = {
     groups(narrow, machineOf).map(([machine, rows]) => ({ machine, 'count_star()': rows.length })),
   ),
 
-  'convert plant.tsfile plant.csv': writesCsv(wide),
   'convert plant.tsfile plant.csv --form narrow --time-format iso': writesCsv(withTimes(narrow, iso)),
-  'convert plant.tsfile plant.csv --time-format iso --time-zone +08:00': writesCsv(withTimes(wide, isoInShanghai)),
   "convert plant.tsfile turbine.parquet --series 'root.plant.turbine.*'": writesRows(
     'turbine.parquet',
     onlySeries(wide, /\.turbine\./),
