@@ -7,6 +7,7 @@ const BASE = ['core/model', 'core/kernels', 'core/storage'];
 const FORMAT = [...BASE, 'core/threads', 'core/table', 'core/sql', 'core/formats/text', 'core/formats/columnar'];
 const CONNECTOR = [...BASE, 'core/threads', 'core/table', 'core/export', 'core/connectors'];
 const ABOVE_CONNECTORS = [...BASE, 'core/table', 'core/sql', 'core/export', 'core/connectors'];
+const ABOVE_ENGINE = [...ABOVE_CONNECTORS, 'core/engine'];
 const REGISTRIES = ['core/connectors/registry', 'core/export/run-export'];
 
 /**
@@ -63,7 +64,8 @@ const MAY_IMPORT = {
     'core/cluster',
   ],
 
-  cli: [...ABOVE_CONNECTORS, ...REGISTRIES, 'core/engine', 'core/formats', 'core/formats/arrow', 'core/spark'],
+  commands: ABOVE_ENGINE,
+  cli: [...ABOVE_ENGINE, ...REGISTRIES, 'commands', 'core/formats', 'core/formats/arrow', 'core/spark'],
   main: ['core/model', 'core/storage', 'core/engine'],
   renderer: ['core/model'],
 };

@@ -1,10 +1,10 @@
 import { TidescopeError } from '../core/model/errors';
 import { resampleMessages } from '../core/model/messages/resample';
 import type { Selection } from '../core/model/selection';
-import { commandError } from './errors';
-import { COMMANDS } from './option';
-import type { Command, Option, Settings } from './option';
-import { OPTION_GROUPS } from './options';
+import { commandError } from '../commands/errors';
+import { COMMANDS } from '../commands/option';
+import type { Command, Option, Settings } from '../commands/option';
+import { OPTION_GROUPS } from '../commands/options';
 
 export interface Invocation extends Settings {
   command: Command;

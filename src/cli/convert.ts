@@ -7,7 +7,7 @@ import { general } from '../core/model/messages/general';
 import type { ConnectionOptions } from '../core/model/selection';
 import { createNotice } from '../core/model/task';
 import type { Task } from '../core/model/task';
-import { commandError } from './errors';
+import { commandError } from '../commands/errors';
 import { viewOf } from './run';
 import type { Run } from './run';
 import { countText, escapeControls, groupDigits, print, sizeText } from './terminal';

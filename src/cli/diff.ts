@@ -1,7 +1,7 @@
 import type { DiffReport, SeriesDifference } from '../core/model/diff';
 import { tableOfColumns } from '../core/model/table';
 import type { PlainColumn } from '../core/model/table';
-import { commandError } from './errors';
+import { commandError } from '../commands/errors';
 import { printTable } from './print-table';
 import { viewOf } from './run';
 import type { Run } from './run';

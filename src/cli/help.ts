@@ -1,7 +1,7 @@
 import { ALL_SERVERS, joinWords, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../core/model/kinds';
 import type { Server } from '../core/model/kinds';
-import type { Command, Option } from './option';
-import { OPTION_GROUPS } from './options';
+import type { Command, Option } from '../commands/option';
+import { OPTION_GROUPS } from '../commands/options';
 
 const TARGETS = [
   ...WRITABLE_FORMATS.map(({ extensions }) => `.${extensions[0]}`),

@@ -5,7 +5,7 @@ import { toErrorRecord } from '../core/model/errors';
 import { hasOwnSql } from '../core/model/kinds';
 import { commandOf, parseArguments } from './arguments';
 import type { Invocation } from './arguments';
-import { commandError } from './errors';
+import { commandError } from '../commands/errors';
 import { helpText } from './help';
 import { endsInSql } from './operands';
 import type { Run } from './run';

@@ -4,7 +4,7 @@ import { constants } from 'node:os';
 import path from 'node:path';
 import { messageOf } from '../core/model/errors';
 import { bundledFile } from '../core/storage/bundle';
-import { commandError } from './errors';
+import { commandError } from '../commands/errors';
 
 function appFolder(): string {
   for (let folder = bundledFile('.'); folder !== path.dirname(folder); folder = path.dirname(folder))

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { folderFormat, matchExtension } from '../core/model/kinds';
 import type { Invocation } from './arguments';
-import { commandError } from './errors';
+import { commandError } from '../commands/errors';
 
 /** A shell may have expanded a glob into several sources, so the last operand of `query` is SQL only if it names none. */
 export function endsInSql({ command, operands, sparkStep }: Invocation): boolean {

@@ -2,7 +2,7 @@
 import { CONNECTION_OPTIONS, WRITE_OPTIONS } from '../core/model/catalog';
 import { folderFormat, WRITABLE_SERVERS } from '../core/model/kinds';
 import type { SparkOptions } from '../core/spark/contract';
-import { OPTION_GROUPS } from './options';
+import { OPTION_GROUPS } from '../commands/options';
 
 /** These say how the rows of a data frame become series, so they serve a write as well as a read. */
 const SHAPING_OPTIONS = ['table', 'unfold', 'device', 'time-unit', 'time-zone', 'time-column', 'device-columns'];

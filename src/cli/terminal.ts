@@ -2,7 +2,7 @@
 import { messageOf } from '../core/model/errors';
 import { withoutRepeats } from '../core/model/task';
 import type { Progress, Task } from '../core/model/task';
-import { commandError } from './errors';
+import { commandError } from '../commands/errors';
 
 const PROGRESS_INTERVAL_MS = 250;
 const PREFIX = { info: 'note', warning: 'warning', loss: 'warning' };
