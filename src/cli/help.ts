@@ -1,93 +1,81 @@
-import { ALL_SERVERS, joinWords, WRITABLE_FORMATS, WRITABLE_SERVERS } from '../core/model/kinds';
+import { COMMANDS } from '../commands/option';
+import type { Command, Option, OptionGroup } from '../commands/option';
+import { groupsOf, OPTION_GROUPS } from '../commands/options';
+import { ALL_SERVERS, joinWords } from '../core/model/kinds';
 import type { Server } from '../core/model/kinds';
-import type { Command, Option } from '../commands/option';
-import { OPTION_GROUPS } from '../commands/options';
-
-const TARGETS = [
-  ...WRITABLE_FORMATS.map(({ extensions }) => `.${extensions[0]}`),
-  ...WRITABLE_SERVERS.map(({ name }) => name),
-];
-
-const USAGE: Record<Command, { form: string; purpose: string; examples: string[] }> = {
-  open: { form: '[open] [SOURCE...]', purpose: 'the window', examples: ['open plant.tsfile'] },
-  info: {
-    form: 'info    SOURCE [--json]',
-    purpose: 'format, models, series, types, counts, time range',
-    examples: ['info plant.tsfile'],
-  },
-  query: {
-    form: 'query   SOURCE [SQL]',
-    purpose: 'rows; without SQL, the whole selection',
-    examples: [
-      'query plant.tsfile --form narrow --from "2026-01-05 08:00" --to "2026-01-05 09:00"',
-      `query data/ --form narrow "select bucket(time, '1 hour') as hour, avg(temp) from tsfile_table group by 1 order by 1"`,
-      `query 'hdfs://namenode:9000/data/*.tsfile' --series 'root.plant.*.temp' --format csv`,
-    ],
-  },
-  convert: {
-    form: 'convert SOURCE TARGET [--sql SQL] [--force]',
-    purpose: `to ${joinWords(TARGETS)}`,
-    examples: [
-      'convert plant.tsfile plant.csv --time-format iso',
-      'convert readings.csv plant.tsfile --model table --table plant',
-      'convert plant.tsfile iotdb://root@localhost:6667',
-    ],
-  },
-  check: {
-    form: 'check   SOURCE',
-    purpose: 'decodes every page and reports damage',
-    examples: ['check iotdb/data/datanode/data'],
-  },
-  summary: {
-    form: 'summary SOURCE [--quality]',
-    purpose: 'a row for each series: count, extremes, mean',
-    examples: ['summary plant.tsfile --quality'],
-  },
-  diff: {
-    form: 'diff    A B [--tolerance X]',
-    purpose: 'a row for each series that differs',
-    examples: ['diff plant.tsfile plant.csv'],
-  },
-};
+import { USAGE } from './usage';
 
 const HELP_COLUMN = 30;
+/** On a narrower terminal, the lines are left for it to break. */
+const MIN_WIDTH = 60;
 const PLACES = ALL_SERVERS.filter(({ role }) => role !== 'cluster');
+
+/** Breaks text between words, so that no line is longer than `width`. */
+function wrap(text: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(' '))
+    if (lines.length > 0 && lines.at(-1)!.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  return lines;
+}
+
+/** A term with its explanation beside it, or below it if the term is long. */
+function entry(term: string, explanation: string, width: number): string[] {
+  const lines = wrap(explanation, width - HELP_COLUMN).map((line) => ' '.repeat(HELP_COLUMN) + line);
+  const start = `  ${term}`;
+  return start.length < HELP_COLUMN ? lines.with(0, start + lines[0].slice(start.length)) : [start, ...lines];
+}
 
 function variablesOf(pick: (secret: NonNullable<Server['secret']>) => string | undefined): string {
   const names = PLACES.flatMap(({ secret }) => (secret && pick(secret)) ?? []);
   return joinWords([...new Set(names)]);
 }
 
-const ABOUT = [
-  'A SOURCE or TARGET is a path, folder or glob (a SOURCE of - is standard input), or an address:',
-  ...PLACES.map(({ name, example }) => `  ${name}`.padEnd(HELP_COLUMN) + example),
-  `A password comes from a prompt or from ${variablesOf(({ variable }) => variable)};`,
-  `a target's own, from ${variablesOf(({ targetVariable }) => targetVariable)}.`,
-  'Exit codes: 0 done, 1 failed or data skipped, 2 wrong usage, 3 a difference was found.',
-];
-
-function optionHelp(name: string, { value = '', help }: Option): string {
-  const spelling = `  --${name} ${typeof value === 'string' ? value : value.join('|')}`.trimEnd();
-  return spelling.length < HELP_COLUMN
-    ? spelling.padEnd(HELP_COLUMN) + help
-    : `${spelling}\n${' '.repeat(HELP_COLUMN)}${help}`;
+function aboutSources(commands: readonly Command[], width: number): string[] {
+  const has = (...wanted: Command[]): boolean => wanted.some((command) => commands.includes(command));
+  if (commands.every((command) => command === 'completion')) return [];
+  const readsData = commands.some((command) => command !== 'open');
+  const subject = has('convert') ? 'A SOURCE or TARGET' : 'A SOURCE';
+  const input = readsData ? ' (a SOURCE of - is standard input)' : '';
+  const addresses = PLACES.filter(({ role }) => role === 'files' || commands.some((command) => command !== 'check'));
+  const places = [
+    ...wrap(`${subject} is a path, folder or glob${input}, or an address:`, width),
+    ...addresses.flatMap(({ name, example }) => entry(name, example, width)),
+  ];
+  if (!readsData) return places;
+  const hasTwoSides = has('convert', 'diff');
+  const sentences = [
+    `A password comes from a prompt or from ${variablesOf(({ variable }) => variable)}.`,
+    hasTwoSides && `That of the second operand may come from ${variablesOf(({ targetVariable }) => targetVariable)}.`,
+    `Exit codes: 0 done, 1 failed or data skipped, 2 wrong usage${hasTwoSides ? ', 3 a difference was found' : ''}.`,
+  ];
+  return [...places, ...sentences.flatMap((sentence) => (sentence ? wrap(sentence, width) : []))];
 }
 
-/** The help of one command, or of all. */
-export function helpText(command: Command | undefined): string {
-  const usages = command ? [USAGE[command]] : Object.values(USAGE);
-  const groups = OPTION_GROUPS.filter(({ commands }) => !command || commands.includes(command)).map(
-    ({ title, options }) => [
-      `Options (${title}):`,
-      ...Object.entries(options).map(([name, option]) => optionHelp(name, option)),
-    ],
+const spellingOf = (name: string, { value = '' }: Option): string =>
+  `--${name} ${typeof value === 'string' ? value : value.join('|')}`.trimEnd();
+
+const groupHelp = ({ title, options }: OptionGroup, width: number): string[] => [
+  ...wrap(`Options (${title}):`, width),
+  ...Object.entries(options).flatMap(([name, option]) => entry(spellingOf(name, option), option.help, width)),
+];
+
+/** The help of one command, or of all. `columns` is the width of the terminal, if there is one. */
+export function helpText(command: Command | undefined, columns = Infinity): string {
+  const width = columns < MIN_WIDTH ? Infinity : columns;
+  const commands = command ? [command] : COMMANDS;
+  const usages = commands.flatMap((name) =>
+    entry(`tidescope ${name} ${USAGE[name].operands}`, USAGE[name].purpose, width),
   );
+  const examples = command ? USAGE[command].examples : COMMANDS.map((name) => USAGE[name].examples[0]);
   return [
-    ['Usage:', ...usages.map(({ form, purpose }) => `  tidescope ${form.padEnd(45)}${purpose}`)],
-    ABOUT,
-    ...groups,
-    ['Examples:', ...usages.flatMap(({ examples }) => examples.map((example) => `  tidescope ${example}`))],
+    ['Usage:', ...usages],
+    aboutSources(commands, width),
+    ...(command ? groupsOf(command) : OPTION_GROUPS).map((group) => groupHelp(group, width)),
+    ['Examples:', ...examples.map((example) => `  tidescope ${example}`)],
+    command ? [] : ['For the options and examples of one command: tidescope COMMAND --help'],
   ]
+    .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join('\n')}\n`)
     .join('\n');
 }

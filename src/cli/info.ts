@@ -1,7 +1,7 @@
+import { infoRecord } from '../commands/info-record';
 import { listSeries } from '../core/engine/list-series';
 import type { ListedSeries } from '../core/connectors/source';
 import type { SourceInfo } from '../core/model/protocol';
-import type { TimeRange } from '../core/model/time';
 import { formatTime } from '../core/model/time-text';
 import type { Run } from './run';
 import { groupDigits, print, escapeControls, sizeText } from './terminal';
@@ -17,24 +17,28 @@ function exactJson(value: unknown): string {
     .join(',')}}`;
 }
 
-function asJson(info: SourceInfo, series: ListedSeries[], partitions: TimeRange[] | undefined): string {
-  const { format, models, tables, files, sizeBytes, devices, hasDeletions, clock, unitGuessed, range } = info;
-  const listed = series.map(({ name, type, table, count, range: own }) => ({
-    name,
-    type,
-    table,
-    count,
-    from: own?.from,
-    to: own?.to,
-  }));
-  const time = {
-    timeUnit: clock.unit,
-    timeUnitGuessed: unitGuessed,
-    timeZone: clock.zone,
-    from: range?.from,
-    to: range?.to,
-  };
-  return `${exactJson({ format, models, tables, files, sizeBytes, devices, hasDeletions, ...time, ...(partitions && { partitions }), series: listed })}\n`;
+/** The lines under a list that is cut: two of advice, and the shell's prompt. */
+const FOOTER_LINES = 3;
+/** However small the terminal, a list that is cut shows this many series. */
+const MIN_SERIES = 5;
+
+/** Cuts a list that is too long to scroll back through at a glance. `head` is all that stands above the series. */
+function fitToTerminal(head: string[], series: string[]): string[] {
+  const { isTTY, rows, columns } = process.stdout;
+  if (!isTTY) return [...head, ...series];
+  // A terminal that does not tell its size is taken to be of the classic one.
+  const [height, width] = [rows || 24, columns || 80];
+  if (series.length <= Math.max(2 * height, MIN_SERIES)) return [...head, ...series];
+  const heightOf = (line: string): number => Math.max(1, Math.ceil(line.length / width));
+  let room = height - FOOTER_LINES - head.reduce((sum, line) => sum + heightOf(line), 0);
+  let shown = 0;
+  while (shown < MIN_SERIES || heightOf(series[shown]) <= room) room -= heightOf(series[shown++]);
+  return [
+    ...head,
+    ...series.slice(0, shown),
+    `... and ${groupDigits(series.length - shown)} more series.`,
+    'To see all, add "| more" or "> FILE". To see some, add --series PATTERN.',
+  ];
 }
 
 async function asText(info: SourceInfo, series: ListedSeries[]): Promise<string> {
@@ -49,7 +53,7 @@ async function asText(info: SourceInfo, series: ListedSeries[]): Promise<string>
     Series: groupDigits(info.series ?? series.length),
     Time: range && `${date(range.from)} to ${date(range.to)} (${range.from} to ${range.to})`,
     Unit: `${clock.unit}${info.unitGuessed ? ' (guessed; set it with --time-unit)' : ''}, shown in ${clock.zone}`,
-  }).flatMap(([name, value]) => (value ? [`${name.padEnd(9)}${escapeControls(value)}\n`] : []));
+  }).flatMap(([name, value]) => (value ? [`${name.padEnd(9)}${escapeControls(value)}`] : []));
   const table = new TextTable([
     { title: 'series' },
     { title: 'type' },
@@ -64,23 +68,17 @@ async function asText(info: SourceInfo, series: ListedSeries[]): Promise<string>
     date(own?.from),
     date(own?.to),
   ]);
-  return `${facts.join('')}\n${await table.lines(rows)}`;
+  const [titles, rule, ...lines] = (await table.lines(rows)).split('\n').slice(0, -1);
+  return `${fitToTerminal([...facts, '', titles, rule], lines).join('\n')}\n`;
 }
 
 export async function info({ engine, terminal, source, selection, operands, json }: Run): Promise<void> {
   const { task } = terminal;
-  const text = await engine.withSource({ ...source, locations: operands }, task, async (opened) => {
-    const series = await listSeries(opened, selection, task);
-    if (!json) return asText(opened.info, series);
-    const partitions = selection.partitions
-      ? await (await opened.select(selection, task)).partitions?.(selection.partitions, task)
-      : undefined;
-    return asJson(
-      opened.info,
-      series,
-      partitions?.map(({ range }) => range),
-    );
-  });
+  const text = await engine.withSource({ ...source, locations: operands }, task, async (opened) =>
+    json
+      ? `${exactJson(await infoRecord(opened, selection, task))}\n`
+      : asText(opened.info, await listSeries(opened, selection, task)),
+  );
   terminal.clearProgress();
   await print(text);
 }

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { version } from '../../package.json';
+import { commandError } from '../commands/errors';
 import { toErrorRecord } from '../core/model/errors';
 import { hasOwnSql } from '../core/model/kinds';
+import { setPasswordSource } from '../core/storage/passwords';
 import { commandOf, parseArguments } from './arguments';
 import type { Invocation } from './arguments';
-import { commandError } from '../commands/errors';
 import { helpText } from './help';
 import { endsInSql } from './operands';
 import type { Run } from './run';
@@ -21,6 +22,11 @@ const COMMANDS: Record<string, () => Promise<(run: Run) => Promise<void>>> = {
   check: async () => (await import('./check')).check,
 };
 
+/** Undefined if there is no terminal to ask at. */
+async function askForPassword(address: string): Promise<string | undefined> {
+  return process.stdin.isTTY ? (await import('./password-prompt')).promptForPassword(address) : undefined;
+}
+
 async function runCommand(invocation: Invocation, terminal: Terminal): Promise<void> {
   const { command, operands, sql, spark, sparkStep } = invocation;
   if (operands.length === 0) throw commandError('usage', `${command} needs a SOURCE.`);
@@ -29,10 +35,11 @@ async function runCommand(invocation: Invocation, terminal: Terminal): Promise<v
   if (runsSqlHere) (await import('../core/sql/workers')).sqlWorkers.warm();
   const [{ Engine }, { Passwords }, work] = await Promise.all([
     import('../core/engine/engine'),
-    import('./passwords'),
+    import('../commands/passwords'),
     COMMANDS[sparkStep ? 'sparkStep' : command](),
   ]);
   const passwords = new Passwords();
+  setPasswordSource(passwords.lookUp);
   const engine = new Engine({ secrets: passwords.lookUp });
   const withoutPasswords = operands.map((operand, at) => {
     const isLast = at === operands.length - 1;
@@ -43,19 +50,22 @@ async function runCommand(invocation: Invocation, terminal: Terminal): Promise<v
   if (operands[0] === '-' && !sparkStep)
     withoutPasswords[0] = await (await import('./standard-input')).saveStandardInput(invocation);
   const run = { ...invocation, operands: withoutPasswords, engine, secrets: passwords.lookUp, terminal };
+  terminal.isQuiet = Boolean(invocation.quiet);
   terminal.cancelOnSignals();
-  await passwords.retrying(() => work(run)).finally(() => engine.close());
+  await passwords.retrying(() => work(run), askForPassword).finally(() => engine.close());
 }
 
 async function main(argv: string[], terminal: Terminal): Promise<number> {
   const asks = (...words: string[]): boolean => argv.some((word) => words.includes(word));
-  if (argv[0] === 'help') await print(helpText(commandOf(argv.slice(1))));
-  else if (asks('--help', '-h')) await print(helpText(commandOf(argv)));
+  if (argv[0] === 'help') await print(helpText(commandOf(argv.slice(1)), process.stdout.columns));
+  else if (asks('--help', '-h')) await print(helpText(commandOf(argv), process.stdout.columns));
   else if (asks('--version', '-V')) await print(`${version}\n`);
   else {
     const invocation = parseArguments(argv);
     if (invocation.command === 'open') return openCommand(invocation, commandOf(argv) !== undefined);
-    await runCommand(invocation, terminal);
+    if (invocation.command === 'completion')
+      await print((await import('./completion')).completionScript(invocation.operands));
+    else await runCommand(invocation, terminal);
   }
   // Where data was skipped, a difference may be no more than that.
   if (terminal.lostData) return 1;

@@ -5,7 +5,6 @@ import type { Progress, Task } from '../core/model/task';
 import { commandError } from '../commands/errors';
 
 const PROGRESS_INTERVAL_MS = 250;
-const PREFIX = { info: 'note', warning: 'warning', loss: 'warning' };
 
 /** Whoever reads our output has had enough, as `head` has after ten lines. */
 export class ClosedOutput extends Error {}
@@ -46,6 +45,8 @@ function progressText({ unit, done, total }: Progress, seconds: number): string 
 }
 
 export class Terminal {
+  /** Whether only warnings and errors are said. */
+  isQuiet = false;
   /** Whether data was skipped. */
   lostData = false;
   /** Whether a comparison has found a difference. */
@@ -59,11 +60,12 @@ export class Terminal {
     signal: this.controller.signal,
     notify: withoutRepeats(({ level, message }) => {
       this.lostData ||= level === 'loss';
-      this.say(`${PREFIX[level]}: ${message}`);
+      if (level === 'info') this.remark(`note: ${message}`);
+      else this.say(`warning: ${message}`);
     }),
     progress: (progress) => {
       const now = performance.now();
-      if (now - this.shownAt < PROGRESS_INTERVAL_MS || !process.stderr.isTTY) return;
+      if (now - this.shownAt < PROGRESS_INTERVAL_MS || !process.stderr.isTTY || this.isQuiet) return;
       this.shownAt = now;
       this.progressShown = true;
       process.stderr.write(`\r\x1b[K${progressText(progress, this.seconds)}`);
@@ -82,6 +84,11 @@ export class Terminal {
   clearProgress(): void {
     if (this.progressShown) process.stderr.write('\r\x1b[K');
     this.progressShown = false;
+  }
+
+  /** Says what the user can do without. */
+  remark(line: string): void {
+    if (!this.isQuiet) this.say(line);
   }
 
   say(line: string): void {

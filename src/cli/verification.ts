@@ -29,7 +29,7 @@ function rowLines({ rowsOfA, rowsOfB, columns }: RowsReport): string[] {
 export function sayVerification(found: Verification, terminal: Terminal): void {
   if (isVerified(found)) {
     const compared = found.by === 'series' ? comparedText(found) : countText(found.rowsOfA, 'row');
-    return terminal.say(`Verified ${compared}: the target reads back the same.`);
+    return terminal.remark(`Verified ${compared}: the target reads back the same.`);
   }
   terminal.foundDifference = true;
   const lines = found.by === 'series' ? seriesLines(found) : rowLines(found);

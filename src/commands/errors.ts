@@ -1,4 +1,4 @@
-// Errors about the command line itself. No window ever shows them, so they have no wording but this one.
+// Errors about how a command was called. No window ever shows them, so they have no wording but this one.
 import { TidescopeError } from '../core/model/errors';
 import type { ErrorCode } from '../core/model/errors';
 import { general } from '../core/model/messages/general';

@@ -1,10 +1,10 @@
-// What an option of the command line is, and how one is made from an entry of the catalog.
+// What an option of a command is, and how one is made from an entry of the catalog.
 import type { OptionEntry, OptionValues } from '../core/model/catalog-types';
 import type { TargetRef } from '../core/model/export';
 import type { FlatKind } from '../core/model/kinds';
 import type { Selection, SourceRef } from '../core/model/selection';
 
-export const COMMANDS = ['open', 'info', 'query', 'convert', 'check', 'summary', 'diff'] as const;
+export const COMMANDS = ['open', 'info', 'query', 'convert', 'check', 'summary', 'diff', 'completion'] as const;
 export const SPARK_STEPS = ['options', 'plan', 'read', 'begin', 'write', 'commit', 'abort'] as const;
 
 export type Command = (typeof COMMANDS)[number];
@@ -20,6 +20,7 @@ export interface Settings {
   spark?: string;
   sparkStep?: (typeof SPARK_STEPS)[number];
   json?: boolean;
+  quiet?: boolean;
   quality?: boolean;
   tolerance?: number;
   electronArguments: string[];
@@ -32,6 +33,8 @@ export interface Option {
   /** Whether it may be given several times. In Spark it then takes a list. */
   repeats?: boolean;
   apply(settings: Settings, value: string): void;
+  /** For an option whose value is a list with commas: takes the items themselves, which may then hold commas. */
+  applyItems?(settings: Settings, items: string[]): void;
 }
 
 export interface OptionGroup {
@@ -49,6 +52,16 @@ export const choice = <Choice extends string>(
   help: string,
   apply: (settings: Settings, value: Choice) => void,
 ): Option => ({ value, help, apply });
+export const list = (value: string, help: string, applyItems: NonNullable<Option['applyItems']>): Option => ({
+  value,
+  help,
+  applyItems,
+  apply: (settings, typed) =>
+    applyItems(
+      settings,
+      typed.split(',').map((item) => item.trim()),
+    ),
+});
 export const repeatedText = (value: string, help: string, apply: Option['apply']): Option => ({
   value,
   help: `${help}; may be repeated`,

@@ -1,5 +1,5 @@
-// Every option of the command line: its spelling, its help, and what it sets. Those of one format or kind of server
-// come from the catalog.
+// Every option of the commands: its spelling, its help, and what it sets. Those of one format or kind of server come
+// from the catalog. The library offers the same options, and declares them in src/api/index.d.ts.
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from '../core/model/catalog';
 import type { WriteOption } from '../core/model/catalog';
 import { FLAT_FORMATS, joinWords, serverWithRole } from '../core/model/kinds';
@@ -12,8 +12,8 @@ import { TIME_UNITS } from '../core/model/time';
 import { VECTOR_KIND } from '../core/model/types';
 import type { DataType } from '../core/model/types';
 import { commandError } from './errors';
-import { catalogOptions, choice, flag, repeatedText, SPARK_STEPS, text } from './option';
-import type { Option, OptionGroup, Settings } from './option';
+import { catalogOptions, choice, flag, list, repeatedText, SPARK_STEPS, text } from './option';
+import type { Command, Option, OptionGroup, Settings } from './option';
 
 /** Far more than a machine has cores or a server has connections to spare. */
 const MAX_PARTITIONS = 4096;
@@ -25,8 +25,6 @@ const ALL_WRITE_OPTIONS = Object.keys(WRITE_OPTIONS) as WriteOption[];
 const isForPrinting = (option: WriteOption): boolean =>
   PRINTABLE_FORMATS.some(({ writeOptions }) => writeOptions?.includes(option));
 const CLUSTER = serverWithRole('cluster');
-
-const splitList = (value: string): string[] => value.split(',').map((item) => item.trim());
 
 function parseCount(name: string, value: string, max: number): number {
   if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= max) return Number(value);
@@ -82,8 +80,8 @@ const SELECTION_OPTIONS: Record<string, Option> = {
       selection.form = form;
     },
   ),
-  unfold: text('A,B,C', 'narrow, with the device path split into these columns', ({ selection }, names) => {
-    selection.unfold = splitList(names);
+  unfold: list('A,B,C', 'narrow, with the device path split into these columns', ({ selection }, names) => {
+    selection.unfold = names;
   }),
   'all-columns': flag('wide, with a column for every pair of device and measurement', ({ selection }) => {
     selection.allColumns = true;
@@ -104,6 +102,12 @@ const SELECTION_OPTIONS: Record<string, Option> = {
     settings.selection.partitions = parseCount('partitions', count, MAX_PARTITIONS);
     settings.target.partitions = settings.selection.partitions;
   }),
+  device: text('PATH', 'the device of columns that name none', ({ source }, path) => {
+    source.device = path;
+  }),
+};
+
+const READING_OPTIONS: Record<string, Option> = {
   'time-unit': choice(
     [...TIME_UNITS, 's'],
     'the unit of raw times (default: guessed from their size); seconds are held as ms',
@@ -115,9 +119,6 @@ const SELECTION_OPTIONS: Record<string, Option> = {
   'time-zone': text('ZONE', "such as Europe/Berlin or +08:00 (default: this machine's)", ({ source }, zone) => {
     source.timeZone = zone;
   }),
-  device: text('PATH', 'the device of columns that name none', ({ source }, path) => {
-    source.device = path;
-  }),
   'show-deleted': flag('ignore the deletions of an IoTDB data directory', ({ source }) => {
     source.showDeleted = true;
   }),
@@ -128,11 +129,11 @@ const RESAMPLING_OPTIONS: Record<string, Option> = {
     parseInterval(interval);
     selection.every = interval;
   }),
-  aggregate: text(
+  aggregate: list(
     'A,B',
     `of ${AGGREGATES.join(', ')} (default: mean; last for non-numbers)`,
     ({ selection }, names) => {
-      selection.aggregates = splitList(names).map(parseAggregate);
+      selection.aggregates = names.map(parseAggregate);
     },
   ),
   fill: choice(FILLS, 'also give rows for the empty stretches in between', ({ selection }, fill) => {
@@ -144,8 +145,8 @@ const FLAT_FILE_OPTIONS: Record<string, Option> = {
   'time-column': text('NAME', 'the column that holds the time', ({ source }, name) => {
     source.timeColumn = name;
   }),
-  'device-columns': text('A,B', 'the column that holds the device, or several that hold tags', ({ source }, names) => {
-    source.deviceColumns = splitList(names);
+  'device-columns': list('A,B', 'the column that holds the device, or several that hold tags', ({ source }, names) => {
+    source.deviceColumns = names;
   }),
   ...catalogOptions(READ_OPTIONS, setFlat),
   'header-row': text('N', 'the line of the header, or 0 for none', (settings, line) =>
@@ -162,23 +163,27 @@ const passToElectron = (name: string, value: string, help: string): Record<strin
 
 const FLAT_NAMES = FLAT_FORMATS.map(({ name }) => name);
 
+const SELECTING_COMMANDS: Command[] = ['info', 'query', 'convert', 'summary', 'diff'];
+const READING_COMMANDS: Command[] = [...SELECTING_COMMANDS, 'check'];
+
 export const OPTION_GROUPS: OptionGroup[] = [
   {
     title: 'Selection',
-    commands: ['info', 'query', 'convert', 'check', 'summary', 'diff'],
+    commands: SELECTING_COMMANDS,
     sparkReads: true,
     options: SELECTION_OPTIONS,
   },
+  { title: 'Reading', commands: READING_COMMANDS, sparkReads: true, options: READING_OPTIONS },
   { title: 'Resampling', commands: ['query', 'convert', 'summary', 'diff'], options: RESAMPLING_OPTIONS },
   {
     title: `${joinWords(FLAT_NAMES, 'and')} input (each is detected unless given)`,
-    commands: ['info', 'query', 'convert', 'summary', 'diff'],
+    commands: SELECTING_COMMANDS,
     sparkReads: true,
     options: FLAT_FILE_OPTIONS,
   },
   {
     title: 'Servers',
-    commands: ['info', 'query', 'convert', 'check', 'summary', 'diff'],
+    commands: READING_COMMANDS,
     sparkReads: true,
     options: catalogOptions(CONNECTION_OPTIONS, ({ source, target }, values) => {
       setConnection(source, values);
@@ -280,6 +285,15 @@ export const OPTION_GROUPS: OptionGroup[] = [
     },
   },
   {
+    title: 'Messages',
+    commands: READING_COMMANDS,
+    options: {
+      quiet: flag('or -q: no notes, progress or closing line; warnings and errors stay', (settings) => {
+        settings.quiet = true;
+      }),
+    },
+  },
+  {
     title: 'open',
     commands: ['open'],
     options: {
@@ -288,3 +302,10 @@ export const OPTION_GROUPS: OptionGroup[] = [
     },
   },
 ];
+
+export const groupsOf = (command: Command): OptionGroup[] =>
+  OPTION_GROUPS.filter(({ commands }) => commands.includes(command));
+
+/** The options that a command takes, by name. */
+export const optionsOf = (command: Command): Map<string, Option> =>
+  new Map(groupsOf(command).flatMap(({ options }) => Object.entries(options)));

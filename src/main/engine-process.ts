@@ -3,6 +3,7 @@ import { Engine } from '../core/engine/engine';
 import { serveEngine } from '../core/engine/serve';
 import { parseAddress, secretAddress } from '../core/model/address';
 import type { ToEngine } from '../core/model/protocol';
+import { setPasswordSource } from '../core/storage/passwords';
 import type { SecretQuestion, ToEngineProcess } from './engines';
 
 const awaited = new Map<number, (secret: string | undefined) => void>();
@@ -15,6 +16,7 @@ function secrets(location: string): Promise<string | undefined> {
   return new Promise((resolve) => awaited.set(question.id, resolve));
 }
 
+setPasswordSource(secrets);
 const engine = new Engine({ secrets });
 
 process.parentPort.on('message', ({ data, ports: [port] }) => {

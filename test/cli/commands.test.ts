@@ -130,13 +130,6 @@ describe('failures are one sentence', () => {
   });
 });
 
-it('shows examples in its help', async () => {
-  expect(await tidescope(['convert', '--help'])).toMatchObject({
-    code: 0,
-    stdout: expect.stringMatching(/--force[^]*Examples:\n {2}tidescope convert/),
-  });
-});
-
 it("counts a table's rows of nulls in its time range", async () => {
   const target = path.join(folder, 'nulls.tsfile');
   await tidescope(['convert', file('nulls.csv', 'time,v\n1,\n2,5\n9,\n'), target, '--model', 'table']);

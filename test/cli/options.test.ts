@@ -2,7 +2,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { parseArguments } from '../../src/cli/arguments';
-import { Passwords } from '../../src/cli/passwords';
+import { Passwords } from '../../src/commands/passwords';
 import { sparkOptions } from '../../src/cli/spark-options';
 import { TextTable } from '../../src/cli/text-table';
 import { tidescope } from '../support/cli';

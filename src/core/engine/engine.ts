@@ -1,4 +1,4 @@
-// Answers the requests of model/protocol.ts. The window and the command line both go through it.
+// Answers the requests of model/protocol.ts. The window, the command line and the library all go through it.
 import { checkCluster } from '../cluster';
 import type { Inspector } from '../connectors/connector';
 import { checkLocations, openInspector } from '../connectors/registry';
@@ -12,7 +12,6 @@ import type { Task } from '../model/task';
 import { sourcesOf, withoutVersion } from '../model/version';
 import type { NamesSources } from '../model/version';
 import { openStorage } from '../storage/open-storage';
-import { setPasswordSource } from '../storage/passwords';
 import type { Browser } from './browser';
 import { drawChart, probeChart } from './chart-request';
 import { trackCount } from './count-progress';
@@ -36,7 +35,6 @@ export class Engine {
   private readonly views: OpenViews;
 
   constructor({ secrets, sourceBytes = SOURCE_BYTES }: { secrets: SecretLookup; sourceBytes?: number }) {
-    setPasswordSource(secrets);
     this.sources = new OpenSources(secrets, sourceBytes, (key) => this.views.forgetAllOf(key));
     this.views = new OpenViews(this.sources);
   }

@@ -2,8 +2,10 @@
 import type { ExportSummary, TargetRef } from '../model/export';
 import { usesFormulas } from '../model/formulas';
 import type { Selection, SourceRef, View } from '../model/selection';
+import type { DeviceRows } from '../model/series';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
+import { RowCounter } from '../export/count-rows';
 import type { ExportInput, Origin, SeriesInput } from '../export/input';
 import { runExport } from '../export/run-export';
 import { seriesRows } from '../export/series-rows';
@@ -37,9 +39,24 @@ export async function exportView(
     from.series?.(chosen, task) ?? seriesRows(await from.store!(task), chosen, from.info.clock, task);
   const readSeries: Origin['readSeries'] = async (ref, chosen) => seriesOf(await borrow!(ref), chosen);
   const hasSeries = isPlain(view) && (source.store !== undefined || source.series !== undefined);
+  const openSeries = hasSeries ? () => seriesOf(source, selection) : resampledSeriesOf(view, source, task);
+  // An export may read its input several times, and writes what it read last.
+  let lastCounter: RowCounter | undefined;
+  const countedSeries = async (): Promise<SeriesInput> => {
+    const series = await openSeries!();
+    const counter = new RowCounter(selection, series);
+    async function* rows(): AsyncGenerator<DeviceRows> {
+      lastCounter = counter;
+      for await (const piece of series.rows) {
+        counter.add(piece);
+        yield piece;
+      }
+    }
+    return { ...series, rows: rows() };
+  };
   const input: ExportInput = {
     table,
-    series: hasSeries ? () => seriesOf(source, selection) : resampledSeriesOf(view, source, task),
+    series: openSeries && countedSeries,
     origin: hasSeries && isAsStored && borrow ? { ref: view.source, selection, readSeries } : undefined,
     wholeRows: isWhole ? source.rows?.whole : undefined,
     sourceFiles: (await Promise.all([source, ...joined].map((each) => each.files()))).flat(),
@@ -49,5 +66,6 @@ export async function exportView(
     confirmSource,
     secrets,
   };
-  return runExport(input, target, task);
+  const summary = await runExport(input, target, task);
+  return lastCounter ? { ...summary, rows: lastCounter.total() } : summary;
 }

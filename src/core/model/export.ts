@@ -61,7 +61,8 @@ export interface WritePlan {
 
 export interface ExportSummary {
   format: TargetFormat;
-  rows: number;
+  /** As the selection has them in its form. It is absent where a target of series could not count them. */
+  rows?: number;
   /** For targets that store series. */
   points?: number;
   series?: number;

@@ -44,7 +44,9 @@ const sourcesOf = ({ source, sql }: View): SourceRef[] => [source, ...(sql?.join
 function addSummaries(parts: PartSummary[], target: TargetRef): ExportSummary {
   const sum = (key: 'rows' | 'points' | 'duplicates' | 'bytes'): number =>
     parts.reduce((count, part) => count + (part[key] ?? 0), 0);
-  const counts = { rows: sum('rows'), points: sum('points'), duplicates: sum('duplicates') };
+  // The parts hold different times, so their rows add up.
+  const rows = parts.every((part) => part.rows !== undefined) ? sum('rows') : undefined;
+  const counts = { rows, points: sum('points'), duplicates: sum('duplicates') };
   const server = targetServerAt(target.location);
   if (server) return { format: server.kind as TargetKind, ...counts };
   return { format: FOLDER_FORMAT, ...counts, files: parts.length, bytes: sum('bytes') };

@@ -191,13 +191,18 @@ function declaredFields(
   return table?.columns.filter(({ name, category }) => category === 'field' && isChosen(name)) ?? [];
 }
 
+/** The form of a selection that names none. */
+export function defaultForm({ unfold, allColumns }: Selection, isTable: boolean): Form {
+  return unfold?.length || (isTable && !allColumns) ? 'narrow' : 'wide';
+}
+
 export function layOut(catalog: Catalog, selection: Selection, task: Task): Layout {
   const table = chooseTable(catalog, selection.table, task);
   const devices = selectSeries(catalog, table, selection);
   requireMatch(devices, selection);
   const { unfold = [], allColumns = false } = selection;
   if (selection.form === 'rows') throw new Error('The form of saved rows has no layout.');
-  const form = selection.form ?? (unfold.length || (table && !allColumns) ? 'narrow' : 'wide');
+  const form = selection.form ?? defaultForm(selection, table !== undefined);
   const declared = table ? declaredFields(table, devices, selection) : [];
   const layout = { form, table: table?.name, devices };
   if (form === 'wide')

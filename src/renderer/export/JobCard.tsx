@@ -41,8 +41,7 @@ function progressText({ progress }: Job): string {
 
 function summaryText({ rows, points, series, duplicates, files = 1, bytes }: ExportSummary, tookMs: number): string {
   return joinParts(
-    // A target of series takes a row for each device, which is not the grid's count of rows.
-    points === undefined && t('rowCount', { n: rows }),
+    rows !== undefined && t('rowCount', { n: rows }),
     series !== undefined && t('seriesCount', { n: series }),
     points !== undefined && t('pointCount', { n: points }),
     duplicates && t('duplicateCount', { n: duplicates }),

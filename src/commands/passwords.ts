@@ -1,25 +1,11 @@
 import { existsSync } from 'node:fs';
-import { createInterface } from 'node:readline/promises';
-import { Writable } from 'node:stream';
 import { parseAddress, secretAddress } from '../core/model/address';
 import { toErrorRecord } from '../core/model/errors';
 import { looksLikeLogin, mistypedAddressError, splitPassword } from '../core/model/passwords';
 import { secretFromEnvironment } from '../core/model/secrets';
 import type { SecretLookup } from '../core/model/secrets';
 
-async function prompt(address: string): Promise<string> {
-  process.stderr.write(`Password for ${address}: `);
-  const hidden = new Writable({ write: (_chunk, _encoding, done) => done() });
-  const reader = createInterface({ input: process.stdin, output: hidden, terminal: true });
-  const interrupted = new AbortController();
-  reader.on('close', () => interrupted.abort());
-  return reader.question('', { signal: interrupted.signal }).finally(() => {
-    reader.close();
-    process.stderr.write('\n');
-  });
-}
-
-/** Passwords of one run: from an address, from the environment, or typed when a server turns us away. */
+/** Passwords of one run: from an address, from the environment, or asked for when a server turns us away. */
 export class Passwords {
   private readonly known = new Map<string, string>();
   private target: string | undefined;
@@ -43,15 +29,17 @@ export class Passwords {
     return location;
   }
 
-  /** Logging in comes before any output, so the work can simply start again. */
-  async retrying(work: () => Promise<void>): Promise<void> {
+  /** Logging in comes before any output, so the work can simply start again with the password that `ask` gives. */
+  async retrying(work: () => Promise<void>, ask: SecretLookup): Promise<void> {
     try {
       await work();
     } catch (error) {
       const address = this.missing;
-      if (toErrorRecord(error).code !== 'login' || address === undefined || !process.stdin.isTTY) throw error;
-      this.known.set(address, await prompt(address));
-      await this.retrying(work);
+      if (toErrorRecord(error).code !== 'login' || address === undefined) throw error;
+      const password = await ask(address);
+      if (password === undefined) throw error;
+      this.known.set(address, password);
+      await this.retrying(work, ask);
     }
   }
 }

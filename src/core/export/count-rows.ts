@@ -1,0 +1,93 @@
+// A target of series takes its input device by device, and so sees a time once for each device. This counts the rows
+// that the same selection has as a table, which is what a user would count.
+import type { Selection } from '../model/selection';
+import type { DeviceRows } from '../model/series';
+import { lowerBound } from '../model/time';
+import { defaultForm } from '../table/layout';
+import type { SeriesInput } from './input';
+
+/** To count the different times of several devices, they must be kept. This many take 32 MB. */
+export const MAX_KEPT_TIMES = 4_000_000;
+const MIN_FRESH_TIMES = 4096;
+
+class DistinctTimes {
+  /** In order, and each once. */
+  private known = new BigInt64Array(0);
+  /** Times that `known` lacks, in any order and perhaps several times. */
+  private fresh = new BigInt64Array(MIN_FRESH_TIMES);
+  private freshCount = 0;
+
+  get keptCount(): number {
+    return this.known.length;
+  }
+
+  add(times: BigInt64Array): void {
+    // Devices mostly share their times, so the next one is first looked for just after the last.
+    let at = 0;
+    for (let row = 0; row < times.length; row++) {
+      const { known } = this;
+      if (at >= known.length || known[at] !== times[row]) at = lowerBound(known, times[row]);
+      if (at < known.length && known[at] === times[row]) at++;
+      else {
+        this.fresh[this.freshCount++] = times[row];
+        if (this.freshCount === this.fresh.length) this.mergeFresh();
+      }
+    }
+  }
+
+  count(): number {
+    this.mergeFresh();
+    return this.known.length;
+  }
+
+  private mergeFresh(): void {
+    const fresh = this.fresh.subarray(0, this.freshCount).sort();
+    const { known } = this;
+    const merged = new BigInt64Array(known.length + fresh.length);
+    let length = 0;
+    let copied = 0;
+    for (let at = 0; at < fresh.length; at++) {
+      if (at > 0 && fresh[at] === fresh[at - 1]) continue;
+      while (copied < known.length && known[copied] < fresh[at]) merged[length++] = known[copied++];
+      merged[length++] = fresh[at];
+    }
+    merged.set(known.subarray(copied), length);
+    this.known = merged.subarray(0, length + known.length - copied);
+    // The room grows with the times, so that the merges take little time in all.
+    this.fresh = new BigInt64Array(Math.max(MIN_FRESH_TIMES, this.known.length >> 2));
+    this.freshCount = 0;
+  }
+}
+
+export class RowCounter {
+  /** The rows that need no merging with those of other devices. */
+  private ownRows = 0;
+  /** The times of the tree, and of each table, that is laid out wide. Undefined once the rows cannot be counted. */
+  private shared: Map<string | undefined, DistinctTimes> | undefined = new Map();
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly input: Pick<SeriesInput, 'devices' | 'mayRepeat'>,
+  ) {}
+
+  add({ times, schema }: DeviceRows): void {
+    const { devices, mayRepeat } = this.input;
+    const form = this.selection.form ?? defaultForm(this.selection, schema !== undefined);
+    if (devices?.length === 1 || form === 'narrow') {
+      this.ownRows += times.length;
+      return;
+    }
+    // A set of times tells neither how often a time repeats, nor which devices shared a row of a file.
+    if (mayRepeat || form === 'rows') this.shared = undefined;
+    if (!this.shared) return;
+    const distinct = this.shared.get(schema?.name) ?? new DistinctTimes();
+    this.shared.set(schema?.name, distinct);
+    distinct.add(times);
+    if (distinct.keptCount > MAX_KEPT_TIMES) this.shared = undefined;
+  }
+
+  /** Undefined if the rows could not be counted. */
+  total(): number | undefined {
+    return this.shared && [...this.shared.values()].reduce((sum, times) => sum + times.count(), this.ownRows);
+  }
+}
