@@ -6,6 +6,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { cached } from './cache.mjs';
+import { withoutShell } from './npm.mjs';
 import { requireLibrariesOf, requireProgram } from './system-packages.mjs';
 
 export const FALLBACK = {
@@ -16,8 +17,10 @@ export const FALLBACK = {
 };
 const DOWNLOAD_LIMIT_MS = 600_000;
 
-const run = (cwd, program, ...args) =>
-  execFileSync(program, args, { cwd, stdio: ['ignore', 'ignore', 2], shell: process.platform === 'win32' });
+function run(cwd, ...command) {
+  const [program, ...args] = withoutShell(command);
+  execFileSync(program, args, { cwd, stdio: ['ignore', 'ignore', 2] });
+}
 
 /** The `electron` package: the checkout's own, or for an installed Tidescope a cached one. */
 function electronPackage(root) {

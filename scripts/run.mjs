@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { withoutShell } from './npm.mjs';
 import { requireProgram } from './system-packages.mjs';
 
 const root = path.resolve(import.meta.dirname, '..');
@@ -12,14 +13,9 @@ const readJson = (file) => JSON.parse(readFileSync(path.join(root, file), 'utf8'
 const INSTALL = ['npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=warn'];
 const BUILD = ['npm', 'run', '--silent', 'build'];
 
-function run([program, ...args], options = {}) {
-  const shell = process.platform === 'win32' && program !== process.execPath;
-  const { status, error, stdout, stderr } = spawnSync(program, args, {
-    cwd: root,
-    stdio: 'inherit',
-    shell,
-    ...options,
-  });
+function run(command, options = {}) {
+  const [program, ...args] = withoutShell(command);
+  const { status, error, stdout, stderr } = spawnSync(program, args, { cwd: root, stdio: 'inherit', ...options });
   if (error) throw error;
   if (status === 0) return;
   // Output that was held back says why the program failed.
