@@ -16,6 +16,12 @@ function secrets(location: string): Promise<string | undefined> {
   return new Promise((resolve) => awaited.set(question.id, resolve));
 }
 
+// From Electron 37 on this would only be logged, and a request might wait for ever. A new engine is the way to recover.
+process.on('unhandledRejection', (error) => {
+  console.error(error);
+  process.exit(1);
+});
+
 setPasswordSource(secrets);
 const engine = new Engine({ secrets });
 

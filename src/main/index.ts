@@ -3,6 +3,7 @@ import type { DesktopEvent } from '../core/model/desktop';
 import { secretFromEnvironment } from '../core/model/secrets';
 import { unpackedFile } from './app-files';
 import { Engines } from './engines';
+import { FileDialogs } from './file-dialogs';
 import { locationsOf } from './locations';
 import { nativeHandlers } from './native';
 import type { Handlers } from './native';
@@ -40,7 +41,7 @@ function run(): void {
   }
 
   const handlers: Handlers = {
-    ...nativeHandlers(window, (id) => send({ kind: 'command', id })),
+    ...nativeHandlers(new FileDialogs(window, settings.content.recent), (id) => send({ kind: 'command', id })),
     start() {
       open = (locations) => {
         if (window.isMinimized()) window.restore();

@@ -1,10 +1,11 @@
 // The page's calls that only reach the operating system: menus, file dialogs and the clipboard.
-import electron, { clipboard, dialog, Menu, nativeImage, shell } from 'electron';
-import type { BrowserWindow, MenuItemConstructorOptions, NativeImage } from 'electron';
+import electron, { clipboard, Menu, nativeImage, shell } from 'electron';
+import type { MenuItemConstructorOptions, NativeImage } from 'electron';
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { DesktopCalls, FileFilter, MenuEntry } from '../core/model/desktop';
+import type { DesktopCalls, MenuEntry } from '../core/model/desktop';
+import type { FileDialogs } from './file-dialogs';
 import { resolveLocation } from './locations';
 import { outcomeOf, readWorkspace, writeWorkspace } from './workspace-file';
 
@@ -35,7 +36,7 @@ async function copyPicture(png: Uint8Array): Promise<void> {
   else await clipboard.write([new electron.ClipboardItem({ 'image/png': new Blob([bytes], { type: 'image/png' }) })]);
 }
 
-export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) => void): Pick<Handlers, NativeCall> {
+export function nativeHandlers(dialogs: FileDialogs, onCommand: (id: string) => void): Pick<Handlers, NativeCall> {
   const menuItem = ({ id, role, submenu, ...rest }: MenuEntry): MenuItemConstructorOptions => ({
     ...rest,
     ...(role && { role: role as MenuItemConstructorOptions['role'] }),
@@ -43,28 +44,17 @@ export function nativeHandlers(window: BrowserWindow, onCommand: (id: string) =>
     // The page handles its own shortcuts; the menu only shows them.
     ...(id && { id, registerAccelerator: false, click: () => onCommand(id) }),
   });
-  const chooseToSave = async (defaultPath: string, filters: FileFilter[]): Promise<string | undefined> =>
-    (
-      await dialog.showSaveDialog(window, {
-        defaultPath,
-        filters,
-        properties: ['createDirectory', 'showOverwriteConfirmation'],
-      })
-    ).filePath || undefined;
   return {
     setMenu: (menus) => Menu.setApplicationMenu(Menu.buildFromTemplate(menus.map(menuItem))),
-    async chooseToOpen(what, filters) {
-      const kind = what === 'files' ? 'openFile' : 'openDirectory';
-      return (await dialog.showOpenDialog(window, { filters, properties: [kind, 'multiSelections'] })).filePaths;
-    },
-    chooseToSave,
+    chooseToOpen: (what, filters) => dialogs.chooseToOpen(what, filters),
+    chooseToSave: (suggestion, filters) => dialogs.chooseToSave(suggestion, filters),
     async savePicture(suggestion, bytes) {
       const extension = path.extname(suggestion).slice(1);
-      const file = await chooseToSave(suggestion, [{ name: extension.toUpperCase(), extensions: [extension] }]);
+      const file = await dialogs.chooseToSave(suggestion, [{ name: extension.toUpperCase(), extensions: [extension] }]);
       if (file) await writeFile(file, bytes);
     },
     async saveWorkspace(suggestion, filters, workspace) {
-      const file = await chooseToSave(suggestion, filters);
+      const file = await dialogs.chooseToSave(suggestion, filters);
       return file ? outcomeOf(writeWorkspace(file, workspace)) : { result: undefined };
     },
     readWorkspace: (file) => outcomeOf(readWorkspace(file)),

@@ -5,7 +5,10 @@ import { StoredFile } from './stored-file';
 
 const secretsSchema = v.object({ encrypted: v.record(v.string(), v.string()) });
 
-/** Passwords and tokens by `secretAddress`: encrypted by the system's key store, or else in memory only. */
+/**
+ * Passwords and tokens by `secretAddress`: encrypted by the system's key store, or else in memory only. Electron 45
+ * deprecates these synchronous calls, but the fallback Electron has no others.
+ */
 export class Secrets {
   private readonly inMemory = new Map<string, string>();
   private readonly file: StoredFile<{ encrypted: Record<string, string> }>;
