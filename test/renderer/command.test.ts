@@ -40,6 +40,13 @@ it('quotes for PowerShell', () => {
   );
 });
 
+it('keeps from cmd the characters that it would act on, when PowerShell starts a batch file', () => {
+  const source = { locations: ['C:\\R&D\\', 'C:\\a b\\'], timeColumn: '5"', flat: { separator: '|' } };
+  expect(commandFor(source, 'PowerShell')).toBe(
+    String.raw`tidescope.cmd query '"C:\R&D\\"' '"C:\a b\\"' --separator '"|"' --time-column '"5"""'`,
+  );
+});
+
 it('gives no command that would name other device columns', () => {
   expect(commandFor({ locations: ['/a.csv'], deviceColumns: ['site, line'] }, 'sh')).toBeUndefined();
 });

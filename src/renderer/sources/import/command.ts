@@ -16,6 +16,22 @@ function quoteWord(word: string, shell: Shell): string {
   return /^(?:--)?[a-z][a-z-]*$/.test(word) ? word : `'${word.replace(/['‘’‚‛]/g, '$&$&')}'`;
 }
 
+/** Windows' command is a batch file, and cmd acts on these characters unless they stand in double quotes. */
+const BATCH_OPERATOR = /[&|<>^"]/;
+
+/** A backslash is doubled before a quote, as programs on Windows expect. */
+const inDoubleQuotes = (word: string): string => `"${word.replace(/\\+(?="|$)/g, '$&$&').replaceAll('"', '""')}"`;
+
+/**
+ * PowerShell adds double quotes only to a word with a space, so we add our own. It hands those on unchanged only to a
+ * batch file, and so that is named outright: npm also installs a script of PowerShell's own kind.
+ */
+function throughBatchFile([program, ...words]: string[]): string[] {
+  if (!words.some((word) => BATCH_OPERATOR.test(word))) return [program, ...words];
+  const needsQuotes = (word: string): boolean => BATCH_OPERATOR.test(word) || /\s/.test(word);
+  return [`${program}.cmd`, ...words.map((word) => (needsQuotes(word) ? inDoubleQuotes(word) : word))];
+}
+
 const catalogOptions = (table: Record<string, OptionEntry>, values: Record<string, OptionValue> = {}): Option[] =>
   Object.entries(table).map(([name, { flag }]) => [flag, values[name]]);
 
@@ -47,5 +63,6 @@ function wordsOfOption([flag, value]: Option): string[] {
 export function commandFor(source: SourceRef, shell: Shell): string | undefined {
   if (source.deviceColumns?.some((name) => name.includes(','))) return undefined;
   const words = ['tidescope', 'query', ...source.locations, ...optionsOf(source).flatMap(wordsOfOption)];
-  return words.map((word) => quoteWord(word, shell)).join(' ');
+  const [program, ...rest] = shell === 'PowerShell' ? throughBatchFile(words) : words;
+  return [program, ...rest.map((word) => quoteWord(word, shell))].join(' ');
 }
