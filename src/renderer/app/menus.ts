@@ -86,6 +86,8 @@ function menus(): MenuEntry[] {
       items('startPage', 'nextTab', 'previousTab'),
     ),
     menu('query', items('runQuery', 'stopQuery')),
+    // On a Mac, Cmd+M works only through the menu.
+    ...(isMac ? [menu('windowMenu', roles('minimize'))] : []),
     menu('help', items('openSample', 'about')),
   ];
 }

@@ -3,7 +3,7 @@ import { isMac } from '../desktop';
 
 export function shortcutLabel(shortcut: string): string {
   if (!isMac) return shortcut.replace('Mod', 'Ctrl');
-  return shortcut.replace('Mod+', '⌘').replace('Ctrl+', '⌃').replace('Shift+', '⇧');
+  return shortcut.replace('Mod+', '⌘').replace('Ctrl+', '⌃').replace('Alt+', '⌥').replace('Shift+', '⇧');
 }
 
 export function isShortcut(event: KeyboardEvent, shortcut: string): boolean {
