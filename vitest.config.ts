@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** What `npm run test:quick` runs. These suites need no server, Java, Python or window, and take under a minute in all. */
 const QUICK_SUITES = [
-  'test/{model,renderer,main,engine}/*.test.{ts,tsx}',
+  'test/{model,renderer,main,engine,platforms}/*.test.{ts,tsx}',
   'test/cli/commands.test.ts',
   'test/flat/{devices,clock-changes}.test.ts',
   'test/flatfile/{csv-in,row-format}.test.ts',

@@ -3,9 +3,18 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { schemeOf } from '../core/storage/locations';
 
+/** On Windows a URL may name a share. One that names no path here stays as it is, and is refused when it is opened. */
+function pathOfUrl(url: string): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    return url;
+  }
+}
+
 /** A location that means the same from any working folder. */
 export function resolveLocation(location: string, workingFolder: string): string {
-  if (/^file:\/\/\//i.test(location)) return fileURLToPath(location);
+  if (schemeOf(location) === 'file') return pathOfUrl(location);
   if (schemeOf(location)) return location;
   return path.resolve(workingFolder, location.replace(/^~(?=$|[/\\])/, homedir));
 }

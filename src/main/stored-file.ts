@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from '
 import path from 'node:path';
 import * as v from 'valibot';
 import type { SettingsProblem } from '../core/model/desktop';
+import { retryWhileInUseSync } from '../core/storage/windows';
 
 const VERSION = 1;
 
@@ -59,6 +60,6 @@ export class StoredFile<Content extends object> {
     const draft = `${this.file}.draft`;
     mkdirSync(path.dirname(this.file), { recursive: true });
     writeFileSync(draft, JSON.stringify({ version: VERSION, ...this.content }, null, 2), { mode: 0o600, flush: true });
-    renameSync(draft, this.file);
+    retryWhileInUseSync(() => renameSync(draft, this.file));
   }
 }

@@ -10,6 +10,7 @@ import { say } from '../core/model/messages/workspace';
 import { optionalText } from '../core/model/schema';
 import { storedSource } from '../core/model/version';
 import { isWorkspaceFile, sourcesOfTab, withSources, WORKSPACE_EXTENSION } from '../core/model/workspace';
+import { retryWhileInUse } from '../core/storage/windows';
 import { redactSource, savedTabSchema } from './settings';
 import { serversOf, withAbsolutePaths, withRelativePaths } from './workspace-paths';
 import type { Home } from './workspace-paths';
@@ -87,7 +88,7 @@ export async function writeWorkspace(chosen: string, { tabs, activeTab }: SavedW
   const draft = `${file}.${process.pid}.draft`;
   try {
     await writeFile(draft, `${text}\n`, { flush: true });
-    await rename(draft, file);
+    await retryWhileInUse(() => rename(draft, file));
     return file;
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);

@@ -13,6 +13,10 @@ it('takes the sources from a command line', () => {
   ]);
 });
 
+it('starts although a file URL names no path on this system', () => {
+  expect(locationsOf(['app', 'file:///a%2Fb.csv'], '/here', '/app')).toEqual(['file:///a%2Fb.csv']);
+});
+
 it.each([
   ['jdbc:iotdb://127.0.0.1:6667/', 'iotdb://root@127.0.0.1:6667'],
   ['IoTDB://Plant/db', 'iotdb://root@plant:6667'],

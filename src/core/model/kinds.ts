@@ -45,9 +45,11 @@ export const readableExtensions = ({ extensions, readOnlyExtensions = [] }: Form
   ...readOnlyExtensions,
 ];
 
+export const withoutLastSeparator = (location: string): string => location.replace(/[/\\]+$/, '');
+
 /** Which of the extensions ends a path or a glob. An extension may have dots of its own; a name is never all extension. */
 export function matchExtension(location: string, extensions: readonly string[]): string | undefined {
-  const name = location.split('/').findLast(Boolean)?.toLowerCase() ?? '';
+  const name = withoutLastSeparator(location).split('/').at(-1)!.toLowerCase();
   return extensions.find((extension) => name.length > extension.length + 1 && name.endsWith(`.${extension}`));
 }
 

@@ -6,8 +6,10 @@ import { replaceInMessage } from '../model/message';
 import type { Message } from '../model/message';
 import { say } from '../model/messages/files';
 import { general } from '../model/messages/general';
-import { childOf, extensionOf, nameOf, parentOf } from './locations';
+import { syncFile } from './local';
+import { childOf, extensionOf, isDesktopLitter, nameOf, parentOf } from './locations';
 import type { Entry, Storage, WritableFile } from './storage';
+import { findNameProblem } from './windows';
 
 export interface DraftOptions {
   force?: boolean;
@@ -25,8 +27,8 @@ export interface DraftOptions {
 
 /** Most file systems allow 255 bytes in a name, and a character takes up to three for each UTF-16 unit. */
 const MAX_BORROWED_NAME = 64;
-/** What desktops and Hadoop leave in a folder. */
-const LITTER = /^(?:\.DS_Store|Thumbs\.db|desktop\.ini|_SUCCESS|\..*\.crc)$/i;
+/** What Hadoop leaves in a folder. */
+const HADOOP_LITTER = /^(?:_SUCCESS|\..*\.crc)$/i;
 
 export const partName = (index: number, extension: string): string =>
   `part-${String(index).padStart(5, '0')}.${extension}`;
@@ -63,6 +65,8 @@ export class Draft {
   /** Fails at once if the target could not be published. A link is followed: its target is replaced. */
   static async begin(storage: Storage, target: string, options: DraftOptions): Promise<Draft> {
     const draft = new Draft(storage, target, await storage.canonical(target), options);
+    const reason = storage.remote ? undefined : findNameProblem(draft.target);
+    if (reason) throw new TidescopeError('usage', general.cannotWrite({ location: target, reason }));
     draft.replaces = await draft.checkTarget();
     return draft;
   }
@@ -93,6 +97,16 @@ export class Draft {
     };
   }
 
+  /** Has a library write a local draft's one file by its path. On Windows it cannot while we have the file open. */
+  async writeByPath<Result>(write: (path: string) => Promise<Result>): Promise<Result> {
+    await this.create();
+    await this.files.pop()!.abandon();
+    const result = await this.withTargetName(write(this.location));
+    await this.withTargetName(syncFile(this.location));
+    this.bytes = (await this.storage.stat(this.location))!.sizeBytes;
+    return result;
+  }
+
   async publish(): Promise<void> {
     const { storage, location, target } = this;
     for (const file of this.files) await this.withTargetName(file.close());
@@ -102,7 +116,7 @@ export class Draft {
     if (!exists || !this.options.partExtension) return this.withTargetName(storage.rename(location, target, exists));
     // A rename cannot replace a folder, so the old one is moved aside until the new one is in place.
     const aside = hiddenSibling(target, 'old');
-    await storage.rename(target, aside, false);
+    await this.withTargetName(storage.rename(target, aside, false), aside);
     try {
       await this.withTargetName(storage.rename(location, target, false));
     } catch (error) {
@@ -118,13 +132,13 @@ export class Draft {
     await this.storage.remove(this.location).catch(() => {});
   }
 
-  /** Makes any error of `work` name the target in place of the draft, whose name the user does not know. */
-  async withTargetName<T>(work: Promise<T>): Promise<T> {
+  /** Makes any error of `work` name the target in place of a hidden name that the user does not know. */
+  async withTargetName<T>(work: Promise<T>, hidden = this.location): Promise<T> {
     try {
       return await work;
     } catch (error) {
       if (!(error instanceof TidescopeError)) throw error;
-      throw new TidescopeError(error.code, replaceInMessage(error.data, this.location, this.shown), { cause: error });
+      throw new TidescopeError(error.code, replaceInMessage(error.data, hidden, this.shown), { cause: error });
     }
   }
 
@@ -134,16 +148,21 @@ export class Draft {
    */
   private async inheritPermissions(): Promise<void> {
     const { storage, location, target } = this;
-    const { partExtension, signal } = this.options;
+    const { partExtension } = this.options;
     if (partExtension) {
       const partsIn = async (folder: string): Promise<Entry[]> =>
-        (await storage.list(folder, signal)).filter(({ name }) => extensionOf(name) === partExtension);
+        (await this.listContents(folder)).filter(({ name }) => extensionOf(name) === partExtension);
       const old = new Map((await partsIn(target)).map((part) => [part.name, part.location]));
       const [first] = [...old.values()].sort();
       for (const part of first ? await partsIn(location) : [])
         await storage.copyPermissions(old.get(part.name) ?? first, part.location);
     }
     await storage.copyPermissions(target, location);
+  }
+
+  private async listContents(folder: string): Promise<Entry[]> {
+    const entries = await this.storage.list(folder, this.options.signal);
+    return entries.filter(({ name }) => !isDesktopLitter(name) && !HADOOP_LITTER.test(name));
   }
 
   /** Whether there is something to replace. */
@@ -159,7 +178,7 @@ export class Draft {
       throw refusal(existing.isFolder ? general.isFolder() : say.isFile());
     if (existing.isFolder) {
       if (sources.some((source) => isInside(source, target))) throw refusal(say.holdsSource());
-      const entries = (await storage.list(target, signal)).filter(({ name }) => !LITTER.test(name));
+      const entries = await this.listContents(target);
       const own = this.options.entries;
       const isOurs = ({ name, isFolder }: Entry): boolean =>
         own

@@ -6,8 +6,10 @@ import { general } from '../model/messages/general';
 import { compareNames } from '../model/paths';
 import { createNotice, throwIfCancelled } from '../model/task';
 import type { Task } from '../model/task';
-import { childOf, nameOf, parentOf } from './locations';
+import { childOf, isDesktopLitter, nameOf, parentOf } from './locations';
+import { foldSpelling, isSameFile } from './spellings';
 import type { Entry, Storage } from './storage';
+import { IS_WINDOWS } from './windows';
 
 /** Far deeper than any data directory. */
 const MAX_DEPTH = 64;
@@ -34,9 +36,9 @@ async function walk(
   seen.add(identity);
   const found: Entry[][] = [];
   for (const entry of await storage.list(folder, task.signal)) {
-    // Hidden entries are skipped: they are drafts of exports, checksums, and files that desktops leave behind.
+    // Hidden entries are skipped: they are drafts of exports and checksums.
     // Hadoop and Spark keep the unfinished and repeated output of tasks in _temporary.
-    if (entry.name.startsWith('.') || entry.name === '_temporary') continue;
+    if (entry.name.startsWith('.') || entry.name === '_temporary' || isDesktopLitter(entry.name)) continue;
     found.push([entry]);
     if (!entry.isFolder) continue;
     try {
@@ -49,13 +51,21 @@ async function walk(
   return found.flat();
 }
 
+/** On Windows, case does not count. A Mac may store an accent as a character of its own, which is not how it is typed. */
+async function nameMatcher(pattern: string, storage: Storage): Promise<(name: string) => boolean> {
+  const { default: picomatch } = await import('picomatch');
+  const onWindows = IS_WINDOWS && !storage.remote;
+  const options = { nonegate: true, noextglob: true, posix: true, windows: onWindows, nocase: onWindows };
+  const matches = picomatch(pattern.normalize(), options);
+  return (name) => matches(name.normalize()) && !isDesktopLitter(name);
+}
+
 async function expand(storage: Storage, location: string, task: Task): Promise<Entry[]> {
   const literal = await storage.stat(location, task.signal);
   if (literal) return [literal];
   if (!isGlob(location) || parentOf(location) === location) return [];
   const name = nameOf(location);
-  const { default: picomatch } = await import('picomatch');
-  const matches = picomatch(name, { nonegate: true, noextglob: true, posix: true });
+  const matches = await nameMatcher(name, storage);
   const found: Entry[][] = [];
   for (const folder of await expand(storage, parentOf(location), task)) {
     if (!folder.isFolder) continue;
@@ -73,8 +83,15 @@ async function expand(storage: Storage, location: string, task: Task): Promise<E
 /** Every file that the locations name or hold, once, ordered by location. A location that names nothing is an error. */
 export async function findFiles(storage: Storage, locations: readonly string[], task: Task): Promise<FoundFile[]> {
   const files = new Map<string, FoundFile>();
+  const firstSpellings = new Map<string, string>();
+  const localKeyOf = (location: string): string => {
+    const whole = path.resolve(location);
+    const first = firstSpellings.get(foldSpelling(whole));
+    if (first === undefined) firstSpellings.set(foldSpelling(whole), whole);
+    return first !== undefined && isSameFile(first, whole) ? first : whole;
+  };
   const add = (entry: Entry, named: boolean): void => {
-    const key = storage.remote ? entry.location : path.resolve(entry.location);
+    const key = storage.remote ? entry.location : localKeyOf(entry.location);
     if (!entry.isFolder && !files.get(key)?.named) files.set(key, { ...entry, named });
   };
   const seen = new Set<string>();

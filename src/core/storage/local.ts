@@ -9,8 +9,10 @@ import type { Message } from '../model/message';
 import { say } from '../model/messages/files';
 import { general } from '../model/messages/general';
 import type { FileState } from '../model/version';
+import { childOf } from './locations';
 import { PRIVATE_FILE_MODE, PRIVATE_FOLDER_MODE } from './storage';
 import type { Entry, ReadableFile, Storage, WritableFile } from './storage';
+import { IDLE_FILE_MS, IS_WINDOWS, isSystemEntry, mayBeInUse, retryWhileInUse } from './windows';
 
 /** Well under the 256 descriptors that macOS gives a process, with room for several threads. */
 export const MAX_OPEN_FILES = 32;
@@ -23,6 +25,7 @@ const CAUSES: Record<string, [ErrorCode, () => Message]> = {
   EROFS: ['permission', general.readOnlyDisk],
   EEXIST: ['exists', general.existsAlready],
   ENOTEMPTY: ['exists', general.existsAlready],
+  EBUSY: ['io', say.inUse],
   EISDIR: ['io', general.isFolder],
   ENOSPC: ['io', general.diskFull],
   EDQUOT: ['io', general.quotaUsed],
@@ -74,6 +77,7 @@ const descriptors = new Map<LocalFile, number>();
 class LocalFile implements ReadableFile {
   readonly size: number;
   private inode: number | undefined;
+  private idleTimer: NodeJS.Timeout | undefined;
 
   constructor(readonly location: string) {
     this.size = fstatSync(this.descriptor()).size;
@@ -93,6 +97,8 @@ class LocalFile implements ReadableFile {
       }
     }
     descriptors.set(this, descriptor);
+    if (IS_WINDOWS)
+      this.idleTimer = this.idleTimer?.refresh() ?? setTimeout(() => this.release(), IDLE_FILE_MS).unref();
     return descriptor;
   }
 
@@ -102,6 +108,8 @@ class LocalFile implements ReadableFile {
   }
 
   private release(): void {
+    clearTimeout(this.idleTimer);
+    this.idleTimer = undefined;
     const descriptor = descriptors.get(this);
     if (descriptors.delete(this)) closeSync(descriptor!);
   }
@@ -186,6 +194,22 @@ async function copyPermissions(from: string, to: string): Promise<void> {
   await changeIfAllowed(fs.chmod(to, mode & ~deniedToGroup));
 }
 
+/** Stores safely what a library has written to a file by its name. */
+export const syncFile = (location: string): Promise<void> =>
+  attempt('write', location, async () => {
+    const handle = await fs.open(location, 'r+');
+    await handle.sync().finally(() => handle.close());
+  });
+
+async function rename(from: string, to: string): Promise<void> {
+  try {
+    await retryWhileInUse(() => fs.rename(from, to));
+  } catch (cause) {
+    if (!mayBeInUse(cause)) throw cause;
+    throw new TidescopeError('permission', fileFailure('write', to, say.inUseOrReadOnly()), { cause });
+  }
+}
+
 export const localStorage: Storage = {
   remote: false,
   canonical: canonicalPath,
@@ -197,8 +221,9 @@ export const localStorage: Storage = {
   list: (folder) =>
     attempt('list', folder, async () =>
       (await fs.readdir(folder)).flatMap((name) => {
-        const stats = statOrNothing(path.join(folder, name));
-        return stats?.isFile() || stats?.isDirectory() ? [entryOf(path.join(folder, name), stats)] : [];
+        const location = childOf(folder, name);
+        const stats = isSystemEntry(name) ? undefined : statOrNothing(location);
+        return stats?.isFile() || stats?.isDirectory() ? [entryOf(location, stats)] : [];
       }),
     ),
   open: (location) =>
@@ -213,8 +238,12 @@ export const localStorage: Storage = {
   rename: (from, to, replace) =>
     attempt('write', to, async () => {
       if (!replace && statOrNothing(to)) throw new TidescopeError('exists', say.exists({ location: to }));
-      await fs.rename(from, to);
+      await rename(from, to);
     }),
-  remove: (location) => attempt('remove', location, () => fs.rm(location, { recursive: true, force: true })),
+  // On Windows a folder cannot be removed until a virus scanner has let go of its files.
+  remove: (location) =>
+    attempt('remove', location, () =>
+      fs.rm(location, { recursive: true, force: true, maxRetries: IS_WINDOWS ? 5 : 0 }),
+    ),
   close: async () => {},
 };

@@ -10,6 +10,7 @@ import {
   matchExtension,
   takesWriteOption,
   targetServerAt,
+  withoutLastSeparator,
   writtenFormatAt,
 } from '../../core/model/kinds';
 
@@ -37,7 +38,7 @@ export function formatOf(location: string): TargetFormat | undefined {
 
 export function withoutExtension(location: string): string {
   const extension = matchExtension(location, writtenFormatAt(location)?.extensions ?? []);
-  return extension ? location.replace(/\/+$/, '').slice(0, -extension.length - 1) : location;
+  return extension ? withoutLastSeparator(location).slice(0, -extension.length - 1) : location;
 }
 
 /** A name keeps any extension of its format. Several files of series go in a folder, which has no extension. */

@@ -7,16 +7,16 @@ import { copyToParquet, copyWithDates } from './copy';
 
 /** DuckDB writes only to a local path, so a remote target is copied from a temporary file. */
 export const writeRows: WriteRows = async (table, { timeFormat }, draft, task) => {
+  const copy = (path: string): Promise<number> =>
+    (timeFormat === 'datetime' ? copyWithDates : copyToParquet)(table, path, task);
+  if (!draft.isRemote) return draft.writeByPath(copy);
   const file = await draft.create();
-  const path = draft.isRemote ? scratchPath('.parquet') : draft.location;
+  const path = scratchPath('.parquet');
   try {
-    const rows = await draft.withTargetName(
-      (timeFormat === 'datetime' ? copyWithDates : copyToParquet)(table, path, task),
-    );
-    if (draft.isRemote) await copyBytes(await localStorage.open(path), file, task);
-    else draft.bytes = (await localStorage.stat(path))!.sizeBytes;
+    const rows = await copy(path);
+    await copyBytes(await localStorage.open(path), file, task);
     return rows;
   } finally {
-    if (draft.isRemote) await localStorage.remove(path);
+    await localStorage.remove(path);
   }
 };

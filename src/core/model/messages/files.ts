@@ -51,6 +51,30 @@ export const say = defineMessages('files', {
     zh: '其中的 {name} 不属于之前的导出，请选择一个新文件夹',
     remedy: 'exportSettings',
   },
+  inUse: {
+    en: 'another program is using it; close it there and try again',
+    zh: '另一个程序正在使用它，请在该程序中关闭后重试',
+  },
+  inUseOrReadOnly: {
+    en: 'it is open in another program, or it is read-only; close it there or choose another name',
+    zh: '它已在另一个程序中打开，或者是只读的；请先关闭它，或换一个名称',
+    remedy: 'exportSettings',
+  },
+  forbiddenCharacter: {
+    en: 'Windows allows no {character} in a name',
+    zh: 'Windows 不允许名称中含有 {character}',
+    remedy: 'exportSettings',
+  },
+  forbiddenEnding: {
+    en: 'Windows allows no dot or space at the end of a name',
+    zh: 'Windows 不允许名称以句点或空格结尾',
+    remedy: 'exportSettings',
+  },
+  deviceName: {
+    en: 'Windows keeps the name {name} for a device',
+    zh: 'Windows 将名称 {name} 保留给设备使用',
+    remedy: 'exportSettings',
+  },
   existsUnforced: {
     en: '{location} exists already; use --force to replace it.',
     window: '{location} exists already.',

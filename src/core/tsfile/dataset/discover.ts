@@ -25,7 +25,8 @@ export interface Candidate extends Entry {
 const foldersOf = ({ location }: Entry, storage: Storage): string[] =>
   (storage.remote ? location : path.resolve(location)).split(/[\\/]/).slice(0, -1);
 
-const isSpace = (folder: string | undefined): boolean => folder === 'sequence' || folder === 'unsequence';
+/** On Windows and macOS the user may have typed the folder in any case. */
+const isSpace = (folder = ''): boolean => /^(?:un)?sequence$/i.test(folder);
 
 /** A server that has tables keeps its files in SPACE/DATABASE/REGION/TIME_PARTITION. */
 function databaseOf(file: Entry, storage: Storage): string | undefined {
@@ -38,7 +39,7 @@ function databaseOf(file: Entry, storage: Storage): string | undefined {
  * are ordered by name.
  */
 function precedenceOf(file: Entry, storage: Storage): number[] {
-  const space = foldersOf(file, storage).findLast(isSpace);
+  const space = foldersOf(file, storage).findLast(isSpace)?.toLowerCase();
   const [, time = -1, version = -1] = (space && SERVER_NAME.exec(file.name)) || [];
   return [space === 'unsequence' ? 1 : 0, Number(version), Number(time)];
 }
