@@ -15,8 +15,7 @@ function quoted(text: string): string {
 }
 
 test('follows the tutorial', async ({ launch, folder }, info) => {
-  // Text without coloured edges makes smaller pictures.
-  const app = await launch(['--disable-lcd-text'], { TZ: 'Asia/Tokyo', HOME: folder });
+  const app = await launch([], { TZ: 'Asia/Tokyo', HOME: folder });
   const { page } = app;
   const click = (label: string) => app.button(quoted(label)).click();
   const status = page.locator('.status-bar');

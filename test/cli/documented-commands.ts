@@ -1,5 +1,5 @@
-// What the manual's commands must print or write, where a page does not show it. The answers are worked out here in plain
-// JavaScript from the sample's rows, so they do not depend on the selection, SQL or export that the command shows.
+// What the manual's commands must print or write, beyond the output that the pages show. The answers are worked out here
+// in plain JavaScript from the sample's rows, so they do not depend on the command's own selection, SQL or export.
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
@@ -124,14 +124,13 @@ export const CHECKS = {
   'check plant.tsfile': printsCheck,
   'convert plant.tsfile plant.csv --verify': ({ stderr }) =>
     expect(stderr).toContain(`Verified ${wide.length.toLocaleString('en')} rows`),
-  'query plant.tsfile --series root.plant.turbine.speed --every 1d --aggregate min,max --time-zone UTC --format jsonl':
-    ({ stdout }) =>
-      expect(parseRows(stdout).map(Object.values)).toEqual(
-        groups(wide, ({ time }) => iso(time).slice(0, 10)).map(([day, rows]) => {
-          const speeds = valuesOf(rows, 'root.plant.turbine.speed');
-          return [utc(`${day}T00:00`), Math.min(...speeds), Math.max(...speeds)];
-        }),
-      ),
+  'query plant.tsfile --series root.plant.turbine.speed --every 1d --aggregate min,max --time-zone UTC': ({ stdout }) =>
+    expect(parseTable(stdout).slice(1)).toEqual(
+      groups(wide, ({ time }) => iso(time).slice(0, 10)).map(([day, rows]) => {
+        const speeds = valuesOf(rows, 'root.plant.turbine.speed');
+        return [`${day} 00:00:00.000`, Math.min(...speeds), Math.max(...speeds)].map(String);
+      }),
+    ),
   'convert plant.tsfile hourly.tsfile --every 1h --verify': ({ stderr }) => {
     const hoursOf = (name) =>
       new Set(wide.filter((row) => row[name] !== null).map(({ time }) => iso(time).slice(0, 13)));
