@@ -1,4 +1,5 @@
 // Reads one leaf of one row group, a page at a time.
+import { crc32 } from 'node:zlib';
 import type { ColumnChunk, Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { TidescopeError } from '../../model/errors';
@@ -112,8 +113,7 @@ export class ChunkReader {
   private async readBody({ compressed_page_size: length, crc }: PageHeader): Promise<Uint8Array> {
     await this.fill(length);
     const body = this.ahead.subarray(0, length);
-    if (crc !== undefined && (await import('@node-rs/crc32')).crc32(body) !== crc >>> 0)
-      throw new Unsound(say.pageChecksum({ offset: this.offset }));
+    if (crc !== undefined && crc32(body) !== crc >>> 0) throw new Unsound(say.pageChecksum({ offset: this.offset }));
     this.advance(length);
     return body;
   }

@@ -1,6 +1,6 @@
 // The zip archive of a workbook, and the XML of its parts as a stream of events.
 import { Readable } from 'node:stream';
-import { crc32 } from '@node-rs/crc32';
+import { crc32 } from 'node:zlib';
 import { Parser } from 'saxen';
 import yauzl from 'yauzl';
 import { TidescopeError, toMessage } from '../../model/errors';
