@@ -75,6 +75,7 @@ describe('finding files', () => {
     ['C:a*', ['C:a.csv']],
     ['C:\\data\\**\\c.csv', ['C:\\data\\run [1]\\c.csv']],
     ['C:\\data\\run [1]\\*', ['C:\\data\\run [1]\\c.csv']],
+    ['C:\\data\\r* [[]1]\\c.csv', ['C:\\data\\run [1]\\c.csv']],
     ['\\\\pc\\data\\{a,x}.csv', ['\\\\pc\\data\\a.csv']],
     ['\\\\?\\C:\\data\\a*', ['\\\\?\\C:\\data\\a.csv']],
     ['C:\\*.csv', ['C:\\another.csv']],
