@@ -1,6 +1,7 @@
 // Bundles everything that runs without a window into one folder (dist, or the first argument): the command line,
-// the engine's utility process and its worker threads. `dependencies` stay outside; `devDependencies` are bundled.
-// Each entry becomes a script in `bundles`, with V8's code cache beside it, and a copy of launcher.mjs that runs it.
+// the engine's utility process, its worker threads and the library. `dependencies` stay outside; `devDependencies` are
+// bundled. Each program becomes a script in `bundles`, with V8's code cache beside it, and a copy of launcher.mjs that
+// runs it. The library is ordinary modules in `library`.
 import { build } from 'esbuild';
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -29,27 +30,48 @@ const withoutBufferConstructor = {
   },
 };
 
-rmSync(outdir, { recursive: true, force: true });
-await build({
+const shared = {
   absWorkingDir: root,
-  entryPoints: entries,
-  outdir: path.join(outdir, 'bundles'),
   bundle: true,
-  format: 'cjs',
   platform: 'node',
   target: 'node20',
   tsconfig: 'tsconfig.node.json',
   mainFields: ['module', 'main'],
-  external: [...Object.keys(manifest.dependencies), 'electron'],
   loader: { '.proto': 'text', '.thrift': 'text' },
-  // A script has neither import() nor import.meta. Its value is the function that the launcher calls.
-  supported: { 'dynamic-import': false },
+  // The code finds the worker threads beside this file's URL.
   define: { 'import.meta.url': 'launcherUrl' },
-  banner: { js: "(function (require, module, launcherUrl) { 'use strict';" },
-  footer: { js: '})' },
   plugins: [withoutBufferConstructor],
   logLevel: 'warning',
+};
+const dependencies = Object.keys(manifest.dependencies);
+
+rmSync(outdir, { recursive: true, force: true });
+await build({
+  ...shared,
+  entryPoints: entries,
+  outdir: path.join(outdir, 'bundles'),
+  format: 'cjs',
+  // Only the library must share Arrow with its user. The programs start sooner with a copy of their own.
+  external: [...dependencies.filter((name) => name !== 'apache-arrow'), 'electron'],
+  // A script has neither import() nor import.meta. Its value is the function that the launcher calls.
+  supported: { 'dynamic-import': false },
+  banner: { js: "(function (require, module, launcherUrl) { 'use strict';" },
+  footer: { js: '})' },
 });
+await build({
+  ...shared,
+  entryPoints: ['src/api/index.ts'],
+  outdir: path.join(outdir, 'library'),
+  format: 'esm',
+  splitting: true,
+  external: dependencies,
+  // The CommonJS packages that are bundled need a `require` for Node's own modules. Some have a `URL` of their own.
+  banner: {
+    js: `const launcherUrl = new globalThis.URL('../cli.js', import.meta.url).href;
+const require = globalThis.process.getBuiltinModule('node:module').createRequire(launcherUrl);`,
+  },
+});
+copyFileSync(path.join(root, 'src/api/types.d.ts'), path.join(outdir, 'library/index.d.ts'));
 for (const name of Object.keys(entries)) {
   const bundle = path.join(outdir, 'bundles', `${name}.js`);
   const cache = new Script(readFileSync(bundle, 'utf8'), { filename: bundle }).createCachedData();

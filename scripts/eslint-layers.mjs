@@ -65,6 +65,7 @@ const MAY_IMPORT = {
   ],
 
   commands: ABOVE_ENGINE,
+  api: [...ABOVE_ENGINE, 'commands', 'core/formats/arrow'],
   cli: [...ABOVE_ENGINE, ...REGISTRIES, 'commands', 'core/formats', 'core/formats/arrow', 'core/spark'],
   main: ['core/model', 'core/storage', 'core/engine'],
   renderer: ['core/model'],

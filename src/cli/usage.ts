@@ -63,8 +63,8 @@ export const USAGE: Record<Command, Usage> = {
     operands: 'bash|zsh|fish',
     purpose: 'print a script that makes the shell complete commands and options',
     examples: [
-      'completion bash > ~/.local/share/bash-completion/completions/tidescope',
-      'completion zsh > "${fpath[1]}/_tidescope"',
+      'completion bash >> ~/.bashrc',
+      'completion zsh >> ~/.zshrc',
       'completion fish > ~/.config/fish/completions/tidescope.fish',
     ],
   },

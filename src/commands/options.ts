@@ -1,5 +1,5 @@
 // Every option of the commands: its spelling, its help, and what it sets. Those of one format or kind of server come
-// from the catalog. The library offers the same options, and declares them in src/api/index.d.ts.
+// from the catalog. The library offers the same options, and declares them in src/api/types.d.ts.
 import { CONNECTION_OPTIONS, READ_OPTIONS, WRITE_OPTIONS } from '../core/model/catalog';
 import type { WriteOption } from '../core/model/catalog';
 import { FLAT_FORMATS, joinWords, serverWithRole } from '../core/model/kinds';

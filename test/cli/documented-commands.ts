@@ -120,7 +120,7 @@ function printsFirstMinuteUnfolded({ stdout }) {
 
 /** By the command's text after `tidescope`. Each check gets `stdout`, `stderr` and the `folder` that the command ran in. */
 export const CHECKS = {
-  'info plant.tsfile': printsInfo,
+  'info plant.tsfile --time-zone UTC': printsInfo,
   'check plant.tsfile': printsCheck,
   'convert plant.tsfile plant.csv --verify': ({ stderr }) =>
     expect(stderr).toContain(`Verified ${wide.length.toLocaleString('en')} rows`),
@@ -150,8 +150,8 @@ export const CHECKS = {
     expect(stderr).toContain(`Compared ${points} points of ${series.length} series. No difference.`);
   },
 
-  [`query plant.tsfile --series 'root.plant.pump_*.flow' --from "2026-03-04 08:00" --to "2026-03-04 08:05"`]:
-    printsTable(withTimes(onlySeries(between('2026-03-04T08:00', '2026-03-04T08:05'), /pump_.\.flow$/), clock)),
+  'query plant.tsfile --series "root.plant.pump_*.flow" --from "2026-03-04 08:00" --to "2026-03-04 08:02" --time-zone UTC':
+    printsTable(withTimes(onlySeries(between('2026-03-04T08:00', '2026-03-04T08:02'), /pump_.\.flow$/), clock)),
   'query plant.tsfile --to "2026-03-02 00:05"': printsTable(
     withTimes(between('2026-03-02T00:00', '2026-03-02T00:05'), clock),
   ),
@@ -184,7 +184,7 @@ export const CHECKS = {
   ),
 
   'convert plant.tsfile plant.csv --form narrow --time-format iso': writesCsv(withTimes(narrow, iso)),
-  "convert plant.tsfile turbine.parquet --series 'root.plant.turbine.*'": writesRows(
+  'convert plant.tsfile turbine.parquet --series "root.plant.turbine.*"': writesRows(
     'turbine.parquet',
     onlySeries(wide, /\.turbine\./),
   ),

@@ -17,6 +17,7 @@ import { Draft } from '../../src/core/storage/draft';
 import { readSettings } from '../../src/core/storage/hdfs/config';
 import { newFileModes } from '../../src/core/storage/hdfs/permissions';
 import { pathOf } from '../../src/core/storage/locations';
+import { open, rowsOf, withSource } from '../api/support';
 import { queryRows, tidescope } from '../support/cli';
 import { testEngine, viewOf, viewTexts } from '../support/engine';
 import { fixture, scratchFolder } from '../support/files';
@@ -520,6 +521,17 @@ describe.skipIf(lacks('java', 'maven'))('a real cluster', () => {
       ]);
       expect([ours.stderr, ours.stdout.split('\n').length]).toEqual(['', 250_002]);
       expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('set TIDESCOPE_WEBHDFS_PASSWORD') });
+    });
+
+    it('keeps the passwords of two sources of the library apart', async () => {
+      const file = `${await gateway()}/in/blocks.tsfile`;
+      const withPassword = (text) => file.replace('@', `:${encodeURIComponent(text)}@`);
+      await withSource(withPassword(password), connection, async (source) => {
+        for (const other of [file, withPassword('wrong')])
+          await expect(open(other, connection)).rejects.toMatchObject({ code: 'login' });
+        const sql = 'select count(distinct time) as n from tsfile_table';
+        expect(await rowsOf(source.query({ sql, partitions: 2 }))).toEqual([{ n: 250_000n }]);
+      });
     });
 
     it('says that a password is wrong, and takes up the next one', async () => {

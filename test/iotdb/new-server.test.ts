@@ -10,6 +10,7 @@ import { lacks } from '../support/requirements';
 import { comparing } from './comparing';
 import { everyVersion } from './every-version';
 import { formulas } from './formulas';
+import { library } from './library';
 import { resampling } from './resampling';
 import {
   change,
@@ -59,6 +60,7 @@ describe.skipIf(skipped)('IoTDB 2.0.1-beta', () => {
   everyVersion(server);
   describe('writing to tables that exist', () => tableWrites(server));
   describe('comparing', () => comparing(server));
+  describe('through the library', () => library(server));
   describe('formulas', () => formulas(server));
   describe('resampling', () => resampling(server, { aggregates: true, hasTables: true }));
 

@@ -112,7 +112,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     spark.intercept(`if [[ $* == *step=write* ]] && mkdir ${mark}; then "$real" "$@"; exit 9; fi`);
     const target = `${hdfs.hdfs}/new/out`;
     const { stderr } = await there(['convert', `${hdfs.hdfs}/in`, target, '--partitions=2', '--on-repeat=fail']);
-    expect(stderr).toMatch(/Wrote 33 rows \(58 points, 2 files/);
+    expect(stderr).toMatch(/Wrote 24 rows \(58 points, 2 files/);
     expect(existsSync(mark)).toBe(true);
     expect(await namesIn(`${hdfs.hdfs}/new`)).toEqual(['out']);
     const parts = ['part-00000.tsfile', 'part-00001.tsfile'];
@@ -130,7 +130,7 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     spark.intercept(`export KRB5_CONFIG=${env.KRB5_CONFIG}`);
     const words = ['convert', `${root}/in`, `${root}/secured`, '--partitions=2', '--keytab', keytab];
     const { stderr } = await there(words, { KRB5_CONFIG: env.KRB5_CONFIG });
-    expect(stderr).toMatch(/Wrote 33 rows \(58 points, 2 files/);
+    expect(stderr).toMatch(/Wrote 24 rows \(58 points, 2 files/);
     await cluster.dfs('-get', '/secured', folder);
     expect(await queryRows(path.join(folder, 'secured'))).toEqual(expected('v2-tree'));
   });

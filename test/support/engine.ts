@@ -3,9 +3,11 @@ import { Engine } from '../../src/core/engine/engine';
 import { scanAll } from '../../src/core/model/table';
 import { createTask } from '../../src/core/model/task';
 import { valueText } from '../../src/core/model/value-text';
+import { setPasswordSource } from '../../src/core/storage/passwords';
 
 /** An engine that is closed after the test file. Call it at the top level. */
 export function testEngine(secrets = async () => undefined) {
+  setPasswordSource(secrets);
   const engine = new Engine({ secrets });
   afterAll(() => engine.close());
   return engine;

@@ -12,7 +12,7 @@ import type { Task } from '../model/task';
 import { APPEND } from './client/messages';
 import type { SparkSession } from './client/session';
 import { MAIN_TABLE } from '../sql/query';
-import { looksLikeFolder } from '../storage/locations';
+import { absoluteLocation, looksLikeFolder } from '../storage/locations';
 import type { ExportInput } from '../export/input';
 import { runExport } from '../export/run-export';
 import type { SecretLookup } from '../model/secrets';
@@ -20,7 +20,6 @@ import { fromNodeNotice } from './contract';
 import type { PartSummary, PlanNote, SparkTask } from './contract';
 import { filesAtRisk } from './guard';
 import {
-  absoluteLocation,
   createView,
   createViews,
   EVERY_ROW,

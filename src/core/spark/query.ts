@@ -1,5 +1,4 @@
 // A view's SQL, run on Spark. The source is opened there, so this machine need not be able to see it.
-import path from 'node:path';
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/spark';
 import type { SourceRef, View } from '../model/selection';
@@ -17,7 +16,7 @@ import { restoreMeaning, timeAliases } from '../sql/result-fields';
 import { joinTableNames } from '../sql/table-names';
 import { isName, isOneOf, tokenize } from '../sql/tokens';
 import type { Token } from '../sql/tokens';
-import { schemeOf } from '../storage/locations';
+import { absoluteLocation } from '../storage/locations';
 import type { SecretLookup, SelectedTable } from '../connectors/source';
 import { fromNodeNotice } from './contract';
 import type { PlanNote, SparkTask } from './contract';
@@ -27,9 +26,6 @@ import { readResult } from './result';
 export const FORMAT = 'tidescope';
 export const EVERY_ROW = `select * from ${MAIN_TABLE}`;
 const READING_VERBS = ['select', 'with', 'from', 'values', 'table', '(', 'show', 'describe', 'desc', 'explain'];
-
-/** Makes a local path absolute, because the cluster has another working folder. */
-export const absoluteLocation = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
 
 const zoneOf = (source: SourceRef): string => zonesOf(source).zone;
 

@@ -5,6 +5,9 @@ import { IS_WINDOWS } from './windows';
 
 export { schemeOf };
 
+/** For use where the working folder may be another: on a cluster, or later in a program that changes it. */
+export const absoluteLocation = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
+
 export function childOf(folder: string, name: string): string {
   if (schemeOf(folder)) return `${folder.replace(/\/+$/, '')}/${name}`;
   // A drive alone, as in C:*.csv, means its working folder. `join` would make it the top of the drive.

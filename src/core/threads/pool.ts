@@ -30,7 +30,8 @@ export class WorkerPool<Job> {
   constructor(private readonly file: string) {}
 
   private spawn(): Worker {
-    const worker = new Worker(bundledFile(this.file));
+    // A program that uses the library may run with flags that a thread must not inherit, such as --input-type.
+    const worker = new Worker(bundledFile(this.file), { execArgv: [] });
     worker.on('message', (state: 'loaded' | 'done') => {
       if (state === 'done') {
         this.endJob.get(worker)?.();

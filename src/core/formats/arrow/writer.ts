@@ -62,6 +62,18 @@ function columnData(field: Field, vector: Vector, type: arrow.DataType): arrow.D
   return toArrowData(field.type === 'DATE' ? toDays(field, vector as VectorOf<'i32'>) : vector, type);
 }
 
+/** The columns of numbers share their memory with the batch. */
+export function arrowBatch(
+  schema: arrow.Schema,
+  fields: readonly Field[],
+  { length, vectors }: Batch,
+): arrow.RecordBatch {
+  const children = vectors.map((vector, index) =>
+    columnData(fields[index], vector, schema.fields[index].type as arrow.DataType),
+  );
+  return toRecordBatch(schema, length, children);
+}
+
 /** Collects what the writer emits, so that it can be handed on at the reader's pace. */
 class Collector extends arrow.AsyncByteQueue {
   private parts: Uint8Array[] = [];
@@ -95,11 +107,8 @@ export async function* arrowBytes(
   const sink = new Collector();
   const writer = container === 'file' ? new FileWriter() : new arrow.RecordBatchStreamWriter();
   writer.reset(sink, schema);
-  for await (const { length, vectors } of batches) {
-    const children = vectors.map((vector, index) =>
-      columnData(fields[index], vector, schema.fields[index].type as arrow.DataType),
-    );
-    writer.write(toRecordBatch(schema, length, children));
+  for await (const batch of batches) {
+    writer.write(arrowBatch(schema, fields, batch));
     yield sink.take();
   }
   writer.finish();
