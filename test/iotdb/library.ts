@@ -16,7 +16,7 @@ export function library(server) {
       const insert = source.query({ sql: 'insert into root.library.tank(time, level) values (3, 3.5)' });
       for (const batches of [insert, source.query({ sql: 'delete from root.library.tank.level' }), insert])
         await rowsOf(batches);
-      expect(await rowsOf(source.query())).toEqual([{ time: 3n, 'root.library.tank.level': 3.5 }]);
+      expect(await rowsOf(source.query())).toEqual([{ Time: 3n, 'root.library.tank.level': 3.5 }]);
     });
   });
 
