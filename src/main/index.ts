@@ -80,11 +80,20 @@ function run(): void {
   app.on('will-quit', save);
 }
 
+/**
+ * A second instance hands its sources to the first in Base64. Some versions of Electron damage the data in which a space
+ * meets a zero byte, as it does in a Chinese file name with a space.
+ */
+const encodeLocations = (locations: string[]): string => Buffer.from(JSON.stringify(locations)).toString('base64');
+const decodeLocations = (text: string): string[] => JSON.parse(Buffer.from(text, 'base64').toString()) as string[];
+
 if (app.commandLine.hasSwitch('cli')) await runCommandLine();
-else if (app.requestSingleInstanceLock({ locations: waiting })) {
+else if (app.requestSingleInstanceLock({ encoded: encodeLocations(waiting) })) {
   // The page sends the real menu, in its language.
   Menu.setApplicationMenu(null);
-  app.on('second-instance', (_event, _argv, _folder, data) => open((data as { locations: string[] }).locations));
+  app.on('second-instance', (_event, _argv, _folder, data) =>
+    open(decodeLocations((data as { encoded: string }).encoded)),
+  );
   app.on('open-file', (event, file) => {
     event.preventDefault();
     open([file]);
