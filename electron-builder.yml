@@ -1,13 +1,20 @@
-# `npm run package` builds these targets for the system that it runs on.
+# What `npm run package` gives to electron-builder. scripts/package.mjs adds the names of the files and of their folder,
+# and the targets for Linux.
 appId: app.tidescope.desktop
-artifactName: tidescope-${version}-${os}-${arch}.${ext}
 icon: resources/icon.png
-directories:
-  output: release
+extraMetadata:
+  # By this name a Linux desktop matches the window to its launcher entry.
+  desktopName: tidescope.desktop
 files:
   - out/**
   - dist/**
   - resources/{icon.png,plant.tsfile}
+  # The app loads none of these: the library for Node programs, code caches for the V8 of the Node that built it, modules
+  # for musl, which Electron does not run on, and the sources and browser builds of dependencies.
+  - '!dist/**/{library*,*.d.ts,*.cache}'
+  - '!**/node_modules/**/{*-musl,musl_*}/**'
+  - '!**/node_modules/**/*.{map,hh,inc,S,asm}'
+  - '!**/node_modules/{@grpc/grpc-js/src,koffi/doc,koffi/lib,koffi/vendor,protobufjs/dist}/**'
 asarUnpack:
   - dist/**
   - node_modules/**
@@ -24,6 +31,11 @@ fileAssociations:
     description: Apache TsFile
     mimeType: application/x-tsfile
     role: Viewer
+  - ext: tidescope
+    name: Tidescope workspace
+    description: Tidescope workspace
+    mimeType: application/x-tidescope-workspace
+    role: Editor
 electronFuses:
   runAsNode: false
   enableCookieEncryption: true
@@ -37,7 +49,12 @@ linux:
   executableName: tidescope-app
   category: Science
   maintainer: Tidescope maintainers
-  target: [tar.gz, deb, AppImage]
+  syncDesktopName: true
+  # Chromium's own texts, in the languages that the window speaks. Any other language falls back to the first.
+  electronLanguages: [en-US, zh-CN, zh-TW]
+appImage:
+  # Otherwise its launcher entry would always pass --no-sandbox.
+  executableArgs: []
 win:
   target: [nsis, zip]
 nsis:

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 
 const LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1', 'libxss1', 'libxtst6'];
 
-const hasProgram = (name) => spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0;
+export const hasProgram = (name) => spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0;
 
 /** Installs Debian packages as root; anyone else is told the line to run. */
 function install(packages) {

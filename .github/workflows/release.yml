@@ -23,6 +23,13 @@ jobs:
           TIDESCOPE_HOMEPAGE: ${{ github.server_url }}/${{ github.repository }}
           # Without a certificate the packages are unsigned.
           CSC_IDENTITY_AUTO_DISCOVERY: false
+      - name: Install, run and remove the .deb
+        if: runner.os == 'Linux'
+        run: |
+          sudo apt-get update
+          sudo apt-get install -y ./release/tidescope-*.deb
+          tidescope query resources/plant.tsfile 'select count(*) from tsfile_table'
+          sudo apt-get purge -y tidescope
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.os }}
