@@ -11,7 +11,7 @@ files:
   - resources/{icon.png,plant.tsfile}
   # The app loads none of these: the library for Node programs, code caches for the V8 of the Node that built it, modules
   # for musl, which Electron does not run on, and the sources and browser builds of dependencies.
-  - '!dist/**/{library*,*.d.ts,*.cache}'
+  - '!dist/{library/**,bundles/*.cache}'
   - '!**/node_modules/**/{*-musl,musl_*}/**'
   - '!**/node_modules/**/*.{map,hh,inc,S,asm}'
   - '!**/node_modules/{@grpc/grpc-js/src,koffi/doc,koffi/lib,koffi/vendor,protobufjs/dist}/**'

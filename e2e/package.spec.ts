@@ -89,7 +89,7 @@ function expectInstallableByRoot(listing) {
     .split('\n')
     .filter((line) => !/^([-d]rwxr-xr-x|-rw-r--r--|lrwxrwxrwx) root\/root /.test(line));
   expect(unusual).toEqual([expect.stringMatching(/^-rwsr-xr-x root\/root .*\/chrome-sandbox$/)]);
-  expect(listing.match(/.*(musl|darwin|win32|\.map$|\.cache$|\/dist\/(bundles\/)?library).*/gm)).toBeNull();
+  expect(listing.match(/.*(musl|darwin|win32|\.map$|\.cache$|\/dist\/library).*/gm)).toBeNull();
 }
 
 /** The Debian packages that a program, and the libraries and native modules below its folder, link to. */
@@ -165,6 +165,7 @@ test.describe('the packages for Linux', () => {
     const [, program] = /^Exec=(\S+) %F$/m.exec(entry)!;
     expect(read('etc/apparmor.d/tidescope')).toContain(` ${program} `);
     expect(run(at(readlinkSync(at('usr/bin/tidescope'))), ['--version'])).toBe(tidescope('--version'));
+    expect(read('usr/share/bash-completion/completions/tidescope')).toBe(tidescope('completion', 'bash'));
     expect(read('usr/share/icons/hicolor/scalable/apps/tidescope.svg')).toContain('<svg');
     for (const [licenses] of read('usr/share/doc/tidescope/copyright').matchAll(/\/opt\/\S+/g))
       expect(read(licenses)).toContain('Copyright');

@@ -1,4 +1,5 @@
 // The .deb, made with the system's dpkg-deb.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { lstatSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -34,6 +35,7 @@ const DESCRIPTION = `browse, chart, query and convert time-series data
  command line "tidescope".`;
 
 const resource = (name) => readFileSync(path.join(ROOT, 'resources', name));
+const completion = (shell) => execFileSync(process.execPath, [path.join(ROOT, 'dist/cli.js'), 'completion', shell]);
 
 /** What the desktop and the shells need, by where it is installed. */
 function systemFiles() {
@@ -47,6 +49,9 @@ function systemFiles() {
     'usr/share/icons/hicolor/scalable/apps/tidescope.svg': resource('icon.svg'),
     'usr/share/applications/tidescope.desktop': resource('linux/tidescope.desktop'),
     'usr/share/mime/packages/tidescope.xml': resource('linux/mime-types.xml'),
+    'usr/share/bash-completion/completions/tidescope': completion('bash'),
+    'usr/share/zsh/vendor-completions/_tidescope': completion('zsh'),
+    'usr/share/fish/vendor_completions.d/tidescope.fish': completion('fish'),
     'usr/share/doc/tidescope/copyright': resource('linux/copyright'),
     'usr/share/tidescope/apparmor-profile': resource('linux/apparmor-profile'),
   };

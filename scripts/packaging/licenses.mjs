@@ -4,9 +4,9 @@ import path from 'node:path';
 import { filesBelow, manifestIn, ROOT } from './files.mjs';
 
 const LICENSE_FILE = /^(licen[cs]e|notice|copying)/i;
-const IMPORTED_PACKAGE = /\b(?:from |import[ (])'((?:@[\w.-]+\/)?[\w.-]+)/g;
+const IMPORTED_PACKAGE = /\b(?:from |import[ (]|url\()'((?:@[\w.-]+\/)?[\w.-]+)/g;
 
-/** The packages that the source imports. Electron brings its own licence files. */
+/** The packages that the source imports, or that a style sheet takes a font from. Electron brings its own licence files. */
 function importedPackages() {
   const { dependencies, devDependencies } = manifestIn(ROOT);
   const imported = filesBelow(path.join(ROOT, 'src')).flatMap((file) =>
