@@ -12,7 +12,19 @@ test('exports a brushed range to TsFile and reopens it', async ({ app, folder })
   await expect(range).toHaveText(/^2026-03-05/);
   const [from, to] = (await range.innerText()).split(' – ');
   const target = path.join(folder, 'spike.tsfile');
-  const card = await app.exportTo(target, { Compressor: 'ZSTD' });
+  const onlyRange = `Only the chart’s range: ${from} – ${to}`;
+  const whole = await app.exportTo(path.join(folder, 'whole.tsfile'), { [onlyRange]: false });
+  await expect(whole).toContainText('10,080 rows · 14 series');
+  await expect(whole).not.toContainText(onlyRange);
+
+  await app.button('Export').click();
+  await expect(app.dialog.getByLabel(onlyRange)).toBeChecked();
+  await expect(app.dialog.getByRole('alert')).toContainText('Rows outside the chart’s range are left out.');
+  await app.fill({ Target: target, Compressor: 'ZSTD' });
+  await app.button('Export', app.dialog).click();
+  const card = app.page.getByRole('region', { name: 'Export to spike.tsfile' });
+  await expect(card).toContainText('Exported');
+  await expect(card).toContainText(onlyRange);
 
   const expected = tidescope('query', SAMPLE, '--from', from, '--to', to, '--format', 'jsonl');
   expect(expected).toContain('Pressure high');

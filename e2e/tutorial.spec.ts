@@ -81,7 +81,6 @@ test('follows the tutorial', async ({ launch, folder }, info) => {
     await takePicture('summary', { ...BESIDE_TREE, height: 264 });
     await gaps.first().click();
     await expect(selectedRow.first()).toContainText(`2026-03-03 ${quoted('19:59')}`);
-    await click('Reset zoom');
   });
 
   await test.step(quoted('4. Ask in SQL'), async () => {
@@ -106,6 +105,9 @@ test('follows the tutorial', async ({ launch, folder }, info) => {
     await click('Export to Excel…');
     const workbook = await app.dialog.getByLabel('Target', { exact: true }).inputValue();
     expect(path.dirname(workbook)).toBe(folder);
+    // The chart is still zoomed in on the gap, and that must cost no rows.
+    await expect(app.dialog.getByLabel(/^Only the chart’s range: 2026-03-03/)).not.toBeChecked();
+    await expect(app.dialog.getByRole('alert')).toHaveCount(0);
     await app.button('Export', app.dialog).click();
     await expect(page.getByRole('region', { name: /^Export to / })).toContainText('Exported');
     const lines = tidescope('query', workbook, '--format', 'csv').trimEnd().split('\n');

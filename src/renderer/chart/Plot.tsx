@@ -156,8 +156,10 @@ export function Plot({ view, scene, whole, link, losses, shifter, zoomTo }: Prop
     const end = (to: Spot): void => {
       setBrush(undefined);
       setHover(undefined);
-      if (isDrag(to)) zoomTo(rangeBetween(range, whole, start, fractionAt(to)));
-      else showInGrid(aimAt(to)).catch(reportError);
+      if (!isDrag(to)) return void showInGrid(aimAt(to)).catch(reportError);
+      const brushed = rangeBetween(range, whole, start, fractionAt(to));
+      link.setState({ brushed });
+      zoomTo(brushed);
     };
     followDrag(down, (to) => setBrush(isDrag(to) ? [start, fractionAt(to)] : undefined), end);
   }

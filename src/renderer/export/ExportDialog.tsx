@@ -10,6 +10,7 @@ import { desktop } from '../desktop';
 import { resamplingText } from '../resample/wording';
 import { takePassword } from '../sources/passwords';
 import { RunOn } from '../sql/RunOn';
+import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import { startup, useApp } from '../state/store';
 import { narrowToZoom, stemOf, viewOf } from '../state/tab';
@@ -117,8 +118,12 @@ export default function ExportDialog({ tab, source, info, summary, format: asked
   const isAll = !shown && !summary;
   const offers = (kind: TargetFormat): boolean =>
     Boolean(shown) || (summary ? SUMMARY_FORMATS : formatsForAll).includes(kind);
-  const zoom = tab.chartHidden || !shown ? undefined : linkOf(tab).getState().zoom;
-  const [onlyZoom, setOnlyZoom] = useState(true);
+  const { zoom, brushed } = linkOf(tab).getState();
+  const zoomText =
+    zoom && shown && !tab.chartHidden ? t('onlyZoom', { range: formatRange(zoom, shown.clock) }) : undefined;
+  // The chart also zooms to show a gap, a row or an event. Only a drag across it says that the user means this range.
+  const [wantsOnlyZoom, setOnlyZoom] = useState(zoom !== undefined && keyOf(zoom) === keyOf(brushed));
+  const onlyZoom = zoomText !== undefined && wantsOnlyZoom;
   const [problem, setProblem] = useState<string>();
 
   function change(changes: Partial<TargetRef>): void {
@@ -143,7 +148,7 @@ export default function ExportDialog({ tab, source, info, summary, format: asked
     const narrowed = zoom && onlyZoom && narrowToZoom(view, shown.fields, zoom);
     await startExport({ ...view, ...narrowed }, targetOf(format, settled), {
       ...origin,
-      resampling: resamplingText(tab.selection),
+      scope: joinParts(resamplingText(tab.selection), onlyZoom && zoomText),
     });
   }
 
@@ -171,13 +176,8 @@ export default function ExportDialog({ tab, source, info, summary, format: asked
         onChange={(chosen) => setChoices(withAll(tab, withFormat(tab, choices, chosen), isAll, formatsForAll))}
       />
       <TargetField format={format} location={draft.location} change={change} />
-      {zoom && (
-        <CheckField
-          label={t('onlyZoom', { range: formatRange(zoom, shown!.clock) })}
-          checked={onlyZoom}
-          onChange={setOnlyZoom}
-        />
-      )}
+      {zoomText && <CheckField label={zoomText} checked={onlyZoom} onChange={setOnlyZoom} />}
+      {onlyZoom && <Message level="warning">{t('rowsOutsideZoom')}</Message>}
       {!isAll && (
         <div className="fields">
           <FormatOptions format={format} draft={draft} change={change} />

@@ -105,7 +105,7 @@ export function JobCard({ job }: { job: Job }): ReactNode {
         <progress aria-label={title} value={progress?.total ? progress.done : undefined} max={progress?.total} />
       )}
       {isRunning(job) && <p className="muted">{progressText(job)}</p>}
-      {origin.resampling && <p className="muted">{origin.resampling}</p>}
+      {origin.scope && <p className="muted">{origin.scope}</p>}
       {summary && <p className="muted selectable">{summaryText(summary, job.tookMs!)}</p>}
       {summary?.verification && <VerificationReport found={summary.verification} />}
       {error && (

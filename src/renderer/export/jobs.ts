@@ -18,8 +18,8 @@ import { confirm, show } from '../ui/overlays';
 
 /** The tab that an export was started from, and the clock of its rows. */
 export interface Origin {
-  /** How the rows were resampled, in words. */
-  resampling?: string;
+  /** In words: how the rows were resampled, and whether they were cut to the chart's range. */
+  scope?: string;
   tabId: number;
   clock: Clock;
   isSummary?: boolean;

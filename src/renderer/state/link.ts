@@ -87,6 +87,8 @@ interface LinkState {
   markedTime?: bigint;
   /** The chart's range; absent when it shows everything. */
   zoom?: TimeRange;
+  /** The range that the user last dragged out on the chart. */
+  brushed?: TimeRange;
   /** The times of the rows that the grid shows. */
   gridRange?: TimeRange;
   /** The time of the row that the user last moved to in the grid. */

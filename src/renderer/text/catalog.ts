@@ -586,6 +586,10 @@ export const CATALOG = {
   serverEllipsis: ['Server…', '服务器…'],
   notServerAddress: ['Give an address such as {example}.', '请输入形如 {example} 的地址。'],
   onlyZoom: ['Only the chart’s range: {range}', '仅导出图表范围：{range}'],
+  rowsOutsideZoom: [
+    'Rows outside the chart’s range are left out. Untick the box to export all of the grid’s rows.',
+    '图表范围之外的行不会导出。取消勾选即可导出数据表的全部行。',
+  ],
   dialect: ['Dialect', 'CSV 方言'],
   dialectExcel: ['Excel: safe in spreadsheets', 'Excel：可安全用于电子表格'],
   dialectRfc: ['Plain (RFC 4180)', '标准（RFC 4180）'],
