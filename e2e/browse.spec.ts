@@ -9,7 +9,9 @@ test('opens a file, ticks series, switches form, goes to the end and exports wha
   folder,
 }) => {
   await app.answerFileDialog(EXAMPLE);
-  await app.page.getByRole('button', { name: /Open files/ }).click();
+  const openFiles = app.page.getByRole('button', { name: /Open files/ });
+  await expect(openFiles).toContainText('TsFile, CSV, Parquet, Arrow, JSON Lines, JSON or Excel');
+  await openFiles.click();
   await app.expectRows(6);
   await expect(app.cells(0)).toHaveText(['1970-01-01 00:00:00.001', 'true', '2.2', 'null', 'true']);
   await app.form('Narrow');

@@ -1,24 +1,27 @@
 import { ArrowRight, Database, FileText, FolderOpen, Link2, Pencil, Server, X } from 'lucide-react';
 import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { serverAt } from '../../core/model/kinds';
+import { ALL_FORMATS, ALL_SERVERS, serverAt } from '../../core/model/kinds';
 import icon from '../../../resources/icon.svg';
+import type { Kind } from '../../core/model/kinds';
 import { COMMANDS, runCommand } from '../app/commands';
 import type { CommandId } from '../app/commands';
 import { useApp } from '../state/store';
 import { titleOf } from '../state/tab';
 import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
-import type { PlainKey } from '../text/text';
+import { wordChoices } from '../text/word';
 import { Tool } from '../ui/controls';
 import { removeConnection } from './connections';
 import { connect, openConnection, openSample, openSource } from './open';
 
-const WAYS_IN: [CommandId, LucideIcon, PlainKey][] = [
-  ['openFiles', FileText, 'openFilesHint'],
-  ['openFolder', FolderOpen, 'openFolderHint'],
-  ['connectServer', Server, 'connectHint'],
-  ['openLocation', Link2, 'openLocationHint'],
+const namesOf = (kinds: readonly Kind[]): string => wordChoices(kinds.map(({ name }) => name));
+
+const WAYS_IN: [CommandId, LucideIcon, hint: () => string][] = [
+  ['openFiles', FileText, () => namesOf(ALL_FORMATS)],
+  ['openFolder', FolderOpen, () => t('openFolderHint')],
+  ['connectServer', Server, () => namesOf(ALL_SERVERS)],
+  ['openLocation', Link2, () => t('openLocationHint')],
 ];
 const SAMPLE_LINE =
   'M0 30C14 30 16 14 30 14S46 32 60 32 76 15 90 15c6 0 9 4 12 8l3-21 3 27c4 3 7 4 12 4 14 0 16-19 30-19m18 15c4 2 7 3 12 3 14 0 16-17 30-17';
@@ -122,7 +125,7 @@ export function StartPage(): ReactNode {
               <kbd>{shortcutLabel(COMMANDS[id].shortcut!)}</kbd>
             </span>
             <strong>{t(id)}</strong>
-            <span className="muted">{t(hint)}</span>
+            <span className="muted">{hint()}</span>
           </button>
         ))}
       </div>

@@ -172,9 +172,7 @@ export const CATALOG = {
 
   // The start page and opening
   tagline: ['Browse, chart, query and convert time-series data.', '浏览、绘图、查询和转换时序数据。'],
-  openFilesHint: ['TsFile, CSV, Parquet or Arrow', 'TsFile、CSV、Parquet 或 Arrow'],
   openFolderHint: ['Many files, or an IoTDB data directory, as one table', '将多个文件或 IoTDB 数据目录作为一张表'],
-  connectHint: ['IoTDB, DolphinDB, HDFS or Spark', 'IoTDB、DolphinDB、HDFS 或 Spark'],
   openLocationHint: ['Type a path, a pattern or an address', '输入路径、通配符或地址'],
   sampleHint: [
     'A made-up week of pumps, a boiler and a turbine, with an outage and a spike to find.',

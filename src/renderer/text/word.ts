@@ -25,17 +25,22 @@ function formatTimeValue(value: TimeValue, clock: Partial<Clock>): string {
   return formatShortTime(time, { unit, zone: clock.zone ?? systemZone(), isElapsed: clock.isElapsed });
 }
 
+const styleFor = (clock: Partial<Clock>): Style => ({
+  joints: currentLanguage() === 'zh' ? CHINESE_JOINTS : ENGLISH_JOINTS,
+  time: (value) => formatTimeValue(value, clock),
+  nested: (inner) => word(inner, clock),
+});
+
 /** `clock` is that of the tab that the message is about, as far as it is known. */
 export function word(message: Message, clock: Partial<Clock> = {}): string {
   const wordings = wordingsOf(message);
   if (!wordings) return message.text;
-  const isChinese = currentLanguage() === 'zh';
-  return fillSlots(isChinese ? wordings.zh : (wordings.window ?? wordings.en), message.values, {
-    joints: isChinese ? CHINESE_JOINTS : ENGLISH_JOINTS,
-    time: (value) => formatTimeValue(value, clock),
-    nested: (inner) => word(inner, clock),
-  });
+  const text = currentLanguage() === 'zh' ? wordings.zh : (wordings.window ?? wordings.en);
+  return fillSlots(text, message.values, styleFor(clock));
 }
+
+/** "a, b or c", in the window's language. */
+export const wordChoices = (names: string[]): string => fillSlots('{names:choices}', { names }, styleFor({}));
 
 /** For whatever a `catch` gets. */
 export const wordError = (error: unknown): string => word(toErrorRecord(error).data);
