@@ -2,17 +2,23 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { SUM } from './peers.mjs';
-import { benchFile, measure, race, reportMemory, reportRatio, requireAgreement, SCRATCH, tidescope } from './tools.mjs';
+import {
+  addUp,
+  benchFile,
+  column,
+  measure,
+  race,
+  reportMemory,
+  reportRatio,
+  requireAgreement,
+  SCRATCH,
+  tidescope,
+} from './tools.mjs';
 
 const query = (file, ...words) => tidescope('query', file, ...words, '--time-zone', 'UTC', '--format', 'csv');
 
 /** The sum of the last column of a command's CSV. */
-const totalOf = ({ output }) =>
-  output
-    .trim()
-    .split('\n')
-    .slice(1)
-    .reduce((sum, line) => sum + Number(line.split(',').at(-1)), 0);
+const totalOf = (result) => addUp(column(result, -1));
 
 function dailyMeans(files, name, ...options) {
   const means = (file) => query(file, '--series', '**.temp', '--every', '1d', ...options);

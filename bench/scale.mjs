@@ -3,7 +3,9 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { SUM } from './peers.mjs';
 import {
+  addUp,
   benchFile,
+  column,
   lastNumber,
   measure,
   race,
@@ -18,15 +20,6 @@ const GROUP_BY = 'select device, min(temp), max(temp), avg(temp), count(*) from 
 const dailyMeans = (value) => `select bucket(time, '1 day'), avg(${value}) from tsfile_table group by 1 order by 1`;
 const TOP_TEN = 'select time, device, temp from tsfile_table order by temp desc limit 10';
 const TWO_SECONDS = 'select * from tsfile_table where time >= 1700000400000 and time < 1700000402000';
-
-/** The numbers in one column of a command's CSV. */
-const column = ({ output }, at) =>
-  output
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => Number(line.split(',')[at]));
-const addUp = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
 
 export function scale() {
   const files = [benchFile('table', 10), benchFile('table')];

@@ -82,3 +82,12 @@ export function requireAgreement(work, ours, theirs) {
 }
 
 export const lastNumber = (text) => Number(text.trim().split(/\s+/).at(-1));
+
+/** The numbers in one column of a command's CSV. */
+export const column = ({ output }, at) =>
+  output
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => Number(line.split(',').at(at)));
+export const addUp = (numbers) => numbers.reduce((sum, number) => sum + number, 0);

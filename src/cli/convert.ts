@@ -1,8 +1,9 @@
 import { runConversion } from '../commands/conversion';
 import { commandError } from '../commands/errors';
 import type { ExportSummary, WritePlan } from '../core/model/export';
+import { groupDigits } from '../core/model/message';
 import type { Run } from './run';
-import { countText, escapeControls, groupDigits, print, sizeText } from './terminal';
+import { countText, escapeControls, print, sizeText } from './terminal';
 import type { Terminal } from './terminal';
 
 function summaryText(

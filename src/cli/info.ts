@@ -1,10 +1,11 @@
 import { infoRecord } from '../commands/info-record';
 import { listSeries } from '../core/engine/list-series';
 import type { ListedSeries } from '../core/connectors/source';
+import { groupDigits } from '../core/model/message';
 import type { SourceInfo } from '../core/model/protocol';
 import { formatTime } from '../core/model/time-text';
 import type { Run } from './run';
-import { groupDigits, print, escapeControls, sizeText } from './terminal';
+import { print, escapeControls, sizeText } from './terminal';
 import { TextTable } from './text-table';
 
 /** JSON.stringify cannot write a bigint as a number. */

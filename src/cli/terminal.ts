@@ -1,5 +1,6 @@
 // Standard output carries data alone. Notices, progress and errors go to standard error.
 import { messageOf } from '../core/model/errors';
+import { groupDigits } from '../core/model/message';
 import { withoutRepeats } from '../core/model/task';
 import type { Progress, Task } from '../core/model/task';
 import { commandError } from '../commands/errors';
@@ -28,7 +29,6 @@ export const escapeControls = (text: string): string =>
       ({ '\n': '\\n', '\r': '\\r', '\t': '\\t' })[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
-export const groupDigits = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',');
 export const countText = (count: number, noun: string, plural = `${noun}s`): string =>
   `${groupDigits(count)} ${count === 1 ? noun : plural}`;
 

@@ -1,9 +1,10 @@
 // What `convert --verify` says.
 import { isVerified } from '../core/model/diff';
 import type { DiffReport, RowsReport, Verification } from '../core/model/diff';
+import { groupDigits } from '../core/model/message';
 import { formatTime } from '../core/model/time-text';
 import { comparedText } from './diff';
-import { countText, groupDigits } from './terminal';
+import { countText } from './terminal';
 import type { Terminal } from './terminal';
 
 /** `diff` lists them all. */

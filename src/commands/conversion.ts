@@ -4,7 +4,7 @@ import { namesNewTable } from '../core/export/new-table';
 import { CONNECTION_OPTIONS } from '../core/model/catalog';
 import type { ConnectionOption } from '../core/model/catalog';
 import type { ExportSummary } from '../core/model/export';
-import { folderFormat, joinWords, serverAt, targetServerAt, writtenFormatAt } from '../core/model/kinds';
+import { joinWords, serverAt, targetKindAt } from '../core/model/kinds';
 import { general } from '../core/model/messages/general';
 import type { ConnectionOptions } from '../core/model/selection';
 import { createNotice } from '../core/model/task';
@@ -35,7 +35,7 @@ export async function runConversion(
   const view = viewOf(settings, locations, sql);
   const target = { ...settings.target, location, spark };
   warnOfIdleConnectionOptions([{ ...settings.source, location: locations[0] }, target], task);
-  const { storesSeries } = targetServerAt(location) ?? writtenFormatAt(location) ?? folderFormat;
+  const { storesSeries } = targetKindAt(location);
   // A query was written for the columns that the file shows without this.
   if (sql === undefined && storesSeries) view.source.seeksTime = true;
   const { table } = view.selection;

@@ -1,10 +1,10 @@
 // Rows of many devices, put aside so that each device can be read by itself and in time order.
-import { concatRows, deviceKey } from '../model/device-rows';
+import { concatRows, deviceKey, fromTimedBatch, toTimedBatch } from '../model/device-rows';
 import type { DeviceBatch, DeviceHead, DeviceRows } from '../model/series';
 import type { Task } from '../model/task';
 import { isInOrder } from '../model/time-order';
-import { batchByteLength, countPresent, fixedVector } from '../model/vector';
-import type { Batch, VectorOf } from '../model/vector';
+import { batchByteLength, countPresent } from '../model/vector';
+import type { Batch } from '../model/vector';
 import { pace } from '../storage/pace';
 import { FrameStore } from '../table/frame-store';
 import type { StoredFrame } from '../table/frame-store';
@@ -27,11 +27,6 @@ export interface SpooledDevice {
   waiting: DeviceBatch[];
   waitingBytes: number;
 }
-
-const asBatch = ({ times, vectors }: DeviceBatch): Batch => ({
-  length: times.length,
-  vectors: [fixedVector('i64', times), ...vectors],
-});
 
 async function* readFrames(
   store: FrameStore,
@@ -57,7 +52,7 @@ export class DeviceSpool {
     vectors.forEach((vector, at) => {
       device.counts[at] += countPresent(vector);
     });
-    const bytes = batchByteLength(asBatch({ times, vectors })) + vectors.length * VECTOR_BYTES;
+    const bytes = batchByteLength(toTimedBatch({ times, vectors })) + vectors.length * VECTOR_BYTES;
     device.waiting.push({ times, vectors });
     device.waitingBytes += bytes;
     this.waitingBytes += bytes;
@@ -72,7 +67,7 @@ export class DeviceSpool {
     device.waitingBytes = 0;
     const before = device.frames.at(-1);
     device.isInOrder &&= isInOrder(rows.times) && (!before || before.range.to <= rows.times[0]);
-    device.frames.push(await this.store.add(asBatch(rows)));
+    device.frames.push(await this.store.add(toTimedBatch(rows)));
   }
 
   /** Call this after the last `add`. */
@@ -85,8 +80,8 @@ export class DeviceSpool {
     const stored = readFrames(this.store, device.frames, [0, ...positions.map((at) => at + 1)]);
     const sorted = device.isInOrder ? undefined : await sortByTime(stored, 0, { ...task, progress() {} });
     try {
-      for await (const { vectors } of withWholeTimes(sorted ? readFrames(sorted, sorted.frames) : stored)) {
-        yield { times: (vectors[0] as VectorOf<'i64'>).values, vectors: vectors.slice(1) };
+      for await (const batch of withWholeTimes(sorted ? readFrames(sorted, sorted.frames) : stored)) {
+        yield fromTimedBatch(batch);
         await pace(task);
       }
     } finally {

@@ -4,6 +4,7 @@ import type { Side } from '../analysis/diff/compare-sets';
 import { emptySet } from '../analysis/series-set';
 import type { SeriesSet } from '../analysis/series-set';
 import type { Source } from '../connectors/source';
+import { hasTable } from '../export/new-table';
 import type { DiffReport } from '../model/diff';
 import { TidescopeError } from '../model/errors';
 import { diffMessages as say } from '../model/messages/diff';
@@ -14,7 +15,6 @@ import type { Task } from '../model/task';
 import { convertTime, guessTimeUnit, MAX_TIME, MIN_TIME } from '../model/time';
 import type { TimeRange, TimeUnit } from '../model/time';
 import { isText } from '../model/types';
-import { findTable } from '../table/select';
 import { isSelection } from './keys';
 import type { Context } from './context';
 import { hasGuessedTypes, openSeriesSet } from './series-sets';
@@ -46,9 +46,6 @@ function guidedBy({ devices }: SeriesSet, ref: SourceRef, source: Source): Sourc
   const types = { ...Object.fromEntries(texts.map(([name]) => [name, 'STRING' as const])), ...ref.flat?.types };
   return { ...ref, ...(hasTags && { deviceColumns: ref.deviceColumns ?? tags }), flat: { ...ref.flat, types } };
 }
-
-const hasTable = ({ info }: Source, name: string): boolean =>
-  findTable([...info.tables, ...Object.values(info.fullTableNames ?? {})], name) !== undefined;
 
 /** Opens one side. One selection is given for both, and a table or a pattern in it may be a name of the other side's. */
 class SideOpener {
@@ -84,7 +81,7 @@ class SideOpener {
     const side = { isFlat, hasGuessedTypes: hasGuessedTypes(source) };
     if (!isSelection(this.view)) return { ...side, isFlat: true, set: await this.open(this.view) };
     const { table, patterns } = this.view.selection;
-    const lacksTable = table !== undefined && !hasTable(source, table) && hasTable(other.source, table);
+    const lacksTable = table !== undefined && !hasTable(source.info, table) && hasTable(other.source.info, table);
     const view = {
       source: isFlat && guide ? guidedBy(guide, this.view.source, source) : this.view.source,
       selection: { ...this.view.selection, table: lacksTable ? undefined : table },

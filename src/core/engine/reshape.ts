@@ -4,6 +4,7 @@ import type { SelectedTable } from '../connectors/source';
 import type { Form } from '../model/selection';
 import { scanAll, streamedTable } from '../model/table';
 import type { Table } from '../model/table';
+import { closeWithTask } from '../model/task';
 import type { Task } from '../model/task';
 import type { Field } from '../model/types';
 import { allocateVector } from '../model/vector';
@@ -32,8 +33,8 @@ async function keepResult(result: Table, task: Task): Promise<RowForms> {
     const rows = storedRows({ fields, timeColumn, clock: result.clock }, store);
     const grouper = new RowGrouper(fields, deviceRuleOf(fields, tableName, DEFAULT_DEVICE));
     const forms = new RowForms(await takeCensus(new Census(rows, grouper, true), task));
-    // A failure to close is ignored, because no request is left to report it to.
-    task.signal.addEventListener('abort', () => void Promise.allSettled([forms.close(), store.close()]));
+    closeWithTask(forms, task);
+    closeWithTask(store, task);
     return forms;
   } catch (error) {
     await store.close();

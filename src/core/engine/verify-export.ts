@@ -10,7 +10,7 @@ import type { Source } from '../connectors/source';
 import type { SeriesDifference, Verification } from '../model/diff';
 import { isCancellation, TidescopeError, toMessage } from '../model/errors';
 import type { TargetRef } from '../model/export';
-import { folderFormat, targetServerAt, writtenFormatAt } from '../model/kinds';
+import { targetKindAt, targetServerAt } from '../model/kinds';
 import { diffMessages as say } from '../model/messages/diff';
 import { splitPath } from '../model/paths';
 import type { Selection, SourceRef, View } from '../model/selection';
@@ -93,7 +93,7 @@ async function verifySeries(view: View, target: TargetRef, context: Context, tas
 
 export async function verifyExport(view: View, target: TargetRef, context: Context, task: Task): Promise<Verification> {
   const { location } = target;
-  const { storesSeries } = targetServerAt(location) ?? writtenFormatAt(location) ?? folderFormat;
+  const { storesSeries } = targetKindAt(location);
   // What the source has to say was said by the export. How the target is read is no news, unless data is lost.
   const quiet: Task = { ...task, notify: (notice) => notice.level === 'loss' && task.notify(notice) };
   try {

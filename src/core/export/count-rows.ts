@@ -3,6 +3,7 @@
 import type { Selection } from '../model/selection';
 import type { DeviceRows } from '../model/series';
 import { lowerBound } from '../model/time';
+import { uniteTimes } from '../model/time-merge';
 import { defaultForm } from '../table/layout';
 import type { SeriesInput } from './input';
 
@@ -12,7 +13,7 @@ const MIN_FRESH_TIMES = 4096;
 
 class DistinctTimes {
   /** In order, and each once. */
-  private known = new BigInt64Array(0);
+  private known: BigInt64Array = new BigInt64Array(0);
   /** Times that `known` lacks, in any order and perhaps several times. */
   private fresh = new BigInt64Array(MIN_FRESH_TIMES);
   private freshCount = 0;
@@ -41,18 +42,11 @@ class DistinctTimes {
   }
 
   private mergeFresh(): void {
-    const fresh = this.fresh.subarray(0, this.freshCount).sort();
-    const { known } = this;
-    const merged = new BigInt64Array(known.length + fresh.length);
+    const sorted = this.fresh.subarray(0, this.freshCount).sort();
     let length = 0;
-    let copied = 0;
-    for (let at = 0; at < fresh.length; at++) {
-      if (at > 0 && fresh[at] === fresh[at - 1]) continue;
-      while (copied < known.length && known[copied] < fresh[at]) merged[length++] = known[copied++];
-      merged[length++] = fresh[at];
-    }
-    merged.set(known.subarray(copied), length);
-    this.known = merged.subarray(0, length + known.length - copied);
+    for (let at = 0; at < sorted.length; at++)
+      if (at === 0 || sorted[at] !== sorted[length - 1]) sorted[length++] = sorted[at];
+    this.known = uniteTimes([this.known, sorted.subarray(0, length)]);
     // The room grows with the times, so that the merges take little time in all.
     this.fresh = new BigInt64Array(Math.max(MIN_FRESH_TIMES, this.known.length >> 2));
     this.freshCount = 0;

@@ -3,7 +3,7 @@ import { civilFromDays, daysFromCivil } from './dates';
 import { floorDivide, maxTime, minTime } from './time';
 import type { OffsetRule } from './time-zone';
 
-const SECOND_US = 1_000_000n;
+export const SECOND_US = 1_000_000n;
 const HOUR_US = 3600n * SECOND_US;
 export const DAY_US = 24n * HOUR_US;
 /** Widths in days or less count from this Monday, and widths in months from this year's start, as in DuckDB. */

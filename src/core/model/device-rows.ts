@@ -1,6 +1,8 @@
 import type { DeviceBatch, DeviceIdentity } from './series';
+import type { TimeRange } from './time';
+import { lowerBound } from './time';
 import { fixedVector } from './vector';
-import type { VectorOf } from './vector';
+import type { Batch, VectorOf } from './vector';
 import { concatVectors, rowsWhere, sliceVector, takeTimes, takeVector } from './vector-ops';
 
 /** A table-model device and a tree-model one may have the same path. */
@@ -10,6 +12,24 @@ export const sliceRows = <Rows extends DeviceBatch>(rows: Rows, start: number, e
   ...rows,
   times: rows.times.subarray(start, end),
   vectors: rows.vectors.map((vector) => sliceVector(vector, start, end)),
+});
+
+/** The rows of a range, as a view. The times must be in order. */
+export function rowsWithin<Rows extends DeviceBatch>(rows: Rows, { from, to }: TimeRange): Rows {
+  const start = lowerBound(rows.times, from);
+  return sliceRows(rows, start, lowerBound(rows.times, to + 1n, start));
+}
+
+/** The times become the first column. */
+export const toTimedBatch = ({ times, vectors }: DeviceBatch): Batch => ({
+  length: times.length,
+  vectors: [fixedVector('i64', times), ...vectors],
+});
+
+/** The first column must be the time, without nulls. */
+export const fromTimedBatch = ({ vectors: [time, ...vectors] }: Batch): DeviceBatch => ({
+  times: (time as VectorOf<'i64'>).values,
+  vectors,
 });
 
 export const takeRows = <Rows extends DeviceBatch>(rows: Rows, chosen: Int32Array): Rows => ({

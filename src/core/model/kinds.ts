@@ -101,6 +101,10 @@ export const hasOwnSql = (location: string): boolean => serverAt(location)?.ownS
 export const targetServerAt = (location: string): Server | undefined =>
   WRITABLE_SERVERS.find((server) => server === serverAt(location));
 
+/** What a target is written as. A name that tells nothing is that of a folder. */
+export const targetKindAt = (location: string): Kind =>
+  targetServerAt(location) ?? writtenFormatAt(location) ?? folderFormat;
+
 /** "a, b or c", or with another last word. */
 export const joinWords = (words: readonly string[], last = 'or'): string =>
   words.length > 1 ? `${words.slice(0, -1).join(', ')} ${last} ${words.at(-1)}` : words.join('');

@@ -76,6 +76,9 @@ export const SLOT = /\{(\w+)(?::(\w+)|\|(.*?)\|(.*?))?\}/g;
 
 export const isMessage = (value: Value): value is Message => typeof value === 'object' && 'key' in value;
 
+/** A count as English writes it: 10,080. */
+export const groupDigits = (count: number): string => count.toFixed().replace(/\B(?=(\d{3})+$)/g, ',');
+
 function writeList(items: readonly Item[], format: ListStyle | 'choices', style: Style): string {
   const texts = items.map((item) => writeValue(item, undefined, style));
   const { joints } = style;
@@ -86,7 +89,7 @@ function writeList(items: readonly Item[], format: ListStyle | 'choices', style:
 function writeValue(value: Value, format: string | undefined, style: Style): string {
   if (value === undefined) return '';
   if (format === 'time') return style.time(value as TimeValue);
-  if (format === 'count') return (value as number).toFixed().replace(/\B(?=(\d{3})+$)/g, ',');
+  if (format === 'count') return groupDigits(value as number);
   if (Array.isArray(value)) return writeList(value, format as ListStyle | 'choices', style);
   const item = value as Item;
   const text = typeof item === 'object' ? style.nested(item) : String(item);

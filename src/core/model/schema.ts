@@ -25,9 +25,9 @@ export const optionalText = v.optional(v.string());
 export const optionalTexts = v.optional(v.array(v.string()));
 export const optionalFlag = v.optional(v.boolean());
 export const optionalNumber = v.optional(v.number());
-/** A position or an amount. */
 const rawTime = v.pipe(v.string(), v.regex(/^-?\d+$/));
 export const optionalRawRange = v.optional(v.object({ from: rawTime, to: rawTime }));
+/** A position or an amount. */
 export const wholeNumber = v.pipe(v.number(), v.integer(), v.minValue(0));
 
 function optionSchema({ choices, placeholder }: OptionEntry): v.GenericSchema {

@@ -54,6 +54,13 @@ export function throwIfCancelled(task: Pick<Task, 'signal'>): void {
   if (task.signal.aborted) throw cancellation();
 }
 
+/** Closes something once the task is over. A failure to close is ignored, because no request is left to report it to. */
+export function closeWithTask(held: { close?(): Promise<void> }, { signal }: Task): void {
+  const close = (): void => void held.close?.().catch(() => {});
+  if (signal.aborted) close();
+  else signal.addEventListener('abort', close);
+}
+
 /** Wraps a listener so that it hears each message once. */
 export function withoutRepeats(notify: Task['notify']): Task['notify'] {
   const seen = new Set<string>();

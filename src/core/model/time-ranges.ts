@@ -3,7 +3,7 @@ import { civilFromDays, daysFromCivil, formatCivil, isCalendarDay } from './date
 import { TidescopeError } from './errors';
 import { general } from './messages/general';
 import { say } from './messages/window';
-import { floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
+import { DAY_SECONDS, floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
 import type { Clock, TimeRange } from './time';
 import { parseTime } from './time-text';
 import { instantOfWallClock, offsetRule } from './time-zone';
@@ -18,7 +18,6 @@ export interface RangeBasis {
   extent?: TimeRange;
 }
 
-const DAY_SECONDS = 86_400;
 /** These are lengths of time. Days, weeks, months and years are steps on the calendar instead. */
 const NANOSECONDS: Record<string, bigint> = {
   us: 1000n,

@@ -1,5 +1,5 @@
 // Where a series' times fall on a chart that has another unit, and on which the series may be shifted.
-import { floorDivide, MAX_TIME, maxTime, MIN_TIME, minTime, TICKS_PER_SECOND } from './time';
+import { DAY_SECONDS, floorDivide, MAX_TIME, maxTime, MIN_TIME, minTime, TICKS_PER_SECOND } from './time';
 import type { Clock, TimeRange, TimeUnit } from './time';
 import { instantOfWallClock, offsetRule } from './time-zone';
 import type { OffsetRule } from './time-zone';
@@ -22,7 +22,6 @@ export interface TimeMapping {
 }
 
 const SECOND_NS = TICKS_PER_SECOND.ns;
-const DAY_SECONDS = 86_400;
 const DAY_NS = BigInt(DAY_SECONDS) * SECOND_NS;
 /** A shift by days does not change its length twice within this time. */
 const LOOK_SECONDS = 3 * 3600;

@@ -1,10 +1,10 @@
 import { TidescopeError } from './errors';
 import { general } from './messages/general';
 import type { SourceRef } from './selection';
+import { DAY_SECONDS } from './time';
 import type { Clock } from './time';
 
 const OFFSET = /^(?:UTC|GMT)?([+-])(\d{1,2})(?::?(\d{2}))?(?::?(\d{2}))?$/i;
-const DAY_SECONDS = 86_400;
 /** Intl refuses instants beyond 8.64e12 seconds; no zone has rules that far out. */
 const LIMIT_SECONDS = 8e12;
 const MAX_CACHED_DAYS = 100_000;

@@ -4,6 +4,7 @@ export type TimeUnit = 'ms' | 'us' | 'ns';
 
 export const TIME_UNITS: readonly TimeUnit[] = ['ms', 'us', 'ns'];
 export const TICKS_PER_SECOND: Record<TimeUnit, bigint> = { ms: 1000n, us: 1_000_000n, ns: 1_000_000_000n };
+export const DAY_SECONDS = 86_400;
 export const MIN_TIME = -(2n ** 63n);
 export const MAX_TIME = 2n ** 63n - 1n;
 

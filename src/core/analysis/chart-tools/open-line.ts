@@ -1,15 +1,14 @@
 // Opens a series of any chart as a line that the tools can read in time order, as often as they need.
 import type { Charts, ReadSeries } from '../../model/chart';
-import { sliceRows } from '../../model/device-rows';
+import { fromTimedBatch, rowsWithin, toTimedBatch } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import { chartToolMessages } from '../../model/messages/chart-tools';
 import type { Span } from '../../model/series';
 import type { Task } from '../../model/task';
-import { lowerBound, maxTime, minTime, overlaps } from '../../model/time';
+import { maxTime, minTime, overlaps } from '../../model/time';
 import type { TimeRange, TimeUnit } from '../../model/time';
 import type { TimeMapping } from '../../model/time-shift';
-import { fixedVector } from '../../model/vector';
-import type { Batch, VectorOf } from '../../model/vector';
+import type { Batch } from '../../model/vector';
 import { pace } from '../../storage/pace';
 import type { FrameStore } from '../../table/frame-store';
 import { hasHeight } from '../../table/m4';
@@ -35,9 +34,9 @@ async function lookAround(
 
 async function* batchesOf(charts: Charts, id: string, range: TimeRange, task: Task): AsyncGenerator<Batch> {
   let done = 0;
-  for await (const { times, vectors } of charts.points(id, range, task)) {
-    yield { length: times.length, vectors: [fixedVector('i64', times), vectors[0]] };
-    done += times.length;
+  for await (const points of charts.points(id, range, task)) {
+    yield toTimedBatch(points);
+    done += points.times.length;
     task.progress({ unit: 'points', done });
     await pace(task);
   }
@@ -45,11 +44,8 @@ async function* batchesOf(charts: Charts, id: string, range: TimeRange, task: Ta
 
 const readerOf = (copy: FrameStore): ReadSeries =>
   async function* read(range) {
-    for (const frame of copy.frames.filter((each) => overlaps(each.range, range))) {
-      const [time, values] = (await copy.read(frame)).vectors;
-      const times = (time as VectorOf<'i64'>).values;
-      yield sliceRows({ times, vectors: [values] }, lowerBound(times, range.from), lowerBound(times, range.to + 1n));
-    }
+    for (const frame of copy.frames.filter((each) => overlaps(each.range, range)))
+      yield rowsWithin(fromTimedBatch(await copy.read(frame)), range);
   };
 
 /**

@@ -1,11 +1,11 @@
 // Adds the points of formulas to rows that are in time order. No row is lost, and a point without a row gets one.
-import { concatTimes } from '../../model/device-rows';
+import { concatTimes, fromTimedBatch, toTimedBatch } from '../../model/device-rows';
 import type { DeviceBatch } from '../../model/series';
 import type { Task } from '../../model/task';
 import { MIN_TIME } from '../../model/time';
 import { sameTimes } from '../../model/time-merge';
-import { bytesViewAt, constantText, fixedVector, isNull, nullVector } from '../../model/vector';
-import type { Batch, BytesVector, Vector, VectorKind, VectorOf } from '../../model/vector';
+import { bytesViewAt, constantText, isNull, nullVector } from '../../model/vector';
+import type { Batch, BytesVector, Vector, VectorKind } from '../../model/vector';
 import { concatVectors, sliceBatch, takeTimes, takeVector } from '../../model/vector-ops';
 import { withWholeTimes } from '../../table/rows/form-table';
 import type { PlacedBatch } from '../../table/rows/saved-rows';
@@ -120,12 +120,10 @@ export async function* addSeriesToBatches(
     }
   }
   async function* timedRows(): AsyncGenerator<DeviceBatch> {
-    for await (const { vectors } of withWholeTimes(timedBatches()))
-      yield { times: (vectors[0] as VectorOf<'i64'>).values, vectors: vectors.slice(1) };
+    for await (const batch of withWholeTimes(timedBatches())) yield fromTimedBatch(batch);
   }
   try {
-    for await (const { times, vectors } of addSeries(timedRows(), kinds, added, task))
-      yield { length: times.length, vectors: [fixedVector('i64', times), ...vectors] };
+    for await (const rows of addSeries(timedRows(), kinds, added, task)) yield toTimedBatch(rows);
     for (let batch = timeless; batch; batch = await nextBatch()) {
       const { length, vectors } = batch;
       yield { length, vectors: [vectors[0], ...kinds.map((kind, at) => vectors[at + 1] ?? nullVector(kind, length))] };

@@ -1,5 +1,5 @@
 // A formula's points, put aside in a temporary file with the statistics of each frame, as a store of one series.
-import { concatRows, sliceRows } from '../../model/device-rows';
+import { concatRows, fromTimedBatch, rowsWithin, sliceRows, toTimedBatch } from '../../model/device-rows';
 import { firstWhere } from '../../model/lists';
 import type {
   Catalog,
@@ -16,10 +16,9 @@ import type {
   TableSchema,
 } from '../../model/series';
 import type { Task } from '../../model/task';
-import { hull, lowerBound } from '../../model/time';
+import { hull } from '../../model/time';
 import type { TimeRange } from '../../model/time';
-import { fixedVector } from '../../model/vector';
-import type { Vector, VectorOf } from '../../model/vector';
+import type { Vector } from '../../model/vector';
 import { pace } from '../../storage/pace';
 import { figuresOfValues } from '../../table/figures';
 import { FrameStore } from '../../table/frame-store';
@@ -98,7 +97,7 @@ export class ComputedSeries implements SeriesStore {
     try {
       for await (const { times, vectors } of inFrames(points)) {
         const values = { ...vectors[0], valid: null };
-        const stored = await store.add({ length: times.length, vectors: [fixedVector('i64', times), values] });
+        const stored = await store.add(toTimedBatch({ times, vectors: [values] }));
         const span = { ...stored.range, count: times.length, exact: true, statistics: statisticsOf(values) };
         frames.push({ stored, span });
         onCount(store.rowCount);
@@ -118,11 +117,9 @@ export class ComputedSeries implements SeriesStore {
     return frames.slice(start, end);
   }
 
-  private async *decode({ stored }: Frame, { from, to }: TimeRange): Points {
-    const [time, ...vectors] = (await this.store.read(stored)).vectors;
-    const times = (time as VectorOf<'i64'>).values;
-    const [start, end] = [lowerBound(times, from), lowerBound(times, to + 1n)];
-    if (start < end) yield sliceRows({ times, vectors }, start, end);
+  private async *decode({ stored }: Frame, range: TimeRange): Points {
+    const points = rowsWithin(fromTimedBatch(await this.store.read(stored)), range);
+    if (points.times.length > 0) yield points;
   }
 
   /** The ranges must be sorted and disjoint. */

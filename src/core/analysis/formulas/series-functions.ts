@@ -1,4 +1,5 @@
 // The functions of a whole series. Each passes over values that are not finite as if those points were not there.
+import { SECOND_US } from '../../model/buckets';
 import { concatRows, sliceRows, takeRows } from '../../model/device-rows';
 import type { SeriesFunction } from '../../model/formulas';
 import type { DeviceBatch } from '../../model/series';
@@ -10,8 +11,6 @@ import { rowsWhere, widenVector } from '../../model/vector-ops';
 import type { Call } from './expression';
 import type { Points } from './last-known';
 import { MovingMean } from './moving-mean';
-
-const SECOND_US = 1_000_000n;
 
 /** Takes each batch in turn, and gives the function's points for it. */
 type Stepper = (points: DeviceBatch) => DeviceBatch;

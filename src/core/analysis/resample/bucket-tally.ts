@@ -10,9 +10,9 @@ import { VECTOR_KIND } from '../../model/types';
 import type { DataType } from '../../model/types';
 import { bytesViewAt, differenceOfSlots, halvesOf, vectorOf } from '../../model/vector';
 import type { Batch, BytesVector, FixedVector, Scalar, Vector } from '../../model/vector';
-import { rowsWhere, takeTimes, takeVector } from '../../model/vector-ops';
 import { figuresOfValues, joinFigures } from '../../table/figures';
 import type { Figures } from '../../table/figures';
+import { pointsOfSeries } from '../../table/rows/device-points';
 import type { BucketGrid } from './bucket-grid';
 
 /** Where clocks go back across midnight, a day goes on after the next has begun. So two buckets stay open. */
@@ -115,9 +115,8 @@ export class BucketTally {
 
   /** Times must not go back, nor pass the end of the range. */
   addPoints(allTimes: BigInt64Array, allValues: Vector): void {
-    const present = allValues.valid?.includes(0) ? rowsWhere(allValues.valid) : undefined;
-    const times = present ? takeTimes(allTimes, present) : allTimes;
-    const vector = present ? takeVector(allValues, present, false) : allValues;
+    const { times, vectors } = pointsOfSeries({ times: allTimes, vectors: [allValues] }, 0);
+    const [vector] = vectors;
     const first = lowerBound(times, this.range.from);
     if (first > 0 && this.isWeighted) {
       this.heldAtStart = Number((vector as FixedVector).values[first - 1]);

@@ -2,14 +2,14 @@
 import type { SelectedTable, Source } from '../../connectors/source';
 import { createSplitter } from '../../export/split-rows';
 import { timedRows } from '../../export/timed-rows';
-import { deviceKey, sliceRows } from '../../model/device-rows';
+import { deviceKey, rowsWithin } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import { resampleMessages as say } from '../../model/messages/resample';
 import { quoteLevel } from '../../model/paths';
 import type { Selection } from '../../model/selection';
 import type { Catalog, SeriesStore } from '../../model/series';
 import type { Task } from '../../model/task';
-import { hull, intersect, lowerBound, unite } from '../../model/time';
+import { hull, intersect, unite } from '../../model/time';
 import type { Clock } from '../../model/time';
 import { VECTOR_KIND } from '../../model/types';
 import type { Field } from '../../model/types';
@@ -67,13 +67,12 @@ function pointsOfSpool(spool: DeviceSpool, catalog: Catalog, clock: Clock, selec
       const frames = devices.flatMap(({ info }) => spool.devices.get(deviceKey(info))?.frames ?? []);
       return hull(unite(frames.map((frame) => intersect(frame.range, range))));
     },
-    async *points({ info, series }, { from, to }, task) {
+    async *points({ info, series }, range, task) {
       const device = spool.devices.get(deviceKey(info));
       if (!device) return;
       const names = new Map(device.head.measurements.map(({ name }, at) => [name, at]));
       const positions = series.map((at) => names.get(info.series[at].name)!);
-      for await (const rows of spool.read(device, positions, task))
-        yield sliceRows(rows, lowerBound(rows.times, from), lowerBound(rows.times, to + 1n));
+      for await (const rows of spool.read(device, positions, task)) yield rowsWithin(rows, range);
     },
     close: () => spool.close(),
   };
@@ -104,13 +103,6 @@ async function pointsOfTable(table: SelectedTable, name: string, asked: Selectio
     shownClock: table.clock,
     fieldsOf: ({ columns }) => columns.map(({ field }) => asInTable(field)),
   };
-}
-
-/** A failure to close is ignored, because no request is left to report it to. */
-export function closeWithTask(held: { close?(): Promise<void> }, { signal }: Task): void {
-  const close = (): void => void held.close?.().catch(() => {});
-  if (signal.aborted) close();
-  else signal.addEventListener('abort', close);
 }
 
 /** With `everyTable`, a selection that names no table means them all, as it does for a target of series. */

@@ -1,5 +1,5 @@
 // The resampled series of some devices, as a store in which each aggregate of a series is a series of its own.
-import { concatRows, sliceRows, withoutEmptyRows } from '../../model/device-rows';
+import { concatRows, fromTimedBatch, rowsWithin, withoutEmptyRows } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import { firstWhere } from '../../model/lists';
 import { resampleMessages as say } from '../../model/messages/resample';
@@ -16,12 +16,12 @@ import type {
   SpanWalk,
 } from '../../model/series';
 import type { Task } from '../../model/task';
-import { hull, intersect, lowerBound, overlaps } from '../../model/time';
+import { hull, intersect, overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { locateTimes, uniteTimes } from '../../model/time-merge';
 import { VECTOR_KIND } from '../../model/types';
 import { nullVector } from '../../model/vector';
-import type { Vector, VectorOf } from '../../model/vector';
+import type { Vector } from '../../model/vector';
 import { takeVector } from '../../model/vector-ops';
 import { pace } from '../../storage/pace';
 import { FrameStore } from '../../table/frame-store';
@@ -138,15 +138,13 @@ export class ResampledStore implements SeriesStore {
   }
 
   private async readFrame(frame: StoredFrame): Promise<DeviceBatch> {
-    const [times, ...vectors] = (await this.frames.read(frame)).vectors;
-    return { times: (times as VectorOf<'i64'>).values, vectors };
+    return fromTimedBatch(await this.frames.read(frame));
   }
 
   private async *rowsOf(series: BucketedSeries, range: TimeRange): AsyncGenerator<DeviceBatch> {
     for (const frame of framesAround(series, range).filter((each) => overlaps(each.range, range))) {
-      const rows = await this.readFrame(frame);
-      const [start, end] = [lowerBound(rows.times, range.from), lowerBound(rows.times, range.to + 1n)];
-      if (start < end) yield sliceRows(rows, start, end);
+      const rows = rowsWithin(await this.readFrame(frame), range);
+      if (rows.times.length > 0) yield rows;
     }
   }
 

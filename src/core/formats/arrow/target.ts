@@ -9,6 +9,7 @@ import type { Table } from '../../model/table';
 import type { Task } from '../../model/task';
 import type { Field } from '../../model/types';
 import type { Batch, Vector } from '../../model/vector';
+import { copyVectors } from '../../model/vector-ops';
 import { extensionOf } from '../../storage/locations';
 import { arrowZone, withTimeUnits } from '../columnar/dated-times';
 import { streamingWriter } from '../flat-writer';
@@ -24,7 +25,7 @@ function describeTimes(table: Table, timeFormat: TargetRef['timeFormat']): { fie
 
 /** A scan may give views of pages that a cache holds, which a program must not be able to change. */
 const withOwnValues = (vector: Vector): Vector =>
-  vector.kind === 'bytes' ? vector : ({ ...vector, values: vector.values.slice() } as Vector);
+  vector.kind === 'bytes' ? vector : copyVectors(vector.kind, [vector]);
 
 /** The rows as batches that belong to the caller. There is always one, so that the columns are known. */
 export async function* recordBatches(
