@@ -34,8 +34,8 @@ class OpenSource {
   /** The source as the options of `open` describe it. */
   private readonly ref: SourceRef;
   private readonly running = new Map<Call, Promise<unknown>>();
-  /** The state of the files that every call reads. */
-  private version!: SourceVersion;
+  /** The state of the files that every call reads. A database has none, and is asked anew each time. */
+  private version: SourceVersion | undefined;
   private isFlatFile = false;
   private statements = 0;
   private closed: Promise<void> | undefined;
@@ -51,8 +51,9 @@ class OpenSource {
   open(): Promise<void> {
     const call = new Call(this.options);
     return this.run(call, [], async () => {
-      this.version = await this.engine.handle('takeVersion', { source: this.ref }, call.task);
-      await this.engine.withSource({ ...this.ref, version: this.version.id }, call.task, async ({ rows }) => {
+      const version = await this.engine.handle('takeVersion', { source: this.ref }, call.task);
+      if (version.files) this.version = version;
+      await this.engine.withSource({ ...this.ref, version: this.version?.id }, call.task, async ({ rows }) => {
         this.isFlatFile = rows !== undefined;
       });
     });
@@ -92,7 +93,7 @@ class OpenSource {
       const request = { view, other: seriesView(settings, others), tolerance: settings.tolerance };
       // With an engine of its own, the other source is read anew each time and does not stay open.
       const engine = new Engine({ secrets: this.passwords.lookUp });
-      await engine.handle('learnVersion', { version: this.version }, task);
+      if (this.version) await engine.handle('learnVersion', { version: this.version }, task);
       const report = await engine.handle('diff', request, task).finally(() => engine.close());
       await send(diffTable(report));
     });
@@ -114,7 +115,7 @@ class OpenSource {
         ...source,
         seeksTime: this.isFlatFile ? seeksTime : this.ref.seeksTime,
         onlySeries: isSameSeries ? onlySeries : undefined,
-        version: this.version.id,
+        version: this.version?.id,
       },
     };
   }

@@ -34,7 +34,9 @@ export async function openWindow(sources: string[], electronArgs: string[]): Pro
     );
   const { executable, args } = await windowCommand();
   const child = spawn(executable, [...args, ...electronArgs, '--', ...sources], { env, stdio: 'inherit' });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal));
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
+  // Windows reports a closed console as SIGHUP, but cannot send that signal.
+  process.on('SIGHUP', () => child.kill(process.platform === 'win32' ? 'SIGTERM' : 'SIGHUP'));
   return new Promise((resolve, reject) => {
     child.on('error', (cause) => reject(commandError('io', `Electron did not start: ${cause.message}.`, { cause })));
     child.on('exit', (code, signal) => resolve(code ?? 128 + constants.signals[signal!]));

@@ -13,10 +13,12 @@ export function library(server) {
     expect(await convert(file, server.address, { verify: true })).toMatchObject({ rows: 2, points: 2 });
     await withSource(server.address, { series: 'root.library.**' }, async (source) => {
       expect(await rowsOf(source.diff(file))).toEqual([]);
+      expect(await rowsOf(source.summary())).toMatchObject([{ count: 2n }]);
       const insert = source.query({ sql: 'insert into root.library.tank(time, level) values (3, 3.5)' });
       for (const batches of [insert, source.query({ sql: 'delete from root.library.tank.level' }), insert])
         await rowsOf(batches);
       expect(await rowsOf(source.query())).toEqual([{ Time: 3n, 'root.library.tank.level': 3.5 }]);
+      expect(await rowsOf(source.summary())).toMatchObject([{ count: 1n }]);
     });
   });
 
