@@ -28,7 +28,9 @@ const WHOLE_INDEX_BYTES = 256 * 1024;
 
 /** A fault of one file, as opposed to one that ends the whole opening. */
 const isFileFault = (error: unknown): error is TidescopeError =>
-  error instanceof TidescopeError && !isCancellation(error) && !['unreachable', 'changed'].includes(error.code);
+  error instanceof TidescopeError &&
+  !isCancellation(error) &&
+  !['unreachable', 'changed', 'internal'].includes(error.code);
 
 function summaryOf({ location, sizeBytes }: Candidate, outcome: OpenFile | TidescopeError): FileSummary {
   if (outcome instanceof TidescopeError)

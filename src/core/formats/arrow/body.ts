@@ -5,7 +5,7 @@ import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/columnar';
 import type { Task } from '../../model/task';
 import type { ReadableFile } from '../../storage/storage';
-import { loadZstd } from '../../storage/zstd';
+import { loadLz4, loadZstd } from '../../storage/codecs';
 import { readWithin } from '../columnar/join-files';
 import { Unsound } from '../columnar/unsound';
 import type { BatchMessage } from './messages';
@@ -73,7 +73,7 @@ export function arraysOf({ header, version }: BatchMessage, fields: readonly Arr
 async function decompress(codec: CompressionType, stored: Uint8Array, rawBytes: number): Promise<Uint8Array> {
   if (codec === CompressionType.ZSTD) return (await loadZstd()).decompress(stored, { defaultHeapSize: rawBytes });
   if (codec !== CompressionType.LZ4_FRAME) throw new TidescopeError('unsupported', say.unknownCompression());
-  const { decompressFrameSync } = await import('lz4-napi');
+  const { decompressFrameSync } = await loadLz4();
   return decompressFrameSync(Buffer.from(stored.buffer, stored.byteOffset, stored.length));
 }
 

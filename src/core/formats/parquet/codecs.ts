@@ -1,14 +1,14 @@
-// The compression of Parquet's pages. Each library is loaded only when a file uses it.
+// The compression of Parquet's pages.
 import type { CompressionCodec } from 'hyparquet';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/columnar';
-import { loadZstd } from '../../storage/zstd';
+import { loadLz4, loadSnappy, loadZstd } from '../../storage/codecs';
 import { Unsound } from '../columnar/unsound';
 
 export type Decompress = (stored: Uint8Array, rawBytes: number) => Uint8Array;
 
 async function loadLz4Block(): Promise<Decompress> {
-  const { uncompressSync } = await import('lz4-napi');
+  const { uncompressSync } = await loadLz4();
   return (stored, rawBytes) => {
     const size = Buffer.alloc(4);
     size.writeUInt32LE(rawBytes);
@@ -35,7 +35,7 @@ function hadoopBlocks(stored: Uint8Array, rawBytes: number): { block: Uint8Array
 const LOADERS: Partial<Record<CompressionCodec, () => Promise<Decompress>>> = {
   UNCOMPRESSED: async () => (stored) => stored,
   async SNAPPY() {
-    const { uncompressSync } = await import('snappy');
+    const { uncompressSync } = await loadSnappy();
     return (stored) => uncompressSync(stored, { asBuffer: true, copyOutputData: true }) as Buffer;
   },
   async GZIP() {

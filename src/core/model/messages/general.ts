@@ -6,6 +6,10 @@ export const general = defineMessages('general', {
   verbatim: { en: '{text}', zh: '{text}' },
   cancelled: { en: 'Cancelled.', zh: '已取消。' },
   unexpected: { en: 'Unexpected fault in Tidescope: {reason}', zh: 'Tidescope 发生意外故障：{reason}' },
+  codecNotLoaded: {
+    en: 'Cannot load {module}, the module for this kind of compression, on {platform}: {reason}. The fault is in this installation of Tidescope, not in the data.',
+    zh: '无法在 {platform} 上加载处理这种压缩方式的模块 {module}：{reason}。问题出在 Tidescope 的安装，与数据无关。',
+  },
 
   // A file that cannot be used, and the reasons that any storage may give
   cannotOpen: { en: 'Cannot open {location}: {reason}.', zh: '无法打开 {location}：{reason}。' },

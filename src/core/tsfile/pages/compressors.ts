@@ -1,7 +1,7 @@
 // Decompresses pages. Each library is loaded when a file first needs it, and is never given a page that could expand
 // beyond its declared size.
 import { say } from '../../model/messages/tsfile-damage';
-import { loadZstd } from '../../storage/zstd';
+import { loadLzma, loadSnappy, loadZstd } from '../../storage/codecs';
 import { messageOf } from '../../model/errors';
 import { COMPRESSOR_OF_CODE } from '../codes';
 import type { Compressor } from '../codes';
@@ -42,7 +42,7 @@ const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
     };
   },
   async SNAPPY() {
-    const { uncompressSync } = await import('snappy');
+    const { uncompressSync } = await loadSnappy();
     return (stored, rawBytes) => {
       checkRatio(stored, rawBytes);
       expectSize(new Cursor(stored).uvar(), rawBytes);
@@ -62,7 +62,7 @@ const LOADERS: Partial<Record<Compressor, () => Promise<Expand>>> = {
     };
   },
   async LZMA2() {
-    const { xz } = await import('@napi-rs/lzma');
+    const { xz } = await loadLzma();
     return (stored, rawBytes) => {
       expectSize(xzContentSize(stored), rawBytes);
       return xz.decompressSync(stored);

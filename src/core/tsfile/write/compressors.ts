@@ -1,5 +1,5 @@
 import type { TargetRef } from '../../model/export';
-import { loadZstd } from '../../storage/zstd';
+import { loadLz4, loadLzma, loadSnappy, loadZstd } from '../../storage/codecs';
 
 export type WritableCompressor = NonNullable<TargetRef['compressor']>;
 
@@ -11,7 +11,7 @@ const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.
 const LOADERS: Record<WritableCompressor, () => Promise<Compress>> = {
   UNCOMPRESSED: async () => (bytes) => bytes,
   async SNAPPY() {
-    const { compressSync } = await import('snappy');
+    const { compressSync } = await loadSnappy();
     return (bytes) => compressSync(asBuffer(bytes), { copyOutputData: true });
   },
   async GZIP() {
@@ -19,7 +19,7 @@ const LOADERS: Record<WritableCompressor, () => Promise<Compress>> = {
     return (bytes) => gzipSync(bytes);
   },
   async LZ4() {
-    const { compressSync } = await import('lz4-napi');
+    const { compressSync } = await loadLz4();
     // TsFile holds the bare block, without the size that this library puts first.
     return (bytes) => compressSync(asBuffer(bytes)).subarray(4);
   },
@@ -28,7 +28,7 @@ const LOADERS: Record<WritableCompressor, () => Promise<Compress>> = {
     return (bytes) => compress(bytes);
   },
   async LZMA2() {
-    const { xz } = await import('@napi-rs/lzma');
+    const { xz } = await loadLzma();
     return (bytes) => xz.compressSync(bytes);
   },
 };
