@@ -54,6 +54,8 @@ describe('options', () => {
     ['a.parquet', ['--compressor=ZSTD'], '--compressor does not apply to Parquet'],
     ['a.csv', ['--on-repeat=first'], '--on-repeat does not apply to CSV'],
     ['a.tsfile', ['--dialect=excel'], '--dialect does not apply to TsFile'],
+    ['b.parquet', ['--time-format=iso'], 'The value iso of --time-format does not apply to Parquet'],
+    ['b.tsfile', ['--time-format=iso'], 'warning: --time-format does not apply to TsFile'],
     ['a.jsonl', ['--target-tls'], '--tls does not apply to'],
     ['b.csv', ['--dialect=excel', '--partitions=2', '--force'], undefined],
   ])('for %s, %s warn: %s', async (name, options, warning) => {

@@ -101,12 +101,17 @@ export function requireVerifiable(target: TargetRef): void {
   if (flag) throw new TidescopeError('usage', diffMessages.verifyNotWith({ flag }));
 }
 
-/** A warning for each option that was given, but means nothing to this kind of target. */
+/** A warning for each option that was given, but that means nothing to this kind of target, or whose value does not. */
 export function ignoredOptionNotices(kind: Kind, target: Partial<TargetRef>): Notice[] {
-  const flags: string[] = (Object.keys(WRITE_OPTIONS) as WriteOption[])
+  const flagIgnored = (flag: string): Message => say.optionIgnored({ flag, kind: kind.name });
+  const messages = (Object.keys(WRITE_OPTIONS) as WriteOption[])
     .filter((option) => target[option] !== undefined && !takesWriteOption(kind, option, target[option]))
-    .map((option) => WRITE_OPTIONS[option].flag);
-  if (target.table !== undefined && !kind.storesSeries && !isServer(kind)) flags.push('table');
-  if (target.force && isServer(kind) && target.refused === undefined) flags.push('force');
-  return flags.map((flag) => createNotice('warning', 'general', say.optionIgnored({ flag, kind: kind.name })));
+    .map((option) => {
+      const { flag } = WRITE_OPTIONS[option];
+      if (!kind.writeOptions?.includes(option)) return flagIgnored(flag);
+      return say.valueIgnored({ flag, value: String(target[option]), kind: kind.name });
+    });
+  if (target.table !== undefined && !kind.storesSeries && !isServer(kind)) messages.push(flagIgnored('table'));
+  if (target.force && isServer(kind) && target.refused === undefined) messages.push(flagIgnored('force'));
+  return messages.map((message) => createNotice('warning', 'general', message));
 }

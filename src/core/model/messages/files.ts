@@ -90,4 +90,9 @@ export const say = defineMessages('files', {
     window: 'The option “{flag}” does not apply to {kind}, and is ignored.',
     zh: '选项“{flag}”不适用于 {kind}，已忽略。',
   },
+  valueIgnored: {
+    en: 'The value {value} of --{flag} does not apply to {kind}, and is ignored.',
+    window: 'The value “{value}” of the option “{flag}” does not apply to {kind}, and is ignored.',
+    zh: '选项“{flag}”的取值“{value}”不适用于 {kind}，已忽略。',
+  },
 });
