@@ -6,9 +6,7 @@ import type { FlatFileOptions, SourceRef } from '../model/selection';
 import type { NativeScan } from '../model/table';
 import type { Task } from '../model/task';
 import type { TimeUnit } from '../model/time';
-import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
-import { allocateVector } from '../model/vector';
 import type { Batch } from '../model/vector';
 import type { Storage } from '../storage/storage';
 import type { PlacedBatch, ReadRequest } from '../table/rows/saved-rows';
@@ -79,9 +77,4 @@ export class ColumnsDiffer extends TidescopeError {
   constructor(name: string, first: string) {
     super('unsupported', say.otherColumns({ name, first }));
   }
-}
-
-export async function firstBatch(fields: readonly Field[], batches: AsyncIterable<Batch>): Promise<Batch> {
-  for await (const batch of batches) return batch;
-  return { length: 0, vectors: fields.map(({ type }) => allocateVector(VECTOR_KIND[type], 0)) };
 }

@@ -38,7 +38,7 @@ function swapBytes(bytes: Uint8Array, widths: readonly number[]): void {
     }
 }
 
-export async function readNumbers(
+async function readNumbers(
   body: Body,
   buffer: number,
   kind: NumberKind,

@@ -47,16 +47,12 @@ class RecordReader {
     if (this.waitingBytes >= Math.min(2 * this.unfinishedBytes, MAX_RECORD_BYTES)) this.load();
   }
 
-  private load(): void {
+  /** Hands the waiting text to the scanner. Call it once more after the last piece. */
+  load(): void {
     this.scanner.bytes = Buffer.concat([...this.waiting, END_MARK]);
     this.scanner.at = 0;
     this.waiting = [];
     this.waitingBytes = 0;
-  }
-
-  /** Takes in the last of the text. */
-  flush(): void {
-    this.load();
   }
 
   /** Scans what has been loaded until there are enough rows for a piece. Returns whether there is more to scan. */
@@ -187,7 +183,7 @@ async function* rowPieces(
     yield* drain();
     task.progress({ unit: 'bytes', done: readBytes, total: Math.max(readBytes, text.sizeBytes) });
   }
-  reader.flush();
+  reader.load();
   yield* drain();
   reader.finish();
   return reader.nextLine;
@@ -212,7 +208,7 @@ export function continuationOf(text: TextStream, keys: Keys, line: number): Cont
         reader.add(piece);
         await drain();
       }
-      reader.flush();
+      reader.load();
       await drain();
       if (reader.nextLine === undefined) throw new StartOver();
       return continuationOf(longer, keys, reader.nextLine);

@@ -15,7 +15,7 @@ const CHUNK_BYTES = 256 << 10;
 /** Enough to tell how much the whole file has shrunk. */
 const TRIAL_BYTES = 1 << 20;
 
-export const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start[1] === 0x8b;
+const isGzip = (start: Uint8Array): boolean => start[0] === 0x1f && start[1] === 0x8b;
 
 interface Unpacked {
   bytes: Buffer;

@@ -51,7 +51,7 @@ const selectsAllSeries = ({ info, series, everyRow }: SelectedDevice): boolean =
   info.table ? everyRow : series.length === info.series.length;
 
 /** Every column and every row, as they were saved. */
-export function planSavedRows({ fields }: Pick<SavedRows, 'fields'>, table: string | undefined): FormPlan {
+function planSavedRows({ fields }: SavedRows, table: string | undefined): FormPlan {
   return {
     form: 'rows',
     table,
