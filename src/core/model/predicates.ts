@@ -1,12 +1,10 @@
 // What can be learned from the predicate of a scan, and how it is passed on to a table with other columns.
 import type { Predicate } from './table';
-import { ALL_TIME, hull, intersect, MAX_TIME, MIN_TIME } from './time';
+import { ALL_TIME, hull, intersect, MAX_TIME, MIN_TIME, NO_TIME } from './time';
 import type { TimeRange } from './time';
 
 /** A test of one column. */
 export type ColumnTest = Extract<Predicate, { column: number }>;
-
-const NO_TIME: TimeRange = { from: MAX_TIME, to: MIN_TIME };
 
 /** Replaces each test of a column. One that has no replacement says nothing about the rows. */
 export function mapTests(predicate: Predicate, replace: (test: ColumnTest) => Predicate | undefined): Predicate {

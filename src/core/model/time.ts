@@ -31,6 +31,7 @@ export const isDuration = (time: bigint, { unit, isElapsed }: Clock): boolean =>
   Boolean(isElapsed) && Math.abs(Number(time / TICKS_PER_SECOND[unit])) < LONGEST_DURATION_SECONDS;
 
 export const ALL_TIME: TimeRange = { from: MIN_TIME, to: MAX_TIME };
+export const NO_TIME: TimeRange = { from: MAX_TIME, to: MIN_TIME };
 
 export const minTime = (a: bigint, b: bigint): bigint => (a < b ? a : b);
 export const maxTime = (a: bigint, b: bigint): bigint => (a > b ? a : b);
@@ -72,6 +73,32 @@ export function unite(ranges: readonly TimeRange[]): TimeRange[] {
   }
   return result;
 }
+
+/** The times that lie outside all the given ranges, which may come in any order. */
+export function complement(ranges: readonly TimeRange[]): TimeRange[] {
+  const holes = unite(ranges);
+  const gaps = [...holes, undefined].map((hole, i) => ({
+    from: i ? holes[i - 1].to + 1n : MIN_TIME,
+    to: hole ? hole.from - 1n : MAX_TIME,
+  }));
+  return gaps.filter(({ from, to }) => from <= to);
+}
+
+/** The times that two lists of sorted and disjoint ranges have in common. */
+export function intersectAll(a: readonly TimeRange[], b: readonly TimeRange[]): TimeRange[] {
+  const result: TimeRange[] = [];
+  for (let i = 0, j = 0; i < a.length && j < b.length;) {
+    const common = intersect(a[i], b[j]);
+    if (common.from <= common.to) result.push(common);
+    if (a[i].to < b[j].to) i++;
+    else j++;
+  }
+  return result;
+}
+
+/** The parts of some sorted and disjoint ranges that lie outside all the `holes`. */
+export const subtract = (ranges: readonly TimeRange[], holes: readonly TimeRange[]): TimeRange[] =>
+  intersectAll(ranges, complement(holes));
 
 /** Splits a range into at most `count` disjoint parts of equal length. */
 export function splitRange({ from, to }: TimeRange, count: number): TimeRange[] {

@@ -4,7 +4,7 @@ import type { ColumnFigure, Condensing } from '../model/condensing';
 import type { DeviceBatch } from '../model/series';
 import type { Condenser, Predicate, ScanRequest } from '../model/table';
 import type { Task } from '../model/task';
-import { compareTimes, hull, intersect, MAX_TIME, MIN_TIME, unite } from '../model/time';
+import { compareTimes, hull, intersect, intersectAll, subtract, unite } from '../model/time';
 import type { Clock, TimeRange } from '../model/time';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
@@ -13,7 +13,7 @@ import type { Batch, Scalar, VectorOf } from '../model/vector';
 import { pace } from '../storage/pace';
 import type { Detail, Figures } from './figures';
 import { estimatePoints, estimateRows } from './partitions';
-import { intersectAll, Pruner } from './prune';
+import { Pruner } from './prune';
 import { scanSeries } from './scan';
 import type { SeriesView } from './scan';
 import { figuresOfRows, figuresOfSeries, figuresOfTimes } from './series-figures';
@@ -37,18 +37,8 @@ interface Row {
 /** The rows of one device, or in the wide form of all, by the start of their stretch. */
 type Rows = Map<bigint, Row>;
 
+const stretchesOf = (rows: Rows): TimeRange[] => Array.from(rows.values(), ({ stretch }) => stretch);
 const inTimeOrder = (rows: Rows): Row[] => [...rows.values()].sort((a, b) => compareTimes(a.time, b.time));
-
-/** The parts of the ranges that lie in no row's stretch. */
-function rangesWithoutRows(ranges: readonly TimeRange[], rows: Rows): TimeRange[] {
-  const gaps: TimeRange[] = [];
-  let from = MIN_TIME;
-  for (const { stretch } of inTimeOrder(rows)) {
-    gaps.push({ from, to: stretch.from - 1n });
-    from = stretch.to + 1n;
-  }
-  return intersectAll(ranges, unite([...gaps, { from, to: MAX_TIME }]));
-}
 
 /** For each column that has figures, the most that is needed of it. */
 function detailsOf(figures: readonly ColumnFigure[]): Map<number, Detail> {
@@ -128,12 +118,12 @@ class Condensation {
       }
     if (this.condensing.keepsEveryStretch && !this.details.has(TIME_COLUMN)) {
       // Other series are looked at only where the figures have not already shown that there are rows.
-      let unknown = rangesWithoutRows(grouping.ranges, rows);
+      let unknown = subtract(grouping.ranges, stretchesOf(rows));
       for (const device of devices.map((at) => layout.devices[at])) {
         const known = rows.size;
         const ranges = device.info.range ? intersectAll(unknown, [device.info.range]) : [];
         await collect(figuresOfRows(store, device, { stretchAt, ranges }, this.taskOfWalk()));
-        if (rows.size > known) unknown = rangesWithoutRows(unknown, rows);
+        if (rows.size > known) unknown = subtract(unknown, stretchesOf(rows));
       }
     }
     return inTimeOrder(rows);

@@ -6,7 +6,7 @@ import { frameVector, packFrame } from '../model/frame';
 import type { FrameColumn } from '../model/frame';
 import { general } from '../model/messages/general';
 import { say } from '../model/messages/table';
-import { MAX_TIME, MIN_TIME } from '../model/time';
+import { MAX_TIME, MIN_TIME, NO_TIME } from '../model/time';
 import type { TimeRange } from '../model/time';
 import type { Batch, VectorOf } from '../model/vector';
 import { fileError } from '../storage/local';
@@ -61,7 +61,7 @@ export class FrameStore {
   async add(batch: Batch): Promise<StoredFrame> {
     const { length, columns, buffer } = packFrame([batch]);
     const times = batch.vectors[this.timeColumn];
-    const range = times?.kind === 'i64' ? extentOfTimes(times) : { from: MAX_TIME, to: MIN_TIME };
+    const range = times?.kind === 'i64' ? extentOfTimes(times) : NO_TIME;
     const fits = this.memoryBytes + buffer.byteLength <= MEMORY_BYTES;
     if (fits) this.memoryBytes += buffer.byteLength;
     const frame = { startRow: this.rowCount, length, range, columns, place: fits ? buffer : await this.write(buffer) };

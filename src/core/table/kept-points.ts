@@ -25,14 +25,6 @@ export function overlapping<Range extends TimeRange>(ranges: readonly Range[], r
   return ranges.slice(start, end);
 }
 
-/** The parts of a range that these stretches, which overlap it, leave out. */
-export function missingRanges(stretches: readonly Stretch[], range: TimeRange): TimeRange[] {
-  const starts = [range.from, ...stretches.map(({ to }) => to + 1n)];
-  return starts
-    .map((from, at) => ({ from, to: at < stretches.length ? stretches[at].from - 1n : range.to }))
-    .filter(({ from, to }) => from <= to);
-}
-
 /** The stretches of what was `missing` within a range that has been `read`, and found to hold just these points. */
 export function cutStretches(
   missing: readonly TimeRange[],

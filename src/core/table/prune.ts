@@ -2,22 +2,11 @@
 import type { SeriesStore, Span } from '../model/series';
 import type { Comparison, Predicate } from '../model/table';
 import type { Task } from '../model/task';
-import { hull, intersect, MAX_TIME, MIN_TIME, unite } from '../model/time';
+import { hull, intersectAll, MAX_TIME, MIN_TIME, unite } from '../model/time';
 import type { TimeRange } from '../model/time';
 import type { Cell, Layout } from './layout';
 
 type Leaf = Extract<Predicate, { column: number }>;
-
-export function intersectAll(a: readonly TimeRange[], b: readonly TimeRange[]): TimeRange[] {
-  const result: TimeRange[] = [];
-  for (let i = 0, j = 0; i < a.length && j < b.length;) {
-    const common = intersect(a[i], b[j]);
-    if (common.from <= common.to) result.push(common);
-    if (a[i].to < b[j].to) i++;
-    else j++;
-  }
-  return result;
-}
 
 function timesWhere(operator: Comparison, time: bigint): TimeRange[] {
   const before = operator.includes('<') ? [{ from: MIN_TIME, to: time - 1n }] : [];

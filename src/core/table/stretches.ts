@@ -2,7 +2,7 @@
 import { findSteadyPart } from '../model/buckets';
 import type { BucketWidth } from '../model/buckets';
 import type { TimeCuts } from '../model/condensing';
-import { convertTime, intersect, lowerBound, MAX_TIME, MIN_TIME } from '../model/time';
+import { convertTime, intersect, lowerBound, MAX_TIME, MIN_TIME, NO_TIME } from '../model/time';
 import type { Clock, TimeRange } from '../model/time';
 import { offsetRule } from '../model/time-zone';
 
@@ -22,7 +22,7 @@ function stretchesOfBuckets(width: BucketWidth, { unit, zone }: Clock): StretchA
 export function cutTime({ starts, widths }: TimeCuts, clock: Clock): StretchAt {
   const sorted = BigInt64Array.from(starts.filter((start) => start > MIN_TIME && start <= MAX_TIME)).sort();
   const buckets = widths.map((width) => stretchesOfBuckets(width, clock));
-  let latest: TimeRange = { from: MAX_TIME, to: MIN_TIME };
+  let latest = NO_TIME;
   return (time) => {
     if (latest.from <= time && time <= latest.to) return latest;
     const next = lowerBound(sorted, time + 1n);

@@ -1,6 +1,6 @@
 // When the clocks go back, an hour is shown twice. A time without an offset is first read as the earlier of the two;
 // the order of each device's rows then shows which of them belong to the later.
-import { floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../../model/time';
+import { floorDivide, NO_TIME, TICKS_PER_SECOND } from '../../model/time';
 import type { Clock } from '../../model/time';
 import { isFarFromClockChange, offsetRule, secondsUntilShownAgain } from '../../model/time-zone';
 import { fixedVector, isNull } from '../../model/vector';
@@ -32,7 +32,7 @@ interface Run {
 export function repeatLookup({ unit, zone }: Clock): (time: bigint) => bigint {
   const rule = offsetRule(zone);
   const second = TICKS_PER_SECOND[unit];
-  let steady = { from: MAX_TIME, to: MIN_TIME };
+  let steady = NO_TIME;
   return (time) => {
     if (time >= steady.from && time <= steady.to) return 0n;
     const seconds = Number(floorDivide(time, second));

@@ -4,7 +4,7 @@ import { say } from '../../model/messages/containers';
 import type { Table } from '../../model/table';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
-import { floorDivide, TICKS_PER_SECOND } from '../../model/time';
+import { floorDivide, NO_TIME, TICKS_PER_SECOND } from '../../model/time';
 import type { Clock } from '../../model/time';
 import { formatTime } from '../../model/time-text';
 import { instantOfWallClock, isFarFromClockChange, offsetRule } from '../../model/time-zone';
@@ -38,7 +38,7 @@ export function createTimeSpeller(clock: Clock, style: 'plain' | 'iso'): (time: 
 function secondPassFinder({ unit, zone }: Clock): (times: VectorOf<'i64'>) => bigint | undefined {
   const rule = offsetRule(zone);
   const day = 86_400n * TICKS_PER_SECOND[unit];
-  let steady = { from: 0n, to: -1n };
+  let steady = NO_TIME;
   return (times) =>
     times.values.find((time, row) => {
       if ((time >= steady.from && time <= steady.to) || isNull(times, row)) return false;

@@ -1,6 +1,6 @@
 // What one pass over some rows finds out: their devices, their order, and how many values each series has.
 import type { Task } from '../../model/task';
-import { MAX_TIME, MIN_TIME } from '../../model/time';
+import { MAX_TIME, MIN_TIME, NO_TIME } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import type { Vector, VectorOf } from '../../model/vector';
 import { groupByCode } from '../../model/vector-ops';
@@ -138,7 +138,7 @@ export class Census {
   /** Notes how a group's times move, and returns their range in these rows. */
   private followTimes(facts: GroupFacts, { values, valid }: VectorOf<'i64'>, all: Int32Array): TimeRange {
     const rows = valid ? all.filter((row) => valid[row]) : all;
-    if (rows.length === 0) return { from: MAX_TIME, to: MIN_TIME };
+    if (rows.length === 0) return NO_TIME;
     let [lowest, highest] = [rows[0], rows[0]];
     if (facts.last !== undefined)
       this.noteStep(facts, Math.sign(Number(values[rows[0]] - facts.last)), values[rows[0]]);

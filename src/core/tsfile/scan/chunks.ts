@@ -2,13 +2,13 @@
 import { firstWhere } from '../../model/lists';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/tsfile-damage';
-import { compareTimes, covers, overlaps } from '../../model/time';
+import { compareTimes, complement, covers, overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { appliesTo } from '../dataset/deletions';
 import type { Part } from '../dataset/parts';
 import type { ChunkEntry } from '../structure/contents';
 import type { Session } from '../window';
-import { complement, touches } from './ranges';
+import { touches } from './ranges';
 
 export interface Chunk extends TimeRange {
   part: Part;

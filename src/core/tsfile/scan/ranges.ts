@@ -1,5 +1,5 @@
 // Lists of time ranges, sorted and disjoint.
-import { firstReaching, lowerBound, MAX_TIME, MIN_TIME, unite } from '../../model/time';
+import { firstReaching, lowerBound } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { rowsWhere, sliceVector, takeTimes, takeVector } from '../../model/vector-ops';
 import type { Points } from '../pages/page';
@@ -12,16 +12,6 @@ export function touches(ranges: readonly TimeRange[], { from, to }: TimeRange): 
 export function holdsAll(ranges: readonly TimeRange[], { from, to }: TimeRange): boolean {
   const range = ranges[firstReaching(ranges, from)];
   return range !== undefined && range.from <= from && to <= range.to;
-}
-
-/** The times that lie outside all the given ranges, which may come in any order. */
-export function complement(ranges: readonly TimeRange[]): TimeRange[] {
-  const holes = unite(ranges);
-  const gaps = [...holes, undefined].map((hole, i) => ({
-    from: i ? holes[i - 1].to + 1n : MIN_TIME,
-    to: hole ? hole.from - 1n : MAX_TIME,
-  }));
-  return gaps.filter(({ from, to }) => from <= to);
 }
 
 export const slicePoints = (points: Points, start: number, end: number): Points =>
