@@ -1,5 +1,5 @@
 // Keeps the rows that a server does not take, and saves them as a flat file that can be converted to it again.
-import { withoutEmptyRows } from '../model/device-rows';
+import { toTimedBatch, withoutEmptyRows } from '../model/device-rows';
 import { matchExtension, writtenFormatAt } from '../model/kinds';
 import type { Message } from '../model/message';
 import { planMessages } from '../model/messages/plan';
@@ -9,7 +9,7 @@ import type { Table } from '../model/table';
 import type { Clock } from '../model/time';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
-import { constantText, fixedVector, nullVector } from '../model/vector';
+import { constantText, nullVector } from '../model/vector';
 import type { Batch, Vector } from '../model/vector';
 import { sliceBatch } from '../model/vector-ops';
 import { FrameStore } from '../table/frame-store';
@@ -72,7 +72,7 @@ export class RefusedRows {
   async add(rows: DeviceRows): Promise<void> {
     const { device, schema, measurements, times, vectors } = withoutEmptyRows(rows);
     if (times.length === 0) return;
-    const frame = await this.store.add({ length: times.length, vectors: [fixedVector('i64', times), ...vectors] });
+    const frame = await this.store.add(toTimedBatch({ times, vectors }));
     const name = schema?.name ?? '';
     (this.pieces.get(name) ?? this.pieces.set(name, []).get(name)!).push({ device, schema, measurements, frame });
   }

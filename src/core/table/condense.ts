@@ -1,6 +1,7 @@
 // Condenses a selection of series: one row of figures for each device and stretch of time.
 import { condensedFields, keyFields } from '../model/condensing';
 import type { ColumnFigure, Condensing } from '../model/condensing';
+import { fromTimedBatch } from '../model/device-rows';
 import type { DeviceBatch } from '../model/series';
 import type { Condenser, Predicate, ScanRequest } from '../model/table';
 import type { Task } from '../model/task';
@@ -9,7 +10,7 @@ import type { Clock, TimeRange } from '../model/time';
 import { VECTOR_KIND } from '../model/types';
 import type { Field } from '../model/types';
 import { vectorOf } from '../model/vector';
-import type { Batch, Scalar, VectorOf } from '../model/vector';
+import type { Batch, Scalar } from '../model/vector';
 import { pace } from '../storage/pace';
 import type { Detail, Figures } from './figures';
 import { estimatePoints, estimateRows } from './partitions';
@@ -135,8 +136,8 @@ class Condensation {
     const task = this.taskOfWalk();
     if (devices.length === 1) return figuresOfRows(view.store, view.layout.devices[devices[0]], grouping, task);
     async function* times(): AsyncGenerator<DeviceBatch> {
-      for await (const { vectors } of scanSeries(view, { columns: [TIME_COLUMN], ordered: true, predicate }, task))
-        yield { times: (vectors[0] as VectorOf<'i64'>).values, vectors: [] };
+      for await (const batch of scanSeries(view, { columns: [TIME_COLUMN], ordered: true, predicate }, task))
+        yield fromTimedBatch(batch);
     }
     return figuresOfTimes(times(), grouping, task);
   }

@@ -1,11 +1,11 @@
 // The points that charts have decoded, kept for the next zoom. Summaries alone would not do: the edges of pixels fall
 // anywhere, and an exact chart needs the points on both sides of each.
+import { rowsWithin } from '../model/device-rows';
 import type { DeviceBatch, SeriesStore } from '../model/series';
-import { firstReaching, intersect, lowerBound, overlaps } from '../model/time';
+import { firstReaching, intersect, overlaps } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { fixedVector } from '../model/vector';
 import type { FixedVector } from '../model/vector';
-import { sliceVector } from '../model/vector-ops';
 import { CompactRun } from './point-runs';
 
 /** Enough for four series of five million doubles at a steady rate. */
@@ -32,10 +32,8 @@ export function cutStretches(
   { times, vectors }: DeviceBatch = NO_POINTS,
 ): (TimeRange & DeviceBatch)[] {
   return overlapping(missing, read).map((gap) => {
-    const { from, to } = intersect(gap, read);
-    const start = lowerBound(times, from);
-    const end = lowerBound(times, to + 1n);
-    return { from, to, times: times.subarray(start, end), vectors: [sliceVector(vectors[0], start, end)] };
+    const range = intersect(gap, read);
+    return { ...range, ...rowsWithin({ times, vectors }, range) };
   });
 }
 

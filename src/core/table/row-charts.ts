@@ -1,10 +1,10 @@
 // The charts of any table with a time column, drawn by scanning it. Rows of several devices make a line each.
-import { sliceRows } from '../model/device-rows';
+import { rowsWithin } from '../model/device-rows';
 import type { Charts, ChartSeriesRef } from '../model/chart';
 import type { DeviceBatch } from '../model/series';
 import type { Table } from '../model/table';
 import type { Task } from '../model/task';
-import { compareTimes, hull, lowerBound } from '../model/time';
+import { compareTimes, hull } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { valueText } from '../model/value-text';
 import { isNull } from '../model/vector';
@@ -93,11 +93,11 @@ export function rowCharts(table: Table, labels: Batch): Charts {
         parts.forEach(({ times, vectors }, at) => charts[at].addPoints(times, vectors[0]));
       return { range, series: charts.map((chart) => chart.finish()) };
     },
-    async *points(id, { from, to }, task) {
+    async *points(id, range, task) {
       const wanted = find([id]);
       for await (const [part] of pointsOf(wanted, task)) {
-        const [start, end] = [lowerBound(part.times, from), lowerBound(part.times, to + 1n)];
-        if (start < end) yield { ...sliceRows(part, start, end), type: wanted[0].type };
+        const points = rowsWithin(part, range);
+        if (points.times.length) yield { ...points, type: wanted[0].type };
       }
     },
   };

@@ -1,9 +1,9 @@
 // Scans a selection of series as rows.
-import { sliceRows } from '../model/device-rows';
+import { rowsWithin } from '../model/device-rows';
 import type { DeviceScan, SeriesStore } from '../model/series';
 import type { ScanRequest } from '../model/table';
 import type { Task } from '../model/task';
-import { intersect, lowerBound, maxTime, overlaps, unite } from '../model/time';
+import { intersect, maxTime, overlaps, unite } from '../model/time';
 import type { TimeRange } from '../model/time';
 import type { Batch } from '../model/vector';
 import type { Layout } from './layout';
@@ -78,8 +78,7 @@ function* wideBatches(projection: Projection, pieces: Piece[], batchRows: number
   }
   for (let start = 0; start < times.length; start += batchRows) {
     const part = times.subarray(start, start + batchRows);
-    const cut = (piece: Piece): Piece =>
-      sliceRows(piece, lowerBound(piece.times, part[0]), lowerBound(piece.times, part.at(-1)! + 1n));
+    const cut = (piece: Piece): Piece => rowsWithin(piece, { from: part[0], to: part.at(-1)! });
     yield projection.wide(pieces.filter(({ vectors }) => vectors.length).map(cut), part);
   }
 }

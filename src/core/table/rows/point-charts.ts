@@ -1,14 +1,12 @@
 // The charts of saved rows. A chart needs a series' points side by side, which rows do not have, so the series that
 // are charted are copied out once, and zooming reads only those copies.
 import type { Charts, ChartSeries } from '../../model/chart';
-import { concatRows, sliceRows } from '../../model/device-rows';
+import { concatRows, fromTimedBatch, rowsWithin, sliceRows, toTimedBatch } from '../../model/device-rows';
 import type { Catalog, DeviceBatch } from '../../model/series';
 import { unlessCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
-import { ALL_TIME, covers, hull, intersect, lowerBound, overlaps } from '../../model/time';
+import { ALL_TIME, covers, hull, intersect, overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
-import { fixedVector } from '../../model/vector';
-import type { VectorOf } from '../../model/vector';
 import { FrameStore } from '../frame-store';
 import type { StoredFrame } from '../frame-store';
 import { M4 } from '../m4';
@@ -124,9 +122,8 @@ export class PointCache {
     const points = concatRows(parts);
     const frames: StoredFrame[] = [];
     for (let start = 0; start < points.times.length; start += FRAME_POINTS) {
-      const { times, vectors } = sliceRows(points, start, Math.min(points.times.length, start + FRAME_POINTS));
-      const batch = { length: times.length, vectors: [fixedVector('i64', times), ...vectors] };
-      frames.push(await this.store.add(sortBatch(batch, 0)));
+      const rows = sliceRows(points, start, Math.min(points.times.length, start + FRAME_POINTS));
+      frames.push(await this.store.add(sortBatch(toTimedBatch(rows), 0)));
     }
     return frames;
   }
@@ -136,11 +133,8 @@ export class PointCache {
     return this.copies.get(this.origin.nameOf(place))!.frames;
   }
 
-  async read(frame: StoredFrame, { from, to }: TimeRange): Promise<DeviceBatch> {
-    const [time, values] = (await this.store.read(frame)).vectors;
-    const times = (time as VectorOf<'i64'>).values;
-    const start = lowerBound(times, from);
-    return sliceRows({ times, vectors: [values] }, start, Math.max(start, lowerBound(times, to + 1n)));
+  async read(frame: StoredFrame, range: TimeRange): Promise<DeviceBatch> {
+    return rowsWithin(fromTimedBatch(await this.store.read(frame)), range);
   }
 
   async close(): Promise<void> {
