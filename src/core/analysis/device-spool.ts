@@ -8,8 +8,8 @@ import type { Batch } from '../model/vector';
 import { pace } from '../storage/pace';
 import { FrameStore } from '../table/frame-store';
 import type { StoredFrame } from '../table/frame-store';
-import { withWholeTimes } from '../table/rows/form-table';
 import { sortByTime } from '../table/rows/sort-by-time';
+import { withWholeTimes } from '../table/rows/whole-times';
 
 /** Rows wait up to this size in all, so that each of many devices has more than a few in one frame. */
 const WAITING_BYTES = 32 << 20;

@@ -7,8 +7,8 @@ import { sameTimes } from '../../model/time-merge';
 import { bytesViewAt, constantText, isNull, nullVector } from '../../model/vector';
 import type { Batch, BytesVector, Vector, VectorKind } from '../../model/vector';
 import { concatVectors, sliceBatch, takeTimes, takeVector } from '../../model/vector-ops';
-import { withWholeTimes } from '../../table/rows/form-table';
 import type { PlacedBatch } from '../../table/rows/saved-rows';
+import { withWholeTimes } from '../../table/rows/whole-times';
 import { sweep } from '../../table/sweep';
 import type { Points } from './last-known';
 

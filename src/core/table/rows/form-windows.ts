@@ -13,9 +13,10 @@ import { pace } from '../../storage/pace';
 import { Pump } from '../pump';
 import type { RowAccess } from '../row-access';
 import type { Census } from './census';
-import { orderedRowsOf, shaperOf, withWholeTimes } from './form-table';
+import { orderedRowsOf, shaperOf } from './form-table';
 import type { FormView } from './form-table';
 import { keepRange } from './saved-rows';
+import { withWholeTimes } from './whole-times';
 
 const CACHE_BYTES = 16 << 20;
 
