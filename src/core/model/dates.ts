@@ -3,6 +3,9 @@
 const DAYS_PER_ERA = 146_097; // 400 years
 const EPOCH_DAY = 719_468; // 1970-01-01, counted from 0000-03-01
 
+/** A date further from 1970 than this may not fit in 32 bits as yyyymmdd. */
+export const MAX_DAYS = 50_000_000;
+
 export function daysFromCivil(year: number, month: number, day: number): number {
   // Years start in March here, which puts the leap day last.
   const y = month <= 2 ? year - 1 : year;

@@ -3,7 +3,7 @@ import { civilFromDays, daysFromCivil, formatCivil, isCalendarDay } from './date
 import { TidescopeError } from './errors';
 import { general } from './messages/general';
 import { say } from './messages/window';
-import { DAY_SECONDS, floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
+import { DAY_SECONDS, fitsIn64Bits, floorDivide, TICKS_PER_SECOND } from './time';
 import type { Clock, TimeRange } from './time';
 import { parseTime } from './time-text';
 import { instantOfWallClock, offsetRule } from './time-zone';
@@ -110,8 +110,6 @@ function resolveRelative(text: string, end: RangeEnd, basis: RangeBasis): bigint
   return ticks ? rangeOfDay(day, clock).from + ticks : rangeOfDay(day, clock)[end];
 }
 
-const fitsTime = (time: bigint): boolean => time >= MIN_TIME && time <= MAX_TIME;
-
 /** One end of a range as typed in the window. Unlike in `parseTime`, a day alone at the end means all of that day. */
 export function resolveRangeEnd(text: string, end: RangeEnd, basis: RangeBasis): bigint {
   const { clock } = basis;
@@ -119,7 +117,7 @@ export function resolveRangeEnd(text: string, end: RangeEnd, basis: RangeBasis):
     ? resolveRelative(text, end, basis)
     : parseTime(text, clock, end === 'from' ? 'up' : 'down');
   if (DATE_ALONE.test(text.trim())) time = rangeOfDay(dayOf(time, clock), clock)[end];
-  if (!fitsTime(time)) throw new TidescopeError('usage', general.timeTooLarge({ text, unit: clock.unit }));
+  if (!fitsIn64Bits(time)) throw new TidescopeError('usage', general.timeTooLarge({ text, unit: clock.unit }));
   return time;
 }
 
@@ -144,5 +142,5 @@ function shiftByWidth({ from, to }: TimeRange, direction: 1 | -1, clock: Clock):
 export function neighbourRange(range: TimeRange, direction: 1 | -1, clock: Clock): TimeRange | undefined {
   if (range.from > range.to) return undefined;
   const next = shiftByWidth(range, direction, clock);
-  return fitsTime(next.from) && fitsTime(next.to) ? next : undefined;
+  return fitsIn64Bits(next.from) && fitsIn64Bits(next.to) ? next : undefined;
 }

@@ -1,11 +1,10 @@
 import { civilFromDays, daysFromCivil, formatCivil, isCalendarDay, pad } from './dates';
 import { TidescopeError } from './errors';
 import { general } from './messages/general';
-import { floorDivide, isDuration, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
+import { floorDivide, FRACTION_DIGITS, isDuration, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from './time';
 import type { Clock, TimeUnit } from './time';
 import { instantOfWallClock, offsetRule, parseOffset } from './time-zone';
 
-const FRACTION_DIGITS: Record<TimeUnit, number> = { ms: 3, us: 6, ns: 9 };
 const DATE_TIME =
   /^(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:(?:T|\s+)(\d{1,2}):(\d{2})(?::(\d{2})(?:[.,](\d{1,9}))?)?)?\s*(Z|UTC|[+-][\d:]+)?$/i;
 

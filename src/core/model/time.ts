@@ -5,8 +5,11 @@ export type TimeUnit = 'ms' | 'us' | 'ns';
 export const TIME_UNITS: readonly TimeUnit[] = ['ms', 'us', 'ns'];
 export const TICKS_PER_SECOND: Record<TimeUnit, bigint> = { ms: 1000n, us: 1_000_000n, ns: 1_000_000_000n };
 export const DAY_SECONDS = 86_400;
+export const FRACTION_DIGITS: Record<TimeUnit, number> = { ms: 3, us: 6, ns: 9 };
 export const MIN_TIME = -(2n ** 63n);
 export const MAX_TIME = 2n ** 63n - 1n;
+
+export const fitsIn64Bits = (value: bigint): boolean => value >= MIN_TIME && value <= MAX_TIME;
 
 /** Both ends are inclusive, so that the largest time can be named. */
 export interface TimeRange {

@@ -20,6 +20,9 @@ export const VECTOR_KIND = {
   DECIMAL: 'bytes',
 } as const satisfies Record<DataType, VectorKind>;
 
+/** The most digits of a DECIMAL. 128 bits always hold them, as they must in DuckDB, Arrow and Parquet. */
+export const MAX_DECIMAL_DIGITS = 38;
+
 /** A column of a table. */
 export interface Field {
   name: string;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Connection } from '@duckdb/node-bindings';
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/sql';
-import { isText } from '../model/types';
+import { isText, MAX_DECIMAL_DIGITS } from '../model/types';
 import type { Field } from '../model/types';
 import { duckdb } from './duckdb';
 import { sqlError } from './errors';
@@ -37,7 +37,7 @@ export function suitsNativeScan({ native }: SqlFunction, plan: ScanPlan | undefi
 /** The name of the type that `logicalTypeOf` gives. */
 function typeName({ type, unit, scale = 0 }: Field): string {
   if (type === 'TIMESTAMP') return unit ? TIMESTAMP_TYPES[unit] : 'bigint';
-  if (type === 'DECIMAL') return `decimal(38, ${scale})`;
+  if (type === 'DECIMAL') return `decimal(${MAX_DECIMAL_DIGITS}, ${scale})`;
   return isText(type) ? 'varchar' : type;
 }
 

@@ -1,5 +1,5 @@
 // Reads DuckDB's optimised plan for what each scan may leave out. DuckDB still applies every filter itself.
-import { dateFromDays } from '../model/dates';
+import { dateFromDays, MAX_DAYS } from '../model/dates';
 import type { Comparison, Constant, Predicate } from '../model/table';
 import { floorDivide } from '../model/time';
 import type { Field } from '../model/types';
@@ -56,8 +56,8 @@ function constantOf({ value }: PlanNode, column: PlanNode, field: Field): Consta
     case 'TIMESTAMP':
       return BigInt(text);
     case 'DATE':
-      // A date further away than this, such as 'infinity', does not fit in 32 bits as yyyymmdd.
-      return Math.abs(Number(text)) < 50_000_000 ? dateFromDays(Number(text)) : undefined;
+      // DuckDB also has dates such as 'infinity'.
+      return Math.abs(Number(text)) < MAX_DAYS ? dateFromDays(Number(text)) : undefined;
     case 'TEXT':
     case 'STRING':
       return text;

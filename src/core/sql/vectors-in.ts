@@ -4,6 +4,7 @@ import type { LogicalType, Vector as DuckVector } from '@duckdb/node-bindings';
 import { daysFromDate, formatDate, isValidDate } from '../model/dates';
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/sql';
+import { MAX_DECIMAL_DIGITS } from '../model/types';
 import type { Field } from '../model/types';
 import { decodeText } from '../model/value-text';
 import { bytesViewAt, isNull } from '../model/vector';
@@ -11,7 +12,6 @@ import type { BytesVector, Vector } from '../model/vector';
 import { packValidity } from '../model/vector-ops';
 import { CHUNK_ROWS, duckdb, INLINE_BYTES, STRING_BYTES } from './duckdb';
 
-const MAX_DECIMAL_DIGITS = 38;
 const scratch = new ArrayBuffer(CHUNK_ROWS * STRING_BYTES);
 const scratchBytes = new Uint8Array(scratch);
 const scratchWords = new Int32Array(scratch);

@@ -1,6 +1,6 @@
 // Converts DuckDB's vectors to ours.
 import type { LogicalType, Vector as DuckVector } from '@duckdb/node-bindings';
-import { dateFromDays } from '../model/dates';
+import { dateFromDays, MAX_DAYS } from '../model/dates';
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/sql';
 import { VECTOR_KIND } from '../model/types';
@@ -17,9 +17,6 @@ export interface ColumnReader {
   field: Omit<Field, 'name'>;
   read(source: DuckVector, length: number): Vector;
 }
-
-/** A date more than this many days from 1970, such as 'infinity', does not fit in 32 bits as yyyymmdd. */
-const MAX_DAYS = 50_000_000;
 
 interface ArrayType<Values> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): Values;

@@ -5,7 +5,7 @@ import type { Message } from '../model/message';
 import { say } from '../model/messages/table';
 import { createNotice } from '../model/task';
 import type { Notice, Task } from '../model/task';
-import { convertTime, floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../model/time';
+import { convertTime, fitsIn64Bits, floorDivide, MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../model/time';
 import type { Clock, TimeUnit } from '../model/time';
 import { formatTime } from '../model/time-text';
 import { instantOfWallClock, isFarFromClockChange, isSkippedTime, localZoneOf, offsetRule } from '../model/time-zone';
@@ -25,7 +25,7 @@ function mapToLongs(field: Field, vector: Vector, valueAt: (row: number) => bigi
   for (let row = 0; row < vector.length; row++) {
     if (isNull(vector, row)) continue;
     const value = valueAt(row);
-    if (value < MIN_TIME || value > MAX_TIME)
+    if (!fitsIn64Bits(value))
       throw new TidescopeError('limit', say.integerTooLarge({ value: String(value), column: field.name }));
     values[row] = value;
   }
@@ -126,18 +126,17 @@ const DOUBLE_DIGITS = 15;
 /** Whether `storableColumn` keeps every digit of these values. */
 export function isStoredExactly(field: Field, vector: Vector, clock: Clock): boolean {
   if (!mayLoseDigits(field, clock)) return true;
-  const fits = (value: bigint): boolean => value >= MIN_TIME && value <= MAX_TIME;
   if (vector.kind === 'i64') {
     const { values, valid } = vector;
     const staysInRange = (value: bigint, row: number): boolean =>
-      isNull(vector, row) || fits(convertTime(value, field.unit!, clock.unit));
+      isNull(vector, row) || fitsIn64Bits(convertTime(value, field.unit!, clock.unit));
     return keepsDigits(values, valid, field.unit!, clock.unit) && values.every(staysInRange);
   }
   const { starts, ends } = vector as BytesVector;
   return starts.every((start, row) => {
     const text = ends[row] - start > DOUBLE_DIGITS && valueText('DECIMAL', vector, row);
     if (!text) return true;
-    if (!field.scale) return fits(BigInt(text));
+    if (!field.scale) return fitsIn64Bits(BigInt(text));
     const shortest = text.replace(/\.?0*$/, '');
     return shortest.replace(/\D/g, '').replace(/^0+/, '').length <= DOUBLE_DIGITS || String(Number(text)) === shortest;
   });

@@ -7,12 +7,11 @@ import type { PlainColumn, Table } from '../../model/table';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
 import type { TimeRange } from '../../model/time';
+import { MAX_DECIMAL_DIGITS } from '../../model/types';
 import { normalDigits } from '../diff/same-values';
 
 type Column = PlainColumn<SeriesSummary>;
 
-/** As many as Arrow, Parquet and DuckDB have room for. */
-const MAX_DECIMAL_DIGITS = 38;
 const PLAIN_DECIMAL = /^-?(\d+)(?:\.(\d+))?$/;
 
 const fitsDouble = (text: string): boolean => normalDigits(String(Number(text))) === normalDigits(text);

@@ -1,13 +1,10 @@
 // Our fields as Arrow's. What Arrow's types cannot say (TEXT or STRING, roles, the time unit) goes in metadata.
 import * as arrow from 'apache-arrow';
 import type { Clock, TimeUnit } from '../../model/time';
-import { withoutValueUnit } from '../../model/types';
+import { MAX_DECIMAL_DIGITS, withoutValueUnit } from '../../model/types';
 import type { Field } from '../../model/types';
 import { FIELD_KEY, TABLE_KEY } from './metadata-keys';
 import type { TableNote } from './metadata-keys';
-
-/** The most that 128 bits always hold. */
-export const DECIMAL_DIGITS = 38;
 
 const UNITS: Record<TimeUnit, arrow.TimeUnit> = {
   ms: arrow.TimeUnit.MILLISECOND,
@@ -36,7 +33,7 @@ function arrowType(field: Field, zone: string): arrow.DataType {
     case 'DATE':
       return new arrow.DateDay();
     case 'DECIMAL':
-      return new arrow.Decimal(field.scale ?? 0, DECIMAL_DIGITS, 128);
+      return new arrow.Decimal(field.scale ?? 0, MAX_DECIMAL_DIGITS, 128);
     case 'TIMESTAMP':
       return field.unit ? new arrow.Timestamp(UNITS[field.unit], field.zoneless ? null : zone) : new arrow.Int64();
   }

@@ -7,15 +7,15 @@ import { TidescopeError } from '../../model/errors';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/columnar';
 import type { Clock } from '../../model/time';
-import { isText } from '../../model/types';
+import { isText, MAX_DECIMAL_DIGITS } from '../../model/types';
 import type { Field } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import { fixedVector, isNull, vectorOf } from '../../model/vector';
 import type { Batch, Vector, VectorOf } from '../../model/vector';
 import { packValidity } from '../../model/vector-ops';
-import { arrowSchema, DECIMAL_DIGITS } from './fields';
+import { arrowSchema } from './fields';
 
-const DECIMAL_LIMIT = 10n ** BigInt(DECIMAL_DIGITS);
+const DECIMAL_LIMIT = 10n ** BigInt(MAX_DECIMAL_DIGITS);
 
 const unfitValueError = (field: Field, value: unknown, reason: Message): TidescopeError =>
   new TidescopeError('unsupported', say.unfitForArrow({ value: String(value), column: field.name, reason }));
@@ -37,7 +37,7 @@ function decimalData(field: Field, vector: Vector, type: arrow.Decimal): arrow.D
     const [whole, fraction = ''] = text.split('.');
     const digits = BigInt(whole + fraction.padEnd(type.scale, '0'));
     if (fraction.length > type.scale || digits >= DECIMAL_LIMIT || digits <= -DECIMAL_LIMIT)
-      throw unfitValueError(field, text, say.decimalDigits({ digits: DECIMAL_DIGITS, scale: type.scale }));
+      throw unfitValueError(field, text, say.decimalDigits({ digits: MAX_DECIMAL_DIGITS, scale: type.scale }));
     words[2 * row] = digits;
     words[2 * row + 1] = digits >> 64n;
   }

@@ -1,9 +1,11 @@
 // The types that Parquet and Arrow share, and how the stored values of each become a column of ours.
-import { dateFromDays, pad } from '../../model/dates';
+import { dateFromDays, MAX_DAYS, pad } from '../../model/dates';
 import { TidescopeError } from '../../model/errors';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/columnar';
+import { fitsIn64Bits } from '../../model/time';
 import type { TimeUnit } from '../../model/time';
+import { MAX_DECIMAL_DIGITS } from '../../model/types';
 import type { DataType, Field } from '../../model/types';
 import { decimalText, displayText, valueText } from '../../model/value-text';
 import { bytesVector, bytesViewAt, fixedVector, halvesOf, isNull, nullVector, vectorOf } from '../../model/vector';
@@ -27,12 +29,8 @@ export interface ValueType {
   remark?: Message;
 }
 
-/** The most digits that SQL and the writers hold in a DECIMAL. */
-const MAX_DECIMAL_DIGITS = 38;
 /** Far above the 76 digits of Arrow's widest decimal. It bounds the text that a damaged scale could ask for. */
 const MAX_SCALE = 1000;
-/** Beyond this many days from 1970, yyyymmdd leaves 32 bits. */
-const MAX_DAYS = 50_000_000;
 const FRACTION_DIGITS = { s: 0, ms: 3, us: 6, ns: 9 };
 const UNIT_NAMES = { s: say.seconds, ms: say.milliseconds, us: say.microseconds, ns: say.nanoseconds };
 
@@ -140,7 +138,7 @@ function secondsToMs(stored: Vector): Vector {
   const { values, valid } = widenVector(stored, 'i64') as VectorOf<'i64'>;
   const scaled = values.map((seconds, row) => {
     const ms = seconds * 1000n;
-    if (BigInt.asIntN(64, ms) !== ms && !isNull(stored, row))
+    if (!fitsIn64Bits(ms) && !isNull(stored, row))
       throw new TidescopeError('unsupported', say.distantTime({ seconds: String(seconds) }));
     return ms;
   });

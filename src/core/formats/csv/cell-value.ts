@@ -1,6 +1,6 @@
 // The value of a cell in any spelling. The block parser reads the usual spellings itself, from bytes.
 import { dateFromDays } from '../../model/dates';
-import { MAX_TIME, MIN_TIME, TICKS_PER_SECOND } from '../../model/time';
+import { fitsIn64Bits, FRACTION_DIGITS, TICKS_PER_SECOND } from '../../model/time';
 import { parseDateText } from './times/date-text';
 import type { DateText } from './times/date-text';
 import type { LocalTimes } from './times/local-times';
@@ -8,14 +8,12 @@ import { Kind } from './plan';
 import type { BlockPlan, ColumnPlan } from './plan';
 import { booleanOf, plainNumber, wholeOf } from './readings';
 
-export const FRACTION_DIGITS = { ms: 3, us: 6, ns: 9 };
-
 /** Undefined if the unit cannot hold it. */
 function ticksOf(seconds: number, fraction: string, { unit }: BlockPlan): bigint | undefined {
   const digits = FRACTION_DIGITS[unit];
   if (/[^0]/.test(fraction.slice(digits)) || !Number.isSafeInteger(seconds)) return undefined;
   const ticks = BigInt(seconds) * TICKS_PER_SECOND[unit] + BigInt(fraction.slice(0, digits).padEnd(digits, '0'));
-  return ticks >= MIN_TIME && ticks <= MAX_TIME ? ticks : undefined;
+  return fitsIn64Bits(ticks) ? ticks : undefined;
 }
 
 export function dateValue(

@@ -2,8 +2,8 @@
 // and returns the position after it, or returns -1; the caller checks that the cell ends there.
 import { POWERS_OF_TEN } from '../../kernels/csv';
 import { daysFromCivil, isCalendarDay } from '../../model/dates';
+import { FRACTION_DIGITS } from '../../model/time';
 import type { TimeUnit } from '../../model/time';
-import { FRACTION_DIGITS } from './cell-value';
 import type { LocalTimes } from './times/local-times';
 
 const ZERO = 0x30;

@@ -1,5 +1,5 @@
 // The ways in which a cell can be read, as bits. A column can be read in the ways that all its cells can.
-import { MAX_TIME, MIN_TIME } from '../../model/time';
+import { fitsIn64Bits } from '../../model/time';
 import { parseDateText } from './times/date-text';
 import type { DateOrder, DateText } from './times/date-text';
 
@@ -78,7 +78,7 @@ export function wholeOf(plain: string, lenient: boolean): bigint | undefined {
   const isWhole = whole !== undefined && shift <= fraction.length && !/[^0]/.test(fraction.slice(shift));
   const digits = isWhole ? whole + fraction.slice(0, shift) : undefined;
   const value = digits === undefined ? undefined : BigInt(digits);
-  return value !== undefined && value >= MIN_TIME && value <= MAX_TIME ? value : undefined;
+  return value !== undefined && fitsIn64Bits(value) ? value : undefined;
 }
 
 /** An integer that a double would show with other digits is not one, and neither is a number beyond its range. */

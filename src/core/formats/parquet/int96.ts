@@ -1,7 +1,7 @@
 // INT96, the timestamp of Impala, Hive and Spark: the nanosecond of a day in UTC, and then its Julian day.
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/columnar';
-import { floorDivide } from '../../model/time';
+import { fitsIn64Bits, floorDivide } from '../../model/time';
 import { fixedVector, isNull } from '../../model/vector';
 import type { BytesVector, Vector } from '../../model/vector';
 import { sliceVector } from '../../model/vector-ops';
@@ -14,7 +14,6 @@ const NS_PER_DAY = 86_400_000_000_000n;
 const PROBED_VALUES = 100_000;
 
 const hasNanoseconds = (ns: bigint): boolean => ns % 1000n !== 0n;
-const fitsIn64Bits = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
 
 /** Nanoseconds from 1970, and 0 for a null. */
 function instantsOf(stored: Vector): bigint[] {

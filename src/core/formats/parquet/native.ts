@@ -2,6 +2,7 @@
 import type { ColumnChunk, SchemaElement } from 'hyparquet';
 import path from 'node:path';
 import type { NativeScan } from '../../model/table';
+import { MAX_DECIMAL_DIGITS } from '../../model/types';
 import { foldCase, quoteName, quoteString } from '../../sql/tokens';
 import { annotationOf, timeDetails } from './schema';
 import type { Leaf } from './schema';
@@ -36,7 +37,7 @@ export function columnSql(leaf: Leaf): string | undefined {
     case 'INT64':
       return isPlainNumber ? `${column}::bigint` : undefined;
     case 'DECIMAL':
-      return `${column}::decimal(38, ${scale})`;
+      return `${column}::decimal(${MAX_DECIMAL_DIGITS}, ${scale})`;
     case 'DATE':
       return column;
     case 'TIMESTAMP':

@@ -4,7 +4,7 @@ import { say } from '../../model/messages/containers';
 import type { Table } from '../../model/table';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
-import { floorDivide, NO_TIME, TICKS_PER_SECOND } from '../../model/time';
+import { floorDivide, FRACTION_DIGITS, NO_TIME, TICKS_PER_SECOND } from '../../model/time';
 import type { Clock } from '../../model/time';
 import { formatTime } from '../../model/time-text';
 import { instantOfWallClock, isFarFromClockChange, offsetRule } from '../../model/time-zone';
@@ -15,7 +15,7 @@ import type { Batch, VectorOf } from '../../model/vector';
 /** Spells times as `formatTime` does. Most follow the one before within its minute, and need only their seconds. */
 export function createTimeSpeller(clock: Clock, style: 'plain' | 'iso'): (time: bigint) => string {
   const ticksPerSecond = Number(TICKS_PER_SECOND[clock.unit]);
-  const digits = String(ticksPerSecond).length - 1;
+  const digits = FRACTION_DIGITS[clock.unit];
   let minute = { start: 0n, from: 0n, end: 0n, before: '', after: '' };
   return (time) => {
     if (time >= minute.from && time < minute.end) {
