@@ -1,6 +1,7 @@
 // What the chart's tools are asked and what they answer. docs/chart-tools.md defines each figure.
 import type { ChartLine } from './chart';
 import type { Clock, TimeRange } from './time';
+import { isPlainNumber } from './value-text';
 
 export const CHART_TOOLS = ['measure', 'histogram', 'scatter', 'spectrum', 'events'] as const;
 export type ChartTool = (typeof CHART_TOOLS)[number];
@@ -33,8 +34,7 @@ export interface Condition {
 export const hasTwoLimits = (comparison: LimitComparison): boolean =>
   comparison === 'between' || comparison === 'outside';
 
-export const isLimit = (text = ''): boolean =>
-  /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) && Number.isFinite(Number(text));
+export const isLimit = (text = ''): boolean => isPlainNumber(text.trim()) && Number.isFinite(Number(text));
 
 /** A stored value, spelled exactly. */
 export interface KnownValue {

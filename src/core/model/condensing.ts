@@ -1,5 +1,6 @@
 // A table condensed for aggregating: one row for each device and stretch of time, with figures in place of values.
 import type { BucketWidth } from './buckets';
+import { isFloat } from './types';
 import type { Field } from './types';
 
 /** One figure of a column. The count of the time column is the count of rows. */
@@ -24,14 +25,12 @@ export interface Condensing extends TimeCuts {
 
 export const figureName = (position: number): string => `tidescope_figure_${position}`;
 
-export const isFloat = ({ type }: Pick<Field, 'type'>): boolean => type === 'FLOAT' || type === 'DOUBLE';
-
 /** The time and the labels, which come first in a table that can be condensed. */
 export const keyFields = (fields: readonly Field[]): Field[] => fields.filter(({ role }) => role);
 
 function figureType(field: Field, { name }: ColumnFigure): Omit<Field, 'name'> {
   if (name === 'count') return { type: 'INT64' };
-  if (name === 'sum') return isFloat(field) ? { type: 'DOUBLE' } : { type: 'DECIMAL', scale: 0 };
+  if (name === 'sum') return isFloat(field.type) ? { type: 'DOUBLE' } : { type: 'DECIMAL', scale: 0 };
   return { type: field.type, unit: field.unit };
 }
 

@@ -5,19 +5,17 @@ import { say } from './messages/sql';
 import type { ColumnFilter } from './selection';
 import type { Clock } from './time';
 import { parseTime } from './time-text';
-import { isText } from './types';
+import { isFloat, isText } from './types';
 import type { DataType, Field } from './types';
-import { clockOf } from './value-text';
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+import { clockOf, isPlainNumber } from './value-text';
 
 /** What the text should have been, if it is no value of the type. */
 function expectedInstead(text: string, type: DataType): Message | false {
   if (type === 'BOOLEAN') return !/^(true|false|1|0)$/i.test(text) && say.aBoolean();
   if (type === 'DATE') return !/^\d{4}-\d{1,2}-\d{1,2}$/.test(text) && say.aDate();
   if (type === 'BLOB') return !/^(0x)?([\da-f]{2})*$/i.test(text) && say.someBytes();
-  const isNotFinite = (type === 'FLOAT' || type === 'DOUBLE') && /^(nan|-?infinity)$/i.test(text);
-  return !NUMBER.test(text) && !isNotFinite && say.aNumber();
+  const isNotFinite = isFloat(type) && /^(nan|-?infinity)$/i.test(text);
+  return !isPlainNumber(text) && !isNotFinite && say.aNumber();
 }
 
 /** The filter's value as the column reads it: a time becomes its raw integer. Fails if the column cannot take it. */

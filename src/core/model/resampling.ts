@@ -4,7 +4,7 @@ import type { BucketWidth } from './buckets';
 import { TidescopeError } from './errors';
 import { resampleMessages as say } from './messages/resample';
 import type { Aggregate, Selection, View } from './selection';
-import { isNumeric } from './types';
+import { isFloat, isNumeric } from './types';
 import type { DataType } from './types';
 
 const UNIT_US = { ms: 1000n, s: 1_000_000n, m: 60_000_000n, h: 3_600_000_000n, d: DAY_US, w: 7n * DAY_US };
@@ -55,6 +55,6 @@ export function aggregatesFor(type: DataType, asked: readonly Aggregate[] = []):
 
 export function resultTypeOf(aggregate: Aggregate, type: DataType): DataType {
   if (aggregate === 'count') return 'INT64';
-  if (aggregate === 'sum') return type === 'FLOAT' || type === 'DOUBLE' ? 'DOUBLE' : 'INT64';
+  if (aggregate === 'sum') return isFloat(type) ? 'DOUBLE' : 'INT64';
   return addsUp(aggregate) ? 'DOUBLE' : type;
 }

@@ -40,6 +40,9 @@ export interface Quality {
   strip: Uint8Array;
 }
 
+/** The ticks between the points at the two ends of a gap or of a flat run. */
+export const lengthOf = (range: TimeRange | undefined): bigint | undefined => range && range.to - range.from;
+
 /** Only numbers and booleans have extremes and a mean. As in SQL, NaN is above every number and makes the mean NaN. */
 export interface SeriesSummary extends NamedSeries {
   count: number;

@@ -57,6 +57,8 @@ export const withoutValueUnit = ({ valueUnit, ...field }: Field): Field => field
 
 export const isText = (type: DataType): boolean => type === 'TEXT' || type === 'STRING';
 
+export const isFloat = (type: DataType): boolean => type === 'FLOAT' || type === 'DOUBLE';
+
 export const isNumeric = (type: DataType): boolean =>
   type === 'INT32' || type === 'INT64' || type === 'FLOAT' || type === 'DOUBLE' || type === 'DECIMAL';
 

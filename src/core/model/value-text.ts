@@ -73,3 +73,6 @@ export function displayText(field: Field, vector: Vector, row: number, clock: Cl
 
 /** Keeps text that a spreadsheet would run as a formula as text, with a leading apostrophe. */
 export const guardFormula = (text: string): string => (/^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text);
+
+/** Whether a text is a decimal number, such as -1.5, .5 or 2e3. `Number` would also take hexadecimal and blanks. */
+export const isPlainNumber = (text: string): boolean => /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i.test(text);

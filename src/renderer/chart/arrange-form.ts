@@ -1,5 +1,6 @@
 // The fields of the dialog that arranges a chart, and the setup that they stand for.
 import type { AxisSetup, LineStyle } from '../../core/model/chart-setup';
+import { isPlainNumber } from '../../core/model/value-text';
 import { keyOf } from '../state/key';
 import { t } from '../text/text';
 import { axisSetupOf } from './axis';
@@ -53,8 +54,6 @@ export function axisFieldsOf(draft: Draft, form: LineForm): AxisFields {
   return form.axis ?? { isLog, min: String(min ?? ''), max: String(max ?? '') };
 }
 
-const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
-
 /** The draft with the form's changes, or else what is wrong with the form. */
 export function applyForm(draft: Draft, form: LineForm): Draft | string {
   const { id, place, isOnRight, style } = form;
@@ -63,7 +62,7 @@ export function applyForm(draft: Draft, form: LineForm): Draft | string {
   // A comma alone parts no numbers, since 1,500 or 1,5 would be misread as two.
   const limitTexts = form.limits.split(/[,;]?\s+|[;，；]/).filter(Boolean);
   const texts = [...ends.filter(Boolean), ...limitTexts];
-  const bad = texts.find((text) => !NUMBER.test(text) || !Number.isFinite(Number(text)));
+  const bad = texts.find((text) => !isPlainNumber(text) || !Number.isFinite(Number(text)));
   if (bad !== undefined) return t('notAPlainNumber', { text: bad });
   if (fields.isLog && texts.some((text) => Number(text) <= 0)) return t('logNeedsPositive');
   const [min, max] = ends.map((text) => (text ? Number(text) : undefined));

@@ -1,13 +1,10 @@
 // Sorts a summary in the page. An export is sorted by the engine, and the two must agree: absent values come last, NaN
 // is above every number, and equal values keep the stored order.
 import type { View } from '../../core/model/selection';
-import { pathOfSeries } from '../../core/model/summary';
+import { lengthOf, pathOfSeries } from '../../core/model/summary';
 import type { SeriesSummary } from '../../core/model/summary';
-import type { TimeRange } from '../../core/model/time';
 
 type Key = string | number | bigint;
-
-export const lengthOf = (range: TimeRange | undefined): bigint | undefined => range && range.to - range.from;
 
 /** An integer stays exact, since those beyond 2^53 may be one double. */
 function numberKey(text: string | undefined): Key | undefined {

@@ -1,7 +1,7 @@
 // Whether two values mean the same, also where their columns have different types.
 import { convertTime, TICKS_PER_SECOND } from '../../model/time';
 import type { TimeUnit } from '../../model/time';
-import { isNumeric, isText } from '../../model/types';
+import { isFloat, isNumeric, isText } from '../../model/types';
 import type { DataType } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import { bytesViewAt } from '../../model/vector';
@@ -80,7 +80,6 @@ function sameSpelling(a: Values, b: Values, tolerance: number): SameAt {
   };
 }
 
-const isFloat = ({ type }: Values): boolean => type === 'FLOAT' || type === 'DOUBLE';
 const isFixedNumber = ({ type }: Values): boolean => (isNumeric(type) && type !== 'DECIMAL') || type === 'TIMESTAMP';
 
 /** NaN is the same as NaN, and -0 as 0. `tolerance` is how far two numbers may be apart. */
@@ -88,7 +87,7 @@ export function sameValues(a: Values, b: Values, tolerance: number): SameAt {
   if (a.type === 'TIMESTAMP' && b.type === 'TIMESTAMP') return sameInstants(a, b);
   if (isFixedNumber(a) && isFixedNumber(b)) {
     const exactly = sameNumbers(a.vector as FixedVector, b.vector as FixedVector, tolerance);
-    if (isFloat(a) === isFloat(b) || !(isFloat(a) ? b : a).isGuessed) return exactly;
+    if (isFloat(a.type) === isFloat(b.type) || !(isFloat(a.type) ? b : a).isGuessed) return exactly;
     const spelled = sameSpelling(a, b, 0);
     return (rowOfA, rowOfB) => exactly(rowOfA, rowOfB) || spelled(rowOfA, rowOfB);
   }

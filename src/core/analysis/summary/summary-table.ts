@@ -1,12 +1,11 @@
 // A summary as a table, which can be printed, sorted and exported like any other.
 import { summaryMessages as say } from '../../model/messages/summary';
-import { pathOfSeries } from '../../model/summary';
+import { lengthOf, pathOfSeries } from '../../model/summary';
 import type { SeriesSummary, SummaryReport } from '../../model/summary';
 import { tableOfColumns } from '../../model/table';
 import type { PlainColumn, Table } from '../../model/table';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
-import type { TimeRange } from '../../model/time';
 import { MAX_DECIMAL_DIGITS } from '../../model/types';
 import { normalDigits } from '../diff/same-values';
 
@@ -42,8 +41,6 @@ function extremeColumns(series: readonly SeriesSummary[], task: Task): Column[] 
     valueOf: (summary) => summary[name] && cellOf(summary[name].text),
   }));
 }
-
-const lengthOf = (range: TimeRange | undefined): bigint | undefined => range && range.to - range.from;
 
 const QUALITY_COLUMNS: Column[] = [
   { field: { name: 'step', type: 'DOUBLE' }, valueOf: ({ quality }) => quality!.step },

@@ -1,5 +1,5 @@
 // Which columns could say what a row is about, judged by their names, their types and their first cells.
-import { isText } from '../../model/types';
+import { isFloat, isText } from '../../model/types';
 import type { Field } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import type { Batch, Vector } from '../../model/vector';
@@ -62,7 +62,7 @@ function judgeColumn(
   const isReading = wordsOf(name).some((word) => READING_WORDS.has(word)) && last !== 'id' && last !== 'name';
   const isNamed = !isReading && (LABEL_WORDS.has(last) || LABEL_ENDINGS.test(name));
   const isWhole = type === 'INT32' || type === 'INT64' || (type === 'DECIMAL' && !scale);
-  const isFraction = type === 'FLOAT' || type === 'DOUBLE';
+  const isFraction = isFloat(type);
   // A column with a whole path for its name is a series.
   if (name.startsWith('root.')) return undefined;
   if (isText(type)) {

@@ -1,5 +1,6 @@
 // The XML of a sheet as rows, with each cell spelled as CSV would have it.
 import { say } from '../../model/messages/containers';
+import { isPlainNumber } from '../../model/value-text';
 import { rfcText } from '../text/text-styles';
 import { damagedWorkbook } from './archive';
 import type { XmlListener } from './archive';
@@ -15,7 +16,7 @@ import { RichText } from './workbook';
 const TYPED_TEXT =
   /^(?:NaN|-?Infinity|-?[1-9]\d{15,}|0x(?:[\da-f]{2})*|\d{4}-\d\d-\d\d(?:[T ][\d:.]+(?:Z|[+-][\d:]+)?)?|[Nn]\/?[Aa]|--?)$/;
 const QUOTED_NUMBER = /^"-?(?:0|[1-9]\d*)(?:[.,]\d+)?"$/;
-const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$|^(?:nan|-?inf(?:inity)?)$/i;
+const NOT_FINITE = /^(?:nan|-?inf(?:inity)?)$/i;
 
 /** An empty text is what a formula gives for nothing, so it counts as an empty cell. */
 export const spellText = (text: string): string => (text === '' || TYPED_TEXT.test(text) ? text : rfcText(text));
@@ -133,7 +134,7 @@ export class SheetRows implements XmlListener {
     if (type === 'b') return String(value === '1' || value.toLowerCase() === 'true');
     if (type === 'e') return this.count(this.errors);
     if (type === 'd') return spellText(value.replace('T', ' ').trim());
-    if (!NUMBER.test(value)) return spellText(value);
+    if (!isPlainNumber(value) && !NOT_FINITE.test(value)) return spellText(value);
     const isDate = this.shown !== 'number' && this.shown !== 'literal';
     const date = isDate ? spellSerial(Number(value), this.shown, this.context.countsFrom1904) : undefined;
     return date ?? this.spellNumber(value);

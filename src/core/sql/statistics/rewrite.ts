@@ -1,8 +1,9 @@
 // Rewrites the aggregations of a statement so that they read condensed tables. DuckDB still filters, groups and sorts.
 import { DAY_US } from '../../model/buckets';
-import { condensedFields, figureName, isFloat } from '../../model/condensing';
+import { condensedFields, figureName } from '../../model/condensing';
 import type { ColumnFigure, TimeCuts } from '../../model/condensing';
 import { TICKS_PER_SECOND } from '../../model/time';
+import { isFloat } from '../../model/types';
 import type { Field } from '../../model/types';
 import { parseQuery, printNames, printQuery } from '../dialect/parser';
 import type { Evaluate } from '../dialect/parser';
@@ -78,9 +79,11 @@ function mergingCall(
   if (name === 'min' || name === 'max') return makeCall(name, figure(name));
   const count = (): Expression => makeCast(makeCoalesce(makeCall('sum', figure('count')), makeInteger(0)), 'BIGINT');
   if (name === 'count') return count();
-  const sum = makeCast(makeCall('sum', figure('sum')), isFloat(field) ? 'DOUBLE' : 'HUGEINT');
+  const sum = makeCast(makeCall('sum', figure('sum')), isFloat(field.type) ? 'DOUBLE' : 'HUGEINT');
   if (name === 'sum') return sum;
-  return isFloat(field) ? { ...makeCall('/', sum, count()), is_operator: true } : makeCall(MEAN_FUNCTION, sum, count());
+  return isFloat(field.type)
+    ? { ...makeCall('/', sum, count()), is_operator: true }
+    : makeCall(MEAN_FUNCTION, sum, count());
 }
 
 /** Returns the figures that the new calls read, in the order of their columns. */
