@@ -18,6 +18,7 @@ import { chartDeviceOf, savedLabelsOf } from '../table/chart-devices';
 import { extentOfTimes } from '../table/frame-store';
 import type { FrameStore } from '../table/frame-store';
 import { splitSpans } from '../table/partitions';
+import { isLabel } from '../table/roles';
 import type { Census } from '../table/rows/census';
 import { devicePoints, pointsOfSeries } from '../table/rows/device-points';
 import type { DevicePoints, PointRequest } from '../table/rows/device-points';
@@ -68,7 +69,7 @@ const reportingProgress = (rows: SavedRows, total: number): SavedRows => ({
 });
 
 function chartDevicesOf({ columns, devices }: FormPlan): ChartDevice[] {
-  const labelColumns = columns.filter(({ field: { role } }) => role === 'device' || role === 'tag');
+  const labelColumns = columns.filter(({ field }) => isLabel(field));
   const fields = labelColumns.map(({ field }) => field);
   return devices.map((device) => {
     const saved = savedLabelsOf(fields, device.info);

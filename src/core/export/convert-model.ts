@@ -2,10 +2,10 @@
 import { say } from '../model/messages/table';
 import { createNotice } from '../model/task';
 import { asMeasurement } from '../table/roles';
-import { deviceKey, withoutEmptyRows } from '../model/device-rows';
+import { deviceKey, tableDevice, tagNamesOf, withoutEmptyRows } from '../model/device-rows';
 import { TidescopeError } from '../model/errors';
 import type { TargetRef } from '../model/export';
-import { compareNames, isQuoted, quoteLevel, splitPath, tableDevicePath } from '../model/paths';
+import { compareNames, isQuoted, quoteLevel, splitPath } from '../model/paths';
 import type { DeviceHead, DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Task } from '../model/task';
 import { typedName, VECTOR_KIND, widenAll } from '../model/types';
@@ -40,7 +40,7 @@ function levelOf(tag: string | null, wasLevel: boolean): string {
  * back.
  */
 export function pathOfTableDevice(schema: TableSchema, tags: (string | null)[], unfold: string[] = []): string {
-  const names = schema.columns.filter(({ category }) => category === 'tag').map(({ name }) => name.toLowerCase());
+  const names = tagNamesOf(schema).map((name) => name.toLowerCase());
   const isPath = schema.origin === 'paths' || (names.length === 1 && /^root\./.test(tags[0] ?? ''));
   if (isPath && tags[0]) return tags[0];
   const areLevels = schema.origin === 'levels' || (unfold.length > 0 && unfold.join().toLowerCase() === names.join());
@@ -131,7 +131,7 @@ export class ModelConverter {
       );
     const tags = unfold.length ? unfold.map((_, at) => levels[at] ?? null) : [path];
     return {
-      device: { path: tableDevicePath(name, tags), aligned: true, table: { name, tags } },
+      device: tableDevice(name, tags),
       schema: this.newTable,
       measurements: measurements.map((stored) => this.columns.get(typedName(stored.name, stored.type))!),
     };

@@ -1,6 +1,7 @@
 // The input of an export as the rows of devices, which is what a target of series takes.
+import { tableDevice } from '../model/device-rows';
 import type { TargetRef } from '../model/export';
-import { quoteLevel, tableDevicePath } from '../model/paths';
+import { quoteLevel } from '../model/paths';
 import type { DeviceRows } from '../model/series';
 import type { Task } from '../model/task';
 import type { Batch } from '../model/vector';
@@ -38,7 +39,7 @@ function withTableName(input: SeriesInput, name: string | undefined): SeriesInpu
   async function* rows(): AsyncGenerator<DeviceRows> {
     for await (const piece of input.rows) {
       const { tags } = piece.device.table!;
-      const device = { path: tableDevicePath(schema.name, tags), aligned: true, table: { name: schema.name, tags } };
+      const device = tableDevice(schema.name, tags);
       yield { ...piece, schema, device };
     }
   }

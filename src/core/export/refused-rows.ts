@@ -1,5 +1,5 @@
 // Keeps the rows that a server does not take, and saves them as a flat file that can be converted to it again.
-import { toTimedBatch, withoutEmptyRows } from '../model/device-rows';
+import { tagNamesOf, toTimedBatch, withoutEmptyRows } from '../model/device-rows';
 import { matchExtension, writtenFormatAt } from '../model/kinds';
 import type { Message } from '../model/message';
 import { planMessages } from '../model/messages/plan';
@@ -29,14 +29,11 @@ interface Layout {
   fieldOf(piece: Piece, measurement: Measurement): Field;
 }
 
-const tagsOf = ({ schema }: Piece): string[] =>
-  schema!.columns.filter(({ category }) => category === 'tag').map(({ name }) => name);
-
 /** The tree is saved narrow, unless one name has several types. Only the wide form can hold those. */
 function chooseLayout(pieces: Piece[]): Layout {
   const fieldOf: Layout['fieldOf'] = (_, { name, type }) => ({ name, type });
   if (pieces[0].schema) {
-    const labels = tagsOf(pieces[0]).map((name): Field => ({ name, type: 'STRING', role: 'tag' }));
+    const labels = tagNamesOf(pieces[0].schema).map((name): Field => ({ name, type: 'STRING', role: 'tag' }));
     return { labels, labelsOf: ({ device }) => labels.map((_, at) => device.table!.tags[at] ?? null), fieldOf };
   }
   const measurements = pieces.flatMap((piece) => piece.measurements);
@@ -115,7 +112,7 @@ export class RefusedRows {
       const location = this.locationOf(table);
       await this.writeFile(this.tableOf(pieces, clock), location);
       const n = pieces.reduce((sum, { frame }) => sum + frame.length, 0);
-      const tags = table ? tagsOf(pieces[0]).join() : '';
+      const tags = table ? tagNamesOf(pieces[0].schema!).join() : '';
       const options = `--table ${table}${tags && ` --device-columns "${tags}"`}`;
       messages.push(
         table

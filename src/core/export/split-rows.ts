@@ -1,10 +1,9 @@
 // The rows of a wide or narrow table, device by device.
 import { say } from '../model/messages/table';
-import { asMeasurement, withSeries } from '../table/roles';
-import { sliceRows, takeRows, withoutEmptyRows } from '../model/device-rows';
+import { asMeasurement, labelColumnsOf, withSeries } from '../table/roles';
+import { sliceRows, tableDevice, takeRows, withoutEmptyRows } from '../model/device-rows';
 import { distinctRows } from '../kernels/distinct';
 import { TidescopeError } from '../model/errors';
-import { tableDevicePath } from '../model/paths';
 import type { DeviceHead, DeviceRows, Measurement, TableSchema } from '../model/series';
 import type { Task } from '../model/task';
 import { VECTOR_KIND } from '../model/types';
@@ -83,7 +82,7 @@ class RowSplitter implements Splitter {
     const { fields, clock } = table;
     const columns = [...fields.keys()].slice(1);
     this.fields = fields;
-    this.labels = columns.filter((at) => fields[at].role === 'device' || fields[at].role === 'tag');
+    this.labels = labelColumnsOf(table);
     this.values = columns.filter((at) => !this.labels.includes(at));
     this.storable = this.values.map((at) => storableColumn(fields[at], clock, task, options.keepsDecimals));
 
@@ -166,11 +165,7 @@ class RowSplitter implements Splitter {
     for (const rows of groupRows(all, codes, firstRows.length)) {
       const tags = labels.map((vector) => valueText('TEXT', vector, firstRows[code]));
       code++;
-      if (schema)
-        yield {
-          ...rows,
-          device: { path: tableDevicePath(schema.name, tags), aligned: true, table: { name: schema.name, tags } },
-        };
+      if (schema) yield { ...rows, device: tableDevice(schema.name, tags) };
       else yield { ...rows, device: { path: this.pathOf(tags[0]), aligned: false } };
     }
   }

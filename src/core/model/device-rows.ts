@@ -1,4 +1,5 @@
-import type { DeviceBatch, DeviceIdentity } from './series';
+import { tableDevicePath } from './paths';
+import type { DeviceBatch, DeviceIdentity, TableSchema } from './series';
 import type { TimeRange } from './time';
 import { lowerBound } from './time';
 import { fixedVector } from './vector';
@@ -7,6 +8,16 @@ import { concatVectors, rowsWhere, sliceVector, takeTimes, takeVector } from './
 
 /** A table-model device and a tree-model one may have the same path. */
 export const deviceKey = ({ path, table }: DeviceIdentity): string => (table ? `\u0000${path}` : path);
+
+/** The device of a table that has these values for its tags. */
+export const tableDevice = (name: string, tags: (string | null)[]): DeviceIdentity => ({
+  path: tableDevicePath(name, tags),
+  aligned: true,
+  table: { name, tags },
+});
+
+export const tagNamesOf = ({ columns }: Pick<TableSchema, 'columns'>): string[] =>
+  columns.filter(({ category }) => category === 'tag').map(({ name }) => name);
 
 export const sliceRows = <Rows extends DeviceBatch>(rows: Rows, start: number, end: number): Rows => ({
   ...rows,

@@ -10,7 +10,7 @@ import type { Clock } from '../model/time';
 import { isText } from '../model/types';
 import type { Field } from '../model/types';
 import type { Layout } from './layout';
-import { labelColumnsOf } from './row-charts';
+import { labelColumnsOf } from './roles';
 import { deviceId } from './select';
 import type { SelectedDevice } from './select';
 

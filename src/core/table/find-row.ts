@@ -10,9 +10,8 @@ import { isNull } from '../model/vector';
 import type { VectorOf } from '../model/vector';
 import { extentOfTimes } from './frame-store';
 import { pace } from '../storage/pace';
-import { asMeasurement } from './roles';
+import { asMeasurement, labelColumnsOf } from './roles';
 import type { RowAccess } from './row-access';
-import { labelColumnsOf } from './row-charts';
 
 const WINDOW_ROWS = 4096;
 /** The chart shows about this many times on each side of the row. */

@@ -1,4 +1,5 @@
 // The columns of the wide, narrow and unfolded forms, and where each takes its values from.
+import { tagNamesOf } from '../model/device-rows';
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/table';
 import { compareNames, splitPath } from '../model/paths';
@@ -154,13 +155,11 @@ function labelColumns(
 ): Column[] {
   if (table) {
     if (unfold.length) task.notify(createNotice('info', 'table', say.tableNotUnfolded()));
-    return table.columns
-      .filter(({ category }) => category === 'tag')
-      .map(({ name }, at) => ({
-        kind: 'label',
-        field: { name, type: 'STRING', role: 'tag' },
-        labels: devices.map(({ info }) => info.table!.tags[at] ?? null),
-      }));
+    return tagNamesOf(table).map((name, at) => ({
+      kind: 'label',
+      field: { name, type: 'STRING', role: 'tag' },
+      labels: devices.map(({ info }) => info.table!.tags[at] ?? null),
+    }));
   }
   if (unfold.length) return unfoldedColumns(devices, unfold);
   const labels = devices.map(({ info }) => info.path);

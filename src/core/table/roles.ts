@@ -1,4 +1,4 @@
-// Tells from their names which columns of a plain table hold the time, the device and series.
+// Which columns of a table hold the time, the device and series: by their roles, or else by their names.
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/table';
 import { isQuoted, quoteLevel, splitPath } from '../model/paths';
@@ -29,6 +29,12 @@ export const timeColumnsByName = (names: readonly string[]): number[] => columns
  */
 export const deviceColumnByName = (names: readonly string[]): number | undefined =>
   names[0] === 'Time' && names[1] === 'Device' ? 1 : columnsNamed(names, DEVICE_NAMES)[0];
+
+/** Whether a column says which device a row is about. */
+export const isLabel = ({ role }: Field): boolean => role === 'device' || role === 'tag';
+
+export const labelColumnsOf = ({ fields }: { fields: readonly Field[] }): number[] =>
+  fields.flatMap((field, column) => (isLabel(field) ? [column] : []));
 
 const MAX_LISTED_COLUMNS = 20;
 

@@ -11,6 +11,7 @@ import { isNull } from '../model/vector';
 import type { Batch, Vector, VectorOf } from '../model/vector';
 import { takeTimes, takeVector } from '../model/vector-ops';
 import { hasHeight, M4 } from './m4';
+import { labelColumnsOf } from './roles';
 
 /** More lines than this are not offered. */
 const MAX_CHARTABLE = 2000;
@@ -36,9 +37,6 @@ function sortedPoints(time: VectorOf<'i64'>, values: Vector, rows: number[]): De
   const order = Int32Array.from(present.sort((a, b) => compareTimes(time.values[a], time.values[b])));
   return { times: takeTimes(time.values, order), vectors: [takeVector(values, order)] };
 }
-
-export const labelColumnsOf = ({ fields }: Table): number[] =>
-  fields.flatMap(({ role }, at) => (role === 'device' || role === 'tag' ? [at] : []));
 
 /** `labels` holds the label columns of the table's first rows: their devices are the ones offered. */
 export function rowCharts(table: Table, labels: Batch): Charts {

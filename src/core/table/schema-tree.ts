@@ -1,4 +1,5 @@
 // A catalog as the tree of the side bar.
+import { tagNamesOf } from '../model/device-rows';
 import { compareNaturally, splitPath } from '../model/paths';
 import { groupId, ROOT_ID, searchMatcher, seriesId, tagGroupId } from '../model/picks';
 import type { Page, RequestOf, TreeNode } from '../model/protocol';
@@ -66,11 +67,7 @@ function buildGroups({ tables, devices }: Catalog, natural: boolean): Map<string
   const tagNames = new Map<string | undefined, string[]>();
   for (const { name, columns } of tables) {
     add(root, { id: groupId([name]), label: name, kind: 'table', table: name });
-    if (natural)
-      tagNames.set(
-        name,
-        columns.filter(({ category }) => category === 'tag').map((column) => column.name),
-      );
+    if (natural) tagNames.set(name, tagNamesOf({ columns }));
   }
   devices.forEach((info, device) => {
     let group = root;

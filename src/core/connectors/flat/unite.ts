@@ -1,6 +1,6 @@
 // Files whose columns differ, as one run of rows that has all their columns.
 import type { FileBatch, FlatReader, ReadRequest } from '../../formats/flat-reader';
-import { tableDevicePath } from '../../model/paths';
+import { tableDevice } from '../../model/device-rows';
 import type { Task } from '../../model/task';
 import { typedName, VECTOR_KIND, widenAll, withoutValueUnit } from '../../model/types';
 import type { DataType, Field } from '../../model/types';
@@ -140,7 +140,7 @@ function uniteRules(
       if (!share.device.table) return moved;
       const { name, tags: ownTags } = rules[file].tables[0];
       const tags = tables.get(name)!.tags.map((tag) => own[ownTags.indexOf(tag)] ?? null);
-      return { ...moved, device: { path: tableDevicePath(name, tags), aligned: true, table: { name, tags } } };
+      return { ...moved, device: tableDevice(name, tags) };
     });
   };
   return { labelColumns, tables: [...tables.values()], sharesOf };

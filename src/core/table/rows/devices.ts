@@ -1,11 +1,12 @@
 // Which devices a row belongs to, and which of its columns hold their series.
 import { distinctRows } from '../../kernels/distinct';
-import { compareNames, compareTags, tableDevicePath } from '../../model/paths';
+import { tableDevice } from '../../model/device-rows';
+import { compareNames, compareTags } from '../../model/paths';
 import type { DeviceIdentity } from '../../model/series';
 import type { Field } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import type { Vector } from '../../model/vector';
-import { asMeasurement } from '../roles';
+import { asMeasurement, labelColumnsOf } from '../roles';
 import { labelVector } from '../storable';
 
 export interface SeriesColumn {
@@ -66,14 +67,13 @@ export function deviceRuleOf(
   tableName: string | undefined,
   defaultDevice: string,
 ): DeviceRule {
-  const labelColumns = fields.flatMap(({ role }, column) => (role === 'device' || role === 'tag' ? [column] : []));
+  const labelColumns = labelColumnsOf({ fields });
   const values = fields.flatMap(({ name, role }, column) => (role ? [] : [{ name, column }]));
   if (tableName !== undefined) {
     const table = { name: tableName, tags: labelColumns.map((column) => fields[column].name), fields: values };
-    const sharesOf = (tags: (string | null)[]): Share[] => {
-      const device = { path: tableDevicePath(tableName, tags), aligned: true, table: { name: tableName, tags } };
-      return [{ device, series: values, isDeclared: false }];
-    };
+    const sharesOf = (tags: (string | null)[]): Share[] => [
+      { device: tableDevice(tableName, tags), series: values, isDeclared: false },
+    ];
     return { labelColumns, tables: [table], sharesOf };
   }
   if (labelColumns.length === 0 && values.length)
