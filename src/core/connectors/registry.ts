@@ -1,5 +1,6 @@
-// Picks the connector by an address, an extension or a file's content, and loads its code when it is first needed. The bundler reads each
-// import with a variable as a pattern and takes in every folder that fits, so a new connector is not listed here.
+// Picks the connector by an address, an extension or a file's content, and loads its code when it is first needed.
+// The bundler reads each import with a variable as a pattern and takes in every folder that fits, so a new connector is
+// not listed here.
 import { TidescopeError } from '../model/errors';
 import { ALL_FORMATS, flatKindOf, folderFormat, formatAt, kindNamed, schemeOf, serverAt } from '../model/kinds';
 import type { Format, Kind, Server, SourceKind } from '../model/kinds';

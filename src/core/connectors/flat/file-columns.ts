@@ -62,6 +62,10 @@ export function folderColumns(files: readonly FlatFile[], own: readonly Field[])
   return [...keys].flatMap(([name, texts]) => (taken.has(name.toLowerCase()) ? [] : [typedColumn(name, texts)]));
 }
 
+/** A name in lower case for a further column, with as many underscores as set it apart from the others. */
+export const unusedName = (name: string, fields: readonly Field[]): string =>
+  fields.some((field) => field.name.toLowerCase() === name) ? unusedName(`${name}_`, fields) : name;
+
 const repeatValue = ({ field, values }: FileColumn, file: number, length: number): Vector =>
   takeVector(vectorOf(VECTOR_KIND[field.type], [values[file]]), new Int32Array(length), false);
 

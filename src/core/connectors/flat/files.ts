@@ -2,6 +2,7 @@
 import { TidescopeError } from '../../model/errors';
 import { FLAT_FORMATS, flatKindOf, formatAt, formatNamed, matchExtension } from '../../model/kinds';
 import type { FlatKind } from '../../model/kinds';
+import { groupBy } from '../../model/lists';
 import { say } from '../../model/messages/containers';
 import { rowMessages } from '../../model/messages/rows';
 import type { SourceRef } from '../../model/selection';
@@ -74,14 +75,9 @@ export function chooseByName(all: readonly FoundFile[], spelled: FlatKind | unde
 
 /** Where no name says so, a folder's data are the files of one extension: the largest group that can be rows. */
 async function chooseByContent(storage: Storage, all: readonly FoundFile[], task: Task): Promise<FoundFile[]> {
-  const groups = new Map<string, FoundFile[]>();
   const candidates = all.filter(({ name, sizeBytes }) => sizeBytes > 0 && !NEVER_DATA.test(name));
-  for (const file of candidates) {
-    // A log that has been rotated is called like pump.log.2.gz.
-    const extension = extensionOf(file.name.replace(/(?:\.\d+)?(?:\.gz)?$/i, ''));
-    if (!groups.has(extension)) groups.set(extension, []);
-    groups.get(extension)!.push(file);
-  }
+  // A log that has been rotated is called like pump.log.2.gz.
+  const groups = groupBy(candidates, ({ name }) => extensionOf(name.replace(/(?:\.\d+)?(?:\.gz)?$/i, '')));
   for (const [extension, files] of [...groups].sort((a, b) => sumSizes(b[1]) - sumSizes(a[1]))) {
     const { format, start } = await readContent(storage, files[0].location, task);
     if (!format || format.storesSeries || (format.isText && !/[\r\n][^]*\d|^\[/.test(start))) continue;

@@ -7,6 +7,7 @@ import type { Field } from '../../model/types';
 import type { Batch } from '../../model/vector';
 import { deviceColumnByName, requireColumn, timeColumnsByName } from '../../table/roles';
 import type { Evidence } from './evidence';
+import { unusedName } from './file-columns';
 import type { FileColumn } from './file-columns';
 import { FileComparison, namingsOf } from './file-devices';
 import type { FlatFile } from './files';
@@ -123,8 +124,7 @@ export function withFileDevices(shape: Shape, evidence: Evidence, readings: read
 
   const names = namingsOf(files).find((naming) => comparison.agreeWithin(namesBy(labels, naming)));
   if (!names) return shape;
-  let name = labels.length ? 'file' : 'device_name';
-  while (fields.some((field) => field.name.toLowerCase() === name)) name += '_';
+  const name = unusedName(labels.length ? 'file' : 'device_name', fields);
   const values = labels.length ? names : names.map((each) => `root.${quoteLevel(each)}`);
   const fileColumn = { field: { name, type: 'STRING' }, values } as const;
   return labels.length

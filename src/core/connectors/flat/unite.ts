@@ -1,9 +1,10 @@
 // Files whose columns differ, as one run of rows that has all their columns.
 import type { FileBatch, FlatReader, ReadRequest } from '../../formats/flat-reader';
 import { tableDevice } from '../../model/device-rows';
+import { groupBy } from '../../model/lists';
 import type { Task } from '../../model/task';
 import { typedName, VECTOR_KIND, widenAll, withoutValueUnit } from '../../model/types';
-import type { DataType, Field } from '../../model/types';
+import type { Field } from '../../model/types';
 import { nullVector } from '../../model/vector';
 import type { Batch, Vector } from '../../model/vector';
 import { widenVector } from '../../model/vector-ops';
@@ -11,7 +12,7 @@ import { nameOf } from '../../storage/locations';
 import { RowGrouper } from '../../table/rows/devices';
 import type { DeviceRule, SeriesColumn, Share, TableColumns } from '../../table/rows/devices';
 import type { SavedRows } from '../../table/rows/saved-rows';
-import { withFileColumns } from './file-columns';
+import { unusedName, withFileColumns } from './file-columns';
 import type { FileRows } from './file-columns';
 import type { FlatPart } from './part';
 
@@ -70,10 +71,11 @@ function uniteRows(inputs: readonly FileRows[]): United {
 
 /** Where pieces give one name types that a wider one holds exactly, they all get that one. */
 function withWidestTypes(inputs: readonly FileRows[]): FileRows[] {
-  const types = new Map<string, DataType[]>();
-  for (const { name, type } of inputs.flatMap(({ fields }) => fields))
-    types.set(name, [...(types.get(name) ?? []), type]);
-  const widest = new Map([...types].map(([name, all]) => [name, widenAll(all)]));
+  const byName = groupBy(
+    inputs.flatMap(({ fields }) => fields),
+    ({ name }) => name,
+  );
+  const widest = new Map([...byName].map(([name, all]) => [name, widenAll(all.map(({ type }) => type))]));
   return inputs.map((input) => {
     const fields = input.fields.map((field) => ({ ...field, type: widest.get(field.name)!.get(field.type)! }));
     const widenBatch = <Rows extends Batch>(batch: Rows, columns: readonly number[]): Rows => ({
@@ -154,8 +156,7 @@ export function uniteParts(
   const all = parts.map((part) => part.rows());
   const united = uniteRows(all.map(({ fields, sample, read }) => ({ fields, sample, batches: read })));
   const names = parts.map(({ files: [{ folders, location }] }) => [...folders, nameOf(location)].join('/'));
-  let name = 'file';
-  while (united.fields.some((field) => field.name.toLowerCase() === name)) name += '_';
+  const name = unusedName('file', united.fields);
   const { fields, batches } = withFileColumns(united, [
     { field: { name, type: 'STRING', role: 'tag' }, values: names },
   ]);

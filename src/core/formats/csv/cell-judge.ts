@@ -12,8 +12,8 @@ import {
   ANY_READING,
   DATE_READINGS,
   dateReadings,
+  isNullText,
   MISSING_WORD,
-  NULL_WORD,
   NUMBER_READINGS,
   READ,
   readingsOf,
@@ -37,8 +37,6 @@ export class Fault extends Error {
     super(reason.text);
   }
 }
-
-const isNullText = (text: string): boolean => text === '' || NULL_WORD.test(text);
 
 export class CellJudge {
   /** A column's first cell, if that is text: it is the odd one if the next is a number. */

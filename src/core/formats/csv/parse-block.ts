@@ -12,7 +12,7 @@ import { quoteCell } from './parsed-block';
 import type { ParsedBlock } from './parsed-block';
 import { Kind } from './plan';
 import type { BlockPlan } from './plan';
-import { NULL_WORD } from './readings';
+import { isNullText, NULL_WORD } from './readings';
 import { CellScanner, CR, LF } from './syntax';
 import { LocalTimes } from './times/local-times';
 
@@ -193,7 +193,7 @@ class BlockParser {
     }
     const end = this.scanCell(from, column);
     const text = this.scanner.text.trim();
-    if (text === '' || NULL_WORD.test(text)) this.setNull(column);
+    if (isNullText(text)) this.setNull(column);
     this.timeCells[this.timeParts[column]] = text;
     this.hasTimeCells = true;
     return end;
@@ -310,7 +310,7 @@ class BlockParser {
       return at;
     }
     const text = scanner.text.trim();
-    if (!isText && (text === '' || NULL_WORD.test(text))) this.setNull(index);
+    if (!isText && isNullText(text)) this.setNull(index);
     else this.store(this.judge.readValue(text, isText && !scanner.neededQuotes && text !== '', index), index);
     return at;
   }

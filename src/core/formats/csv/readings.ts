@@ -50,6 +50,11 @@ const GROUPED = {
 
 export type DecimalMark = keyof typeof GROUPED;
 
+/** Whether a cell without quotes is null in a column of any type. */
+export const isNullText = (cell: string): boolean => cell === '' || NULL_WORD.test(cell);
+
+export const isMissing = (cell: string): boolean => MISSING_WORD.test(cell) || NULL_WORD.test(cell);
+
 export function booleanOf(text: string): boolean | undefined {
   if (TRUE_WORD.test(text)) return true;
   return FALSE_WORD.test(text) ? false : undefined;

@@ -5,8 +5,9 @@ import type { Task } from '../../../model/task';
 import { withHead } from '../../text/text-file';
 import type { TextFile } from '../../text/text-file';
 import { recordBlocks } from '../blocks';
+import { isMissing } from '../readings';
 import { TIME_OF_DAY } from '../times/date-text';
-import { isMissing, isValue, isWord } from './records';
+import { isValue, isWord } from './records';
 
 const JUDGED_LINES = 300;
 const WORD = /"[^"]*"(?=\s|$)|\S+/g;

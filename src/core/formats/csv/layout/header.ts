@@ -1,16 +1,8 @@
 // Finds which of a file's first records is its header, and where its rows begin.
+import { isMissing } from '../readings';
 import { partsByName, suggestsTime } from '../times/names';
 import { isPlainStamp } from '../times/number-patterns';
-import {
-  countFilledCells,
-  filledWidth,
-  findRowWidth,
-  isMissing,
-  isTimeText,
-  isValue,
-  isWord,
-  usualTimeColumns,
-} from './records';
+import { countFilledCells, filledWidth, findRowWidth, isTimeText, isValue, isWord, usualTimeColumns } from './records';
 import type { SampleRecord } from './records';
 
 /** Under the names there may be rows of units, of processing, of sensors and so on. */

@@ -1,5 +1,6 @@
 // Some preambles are tables themselves, of settings or of facts about the site. The real header then comes later.
-import { countFilledCells, isMissing, isValue, isWord } from './records';
+import { isMissing } from '../readings';
+import { countFilledCells, isValue, isWord } from './records';
 import type { SampleRecord } from './records';
 
 const JUDGED_COLUMNS = 30;

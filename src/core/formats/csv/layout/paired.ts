@@ -7,11 +7,12 @@ import { withHead } from '../../text/text-file';
 import type { TextFile } from '../../text/text-file';
 import { quoted } from '../../text/text-styles';
 import { recordBlocks } from '../blocks';
+import { isMissing } from '../readings';
 import { suggestsTime } from '../times/names';
 import { mostly } from '../times/time-sample';
 import { shownLine } from './layout';
 import type { CsvFile, Layout } from './layout';
-import { isMissing, isTimeText, isValue, splitRecords } from './records';
+import { isTimeText, isValue, splitRecords } from './records';
 import type { SampleRecord } from './records';
 
 /** The rows are merged in memory. */

@@ -1,11 +1,11 @@
 // The first lines of a file as records, and what their cells look like.
 import { timeColumnsByName } from '../../../table/roles';
-import { DATE_READINGS, MISSING_WORD, NULL_WORD, NUMBER_READINGS, READ, readingsOf } from '../readings';
+import { DATE_READINGS, isMissing, MISSING_WORD, NUMBER_READINGS, READ, readingsOf } from '../readings';
 import { CellScanner } from '../syntax';
 import type { Syntax } from '../syntax';
 import { readDuration } from '../times/counted-time';
+import { isOnCalendar } from '../times/date-text';
 import { readDate } from '../times/spelling';
-import { isOnCalendar } from '../times/time-sample';
 
 const MAX_RECORDS = 300;
 const MAX_CELLS = 200_000;
@@ -85,8 +85,6 @@ export function findRowWidth(records: readonly SampleRecord[]): number {
   const endsInRows = last.every(({ cells }) => cells.length === width) && last.at(-1)?.cells.some(isValue);
   return endsInRows && usual * 2 <= width ? width : usual;
 }
-
-export const isMissing = (cell: string): boolean => MISSING_WORD.test(cell) || NULL_WORD.test(cell);
 
 /** A date or a time of day that is not a plain number. */
 export const isTimeText = (cell: string): boolean =>

@@ -1,6 +1,7 @@
 // What follows the last row of a file: totals, a legend, padding, or a line that the writer did not finish.
+import { isMissing } from '../readings';
 import type { Syntax } from '../syntax';
-import { countFilledCells, isMissing, isValue, isWord, splitRecords } from './records';
+import { countFilledCells, isValue, isWord, splitRecords } from './records';
 import type { SampleRecord } from './records';
 
 /** The last row is looked for this far from the end. */

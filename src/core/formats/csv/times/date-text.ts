@@ -31,6 +31,9 @@ export const dateAt = (day: number | undefined): DateText => ({
   fraction: '',
 });
 
+export const isOnCalendar = (date: DateText | undefined): date is DateText =>
+  date !== undefined && Object.values(date.days).some((day) => day !== undefined);
+
 /** English, then the German, French and Spanish names that differ from it. */
 const MONTHS = [
   /^(jan|ene)/,

@@ -1,7 +1,7 @@
 // The rarer spellings of a time. They are read only in the time column, where a cell can be nothing else, by bringing
 // them into a spelling that `parseDateText` knows.
 import { instantOfWallClock, offsetRule } from '../../../model/time-zone';
-import { parseDateText } from './date-text';
+import { isOnCalendar, parseDateText } from './date-text';
 import type { DateOrder, DateText } from './date-text';
 import { findZonePair, isAbbreviation, offsetOfAbbreviation, regionIn } from './zones';
 
@@ -73,7 +73,7 @@ function parseRespelled(cell: string, order: DateOrder | undefined): DateText | 
 function parseIntervalStart(text: string, order: DateOrder | undefined): DateText | undefined {
   for (const { index } of text.matchAll(INTERVAL_MARK)) {
     const start = index >= 8 ? parseRespelled(text.slice(0, index), order) : undefined;
-    if (start && Object.values(start.days).some((day) => day !== undefined)) return start;
+    if (isOnCalendar(start)) return start;
   }
   return undefined;
 }

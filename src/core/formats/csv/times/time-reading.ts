@@ -10,12 +10,13 @@ import type { CsvFile, Layout } from '../layout/layout';
 import { splitRecords } from '../layout/records';
 import { readCompactStamp } from './counted-time';
 import { DateOrderEvidence } from './date-order';
+import { isOnCalendar } from './date-text';
 import type { DateOrder } from './date-text';
 import { findTime } from './find-time';
 import { orderOfHeading, unitOfHeading } from './names';
 import { isGroupedNumber } from './number-patterns';
 import { isElapsed, readTime } from './spelling';
-import { cellsOf, headingOf, isOnCalendar } from './time-sample';
+import { cellsOf, headingOf } from './time-sample';
 import type { FoundTime } from './time-sample';
 import { zoneOfHeading } from './zones';
 

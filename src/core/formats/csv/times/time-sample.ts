@@ -1,6 +1,6 @@
 // The first rows of a file, as evidence of where its time is and how it is spelled.
-import { MISSING_WORD, NULL_WORD } from '../readings';
-import type { DateText } from './date-text';
+import { isMissing } from '../readings';
+import { isOnCalendar } from './date-text';
 import { readTime } from './spelling';
 import type { TimeSpelling } from './spelling';
 
@@ -27,7 +27,7 @@ export const headingOf = ({ names, notes }: TimeSample, column: number): string 
 
 /** The cells of a column that are not null. */
 export const cellsOf = ({ rows }: TimeSample, column: number): string[] =>
-  rows.map((row) => row[column]?.trim() ?? '').filter((cell) => !MISSING_WORD.test(cell) && !NULL_WORD.test(cell));
+  rows.map((row) => row[column]?.trim() ?? '').filter((cell) => !isMissing(cell));
 
 /** Whether most of a column's first cells pass. */
 export function mostly({ rows }: TimeSample, column: number, test: (cell: string) => unknown): boolean {
@@ -37,9 +37,6 @@ export function mostly({ rows }: TimeSample, column: number, test: (cell: string
     .filter(Boolean);
   return cells.filter(test).length * 2 > cells.length;
 }
-
-export const isOnCalendar = (date: DateText | undefined): date is DateText =>
-  date !== undefined && Object.values(date.days).some((day) => day !== undefined);
 
 /** Whether most of the first rows have a time in these columns and this spelling. */
 export function isSpelled({ rows }: TimeSample, { columns, spelling }: FoundTime): boolean {

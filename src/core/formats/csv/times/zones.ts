@@ -1,4 +1,5 @@
 // Time zones as files name them: after a time, in a column's name or in a row of units.
+import { formatOffset } from '../../../model/time-text';
 import { offsetRule, parseOffset } from '../../../model/time-zone';
 
 /** Hours east of UTC. An abbreviation with several meanings has them all. */
@@ -55,11 +56,7 @@ export function findZonePair(text: string): Required<StatedZone> | undefined {
     : undefined;
 }
 
-function nameOffset(offset: number): string {
-  const minutes = Math.abs(offset) / 60;
-  const digits = [Math.floor(minutes / 60), minutes % 60].map((part) => String(part).padStart(2, '0'));
-  return offset === 0 ? 'UTC' : `${offset < 0 ? '-' : '+'}${digits.join(':')}`;
-}
+const nameOffset = (offset: number): string => (offset === 0 ? 'UTC' : formatOffset(offset));
 
 export interface StatedZone {
   /** As the file spells it. */
