@@ -1,6 +1,6 @@
 // Finds which device and which series of one source is which of the other, when a conversion has renamed them.
 import { pathOfTableDevice } from '../../export/convert-model';
-import { deviceKey } from '../../model/device-rows';
+import { deviceKey, tagNamesOf } from '../../model/device-rows';
 import { groupBy } from '../../model/lists';
 import { compareNames, splitPath, storedColumnNames, unquoteLevel } from '../../model/paths';
 import type { DeviceHead, Measurement, TableSchema } from '../../model/series';
@@ -58,7 +58,7 @@ function numberedNames(
   own: DeviceHead,
   table: TableSchema,
 ): Map<string, string> {
-  const tags = table.columns.filter(({ category }) => category === 'tag').map(({ name }) => name);
+  const tags = tagNamesOf(table);
   const distinct = [...new Set(devices.flatMap(({ measurements }) => measurements.map(({ name }) => name)))];
   const names = own.schema?.columns.map(({ name }) => name) ?? [
     ...tags,

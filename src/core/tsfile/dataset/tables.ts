@@ -1,4 +1,5 @@
 // The tables of many files as one schema each.
+import { tagNamesOf } from '../../model/device-rows';
 import { say } from '../../model/messages/tsfile';
 import { compareNames } from '../../model/paths';
 import type { TableSchema } from '../../model/series';
@@ -59,7 +60,7 @@ export class Table {
       this.fields.set(name, columnsByType(table, name, [...types], task, isTag));
       for (const column of new Set(this.fields.get(name)!.values())) columns.push({ ...column, category: 'field' });
     }
-    this.tags.splice(0, Infinity, ...columns.filter(({ category }) => category === 'tag').map(({ name }) => name));
+    this.tags.splice(0, Infinity, ...tagNamesOf({ columns }));
   }
 
   /** The position among the schema's columns of a stored field, or -1 if it was dropped. */

@@ -1,9 +1,9 @@
 // Fits names and types to what Apache's readers of each format version accept.
-import { deviceKey } from '../../model/device-rows';
+import { deviceKey, tableDevice } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/tsfile';
-import { isQuoted, quoteLevel, splitPath, storedColumnNames, tableDevicePath } from '../../model/paths';
+import { isQuoted, quoteLevel, splitPath, storedColumnNames } from '../../model/paths';
 import type { DeviceRows, TableSchema } from '../../model/series';
 import { createNotice } from '../../model/task';
 import type { Task } from '../../model/task';
@@ -97,7 +97,7 @@ export class Adapter {
     const { names } = this.schemas.get(original!.name)!;
     const { tags } = device.table!;
     return {
-      device: { path: tableDevicePath(schema.name, tags), aligned: true, table: { name: schema.name, tags } },
+      device: tableDevice(schema.name, tags),
       schema,
       measurements: measurements.map(({ name, type }) => ({ name: names.get(name) ?? name.toLowerCase(), type })),
     };

@@ -2,11 +2,11 @@
 import type { Findings } from '../../../export/plan-findings';
 import { groupRows } from '../../../export/split-rows';
 import { distinctRows } from '../../../kernels/distinct';
+import { tableDevice } from '../../../model/device-rows';
 import { TidescopeError } from '../../../model/errors';
 import type { TargetRef } from '../../../model/export';
 import { say } from '../../../model/messages/iotdb';
 import { planMessages } from '../../../model/messages/plan';
-import { tableDevicePath } from '../../../model/paths';
 import type { DeviceRows, TableSchema } from '../../../model/series';
 import type { Task } from '../../../model/task';
 import { valueText } from '../../../model/value-text';
@@ -166,7 +166,7 @@ export class TablePlacer implements Placer {
       const field = fields.get(name);
       return field ? valueText(field.type, rows.vectors[field.at], 0) : (ownTags.get(name) ?? null);
     });
-    const device = { path: tableDevicePath(schema.name, tags), aligned: true, table: { name: schema.name, tags } };
+    const device = tableDevice(schema.name, tags);
     const [measurements, vectors]: [PlacedColumn[], DeviceRows['vectors']] = [[], []];
     for (const name of [...ownTags.keys(), ...fields.keys()]) {
       const [column, field] = [columns.get(name), fields.get(name)];
