@@ -6,7 +6,7 @@ import type { RequestOf } from '../../core/model/protocol';
 import type { View } from '../../core/model/selection';
 import { covers, intersect, maxTime } from '../../core/model/time';
 import type { Clock, TimeRange } from '../../core/model/time';
-import { useNoticedRequest } from '../analysis/use-noticed-request';
+import { useNoticedRequest } from '../engine/use-noticed-request';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import { useAction } from '../state/use-action';

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import type { ReactNode } from 'react';
 import type { Histogram } from '../../core/model/chart-tools';
-import { useNoticedRequest } from '../analysis/use-noticed-request';
 import { seriesColor, useColors } from '../chart/colors';
 import type { Trace } from '../chart/scene';
+import { useNoticedRequest } from '../engine/use-noticed-request';
 import { joinParts, nameWithUnit } from '../text/format';
 import { t } from '../text/text';
 import { Select } from '../ui/controls';

@@ -5,7 +5,7 @@ import type { RateUnit } from '../../core/model/chart-tools';
 import { covers, maxTime, minTime, overlaps } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
 import { parseTime } from '../../core/model/time-text';
-import { useNoticedRequest } from '../analysis/use-noticed-request';
+import { useNoticedRequest } from '../engine/use-noticed-request';
 import { keyOf } from '../state/key';
 import { formatShortTime } from '../text/format';
 import { t } from '../text/text';

@@ -11,7 +11,7 @@ import { Panel } from '../analysis/Panel';
 import { PanelNotices } from '../analysis/PanelNotices';
 import { describeScope, hasAllSeries } from '../analysis/scope';
 import { goToPoint } from '../analysis/use-destination';
-import { useNoticedRequest } from '../analysis/use-noticed-request';
+import { useNoticedRequest } from '../engine/use-noticed-request';
 import { openSource } from '../sources/open';
 import { askPassword } from '../sources/passwords';
 import { linkOf } from '../state/link';

@@ -2,7 +2,7 @@
 import { useState } from 'react';
 import type { View } from '../../core/model/selection';
 import { hasNoSeries } from '../analysis/scope';
-import { useNoticedRequest } from '../analysis/use-noticed-request';
+import { useNoticedRequest } from '../engine/use-noticed-request';
 import { isRefreshOf } from '../engine/versions';
 import { keyOf } from '../state/key';
 

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import type { Method, RequestOf } from '../../core/model/protocol';
 import type { Notice } from '../../core/model/task';
-import { useRequest } from '../engine/use-request';
-import type { Answer } from '../engine/use-request';
 import { keyOf } from '../state/key';
+import { useRequest } from './use-request';
+import type { Answer } from './use-request';
 
 /** A request whose notices belong to its answer, and not to the tab. */
 export function useNoticedRequest<M extends Method>(
