@@ -17,7 +17,6 @@ vi.mock('../../src/renderer/engine/client', () => ({
 }));
 vi.mock('../../src/renderer/state/store', () => ({ tabWithId: () => world.tab, useApp: { getState: () => world } }));
 vi.mock('../../src/renderer/follow/refresh', () => ({
-  isDatabase: () => false,
   releaseVersion() {},
   async advance() {
     world.starts.push(performance.now());

@@ -3,11 +3,12 @@ import { useState } from 'react';
 import type { FormEvent, ReactNode } from 'react';
 import { COMPARISONS, hasTwoLimits, isLimit } from '../../core/model/chart-tools';
 import type { EventSearch } from '../../core/model/chart-tools';
+import { storedRange } from '../state/stored-range';
 import { t } from '../text/text';
 import { CheckField, Select } from '../ui/controls';
 import { Labelled, SeriesSelect } from './fields';
 import { readLength } from './figures';
-import { storedRange, traceWithId } from './tool-props';
+import { traceWithId } from './tool-props';
 import type { ToolProps } from './tool-props';
 
 const COMPARISON_NAMES = {

@@ -9,6 +9,7 @@ import type { Clock, TimeRange } from '../../core/model/time';
 import { useNoticedRequest } from '../engine/use-noticed-request';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
+import { restoredRange } from '../state/stored-range';
 import { useAction } from '../state/use-action';
 import { formatRange, joinParts } from '../text/format';
 import { currentLanguage, t } from '../text/text';
@@ -21,7 +22,7 @@ import { EventForm } from './EventForm';
 import { GapField, gapTicksOf } from './fields';
 import { copiedTable, listColumnsOf, widthsOf } from './figure-table';
 import { readLength } from './figures';
-import { restoredRange, traceWithId } from './tool-props';
+import { traceWithId } from './tool-props';
 import type { ToolProps } from './tool-props';
 import { ToolPanel } from './ToolPanel';
 

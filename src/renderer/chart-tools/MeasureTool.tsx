@@ -7,6 +7,7 @@ import type { TimeRange } from '../../core/model/time';
 import { parseTime } from '../../core/model/time-text';
 import { useNoticedRequest } from '../engine/use-noticed-request';
 import { keyOf } from '../state/key';
+import { storedRange, restoredRange } from '../state/stored-range';
 import { formatShortTime } from '../text/format';
 import { t } from '../text/text';
 import { wordError } from '../text/word';
@@ -18,7 +19,7 @@ import { GapField, gapTicksOf, Labelled, TypedField } from './fields';
 import { copiedTable, listColumnsOf, widthsOf } from './figure-table';
 import { exactLengthText } from './figures';
 import { measureColumns, RATE_NAMES } from './measure-columns';
-import { REQUEST_DELAY_MS, restoredRange, storedRange } from './tool-props';
+import { REQUEST_DELAY_MS } from './tool-props';
 import type { ToolProps } from './tool-props';
 import { ToolPanel } from './ToolPanel';
 

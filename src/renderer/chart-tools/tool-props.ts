@@ -1,5 +1,4 @@
 import type { SavedChartTools } from '../../core/model/chart-tools';
-import type { TimeRange } from '../../core/model/time';
 import type { ShownChart } from '../chart/context';
 import type { Trace } from '../chart/scene';
 import type { Tab } from '../state/tab';
@@ -18,8 +17,3 @@ export const REQUEST_DELAY_MS = 80;
 
 export const traceWithId = (traces: Trace[], id: string | undefined): Trace | undefined =>
   traces.find(({ series }) => series.id === id);
-
-type StoredRange = NonNullable<SavedChartTools['cursors']>;
-
-export const storedRange = ({ from, to }: TimeRange): StoredRange => ({ from: String(from), to: String(to) });
-export const restoredRange = ({ from, to }: StoredRange): TimeRange => ({ from: BigInt(from), to: BigInt(to) });

@@ -8,13 +8,14 @@ import { chooseLocations, resolveTyped } from '../sources/open';
 import { takePassword } from '../sources/passwords';
 import { linkOf } from '../state/link';
 import { useApp } from '../state/store';
+import { isDatabase } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
 import { word, wordError } from '../text/word';
 import { CheckField, Message, SelectField, TextField } from '../ui/controls';
 import { Dialog } from '../ui/Dialog';
 import type { Closable } from '../ui/overlays';
-import { isServerSource, startComparison } from './start';
+import { startComparison } from './start';
 import { tabOptions } from './tab-options';
 
 interface Props extends Closable {
@@ -89,7 +90,7 @@ export default function CompareDialog({ tab, source, close }: Props): ReactNode 
       />
       {canNarrow && <CheckField label={t('compareNarrowly')} checked={isNarrow} onChange={setIsNarrow} />}
       <p className="muted">{describeScope(isNarrow ? ticked : {}, tab, source.clock)}</p>
-      {(source.remote || isServerSource(otherTab?.source ?? { locations: [location.trim()] })) && (
+      {(source.remote || isDatabase(otherTab?.source ?? { locations: [location.trim()] })) && (
         <Message level="warning">{t(lacksTicks ? 'tickSeriesFirst' : 'fetchesAllPoints')}</Message>
       )}
       {problem && <Message level="error">{problem}</Message>}

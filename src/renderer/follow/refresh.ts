@@ -6,21 +6,17 @@ import type { Notice, Task } from '../../core/model/task';
 import type { TimeRange } from '../../core/model/time';
 import { sourcesOf } from '../../core/model/version';
 import type { SourceVersion } from '../../core/model/version';
-import { ask, closeSource } from '../engine/client';
+import { ask } from '../engine/client';
 import { findVersion, rememberVersion } from '../engine/versions';
 import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import { rangeChangesNow } from '../state/range';
-import { sameLocations, tabWithId, useApp } from '../state/store';
-import { changedTab } from '../state/tab';
+import { releaseSource, sameLocations, tabWithId, useApp } from '../state/store';
+import { changedTab, isDatabase } from '../state/tab';
 import type { Tab } from '../state/tab';
 
-export const isDatabase = ({ locations }: SourceRef): boolean => serverAt(locations[0], 'database') !== undefined;
-
-/** Frees a version in the engines, unless a tab still shows it. */
-export function releaseVersion(source: SourceRef): void {
-  if (!useApp.getState().tabs.some((tab) => keyOf(tab.source) === keyOf(source))) closeSource(source, true);
-}
+/** Frees a version that a tab has left for a newer one. */
+export const releaseVersion = (source: SourceRef): void => releaseSource(source, true);
 
 /** The query with each joined source at the version that its own tab shows. */
 function withCurrentJoins({ sql }: Tab, tabs: readonly Tab[]): Tab['sql'] {

@@ -8,8 +8,9 @@ import { keyOf } from '../state/key';
 import { linkOf } from '../state/link';
 import type { Link } from '../state/link';
 import { tabWithId, useApp } from '../state/store';
+import { isDatabase } from '../state/tab';
 import type { Tab } from '../state/tab';
-import { advance, isDatabase, refreshJoins, releaseVersion } from './refresh';
+import { advance, refreshJoins, releaseVersion } from './refresh';
 
 const INTERVAL_MS = 1000;
 const DATABASE_INTERVAL_MS = 2000;

@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import { pathOfId } from '../../core/model/formulas';
 import { ROOT_ID } from '../../core/model/picks';
 import type { Formula, SourceRef } from '../../core/model/selection';
-import { isServerSource } from '../comparison/start';
 import { ask } from '../engine/client';
 import { useRequest } from '../engine/use-request';
 import { quoteName } from '../sql/editor';
+import { isDatabase } from '../state/tab';
 import { t } from '../text/text';
 import { word } from '../text/word';
 import { Message, SelectField, TextField } from '../ui/controls';
@@ -35,7 +35,7 @@ interface Props extends Closable<Formula> {
 /** A server is not asked for all its series. */
 function useHomes({ source, initial }: Props): Home[] {
   const request = { source, parent: ROOT_ID, search: '*', natural: true, offset: 0, limit: LISTED_SERIES };
-  const { reply } = useRequest('children', isServerSource(source) ? undefined : request);
+  const { reply } = useRequest('children', isDatabase(source) ? undefined : request);
   const homes = new Map(reply?.items.map(homeOf).map((home) => [home.device, home]));
   return [...homes.set(initial.device, { device: initial.device, table: initial.table }).values()];
 }
@@ -91,7 +91,7 @@ export default function FormulaDialog(props: Props): ReactNode {
         onEnter={run}
       />
       <p className="muted">{t('formulaMatching')}</p>
-      {isServerSource(source) && <p className="muted">{t('formulaFetchesHistory')}</p>}
+      {isDatabase(source) && <p className="muted">{t('formulaFetchesHistory')}</p>}
       <div className="formula-verdict">
         {error && <Message level="error">{word(error.data)}</Message>}
         {reply && <Message level="success">{t('formulaGives', { type: reply.type })}</Message>}

@@ -4,7 +4,7 @@ import { functionalUpdate, getCoreRowModel, useReactTable } from '@tanstack/reac
 import type { ColumnDef, ColumnSizingInfoState, Table, TableState, Updater } from '@tanstack/react-table';
 import { useMemo, useRef } from 'react';
 import type { SavedColumns } from '../../core/model/desktop';
-import { updateTab, useApp } from '../state/store';
+import { tabWithId, updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
 import { leadingTimeId, pinnedIds } from './arrangement';
 import type { GridColumn } from './arrangement';
@@ -37,7 +37,7 @@ function savingCallbacks(tabId: number, columns: GridColumn[]) {
     changesFor: (value: ColumnState[Part], saved: SavedColumns) => Partial<Tab>,
   ) {
     return (updater: Updater<ColumnState[Part]>): void => {
-      const tab = useApp.getState().tabs.find(({ id }) => id === tabId);
+      const tab = tabWithId(tabId);
       if (!tab) return;
       const value = functionalUpdate(updater, stateOf(columns, tab.columns, tab.sort)[part]);
       updateTab(tabId, changesFor(value, tab.columns ?? {}));

@@ -19,6 +19,7 @@ import { desktop } from '../desktop';
 import { ask } from '../engine/client';
 import { keyOf } from '../state/key';
 import { activate, addTab, sameLocations, startup, tabWithId, updateTab, useApp } from '../state/store';
+import { isDatabase } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { reportError } from '../state/toasts';
 import { t } from '../text/text';
@@ -33,7 +34,7 @@ export const isFlatFile = ({ locations, flat }: SourceRef): boolean =>
 /** A file that cannot be looked into has no format here. Its tab will say why. */
 async function findFormat(source: SourceRef): Promise<Format | undefined> {
   const named = formatAt(source.locations[0]);
-  if (named || serverAt(source.locations[0], 'database')) return named;
+  if (named || isDatabase(source)) return named;
   const { kind } = await ask('identify', { source }).catch(() => ({ kind: undefined }));
   return ALL_FORMATS.find((format) => format.kind === kind);
 }

@@ -10,6 +10,7 @@ import { ask } from '../engine/client';
 import { linkOf } from './link';
 import type { TabTimes } from './link';
 import { adjustTab, tabWithId, updateTab } from './store';
+import { storedRange, restoredRange } from './stored-range';
 import { rangeText } from './tab';
 import type { Tab } from './tab';
 
@@ -68,7 +69,7 @@ export async function rangeChangesNow(before: Tab, extent?: TimeRange): Promise<
     const changes = changesFor(tab, tab.relativeRange, basis);
     if (ENDS.every((end) => changes.selection[end] === tab.selection[end])) return undefined;
     const range = { ...ALL_TIME, ...endsOf(changes.selection, basis) };
-    const keepsZoom = tab.zoom && overlaps({ from: BigInt(tab.zoom.from), to: BigInt(tab.zoom.to) }, range);
+    const keepsZoom = tab.zoom && overlaps(restoredRange(tab.zoom), range);
     return { ...changes, ...(keepsZoom && { zoom: tab.zoom }) };
   } catch (error) {
     // The last times stay. Where the source is at fault, the tab's own requests say so.
@@ -101,5 +102,5 @@ export async function stepRange(tab: Tab, direction: 1 | -1): Promise<void> {
   const { times } = linkOf(tab);
   const range = times && steppableRange(tab, times);
   const next = range && neighbourRange(range, direction, times.clock);
-  if (next) await setRange(tab, { from: String(next.from), to: String(next.to) });
+  if (next) await setRange(tab, storedRange(next));
 }

@@ -111,8 +111,8 @@ export const togglePanel = (tab: Tab, panel: Tab['panel']): void =>
 export const showSelection = (id: number): void => updateTab(id, { sql: undefined, chartedColumns: undefined });
 
 /** Frees a source in the engines, unless a tab shows it. */
-export function releaseSource(source: SourceRef): void {
-  if (!useApp.getState().tabs.some((tab) => keyOf(tab.source) === keyOf(source))) closeSource(source);
+export function releaseSource(source: SourceRef, isSuperseded?: boolean): void {
+  if (!useApp.getState().tabs.some((tab) => keyOf(tab.source) === keyOf(source))) closeSource(source, isSuperseded);
 }
 
 export function reloadTab(tab: Tab): void {

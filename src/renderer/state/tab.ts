@@ -1,6 +1,7 @@
 // A tab as plain data, and what follows from it.
 import type { RangeText, Refinement, SavedTab } from '../../core/model/desktop';
 import { isFirstFiles } from '../../core/model/first-files';
+import { serverAt } from '../../core/model/kinds';
 import type { SourceInfo } from '../../core/model/protocol';
 import { isResampled } from '../../core/model/resampling';
 import type { SourceRef, SqlQuery, View } from '../../core/model/selection';
@@ -123,6 +124,9 @@ export function changedTab(tab: Tab, changes: Partial<Tab>): Tab {
   const newView = ['source', 'selection', 'filters', 'sort'].some((part) => part in changes);
   return newView && next.sql?.confirmed ? { ...next, sql: { ...next.sql, confirmed: undefined } } : next;
 }
+
+export const isDatabase = ({ locations }: Pick<SourceRef, 'locations'>): boolean =>
+  serverAt(locations[0], 'database') !== undefined;
 
 export const baseName = (location: string): string => location.split(/[/\\]/).findLast(Boolean) ?? location;
 

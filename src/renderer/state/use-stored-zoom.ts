@@ -1,18 +1,14 @@
 // The chart zooms through its tab's link, many times a second. The tab itself is told at the start and the end of each
 // gesture, so that a drag or a run of wheel turns is one step for Back, and the last zoom is stored.
 import { useLayoutEffect } from 'react';
-import type { TimeRange } from '../../core/model/time';
 import { keyOf } from './key';
 import { linkOf } from './link';
 import { adjustTab, tabWithId, updateTab, useApp } from './store';
+import { storedRange, restoredRange } from './stored-range';
 import type { Tab } from './tab';
 
 /** Turns of the wheel that are closer together than this are one gesture. */
 const PAUSE_MS = 500;
-
-const toStored = (zoom: TimeRange | undefined): Tab['zoom'] => zoom && { from: String(zoom.from), to: String(zoom.to) };
-const fromStored = (zoom: Tab['zoom']): TimeRange | undefined =>
-  zoom && { from: BigInt(zoom.from), to: BigInt(zoom.to) };
 
 /** Keeps the link's zoom and the tab's alike, and returns what stops that. */
 function connectZoom(id: number): () => void {
@@ -23,8 +19,12 @@ function connectZoom(id: number): () => void {
   let isPointerDown = false;
   let timer: number | undefined;
 
+  function chartZoom(): Tab['zoom'] {
+    const { zoom } = link.getState();
+    return zoom && storedRange(zoom);
+  }
   function store(change: typeof updateTab): void {
-    const zoom = toStored(link.getState().zoom);
+    const zoom = chartZoom();
     if (keyOf(zoom) === keyOf(stored)) return;
     stored = zoom;
     change(id, { zoom });
@@ -35,7 +35,7 @@ function connectZoom(id: number): () => void {
     isInGesture = false;
   }
   function onChartZoom(): void {
-    if (!isInGesture && keyOf(toStored(link.getState().zoom)) === keyOf(stored)) return;
+    if (!isInGesture && keyOf(chartZoom()) === keyOf(stored)) return;
     if (!isInGesture) store(updateTab);
     isInGesture = true;
     clearTimeout(timer);
@@ -46,7 +46,7 @@ function connectZoom(id: number): () => void {
     if (zoom === stored) return;
     stored = zoom;
     isInGesture = false;
-    const range = fromStored(zoom);
+    const range = zoom && restoredRange(zoom);
     if (range) link.place.time = range.from;
     link.setState({ zoom: range, ...(range && { goTo: { time: range.from } }) });
   }
@@ -59,7 +59,7 @@ function connectZoom(id: number): () => void {
   onTabChange();
   link.endGesture = endGesture;
   link.slideZoom = (zoom) => {
-    stored = toStored(zoom);
+    stored = storedRange(zoom);
     link.setState({ zoom });
     adjustTab(id, { zoom: stored });
   };

@@ -10,7 +10,7 @@ import { OverwriteNotice } from '../damage/OverwriteNotice';
 import { askPassword } from '../sources/passwords';
 import { linkOf } from '../state/link';
 import { markChangingRun } from '../state/steps';
-import { adjustTab, showSelection, updateTab } from '../state/store';
+import { adjustTab, showSelection, updateSelection, updateTab } from '../state/store';
 import { titleOf } from '../state/tab';
 import type { Tab } from '../state/tab';
 import { useAction } from '../state/use-action';
@@ -60,10 +60,7 @@ function Rows({ tab, rows }: { tab: Tab; rows: TabRows }): ReactNode {
           </button>
         )}
         {!rows.isQuery && tab.selection.unfold && (
-          <button
-            className="button"
-            onClick={() => updateTab(tab.id, { selection: { ...tab.selection, unfold: undefined } })}
-          >
+          <button className="button" onClick={() => updateSelection(tab, { unfold: undefined })}>
             {t('stopUnfolding')}
           </button>
         )}

@@ -1,12 +1,9 @@
 // A file's preview: at once from its first rows, and then with the types that all of its rows give.
-import { useState } from 'react';
 import type { ErrorRecord } from '../../../core/model/errors';
-import type { FlatFilePreview, RequestOf } from '../../../core/model/protocol';
+import type { FlatFilePreview } from '../../../core/model/protocol';
 import type { SourceRef } from '../../../core/model/selection';
 import type { Notice, Progress } from '../../../core/model/task';
-import { useRequest } from '../../engine/use-request';
-import type { Answer } from '../../engine/use-request';
-import { keyOf } from '../../state/key';
+import { useNoticedRequest } from '../../engine/use-noticed-request';
 
 export interface PreviewState {
   /** While the next one loads, this is still the last one. */
@@ -20,25 +17,11 @@ export interface PreviewState {
   progress?: Progress;
 }
 
-function useAnswerWithNotices(
-  request: RequestOf<'preview'> | undefined,
-  delayMs = 0,
-): Answer<'preview'> & { notices: Notice[] } {
-  const key = keyOf(request ?? null);
-  const [heard, setHeard] = useState({ key, notices: [] as Notice[] });
-  function notify(notice: Notice): void {
-    setHeard((before) => {
-      const known = before.key === key ? before.notices : [];
-      return known.some(({ message }) => message === notice.message) ? before : { key, notices: [...known, notice] };
-    });
-  }
-  return { ...useRequest('preview', request, { notify, delayMs }), notices: heard.key === key ? heard.notices : [] };
-}
-
 /** Nothing is read until there is a `source`. Another source, or the end of the caller, cancels the reading. */
 export function usePreview(source: SourceRef | undefined, delayMs: number): PreviewState {
-  const quick = useAnswerWithNotices(source && { source }, delayMs);
-  const whole = useAnswerWithNotices(
+  const quick = useNoticedRequest('preview', source && { source }, delayMs);
+  const whole = useNoticedRequest(
+    'preview',
     source && quick.reply && !quick.reply.problem ? { source, isWhole: true } : undefined,
   );
   const isLoading = !source || quick.loading;
