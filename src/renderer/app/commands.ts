@@ -29,7 +29,7 @@ import { reportError } from '../state/toasts';
 import { isShortcut } from '../text/shortcut';
 import { t } from '../text/text';
 import type { PlainKey } from '../text/text';
-import { hasOverlay, show } from '../ui/overlays';
+import { hasOverlay, show, showText } from '../ui/overlays';
 import { applyLayout } from '../workspace-file/apply-layout';
 import { chooseAndOpenWorkspace, saveWorkspace } from '../workspace-file/files';
 import { chooseShownZone } from '../workspace/TimeControls';
@@ -178,11 +178,7 @@ const TABLE = {
   languageEnglish: settingCommand('language', 'en'),
   languageChinese: settingCommand('language', 'zh'),
   about: {
-    run: () =>
-      show(import('../ui/TextDialog'), {
-        title: t('about'),
-        text: `Tidescope ${startup.version}\n${t('tagline')}\nApache License 2.0`,
-      }),
+    run: () => showText(t('about'), `Tidescope ${startup.version}\n${t('tagline')}\nApache License 2.0`),
   },
 } satisfies Partial<Record<PlainKey, Command>>;
 

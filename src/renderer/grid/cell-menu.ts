@@ -3,7 +3,7 @@ import { valueText } from '../../core/model/value-text';
 import { shortcutLabel } from '../text/shortcut';
 import { t } from '../text/text';
 import { word } from '../text/word';
-import { show } from '../ui/overlays';
+import { showText } from '../ui/overlays';
 import type { MenuItem } from '../ui/overlays';
 import { cellText } from './cells';
 import type { Position } from './cells';
@@ -37,9 +37,9 @@ export function cellMenu(
     canShowInContext(grid) && { label: t('showInContext'), hint: 'C', run: () => showInContext(grid, position) },
     loss !== undefined && {
       label: t('whyUnreadable'),
-      run: () => void show(import('../ui/TextDialog'), { title: t('damaged'), text: word(loss.reason, info.clock) }),
+      run: () => showText(t('damaged'), word(loss.reason, info.clock)),
     },
-    { label: t('showValue'), run: () => void show(import('../ui/TextDialog'), { title: column, text }) },
+    { label: t('showValue'), run: () => showText(column, text) },
     { label: t('filterByValue'), run: () => addFilter(tab, filter) },
   ];
 }

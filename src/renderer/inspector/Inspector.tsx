@@ -15,7 +15,7 @@ import { formatBytes, joinParts } from '../text/format';
 import { formatCount, t } from '../text/text';
 import { word } from '../text/word';
 import { CheckField, Message, Select, Tool } from '../ui/controls';
-import { show } from '../ui/overlays';
+import { showText } from '../ui/overlays';
 import { Failure, Waiting } from '../ui/panels';
 import { ByteMap } from './ByteMap';
 import { LayoutTree } from './LayoutTree';
@@ -95,10 +95,7 @@ export default function Inspector({ tab, clock }: { tab: Tab; clock: Clock }): R
         )}
         {files.reply && <Tool icon={ShieldCheck} label={t('check')} spelled onClick={() => startCheck(tab)} />}
         {properties && (
-          <button
-            className="link"
-            onClick={() => void show(import('../ui/TextDialog'), { title: t('properties'), text: properties })}
-          >
+          <button className="link" onClick={() => showText(t('properties'), properties)}>
             {t('properties')}
           </button>
         )}

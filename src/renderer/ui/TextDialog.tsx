@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { desktop } from '../desktop';
 import { t } from '../text/text';
 import { Dialog } from './Dialog';
-import type { Closable } from './overlays';
+import type { Closable } from './overlay-props';
 
 export default function TextDialog({ title, text, close }: Closable & { title: string; text: string }): ReactNode {
   const copy = (

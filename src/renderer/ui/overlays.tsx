@@ -34,6 +34,8 @@ export async function show<Props extends Closable<never>>(
 export const confirm = async (title: string, message: string, action: string, detail?: string): Promise<boolean> =>
   (await show(import('./ConfirmDialog'), { title, message, action, detail })) ?? false;
 
+export const showText = (title: string, text: string): void => void show(import('./TextDialog'), { title, text });
+
 function anchorOf(at: MouseEvent | Element): Element | undefined {
   if (at instanceof Element) return at;
   return at.type === 'contextmenu' ? undefined : at.currentTarget;

@@ -9,10 +9,10 @@ import { linkOf } from '../state/link';
 import { updateSource } from '../state/store';
 import type { Tab } from '../state/tab';
 import { t } from '../text/text';
+import { AllNoticesLink } from '../ui/AllNoticesLink';
 import { CheckField, Message, Tool } from '../ui/controls';
 import { useWording } from '../ui/message-context';
 import { byGravity } from '../ui/notice-order';
-import { show } from '../ui/overlays';
 import { Remedies } from '../ui/Remedies';
 import { FirstDeviceNotice } from './FirstDeviceNotice';
 
@@ -37,11 +37,6 @@ export function Notices({ tab, source, isOfFirstFiles }: Props): ReactNode {
     )
     .sort(byGravity);
   const { showDeleted } = tab.source;
-  const showAll = (): void =>
-    void show(import('../ui/TextDialog'), {
-      title: t('notices'),
-      text: notices.map(({ data }) => wordMessage(data)).join('\n\n'),
-    });
   return (
     <div className="notices">
       {isOfFirstFiles && <Message level="warning">{t('firstFilesShown', { n: FIRST_FILES })}</Message>}
@@ -69,11 +64,7 @@ export function Notices({ tab, source, isOfFirstFiles }: Props): ReactNode {
           actions={
             <>
               <Remedies message={data} look="link" />
-              {index === MAX_SHOWN - 1 && notices.length > MAX_SHOWN && (
-                <button className="link" onClick={showAll}>
-                  {t('allNotices', { n: notices.length })}
-                </button>
-              )}
+              {index === MAX_SHOWN - 1 && notices.length > MAX_SHOWN && <AllNoticesLink notices={notices} />}
               <Tool icon={X} label={t('dismiss')} onClick={() => setDismissed([...dismissed, message])} />
             </>
           }

@@ -6,7 +6,7 @@ import { linkOf } from '../state/link';
 import type { Tab } from '../state/tab';
 import { formatDuration, formatRange, joinParts } from '../text/format';
 import { t } from '../text/text';
-import { show } from '../ui/overlays';
+import { showText } from '../ui/overlays';
 import { Working } from '../ui/panels';
 import { SelectionFigures } from './SelectionFigures';
 import type { Reading, TabRows } from './use-rows-of-tab';
@@ -29,7 +29,7 @@ export function StatusBar({ tab, source, rows }: { tab: Tab; source: SourceInfo;
   const info = rows.error || isCovered ? undefined : rows.shown?.info;
   const amount = count.exact ? t('rowCount', { n: count.rows }) : count.rows > 0 && t('rowsSoFar', { n: count.rows });
   const resampling = rows.shown && resamplingText(rows.shown.view.selection);
-  const showScript = (): void => void show(import('../ui/TextDialog'), { title: t('scriptSent'), text: info!.script! });
+  const showScript = (): void => showText(t('scriptSent'), info!.script!);
   return (
     <div className="status-bar">
       <span role="status" aria-label={t('rows')}>
