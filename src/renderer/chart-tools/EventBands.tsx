@@ -4,7 +4,7 @@ import type { FoundEvent } from '../../core/model/chart-tools';
 import { overlaps } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
 import { placeOver } from '../chart/context';
-import { plotWidth } from '../chart/scene';
+import { ticksPerPx } from '../chart/scene';
 import type { Scene } from '../chart/scene';
 
 /** Events that are closer together than this share a band, so there are never more bands than the width allows. */
@@ -12,8 +12,9 @@ const APART_PX = 2;
 
 const rangeOf = ({ start, end }: FoundEvent): TimeRange => ({ from: start, to: end });
 
-function bandsOf(events: readonly FoundEvent[], { range, widthPx }: Scene): TimeRange[] {
-  const apartTicks = (APART_PX * Number(range.to - range.from)) / plotWidth(widthPx);
+function bandsOf(events: readonly FoundEvent[], scene: Scene): TimeRange[] {
+  const { range } = scene;
+  const apartTicks = APART_PX * ticksPerPx(scene);
   const bands: TimeRange[] = [];
   for (const event of events) {
     if (event.end < range.from || event.start > range.to) continue;

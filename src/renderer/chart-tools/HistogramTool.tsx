@@ -10,7 +10,7 @@ import { Select } from '../ui/controls';
 import { Diagram } from './Diagram';
 import { Labelled, SeriesSelect } from './fields';
 import { percentText } from './figures';
-import { REQUEST_DELAY_MS, traceWithId } from './tool-props';
+import { latestAbout, REQUEST_DELAY_MS, traceWithId } from './tool-props';
 import type { ToolProps } from './tool-props';
 import { ToolPanel } from './ToolPanel';
 
@@ -60,7 +60,7 @@ export function HistogramTool({ tab, scene: { range, clock }, traces, saved, sav
   const trace = traceWithId(traces, saved.series) ?? traces[0];
   const bins = BIN_CHOICES.find((choice) => choice === saved.bins) ?? USUAL_BINS;
   const answer = useNoticedRequest('histogram', { lines: [trace.line], clock, range, bins }, REQUEST_DELAY_MS);
-  const histogram = answer.latestAnswered?.lines[0].series === trace.line.series ? answer.latest : undefined;
+  const histogram = latestAbout([trace.line], answer);
   const { edges = [], counts = [], nonFinite = 0 } = histogram ?? {};
   const controls = (
     <>

@@ -19,7 +19,7 @@ import { GapField, gapTicksOf, Labelled, TypedField } from './fields';
 import { copiedTable, listColumnsOf, widthsOf } from './figure-table';
 import { exactLengthText } from './figures';
 import { measureColumns, RATE_NAMES } from './measure-columns';
-import { REQUEST_DELAY_MS } from './tool-props';
+import { latestAbout, REQUEST_DELAY_MS } from './tool-props';
 import type { ToolProps } from './tool-props';
 import { ToolPanel } from './ToolPanel';
 
@@ -51,11 +51,8 @@ export function MeasureTool(props: ToolProps): ReactNode {
   const lines = traces.map(({ line }) => line);
   const request = { lines, clock, range: cursors, area, gapTicks: gapTicksOf(props) };
   const answer = useNoticedRequest('measure', request, REQUEST_DELAY_MS);
-  const { latest = [], latestAnswered = request } = answer;
-  const isOfTheseSeries =
-    keyOf(latestAnswered.lines.map(({ series }) => series)) === keyOf(lines.map(({ series }) => series));
-  const rows = isOfTheseSeries ? latest.map((measured, at) => ({ measured, trace: traces[at] })) : [];
-  const columns = measureColumns(latestAnswered.range, clock, rateUnit);
+  const rows = latestAbout(lines, answer)?.map((measured, at) => ({ measured, trace: traces[at] })) ?? [];
+  const columns = measureColumns((answer.latestAnswered ?? request).range, clock, rateUnit);
 
   /** A typed time takes the other cursor along rather than pass it. */
   function typeTime(end: keyof TimeRange, text: string): string | undefined {

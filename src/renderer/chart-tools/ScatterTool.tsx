@@ -14,7 +14,7 @@ import { Tool } from '../ui/controls';
 import { Diagram } from './Diagram';
 import type { Area } from './Diagram';
 import { GapField, gapTicksOf, Labelled, SeriesSelect } from './fields';
-import { REQUEST_DELAY_MS, traceWithId } from './tool-props';
+import { latestAbout, REQUEST_DELAY_MS, traceWithId } from './tool-props';
 import type { ToolProps } from './tool-props';
 import { ToolPanel } from './ToolPanel';
 
@@ -61,8 +61,7 @@ export function ScatterTool(props: ToolProps): ReactNode {
   const lines = [x.line, y.line];
   const request = traces.length > 1 ? { lines, clock, range, gapTicks: gapTicksOf(props) } : undefined;
   const answer = useNoticedRequest('scatter', request, REQUEST_DELAY_MS);
-  const isOfTheseSeries = answer.latestAnswered?.lines.every(({ series }, at) => series === lines[at].series);
-  const scatter = request && isOfTheseSeries ? answer.latest : undefined;
+  const scatter = request && latestAbout(lines, answer);
   const controls = (
     <>
       <Labelled label="Y">

@@ -18,7 +18,7 @@ import { Labelled, SeriesSelect } from './fields';
 import { figureText, percentText } from './figures';
 import { curveOf, highestOf, pathOf } from './spectrum-curve';
 import type { Curve } from './spectrum-curve';
-import { REQUEST_DELAY_MS, traceWithId } from './tool-props';
+import { latestAbout, REQUEST_DELAY_MS, traceWithId } from './tool-props';
 import type { ToolProps } from './tool-props';
 import { ToolPanel } from './ToolPanel';
 
@@ -130,7 +130,7 @@ export function SpectrumTool({ tab, scene: { range, clock }, traces, saved, save
   const color = seriesColor(useColors(), trace.index);
   const segmentLength = SEGMENT_CHOICES.find((choice) => choice === saved.segmentLength);
   const answer = useNoticedRequest('spectrum', { lines: [trace.line], clock, range, segmentLength }, REQUEST_DELAY_MS);
-  const spectrum = answer.latestAnswered?.lines[0].series === trace.line.series ? answer.latest : undefined;
+  const spectrum = latestAbout([trace.line], answer);
   const curve = useMemo(() => spectrum && curveOf(spectrum, spectrumScale), [spectrum, spectrumScale]);
   const { valueUnit } = trace.series;
   const title =

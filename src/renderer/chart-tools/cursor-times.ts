@@ -2,13 +2,11 @@
 import { floorDivide, maxTime, minTime, TICKS_PER_SECOND } from '../../core/model/time';
 import type { TimeRange } from '../../core/model/time';
 import { timeAt } from '../chart/range';
-import { plotWidth, tracesOf } from '../chart/scene';
+import { ticksPerPx, tracesOf } from '../chart/scene';
 import type { Scene } from '../chart/scene';
 
 const SNAP_PX = 6;
 const ROUND_SECONDS = [1n, 5n, 15n, 60n, 300n, 900n, 3600n];
-
-const ticksPerPx = ({ range, widthPx }: Scene): number => Number(range.to - range.from) / plotWidth(widthPx);
 
 /** The longest round length of time that is at most so many pixels wide, or else one tick. */
 export function roundTicks(scene: Scene, widthPx: number): bigint {

@@ -1,6 +1,7 @@
 import { useMemo } from 'react';
 import type { PointerEvent, ReactNode } from 'react';
 import type { ChartSeries } from '../../core/model/chart';
+import { shareBetween } from '../../core/model/round-steps';
 import type { TimeRange } from '../../core/model/time';
 import { t } from '../text/text';
 import { followDrag } from '../ui/pointer';
@@ -8,13 +9,13 @@ import { rangeBetween, centreRange, fractionOf, panRange, timeAt } from './range
 import { MARGIN } from './scene';
 import { heightRangeOf, pointsOf } from './trace';
 
-/** The outline of a series in a box of 1000 by 100. Values are halved so that their spread cannot overflow. */
+/** The outline of a series in a box of 1000 by 100. */
 function outline(series: ChartSeries, whole: TimeRange): string {
-  const points = pointsOf(series, whole).map(({ x, y }) => ({ x, y: y / 2 }));
+  const points = pointsOf(series, whole);
   const { min, max } = heightRangeOf(points);
   const step = ({ x, y }: (typeof points)[0], index: number): string => {
     if (Number.isNaN(y)) return '';
-    const place = `${(x * 1000).toFixed(1)} ${(max > min ? 90 - ((y - min) / (max - min)) * 80 : 50).toFixed(1)}`;
+    const place = `${(x * 1000).toFixed(1)} ${(90 - shareBetween(y, min, max) * 80).toFixed(1)}`;
     return Number.isFinite(points[index - 1]?.y) ? `L${place}` : `M${place}h0.5`;
   };
   return points.map(step).join('');

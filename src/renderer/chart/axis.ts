@@ -1,5 +1,6 @@
 // An axis of values: what it covers, and how high on it a value lies.
 import type { AxisSetup, LineSetup } from '../../core/model/chart-setup';
+import { roundStep, multipleOf } from '../../core/model/round-steps';
 import { clamp } from '../ui/pointer';
 import { heightRangeOf, scaleOf } from './trace';
 import type { Point, Scale, TraceKind } from './trace';
@@ -14,7 +15,7 @@ export interface Axis {
   high: number;
 }
 
-const UNSCALED: Scale = { base: 0, exponent: 0, varies: true };
+const UNSCALED: Scale = { base: 0, exponent: 0 };
 /** A value beyond a fixed range is drawn at most this many lanes away, so that it cannot overflow the canvas. */
 const MAX_OVERSHOOT = 1000;
 
@@ -69,11 +70,9 @@ export function logTicks({ low, high }: Pick<Axis, 'low' | 'high'>, count: numbe
     Array.from({ length: Math.max(0, to - from + 1) }, (_, at) => from + at);
   let values: number[];
   if (span < 0.7) {
-    const wanted = (10 ** high - 10 ** low) / count;
-    const power = 10 ** Math.floor(Math.log10(wanted));
-    const step = power * ([1, 2, 5].find((factor) => factor * power >= wanted) ?? 10);
+    const step = roundStep(10 ** low, 10 ** high, count);
     const first = Math.ceil(10 ** low / step);
-    values = between(0, count).map((at) => Number(((first + at) * step).toPrecision(12)));
+    values = between(0, count).map((at) => multipleOf(step, first + at));
   } else {
     const every = Math.ceil(span / count);
     const factors = span * 2 <= count || span < 2 ? [1, 2, 5] : [1];

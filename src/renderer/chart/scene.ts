@@ -77,6 +77,7 @@ type NamedLine = DrawnLine & Pick<Trace, 'kind' | 'path' | 'name'>;
 type UnplacedTrace = Omit<Trace, 'legendTopPx' | 'legendLeftPx'>;
 
 export const plotWidth = (widthPx: number): number => Math.max(1, widthPx - MARGIN.left - MARGIN.right);
+export const ticksPerPx = ({ range, widthPx }: Scene): number => Number(range.to - range.from) / plotWidth(widthPx);
 export const tracesOf = ({ lanes }: Scene): Trace[] => lanes.flatMap(({ traces }) => traces);
 export const laneIdsOf = ({ lanes }: Scene): string[][] => lanes.map(({ traces }) => traces.map(({ id }) => id));
 

@@ -68,8 +68,6 @@ export function lonePoints(points: readonly Point[]): Point[] {
 export interface Scale {
   base: number;
   exponent: number;
-  /** False where all values are the same. */
-  varies: boolean;
 }
 
 /** The lowest and highest of the finite heights, or zero for both if there are none. */
@@ -91,7 +89,7 @@ export function scaleOf(points: readonly Pick<Point, 'y'>[]): Scale {
   const base =
     max > min && max - min < magnitude(0) * 1e-4 ? Number((Math.floor(min / step) * step).toPrecision(15)) : 0;
   const power = magnitude(base) ? Math.floor(Math.log10(magnitude(base))) : 0;
-  return { base, exponent: power >= 15 || power <= -4 ? Math.max(-300, power) : 0, varies: max > min };
+  return { base, exponent: power >= 15 || power <= -4 ? Math.max(-300, power) : 0 };
 }
 
 /** How to read a value off such an axis; empty when it is the label itself. */

@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { addShifts, nanosPerTick } from '../../core/model/time-shift';
 import { updateTab } from '../state/store';
 import type { Tab } from '../state/tab';
-import { plotWidth } from './scene';
+import { ticksPerPx } from './scene';
 import type { Scene } from './scene';
 import { shiftOf, withShift } from './setup';
 import type { Setup, ShiftTarget } from './setup';
@@ -24,9 +24,7 @@ export interface Shifter {
   shift(target: ShiftTarget, nanos: bigint): void;
 }
 
-function pixelNanos({ range, clock, widthPx }: Scene): number {
-  return Number((range.to - range.from) * nanosPerTick(clock.unit)) / plotWidth(widthPx);
-}
+const pixelNanos = (scene: Scene): number => ticksPerPx(scene) * Number(nanosPerTick(scene.clock.unit));
 
 /** A round length of time that is no wider than a pixel, or else one tick. */
 export function shiftStep(scene: Scene): bigint {

@@ -1,6 +1,7 @@
 // The two small pictures in a row of the summary. Both span the time of the whole summary.
 import type { ReactNode } from 'react';
 import type { ChartSeries } from '../../core/model/chart';
+import { shareBetween } from '../../core/model/round-steps';
 import { STRIP_CELLS } from '../../core/model/summary';
 import type { TimeRange } from '../../core/model/time';
 import { heightRangeOf, kindOf, pointsOf } from '../chart/trace';
@@ -18,8 +19,7 @@ export function sparklinePath(series: ChartSeries, range: TimeRange): string {
   return points
     .map(({ x, y }, at) => {
       if (Number.isNaN(y)) return '';
-      // Halves, because the distance between two doubles may be too large for one.
-      const share = max > min ? (y / 2 - min / 2) / (max / 2 - min / 2) : 0.5;
+      const share = shareBetween(y, min, max);
       const [left, top] = [x * PICTURE_PX, (1 - share) * SPARKLINE_HEIGHT_PX].map((px) => px.toFixed(1));
       if (kind === 'markers') return `M${left} ${top}m0-3v6`;
       if (!Number.isFinite(points[at - 1]?.y)) return `M${left} ${top}h0`;
