@@ -2,7 +2,7 @@
 import type { ReactNode } from 'react';
 import { TICKS_PER_SECOND } from '../../core/model/time';
 import type { Clock } from '../../core/model/time';
-import { formatShortTime } from '../text/format';
+import { formatShortTime, widthInLetters } from '../text/format';
 import type { ListCell } from '../ui/ListGrid';
 
 const DIGIT_PX = 7.8;
@@ -10,7 +10,7 @@ const PADDING_PX = 18;
 
 /** A column is made wide enough for its figures, because a number that is cut off reads as another. */
 export const widthOfFigures = (texts: readonly (string | undefined)[], leastPx: number): number =>
-  texts.reduce((most, text = '') => Math.max(most, Math.ceil(text.length * DIGIT_PX) + PADDING_PX), leastPx);
+  texts.reduce((most, text = '') => Math.max(most, Math.ceil(widthInLetters(text) * DIGIT_PX) + PADDING_PX), leastPx);
 
 export function widthOfTimes(times: readonly (bigint | undefined)[], clock: Clock): number {
   const ticks = TICKS_PER_SECOND[clock.unit];

@@ -1,6 +1,7 @@
 // Columns that are described once, for both the screen and the clipboard.
 import { guardFormula } from '../../core/model/value-text';
 import { pathCell, widthOfFigures } from '../analysis/cells';
+import { widthInLetters } from '../text/format';
 import type { ListColumn } from '../ui/ListGrid';
 
 /** A longer path loses its start. */
@@ -25,17 +26,14 @@ export interface FigureColumn<Row> {
   compare?(a: Row, b: Row): number;
 }
 
-/** A Chinese character is as wide as two letters. */
-const asLetters = (text: string): string => text.replace(/\p{Script=Han}/gu, '..');
-
 const widthOfHeader = (label: string): number =>
-  Math.ceil(asLetters(label).length * HEADER_LETTER_PX) + HEADER_PADDING_PX;
+  Math.ceil(widthInLetters(label) * HEADER_LETTER_PX) + HEADER_PADDING_PX;
 
 export function widthsOf<Row>(columns: FigureColumn<Row>[], rows: readonly Row[]): number[] {
   const stride = Math.ceil(rows.length / SAMPLED_ROWS);
   return columns.map(({ label, isPath, variesInWidth, textOf }) => {
     const texts = rows.filter((_, index) => variesInWidth || index % stride === 0).map(textOf);
-    const widthPx = widthOfFigures(texts.map(asLetters), Math.max(LEAST_PX, widthOfHeader(label)));
+    const widthPx = widthOfFigures(texts, Math.max(LEAST_PX, widthOfHeader(label)));
     return isPath ? Math.min(MOST_PATH_PX, widthPx) : widthPx;
   });
 }

@@ -1,31 +1,23 @@
 // How the tools spell their figures, and read lengths of time.
 import { isDuration, TICKS_PER_SECOND } from '../../core/model/time';
 import type { Clock, TimeUnit } from '../../core/model/time';
+import { nanosPerTick } from '../../core/model/time-shift';
 import { formatTime } from '../../core/model/time-text';
-import { formatTimeLength } from '../text/time-length';
+import { formatTimeLength, NANOS_PER } from '../text/time-length';
 
 /** A value that held for more of its series' mean spacings than this has probably been held across a gap. */
 export const REMARKABLE_SPACINGS = 10;
 
 const SHOWN_DIGITS = 7;
-const SECONDS: Record<string, number> = {
-  ns: 1e-9,
-  us: 1e-6,
-  µs: 1e-6,
-  ms: 1e-3,
-  s: 1,
-  m: 60,
-  min: 60,
-  h: 3600,
-  d: 86_400,
-};
-/** The window's own words for them in Chinese. */
-const CHINESE_UNITS: Record<string, string> = {
+/** The other ways in which the window itself spells the units. */
+const UNIT_SPELLINGS: Record<string, string> = {
+  µs: 'us',
+  min: 'm',
   纳秒: 'ns',
   微秒: 'us',
   毫秒: 'ms',
   秒: 's',
-  分钟: 'min',
+  分钟: 'm',
   小时: 'h',
   天: 'd',
 };
@@ -47,7 +39,7 @@ export function percentText(share: number): string {
 /** Reads text such as `1.5 min` as ticks. Undefined if it is no length of time. */
 export function readLength(text: string, unit: TimeUnit): number | undefined {
   const [, amount, name] = /^(\d{1,15}(?:\.\d+)?) *(\D+)$/.exec(text.trim()) ?? [];
-  const ticks = Number(amount) * SECONDS[CHINESE_UNITS[name] ?? name] * Number(TICKS_PER_SECOND[unit]);
+  const ticks = (Number(amount) * Number(NANOS_PER[UNIT_SPELLINGS[name] ?? name])) / Number(nanosPerTick(unit));
   return Number.isNaN(ticks) ? undefined : Number(ticks.toPrecision(15));
 }
 

@@ -2,7 +2,7 @@
 import type { ChartSeries } from '../../core/model/chart';
 import { levelsOfId } from '../../core/model/picks';
 import type { Clock, TimeRange } from '../../core/model/time';
-import { joinParts } from '../text/format';
+import { joinParts, widthInLetters } from '../text/format';
 import { clamp } from '../ui/pointer';
 import { axisSetupOf, makeAxis } from './axis';
 import type { Axis } from './axis';
@@ -121,16 +121,15 @@ function traceLane(lines: NamedLine[], range: TimeRange): UnplacedTrace[] {
   return traces.sort((a, b) => a.index - b.index);
 }
 
-/** A Chinese character is as wide as two letters. */
-const textWidth = (text: string): number => (text.length + (text.match(/[\u2e80-\uffff]/g)?.length ?? 0)) * LETTER_PX;
-
 function legendColumns(traces: UnplacedTrace[], widthPx: number, heightPx: number): number {
   const fitsLines = traces.length <= clamp((heightPx * MAX_LEGEND_SHARE) / LEGEND_PX, 3, MAX_LEGEND_LINES);
   if (fitsLines) return 1;
   const widths = traces.map(({ name, origin, series, notes }) =>
-    textWidth([origin, shortName(name), series.valueUnit, ...notes.map(({ text }) => text)].filter(Boolean).join(' ')),
+    widthInLetters(
+      [origin, shortName(name), series.valueUnit, ...notes.map(({ text }) => text)].filter(Boolean).join(' '),
+    ),
   );
-  const most = clamp(Math.floor(plotWidth(widthPx) / (ENTRY_PX + Math.max(...widths))), 2, traces.length);
+  const most = clamp(Math.floor(plotWidth(widthPx) / (ENTRY_PX + LETTER_PX * Math.max(...widths))), 2, traces.length);
   return Math.ceil(traces.length / Math.ceil(traces.length / most));
 }
 

@@ -2,18 +2,11 @@
 import { nanosOf } from '../../core/model/time-shift';
 import type { TimeShift } from '../../core/model/time-shift';
 import { t } from '../text/text';
-import { formatTimeLength } from '../text/time-length';
+import { formatTimeLength, NANOS_PER } from '../text/time-length';
 
-const SECOND = 1_000_000_000n;
-const NANOS: Record<string, bigint> = {
-  h: 3600n * SECOND,
-  m: 60n * SECOND,
-  s: SECOND,
-  ms: 1_000_000n,
-  us: 1000n,
-  ns: 1n,
-};
+/** Days and weeks count on the zone's clock, and so have no fixed length. */
 const DAYS: Record<string, number> = { w: 7, d: 1 };
+const FIXED_UNITS = Object.entries(NANOS_PER).filter(([unit]) => !(unit in DAYS));
 /** The most that the engine takes. */
 const MAX_DAYS = 1e6;
 const MAX_NANOS = 10n ** 25n;
@@ -32,7 +25,7 @@ export function readShift(typed: string): TimeShift | undefined {
       if (fraction) return undefined;
       days += sign * Number(whole) * DAYS[unit];
     } else {
-      const size = NANOS[unit === 'min' ? 'm' : unit];
+      const size = NANOS_PER[unit === 'min' ? 'm' : unit];
       nanos += (BigInt(sign) * BigInt(whole + fraction) * size) / 10n ** BigInt(fraction.length);
     }
   }
@@ -46,7 +39,7 @@ export function spellShift(shift: TimeShift | undefined): string {
   const nanos = nanosOf(shift);
   let left = nanos < 0n ? -nanos : nanos;
   const terms: string[] = [];
-  for (const [unit, size] of Object.entries(NANOS)) {
+  for (const [unit, size] of FIXED_UNITS) {
     if (left >= size) terms.push(`${left / size}${unit}`);
     left %= size;
   }

@@ -39,6 +39,9 @@ export const joinParts = (...parts: (string | false | undefined | 0)[]): string 
 /** A name, and after it the unit of its values if they have one. */
 export const nameWithUnit = (name: string, unit: string | undefined): string => (unit ? `${name} (${unit})` : name);
 
+/** About how wide a text is, in Latin letters. A Chinese character is as wide as two. */
+export const widthInLetters = (text: string): number => text.length + (text.match(/[\u2e80-\uffff]/g)?.length ?? 0);
+
 /** Names typed with commas between them; undefined for none. */
 export function splitNames(text: string): string[] | undefined {
   const names = text
