@@ -42,7 +42,7 @@ export function ByteMap({ layout }: { layout: FileLayout }): ReactNode {
         </div>
         {parts.map(({ label, bytes, background }) => (
           <div key={label} className="row">
-            <span className="swatch square" style={{ background }} />
+            <span className="swatch" style={{ background }} />
             <span className="grow">{label}</span>
             <span className="figure">{formatBytes(bytes)}</span>
             <span className="figure">{share(bytes)}</span>
