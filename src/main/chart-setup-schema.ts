@@ -2,11 +2,9 @@
 import * as v from 'valibot';
 import { LINE_STYLES } from '../core/model/chart-setup';
 import type { AddedLine, AxisSetup, ChartSetup } from '../core/model/chart-setup';
-import { shiftSchema } from '../core/model/request-schemas';
-import { objectOf, optionalFlag, optionalNumber, optionalText } from '../core/model/schema';
+import { objectOf, optionalFlag, optionalNumber, optionalShift, optionalText } from '../core/model/schema';
 
 const finite = v.pipe(v.number(), v.finite());
-export const optionalShift = v.optional(shiftSchema);
 
 const line = objectOf<NonNullable<ChartSetup['lines']>[number]>()({
   id: v.string(),

@@ -7,11 +7,11 @@ import { DEFAULT_SETTINGS } from '../core/model/desktop';
 import type { SavedConnection, SavedTab, Settings } from '../core/model/desktop';
 import { messageOf } from '../core/model/errors';
 import { redactLocation } from '../core/model/passwords';
-import { optionalRawRange, optionalText, optionalTexts } from '../core/model/schema';
+import { optionalRawRange, optionalShift, optionalText, optionalTexts } from '../core/model/schema';
 import { AGGREGATES, FILLS } from '../core/model/selection';
 import type { SourceRef } from '../core/model/selection';
 import { withSources } from '../core/model/workspace';
-import { chartSetupSchema, optionalShift } from './chart-setup-schema';
+import { chartSetupSchema } from './chart-setup-schema';
 import { StoredFile } from './stored-file';
 
 // Only what the page itself relies on is checked here. The engine checks the rest of a source and a selection when it

@@ -14,6 +14,7 @@ import {
   objectOf,
   optionalFlag,
   optionalNumber,
+  optionalShift,
   optionalText,
   optionalTexts,
   optionEntries,
@@ -35,7 +36,6 @@ import type {
 import type { Extreme, NamedSeries } from './summary';
 import { TIME_UNITS } from './time';
 import type { Clock, TimeRange } from './time';
-import type { TimeShift } from './time-shift';
 import { VECTOR_KIND } from './types';
 import type { DataType } from './types';
 import type { FileStamp, SourceVersion } from './version';
@@ -157,11 +157,7 @@ const version = objectOf<SourceVersion>()({
 
 const range = objectOf<TimeRange>()({ from: v.bigint(), to: v.bigint() });
 const series = v.array(v.string());
-export const shiftSchema = objectOf<TimeShift>()({
-  days: v.optional(v.pipe(v.number(), v.integer(), v.minValue(-1e6), v.maxValue(1e6))),
-  nanos: v.optional(v.pipe(v.string(), v.regex(/^-?\d{1,26}$/))),
-});
-const lineEntries = { view, series: v.string(), shift: v.optional(shiftSchema) };
+const lineEntries = { view, series: v.string(), shift: optionalShift };
 export const chartLineSchema = objectOf<ChartLine>()(lineEntries);
 export const clockSchema = objectOf<Clock>()({
   unit: v.picklist(TIME_UNITS),

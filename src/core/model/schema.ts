@@ -4,6 +4,7 @@ import type { OptionEntry, OptionValues } from './catalog-types';
 import { TidescopeError } from './errors';
 import type { Message } from './message';
 import { say } from './messages/requests';
+import type { TimeShift } from './time-shift';
 
 export type Schema<Type> = v.GenericSchema<Type>;
 
@@ -27,6 +28,12 @@ export const optionalFlag = v.optional(v.boolean());
 export const optionalNumber = v.optional(v.number());
 const rawTime = v.pipe(v.string(), v.regex(/^-?\d+$/));
 export const optionalRawRange = v.optional(v.object({ from: rawTime, to: rawTime }));
+export const optionalShift = v.optional(
+  objectOf<TimeShift>()({
+    days: v.optional(v.pipe(v.number(), v.integer(), v.minValue(-1e6), v.maxValue(1e6))),
+    nanos: v.optional(v.pipe(v.string(), v.regex(/^-?\d{1,26}$/))),
+  }),
+);
 /** A position or an amount. */
 export const wholeNumber = v.pipe(v.number(), v.integer(), v.minValue(0));
 
