@@ -1,4 +1,5 @@
 import { CircleAlert, CircleCheck, CircleStop, X } from 'lucide-react';
+import { Fragment } from 'react';
 import type { ReactNode } from 'react';
 import type { ExportSummary } from '../../core/model/export';
 import { desktop } from '../desktop';
@@ -39,8 +40,12 @@ function progressText({ progress }: Job): string {
   );
 }
 
-function summaryText({ rows, points, series, duplicates, files = 1, bytes }: ExportSummary, tookMs: number): string {
-  return joinParts(
+/** A line never breaks between a number and its unit. */
+function summaryFigures(
+  { rows, points, series, duplicates, files = 1, bytes }: ExportSummary,
+  tookMs: number,
+): ReactNode {
+  const figures = [
     rows !== undefined && t('rowCount', { n: rows }),
     series !== undefined && t('seriesCount', { n: series }),
     points !== undefined && t('pointCount', { n: points }),
@@ -48,7 +53,13 @@ function summaryText({ rows, points, series, duplicates, files = 1, bytes }: Exp
     files > 1 && t('fileCount', { n: files }),
     bytes !== undefined && formatBytes(bytes),
     formatDuration(tookMs),
-  );
+  ];
+  return figures.filter(Boolean).map((figure, at) => (
+    <Fragment key={at}>
+      {at > 0 && ' · '}
+      <span className="figure">{figure}</span>
+    </Fragment>
+  ));
 }
 
 function stateOf(job: Job): keyof typeof ICONS {
@@ -106,7 +117,7 @@ export function JobCard({ job }: { job: Job }): ReactNode {
       )}
       {isRunning(job) && <p className="muted">{progressText(job)}</p>}
       {origin.scope && <p className="muted">{origin.scope}</p>}
-      {summary && <p className="muted selectable">{summaryText(summary, job.tookMs!)}</p>}
+      {summary && <p className="muted selectable">{summaryFigures(summary, job.tookMs!)}</p>}
       {summary?.verification && <VerificationReport found={summary.verification} />}
       {error && (
         <p role="alert" className="selectable">
