@@ -9,9 +9,10 @@ files:
   - out/**
   - dist/**
   - resources/{icon.png,plant.tsfile}
-  # The app loads none of these: the library for Node programs, code caches for the V8 of the Node that built it, modules
-  # for musl, which Electron does not run on, and the sources and browser builds of dependencies.
+  # The app loads none of these: the library for Node programs and its Arrow, code caches for the V8 of the Node that
+  # built it, modules for musl, which Electron does not run on, and the sources and browser builds of dependencies.
   - '!dist/{library/**,bundles/*.cache}'
+  - '!**/node_modules/{apache-arrow,flatbuffers}/**'
   - '!**/node_modules/**/{*-musl,musl_*}/**'
   - '!**/node_modules/**/*.{map,hh,inc,S,asm}'
   - '!**/node_modules/{@grpc/grpc-js/src,koffi/doc,koffi/lib,koffi/vendor,protobufjs/dist}/**'

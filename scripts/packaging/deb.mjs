@@ -24,10 +24,12 @@ const DEPENDS = [
   ...['libx11-6', 'libxcb1', 'libxcomposite1', 'libxdamage1', 'libxext6', 'libxfixes3', 'libxrandr2'],
   ...['libasound2', 'libcups2', 'libglib2.0-0', 'libgtk-3-0'].map(eitherName),
   ...['libatk1.0-0', 'libatk-bridge2.0-0', 'libatspi2.0-0'].map(eitherName),
+  // Chromium loads this one as it starts, and without it ends with no message.
+  'libx11-xcb1',
 ];
 
-/** These serve file associations, Kerberos, remembered passwords and "Show in folder". */
-const RECOMMENDS = ['desktop-file-utils', 'libgssapi-krb5-2', 'libsecret-1-0', 'xdg-utils'];
+/** These serve file associations, the graphics card, Kerberos, remembered passwords and "Show in folder". */
+const RECOMMENDS = ['desktop-file-utils', 'libgl1', 'libgssapi-krb5-2', 'libsecret-1-0', 'xdg-utils'];
 
 const DESCRIPTION = `browse, chart, query and convert time-series data
  Tidescope opens Apache TsFile, CSV, Parquet and other files, on disk or in
