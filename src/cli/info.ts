@@ -75,11 +75,12 @@ async function asText(info: SourceInfo, series: ListedSeries[]): Promise<string>
 
 export async function info({ engine, terminal, source, selection, operands, json }: Run): Promise<void> {
   const { task } = terminal;
-  const text = await engine.withSource({ ...source, locations: operands }, task, async (opened) =>
-    json
-      ? `${exactJson(await infoRecord(opened, selection, task))}\n`
-      : asText(opened.info, await listSeries(opened, selection, task)),
-  );
+  const text = await engine.withSource({ ...source, locations: operands }, task, async (opened) => {
+    if (json) return `${exactJson(await infoRecord(opened, selection, task))}\n`;
+    // Listing a flat file's series completes its info.
+    const series = await listSeries(opened, selection, task);
+    return asText(opened.info, series);
+  });
   terminal.clearProgress();
   await print(text);
 }
