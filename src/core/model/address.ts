@@ -75,10 +75,14 @@ export function withDefaults(address: Address): Address & { port: number } {
   return { ...address, user, port: address.port ?? defaultPort(address.scheme) };
 }
 
+/** `host:port`, with an IPv6 address in brackets. Without a port it is the host alone. */
+export const endpointText = ({ host, port }: Pick<Address, 'host' | 'port'>): string =>
+  `${host.includes(':') ? `[${host}]` : host}${port === undefined ? '' : `:${port}`}`;
+
 /** Never includes the password. */
 export function formatAddress({ scheme, user, host, port, path }: Address): string {
   const login = user ? `${encodeURIComponent(user)}@` : '';
-  return `${scheme}://${login}${host.includes(':') ? `[${host}]` : host}${port ? `:${port}` : ''}${path}`;
+  return `${scheme}://${login}${endpointText({ host, port: port || undefined })}${path}`;
 }
 
 /** The name under which a password or token is kept: `scheme://user@host:port`, the same for every spelling. */

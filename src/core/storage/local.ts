@@ -63,6 +63,10 @@ async function attempt<T>(verb: FileVerb, location: string, work: () => T | Prom
   }
 }
 
+/** The certificates of the authorities that a connection trusts in place of the usual ones, if it names any. */
+export const readCaFile = async (caFile: string | undefined): Promise<Buffer | undefined> =>
+  caFile ? attempt('read', caFile, () => fs.readFile(caFile)) : undefined;
+
 const stateOfStats = (stats: Stats): FileState => ({
   sizeBytes: stats.isDirectory() ? 0 : stats.size,
   modifiedMs: stats.mtimeMs,

@@ -1,5 +1,5 @@
 // A DolphinDB server, and the tables on it that an address stands for.
-import { parseAddress, secretAddress, withDefaults } from '../../model/address';
+import { endpointText, parseAddress, secretAddress, withDefaults } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/dolphindb';
 import { groupId } from '../../model/picks';
@@ -9,7 +9,6 @@ import type { Task } from '../../model/task';
 import { Cluster } from './client/cluster';
 import { listTables, parseTablePath, readSchema } from './client/schema';
 import type { TablePath } from './client/script';
-import { nodeName } from './client/session';
 
 /** The password of the stock administrator, which the vendor's clients also try. */
 const STOCK_PASSWORD = '123456';
@@ -31,7 +30,7 @@ export const tableId = ({ database, table }: TablePath): string => groupId([data
 export async function openHoldings(ref: SourceRef, secrets: SecretLookup, task: Task): Promise<Holdings> {
   const address = withDefaults(parseAddress(ref.locations[0])!);
   const node = { host: address.host, port: address.port };
-  const serverName = nodeName(node);
+  const serverName = endpointText(node);
   const password = (await secrets(secretAddress(address))) ?? STOCK_PASSWORD;
   const login = { ...ref.connection, user: address.user!, password };
   const connect = (own: Task): Cluster => new Cluster(node, login, own);

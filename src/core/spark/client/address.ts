@@ -1,5 +1,5 @@
 // Spark Connect's addresses: sc://host:15002/;use_ssl=true;user_id=anna
-import { formatAddress, parseAddress, secretAddress, withDefaults } from '../../model/address';
+import { endpointText, parseAddress, secretAddress, withDefaults } from '../../model/address';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/spark';
 
@@ -24,7 +24,7 @@ export function parseSparkAddress(location: string): SparkAddress {
   const pairs = new URLSearchParams(address.path.slice(1).replace(/[+&]/g, encodeURIComponent).replaceAll(';', '&'));
   const { use_ssl: tls, token, user_id: user, ...headers } = Object.fromEntries(pairs);
   return {
-    server: formatAddress({ ...address, user: undefined, path: '' }).slice('sc://'.length),
+    server: endpointText(address),
     isLoopback: /^(localhost|127(\.\d+){3}|::1)$/i.test(address.host),
     tls: tls?.toLowerCase() === 'true',
     user: user ?? address.user,

@@ -1,8 +1,8 @@
 // Connections to the nodes of a cluster. None keeps the process alive unless somebody is waiting for it.
 import net from 'node:net';
+import { endpointText } from '../../model/address';
 import { cancellation } from '../../model/errors';
 import { say } from '../../model/messages/hdfs';
-import { endpointText } from './cluster';
 import type { Endpoint } from './cluster';
 import { LinkFault, linkFault, timeoutFault } from './faults';
 import { runWithStop, Turnstile, Watchdog } from './patience';

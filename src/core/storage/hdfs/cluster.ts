@@ -25,8 +25,6 @@ const RETRY_PAUSE_MS = 250;
 const CLEAN_UP_LIMIT_MS = 2000;
 const ADDRESS_SETTINGS: Partial<Record<string, string>> = { hdfs: 'rpc', webhdfs: 'http', swebhdfs: 'https' };
 
-export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
-
 function defaultUser(): string {
   const name = process.env.HADOOP_USER_NAME || loginName();
   if (name) return name;

@@ -1,9 +1,9 @@
 // Hadoop's RPC with simple authentication or a SASL login. A frame is a 32-bit length and several delimited messages.
 import { randomBytes } from 'node:crypto';
+import { endpointText } from '../../model/address';
 import { say } from '../../model/messages/hdfs';
 import { ChannelPool } from './channel';
 import type { Channel } from './channel';
-import { endpointText } from './cluster';
 import type { Cluster, Endpoint } from './cluster';
 import { Fault, RemoteFault } from './faults';
 import { decode, encodeWithLength, delimitedMessageReader } from './messages';

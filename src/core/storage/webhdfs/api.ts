@@ -1,11 +1,10 @@
 // The REST calls of WebHDFS. A NameNode answers itself, or redirects to a DataNode for a file's bytes.
 import type { IncomingMessage } from 'node:http';
-import { secretAddress } from '../../model/address';
+import { endpointText, secretAddress } from '../../model/address';
 import type { Message } from '../../model/message';
 import { general } from '../../model/messages/general';
 import { say } from '../../model/messages/hdfs';
 import { say as kerberos } from '../../model/messages/kerberos';
-import { endpointText } from '../hdfs/cluster';
 import type { Cluster, Endpoint } from '../hdfs/cluster';
 import { Fault, LinkFault, RemoteFault } from '../hdfs/faults';
 import { passwordFor } from '../passwords';

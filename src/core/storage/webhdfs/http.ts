@@ -1,12 +1,11 @@
 // HTTP requests that have a time limit, can be cancelled, and fail with the cluster's faults.
-import { readFile } from 'node:fs/promises';
 import type { Agent, ClientRequest, IncomingMessage } from 'node:http';
 import type * as Transport from 'node:http';
 import { cancellation } from '../../model/errors';
 import { say } from '../../model/messages/hdfs';
 import { Fault, LinkFault, linkFault, timeoutFault } from '../hdfs/faults';
 import { runWithStop, Watchdog } from '../hdfs/patience';
-import { fileError } from '../local';
+import { readCaFile } from '../local';
 
 /** Far above a page of a listing, and enough for a whole folder from a server that cannot page. */
 const MAX_TEXT_BYTES = 400 << 20;
@@ -143,7 +142,7 @@ export class Http {
 
   static async create(secure: boolean, caFile: string | undefined, limitMs: number): Promise<Http> {
     const transport = await (secure ? import('node:https') : import('node:http'));
-    const ca = caFile && (await readFile(caFile).catch((error) => Promise.reject(fileError('read', caFile, error))));
+    const ca = await readCaFile(caFile);
     const agent = new transport.Agent({ keepAlive: true, timeout: IDLE_MS, ca });
     return new Http(secure ? 'https:' : 'http:', transport, agent, limitMs);
   }

@@ -1,9 +1,10 @@
 // Connections to a cluster for one piece of work. Any node answers any query; one that holds the data does so sooner.
+import { endpointText } from '../../../model/address';
 import { TidescopeError } from '../../../model/errors';
 import type { Task } from '../../../model/task';
 import { meansSelf, ownHosts } from './hosts';
 import { tableTexts } from './schema';
-import { nodeName, serverSaid, Session } from './session';
+import { serverSaid, Session } from './session';
 import type { Login, Node } from './session';
 
 /**
@@ -40,7 +41,7 @@ export class Cluster {
   ) {}
 
   private async connect(node: Node, timeoutMs?: number): Promise<Lease> {
-    const idle = this.idle.get(nodeName(node)) ?? this.idle.set(nodeName(node), []).get(nodeName(node))!;
+    const idle = this.idle.get(endpointText(node)) ?? this.idle.set(endpointText(node), []).get(endpointText(node))!;
     let session = idle.pop();
     if (!session) {
       session = await Session.open(node, this.login, this.task, timeoutMs);
@@ -105,7 +106,7 @@ export class Cluster {
     begin: (session: Session) => Promise<Result>,
   ): Promise<{ result: Result; release(): void }> {
     for (const node of this.nearestHolders(folder)) {
-      if (this.unavailable.has(nodeName(node))) continue;
+      if (this.unavailable.has(endpointText(node))) continue;
       let lease: Lease | undefined;
       try {
         lease = await this.connect(node, DATA_NODE_TIMEOUT_MS);
@@ -114,7 +115,7 @@ export class Cluster {
         lease?.session.close();
         const isRefusal = lease ? serverSaid(error, NODE_UNAVAILABLE) : hasErrorCode(error, 'server');
         if (this.closed || !(isRefusal || hasErrorCode(error, 'unreachable', 'io', 'corrupt'))) throw error;
-        this.unavailable.add(nodeName(node));
+        this.unavailable.add(endpointText(node));
       }
     }
     const { session, release } = await this.connect(this.entry);

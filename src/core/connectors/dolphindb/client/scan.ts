@@ -1,4 +1,5 @@
 // Reads a table's partitions: several are asked for at once, and each is taken in blocks when its turn comes.
+import { endpointText } from '../../../model/address';
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/dolphindb';
 import type { Partition, Predicate } from '../../../model/table';
@@ -11,7 +12,7 @@ import type { Piece } from './partitions';
 import { readSchema, tableTexts } from './schema';
 import { columnName, conditionScripts, selectScript } from './script';
 import type { Column, TablePath } from './script';
-import { nodeName, serverSaid } from './session';
+import { serverSaid } from './session';
 import type { Session } from './session';
 import { TYPE } from './types';
 
@@ -47,7 +48,10 @@ function planScan(cluster: Cluster, { path, predicate, columns, share }: Plannin
     }
     const pieces = await findPlannedPieces(levels, share.keys, predicate, columns, session);
     if (pieces) return pieces;
-    throw new TidescopeError('server', say.partitionsChanged({ server: nodeName(cluster.entry), table: path.table }));
+    throw new TidescopeError(
+      'server',
+      say.partitionsChanged({ server: endpointText(cluster.entry), table: path.table }),
+    );
   });
 }
 
@@ -67,7 +71,7 @@ function countAtOnce(cluster: Cluster, path: TablePath, filter: string[]): Promi
 
 function reportMissingRows(cluster: Cluster, { table }: TablePath, expected: number, rows: number, task: Task): void {
   if (rows >= expected) return;
-  const server = say.server({ address: nodeName(cluster.entry) });
+  const server = say.server({ address: endpointText(cluster.entry) });
   task.notify(createNotice('loss', 'general', say.rowsMissing({ server, expected, table, rows })));
 }
 
@@ -92,7 +96,7 @@ const sameType = (a: number, b: number): boolean =>
 /** Reads the rows that match the predicate. Some that do not match may come too. */
 export async function* scanTable(cluster: Cluster, scan: TableScan, task: Task): AsyncGenerator<Batch> {
   const { path, columns, wanted, predicate, share } = scan;
-  const server = say.server({ address: nodeName(cluster.entry) });
+  const server = say.server({ address: endpointText(cluster.entry) });
   const filter = conditionScripts(predicate, columns);
   // Counted first, so that rows written meanwhile can only add to what is read.
   const total = share ? undefined : await countAtOnce(cluster, path, filter);

@@ -1,4 +1,5 @@
 // What the server says of its tables: columns, and how rows are partitioned.
+import { endpointText } from '../../../model/address';
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/dolphindb';
 import type { Constant } from '../../../model/table';
@@ -7,7 +8,6 @@ import { itemsOf, textsOf } from './objects';
 import type { DdbObject, Values } from './objects';
 import { stringLiteral, tableHandle } from './script';
 import type { Column, TablePath } from './script';
-import { nodeName } from './session';
 import type { Node, Session } from './session';
 
 /** One level of partitioning; a composite scheme has several. */
@@ -98,7 +98,7 @@ export async function readSchema(session: Session, node: Node, path: TablePath):
   if (exists !== 'true')
     throw new TidescopeError(
       'not-found',
-      say.noTable({ server: nodeName(node), table: path.table, database: path.database }),
+      say.noTable({ server: endpointText(node), table: path.table, database: path.database }),
     );
   const schema = await session.run(`schema(${tableHandle(path)})`);
   const entries = schema.kind === 'dictionary' ? schema.entries : new Map<string, DdbObject>();
@@ -111,7 +111,7 @@ export async function readSchema(session: Session, node: Node, path: TablePath):
     'sensitive',
   );
   if (names.length === 0 || codes.length !== names.length)
-    throw new TidescopeError('server', say.noColumns({ server: nodeName(node), table: path.table }));
+    throw new TidescopeError('server', say.noColumns({ server: endpointText(node), table: path.table }));
   const columns = names.map((name, at) => ({
     name: name!,
     code: Number(codes[at]),

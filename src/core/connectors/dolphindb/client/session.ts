@@ -1,8 +1,8 @@
 // One connection to one node. It runs one script at a time.
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
 import net from 'node:net';
 import tls from 'node:tls';
+import { endpointText } from '../../../model/address';
 import { cancellation, TidescopeError, toMessage } from '../../../model/errors';
 import type { Message } from '../../../model/message';
 import { say } from '../../../model/messages/dolphindb';
@@ -10,7 +10,7 @@ import { general } from '../../../model/messages/general';
 import type { ConnectionOptions } from '../../../model/selection';
 import { throwIfCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
-import { fileError } from '../../../storage/local';
+import { readCaFile } from '../../../storage/local';
 import { FORM, ObjectReader } from './objects';
 import type { DdbObject } from './objects';
 import { TYPE } from './types';
@@ -37,8 +37,6 @@ export interface Login extends ConnectionOptions {
   password: string;
 }
 
-export const nodeName = ({ host, port }: Node): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
-
 /** Whether an error is the server's own, in words that match the pattern. */
 export const serverSaid = (error: unknown, pattern: RegExp): boolean =>
   error instanceof TidescopeError && error.code === 'server' && pattern.test(error.message);
@@ -56,7 +54,7 @@ export class Session {
     node: Node,
     private readonly task: Task,
   ) {
-    this.wire = new Wire(socket, nodeName(node));
+    this.wire = new Wire(socket, endpointText(node));
     // An error of the socket is ignored here, because the next read throws it.
     socket
       .on('error', () => {})
@@ -67,15 +65,14 @@ export class Session {
 
   /** The session ends when the task is cancelled. */
   static async open(node: Node, login: Login, task: Task, timeoutMs = LOGIN_TIMEOUT_MS): Promise<Session> {
-    const { caFile } = login;
-    const ca = caFile && (await readFile(caFile).catch((error) => Promise.reject(fileError('read', caFile, error))));
+    const ca = await readCaFile(login.caFile);
     throwIfCancelled(task);
     const socket = login.tls ? tls.connect({ ...node, ca }) : net.connect(node);
     const session = new Session(socket, node, task);
     const unreachableError = (reason: Message): TidescopeError =>
       new TidescopeError(
         'unreachable',
-        general.cannotReach({ server: say.server({ address: nodeName(node) }), reason }),
+        general.cannotReach({ server: say.server({ address: endpointText(node) }), reason }),
       );
     const timer = setTimeout(
       () => socket.destroy(unreachableError(general.noAnswer({ seconds: timeoutMs / 1000 }))),

@@ -1,14 +1,14 @@
 // One socket to a server, carrying one Thrift call at a time.
-import { readFile } from 'node:fs/promises';
 import net from 'node:net';
 import type Protocol from 'thrift/lib/nodejs/lib/thrift/binary_protocol.js';
 import Transport from 'thrift/lib/nodejs/lib/thrift/framed_transport.js';
+import { endpointText } from '../../../model/address';
 import { cancellation, messageOf, TidescopeError } from '../../../model/errors';
 import type { Message } from '../../../model/message';
 import { general } from '../../../model/messages/general';
 import { say } from '../../../model/messages/iotdb';
 import type { ConnectionOptions } from '../../../model/selection';
-import { fileError } from '../../../storage/local';
+import { readCaFile } from '../../../storage/local';
 import { readValue, writeValue } from './codec';
 import { CALLS } from './idl';
 import type { Arguments, CallName, Reply, Shape } from './idl';
@@ -25,8 +25,6 @@ export interface Endpoint extends ConnectionOptions {
   /** How long the server may be silent during a call. By default there is no limit. */
   timeoutMs?: number;
 }
-
-export const endpointText = ({ host, port }: Endpoint): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
 /** What messages call the server. */
 export const serverLabel = (endpoint: Endpoint): Message => say.server({ address: endpointText(endpoint) });
@@ -45,7 +43,7 @@ interface Pending {
 
 async function openSocket({ host, port, tls, caFile }: Endpoint): Promise<net.Socket> {
   if (!tls) return net.connect({ host, port });
-  const ca = caFile && (await readFile(caFile).catch((error) => Promise.reject(fileError('read', caFile, error))));
+  const ca = await readCaFile(caFile);
   return (await import('node:tls')).connect({ host, port, ca, servername: net.isIP(host) ? undefined : host });
 }
 

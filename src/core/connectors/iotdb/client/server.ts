@@ -1,5 +1,5 @@
 // A server as its users see it: sessions are opened as needed, and kept for a while.
-import { parseAddress, secretAddress, withDefaults } from '../../../model/address';
+import { endpointText, parseAddress, secretAddress, withDefaults } from '../../../model/address';
 import { TidescopeError } from '../../../model/errors';
 import type { Message } from '../../../model/message';
 import { say } from '../../../model/messages/iotdb';
@@ -11,7 +11,7 @@ import type { Field } from '../../../model/types';
 import { valueText } from '../../../model/value-text';
 import type { Batch } from '../../../model/vector';
 import { isShortOfMemory, QUERY_WAITS_MS, withBackOff } from './back-off';
-import { endpointText, serverLabel } from './connection';
+import { serverLabel } from './connection';
 import { readAddressSettings } from './parameters';
 import { discardRows, execute } from './result';
 import type { Result } from './result';
