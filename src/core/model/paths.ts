@@ -21,10 +21,15 @@ export const isQuoted = (level: string): boolean => /^`(?:[^`]|``)*`$/.test(leve
 export const unquoteLevel = (level: string): string =>
   isQuoted(level) ? level.slice(1, -1).replaceAll('``', '`') : level;
 
+/** A key that is the same however a path's levels are quoted. */
+export const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');
+
+export const backquote = (text: string): string => `\`${text.replaceAll('`', '``')}\``;
+
 /** Any text as one path level: in backquotes, unless IoTDB takes it bare (an identifier that is not a number). */
 export function quoteLevel(text: string): string {
   const bare = /^[\w\u2E80-\u9FFF]+$/.test(text) && !/^\d+([eE]\d+)?$/.test(text);
-  return bare ? text : `\`${text.replaceAll('`', '``')}\``;
+  return bare ? text : backquote(text);
 }
 
 /** Whether `text` fits `pattern`, where `isStar` marks the pattern's items that stand for any run of items. */
@@ -92,7 +97,7 @@ export function compareTags(a: readonly (string | null)[], b: readonly (string |
 export function tableDevicePath(table: string, tags: readonly (string | null)[]): string {
   const level = (text: string | null): string => {
     if (text === null) return 'null';
-    return text === '' || text === 'null' || /[.`]/.test(text) ? `\`${text.replaceAll('`', '``')}\`` : text;
+    return text === '' || text === 'null' || /[.`]/.test(text) ? backquote(text) : text;
   };
   return [table, ...tags].map(level).join('.');
 }

@@ -20,6 +20,20 @@ export const VECTOR_KIND = {
   DECIMAL: 'bytes',
 } as const satisfies Record<DataType, VectorKind>;
 
+/** The numbers by which TsFile and IoTDB's protocol both name these types. Neither has a DECIMAL. */
+export const TYPE_CODES: Record<Exclude<DataType, 'DECIMAL'>, number> & { DECIMAL?: never } = {
+  BOOLEAN: 0,
+  INT32: 1,
+  INT64: 2,
+  FLOAT: 3,
+  DOUBLE: 4,
+  TEXT: 5,
+  TIMESTAMP: 8,
+  DATE: 9,
+  BLOB: 10,
+  STRING: 11,
+};
+
 /** The most digits of a DECIMAL. 128 bits always hold them, as they must in DuckDB, Arrow and Parquet. */
 export const MAX_DECIMAL_DIGITS = 38;
 

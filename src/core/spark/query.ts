@@ -1,6 +1,7 @@
 // A view's SQL, run on Spark. The source is opened there, so this machine need not be able to see it.
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/spark';
+import { backquote } from '../model/paths';
 import type { SourceRef, View } from '../model/selection';
 import { streamedTable } from '../model/table';
 import type { Task } from '../model/task';
@@ -55,8 +56,6 @@ export const noteOf = <Note>([first]: Column[]): Note => metadataOf(first, 'tide
 export interface Planned extends PlanNote {
   fields: Field[];
 }
-
-const backquote = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 
 /** Has the driver plan a selection, and names it for the session's SQL. */
 export async function createView(

@@ -1,4 +1,5 @@
 // The numbers by which a TsFile names its types, encodings, compressors and structures.
+import { TYPE_CODES } from '../model/types';
 import type { DataType } from '../model/types';
 
 export const MAGIC = 'TsFile';
@@ -7,20 +8,7 @@ export const MAGIC = 'TsFile';
 export type ValueType = Exclude<DataType, 'DECIMAL'>;
 
 /** VECTOR is the time column of an aligned device. */
-export const TYPE_CODE = {
-  BOOLEAN: 0,
-  INT32: 1,
-  INT64: 2,
-  FLOAT: 3,
-  DOUBLE: 4,
-  TEXT: 5,
-  VECTOR: 6,
-  TIMESTAMP: 8,
-  DATE: 9,
-  BLOB: 10,
-  STRING: 11,
-  OBJECT: 12,
-} as const;
+export const TYPE_CODE = { ...(TYPE_CODES as Record<ValueType, number>), VECTOR: 6, OBJECT: 12 };
 
 export const ENCODING_CODE = {
   PLAIN: 0,

@@ -1,5 +1,5 @@
 // The last point of series, for the side bar.
-import { splitPath, unquoteLevel } from '../../model/paths';
+import { pathKey, splitPath, unquoteLevel } from '../../model/paths';
 import { levelsOfId, TREE_ID } from '../../model/picks';
 import type { LatestValue } from '../../model/protocol';
 import type { DeviceInfo } from '../../model/series';
@@ -11,7 +11,7 @@ import type { VectorOf } from '../../model/vector';
 import { lastPoint } from './charts';
 import { namesOf, seriesWithoutCount, showSeries, tableSchema } from './client/catalog';
 import type { ServerTable } from './client/catalog';
-import { levelsOf, pathKey, sqlPath } from './client/names';
+import { levelsOf, sqlPath } from './client/names';
 import { tryListing } from './client/schema';
 import { StatusError } from './client/status';
 import { selectTerm } from './read';

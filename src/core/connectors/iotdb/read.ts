@@ -14,12 +14,12 @@ import {
 import type { Extent } from './client/bounds';
 import { columnTerm, locateTable, namesOf } from './client/catalog';
 import type { ServerTable } from './client/catalog';
-import { identifier, levelsOf, literal, pathKey, sqlPath, timeTerm } from './client/names';
+import { identifier, levelsOf, literal, sqlPath, timeTerm } from './client/names';
 import { MAX_CONNECTIONS, oneAfterAnother } from './client/parallel';
 import type { Server } from './client/server';
 import { distinctRows } from '../../kernels/distinct';
 import { TidescopeError } from '../../model/errors';
-import { splitPath, tableDevicePath } from '../../model/paths';
+import { pathKey, splitPath, tableDevicePath } from '../../model/paths';
 import type { DeviceBatch, DeviceRows, TableSchema } from '../../model/series';
 import type { Task } from '../../model/task';
 import { hull, lowerBound } from '../../model/time';

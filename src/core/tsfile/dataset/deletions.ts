@@ -1,5 +1,5 @@
 // Which of a file's deletions apply to which series.
-import { pathMatcher, splitPath, unquoteLevel } from '../../model/paths';
+import { pathKey, pathMatcher, splitPath } from '../../model/paths';
 import { ALL_TIME, covers, overlaps } from '../../model/time';
 import { treePath } from '../device-id';
 import type { Segments } from '../device-id';
@@ -7,8 +7,6 @@ import type { ChunkEntry, DeviceEntry, SeriesEntry } from '../structure/contents
 import type { FileContents } from '../structure/read-contents';
 import { EVERY_DEVICE } from './mods';
 import type { Deletion, TableDeletion, TreeDeletion } from './mods';
-
-const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');
 
 const isForAllTime = (deletion: Deletion): boolean => covers(deletion, ALL_TIME);
 

@@ -1,13 +1,12 @@
 // Decodes a server's results into vectors. The values arrive big-endian, and nulls take no room among them.
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
-import { VECTOR_KIND } from '../../../model/types';
+import { TYPE_CODES, VECTOR_KIND } from '../../../model/types';
 import type { DataType } from '../../../model/types';
 import { allocateVector, bytesVector, fixedVector } from '../../../model/vector';
 import type { FixedVector, Vector, VectorKind, VectorOf } from '../../../model/vector';
 import { takeVector } from '../../../model/vector-ops';
 import type { DataSet } from './idl';
-import { TYPE_CODES } from './tablet';
 
 /** Columns in the server's own order. */
 export interface Block {

@@ -1,6 +1,7 @@
 // Inserts tablets, which are IoTDB's blocks of rows, and finds out exactly what became of each.
 import { sliceRows } from '../../../model/device-rows';
 import type { Task } from '../../../model/task';
+import { TYPE_CODES } from '../../../model/types';
 import type { DataType } from '../../../model/types';
 import { withBackOff } from './back-off';
 import { castVector } from './cast';
@@ -14,7 +15,6 @@ import { tryListing } from './schema';
 import type { Server } from './server';
 import type { Session } from './session';
 import { StatusError } from './status';
-import { TYPE_CODES } from './tablet';
 
 /** A table's device with this many rows is worth a call of its own, in which the server takes its rows as one run. */
 const OWN_CALL_ROWS = 1000;

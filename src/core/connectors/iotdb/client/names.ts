@@ -1,14 +1,12 @@
 // Names in SQL and in calls. Ours are spelled as in 1.0 and later, with backquotes; older servers have other ways.
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
-import { isQuoted, quoteLevel, splitPath, unquoteLevel } from '../../../model/paths';
+import { backquote, isQuoted, quoteLevel, splitPath, unquoteLevel } from '../../../model/paths';
 import type { Server } from './server';
 
 const BARE_BEFORE_0_13 = /^(?!--)[\w\-:/@#$%&+\u2E80-\u9FFF]+$/;
 const DOUBLE_QUOTED = /^"[^"\\]+"$/;
 const RESERVED = /^(root|time|timestamp)$/i;
-
-const backquote = (text: string): string => `\`${text.replaceAll('`', '``')}\``;
 
 /** Quotes a name for the table model's SQL. */
 export const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -52,6 +50,3 @@ export function deviceLevels(server: Server, path: string): string[] {
   const below = levels[0].toLowerCase() === 'root' && levels.length > 1 ? levels.slice(1) : levels;
   return ['root', ...below.map((level) => storedLevel(server, level))];
 }
-
-/** A key that is the same however a path's levels are quoted. */
-export const pathKey = (levels: readonly string[]): string => levels.map(unquoteLevel).join('\0');

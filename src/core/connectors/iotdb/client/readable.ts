@@ -1,10 +1,10 @@
 // The series that a user may read. From 1.3 on, listing a series and reading it are separate rights, and a server
 // leaves out what the user lacks the right to without a word.
-import { pathMatcher } from '../../../model/paths';
+import { pathKey, pathMatcher } from '../../../model/paths';
 import type { Task } from '../../../model/task';
 import { serverPattern, showSeries } from './catalog';
 import type { ListedSeries } from './catalog';
-import { levelsOf, pathKey } from './names';
+import { levelsOf } from './names';
 import type { ReadAccess } from './rights';
 import type { Server } from './server';
 import { StatusError } from './status';

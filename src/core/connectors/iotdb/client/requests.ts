@@ -1,6 +1,7 @@
 // Makes the requests that insert rows into the tree or into a table.
 import { concatTimes } from '../../../model/device-rows';
 import { stableOrder } from '../../../model/time-order';
+import { TYPE_CODES } from '../../../model/types';
 import type { DataType } from '../../../model/types';
 import { constantText } from '../../../model/vector';
 import type { Vector } from '../../../model/vector';
@@ -11,7 +12,7 @@ import type { Arguments } from './idl';
 import { deviceLevels } from './names';
 import type { PlacedRows } from './placed-rows';
 import type { Server } from './server';
-import { encodeTimes, encodeValues, TYPE_CODES } from './tablet';
+import { encodeTimes, encodeValues } from './tablet';
 
 const [TAG, FIELD, ATTRIBUTE] = [0, 1, 2];
 

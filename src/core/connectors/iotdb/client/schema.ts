@@ -1,12 +1,13 @@
 // Reads a server's schema: databases, TTLs, templates, series and tables, as far as its version and the user allow.
+import { pathKey } from '../../../model/paths';
 import type { Task } from '../../../model/task';
 import { convertTime } from '../../../model/time';
+import { TYPE_CODES } from '../../../model/types';
 import type { DataType } from '../../../model/types';
 import { describeTable, listRows, showDatabasesSql } from './catalog';
-import { anyDepth, levelsOf, pathKey, sqlLevel, sqlPath } from './names';
+import { anyDepth, levelsOf, sqlLevel, sqlPath } from './names';
 import type { Row, Server } from './server';
 import { StatusError } from './status';
-import { TYPE_CODES } from './tablet';
 
 /** Once this many children of a node have been asked for one by one, everything below the node is listed at once. */
 const CHILDREN_ASKED_SINGLY = 8;

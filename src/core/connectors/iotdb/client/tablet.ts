@@ -2,19 +2,6 @@
 import type { DataType } from '../../../model/types';
 import type { BytesVector, FixedVector, Vector } from '../../../model/vector';
 
-export const TYPE_CODES: Partial<Record<DataType, number>> = {
-  BOOLEAN: 0,
-  INT32: 1,
-  INT64: 2,
-  FLOAT: 3,
-  DOUBLE: 4,
-  TEXT: 5,
-  TIMESTAMP: 8,
-  DATE: 9,
-  BLOB: 10,
-  STRING: 11,
-};
-
 /** The server reads every slot of a DATE column as a date, those of nulls too. */
 const SOME_DATE = 19_700_101;
 

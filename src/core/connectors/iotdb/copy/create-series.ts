@@ -1,11 +1,11 @@
 // Creates series with their aliases, tags and attributes. These go in calls, not SQL, so no text needs quoting.
 import { throwIfCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
+import { TYPE_CODES } from '../../../model/types';
 import { COMPRESSOR_CODE, ENCODING_CODE } from '../../../tsfile/codes';
 import { withBackOff } from '../client/back-off';
 import { deviceLevels, storedLevel } from '../client/names';
 import type { Server } from '../client/server';
-import { TYPE_CODES } from '../client/tablet';
 import { typeOnServer } from '../write/convert-rows';
 import type { SeriesDefinition } from './definition';
 import type { Shortfalls } from './findings';

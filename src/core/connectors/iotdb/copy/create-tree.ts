@@ -1,10 +1,10 @@
 // Creates the schema of a tree on a server. What the server already has stays as it is.
 import { copyMessages } from '../../../model/messages/copy';
-import { splitPath, unquoteLevel } from '../../../model/paths';
+import { pathKey, splitPath, unquoteLevel } from '../../../model/paths';
 import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { nameSome } from '../client/examples';
-import { levelsOf, pathKey, sqlLevel, sqlPath } from '../client/names';
+import { levelsOf, sqlLevel, sqlPath } from '../client/names';
 import { firstCell, listTemplates, TreeSchema } from '../client/schema';
 import type { ListedTemplate, StoredDevice, StoredSeries } from '../client/schema';
 import { notesOf } from '../client/series-notes';

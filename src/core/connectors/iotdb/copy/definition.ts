@@ -3,8 +3,8 @@
 import * as v from 'valibot';
 import type { SeriesInput } from '../../../export/input';
 import { TIME_UNITS } from '../../../model/time';
+import { TYPE_CODES } from '../../../model/types';
 import type { DataType } from '../../../model/types';
-import { TYPE_CODES } from '../client/tablet';
 
 const keyword = v.pipe(v.string(), v.regex(/^\w+$/));
 /** Milliseconds, as text because they may exceed 2^53. */

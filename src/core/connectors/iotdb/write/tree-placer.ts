@@ -1,10 +1,10 @@
 // Matches devices with the server's tree: its series, aliases, templates, alignment and TTLs, and the user's rights.
 import type { Findings } from '../../../export/plan-findings';
 import { planMessages } from '../../../model/messages/plan';
-import { unquoteLevel } from '../../../model/paths';
+import { pathKey, unquoteLevel } from '../../../model/paths';
 import type { DeviceRows, Measurement } from '../../../model/series';
 import type { Task } from '../../../model/task';
-import { deviceLevels, pathKey, storedLevel } from '../client/names';
+import { deviceLevels, storedLevel } from '../client/names';
 import type { PlacedColumn, PlacedRows } from '../client/placed-rows';
 import { readRights } from '../client/rights';
 import type { Rights } from '../client/rights';
