@@ -97,7 +97,12 @@ export function vectorOf(kind: VectorKind, values: readonly Scalar[]): Vector {
 
 export const isNull = (vector: Vector, row: number): boolean => vector.valid !== null && vector.valid[row] === 0;
 
-export const countFlags = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0);
+export function countFlags(flags: Uint8Array): number {
+  let count = 0;
+  for (let row = 0; row < flags.length; row++) count += flags[row];
+  return count;
+}
+
 /** How many of a vector's values are not null. */
 export const countPresent = ({ valid, length }: Vector): number => (valid ? countFlags(valid) : length);
 

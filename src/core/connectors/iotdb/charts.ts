@@ -1,4 +1,5 @@
 // Charts of series on an IoTDB server. The server computes each pixel's aggregates, so that few points are fetched.
+import { fromTimedBatch } from '../../model/device-rows';
 import { isEmpty, timeCondition, whereClause } from './client/bounds';
 import { columnTerm, locateTable } from './client/catalog';
 import type { ServerTable } from './client/catalog';
@@ -13,7 +14,7 @@ import { ALL_TIME, hull, intersect, unite } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { isNumeric } from '../../model/types';
 import { isNull } from '../../model/vector';
-import type { FixedVector, VectorOf } from '../../model/vector';
+import type { FixedVector } from '../../model/vector';
 import { hasHeight, M4 } from '../../table/m4';
 import { deviceId } from '../../table/select';
 import type { SelectedDevice } from '../../table/select';
@@ -90,8 +91,7 @@ async function* pointsOf(
 ): AsyncGenerator<DeviceBatch> {
   if (isEmpty(range)) return;
   const { batches } = await line.home.run(line.rows(await boundsFor(server, range, line.reader.extent), only), task);
-  for await (const { vectors } of batches)
-    yield { times: (vectors[0] as VectorOf<'i64'>).values, vectors: [vectors[1]] };
+  for await (const batch of batches) yield fromTimedBatch(batch);
 }
 
 /**

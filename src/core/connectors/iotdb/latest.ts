@@ -1,4 +1,5 @@
 // The last point of series, for the side bar.
+import { tagNamesOf } from '../../model/device-rows';
 import { pathKey, splitPath, unquoteLevel } from '../../model/paths';
 import { levelsOfId, TREE_ID } from '../../model/picks';
 import type { LatestValue } from '../../model/protocol';
@@ -9,7 +10,7 @@ import type { DataType } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import type { VectorOf } from '../../model/vector';
 import { lastPoint } from './charts';
-import { namesOf, seriesWithoutCount, showSeries, tableSchema } from './client/catalog';
+import { seriesWithoutCount, showSeries, tableSchema } from './client/catalog';
 import type { ServerTable } from './client/catalog';
 import { levelsOf, sqlPath } from './client/names';
 import { tryListing } from './client/schema';
@@ -81,7 +82,7 @@ async function latestInTables(holdings: Holdings, ids: string[], task: Task): Pr
     const schema = schemas.get(name)!;
     const column = schema.columns.find((other) => other.name === field);
     if (!schema.hasTime || !column || schema.objects.includes(field)) continue;
-    const tags = namesOf(schema, 'tag').length ? splitPath(path).map(tagOfLevel) : [];
+    const tags = tagNamesOf(schema).length ? splitPath(path).map(tagOfLevel) : [];
     const info = { ...deviceAt(path), table: { name, tags }, series: [seriesWithoutCount(column)] };
     found.push(...(await lastOfSeries(holdings, id, schema, info, task)));
   }

@@ -1,4 +1,5 @@
 // A user's SQL, which the server runs, as a table.
+import { tagNamesOf } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/iotdb';
 import type { Form, Selection, SqlQuery } from '../../model/selection';
@@ -9,7 +10,7 @@ import { constantText } from '../../model/vector';
 import type { Batch } from '../../model/vector';
 import { findTable, selectedRange } from '../../table/select';
 import type { SelectedTable } from '../source';
-import { locateTable, namesOf, showTables, tableSchema } from './client/catalog';
+import { locateTable, showTables, tableSchema } from './client/catalog';
 import { levelsOf } from './client/names';
 import { withTreeRoles } from './client/query';
 import { checkScript, runScript } from './client/run-script';
@@ -28,7 +29,7 @@ async function withTableRoles(
 ): Promise<{ name?: string; fields: Field[] }> {
   const name = select && findTable(await showTables(server, task).catch(() => []), select.from.replaceAll('"', ''));
   const schema = name === undefined ? undefined : await tableSchema(server, name, task);
-  const tags = schema ? namesOf(schema, 'tag') : [];
+  const tags = schema ? tagNamesOf(schema) : [];
   const timeName = schema?.timeName ?? 'time';
   const time = fields.find((field) => field.type === 'TIMESTAMP' && field.name.toLowerCase() === timeName);
   const roleOf = (field: Field): Field['role'] => {

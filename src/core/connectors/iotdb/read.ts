@@ -1,5 +1,5 @@
 // The rows of selected devices, read from IoTDB as pieces that core/table can lay out in any form.
-import { concatRows, sliceRows, withoutEmptyRows } from '../../model/device-rows';
+import { concatRows, fromTimedBatch, sliceRows, tagNamesOf, withoutEmptyRows } from '../../model/device-rows';
 import { say } from '../../model/messages/iotdb';
 import {
   narrowForPlanner,
@@ -12,7 +12,7 @@ import {
   whereClause,
 } from './client/bounds';
 import type { Extent } from './client/bounds';
-import { columnTerm, locateTable, namesOf } from './client/catalog';
+import { columnTerm, locateTable } from './client/catalog';
 import type { ServerTable } from './client/catalog';
 import { identifier, levelsOf, literal, sqlPath, timeTerm } from './client/names';
 import { MAX_CONNECTIONS, oneAfterAnother } from './client/parallel';
@@ -20,7 +20,7 @@ import type { Server } from './client/server';
 import { distinctRows } from '../../kernels/distinct';
 import { TidescopeError } from '../../model/errors';
 import { pathKey, splitPath, tableDevicePath } from '../../model/paths';
-import type { DeviceBatch, DeviceRows, TableSchema } from '../../model/series';
+import type { DeviceBatch, TableSchema } from '../../model/series';
 import type { Task } from '../../model/task';
 import { hull, lowerBound } from '../../model/time';
 import type { TimeRange } from '../../model/time';
@@ -65,13 +65,6 @@ interface TreeColumn {
   type: DataType;
 }
 
-const rowsOf = ({ vectors: [times, ...vectors] }: Batch): DeviceBatch => ({
-  times: (times as VectorOf<'i64'>).values,
-  vectors,
-});
-
-const withValues = (rows: DeviceBatch): DeviceBatch => withoutEmptyRows(rows as DeviceRows);
-
 const stepBytes = (step: DeviceBatch[]): number =>
   step.reduce(
     (sum, { times, vectors }) => vectors.reduce((all, each) => all + vectorByteLength(each), sum + times.byteLength),
@@ -97,7 +90,7 @@ export async function* treeRows(
   const lost = columns.find(({ type }, at) => fields[places[at]]?.type !== type);
   for await (const batch of batches) {
     if (lost) break;
-    yield { ...rowsOf(batch), vectors: places.map((at) => batch.vectors[at]) };
+    yield { ...fromTimedBatch(batch), vectors: places.map((at) => batch.vectors[at]) };
   }
   if (lost) throw new TidescopeError('server', say.seriesGone({ series: lost.levels.join('.') }));
 }
@@ -140,7 +133,7 @@ function joinColumns(
     const rows = places.get(cell.times);
     return rows ? takeVector(cell.vector, rows) : cell.vector;
   });
-  return withValues({ times, vectors });
+  return withoutEmptyRows({ times, vectors });
 }
 
 export function treeReader(
@@ -220,7 +213,7 @@ export function treeReader(
 }
 
 export function deviceCondition(schema: TableSchema, devices: readonly SelectedDevice[]): string {
-  const names = namesOf(schema, 'tag').map(identifier);
+  const names = tagNamesOf(schema).map(identifier);
   if (names.length === 0 || devices.length > NAMED_DEVICES) return '';
   const one = ({ info }: SelectedDevice): string =>
     info.table!.tags.map((tag, at) => `${names[at]} ${tag === null ? 'is null' : `= ${literal(tag)}`}`).join(' and ');
@@ -231,7 +224,7 @@ export function deviceCondition(schema: TableSchema, devices: readonly SelectedD
 async function* keepTimesTogether(batches: AsyncIterable<Batch>): AsyncGenerator<DeviceBatch> {
   let held: DeviceBatch | undefined;
   for await (const batch of batches) {
-    const rows = concatRows([...(held ? [held] : []), rowsOf(batch)]);
+    const rows = concatRows([...(held ? [held] : []), fromTimedBatch(batch)]);
     const end = lowerBound(rows.times, rows.times.at(-1)!);
     held = sliceRows(rows, end, rows.times.length);
     if (end) yield sliceRows(rows, 0, end);
@@ -247,7 +240,8 @@ export function tableReader(
   byTime: boolean,
   outer: Task,
 ): DeviceReader {
-  const [tags, fields] = [namesOf(schema, 'tag'), namesOf(schema, 'field')];
+  const tags = tagNamesOf(schema);
+  const fields = schema.columns.filter(({ category }) => category === 'field').map(({ name }) => name);
   const used = [...new Set(devices.flatMap(({ series }) => series))];
   const positions = new Map(devices.map(({ info }, at) => [info.path, at]));
   const condition = deviceCondition(schema, devices);
@@ -273,7 +267,7 @@ export function tableReader(
         times: takeTimes(times, rows),
         vectors: series.map((at) => takeVector(vectors[tags.length + used.indexOf(at)], rows)),
       };
-      return [{ ...(everyRow ? own : withValues(own)), device }];
+      return [{ ...(everyRow ? own : withoutEmptyRows(own)), device }];
     });
     return pieces.filter((piece) => piece.times.length).sort((a, b) => a.device - b.device);
   }
@@ -288,7 +282,7 @@ export function tableReader(
       task,
     );
     if (byTime) for await (const rows of keepTimesTogether(batches)) yield byDevice(rows);
-    else for await (const batch of batches) yield byDevice(rowsOf(batch));
+    else for await (const batch of batches) yield byDevice(fromTimedBatch(batch));
   }
   return { extent, steps };
 }

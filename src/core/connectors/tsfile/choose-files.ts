@@ -1,14 +1,13 @@
 // Which TsFiles a task must open for its time range.
+import { deviceKey } from '../../model/device-rows';
 import type { Selection } from '../../model/selection';
-import type { Catalog, DeviceInfo, TableSchema } from '../../model/series';
+import type { Catalog, TableSchema } from '../../model/series';
 import type { Task } from '../../model/task';
 import { overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { withoutTypeName } from '../../model/types';
 import { selectSeries } from '../../table/select';
 import type { TsFileStore } from './open-store';
-
-const deviceKey = ({ path, table }: DeviceInfo): string => `${table ? 'table' : 'tree'} ${path}`;
 
 export interface FileChoice {
   selection: Selection;

@@ -1,7 +1,8 @@
 // A page's times. Their encoding was a setting of the writer that the file does not record, so it is found by trial.
 import { ByteCache } from '../../model/byte-cache';
 import { say } from '../../model/messages/tsfile-damage';
-import { compareTimes, MIN_TIME } from '../../model/time';
+import { MIN_TIME } from '../../model/time';
+import { stableOrder } from '../../model/time-order';
 import { takeTimes } from '../../model/vector-ops';
 import type { Encoding } from '../codes';
 import type { Cursor } from '../cursor';
@@ -29,7 +30,7 @@ const CANDIDATES = Object.keys(INTEGER_DECODERS) as Encoding[];
 
 /** Sorts the times. Where one is repeated, its last row is kept. */
 function sortTimes(times: BigInt64Array): PageTimes {
-  const rows = Int32Array.from(times.keys()).sort((a, b) => compareTimes(times[a], times[b]) || a - b);
+  const rows = stableOrder(times);
   const order = rows.filter((row, i) => i + 1 === rows.length || times[row] !== times[rows[i + 1]]);
   return { times: takeTimes(times, order), rows: times.length, order };
 }

@@ -1,11 +1,10 @@
 // Decodes the pages of one chunk, in any order.
+import { concatTimes } from '../../model/device-rows';
 import type { Message } from '../../model/message';
 import { say } from '../../model/messages/tsfile-damage';
 import { createNotice } from '../../model/task';
 import { overlaps } from '../../model/time';
-import { fixedVector, vectorByteLength } from '../../model/vector';
-import type { VectorOf } from '../../model/vector';
-import { concatVectors } from '../../model/vector-ops';
+import { vectorByteLength } from '../../model/vector';
 import { valueTypeOf } from '../codes';
 import type { Cursor } from '../cursor';
 import { asDamage, checkLimit, Damage } from '../damage';
@@ -233,10 +232,7 @@ export class ChunkReader {
       if (timePage.to >= page.to) break;
     }
     if (found.length === 1) return found[0];
-    const { values } = concatVectors(
-      'i64',
-      found.map(({ times }) => fixedVector('i64', times)),
-    ) as VectorOf<'i64'>;
-    return { times: values, rows: values.length };
+    const times = concatTimes(found.map((part) => part.times));
+    return { times, rows: times.length };
   }
 }

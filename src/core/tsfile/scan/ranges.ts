@@ -25,9 +25,10 @@ export const takePoints = ({ times, vector }: Points, rows: Int32Array): Points 
 });
 
 export function withoutNulls(points: Points): Points {
-  if (!points.vector.valid) return points;
-  const { times, vector } = takePoints(points, rowsWhere(points.vector.valid));
-  return { times, vector: { ...vector, valid: null } };
+  const { valid } = points.vector;
+  if (!valid) return points;
+  const bare = { times: points.times, vector: { ...points.vector, valid: null } };
+  return valid.includes(0) ? takePoints(bare, rowsWhere(valid)) : bare;
 }
 
 /** How many of the times are `time` or earlier. */

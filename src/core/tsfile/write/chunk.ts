@@ -5,10 +5,11 @@ import type { Task } from '../../model/task';
 import type { DataType } from '../../model/types';
 import { fixedVector, halvesOf } from '../../model/vector';
 import type { Vector } from '../../model/vector';
-import { rowsWhere, sliceVector, takeTimes, takeVector } from '../../model/vector-ops';
+import { sliceVector } from '../../model/vector-ops';
 import { COMPRESSOR_CODE, ENCODING_CODE, MARKER, TIME_COLUMN_BIT, TYPE_CODE, VALUE_COLUMN_BIT } from '../codes';
 import type { ValueType } from '../codes';
 import { MAX_PAGE_BYTES } from '../limits';
+import { withoutNulls } from '../scan/ranges';
 import { ByteWriter } from './byte-writer';
 import type { Compress, WritableCompressor } from './compressors';
 import { chunkEncoder } from './encoders';
@@ -72,13 +73,6 @@ export function outgrowsPageHeader(type: DataType, vector: Vector): boolean {
   return false;
 }
 
-function withoutNulls(times: BigInt64Array, vector: Vector): { times: BigInt64Array; vector: Vector } {
-  const bare = { ...vector, valid: null };
-  if (!vector.valid?.includes(0)) return { times, vector: bare };
-  const rows = rowsWhere(vector.valid);
-  return { times: takeTimes(times, rows), vector: takeVector(bare, rows) };
-}
-
 /**
  * Writes the row count and a bitmap (high bit first) with 1 for each row that has a value. Returns the count of values.
  */
@@ -126,7 +120,7 @@ export function writeChunk(
   pageRows: number,
   settings: ChunkSettings,
 ): Statistics {
-  const points = withoutNulls(times, vector ?? fixedVector('i64', times));
+  const points = withoutNulls({ times, vector: vector ?? fixedVector('i64', times) });
   const encoder = vector
     ? chunkEncoder(column.type as ValueType, points.vector, settings.encoding, settings.task)
     : chunkEncoder('INT64', points.vector, 'TS_2DIFF', settings.task);

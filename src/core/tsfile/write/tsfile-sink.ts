@@ -9,7 +9,7 @@ import { StartOver } from '../../model/series-sink';
 import type { SeriesSink } from '../../model/series-sink';
 import { throwIfCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
-import type { Vector } from '../../model/vector';
+import { countPresent } from '../../model/vector';
 import type { Draft } from '../../storage/draft';
 import { Adapter } from './adapt';
 import { loadCompressor } from './compressors';
@@ -41,13 +41,6 @@ const BUFFER_BYTES_PER_COLUMN = 8 << 10;
 const MAX_BUFFER_BYTES = 160 << 20;
 /** Keeps a chunk, which readers fetch whole, to about a megabyte. */
 const MAX_GROUP_ROWS = 1 << 17;
-
-function countValues({ valid, length }: Vector): number {
-  if (valid === null) return length;
-  let count = 0;
-  for (let row = 0; row < length; row++) count += valid[row];
-  return count;
-}
 
 class TsFileSink implements SeriesSink {
   private readonly buffer = new DeviceBuffer();
@@ -155,7 +148,7 @@ class TsFileSink implements SeriesSink {
     if (known && times[0] <= known.time) throw new RowsOutOfOrder();
     const series = known?.series ?? new Set();
     vectors.forEach((vector, column) => {
-      const count = countValues(vector);
+      const count = countPresent(vector);
       if (count) series.add(column);
       this.points += count;
     });

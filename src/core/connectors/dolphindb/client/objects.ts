@@ -1,6 +1,7 @@
 // Reads the objects of a reply. Each begins with a type byte and a form byte.
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/dolphindb';
+import { MAX_DECIMAL_DIGITS } from '../../../model/types';
 import { valueText } from '../../../model/value-text';
 import { bytesVector, vectorOf } from '../../../model/vector';
 import type { BytesVector, Vector } from '../../../model/vector';
@@ -87,7 +88,7 @@ export class ObjectReader {
 
   private async scale(code: number): Promise<number> {
     const scale = TYPES[code]!.type === 'DECIMAL' ? await this.wire.int32() : 0;
-    if (scale < 0 || scale > 38) throw this.wire.fault(say.badScale({ scale }));
+    if (scale < 0 || scale > MAX_DECIMAL_DIGITS) throw this.wire.fault(say.badScale({ scale }));
     return scale;
   }
 

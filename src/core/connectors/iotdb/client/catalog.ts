@@ -1,7 +1,8 @@
 // What a server holds, asked for in parts.
+import { tableDevice, tagNamesOf } from '../../../model/device-rows';
 import { TidescopeError } from '../../../model/errors';
 import { say } from '../../../model/messages/iotdb';
-import { compareNames, compareTags, isQuoted, splitPath, tableDevicePath } from '../../../model/paths';
+import { compareNames, compareTags, isQuoted, splitPath } from '../../../model/paths';
 import type { DeviceInfo, Measurement, SeriesInfo, TableSchema } from '../../../model/series';
 import { createNotice } from '../../../model/task';
 import type { Task } from '../../../model/task';
@@ -168,12 +169,9 @@ export async function tableSchema(server: Server, name: string, task: Task): Pro
 export const columnTerm = ({ objects }: ServerTable, name: string): string =>
   objects.includes(name) ? `read_object(${identifier(name)})` : identifier(name);
 
-export const namesOf = ({ columns }: TableSchema, category: 'tag' | 'field'): string[] =>
-  columns.filter((column) => column.category === category).map(({ name }) => name);
-
 export async function tableDevices(server: Server, schema: TableSchema, task: Task): Promise<DeviceInfo[]> {
   const { name, columns } = schema;
-  const tagNames = namesOf(schema, 'tag');
+  const tagNames = tagNamesOf(schema);
   const all: (string | null)[][] = tagNames.length ? [] : [[]];
   if (tagNames.length) {
     const { home, ownName } = locateTable(server, name);
@@ -183,11 +181,5 @@ export async function tableDevices(server: Server, schema: TableSchema, task: Ta
       for (let row = 0; row < length; row++) all.push(places.map((at) => valueText('STRING', vectors[at], row)));
   }
   const series = columns.filter(({ category }) => category === 'field').map(seriesWithoutCount);
-  return all.sort(compareTags).map((tags) => ({
-    path: tableDevicePath(name, tags),
-    aligned: true,
-    table: { name, tags },
-    range: undefined,
-    series,
-  }));
+  return all.sort(compareTags).map((tags) => ({ ...tableDevice(name, tags), range: undefined, series }));
 }

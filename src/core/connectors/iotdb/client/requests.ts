@@ -1,5 +1,5 @@
 // Makes the requests that insert rows into the tree or into a table.
-import { concatTimes } from '../../../model/device-rows';
+import { concatTimes, tagNamesOf } from '../../../model/device-rows';
 import { stableOrder } from '../../../model/time-order';
 import { TYPE_CODES } from '../../../model/types';
 import type { DataType } from '../../../model/types';
@@ -7,7 +7,6 @@ import { constantText } from '../../../model/vector';
 import type { Vector } from '../../../model/vector';
 import { concatVectors, takeTimes, takeVector } from '../../../model/vector-ops';
 import { castVector } from './cast';
-import { namesOf } from './catalog';
 import type { Arguments } from './idl';
 import { deviceLevels } from './names';
 import type { PlacedRows } from './placed-rows';
@@ -61,7 +60,7 @@ export function devicesRequest(server: Server, tablets: PlacedRows[]): Arguments
  */
 export function tableRequest(tablets: PlacedRows[]): TabletRequest {
   const [{ schema, measurements }] = tablets;
-  const tags = namesOf(schema!, 'tag');
+  const tags = tagNamesOf(schema!);
   const parts = tablets.map((tablet) => [
     ...tags.map((_, at) => constantText(tablet.device.table!.tags[at] ?? null, tablet.times.length)),
     ...storedVectors(tablet),

@@ -9,7 +9,7 @@ import { assertValid, wholeNumber } from '../../../model/schema';
 import type { Selection } from '../../../model/selection';
 import type { Task } from '../../../model/task';
 import { childOf } from '../../../storage/locations';
-import { openStorage } from '../../../storage/open-storage';
+import { withStorage } from '../../../storage/open-storage';
 import type { Storage } from '../../../storage/storage';
 import { definitionEntries } from './definition';
 import type { Definition, Original } from './definition';
@@ -85,22 +85,20 @@ async function readBackup(storage: Storage, folder: string, { signal }: Task): P
 export async function isBackup({ ref }: Origin, { signal }: Task): Promise<boolean> {
   const [folder, ...others] = ref.locations;
   if (others.length) return false;
-  const storage = await openStorage(folder, ref.connection);
-  try {
+  return withStorage({ location: folder, connection: ref.connection }, async (storage) => {
     const isFolder = (await storage.stat(folder, signal))?.isFolder;
     return Boolean(isFolder && (await storage.stat(childOf(folder, SCHEMA_FILE), signal)));
-  } finally {
-    await storage.close();
-  }
+  });
 }
 
 /** Everything in the backup, within the selection's time range. */
 export async function openBackup({ ref, selection, readSeries }: Origin, task: Task): Promise<Original> {
   const [folder] = ref.locations;
-  const storage = await openStorage(folder, ref.connection);
-  const definition = await readBackup(storage, folder, task).finally(() => storage.close());
-  const range: Selection = { from: selection.from, to: selection.to };
   const { connection, timeZone, shownZone } = ref;
+  const definition = await withStorage({ location: folder, connection }, (storage) =>
+    readBackup(storage, folder, task),
+  );
+  const range: Selection = { from: selection.from, to: selection.to };
   const options = { connection, timeZone, shownZone, timeUnit: definition.timeUnit };
   return {
     definition,

@@ -1,4 +1,5 @@
 // Creates series with their aliases, tags and attributes. These go in calls, not SQL, so no text needs quoting.
+import { groupBy } from '../../../model/lists';
 import { throwIfCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
 import { TYPE_CODES } from '../../../model/types';
@@ -57,12 +58,9 @@ export async function createSeries(
   shortfalls: Shortfalls,
   task: Task,
 ): Promise<void> {
-  const groups = new Map<string, NewSeries[]>();
-  for (const series of all) {
-    const { aligned, device, alias, type, encoding, compressor } = series;
-    const key = JSON.stringify([Boolean(alias), aligned ? device : [type, encoding, compressor]]);
-    (groups.get(key) ?? groups.set(key, []).get(key)!).push(series);
-  }
+  const groups = groupBy(all, ({ aligned, device, alias, type, encoding, compressor }) =>
+    JSON.stringify([Boolean(alias), aligned ? device : [type, encoding, compressor]]),
+  );
   const fallbacks = [
     {},
     { compressor: PLAINEST.compressor },

@@ -2,7 +2,7 @@
 import type { Findings } from '../../../export/plan-findings';
 import { groupRows } from '../../../export/split-rows';
 import { distinctRows } from '../../../kernels/distinct';
-import { tableDevice } from '../../../model/device-rows';
+import { tableDevice, tagNamesOf } from '../../../model/device-rows';
 import { TidescopeError } from '../../../model/errors';
 import type { TargetRef } from '../../../model/export';
 import { say } from '../../../model/messages/iotdb';
@@ -13,7 +13,6 @@ import { valueText } from '../../../model/value-text';
 import { constantText } from '../../../model/vector';
 import type { BytesVector } from '../../../model/vector';
 import { labelVector } from '../../../table/storable';
-import { namesOf } from '../client/catalog';
 import { identifier, storedLevel } from '../client/names';
 import type { PlacedColumn, PlacedRows } from '../client/placed-rows';
 import { isAdministrator } from '../client/rights';
@@ -158,9 +157,7 @@ export class TablePlacer implements Placer {
   /** The rows are of one device on the server. */
   private placeDevice(rows: DeviceRows, { schema, columns, ttlMs }: Layout): PlacedRows {
     const { times } = rows;
-    const ownTags = new Map(
-      namesOf(rows.schema!, 'tag').map((name, at) => [name, rows.device.table!.tags[at] ?? null]),
-    );
+    const ownTags = new Map(tagNamesOf(rows.schema!).map((name, at) => [name, rows.device.table!.tags[at] ?? null]));
     const fields = new Map(rows.measurements.map(({ name, type }, at) => [name, { name, type, at }]));
     const tags = schema.columns.map(({ name }) => {
       const field = fields.get(name);
