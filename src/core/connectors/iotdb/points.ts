@@ -1,7 +1,5 @@
 // A selection of an IoTDB server, opened for resampling. The server adds up what it can be trusted with.
-import { TidescopeError } from '../../model/errors';
-import { say } from '../../model/messages/iotdb';
-import { splitPath, tableDevicePath } from '../../model/paths';
+import { splitPath } from '../../model/paths';
 import type { Selection } from '../../model/selection';
 import type { DeviceBatch } from '../../model/series';
 import type { Task } from '../../model/task';
@@ -19,7 +17,7 @@ import { tryListing } from './client/schema';
 import type { Server } from './client/server';
 import { readSteps, tableReader, treeReader } from './read';
 import type { DeviceReader } from './read';
-import { catalogOf, fieldsOf, selectsTables } from './select';
+import { catalogOf, exportedHead, fieldsOf, requireTimes, selectsTables } from './select';
 import type { Holdings } from './select';
 
 /** Shorter stretches than this, or more of them, seldom hold enough points to be worth a row of aggregates each. */
@@ -145,8 +143,7 @@ export async function openPoints(
 ): Promise<PointSource> {
   const catalog = await catalogOf(server, selection, everyTable, task);
   const { tables, devices } = catalog;
-  const timeless = tables.find(({ hasTime }) => !hasTime);
-  if (timeless) throw new TidescopeError('unsupported', say.noTimeForSeries({ name: timeless.name }));
+  requireTimes(catalog);
   const paths = everyTable && tables.length === 0 ? devices.map(({ path }) => path) : [];
   const aligned = await alignedDevices(server, paths, task);
   const points = new ServerPoints(server, tables, selection.partitions);
@@ -165,10 +162,6 @@ export async function openPoints(
     fieldsOf: (layout) => fieldsOf(layout, tables[0]?.timeName),
     // A table that is exported alone leaves the name of its database behind.
     exportedSchema: ({ name, columns }) => ({ name: isOneTable ? locateTable(server, name).ownName : name, columns }),
-    exportedHead({ device, schema, measurements }) {
-      if (!schema) return { device: { path: device.path, aligned: aligned.has(device.path) }, measurements };
-      const table = { name: schema.name, tags: device.table!.tags };
-      return { device: { path: tableDevicePath(table.name, table.tags), aligned: true, table }, schema, measurements };
-    },
+    exportedHead: (head) => exportedHead(head, aligned),
   };
 }

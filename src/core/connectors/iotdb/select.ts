@@ -1,4 +1,5 @@
 // A selection of an IoTDB server, as a table in any form or as series.
+import { tableDevice } from '../../model/device-rows';
 import { isEmpty, splitTime } from './client/bounds';
 import { alignedDevices, isOwnTable, locateTable, showTables, tableDevices, tableSchema } from './client/catalog';
 import type { ServerTable } from './client/catalog';
@@ -7,7 +8,6 @@ import type { Server } from './client/server';
 import { StatusError } from './client/status';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/iotdb';
-import { tableDevicePath } from '../../model/paths';
 import { groupId, pickState, ROOT_ID } from '../../model/picks';
 import type { Selection } from '../../model/selection';
 import type { Catalog, DeviceHead, DeviceRows, TableSchema } from '../../model/series';
@@ -31,7 +31,7 @@ import type { SeriesInput } from '../../export/input';
 import { serverCharts } from './charts';
 import { readSteps, seriesPerQuery, tableReader, treeReader } from './read';
 import { treeCatalog } from './tree-series';
-import { trimSchema } from '../../export/series-rows';
+import { headOfDevice, trimSchema } from '../../export/series-rows';
 import type { SelectedTable } from '../source';
 
 export interface Holdings {
@@ -163,6 +163,18 @@ export async function selectRows(holdings: Holdings, selection: Selection, task:
   };
 }
 
+/** Fails for a table without a time, whose rows cannot be read as series. */
+export function requireTimes({ tables }: TableCatalog): void {
+  const timeless = tables.find(({ hasTime }) => !hasTime);
+  if (timeless) throw new TidescopeError('unsupported', say.noTimeForSeries({ name: timeless.name }));
+}
+
+/** The head with what a catalog does not say: whether a tree's device is aligned, or the exported name of its table. */
+export function exportedHead({ device, schema, measurements }: DeviceHead, aligned: ReadonlySet<string>): DeviceHead {
+  if (schema) return { device: tableDevice(schema.name, device.table!.tags), schema, measurements };
+  return { device: { path: device.path, aligned: aligned.has(device.path) }, measurements };
+}
+
 /** Runs of whole devices that one query can read. */
 function* deviceBatches(devices: SelectedDevice[], maxSeries: number): Generator<SelectedDevice[]> {
   let batch: SelectedDevice[] = [];
@@ -184,14 +196,16 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
   const { server, clock } = holdings;
   const range = selectedRange(selection, clock);
   const catalog = await catalogOf(server, selection, true, task);
-  const timeless = catalog.tables.find(({ hasTime }) => !hasTime);
-  if (timeless) throw new TidescopeError('unsupported', say.noTimeForSeries({ name: timeless.name }));
+  requireTimes(catalog);
   const groups = selectEverywhere(catalog, selection, task);
   // A table that is exported alone leaves the name of its database behind.
-  const schemaOf = (table: TableSchema, devices: SelectedDevice[]): TableSchema => ({
-    name: selection.table === undefined ? table.name : locateTable(server, table.name).ownName,
-    columns: trimSchema(table, devices).columns,
-  });
+  const schemas = groups.map(
+    ({ table, devices }): TableSchema | undefined =>
+      table && {
+        name: selection.table === undefined ? table.name : locateTable(server, table.name).ownName,
+        columns: trimSchema(table, devices).columns,
+      },
+  );
   const tree = groups.flatMap(({ table, devices }) => (table ? [] : devices));
   const aligned = await alignedDevices(
     server,
@@ -199,38 +213,26 @@ export async function selectSeriesRows(holdings: Holdings, selection: Selection,
     task,
   );
 
-  function headsOf(table: TableSchema | undefined, devices: SelectedDevice[]): DeviceHead[] {
-    const schema = table && schemaOf(table, devices);
-    return devices.map(({ info, series }) => ({
-      device: schema
-        ? {
-            path: tableDevicePath(schema.name, info.table!.tags),
-            aligned: true,
-            table: { ...info.table!, name: schema.name },
-          }
-        : { path: info.path, aligned: aligned.has(info.path) },
-      schema,
-      measurements: series.map((at) => ({ name: info.series[at].name, type: info.series[at].type })),
-    }));
-  }
+  const heads = new Map<SelectedDevice, DeviceHead>();
+  for (const [at, { devices }] of groups.entries())
+    for (const device of devices) heads.set(device, exportedHead(headOfDevice(device, schemas[at]), aligned));
 
   async function* rows(): AsyncGenerator<DeviceRows> {
     for (const { table, devices: all } of groups)
       for (const devices of table ? [all] : deviceBatches(all, seriesPerQuery(selection.partitions))) {
-        const heads = headsOf(table, devices);
         const reader = table
           ? tableReader(server, table as ServerTable, devices, false, task)
           : treeReader(server, devices, task, selection.partitions);
         for await (const step of readSteps(server, reader, range, selection.partitions, task))
-          for (const { device, times, vectors } of step) yield { ...heads[device], times, vectors };
+          for (const { device, times, vectors } of step) yield { ...heads.get(devices[device])!, times, vectors };
       }
   }
 
   return {
     rows: rows(),
-    devices: groups.flatMap(({ table, devices }) => headsOf(table, devices)),
+    devices: [...heads.values()],
     measurements: tree.flatMap(({ info, series }) => series.map((at) => info.series[at])),
-    tables: groups.flatMap(({ table, devices }) => (table ? [schemaOf(table, devices)] : [])),
+    tables: schemas.filter((schema) => schema !== undefined),
     clock,
   };
 }
