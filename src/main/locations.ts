@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { schemeOf } from '../core/storage/locations';
+import { schemeOf } from '../core/model/kinds';
 
 /** On Windows a URL may name a share. One that names no path here stays as it is, and is refused when it is opened. */
 function pathOfUrl(url: string): string {

@@ -2,6 +2,7 @@
 import { TidescopeError } from '../model/errors';
 import { say } from '../model/messages/spark';
 import { backquote } from '../model/paths';
+import type { SecretLookup } from '../model/secrets';
 import type { SourceRef, View } from '../model/selection';
 import { streamedTable } from '../model/table';
 import type { Task } from '../model/task';
@@ -18,7 +19,7 @@ import { joinTableNames } from '../sql/table-names';
 import { isName, isOneOf, tokenize } from '../sql/tokens';
 import type { Token } from '../sql/tokens';
 import { absoluteLocation } from '../storage/locations';
-import type { SecretLookup, SelectedTable } from '../connectors/source';
+import type { SelectedTable } from '../connectors/source';
 import { fromNodeNotice } from './contract';
 import type { PlanNote, SparkTask } from './contract';
 import { computedNames, needsOf } from './needs';

@@ -3,8 +3,6 @@ import { schemeOf } from '../model/kinds';
 import { stemOfName } from '../model/paths';
 import { IS_WINDOWS } from './windows';
 
-export { schemeOf };
-
 /** For use where the working folder may be another: on a cluster, or later in a program that changes it. */
 export const absoluteLocation = (location: string): string => (schemeOf(location) ? location : path.resolve(location));
 

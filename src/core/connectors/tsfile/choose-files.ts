@@ -7,7 +7,7 @@ import { overlaps } from '../../model/time';
 import type { TimeRange } from '../../model/time';
 import { withoutTypeName } from '../../model/types';
 import { selectSeries } from '../../table/select';
-import type { TsFileStore } from './open-store';
+import type { TsFileStore } from '../../tsfile/store';
 
 export interface FileChoice {
   selection: Selection;

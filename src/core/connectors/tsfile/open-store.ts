@@ -4,8 +4,7 @@ import type { HeldFiles } from '../../storage/held-files';
 import type { Storage } from '../../storage/storage';
 import { openTsFiles } from '../../tsfile/open';
 import type { EarlierFiles } from '../../tsfile/open';
-
-export type TsFileStore = Awaited<ReturnType<typeof openTsFiles>>;
+import type { TsFileStore } from '../../tsfile/store';
 
 export interface OpenStore {
   storage: Storage;

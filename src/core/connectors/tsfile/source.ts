@@ -17,10 +17,10 @@ import { measureSeries, trueExtent } from '../../table/series-chart';
 import type { StoredSeries } from '../../table/series-chart';
 import { storeCharts } from '../../table/store-charts';
 import { narrowToTop } from '../../table/top-rows';
+import type { TsFileStore } from '../../tsfile/store';
 import { openStore } from './open-store';
-import type { TsFileStore } from './open-store';
 import { scanPartitioned } from './partitioned-scan';
-import type { Holding, SecretLookup, SelectedTable, Source, SourceOpener } from '../source';
+import type { SelectedTable, Source, SourceOpener } from '../source';
 
 export interface TsFileSource extends Source {
   store(task: Task): Promise<TsFileStore>;
@@ -69,12 +69,7 @@ async function describeTsFiles(ref: SourceRef, store: TsFileStore, task: Task): 
   };
 }
 
-export async function openTsFileSource(
-  ref: SourceRef,
-  _secrets: SecretLookup,
-  task: Task,
-  { files, earlier }: Holding,
-): Promise<TsFileSource> {
+export const openSource: SourceOpener = async (ref, _secrets, task, { files, earlier }): Promise<TsFileSource> => {
   const earlierFiles =
     earlier?.source.info.kind === 'tsfile'
       ? { store: await (earlier.source as TsFileSource).store(task), kept: earlier.kept }
@@ -118,6 +113,4 @@ export async function openTsFileSource(
     heldBytes: () => store.heldBytes + keptPointsOf(store).usedBytes,
     close,
   };
-}
-
-export const openSource: SourceOpener = openTsFileSource;
+};

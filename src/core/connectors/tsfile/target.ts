@@ -1,27 +1,19 @@
 import { TidescopeError } from '../../model/errors';
 import { MAX_PARTS } from '../../model/export';
-import type { ExportSummary, TargetRef } from '../../model/export';
+import type { TargetRef } from '../../model/export';
 import { say } from '../../model/messages/tsfile';
 import { untilSettled } from '../../model/series-sink';
-import type { Task } from '../../model/task';
-import type { Draft } from '../../storage/draft';
 import { openTsFileSink, RowsOutOfOrder } from '../../tsfile/write/tsfile-sink';
 import type { TsFileOptions } from '../../tsfile/write/tsfile-sink';
 import { stemOf } from '../../storage/locations';
 import { writeSeries } from '../../export/write-series';
-import type { SeriesSource } from '../../export/write-series';
 import type { WriteToFiles } from '../connector';
 
 /**
  * Rows are first assumed to be in time order within each device. If one is not, the export starts over and sorts them
  * on disk.
  */
-export function writeTsFiles(
-  source: SeriesSource,
-  target: TargetRef & TsFileOptions,
-  beginDraft: () => Promise<Draft>,
-  task: Task,
-): Promise<ExportSummary> {
+export const writeTarget: WriteToFiles = (source, target: TargetRef & TsFileOptions, beginDraft, task) => {
   const { model, table, location, tsfileVersion, onRepeat, partitions = 1 } = target;
   if (partitions > MAX_PARTS) throw new TidescopeError('limit', say.tooManyParts({ limit: MAX_PARTS, partitions }));
   const shape = {
@@ -45,6 +37,4 @@ export function writeTsFiles(
       throw error;
     }
   });
-}
-
-export const writeTarget: WriteToFiles = writeTsFiles;
+};

@@ -4,6 +4,7 @@ import type { ServiceError } from '@grpc/grpc-js';
 import { randomUUID } from 'node:crypto';
 import { cancellation, TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/spark';
+import type { SecretLookup } from '../../model/secrets';
 import { createNotice, throwIfCancelled, unlessCancelled } from '../../model/task';
 import type { Task } from '../../model/task';
 import { parseSparkAddress } from './address';
@@ -67,12 +68,7 @@ export class SparkSession {
     task.signal.addEventListener('abort', this.closeOnAbort);
   }
 
-  static async open(
-    location: string,
-    settings: Options,
-    secrets: (address: string) => Promise<string | undefined>,
-    task: Task,
-  ): Promise<SparkSession> {
+  static async open(location: string, settings: Options, secrets: SecretLookup, task: Task): Promise<SparkSession> {
     const address = parseSparkAddress(location);
     const token = address.token ?? (await secrets(address.secret));
     throwIfCancelled(task);

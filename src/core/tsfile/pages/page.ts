@@ -65,10 +65,9 @@ export function decodeValuePage(
   const { count, rows, valid } = presence;
   if (count !== statistics.count) throw new Damage(say.wrongMarkCount({ marked: count, counted: statistics.count }));
   const page = pairTimes(presence, statistics, column);
-  if (!format)
-    return toDecodedPage(page, placeholderVector(page.rows, page.rows === rows ? valid : trimValidity(presence)));
-  const { vector, doubt } = decodeValues(raw, format, count, statistics.values, thorough);
   const spread = page.rows === rows ? valid : trimValidity(presence);
+  if (!format) return toDecodedPage(page, placeholderVector(page.rows, spread));
+  const { vector, doubt } = decodeValues(raw, format, count, statistics.values, thorough);
   return toDecodedPage(page, spread ? takeVector(vector, slotsOf(spread)) : vector, doubt);
 }
 

@@ -137,15 +137,14 @@ export async function showTables(server: Server, task: Task): Promise<string[]> 
   }
 }
 
-/** Every column but time, with the server's word for its category: TAG, ATTRIBUTE or FIELD. */
+/** Every column, with the server's word for its category: TIME, TAG, ATTRIBUTE or FIELD. */
 export async function describeTable(
-  server: Server,
+  home: Server,
   name: string,
   task: Task,
 ): Promise<(Measurement & { category: string })[]> {
-  return (await server.all(`describe ${identifier(name)}`, task))
-    .filter(({ category }) => category !== 'TIME')
-    .map((row) => ({ name: row.columnname!, type: row.datatype as DataType, category: row.category! }));
+  const rows = await home.all(`describe ${identifier(name)}`, task);
+  return rows.map((row) => ({ name: row.columnname!, type: row.datatype as DataType, category: row.category! }));
 }
 
 export async function tableSchema(server: Server, name: string, task: Task): Promise<ServerTable> {

@@ -227,7 +227,7 @@ export async function readTables(
   for (const row of database ? await listAll(server, 'show tables', task) : []) {
     const name = row.tablename!;
     if (!wanted.has(name)) continue;
-    const columns = await describeTable(server, name, task);
+    const columns = (await describeTable(server, name, task)).filter(({ category }) => category !== 'TIME');
     tables.set(name, { ttlMs: ttlOf(row), columns });
   }
   return { database: database && { ttlMs: ttlOf(database) }, tables };

@@ -3,6 +3,7 @@ import { endpointText, parseAddress, secretAddress, withDefaults } from '../../.
 import { TidescopeError } from '../../../model/errors';
 import type { Message } from '../../../model/message';
 import { say } from '../../../model/messages/iotdb';
+import type { SecretLookup } from '../../../model/secrets';
 import type { ConnectionOptions } from '../../../model/selection';
 import { throwIfCancelled, unlessCancelled } from '../../../model/task';
 import type { Task } from '../../../model/task';
@@ -31,7 +32,7 @@ export type Row = Record<string, string | null>;
 
 export interface ServerOptions extends ConnectionOptions {
   zone: string;
-  secrets(address: string): Promise<string | undefined>;
+  secrets: SecretLookup;
 }
 
 /** Java does not read every spelling of an offset that we do. */

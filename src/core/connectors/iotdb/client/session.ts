@@ -52,12 +52,8 @@ export class Session {
     readonly traits: Traits,
   ) {}
 
-  failureOf(status: Status | undefined): ReturnType<typeof failureOf> {
-    return failureOf(this.label, status, this.traits.release >= release(1));
-  }
-
   check(status: Status | undefined): void {
-    const failure = this.failureOf(status);
+    const failure = failureOf(this.label, status, this.traits.release >= release(1));
     if (failure) throw failure;
   }
 }

@@ -2,7 +2,7 @@
 import type { TableSchema } from '../../../model/series';
 import type { Task } from '../../../model/task';
 import { valueText } from '../../../model/value-text';
-import { INFORMATION_SCHEMA } from '../client/catalog';
+import { describeTable, INFORMATION_SCHEMA } from '../client/catalog';
 import { identifier } from '../client/names';
 import { ttlOf } from '../client/schema';
 import type { Row, Server } from '../client/server';
@@ -15,11 +15,6 @@ type Columns = TableDefinition['columns'];
 export async function listTableDatabases(server: Server, task: Task): Promise<Row[]> {
   const rows = server.isAtLeast(2) ? await server.inTables().all('show databases', task) : [];
   return rows.filter(({ database }) => database !== INFORMATION_SCHEMA);
-}
-
-export async function describeColumns(home: Server, table: string, task: Task): Promise<Columns> {
-  const rows = await home.all(`describe ${identifier(table)}`, task);
-  return rows.map((row) => ({ name: row.columnname, type: row.datatype, category: row.category }) as Columns[number]);
 }
 
 /** The columns that describe a device. */
@@ -64,7 +59,7 @@ export async function describeDatabase(
   const ttls = new Map((await home.all('show tables', task)).map((row) => [row.tablename, ttlOf(row)?.toString()]));
   const tables: TableDefinition[] = [];
   for (const table of selected) {
-    const columns = (await describeColumns(home, table.name, task)).filter(
+    const columns = ((await describeTable(home, table.name, task)) as Columns).filter(
       (column) => column.category === 'TIME' || table.columns.some((kept) => kept.name === column.name),
     );
     const idleDevices = hasEveryDevice ? await findIdleDevices(home, table.name, columns, task) : [];
