@@ -9,7 +9,6 @@ import { formatTime } from '../../model/time-text';
 import type { DataType } from '../../model/types';
 import { valueText } from '../../model/value-text';
 import type { VectorOf } from '../../model/vector';
-import { lastPoint } from './charts';
 import { seriesWithoutCount, showSeries, tableSchema } from './client/catalog';
 import type { ServerTable } from './client/catalog';
 import { levelsOf, sqlPath } from './client/names';
@@ -17,6 +16,7 @@ import { tryListing } from './client/schema';
 import { StatusError } from './client/status';
 import { selectTerm } from './read';
 import type { Holdings } from './select';
+import { lastPoint } from './series-queries';
 import { deviceAt } from './tree-series';
 
 const MAX_CHARACTERS = 200;

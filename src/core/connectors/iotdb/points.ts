@@ -9,7 +9,6 @@ import { isNumeric, VECTOR_KIND } from '../../model/types';
 import { figuresOfSpan } from '../../table/figures';
 import type { FigureRequest, FiguresOrPoints, PointSource } from '../../table/point-source';
 import type { SelectedDevice } from '../../table/select';
-import { lastPoint, spansOfSeries } from './charts';
 import { alignedDevices, locateTable } from './client/catalog';
 import type { ServerTable } from './client/catalog';
 import { sqlPath } from './client/names';
@@ -19,6 +18,7 @@ import { readSteps, tableReader, treeReader } from './read';
 import type { DeviceReader } from './read';
 import { catalogOf, exportedHead, fieldsOf, requireTimes, selectsTables } from './select';
 import type { Holdings } from './select';
+import { lastPoint, spansOfSeries } from './series-queries';
 
 /** Shorter stretches than this, or more of them, seldom hold enough points to be worth a row of aggregates each. */
 const MIN_STRETCH_SECONDS = 60n;
