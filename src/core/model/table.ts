@@ -4,7 +4,7 @@ import type { Task } from './task';
 import type { Clock, TimeRange } from './time';
 import { VECTOR_KIND } from './types';
 import type { Field } from './types';
-import { vectorOf } from './vector';
+import { constantText, vectorOf } from './vector';
 import type { Batch, Scalar } from './vector';
 
 /**
@@ -153,4 +153,17 @@ export function streamedTable<Head extends Omit<Table, 'scan'>>(
         yield { length, vectors: columns.map((column) => vectors[column]) };
     },
   };
+}
+
+/** The result of a statement that has no columns: one row, which says Done once `batches` have been read to their end. */
+export function doneTable<Head extends Omit<Table, 'scan' | 'fields'>>(
+  head: Head,
+  batches: AsyncIterable<Batch>,
+): Head & Table {
+  async function* rows(): AsyncGenerator<Batch> {
+    yield* batches;
+    yield { length: 1, vectors: [constantText('Done', 1)] };
+  }
+  const fields: Field[] = [{ name: 'Result', type: 'TEXT' }];
+  return streamedTable({ ...head, fields }, rows());
 }

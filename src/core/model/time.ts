@@ -55,6 +55,12 @@ export const intersect = (a: TimeRange, b: TimeRange): TimeRange => ({
   to: minTime(a.to, b.to),
 });
 
+/** A range as the bounds of a selection, which are text. An open end has none. */
+export const boundsOf = ({ from, to }: TimeRange): { from?: string; to?: string } => ({
+  from: from > MIN_TIME ? String(from) : undefined,
+  to: to < MAX_TIME ? String(to) : undefined,
+});
+
 /** The smallest range that covers them all. */
 export function hull(ranges: Iterable<TimeRange | undefined>): TimeRange | undefined {
   let from = MAX_TIME;

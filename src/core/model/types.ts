@@ -21,7 +21,7 @@ export const VECTOR_KIND = {
 } as const satisfies Record<DataType, VectorKind>;
 
 /** The numbers by which TsFile and IoTDB's protocol both name these types. Neither has a DECIMAL. */
-export const TYPE_CODES: Record<Exclude<DataType, 'DECIMAL'>, number> & { DECIMAL?: never } = {
+export const TYPE_CODES: Partial<Record<DataType, number>> = {
   BOOLEAN: 0,
   INT32: 1,
   INT64: 2,

@@ -1,6 +1,6 @@
 // The columns and the time range that a query in Spark's SQL needs. Spark tells a Python source neither, so they are
 // read from the text, and only from a plain SELECT of the one table: in any doubt, everything is needed.
-import { MAX_TIME, maxTime, MIN_TIME, minTime } from '../model/time';
+import { ALL_TIME, boundsOf, maxTime, minTime } from '../model/time';
 import type { TimeRange } from '../model/time';
 import { MAIN_TABLE } from '../sql/query';
 import { isName, isOneOf, tokenize } from '../sql/tokens';
@@ -96,13 +96,11 @@ export function needsOf(sql: string): Needs {
   if (!plain) return {};
   const { tokens, table } = plain;
   const terms = isOneOf(tokens[table + 1], 'where') ? conjuncts(tokens.slice(table + 2)) : [];
-  const { from, to } = terms.reduce(narrowRange, { from: MIN_TIME, to: MAX_TIME });
   return {
     names: tokens.some((_, at) => isEveryColumn(tokens, at))
       ? undefined
       : [...new Set(tokens.filter(isName).map(({ value }) => value.toLowerCase()))],
-    from: from > MIN_TIME ? String(from) : undefined,
-    to: to < MAX_TIME ? String(to) : undefined,
+    ...boundsOf(terms.reduce(narrowRange, ALL_TIME)),
     unordered:
       tokens.some((token, at) => isOneOf(token, ...SUMMARIES) && isOneOf(tokens[at + 1], '(')) &&
       !tokens.some(({ kind, value }) => kind === 'word' && ORDER_MATTERS.test(value)),

@@ -11,7 +11,7 @@ import type { SecretLookup } from '../model/secrets';
 import type { SourceRef } from '../model/selection';
 import { createNotice } from '../model/task';
 import type { Notice, Task } from '../model/task';
-import { intersect, MAX_TIME, MIN_TIME } from '../model/time';
+import { boundsOf, intersect, MAX_TIME, MIN_TIME } from '../model/time';
 import type { TimeRange } from '../model/time';
 import type { Field } from '../model/types';
 import { selectedRange } from '../table/select';
@@ -24,13 +24,7 @@ interface Planning extends Omit<Division, 'range'> {
   divider: Divider | undefined;
 }
 
-const partOf = ({ range: { from, to }, devices, keys, files }: Share): Part => ({
-  from: from > MIN_TIME ? String(from) : undefined,
-  to: to < MAX_TIME ? String(to) : undefined,
-  devices,
-  keys,
-  files,
-});
+const partOf = ({ range, devices, keys, files }: Share): Part => ({ ...boundsOf(range), devices, keys, files });
 
 /** The selection's times, narrowed by the query's bounds if the column called time is the source's own. */
 function neededRange({ source, selection, request: { needs = {} } }: Planning, fields: readonly Field[]): TimeRange {

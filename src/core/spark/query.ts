@@ -4,11 +4,10 @@ import { say } from '../model/messages/spark';
 import { backquote } from '../model/paths';
 import type { SecretLookup } from '../model/secrets';
 import type { SourceRef, View } from '../model/selection';
-import { streamedTable } from '../model/table';
+import { doneTable, streamedTable } from '../model/table';
 import type { Task } from '../model/task';
 import { offsetRule, systemZone, zonesOf } from '../model/time-zone';
 import type { Field } from '../model/types';
-import { constantText } from '../model/vector';
 import type { Batch } from '../model/vector';
 import type { Column, Relation } from './client/messages';
 import { SparkSession } from './client/session';
@@ -160,10 +159,7 @@ export async function queryOnSpark(
     const head = { name, newTable, clock, changedData };
     const sql = { text: quoteTableNames(text, planned[0]?.tables ?? []) };
     const { fields, batches } = await readResult(session.execute({ relation: { sql } }, sql.text));
-    if (fields.length === 0) {
-      const done = closeAfter([{ length: 1, vectors: [constantText('Done', 1)] }], session);
-      return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, done);
-    }
+    if (fields.length === 0) return doneTable(head, closeAfter([], session));
     const timeNames = new Set(['time', ...timeAliases(tokens, new Set(['time']))]);
     const integerTimes = planned[0]?.integerTimes ?? [];
     const sources = [...integerTimes, ...planned.flatMap((table) => table.fields)];

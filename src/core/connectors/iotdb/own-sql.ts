@@ -3,11 +3,9 @@ import { tagNamesOf } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/iotdb';
 import type { Form, Selection, SqlQuery } from '../../model/selection';
-import { streamedTable } from '../../model/table';
+import { doneTable, streamedTable } from '../../model/table';
 import type { Task } from '../../model/task';
 import type { Field } from '../../model/types';
-import { constantText } from '../../model/vector';
-import type { Batch } from '../../model/vector';
 import { findTable, selectedRange } from '../../table/select';
 import type { SelectedTable } from '../source';
 import { locateTable, showTables, tableSchema } from './client/catalog';
@@ -40,11 +38,6 @@ async function withTableRoles(
     name: name && locateTable(server, name).ownName,
     fields: fields.map((field) => ({ ...field, role: roleOf(field) })),
   };
-}
-
-async function* appendDoneRow(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
-  yield* batches;
-  yield { length: 1, vectors: [constantText('Done', 1)] };
 }
 
 /** A result of aggregates has no time column, but can still be shown wide or narrow. */
@@ -82,8 +75,7 @@ export async function runOwnSql(
   if (changedData && !confirmed) throw new TidescopeError('confirm', say.mayChangeData({ server: server.label }));
   const { fields, batches, script } = await runScript(side, { text, statements }, bounds, task);
   const head = { clock, script, changedData };
-  if (fields.length === 0)
-    return streamedTable({ ...head, fields: [{ name: 'Result', type: 'TEXT' }] }, appendDoneRow(batches));
+  if (fields.length === 0) return doneTable(head, batches);
   const { select, changesData, usesTables, database } = statements.at(-1)!;
   if (usesTables)
     return streamedTable(

@@ -1,5 +1,5 @@
 // Divides what is read from IoTDB by time among the tasks of a cluster.
-import { MAX_TIME, MIN_TIME } from '../../model/time';
+import { boundsOf } from '../../model/time';
 import { selectedRange } from '../../table/select';
 import type { Divider, Division, Share } from '../connector';
 import { splitTime } from './client/bounds';
@@ -13,9 +13,7 @@ const DEFAULT_PARTS = 8;
 
 async function divideTable({ source, selection, range, task }: Division): Promise<Share[]> {
   if (range.from > range.to) return [];
-  const from = range.from > MIN_TIME ? String(range.from) : undefined;
-  const to = range.to < MAX_TIME ? String(range.to) : undefined;
-  const bounded = await source.select({ ...selection, from, to }, task);
+  const bounded = await source.select({ ...selection, ...boundsOf(range) }, task);
   return bounded.partitions!(selection.partitions ?? DEFAULT_PARTS, task);
 }
 
