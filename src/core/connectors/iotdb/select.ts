@@ -1,11 +1,11 @@
 // A selection of an IoTDB server, as a table in any form or as series.
-import { tableDevice } from '../../model/device-rows';
 import { isEmpty, splitTime } from './client/bounds';
 import { alignedDevices, isOwnTable, locateTable, showTables, tableDevices, tableSchema } from './client/catalog';
 import type { ServerTable } from './client/catalog';
 import { identifier } from './client/names';
 import type { Server } from './client/server';
 import { StatusError } from './client/status';
+import { tableDevice } from '../../model/device-rows';
 import { TidescopeError } from '../../model/errors';
 import { say } from '../../model/messages/iotdb';
 import { groupId, pickState, ROOT_ID } from '../../model/picks';

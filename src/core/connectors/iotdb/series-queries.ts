@@ -1,11 +1,11 @@
 // Queries for one series on an IoTDB server: its points, its first or last one, and the server's aggregates of it.
-import { fromTimedBatch } from '../../model/device-rows';
 import { isEmpty, timeCondition, whereClause } from './client/bounds';
 import { columnTerm, locateTable } from './client/catalog';
 import type { ServerTable } from './client/catalog';
 import { identifier, timeTerm } from './client/names';
 import type { Server } from './client/server';
 import type { ChartSeriesRef } from '../../model/chart';
+import { fromTimedBatch } from '../../model/device-rows';
 import { splitPath } from '../../model/paths';
 import { seriesId } from '../../model/picks';
 import type { DeviceBatch, Span } from '../../model/series';
