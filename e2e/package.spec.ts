@@ -267,5 +267,13 @@ test('installed from npm pack, it converts and queries without Electron, and ope
   const command = path.join(folder, 'node_modules/.bin/tidescope');
   expectCommandLine(command, folder);
   await expectKerberos(command, folder);
+  const program = `import { open } from 'tidescope';
+    const source = await open('node_modules/tidescope/resources/plant.tsfile');
+    for await (const batch of source.query({ sql: 'select count(*) as n from tsfile_table' })) console.log(batch.get(0).n);
+    await source.close();`;
+  writeFileSync(path.join(folder, 'count.mjs'), program);
+  expect(run(process.execPath, ['count.mjs'], { cwd: folder, env: { ...process.env, FORCE_COLOR: '0' } })).toBe(
+    '10080n\n',
+  );
   await withWindow(command, folder, (page) => expect(page.getByRole('gridcell', { name: 'aaa' })).toBeVisible());
 });

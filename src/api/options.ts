@@ -1,22 +1,23 @@
 // Reads the library's options, which are the command line's in camel case.
 import { inspect } from 'node:util';
 import type { Command, Option, Settings } from '../commands/option';
-import { optionsOf } from '../commands/options';
+import { groupsOf } from '../commands/options';
 import { checkValue, completeSettings, defaultSettings } from '../commands/settings';
 import { LibraryError } from './errors';
 import type { OpenOptions } from './types';
 
-/** These say how the command line prints. Of the commands, `convert` alone writes CSV here. */
-const isForPrinting = (flag: string, command: Command): boolean =>
-  ['format', 'json', 'quiet', 'spark-step'].includes(flag) || (flag === 'dialect' && command !== 'convert');
+/** Of the commands, `convert` alone writes CSV here. */
+const isOffered = (flag: string, command: Command): boolean =>
+  flag !== 'spark-step' && (flag !== 'dialect' || command === 'convert');
 
 const camelCase = (flag: string): string => flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 export const libraryOptionsOf = (command: Command): Map<string, Option> =>
   new Map(
-    [...optionsOf(command)].flatMap(([flag, option]) =>
-      isForPrinting(flag, command) ? [] : [[camelCase(flag), option]],
-    ),
+    groupsOf(command)
+      .flatMap(({ prints, options }) => (prints ? [] : Object.entries(options)))
+      .filter(([flag]) => isOffered(flag, command))
+      .map(([flag, option]) => [camelCase(flag), option]),
   );
 
 const wrongValue = (name: string, wanted: string, value: unknown): LibraryError =>

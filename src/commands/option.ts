@@ -42,6 +42,8 @@ export interface OptionGroup {
   commands: readonly Command[];
   /** Whether the Spark module offers these options for reading. */
   sparkReads?: boolean;
+  /** Whether these say how the command line prints, so that the library does not offer them. */
+  prints?: boolean;
   options: Record<string, Option>;
 }
 

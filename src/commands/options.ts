@@ -207,6 +207,7 @@ export const OPTION_GROUPS: OptionGroup[] = [
   {
     title: 'Printing',
     commands: ['query', 'summary', 'diff'],
+    prints: true,
     options: {
       format: choice<Settings['format']>(
         ['table', ...PRINTABLE_FORMATS.map(({ kind }) => kind as FlatKind)],
@@ -278,6 +279,7 @@ export const OPTION_GROUPS: OptionGroup[] = [
   {
     title: 'info',
     commands: ['info'],
+    prints: true,
     options: {
       json: flag('print JSON', (settings) => {
         settings.json = true;
@@ -287,6 +289,7 @@ export const OPTION_GROUPS: OptionGroup[] = [
   {
     title: 'Messages',
     commands: READING_COMMANDS,
+    prints: true,
     options: {
       quiet: flag('or -q: no notes, progress or closing line; warnings and errors stay', (settings) => {
         settings.quiet = true;
