@@ -18,7 +18,7 @@ const GUESTS = {
   'core/formats/text': ['csv', 'jsonl', 'iotdb'],
   'core/formats/columnar': ['parquet', 'arrow'],
   'core/formats/csv': ['iotdb'],
-  'api/types.d.ts': ['iotdb'],
+  'api/types.d': ['iotdb'],
   'renderer/sources/remedies': ['iotdb'],
   'core/storage/hdfs': ['webhdfs'],
   'core/storage/webhdfs': ['hdfs'],

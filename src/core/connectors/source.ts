@@ -17,8 +17,6 @@ import type { TreeRequest } from '../table/schema-tree';
 import type { SeriesInput, WholeRows } from '../export/input';
 import { rowMessages } from '../model/messages/rows';
 
-export type { SecretLookup };
-
 export type { TreeRequest };
 
 /** A selection of a source. The engine gives the grid and the chart of any table by spooling its rows to disk. */

@@ -12,7 +12,7 @@ import type { RequestOf } from '../model/protocol';
 import type { Selection, SourceRef, View } from '../model/selection';
 import { createNotice } from '../model/task';
 import type { Task } from '../model/task';
-import { convertTime, guessTimeUnit, MAX_TIME, MIN_TIME } from '../model/time';
+import { boundsOf, convertTime, guessTimeUnit } from '../model/time';
 import type { TimeRange, TimeUnit } from '../model/time';
 import { isText } from '../model/types';
 import { isSelection } from './keys';
@@ -23,8 +23,7 @@ const isNotFound = (error: unknown): boolean => error instanceof TidescopeError 
 
 /** The bounds, in a unit, that take in the same instants as a range. */
 export function boundsIn(unit: TimeUnit, { from, to }: TimeRange, own: TimeUnit): Pick<Selection, 'from' | 'to'> {
-  const [first, last] = [-convertTime(-from, own, unit), convertTime(to, own, unit)];
-  return { from: first > MIN_TIME ? String(first) : undefined, to: last < MAX_TIME ? String(last) : undefined };
+  return boundsOf({ from: -convertTime(-from, own, unit), to: convertTime(to, own, unit) });
 }
 
 /**

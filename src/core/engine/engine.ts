@@ -2,11 +2,12 @@
 import { checkCluster } from '../cluster';
 import type { Inspector } from '../connectors/connector';
 import { checkLocations, openInspector } from '../connectors/registry';
-import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
+import type { SelectedTable, Source } from '../connectors/source';
 import type { ChartToolRequests } from '../model/chart-tools';
 import { isCancellation } from '../model/errors';
 import type { Method, ReplyOf, RequestOf } from '../model/protocol';
 import { withoutResampling } from '../model/resampling';
+import type { SecretLookup } from '../model/secrets';
 import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
 import { sourcesOf, withoutVersion } from '../model/version';

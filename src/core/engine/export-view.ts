@@ -1,6 +1,7 @@
 // Offers a view to an export in each of the ways that it can be read.
 import type { ExportSummary, TargetRef } from '../model/export';
 import { usesFormulas } from '../model/formulas';
+import type { SecretLookup } from '../model/secrets';
 import type { Selection, SourceRef, View } from '../model/selection';
 import type { DeviceRows } from '../model/series';
 import type { Table } from '../model/table';
@@ -9,7 +10,7 @@ import { RowCounter } from '../export/count-rows';
 import type { ExportInput, Origin, SeriesInput } from '../export/input';
 import { runExport } from '../export/run-export';
 import { seriesRows } from '../export/series-rows';
-import type { SecretLookup, Source } from '../connectors/source';
+import type { Source } from '../connectors/source';
 import { isPlain } from './keys';
 import { resampledSeriesOf } from './resampling';
 

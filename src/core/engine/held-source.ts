@@ -1,10 +1,11 @@
 // An open source with the version of the files that it is held to.
 import { openSource } from '../connectors/registry';
-import type { SecretLookup, SelectedTable, Source } from '../connectors/source';
+import type { SelectedTable, Source } from '../connectors/source';
 import { isCancellation, TidescopeError } from '../model/errors';
 import { formatAt, kindNamed, schemeOf, serverAt } from '../model/kinds';
 import type { Format } from '../model/kinds';
 import { say } from '../model/messages/files';
+import type { SecretLookup } from '../model/secrets';
 import type { SourceRef } from '../model/selection';
 import { createNotice } from '../model/task';
 import type { Notice, Task } from '../model/task';

@@ -1,9 +1,10 @@
 // The sources that an engine has open, and the versions of them that it knows.
-import type { SecretLookup, Source } from '../connectors/source';
+import type { Source } from '../connectors/source';
 import { ByteCache } from '../model/byte-cache';
 import { TidescopeError } from '../model/errors';
 import { isFirstFiles, seriesFilesOf } from '../model/first-files';
 import { engineMessages } from '../model/messages/engine';
+import type { SecretLookup } from '../model/secrets';
 import type { SourceRef, View } from '../model/selection';
 import type { Task } from '../model/task';
 import { sourcesOf, versionBytes, withoutVersion } from '../model/version';
