@@ -9,8 +9,9 @@ import { requireProgram } from './system-packages.mjs';
 const root = path.resolve(import.meta.dirname, '..');
 const readJson = (file) => JSON.parse(readFileSync(path.join(root, file), 'utf8'));
 
-// After `npm run -s`, npm would keep silent about its own errors too.
-const INSTALL = ['npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=warn'];
+// The npm that started us hands its options down, and these undo a global install and `--silent`.
+const OWN_OPTIONS = ['--no-global', '--location=project', '--loglevel=warn'];
+const INSTALL = ['npm', 'ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', ...OWN_OPTIONS];
 const BUILD = ['npm', 'run', '--silent', 'build'];
 
 function run(command, options = {}) {
@@ -44,16 +45,36 @@ function isBuilt() {
   return [...sources, 'package.json', 'package-lock.json'].every((file) => changedAt(file) < builtAt);
 }
 
-/** The command line's standard input and output carry data alone, so its set-up says one line, on standard error. */
 function runQuietly(news, command) {
   console.error(news);
   run(command, { stdio: ['ignore', 'pipe', 'pipe'] });
 }
 
+/** For commands whose standard input and output carry data alone. Each step says one line, on standard error. */
+function setUpQuietly({ alwaysBuild }) {
+  if (!isInstalled()) runQuietly('Installing the packages that Tidescope needs…', INSTALL);
+  if (alwaysBuild || !isBuilt()) runQuietly('Building Tidescope…', BUILD);
+}
+
+/**
+ * Asked to install a git URL globally, npm links to its own temporary clone, deletes that, and reports success.
+ * It sets the first variable here only while it works in such a clone.
+ */
+function isLinkedToTemporaryClone() {
+  const { _PACOTE_NO_PREPARE_, npm_config_global, npm_config_location, npm_config_install_links } = process.env;
+  return _PACOTE_NO_PREPARE_ && (npm_config_global || npm_config_location === 'global') && !npm_config_install_links;
+}
+
+/** npm runs this before it packs or links a clone, in which nothing may be installed yet. */
+function prepare() {
+  if (isLinkedToTemporaryClone())
+    throw new Error('To install Tidescope globally from a git URL, add --install-links to the command.');
+  setUpQuietly({ alwaysBuild: true });
+}
+
 /** The command line runs in this process, so that it gets the signals and sets the exit code itself. */
 async function runCommandLine(args) {
-  if (!isInstalled()) runQuietly('Installing the packages that Tidescope needs…', INSTALL);
-  if (!isBuilt()) runQuietly('Building Tidescope…', BUILD);
+  setUpQuietly({ alwaysBuild: false });
   // npm runs its scripts in the root, and names the folder that it was called from.
   process.chdir(process.env.INIT_CWD ?? '.');
   process.argv = [process.execPath, path.join(root, 'dist/cli.js'), ...args];
@@ -95,6 +116,7 @@ function runTask(task, args) {
 try {
   const [task, ...args] = process.argv.slice(2);
   if (task === 'tidescope') await runCommandLine(args);
+  else if (task === 'prepare') prepare();
   else runTask(task, args);
 } catch (error) {
   console.error(error.message);
