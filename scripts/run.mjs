@@ -68,7 +68,9 @@ function isLinkedToTemporaryClone() {
 /** npm runs this before it packs or links a clone, in which nothing may be installed yet. */
 function prepare() {
   if (isLinkedToTemporaryClone())
-    throw new Error('To install Tidescope globally from a git URL, add --install-links to the command.');
+    throw new Error(
+      'npm would leave a broken link. Run `npm pack` with this git URL, and install the file that it makes.',
+    );
   setUpQuietly({ alwaysBuild: true });
 }
 
