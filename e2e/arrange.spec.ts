@@ -79,7 +79,7 @@ test('puts flow beside speed on two axes, by dragging and from the keyboard', as
     expect(svg).toContain(words);
   await app.command('copy chart picture');
   await expect(page.getByText('Copied the chart as a picture.')).toBeVisible();
-  const copiedWidth = await app.electron.evaluate(async ({ clipboard, nativeImage }) => {
+  const copiedWidth = await app.inMain(async ({ clipboard, nativeImage }) => {
     if (clipboard.readImage) return clipboard.readImage().getSize().width;
     const png = await (await clipboard.read())[0].getType('image/png');
     return nativeImage.createFromBuffer(Buffer.from(await png.arrayBuffer())).getSize().width;

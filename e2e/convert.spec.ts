@@ -100,7 +100,7 @@ test('closing the window in mid-export asks first, and leaves no file', async ({
   await app.sql(ENDLESS);
   await expect(app.cells(0)).toHaveCount(1);
   await expect(await app.startExport(path.join(folder, 'unfinished.csv'))).toContainText('rows');
-  await app.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
   await Promise.all([app.electron.waitForEvent('close'), app.button('Quit', app.dialog).dispatchEvent('click')]);
   expect(readdirSync(folder)).toEqual(['profile']);
 });

@@ -8,8 +8,9 @@ import { expect, project, SAMPLE, test, tsfile } from './support/app';
 const EXAMPLE = tsfile('v4-2.4.0-example');
 
 test('the page is sandboxed, runs no injected script and cannot navigate', async ({ launch }) => {
-  const { page, electron } = await launch();
-  const preferences = await electron.evaluate(({ BrowserWindow }) =>
+  const app = await launch();
+  const { page } = app;
+  const preferences = await app.inMain(({ BrowserWindow }) =>
     BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
   );
   expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
@@ -24,7 +25,7 @@ test('the page is sandboxed, runs no injected script and cannot navigate', async
     ];
   });
   expect(seen).toEqual(['undefined', 'undefined', undefined, null, ['call', 'listen', 'pathOf']]);
-  const prevented = await electron.evaluate(({ BrowserWindow }) => {
+  const prevented = await app.inMain(({ BrowserWindow }) => {
     const { webContents } = BrowserWindow.getAllWindows()[0];
     void webContents.executeJavaScript('location.href = "elsewhere.html"');
     return new Promise((resolve) => webContents.once('will-navigate', (event) => resolve(event.defaultPrevented)));
@@ -147,10 +148,11 @@ test('follows the system’s language, menus too, and sets damaged settings asid
   const profile = path.join(folder, 'profile');
   mkdirSync(profile);
   writeFileSync(path.join(profile, 'settings.json'), '{"version": 1, "tabs": [{"sou');
-  const { page, electron } = await launch([], { LANGUAGE: 'zh_CN' });
+  const app = await launch([], { LANGUAGE: 'zh_CN' });
+  const { page } = app;
   await expect(page.getByRole('alert')).toContainText('无法读取设置');
   await expect
-    .poll(() => electron.evaluate(({ Menu }) => Menu.getApplicationMenu()?.items.map(({ label }) => label)))
+    .poll(() => app.inMain(({ Menu }) => Menu.getApplicationMenu()?.items.map(({ label }) => label)))
     .toContain('文件');
   const aside = readdirSync(profile).find((name) => name.startsWith('settings.json.damaged'));
   expect(readFileSync(path.join(profile, aside), 'utf8')).toBe('{"version": 1, "tabs": [{"sou');

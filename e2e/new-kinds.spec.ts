@@ -72,7 +72,7 @@ test('a new format and a new source appear in the forms and the file filters', a
     expect(readFileSync(target, 'utf8')).toBe('# from the window\n0 0\n1 1\n2 4\n3 9\n');
 
     // The stand-in for the system's dialog picks the file only if a filter lets it through.
-    await app.electron.evaluate(({ dialog }, file) => {
+    await app.inMain(({ dialog }, file) => {
       dialog.showOpenDialog = async (_window, { filters }) => ({
         filePaths: filters[0].extensions.includes('pairs') ? [file] : [],
       });

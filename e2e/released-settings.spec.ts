@@ -42,7 +42,7 @@ test('opens the tabs, picks, filters, sort, connection and password of the relea
     await app.expectRows(2);
     await expect(app.cells(0)).toHaveText([/\.003$/, 'root.p.pump', '910', 'stop', /.*/]);
 
-    await app.electron.evaluate(({ safeStorage }) => safeStorage.setUsePlainTextEncryption(true));
+    await app.inMain(({ safeStorage }) => safeStorage.setUsePlainTextEncryption(true));
     await app.menu('startPage');
     await app.page
       .getByRole('region', { name: 'Saved connections' })

@@ -64,6 +64,20 @@ export class App {
     return app;
   }
 
+  /**
+   * Runs a function in the main process, in a turn of its own. Playwright by itself may interrupt running code for it,
+   * and then loses the result if garbage is collected before that code ends.
+   */
+  inMain(work, argument?) {
+    return this.electron.evaluate(
+      async (electron, [source, argument]) => {
+        await new Promise((resolve) => setImmediate(resolve));
+        return globalThis.eval(source)(electron, argument);
+      },
+      [String(work), argument],
+    );
+  }
+
   get grid() {
     return this.page.getByRole('grid');
   }
@@ -85,15 +99,12 @@ export class App {
   expectRows = (rows) => expect(this.grid).toHaveAttribute('aria-rowcount', String(rows + 1));
   tick = (name) => this.node(name).first().getByRole('checkbox').click();
   form = (name: 'Wide' | 'Narrow') => this.page.getByRole('radio', { name }).click();
-  clipboard = () => this.electron.evaluate(({ clipboard }) => clipboard.readText());
+  clipboard = () => this.inMain(({ clipboard }) => clipboard.readText());
   resize = (width, height) =>
-    this.electron.evaluate(
-      ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
-      [width, height],
-    );
+    this.inMain(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size), [width, height]);
 
   /** Clicks an item of the native menu; the ids are in src/renderer/app/commands.ts. */
-  menu = (id) => this.electron.evaluate(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id);
+  menu = (id) => this.inMain(({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(), id);
 
   /** Runs the first command that the palette finds for the text. */
   async command(text) {
@@ -113,7 +124,7 @@ export class App {
 
   /** Stands in for the user at the system's own file dialogs. */
   async answerFileDialog(...paths) {
-    await this.electron.evaluate(({ dialog }, filePaths) => {
+    await this.inMain(({ dialog }, filePaths) => {
       dialog.showOpenDialog = async () => ({ canceled: false, filePaths });
       dialog.showSaveDialog = async () => ({ canceled: false, filePath: filePaths[0] });
     }, paths);
@@ -194,7 +205,7 @@ export class App {
 
   async killEngine(kind: 'browse' | 'jobs') {
     const find = () =>
-      this.electron.evaluate(
+      this.inMain(
         ({ app }, name) => app.getAppMetrics().find((process) => process.name === name)?.pid,
         `Tidescope ${kind}`,
       );
@@ -239,7 +250,7 @@ export const test = base.extend<
       const app = await App.launch(newFolder());
       await app.resize(1280, 720);
       await use(app);
-      await app.electron.evaluate(({ BrowserWindow }) =>
+      await app.inMain(({ BrowserWindow }) =>
         BrowserWindow.getAllWindows()[0].webContents.on('will-prevent-unload', (event) => event.preventDefault()),
       );
       await app.electron.close();
