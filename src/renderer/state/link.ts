@@ -206,6 +206,10 @@ export function linkOf({ id }: Pick<Tab, 'id'>): Link {
   return links.get(id)!;
 }
 
+export function forgetLink(tabId: number): void {
+  links.delete(tabId);
+}
+
 export function setTimes(tab: Pick<Tab, 'id'>, times: TabTimes): void {
   linkOf(tab).times = times;
 }

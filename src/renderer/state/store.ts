@@ -7,6 +7,7 @@ import { desktop } from '../desktop';
 import { closeSource, useRestarts } from '../engine/client';
 import { setLanguage } from '../text/text';
 import { keyOf } from './key';
+import { forgetLink } from './link';
 import { steppedTab, travelledTab } from './steps';
 import { changedTab, savedTab } from './tab';
 import type { Direction, Tab } from './tab';
@@ -126,6 +127,7 @@ export function closeTab({ id, source }: Tab): void {
     const left = tabs.filter((tab) => tab.id !== id);
     return { tabs: left, activeId: activeId === id ? (left[at] ?? left.at(-1))?.id : activeId };
   });
+  forgetLink(id);
   releaseSource(source);
 }
 
