@@ -138,7 +138,8 @@ function seriesOf(trace: Trace, scene: Scene, colors: Colors): object[] {
         symbolSize: 8,
         data: data(points),
         label,
-        labelLayout: { hideOverlap: true },
+        // The text is raised so that the next markers do not stand in it.
+        labelLayout: { hideOverlap: true, dy: -10 },
       },
     ];
   }
