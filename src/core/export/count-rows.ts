@@ -3,7 +3,7 @@
 import type { Selection } from '../model/selection';
 import type { DeviceRows } from '../model/series';
 import { lowerBound } from '../model/time';
-import { uniteTimes } from '../model/time-merge';
+import { sameTimes, uniteTimes } from '../model/time-merge';
 import { defaultForm } from '../table/layout';
 import type { SeriesInput } from './input';
 
@@ -23,8 +23,9 @@ class DistinctTimes {
   }
 
   add(times: BigInt64Array): void {
-    // Devices mostly share their times, so the next one is first looked for just after the last.
-    let at = 0;
+    // Devices mostly share their times, so all of them, and then each, are first looked for where they would follow.
+    let at = times.length ? lowerBound(this.known, times[0]) : 0;
+    if (sameTimes(times, this.known.subarray(at, at + times.length))) return;
     for (let row = 0; row < times.length; row++) {
       const { known } = this;
       if (at >= known.length || known[at] !== times[row]) at = lowerBound(known, times[row]);
