@@ -7,6 +7,7 @@ import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { pythonWith } from '../../scripts/cache.mjs';
 import { groupId, ROOT_ID } from '../../src/core/model/picks';
 import { createTask } from '../../src/core/model/task';
+import { rowsOf, withSource } from '../api/support';
 import { queryRows, tidescope } from '../support/cli';
 import { testEngine, viewOf, viewTexts } from '../support/engine';
 import { scratchFolder } from '../support/files';
@@ -86,6 +87,12 @@ const PARTITIONED = [
 ];
 
 describe('reading', () => {
+  it('serves the library, with the password in the address', async () => {
+    const address = `${DOUBLE.replace('@', `:${PASSWORD}@`)}/tidescope/types/all`;
+    const [first] = await withSource(address, { onNotice() {} }, (source) => rowsOf(source.query()));
+    expect(first).toMatchObject({ id: 1, long_val: 9007199254740993n, symbol_val: '泵-1' });
+  });
+
   it('gives every type its value and its null, and names what it leaves out', async () => {
     const notices = [];
     const rows = await read(

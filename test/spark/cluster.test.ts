@@ -9,6 +9,7 @@ import { promisify } from 'node:util';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { pythonWithSpark } from '../../scripts/cache.mjs';
 import { createTask } from '../../src/core/model/task';
+import { rowsOf, withSource } from '../api/support';
 import { Double, PASSWORD } from '../dolphindb/double';
 import { TABLES } from '../dolphindb/tables';
 import { javaTables } from '../oracle/oracle';
@@ -62,6 +63,12 @@ describe.skipIf(lacks('java', 'maven', 'python'))('on Spark', { timeout: 300_000
     const { stdout, stderr } = await there(['query', TREE, '--partitions', '3', '--format', 'jsonl']);
     expect(stderr).toMatch(/^note: Applied \d+ deletions[^\n]*\n$/);
     expect(parseRows(stdout)).toEqual(expected('v2-tree'));
+  });
+
+  it('runs a query of the library', async () => {
+    const options = { sql: 'select count(*) as n from tsfile_table', spark: `${spark.address}/;token=${TOKEN}` };
+    const rows = await withSource(TREE, {}, (source) => rowsOf(source.query(options)));
+    expect(rows).toEqual([{ n: BigInt(expected('v2-tree').length) }]);
   });
 
   it('keeps apart two databases’ tables of one name', async () => {
