@@ -105,9 +105,6 @@ const SELECTION_OPTIONS: Record<string, Option> = {
   device: text('PATH', 'the device of columns that name none', ({ source }, path) => {
     source.device = path;
   }),
-};
-
-const READING_OPTIONS: Record<string, Option> = {
   'time-unit': choice(
     [...TIME_UNITS, 's'],
     'the unit of raw times (default: guessed from their size); seconds are held as ms',
@@ -169,11 +166,11 @@ const READING_COMMANDS: Command[] = [...SELECTING_COMMANDS, 'check'];
 export const OPTION_GROUPS: OptionGroup[] = [
   {
     title: 'Selection',
-    commands: SELECTING_COMMANDS,
+    // `check` always reads everything, but scripts may give it these options.
+    commands: READING_COMMANDS,
     sparkReads: true,
     options: SELECTION_OPTIONS,
   },
-  { title: 'Reading', commands: READING_COMMANDS, sparkReads: true, options: READING_OPTIONS },
   { title: 'Resampling', commands: ['query', 'convert', 'summary', 'diff'], options: RESAMPLING_OPTIONS },
   {
     title: `${joinWords(FLAT_NAMES, 'and')} input (each is detected unless given)`,

@@ -35,7 +35,7 @@ describe('the help of a command', () => {
     expect(stdout).toContain('--json');
     expect(stdout).not.toMatch(/--force|--every|TARGET|difference/);
     expect((await tidescope(['help', 'info'])).stdout).toBe(stdout);
-    expect(await tidescope(['check', SAMPLE, '--series', 'root.**'])).toMatchObject({
+    expect(await tidescope(['check', SAMPLE, '--every', '1h'])).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('not with check'),
     });

@@ -11,6 +11,8 @@ const FLAGS = {
   info: `${SOURCE_FLAGS} --json`,
   query: `${SOURCE_FLAGS} ${OUTPUT_FLAGS} --format=csv`,
   convert: `${SOURCE_FLAGS} ${OUTPUT_FLAGS} --force --tsfile-version=3 --model=tree --encoding=RLE --compressor=GZIP`,
+  check: `--form=narrow --unfold=a,b --all-columns --table=t --series=root.** --from=1 --to=2 --partitions=2 --time-unit=ms
+    --time-zone=UTC --device=root.a.b --show-deleted --tls --compact --ca-file=ca.pem --datanode-hostnames`,
   open: '--remote-debugging-port=0 --user-data-dir=profile',
 };
 
