@@ -1,6 +1,7 @@
 // Draws and probes a chart. Its plain series are those of one view; its other lines each have a view and a shift.
 import type { ChartContents, ChartData, ChartSeries, NamedLine, ProbedPoint } from '../model/chart';
 import { isCancellation, TidescopeError, toErrorRecord } from '../model/errors';
+import { groupBy } from '../model/lists';
 import { engineMessages } from '../model/messages/engine';
 import { levelsOfId } from '../model/picks';
 import type { RequestOf } from '../model/protocol';
@@ -29,11 +30,7 @@ interface Group {
 
 function groupLines({ view, series, lines = [], clock }: ChartContents, browse: Browse, task: Task): Group[] {
   const all: NamedLine[] = [...series.map((id) => ({ id, view, series: id })), ...lines];
-  const groups = new Map<string, NamedLine[]>();
-  for (const line of all) {
-    const key = cacheKey([line.view, line.shift]);
-    groups.set(key, [...(groups.get(key) ?? []), line]);
-  }
+  const groups = groupBy(all, (line) => cacheKey([line.view, line.shift]));
   // The window would mark the damage of a guest on the tab's own series of the same name.
   const guestTask: Task = { ...task, notify: ({ lost, ...notice }) => task.notify(notice) };
   return [...groups.values()].map((members) => {

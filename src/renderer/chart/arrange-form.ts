@@ -1,6 +1,6 @@
 // The fields of the dialog that arranges a chart, and the setup that they stand for.
 import type { AxisSetup, LineStyle } from '../../core/model/chart-setup';
-import { isPlainNumber } from '../../core/model/value-text';
+import { isLimit } from '../../core/model/chart-tools';
 import { keyOf } from '../state/key';
 import { t } from '../text/text';
 import { axisSetupOf } from './axis';
@@ -62,7 +62,7 @@ export function applyForm(draft: Draft, form: LineForm): Draft | string {
   // A comma alone parts no numbers, since 1,500 or 1,5 would be misread as two.
   const limitTexts = form.limits.split(/[,;]?\s+|[;，；]/).filter(Boolean);
   const texts = [...ends.filter(Boolean), ...limitTexts];
-  const bad = texts.find((text) => !isPlainNumber(text) || !Number.isFinite(Number(text)));
+  const bad = texts.find((text) => !isLimit(text));
   if (bad !== undefined) return t('notAPlainNumber', { text: bad });
   if (fields.isLog && texts.some((text) => Number(text) <= 0)) return t('logNeedsPositive');
   const [min, max] = ends.map((text) => (text ? Number(text) : undefined));
